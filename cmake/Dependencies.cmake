@@ -1,0 +1,19 @@
+# Finds the libraries that meant links, and lists them in MEANT_DEPENDENCIES.
+find_package(PkgConfig REQUIRED)
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(Packaged REQUIRED IMPORTED_TARGET
+                  kissfft-float libhwy libutf8proc sndfile soxr)
+
+# OpenFst and Flite ship neither CMake nor pkg-config files.
+find_library(FST_LIBRARY fst REQUIRED)
+find_library(FLITE_LIBRARY flite REQUIRED)
+find_library(FLITE_LEXICON_LIBRARY flite_cmulex REQUIRED)
+
+set(MEANT_DEPENDENCIES
+    Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Packaged
+    ${FST_LIBRARY} ${FLITE_LEXICON_LIBRARY} ${FLITE_LIBRARY} ${CMAKE_DL_LIBS})

@@ -1,0 +1,76 @@
+// The encoding of everything inside a model or a profile. See docs/formats.md.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "meant/base/matrix.h"
+
+namespace meant {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored little-endian");
+
+class BinaryWriter {
+ public:
+  void Int(std::int32_t value) { Raw(&value, sizeof value); }
+  void Float(float value) { Raw(&value, sizeof value); }
+  void String(std::string_view text);
+  void Strings(const std::vector<std::string>& texts);
+  void Floats(const Matrix& matrix);
+  /// T must have no padding, or equal values would not give equal bytes.
+  template <typename T>
+  void Array(const std::vector<T>& values) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    Int(static_cast<std::int32_t>(values.size()));
+    Raw(values.data(), values.size() * sizeof(T));
+  }
+
+  const std::string& bytes() const { return bytes_; }
+
+ private:
+  void Raw(const void* data, std::size_t size);
+
+  std::string bytes_;
+};
+
+/// Reads what BinaryWriter wrote. Every size is checked against the bytes that are left before
+/// anything is allocated; a fault throws an InputError that calls the file damaged.
+class BinaryReader {
+ public:
+  /// `bytes` must outlive the reader. `file` is for messages.
+  BinaryReader(std::string_view bytes, std::string file) : rest_(bytes), file_(std::move(file)) {}
+
+  std::int32_t Int();
+  /// Both bounds are allowed.
+  std::int32_t Int(std::int32_t least, std::int32_t most);
+  /// The length of a list whose items take at least `item_bytes` each.
+  int Count(std::size_t item_bytes = 1);
+  /// Never NaN, here or in a matrix.
+  float Float();
+  std::string_view String();
+  std::vector<std::string> Strings();
+  Matrix Floats();
+  template <typename T>
+  std::vector<T> Array() {
+    std::vector<T> values(Count(sizeof(T)));
+    Raw(values.data(), values.size() * sizeof(T));
+    return values;
+  }
+
+  /// Throws unless `condition` holds. `fault` completes "the file is damaged: ".
+  void Require(bool condition, const char* fault) const;
+  bool AtEnd() const { return rest_.empty(); }
+  const std::string& file() const { return file_; }
+
+ private:
+  void Raw(void* data, std::size_t size);
+
+  std::string_view rest_;
+  std::string file_;
+};
+
+}  // namespace meant

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace meant {
+
+/// Row-major storage, so that headers need no Eigen. For algebra, see base/algebra.h.
+template <typename T>
+class BasicMatrix {
+ public:
+  BasicMatrix() = default;
+  BasicMatrix(int rows, int cols, T value = T())
+      : rows_(rows), cols_(cols), values_(static_cast<std::size_t>(rows) * cols, value) {}
+
+  int rows() const { return rows_; }
+  int cols() const { return cols_; }
+  bool empty() const { return values_.empty(); }
+  std::size_t size() const { return values_.size(); }
+  T* data() { return values_.data(); }
+  const T* data() const { return values_.data(); }
+  T* Row(int row) { return data() + static_cast<std::size_t>(row) * cols_; }
+  const T* Row(int row) const { return data() + static_cast<std::size_t>(row) * cols_; }
+  T& operator()(int row, int col) { return Row(row)[col]; }
+  const T& operator()(int row, int col) const { return Row(row)[col]; }
+
+  /// The shapes must agree.
+  BasicMatrix& operator+=(const BasicMatrix& other) {
+    for (std::size_t i = 0; i < values_.size(); ++i) values_[i] += other.values_[i];
+    return *this;
+  }
+  bool operator==(const BasicMatrix& other) const {
+    return rows_ == other.rows_ && cols_ == other.cols_ && values_ == other.values_;
+  }
+
+ private:
+  int rows_ = 0;
+  int cols_ = 0;
+  std::vector<T> values_;
+};
+
+/// Features hold one frame a row.
+using Matrix = BasicMatrix<float>;
+/// For sums over many frames, and for probabilities.
+using DoubleMatrix = BasicMatrix<double>;
+
+}  // namespace meant

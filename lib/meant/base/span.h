@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+namespace meant {
+
+/// A container's size as an int, the type of every index and count in the library.
+template <typename Container>
+int Size(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// A view of contiguous elements that someone else owns.
+template <typename T>
+class Span {
+ public:
+  Span() = default;
+  Span(T* data, std::size_t size) : data_(data), size_(size) {}
+  template <typename Container, typename = decltype(std::declval<Container>().data())>
+  Span(Container&& container)  // NOLINT(bugprone-forwarding-reference-overload)
+      : data_(container.data()), size_(container.size()) {}
+
+  T* data() const { return data_; }
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  T* begin() const { return data_; }
+  T* end() const { return data_ + size_; }
+  T& operator[](std::size_t index) const { return data_[index]; }
+
+ private:
+  T* data_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace meant

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "meant/base/binary.h"
+#include "meant/corpus/phone_set.h"
+
+namespace meant {
+
+/// A word's number in its lexicon, which is also its label in a transducer. Words start at 1.
+using Word = int;
+constexpr Word kNoWord = 0;  // ε
+
+struct Pronunciation {
+  /// Never empty, and never ε. May be silence, as for a filler word.
+  std::vector<Phone> phones;
+  /// -log of its probability relative to the word's likeliest pronunciation.
+  float cost = 0;
+};
+
+class Lexicon {
+ public:
+  Lexicon() = default;
+  explicit Lexicon(PhoneSet phones);
+
+  /// Adds the word if it is new. A pronunciation that it already has is not added again.
+  Word Add(const std::string& spelling, Pronunciation pronunciation);
+  /// The word spelt exactly so, or else one that differs only in letter case.
+  std::optional<Word> Find(std::string_view spelling) const;
+
+  /// Counts ε.
+  int size() const { return static_cast<int>(spellings_.size()); }
+  const PhoneSet& phones() const { return phones_; }
+  const std::string& Spelling(Word word) const { return spellings_[word]; }
+  const std::vector<Pronunciation>& Pronunciations(Word word) const { return entries_[word]; }
+
+  void Write(BinaryWriter& out) const;
+  static Lexicon Read(BinaryReader& in);
+
+ private:
+  PhoneSet phones_;
+  std::vector<std::string> spellings_{"<eps>"};
+  std::vector<std::vector<Pronunciation>> entries_{1};
+  std::unordered_map<std::string, Word> by_spelling_;
+  std::unordered_map<std::string, Word> by_folded_spelling_;
+};
+
+}  // namespace meant

@@ -1,0 +1,33 @@
+# One program for each folder of lib/meant, and one test for each script in cli/ and recipes/.
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(test-support STATIC ${support_sources})
+target_include_directories(test-support PUBLIC .)
+target_link_libraries(test-support PUBLIC meant ${MEANT_DEPENDENCIES} GTest::gmock rapidcheck)
+set_source_files_properties(support/files.cc PROPERTIES
+                            COMPILE_DEFINITIONS "MEANT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+# Tests spend their time in the library, and compile twice as fast unoptimised.
+target_compile_options(test-support PUBLIC -O0)
+
+file(GLOB layers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/lib/meant"
+     "${PROJECT_SOURCE_DIR}/lib/meant/*")
+foreach(layer IN LISTS layers)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+  if(sources)
+    add_executable(test-${layer} ${sources})
+    target_link_libraries(test-${layer} PRIVATE test-support GTest::gtest_main)
+    add_test(NAME ${layer} COMMAND test-${layer})
+    set_tests_properties(${layer} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+  endif()
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     cli/*_test.sh recipes/*_test.sh)
+foreach(script IN LISTS scripts)
+  string(REPLACE "_test.sh" "" name "${script}")
+  add_test(NAME ${name} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
+                       ENVIRONMENT "MEANT=$<TARGET_FILE:meant-program>")
+endforeach()
