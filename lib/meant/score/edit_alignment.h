@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+namespace meant {
+
+/// One column of an alignment: an index into each sequence, or a gap in one of them.
+struct Edit {
+  static constexpr int kGap = -1;
+  int reference;
+  int hypothesis;
+
+  bool is_insertion() const { return reference == kGap; }
+  bool is_deletion() const { return hypothesis == kGap; }
+};
+
+struct EditCosts {
+  /// Of pairing two items, given by their indices. May be negative.
+  std::function<double(int reference, int hypothesis)> pair;
+  double insertion;
+  double deletion;
+};
+
+/// The cheapest alignment of two sequences, from left to right. Ties are broken as sclite breaks
+/// them: from the end backwards, a pair before an insertion before a deletion.
+/// Time, and bytes of memory, are the product of the lengths.
+std::vector<Edit> AlignSequences(int reference_length, int hypothesis_length,
+                                 const EditCosts& costs);
+
+}  // namespace meant

@@ -1,0 +1,60 @@
+#include "meant/score/error_counts.h"
+
+#include <fmt/core.h>
+
+#include "meant/base/span.h"
+#include "meant/score/edit_alignment.h"
+
+namespace meant {
+namespace {
+
+constexpr double kGapCost = 3;
+constexpr double kSubstitutionCost = 4;
+
+template <typename Item>
+ErrorCounts Count(const std::vector<Item>& reference, const std::vector<Item>& hypothesis) {
+  const auto pair = [&](int i, int j) {
+    return reference[i] == hypothesis[j] ? 0 : kSubstitutionCost;
+  };
+  ErrorCounts counts;
+  for (const Edit& edit :
+       AlignSequences(Size(reference), Size(hypothesis), {pair, kGapCost, kGapCost})) {
+    if (edit.is_insertion()) {
+      ++counts.insertions;
+    } else if (edit.is_deletion()) {
+      ++counts.deletions;
+    } else if (reference[edit.reference] == hypothesis[edit.hypothesis]) {
+      ++counts.correct;
+    } else {
+      ++counts.substitutions;
+    }
+  }
+  return counts;
+}
+
+}  // namespace
+
+ErrorCounts& ErrorCounts::operator+=(const ErrorCounts& other) {
+  correct += other.correct;
+  substitutions += other.substitutions;
+  deletions += other.deletions;
+  insertions += other.insertions;
+  return *this;
+}
+
+ErrorCounts CountErrors(const std::vector<int>& reference, const std::vector<int>& hypothesis) {
+  return Count(reference, hypothesis);
+}
+
+ErrorCounts CountErrors(const std::vector<std::string>& reference,
+                        const std::vector<std::string>& hypothesis) {
+  return Count(reference, hypothesis);
+}
+
+std::string FormatErrorRate(const ErrorCounts& counts) {
+  return fmt::format("%WER {:.2f} [ {} / {}, {} ins, {} del, {} sub ]", counts.Percent(),
+                     counts.errors(), counts.reference_length(), counts.insertions,
+                     counts.deletions, counts.substitutions);
+}
+
+}  // namespace meant
