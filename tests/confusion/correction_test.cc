@@ -209,7 +209,9 @@ TEST(Corrector, GivesTheAlternativesThatListingEveryPathGives) {
 }
 
 TEST(Corrector, EqualsTheOpenFstPrograms) {
-  const auto succeeds = [](const std::string& command) { return std::system(command.c_str()) == 0; };
+  const auto succeeds = [](const std::string& command) {
+    return std::system(command.c_str()) == 0;
+  };
   if (!succeeds("command -v fstcompose >/dev/null")) GTEST_SKIP() << "libfst-tools is absent";
   const StaticGraph c = PlantedTransducer(30);
   const StaticGraph dg = WordLoop({{kK, kAa}, {kD, kUw}, {kS, kIy, kN}, {kT, kAa, kS}});
@@ -230,9 +232,9 @@ TEST(Corrector, EqualsTheOpenFstPrograms) {
 
 TEST(Corrector, ComparesNodesThatHaveCoveredDifferentAudioFairly) {
   // The best path pays for all its audio early, and the other one late.
-  const Lattice heard{{0, 10, 10, 20},
-                      {{0, 1, kK, 0, 0, 1000}, {0, 2, kT, 0, 0, 1}, {1, 3, kAa, 0, 0, 1},
-                       {2, 3, kAa, 0, 0, 1002}}};
+  const Lattice heard{
+      {0, 10, 10, 20},
+      {{0, 1, kK, 0, 0, 1000}, {0, 2, kT, 0, 0, 1}, {1, 3, kAa, 0, 0, 1}, {2, 3, kAa, 0, 0, 1002}}};
   const StaticGraph dg = WordLoop({{kK, kAa}, {kT, kAa}});
   const Correction best =
       Corrector(BuildIdentityTransducer(Phones()), dg).Correct(heard, {1, 1, 0, 3});
@@ -291,9 +293,8 @@ TEST(ConfusionTransducer, GivesEachEventItsShareOfItsAnchor) {
 
 TEST(ConfusionTransducer, OfEitherKindBoundsDeletionsAllowsPausesAndUndoesHabits) {
   const StaticGraph dg = WordLoop({{kK, kAa, kN}, {kN, kAa, kN}, {kS, kUw, kT}, {kD, kUw}});
-  for (const StaticGraph& c :
-       {PlantedTransducer(40),
-        BuildConfusionTransducer(TrainMetamodels(PlantedSpeaker(40), Phones(), {}))}) {
+  for (const StaticGraph& c : {PlantedTransducer(40), BuildConfusionTransducer(TrainMetamodels(
+                                                          PlantedSpeaker(40), Phones(), {}))}) {
     EXPECT_GT(Probability(c, {kS, kS}, {}), 0);
     EXPECT_EQ(Probability(c, {kS, kS, kS}, {}), 0);
     const double plain = Probability(c, {kT, kAa}, {kT, kAa});

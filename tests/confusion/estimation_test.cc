@@ -7,6 +7,7 @@
 
 #include "confusion/examples.h"
 #include "meant/base/error.h"
+#include "meant/base/span.h"
 #include "meant/confusion/habits.h"
 #include "meant/confusion/metamodel.h"
 #include "meant/confusion/phone_classes.h"
@@ -206,7 +207,8 @@ TEST(FindHabits, FindsPlantedOnesWithNoSiMatrix) {
 TEST(PhoneClasses, KnowEveryPhoneOfArpabetBeepAndTimit) {
   std::istringstream names(
       "AA0 AE1 AH2 AO AW AY B CH D DH EH ER EY F G HH IH IY JH K L M N NG OW OY P R S SH T TH UH "
-      "UW V W Y Z ZH ax ea ia oh ua ax-h axr bcl dcl dx el em en eng gcl hv ix kcl nx pcl q tcl ux");
+      "UW V W Y Z ZH ax ea ia oh ua ax-h axr bcl dcl dx el em en eng gcl hv ix kcl nx pcl q tcl "
+      "ux");
   for (std::string name; names >> name;) EXPECT_NE(FeaturesOf(name).manner, Manner::kOther) << name;
   for (const char* name : {"SIL", "h#", "", "_B", "ʃ"}) {
     EXPECT_EQ(MannerName(FeaturesOf(name).manner), "other");
