@@ -169,7 +169,7 @@ TEST(Corrector, WithNoBeamEqualsTheShortestPathOfTheComposition) {
 
 TEST(Corrector, GivesTheAlternativesThatListingEveryPathGives) {
   int compared = 0;
-  for (int seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < 600; ++seed) {
     RandomMachines random(seed);
     const StaticGraph c = random.Transducer(2, 9, 3, 3, true);
     const StaticGraph dg = random.Transducer(3, 8, 3, 4, true);

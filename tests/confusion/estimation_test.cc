@@ -216,7 +216,7 @@ TEST(PhoneClasses, KnowEveryPhoneOfArpabetBeepAndTimit) {
   EXPECT_EQ(FeaturesOf("G_B").place, Place::kVelar);
   EXPECT_TRUE(FeaturesOf("G").voiced);
   EXPECT_EQ(FeaturesOf("IY1_E").height, Height::kHigh);
-  EXPECT_THAT(OrderByClass(Phones().intended), ElementsAre(kIy, kAa, kUw, kN, kT, kD, kK, kS));
+  EXPECT_THAT(OrderByClass(Phones().intended), ElementsAre(kIy, kUw, kAa, kN, kT, kD, kK, kS));
 }
 
 }  // namespace
