@@ -1,0 +1,30 @@
+# Reports each include in lib/meant/ that reaches up to a later layer, or out of the library.
+BEGIN {
+  count = split("base audio features corpus acoustic graph search score confusion adapt train " \
+                "speaker access report", layers)
+  for (i = 1; i <= count; i++) rank[layers[i]] = i
+}
+
+function complain(cause) {
+  print FILENAME ":" FNR ": " cause
+  failed = 1
+}
+
+# Headers directly under meant/ stand above every layer.
+function rank_of(path, parts) {
+  if (split(path, parts, "/") == 2) return count + 1
+  return parts[2] in rank ? rank[parts[2]] : 0
+}
+
+FNR == 1 {
+  own = rank_of(substr(FILENAME, length("lib/") + 1))
+  if (!own) complain("its folder is not a layer listed in .ci/layers.awk")
+}
+
+own && /^# *include *("|<meant\/)/ {
+  split($0, quoted, /["<>]/)
+  if (quoted[2] !~ /^(meant|hwy)\//) complain("name " quoted[2] " by its path from lib/")
+  else if (quoted[2] ~ /^meant/ && rank_of(quoted[2]) > own) complain(quoted[2] " is in a later layer")
+}
+
+END { exit failed }

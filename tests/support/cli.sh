@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Sourced by each script test, which then runs in a temporary folder and stops at its first failure.
+#   $MEANT   the program, also run by the function `meant`
+#   $root    the checkout
+#   $shared  the folder of corpora beside the checkout, which may be absent
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+shared=$root/../shared
+MEANT=$(realpath -m "${MEANT:-$root/build/bin/meant}")
+export MEANT
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'echo "FAILED at ${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND" >&2' ERR
+cd "$scratch" || exit
+
+meant() { "$MEANT" "$@"; }
+
+fail() {
+  echo "FAILED at ${BASH_SOURCE[-1]}:${BASH_LINENO[-2]}: $*" >&2
+  exit 1
+}
+
+skip() {
+  echo "SKIPPED: $*"
+  exit 77
+}
+
+skip_without_shared() { [[ -d $shared/tasks ]] || skip "../shared is absent"; }
+
+# usage: expect_equal ACTUAL EXPECTED
+expect_equal() { [[ $1 == "$2" ]] || fail "got \"$1\", expected \"$2\""; }
+
+# usage: expect_contains TEXT PART
+expect_contains() { [[ $1 == *"$2"* ]] || fail "\"$2\" is not in \"$1\""; }
+
+# usage: expect_near ACTUAL EXPECTED TOLERANCE
+expect_near() {
+  awk -v a="$1" -v b="$2" -v most="$3" \
+    'BEGIN { exit !(a ~ /^-?[0-9]/ && a - b <= most && b - a <= most) }' ||
+    fail "got \"$1\", expected $2 within $3"
+}
+
+# usage: expect_failure STATUS PART_OF_MESSAGE COMMAND...
+expect_failure() {
+  local status=0 message
+  message=$(trap - ERR && "${@:3}" 2>&1 >/dev/null) || status=$?
+  ((status == $1)) || fail "\"${*:3}\" ended with status $status, not $1: $message"
+  expect_contains "$message" "$2"
+}

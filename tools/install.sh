@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Installs those of the project's Debian 12 packages that are missing.
+# usage: tools/install.sh [build] [demo] [tests] [lint]      (default: build)
+set -euo pipefail
+
+declare -A packages=(
+  [build]="
+    ccache cmake g++ ninja-build make pkg-config
+    flite1-dev libboost-program-options-dev libeigen3-dev libfmt-dev libfst-dev libhwy-dev
+    libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nlohmann-json3-dev
+    pocketsphinx-en-us zlib1g-dev"
+  [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
+  [tests]="flite gawk libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
+  [lint]="clang-format clang-tidy git shellcheck"
+)
+
+fail() {
+  printf 'install.sh: %s\n' "$@" >&2
+  exit 1
+}
+
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]; }
+
+missing=()
+for set in "${@:-build}"; do
+  [[ -v packages[$set] ]] || fail "there is no set \"$set\"; choose from: ${!packages[*]}"
+  for package in ${packages[$set]}; do
+    is_installed "$package" || [[ " ${missing[*]} " == *" $package "* ]] || missing+=("$package")
+  done
+done
+((${#missing[@]} > 0)) || exit 0
+
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+  echo "install.sh: this system has no apt, so nothing was installed. The next steps need" \
+    "its equivalents of these Debian 12 packages: ${missing[*]}" >&2
+  exit 0
+fi
+grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release ||
+  echo "install.sh: this is not Debian 12, so packages' names and versions may differ" >&2
+
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+if ((EUID != 0)); then
+  command -v sudo >/dev/null ||
+    fail "packages are missing, and there is no sudo. As root, run:" \
+      "apt-get update && apt-get install ${missing[*]}"
+  as_root=(sudo "${as_root[@]}")
+fi
+
+echo "Installing ${missing[*]}" >&2
+# One unreachable source fails the update, though the others may hold all that is needed.
+"${as_root[@]}" apt-get -q update >&2 || true
+"${as_root[@]}" apt-get -q -y --no-install-recommends install "${missing[@]}" >&2 ||
+  fail "apt-get could not install: ${missing[*]}"
