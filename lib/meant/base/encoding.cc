@@ -1,0 +1,169 @@
+#include "meant/base/encoding.h"
+
+#include <utf8proc.h>
+#include <zlib.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "meant/base/error.h"
+#include "meant/base/files.h"
+#include "meant/base/text.h"
+
+namespace meant {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view kGzipMagic = "\x1F\x8B";
+
+std::string Gunzip(std::string& packed, const std::string& file) {
+  z_stream stream{};
+  constexpr int kGzipHeader = 16;
+  if (inflateInit2(&stream, MAX_WBITS + kGzipHeader) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> owner(&stream, &inflateEnd);
+  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_in = static_cast<uInt>(packed.size());
+
+  std::string text;
+  std::string block(1 << 16, '\0');
+  while (true) {
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
+    stream.avail_out = static_cast<uInt>(block.size());
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) {
+      throw InputError(file, "the gzip data is damaged or cut short");
+    }
+    const std::size_t size = block.size() - stream.avail_out;
+    if (text.size() + size > kLargestFile) {
+      throw InputError(file, "unpacks to more than the limit of 2 GiB");
+    }
+    text.append(block, 0, size);
+    if (status == Z_STREAM_END) {
+      // Files joined by cat, and those of parallel compressors, hold several streams.
+      const auto rest = std::string_view(packed).substr(packed.size() - stream.avail_in);
+      if (!StartsWith(rest, kGzipMagic)) return text;
+      inflateReset(&stream);
+    }
+  }
+}
+
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+  std::size_t unit_size;
+  bool big_endian;
+};
+
+std::optional<WideEncoding> DetectWideEncoding(std::string_view bytes) {
+  if (StartsWith(bytes, "\xFF\xFE\0\0"sv)) return WideEncoding{4, false};
+  if (StartsWith(bytes, "\0\0\xFE\xFF"sv)) return WideEncoding{4, true};
+  if (StartsWith(bytes, "\xFF\xFE")) return WideEncoding{2, false};
+  if (StartsWith(bytes, "\xFE\xFF")) return WideEncoding{2, true};
+  // With no mark, UTF-16 shows itself by a zero in every other byte.
+  const std::string_view start = bytes.substr(0, 1024);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == '\0' ? 1 : 0;
+  for (const int side : {0, 1}) {
+    if (zeros[side] > start.size() / 4 && zeros[1 - side] <= zeros[side] / 16) {
+      return WideEncoding{2, side == 0};
+    }
+  }
+  return std::nullopt;
+}
+
+std::string Narrow(std::string_view bytes, WideEncoding encoding, const std::string& file) {
+  const auto require = [&](bool condition) {
+    if (condition) return;
+    throw InputError(file, "starts as UTF-" + std::to_string(8 * encoding.unit_size) +
+                               " text, but is damaged or cut short; save it again as UTF-8");
+  };
+  const auto take_unit = [&] {
+    require(bytes.size() >= encoding.unit_size);
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < encoding.unit_size; ++i) {
+      const std::size_t index = encoding.big_endian ? i : encoding.unit_size - 1 - i;
+      unit = unit << 8 | static_cast<unsigned char>(bytes[index]);
+    }
+    bytes.remove_prefix(encoding.unit_size);
+    return unit;
+  };
+  std::string text;
+  while (!bytes.empty()) {
+    char32_t code_point = take_unit();
+    if (code_point >= 0xD800 && code_point < 0xDC00) {
+      const char32_t low = take_unit();
+      require(low >= 0xDC00 && low < 0xE000);
+      code_point = 0x10000 + ((code_point - 0xD800) << 10) + (low - 0xDC00);
+    }
+    require(utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(code_point)));
+    text += ToUtf8({&code_point, 1});
+  }
+  return text;
+}
+
+void RefuseOtherFormats(std::string_view bytes, const std::string& file) {
+  static constexpr std::array<std::pair<std::string_view, const char*>, 7> kFormats{{
+      {"PK\3\4", "a zip archive or an office document"},
+      {"\xD0\xCF\x11\xE0", "an office document"},
+      {"{\\rtf", "rich text (RTF)"},
+      {"%PDF-", "a PDF document"},
+      {"BZh91AY", "packed with bzip2"},
+      {"\xFD\x37zXZ", "packed with xz"},
+      {"\x28\xB5\x2F\xFD", "packed with zstd"},
+  }};
+  for (const auto& [magic, name] : kFormats) {
+    if (StartsWith(bytes, magic)) {
+      throw InputError(file, std::string("is ") + name + "; save it as plain text");
+    }
+  }
+  if (bytes.find('\0') != std::string_view::npos) {
+    throw InputError(file, "is not a text file: it holds zero bytes");
+  }
+}
+
+std::u32string FromWindows1252(std::string_view bytes) {
+  // Only these 32, from 0x80, differ from the code point of the same number.
+  constexpr std::u32string_view kOwn = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(kOwn.size() == 32);
+  std::u32string code_points;
+  for (const char c : bytes) {
+    const char32_t byte = static_cast<unsigned char>(c);
+    code_points += byte >= 0x80 && byte < 0xA0 ? kOwn[byte - 0x80] : byte;
+  }
+  return code_points;
+}
+
+bool IsSpace(char32_t c) {
+  const auto category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
+  return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
+         category == UTF8PROC_CATEGORY_ZP || (category == UTF8PROC_CATEGORY_CC && c != U'\t');
+}
+
+/// The zero-width joiners are kept, because some scripts spell with them.
+bool IsInvisible(char32_t c) {
+  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_CF &&
+         c != 0x200C && c != 0x200D;
+}
+
+}  // namespace
+
+std::string UnpackText(std::string bytes, const std::string& file) {
+  if (StartsWith(bytes, kGzipMagic)) bytes = Gunzip(bytes, file);
+  if (const auto encoding = DetectWideEncoding(bytes)) bytes = Narrow(bytes, *encoding, file);
+  RefuseOtherFormats(bytes, file);
+  return bytes;
+}
+
+std::string CleanLine(std::string_view line) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+  std::u32string kept;
+  for (const char32_t c : IsUtf8(line) ? ToCodePoints(line) : FromWindows1252(line)) {
+    if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;
+  }
+  return ComposeAccents(ToUtf8(kept));
+}
+
+}  // namespace meant

@@ -1,0 +1,188 @@
+#include "meant/base/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cctype>
+#include <cerrno>
+#include <climits>
+#include <cstdio>
+#include <filesystem>
+#include <system_error>
+
+#include "meant/base/error.h"
+
+namespace meant {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void FailToWrite(const std::string& path, const std::string& cause) {
+  throw Error(path + ": cannot write: " + cause);
+}
+
+void Check(bool succeeded, const std::string& path) {
+  if (!succeeded) FailToWrite(path, SystemMessage(errno));
+}
+
+/// Where a chain of symbolic links ends, whether or not a file is there yet.
+fs::path FollowLinks(fs::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  for (int links = 0; links < kMostLinks && fs::is_symlink(path, error); ++links) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+fs::path FolderOf(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+/// The descriptor of this process that a name such as /dev/stdout stands for, or -1. The file
+/// behind it must not be replaced, since the shell may have opened it for appending.
+int InheritedDescriptor(const std::string& path) {
+  if (path == "/dev/stdout" || path == "/dev/fd/1") return STDOUT_FILENO;
+  if (path == "/dev/stderr" || path == "/dev/fd/2") return STDERR_FILENO;
+  return -1;
+}
+
+/// A file beside `target` that takes its place on Commit, and otherwise leaves no trace.
+class Draft {
+ public:
+  Draft(const fs::path& target, mode_t mode, const std::string& path)
+      : target_(target), path_(path) {
+    static std::atomic<int> serial{0};
+    while (!file_) {
+      name_ = FolderOf(target) /
+              (".meant-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp");
+      file_ = Descriptor(open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+      Check(file_ || errno == EEXIST, path);
+    }
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() {
+    if (!name_.empty()) unlink(name_.c_str());
+  }
+
+  const Descriptor& file() const { return file_; }
+
+  void Commit() {
+    Check(fsync(file_.get()) == 0, path_);
+    Check(std::rename(name_.c_str(), target_.c_str()) == 0, path_);
+    name_.clear();
+    // Makes the new name survive a power cut, on the file systems that can.
+    const Descriptor folder(open(FolderOf(target_).c_str(), O_RDONLY | O_CLOEXEC));
+    if (folder) fsync(folder.get());
+  }
+
+ private:
+  fs::path target_;
+  std::string path_;
+  fs::path name_;
+  Descriptor file_;
+};
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+std::string SystemMessage(int error_number) {
+  std::string message = std::generic_category().message(error_number);
+  message[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(message[0])));
+  return message;
+}
+
+Descriptor OpenForReading(const std::string& path) {
+  if (path.empty()) throw InputError("a file's name is empty");
+  Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  if (!file || fstat(file.get(), &status) != 0) {
+    throw InputError(path, "cannot read: " + SystemMessage(errno));
+  }
+  if (S_ISDIR(status.st_mode)) throw InputError(path, "is a folder, but a file is needed");
+  return file;
+}
+
+std::size_t ReadSome(const Descriptor& file, char* data, std::size_t size,
+                     const std::string& path) {
+  while (true) {
+    const ssize_t count = read(file.get(), data, size);
+    if (count >= 0) return count;
+    if (errno != EINTR) throw InputError(path, "cannot read: " + SystemMessage(errno));
+  }
+}
+
+void WriteAll(const Descriptor& file, std::string_view bytes, const std::string& path) {
+  while (!bytes.empty()) {
+    const ssize_t count = write(file.get(), bytes.data(), bytes.size());
+    Check(count >= 0 || errno == EINTR, path);
+    if (count > 0) bytes.remove_prefix(count);
+  }
+}
+
+std::string ReadFile(const std::string& path) {
+  const Descriptor file = OpenForReading(path);
+  const auto check_size = [&](std::size_t size) {
+    if (size > kLargestFile) throw InputError(path, "is larger than the limit of 2 GiB");
+  };
+  struct stat status {};
+  const std::size_t expected = fstat(file.get(), &status) == 0 ? status.st_size : 0;
+  check_size(expected);
+  std::string bytes(expected + 1, '\0');
+  std::size_t size = 0;
+  while (const std::size_t count = ReadSome(file, &bytes[size], bytes.size() - size, path)) {
+    size += count;
+    check_size(size);
+    if (size == bytes.size()) bytes.resize(std::min(2 * size + PIPE_BUF, kLargestFile + 1));
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+void CheckWritable(const std::string& path) {
+  if (path.empty()) throw Error("the name of the file to write is empty");
+  if (InheritedDescriptor(path) >= 0) return;
+  struct stat status {};
+  const bool exists = stat(path.c_str(), &status) == 0;
+  Check(exists || errno == ENOENT, path);
+  if (S_ISDIR(status.st_mode) || path.back() == '/') FailToWrite(path, "it is a folder");
+  if (exists) Check(access(path.c_str(), W_OK) == 0, path);
+  if (exists && !S_ISREG(status.st_mode)) return;
+
+  fs::path folder = FolderOf(FollowLinks(path));
+  std::error_code error;
+  while (!fs::exists(folder, error) && folder != FolderOf(folder)) folder = FolderOf(folder);
+  Check(access(folder.c_str(), W_OK | X_OK) == 0, path);
+}
+
+void WriteFileAtomically(const std::string& path, std::string_view bytes, Access access) {
+  CheckWritable(path);
+  const int inherited = InheritedDescriptor(path);
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (inherited >= 0 || (exists && !S_ISREG(old.st_mode))) {
+    const Descriptor stream(inherited >= 0 ? dup(inherited)
+                                           : open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    Check(static_cast<bool>(stream), path);
+    WriteAll(stream, bytes, path);
+    return;
+  }
+
+  const fs::path target = FollowLinks(path);
+  std::error_code error;
+  fs::create_directories(FolderOf(target), error);
+  if (error) FailToWrite(path, SystemMessage(error.value()));
+  Draft draft(target, access == Access::kOwnerOnly ? 0600 : 0666, path);
+  if (exists && access == Access::kEveryone) fchmod(draft.file().get(), old.st_mode & 0777);
+  WriteAll(draft.file(), bytes, path);
+  draft.Commit();
+}
+
+}  // namespace meant

@@ -1,0 +1,50 @@
+// Small operations on UTF-8 text. None depends on the locale.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meant {
+
+bool IsAscii(std::string_view text);
+bool IsUtf8(std::string_view text);
+/// A byte that is not UTF-8 becomes U+FFFD.
+std::u32string ToCodePoints(std::string_view text);
+std::string ToUtf8(std::u32string_view code_points);
+
+/// A key that is equal for texts that differ only in letter case. ASCII comes out in lower case.
+std::string FoldCase(std::string_view text);
+std::string ToUpper(std::string_view text);
+std::string ToLower(std::string_view text);
+/// Unicode's form NFC.
+std::string ComposeAccents(std::string_view text);
+std::string RemoveAccents(std::string_view text);
+
+inline bool StartsWith(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+inline bool EndsWith(std::string_view text, std::string_view end) {
+  return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+/// One or more of 0 to 9, and nothing else.
+bool IsDigits(std::string_view text);
+
+/// Without the spaces and tabs at either end.
+std::string_view Trim(std::string_view text);
+/// Splits at runs of spaces and tabs.
+std::vector<std::string> SplitWords(std::string_view text);
+std::string Join(const std::vector<std::string>& words, std::string_view separator);
+
+/// The whole text as a number. Infinity is one; NaN is not.
+std::optional<double> ParseDouble(std::string_view text);
+std::optional<int> ParseInt(std::string_view text);
+
+/// In double quotes for a message, and shortened if it is very long.
+std::string Quoted(std::string_view text);
+/// "1 word" or "2 words".
+std::string Counted(std::size_t count, const std::string& noun);
+
+}  // namespace meant
