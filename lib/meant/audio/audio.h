@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace meant {
+
+struct Audio {
+  /// One channel, on the 16-bit scale: full scale is 32768.
+  std::vector<float> samples;
+  int sample_rate = 0;
+
+  double seconds() const {
+    return samples.empty() ? 0 : static_cast<double>(samples.size()) / sample_rate;
+  }
+};
+
+/// Where a recording's sound is.
+struct AudioSource {
+  AudioSource() = default;
+  AudioSource(std::string file) : path(std::move(file)) {}
+
+  /// A file or pipe; or, if `is_command`, a shell command that writes one to its output.
+  std::string path;
+  bool is_command = false;
+  /// The part to read. With no end, it runs to the end of the file.
+  double start_seconds = 0;
+  std::optional<double> end_seconds;
+};
+
+/// Reads whatever libsndfile or an installed FFmpeg can, judging by content, and mixes the
+/// channels. Throws InputError if the source is missing, empty, cut short, damaged or not audio.
+/// For bounded memory, see audio/stream.h and audio/splitter.h.
+Audio ReadAudio(const AudioSource& source);
+
+/// Writes 16-bit PCM, atomically. Samples beyond full scale are clipped.
+void WriteWav(const std::string& path, const Audio& audio);
+
+/// Keeps the timing. Costs nothing if the rate is already right.
+Audio Resample(Audio audio, int sample_rate);
+
+/// Whether the audio lacks the band above 4 kHz or so that a wide-band model relies on, because of
+/// its sample rate or of what it went through before it was saved.
+bool IsTelephoneBand(const Audio& audio);
+
+}  // namespace meant

@@ -1,0 +1,211 @@
+#include "meant/audio/container.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "meant/base/text.h"
+
+namespace meant {
+namespace {
+
+using Offset = std::int64_t;
+
+/// Fewer bytes than were asked for at the end of the file, or on an error.
+std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
+  std::string bytes(size, '\0');
+  bytes.resize(std::max<ssize_t>(pread(file.get(), bytes.data(), size, offset), 0));
+  return bytes;
+}
+
+std::uint64_t BigEndian(std::string_view bytes) {
+  std::uint64_t value = 0;
+  for (const char byte : bytes) value = value << 8 | static_cast<unsigned char>(byte);
+  return value;
+}
+
+std::uint64_t LittleEndian(std::string_view bytes) {
+  return BigEndian(std::string(bytes.rbegin(), bytes.rend()));
+}
+
+std::string FormatName(const Descriptor& file) {
+  struct Signature {
+    std::size_t offset;
+    std::string_view magic;
+    const char* format;
+  };
+  static constexpr std::array<Signature, 16> kSignatures{{
+      {0, "RF64", "RF64"},
+      {0, "RIFX", "big-endian WAV"},
+      {8, "WAVE", "WAV"},
+      {8, "AIFF", "AIFF"},
+      {8, "AIFC", "AIFF"},
+      {0, "caff", "CAF"},
+      {0, "fLaC", "FLAC"},
+      {0, "OggS", "Ogg"},
+      {0, "NIST_1A", "SPHERE"},
+      {0, ".snd", "AU"},
+      {0, "ID3", "MP3"},
+      {4, "ftyp", "M4A or MP4"},
+      {0, "\x1A\x45\xDF\xA3", "WebM or Matroska"},
+      {0, "#!AMR", "AMR"},
+      {0, "\x30\x26\xB2\x75", "WMA"},
+      {0, "wvpk", "WavPack"},
+  }};
+  std::string start = ReadAt(file, 0, 16);
+  start.resize(16);
+  for (const auto& [offset, magic, format] : kSignatures) {
+    if (start.compare(offset, magic.size(), magic) == 0) return format;
+  }
+  const std::uint64_t frame_sync = BigEndian(start.substr(0, 2));
+  if ((frame_sync & 0xFFF6) == 0xFFF0) return "AAC";
+  if ((frame_sync & 0xFFE6) == 0xFFE2) return "MP3";
+  return "";
+}
+
+/// How a format lays out its chunks: each is a name of four bytes, a size, and that many bytes.
+struct ChunkLayout {
+  Offset first;
+  int size_bytes;
+  std::uint64_t (*decode)(std::string_view);
+  bool padded_to_even;
+  std::string_view samples;
+};
+
+constexpr ChunkLayout kWavChunks{12, 4, LittleEndian, true, "data"};
+constexpr ChunkLayout kAiffChunks{12, 4, BigEndian, true, "SSND"};
+constexpr ChunkLayout kCafChunks{8, 8, BigEndian, false, "data"};
+
+struct Chunk {
+  Offset body;
+  std::uint64_t size;
+};
+
+std::optional<Chunk> FindSamples(const Descriptor& file, Offset size, const ChunkLayout& layout) {
+  const int header_size = 4 + layout.size_bytes;
+  for (Offset offset = layout.first; offset + header_size <= size;) {
+    std::string header = ReadAt(file, offset, header_size);
+    header.resize(header_size);
+    const Chunk chunk{offset + header_size, layout.decode(header.substr(4))};
+    if (StartsWith(header, layout.samples)) return chunk;
+    if (header[0] == '\0' || chunk.size > static_cast<std::uint64_t>(size)) break;
+    offset = chunk.body + static_cast<Offset>(chunk.size + (layout.padded_to_even & chunk.size));
+  }
+  return std::nullopt;
+}
+
+/// Writers to a pipe declare the largest size they dare: just about 2^31 or 2^32, or all ones.
+bool IsPlaceholder(std::uint64_t size) {
+  return (size >= 0x7E000000 && size <= 0x80000100) || (size >= 0xFFFF0000 && size <= 0xFFFFFFFF) ||
+         size == ~std::uint64_t{0};
+}
+
+bool RunsPast(const Chunk& chunk, Offset size) {
+  return chunk.size > static_cast<std::uint64_t>(size - chunk.body) && !IsPlaceholder(chunk.size);
+}
+
+void InspectWav(const Descriptor& file, Offset size, Container& container) {
+  const auto samples = FindSamples(file, size, kWavChunks);
+  if (!samples) return;
+  container.cut_short = RunsPast(*samples, size);
+  // A size of 0 is true if the file's own size is right and only a chunk of tags follows.
+  const std::string next = ReadAt(file, samples->body, 4);
+  const bool only_tags = next == "LIST" || FoldCase(next) == "id3 ";
+  const bool beyond_end = samples->size > static_cast<std::uint64_t>(size - samples->body);
+  if ((samples->size == 0 && !only_tags) || beyond_end) {
+    container.unknown_size_at = samples->body - 4;
+  }
+}
+
+bool ChunkIsCutShort(const Descriptor& file, Offset size, const ChunkLayout& layout) {
+  const auto samples = FindSamples(file, size, layout);
+  return samples && RunsPast(*samples, size);
+}
+
+bool Rf64IsCutShort(const Descriptor& file, Offset size) {
+  constexpr Offset kSizeOfSamples = 28;  // in the ds64 chunk, which comes first
+  const auto samples = FindSamples(file, size, kWavChunks);
+  return samples && RunsPast({samples->body, LittleEndian(ReadAt(file, kSizeOfSamples, 8))}, size);
+}
+
+bool AuIsCutShort(const Descriptor& file, Offset size) {
+  const auto body = static_cast<Offset>(BigEndian(ReadAt(file, 4, 4)));
+  return body > size || RunsPast({body, BigEndian(ReadAt(file, 8, 4))}, size);
+}
+
+bool SphereIsCutShort(const Descriptor& file, Offset size) {
+  constexpr int kHeaderSize = 1024;
+  std::string header = ReadAt(file, 0, kHeaderSize);
+  if (header.find("embedded-") != std::string::npos) return false;  // compressed
+  std::replace(header.begin(), header.end(), '\n', ' ');
+  const std::vector<std::string> words = SplitWords(header);
+  double declared = 1;
+  for (const char* key : {"sample_count", "sample_n_bytes", "channel_count"}) {
+    const auto found = std::find(words.begin(), words.end(), key);  // then a type, then the value
+    declared *= words.end() - found > 2 ? ParseDouble(found[2]).value_or(0) : 0;
+  }
+  return kHeaderSize + declared > static_cast<double>(size);
+}
+
+/// Whether no page near the end of the file either ends where the file does or ends the stream.
+bool OggIsCutShort(const Descriptor& file, Offset size) {
+  constexpr Offset kLargestPage = 65307;
+  constexpr std::size_t kHeaderSize = 27;
+  constexpr int kLastPageFlag = 4;
+  const std::string tail = ReadAt(file, std::max<Offset>(size - kLargestPage, 0), kLargestPage);
+  for (std::size_t page = tail.find("OggS");
+       page != std::string::npos && page + kHeaderSize <= tail.size();
+       page = tail.find("OggS", page + 1)) {
+    const std::size_t segments = static_cast<unsigned char>(tail[page + kHeaderSize - 1]);
+    std::size_t end = page + kHeaderSize + segments;
+    for (const char length : tail.substr(page + kHeaderSize, segments)) {
+      end += static_cast<unsigned char>(length);
+    }
+    if (end == tail.size() || (end < tail.size() && (tail[page + 5] & kLastPageFlag) != 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Only an MP3 file whose first frame is a Xing or Info tag declares its size.
+bool Mp3IsCutShort(const Descriptor& file, Offset size) {
+  Offset first_frame = 0;
+  if (ReadAt(file, 0, 3) == "ID3") {
+    for (const char byte : ReadAt(file, 6, 4)) first_frame = first_frame << 7 | (byte & 0x7F);
+    first_frame += 10;
+  }
+  const std::string frame = ReadAt(file, first_frame, 56);
+  const std::size_t tag = std::min(frame.find("Xing"), frame.find("Info"));
+  constexpr int kHasFramesAndBytes = 3;
+  return tag != std::string::npos && tag + 16 <= frame.size() &&
+         (frame[tag + 7] & kHasFramesAndBytes) == kHasFramesAndBytes &&
+         RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
+}
+
+}  // namespace
+
+Container InspectContainer(const Descriptor& file, std::int64_t size) {
+  Container container;
+  container.format = FormatName(file);
+  const std::string& format = container.format;
+  if (format == "WAV") InspectWav(file, size, container);
+  if (format == "RF64") container.cut_short = Rf64IsCutShort(file, size);
+  if (format == "AIFF") container.cut_short = ChunkIsCutShort(file, size, kAiffChunks);
+  if (format == "CAF") container.cut_short = ChunkIsCutShort(file, size, kCafChunks);
+  if (format == "AU") container.cut_short = AuIsCutShort(file, size);
+  if (format == "SPHERE") container.cut_short = SphereIsCutShort(file, size);
+  if (format == "Ogg") container.cut_short = OggIsCutShort(file, size);
+  if (format == "MP3") container.cut_short = Mp3IsCutShort(file, size);
+  return container;
+}
+
+bool LooksLikeAudio(const std::string& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  return file && !FormatName(file).empty();
+}
+
+}  // namespace meant

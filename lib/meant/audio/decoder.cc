@@ -1,0 +1,207 @@
+#include "meant/audio/decoder.h"
+
+#include <sndfile.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+#include "meant/audio/container.h"
+#include "meant/base/error.h"
+#include "meant/base/files.h"
+#include "meant/base/process.h"
+
+namespace meant {
+namespace {
+
+constexpr const char* kCutShort = "the audio is cut short or damaged";
+
+/// Copies a pipe to disk, because most formats need seeking and memory must stay bounded.
+Descriptor Spool(const Descriptor& pipe, const std::string& name) {
+  constexpr std::int64_t kLargest = std::int64_t{4} << 30;
+  Descriptor file = MakeScratchFile();
+  std::string block(1 << 16, '\0');
+  std::int64_t total = 0;
+  while (const std::size_t size = ReadSome(pipe, block.data(), block.size(), name)) {
+    total += static_cast<std::int64_t>(size);
+    if (total > kLargest) throw InputError(name, "gives more than the limit of 4 GiB for a pipe");
+    WriteAll(file, {block.data(), size}, "a temporary copy of " + name);
+  }
+  return file;
+}
+
+std::string WithDetail(const std::string& cause, const std::string& detail) {
+  return detail.empty() ? cause : cause + " (" + detail + ")";
+}
+
+Descriptor OpenSeekable(const AudioSource& source) {
+  if (source.is_command) {
+    ChildProcess shell({"/bin/sh", "-c", source.path}, Descriptor());
+    Descriptor file = Spool(shell.output(), source.path);
+    if (!shell.Wait()) {
+      throw InputError(source.path, WithDetail("the command failed", shell.LastMessage()));
+    }
+    return file;
+  }
+  Descriptor file = OpenForReading(source.path);
+  struct stat status {};
+  const bool regular = fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode);
+  return regular ? std::move(file) : Spool(file, source.path);
+}
+
+/// A file as libsndfile sees it: with no name to guess from, and with an unknown size filled in.
+struct MendedFile {
+  int descriptor;
+  sf_count_t size;
+  std::optional<std::int64_t> unknown_size_at;
+  sf_count_t position = 0;
+
+  static MendedFile& Of(void* self) { return *static_cast<MendedFile*>(self); }
+  static sf_count_t Length(void* self) { return Of(self).size; }
+  static sf_count_t Tell(void* self) { return Of(self).position; }
+
+  static sf_count_t Seek(sf_count_t offset, int whence, void* self) {
+    MendedFile& file = Of(self);
+    if (whence == SEEK_CUR) offset += file.position;
+    if (whence == SEEK_END) offset += file.size;
+    return offset < 0 ? -1 : file.position = offset;
+  }
+
+  static sf_count_t Read(void* data, sf_count_t count, void* self) {
+    MendedFile& file = Of(self);
+    count = std::max<sf_count_t>(pread(file.descriptor, data, count, file.position), 0);
+    if (file.unknown_size_at) {
+      const sf_count_t rest = std::min<sf_count_t>(file.size - *file.unknown_size_at - 4, ~0U);
+      for (int byte = 0; byte < 4; ++byte) {
+        const sf_count_t index = *file.unknown_size_at + byte - file.position;
+        if (index >= 0 && index < count) {
+          static_cast<unsigned char*>(data)[index] = rest >> (8 * byte) & 0xFF;
+        }
+      }
+    }
+    file.position += count;
+    return count;
+  }
+};
+
+/// What the two decoders share: both end in libsndfile.
+class SndfileDecoder : public AudioDecoder {
+ public:
+  int sample_rate() const override { return info_.samplerate; }
+  int channels() const override { return info_.channels; }
+  bool is_open() const { return sound_ != nullptr; }
+
+ protected:
+  SF_INFO info_{};
+  std::unique_ptr<SNDFILE, decltype(&sf_close)> sound_{nullptr, &sf_close};
+};
+
+class FileDecoder : public SndfileDecoder {
+ public:
+  /// Takes `file` only if it can be opened.
+  FileDecoder(Descriptor& file, std::int64_t size, const Container& container, std::string name)
+      : name_(std::move(name)), view_{file.get(), size, container.unknown_size_at} {
+    SF_VIRTUAL_IO io{MendedFile::Length, MendedFile::Seek, MendedFile::Read, nullptr,
+                     MendedFile::Tell};
+    sound_.reset(sf_open_virtual(&io, SFM_READ, &info_, &view_));
+    if (sound_) file_ = std::move(file);
+  }
+  ~FileDecoder() override { sound_.reset(); }
+
+  std::optional<std::int64_t> declared_frames() const override {
+    return info_.frames == SF_COUNT_MAX ? std::nullopt : std::optional(info_.frames);
+  }
+
+  bool Seek(std::int64_t frame) override {
+    if (info_.seekable == 0 || frame >= info_.frames) return false;
+    if (sf_seek(sound_.get(), frame, SEEK_SET) != frame) throw InputError(name_, kCutShort);
+    position_ = frame;
+    return true;
+  }
+
+  std::int64_t Read(float* samples, std::int64_t frames) override {
+    const std::int64_t count = sf_readf_float(sound_.get(), samples, frames);
+    position_ += count;
+    // An MP3 file's length may be only an estimate.
+    const bool exact = (info_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG;
+    if (count == 0 && exact && position_ < declared_frames().value_or(0)) {
+      throw InputError(name_, kCutShort);
+    }
+    return count;
+  }
+
+ private:
+  std::string name_;
+  Descriptor file_;
+  MendedFile view_;
+  std::int64_t position_ = 0;
+};
+
+/// FFmpeg gets the open file and never its name, and may not treat it as a playlist, so nothing in
+/// either can lead it to another file or to the network.
+std::vector<std::string> FfmpegArguments() {
+  const char* containers =
+      "aac,ac3,aiff,amr,ape,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpegts,"
+      "nistsphere,ogg,shn,w64,wav,wv";
+  // clang-format off
+  return {"ffmpeg", "-nostdin", "-loglevel", "error", "-xerror",
+          "-protocol_whitelist", "file", "-format_whitelist", containers, "-i", "file:/dev/stdin",
+          "-vn", "-map_metadata", "-1", "-codec:a", "pcm_f32be", "-f", "au", "pipe:1"};
+  // clang-format on
+}
+
+class FfmpegDecoder : public SndfileDecoder {
+ public:
+  FfmpegDecoder(const Descriptor& file, const std::string& format, std::string name)
+      : name_(std::move(name)), ffmpeg_(FfmpegArguments(), file) {
+    if (ffmpeg_.started()) {
+      // Its own copy, because libsndfile closes the descriptor when it fails, whatever it is told.
+      sound_.reset(sf_open_fd(dup(ffmpeg_.output().get()), SFM_READ, &info_, SF_TRUE));
+    }
+    if (sound_) return;
+    if (format.empty()) throw InputError(name_, "is not audio in any format that can be read");
+    if (ffmpeg_.started()) {
+      throw InputError(name_, "this " + format + " file is cut short, damaged or has no audio");
+    }
+    throw InputError(name_, "cannot read this " + format +
+                                " file without FFmpeg; install it (apt install ffmpeg)");
+  }
+
+  std::optional<std::int64_t> declared_frames() const override { return std::nullopt; }
+  bool Seek(std::int64_t /*frame*/) override { return false; }
+
+  std::int64_t Read(float* samples, std::int64_t frames) override {
+    const std::int64_t count = sf_readf_float(sound_.get(), samples, frames);
+    if (count > 0) return count;
+    sound_.reset();
+    // It reports a WebM file that is cut short, but does not count that as a failure.
+    if (!ffmpeg_.Wait() || ffmpeg_.LastMessage().find("prematurely") != std::string::npos) {
+      throw InputError(name_, kCutShort);
+    }
+    return 0;
+  }
+
+ private:
+  std::string name_;
+  ChildProcess ffmpeg_;
+};
+
+}  // namespace
+
+std::unique_ptr<AudioDecoder> OpenDecoder(const AudioSource& source) {
+  Descriptor file = OpenSeekable(source);
+  const std::int64_t size = lseek(file.get(), 0, SEEK_END);
+  if (size <= 0) {
+    throw InputError(source.path, source.is_command ? "the command wrote nothing" : "is empty");
+  }
+  const Container container = InspectContainer(file, size);
+  if (container.cut_short) throw InputError(source.path, kCutShort);
+  auto decoder = std::make_unique<FileDecoder>(file, size, container, source.path);
+  if (decoder->is_open()) return decoder;
+  lseek(file.get(), 0, SEEK_SET);
+  return std::make_unique<FfmpegDecoder>(file, container.format, source.path);
+}
+
+}  // namespace meant

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "meant/audio/audio.h"
+#include "meant/base/span.h"
+
+namespace meant {
+
+struct SplitOptions {
+  /// No piece is longer. At least 1.
+  double longest_seconds = 30;
+  /// For live input: also cut as soon as speech is followed by a pause this long. 0 is off.
+  double pause_seconds = 0;
+};
+
+struct Piece {
+  Audio audio;
+  /// From the start of the stream, or of the segment.
+  double start_seconds = 0;
+};
+
+/// Cuts a stream at its pauses, holding no more than one piece in memory. The pieces join up to the
+/// whole stream, so some may hold no speech. They do not depend on how the samples were pushed.
+class Splitter {
+ public:
+  using Callback = std::function<void(Piece)>;
+
+  /// Throws Error if an option is out of range.
+  Splitter(int sample_rate, Callback callback, const SplitOptions& options = {});
+
+  void Push(Span<const float> samples);
+  /// Hands over what is left.
+  void Finish();
+
+ private:
+  void CutAtQuietestPlace();
+  void CutIfPaused();
+  void Emit(std::size_t size);
+
+  int sample_rate_;
+  Callback callback_;
+  std::size_t longest_;
+  std::size_t pause_steps_;
+  std::vector<float> pending_;
+  std::int64_t emitted_ = 0;
+};
+
+/// Reads `source` through a Splitter. Throws InputError as ReadAudio does, perhaps after some
+/// calls.
+void ForEachPiece(const AudioSource& source, const Splitter::Callback& callback,
+                  const SplitOptions& options = {});
+
+}  // namespace meant

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "meant/audio/audio.h"
+#include "meant/audio/decoder.h"
+#include "meant/base/span.h"
+
+namespace meant {
+
+/// Reads what ReadAudio does, block by block, in memory that does not grow with the length.
+/// Some faults only show at the end, so Read throws InputError as the constructor does.
+class AudioStream {
+ public:
+  explicit AudioStream(AudioSource source);
+
+  int sample_rate() const { return decoder_->sample_rate(); }
+  /// A number of samples that is worth reserving, and safe to even if the header lies.
+  std::size_t size_hint() const;
+  /// The next samples, valid until the next call. Empty at the end.
+  Span<const float> Read();
+
+ private:
+  /// Decodes a block that stops at or before frame `limit`, and returns its number of frames.
+  std::int64_t Decode(std::int64_t limit);
+  void CheckEnd() const;
+
+  AudioSource source_;
+  std::unique_ptr<AudioDecoder> decoder_;
+  std::int64_t start_ = 0;
+  std::int64_t end_ = 0;
+  std::int64_t position_ = 0;
+  bool exhausted_ = false;
+  std::vector<float> block_;
+};
+
+}  // namespace meant
