@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "meant/base/binary.h"
+#include "meant/base/matrix.h"
+#include "meant/base/span.h"
+#include "meant/features/frames.h"
+#include "meant/features/mel_bank.h"
+
+namespace meant {
+
+/// The defaults are Kaldi's.
+struct MfccOptions : FrameOptions {
+  int num_filters = 23;
+  /// Counts the log energy, which takes the place of c0.
+  int num_cepstra = 13;
+  float low_hz = 20;
+  /// Zero or less is an offset from half the sample rate.
+  float high_hz = 0;
+  /// 0 is no liftering.
+  float lifter = 22;
+  /// Adds to every frame the expected energies of white noise this far under the loudest frame.
+  /// Silence then has a floor, and a change of gain only shifts the log energy. 0 is off.
+  float dynamic_range_db = 0;
+
+  static MfccOptions Kaldi(int rate);
+  /// Caballero Morales and Cox (2009): a Hamming window, 26 filters, 12 cepstra and energy.
+  static MfccOptions Paper(int rate);
+
+  void Write(BinaryWriter& out) const;
+  /// Returns only options that Mfcc accepts.
+  static MfccOptions Read(BinaryReader& in);
+};
+
+/// Mel-frequency cepstral coefficients. Immutable, so threads may share one.
+class Mfcc {
+ public:
+  /// Throws Error if an option is out of range.
+  explicit Mfcc(const MfccOptions& options);
+
+  const MfccOptions& options() const { return options_; }
+  /// One row for each whole frame, and perhaps none. Column 0 is the log energy.
+  /// The samples are on the 16-bit scale, at the options' rate.
+  Matrix Compute(Span<const float> samples) const;
+
+ private:
+  /// For each frame, its raw energy and then those of the filters.
+  Matrix Energies(Span<const float> samples) const;
+
+  MfccOptions options_;
+  Framer framer_;
+  MelBank bank_;
+  /// A row of Energies for white noise of energy 1.
+  std::vector<float> noise_;
+  /// From a row of log energies to a row of cepstra: the cosine transform and the lifter.
+  Matrix transform_;
+};
+
+}  // namespace meant
