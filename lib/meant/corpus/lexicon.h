@@ -27,10 +27,11 @@ class Lexicon {
   Lexicon() = default;
   explicit Lexicon(PhoneSet phones);
 
-  /// Adds the word if it is new. A pronunciation that it already has is not added again.
+  /// Adds the word if it is new. A pronunciation that it already has keeps the lower cost.
   Word Add(const std::string& spelling, Pronunciation pronunciation);
   /// The word spelt exactly so, or else one that differs only in letter case.
   std::optional<Word> Find(std::string_view spelling) const;
+  void Reserve(int words);
 
   /// Counts ε.
   int size() const { return static_cast<int>(spellings_.size()); }
@@ -48,5 +49,8 @@ class Lexicon {
   std::unordered_map<std::string, Word> by_spelling_;
   std::unordered_map<std::string, Word> by_folded_spelling_;
 };
+
+/// Those of `words` that Find finds, in the lexicon's order but numbered afresh.
+Lexicon Restrict(const Lexicon& lexicon, const std::vector<std::string>& words);
 
 }  // namespace meant

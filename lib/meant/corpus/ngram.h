@@ -11,6 +11,7 @@ namespace meant {
 struct NgramModel {
   static constexpr int kSentenceStart = 0;
   static constexpr int kSentenceEnd = 1;
+  static constexpr int kHighestOrder = 32;
 
   /// All the n-grams of one order n.
   struct Order {
