@@ -7,6 +7,7 @@
 #include <fst/minimize.h>
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 #include "meant/base/error.h"
@@ -26,8 +27,8 @@ constexpr float kCostQuantum = 1.0F / (1 << 20);
 
 /// The input alphabet while the graph is optimised: the marked phones, then disambiguation symbols.
 ///
-/// One symbol stands for backing off, and one for the last phone of each pronunciation together
-/// with its word. The inputs alone then tell the words, so D∘G is determinized as an acceptor, and
+/// One symbol stands for backing off, and one for each pair of a word and a phone that can end
+/// it. The inputs alone then tell the words, so D∘G is determinized as an acceptor, and
 /// taking the symbols out leaves no ε behind. After a word's symbol G is in one known state, so
 /// determinization ends, whatever the lexicon holds.
 class Symbols {
@@ -40,9 +41,10 @@ class Symbols {
   explicit Symbols(int num_phones) : backoff_(kNumWordPositions * num_phones) {}
 
   Label backoff() const { return backoff_; }
-  Label AddWordEnd(Label phone, Word word) {
-    meanings_.push_back({phone, word});
-    return backoff_ + Size(meanings_) - 1;
+  Label WordEnd(Label phone, Word word) {
+    const auto [entry, is_new] = word_ends_.try_emplace({phone, word}, backoff_ + Size(meanings_));
+    if (is_new) meanings_.push_back({phone, word});
+    return entry->second;
   }
   Meaning MeaningOf(Label label) const {
     return label < backoff_ ? Meaning{label, kNoWord} : meanings_[label - backoff_];
@@ -51,6 +53,7 @@ class Symbols {
  private:
   Label backoff_;
   std::vector<Meaning> meanings_{{kEpsilon, kNoWord}};
+  std::map<std::pair<Label, Word>, Label> word_ends_;
 };
 
 std::vector<Word> WordsOf(const StaticGraph& grammar, int num_words) {
@@ -82,7 +85,7 @@ StdVectorFst ComposeWithSymbols(const Lexicon& lexicon, const StaticGraph& gramm
     if (arc.next != between_words) {
       word_at[arc.next] = word;
     } else if (word != kNoWord) {
-      arc.input = symbols.AddWordEnd(arc.input, word);
+      arc.input = symbols.WordEnd(arc.input, word);
     }
     return arc;
   });
@@ -136,9 +139,13 @@ StaticGraph Relabel(const StaticGraph& graph, Change change) {
 }  // namespace
 
 StaticGraph BuildWordGraph(const Lexicon& lexicon, const NgramModel& model, Reporter& reporter) {
+  return BuildWordGraph(lexicon, BuildGrammar(lexicon, model, reporter));
+}
+
+StaticGraph BuildWordGraph(const Lexicon& lexicon, const StaticGraph& grammar) {
   KeepOpenFstFromExiting();
   Symbols symbols(lexicon.phones().size());
-  StdVectorFst graph = ComposeWithSymbols(lexicon, BuildGrammar(lexicon, model, reporter), symbols);
+  StdVectorFst graph = ComposeWithSymbols(lexicon, grammar, symbols);
   Optimize(graph);
   if (graph.Properties(fst::kError, false) != 0) {
     throw Error("OpenFst could not combine the lexicon with the language model");

@@ -18,6 +18,8 @@ namespace meant {
 /// - The only ε inputs are G's back-off arcs. They write nothing and form no cycle.
 /// - Every state between words has a loop for silence. A state's arcs are sorted by input.
 StaticGraph BuildWordGraph(const Lexicon& lexicon, const NgramModel& model, Reporter& reporter);
+/// `grammar` must be what BuildGrammar gave for this lexicon.
+StaticGraph BuildWordGraph(const Lexicon& lexicon, const StaticGraph& grammar);
 
 /// The same graph with plain phones for inputs, sorted anew. `num_phones` is PhoneSet::size().
 StaticGraph WithoutPositions(const StaticGraph& graph, int num_phones);

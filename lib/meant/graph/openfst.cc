@@ -1,0 +1,144 @@
+#include "meant/graph/openfst.h"
+
+#include <fmt/core.h>
+#include <fst/arcsort.h>
+#include <fst/verify.h>
+
+#include <map>
+#include <memory>
+#include <sstream>
+
+#include "meant/base/error.h"
+#include "meant/base/files.h"
+#include "meant/graph/vector_fst.h"
+
+namespace meant {
+namespace {
+
+using fst::StdArc;
+using fst::StdVectorFst;
+
+fst::SymbolTable ToSymbolTable(const std::vector<std::string>& names, const std::string& path) {
+  fst::SymbolTable table("");
+  for (Label label = 0; label < Size(names); ++label) {
+    if (table.Member(names[label])) {
+      throw InputError(
+          path, fmt::format("an OpenFst file cannot hold two symbols spelt \"{}\"", names[label]));
+    }
+    table.AddSymbol(names[label], label);
+  }
+  return table;
+}
+
+InputError Damaged(const std::string& path, const std::string& fault) {
+  return {path, "the file is damaged: " + fault};
+}
+
+/// OpenFst prints its complaints, so whatever can be is checked before it looks.
+std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string& path) {
+  constexpr std::string_view kMagic = "\xD6\xFD\xB2\x7E";
+  if (bytes.compare(0, kMagic.size(), kMagic) != 0) {
+    throw InputError(path, "not a binary OpenFst file; fstcompile makes one from text");
+  }
+  std::istringstream in(bytes);
+  // Without this, a damaged length has OpenFst read on for gigabytes past the end.
+  in.exceptions(std::ios::failbit);
+  try {
+    fst::FstHeader header;
+    header.Read(in, path);
+    if (header.FstType() != "vector" || header.ArcType() != StdArc::Type()) {
+      throw InputError(path,
+                       "only vector transducers with standard arcs are read; "
+                       "see fstinfo, fstconvert and fstmap");
+    }
+    if (header.NumStates() > static_cast<std::int64_t>(bytes.size())) {
+      throw Damaged(path, "it is too short for its states");
+    }
+    // A file that was streamed out has no count, and is read to its end.
+    if (header.NumStates() == fst::kNoStateId) in.exceptions(std::ios::goodbit);
+    std::unique_ptr<StdVectorFst> machine(
+        StdVectorFst::Read(in, fst::FstReadOptions(path, &header)));
+    if (!machine) throw Damaged(path, "OpenFst cannot read it");
+    return machine;
+  } catch (const Error&) {
+    throw;
+  } catch (const std::exception&) {
+    throw Damaged(path, "it ends too soon, or a size in it is wrong");
+  }
+}
+
+/// One side's labels, numbered densely.
+class Alphabet {
+ public:
+  explicit Alphabet(const fst::SymbolTable* table) {
+    if (table == nullptr) return;
+    std::map<std::int64_t, std::string> by_key{{kEpsilon, "<eps>"}};
+    for (const auto& symbol : *table) {
+      if (symbol.Label() >= 0) by_key[symbol.Label()] = symbol.Symbol();
+    }
+    for (const auto& [key, name] : by_key) {
+      labels_[key] = Size(names_);
+      names_.push_back(name);
+    }
+  }
+
+  bool Has(Label key) const { return names_.empty() ? key >= 0 : labels_.count(key) > 0; }
+  Label Find(Label key) const { return names_.empty() ? key : labels_.at(key); }
+  const std::vector<std::string>& names() const { return names_; }
+
+ private:
+  std::vector<std::string> names_;
+  std::map<std::int64_t, Label> labels_;
+};
+
+}  // namespace
+
+void WriteOpenFst(const std::string& path, const StaticGraph& graph,
+                  const std::vector<std::string>& input_names,
+                  const std::vector<std::string>& output_names) {
+  KeepOpenFstFromExiting();
+  StdVectorFst machine = ToVectorFst(graph, [](StateId, const Arc& arc) { return arc; });
+  fst::ArcSort(&machine, fst::ILabelCompare<StdArc>());
+  const fst::SymbolTable inputs = ToSymbolTable(input_names, path);
+  const fst::SymbolTable outputs = ToSymbolTable(output_names, path);
+  if (!input_names.empty()) machine.SetInputSymbols(&inputs);
+  if (!output_names.empty()) machine.SetOutputSymbols(&outputs);
+  std::ostringstream out;
+  if (!machine.Write(out, fst::FstWriteOptions(path))) throw Error(path + ": cannot be written");
+  WriteFileAtomically(path, out.str());
+}
+
+NamedGraph ReadOpenFst(const std::string& path) {
+  KeepOpenFstFromExiting();
+  const std::unique_ptr<StdVectorFst> stored = Parse(ReadFile(path), path);
+  const Alphabet inputs(stored->InputSymbols());
+  const Alphabet outputs(stored->OutputSymbols());
+  const int num_states = stored->NumStates();
+  const auto is_state = [&](StateId state) { return state >= 0 && state < num_states; };
+  const auto require = [&](bool condition, StateId state, const char* fault) {
+    if (!condition) throw Damaged(path, fmt::format("state {} has {}", state, fault));
+  };
+  if (num_states > 0 && !is_state(stored->Start())) throw Damaged(path, "it has no start state");
+
+  // The copy has the new labels, and none of the properties that the file merely claims.
+  StdVectorFst machine;
+  machine.AddStates(num_states);
+  if (num_states > 0) machine.SetStart(stored->Start());
+  for (StateId state = 0; state < num_states; ++state) {
+    require(stored->Final(state).Member(), state, "an impossible final cost");
+    machine.SetFinal(state, stored->Final(state));
+    for (fst::ArcIterator<StdVectorFst> arcs(*stored, state); !arcs.Done(); arcs.Next()) {
+      const StdArc& arc = arcs.Value();
+      require(is_state(arc.nextstate), state, "an arc to a state that does not exist");
+      require(arc.weight.Member(), state, "an arc with an impossible cost");
+      require(inputs.Has(arc.ilabel) && outputs.Has(arc.olabel), state,
+              "an arc whose label is no symbol");
+      machine.AddArc(
+          state, {inputs.Find(arc.ilabel), outputs.Find(arc.olabel), arc.weight, arc.nextstate});
+    }
+  }
+  if (!fst::Verify(machine)) throw Damaged(path, "OpenFst finds it inconsistent");
+  return {ToStaticGraph(machine), inputs.names(), outputs.names()};
+}
+
+}  // namespace meant
