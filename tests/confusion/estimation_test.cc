@@ -1,4 +1,4 @@
-// Alignment, counts, smoothing, metamodels, habits and phone classes.
+// Alignment, counts, smoothing, their files, metamodels, habits and phone classes.
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -11,11 +11,15 @@
 #include "meant/confusion/habits.h"
 #include "meant/confusion/metamodel.h"
 #include "meant/confusion/phone_classes.h"
+#include "meant/confusion/text_format.h"
+#include "support/files.h"
 
 namespace meant::testing {
 namespace {
 
 using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
 using ::testing::UnorderedElementsAre;
 using Kind = MultiPhoneEvent::Kind;
 
@@ -130,6 +134,37 @@ TEST(Smooth, LeavesAnAnchorMostOfItsProbabilityAfterOneEvent) {
   EXPECT_LT(model.event_shares.begin()->second, 0.25);
   EXPECT_TRUE(Smooth(counts, {}, {true, 0.2, 0, false}).event_shares.empty());
   EXPECT_THROW(Smooth(counts, {}, {true, 0.2, 1.5}), InputError);
+}
+
+TEST(TextFormat, GivesBackCountsAndModelsExactly) {
+  const TemporaryFolder folder;
+  const ConfusionCounts counts = Count(PlantedSpeaker(20));
+  const ConfusionModel model = Smooth(ReadConfusionCounts(folder.Write("c", ToText(counts))), {});
+  const ConfusionModel read = ReadConfusionModel(folder.Write("m", ToText(model)));
+  EXPECT_EQ(read.matrix, Smooth(counts, {}).matrix);
+  EXPECT_FALSE(read.event_shares.empty());
+  EXPECT_EQ(ToText(read), ToText(Smooth(counts, {})));
+}
+
+TEST(TextFormat, NamesTheLineAndTheFault) {
+  const std::string top = "meant-confusion-model 1\nintended A\nheard A B\npair <eps> <eps> 1\n";
+  const std::map<std::string, std::string> faults{
+      {"", "m: the file is empty"},
+      {"meant-confusion-counts 1\n", "m:1: expected \"meant-confusion-model 1\""},
+      {"meant-confusion-model 2\n", "m:1: this is format 2"},
+      {"meant-confusion-model 1\nintended A A\n", "m:2: \"A\" is listed twice"},
+      {top + "pair B A 1\n", "m:5: \"B\" is not in the list"},
+      {top + "pair A A -1\n", "m:5: \"-1\" is out of range"},
+      {top + "pair A SIL 1\n", "m:5: silence"},
+      {top + "pair A A 1\npair A A 1\n", "m:6: this confusion has been given already"},
+      {top + "pair A A 0.5\n", "intended A sum to 0.5"},
+      {top + "pair A A 1\ndeleted-after A A 0.5\n", "m:6: expected 1 to 3 phones"},
+      {top + "pair A A 1\ninserted-after A A 1 B\n", "must sum to under 1"}};
+  const TemporaryFolder folder;
+  for (const auto& fault : faults) {
+    EXPECT_THAT([&] { ReadConfusionModel(folder.Write("m", fault.first)); },
+                ThrowsMessage<InputError>(HasSubstr(fault.second)));
+  }
 }
 
 TEST(Metamodels, BaumWelchNeverLowersTheLikelihood) {

@@ -25,6 +25,9 @@ struct ConfusionPhones {
   DoubleMatrix ZeroMatrix() const { return {intended.size(), heard.size()}; }
   /// Throws InputError unless the matrix has these rows and columns.
   void RequireShape(const DoubleMatrix& matrix) const;
+  bool operator==(const ConfusionPhones& other) const {
+    return intended == other.intended && heard == other.heard;
+  }
 
   PhoneSet intended;
   PhoneSet heard;

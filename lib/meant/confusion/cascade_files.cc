@@ -1,0 +1,108 @@
+#include "meant/confusion/cascade_files.h"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <set>
+
+#include "meant/base/error.h"
+#include "meant/base/text.h"
+#include "meant/confusion/phone_files.h"
+#include "meant/corpus/phone_names.h"
+#include "meant/graph/openfst.h"
+
+namespace meant {
+namespace {
+
+/// For each old label its new one, or none to drop its arcs.
+using Relabelling = std::vector<std::optional<Label>>;
+
+NamedGraph ReadWithNames(const std::string& path) {
+  NamedGraph named = ReadOpenFst(path);
+  if (named.input_names.empty() || named.output_names.empty()) {
+    throw InputError(path, "it lacks a symbol table; add both with fstsymbols");
+  }
+  return named;
+}
+
+bool IsEmptySymbol(const std::vector<std::string>& names, Label label) {
+  return label == kEpsilon || IsDisambiguationSymbol(names[label]);
+}
+
+PhoneSet PhonesIn(const std::vector<std::string>& names) {
+  std::vector<std::string> speech;
+  for (Label label = 0; label < Size(names); ++label) {
+    if (IsEmptySymbol(names, label) || MatchPhone(PhoneSet(), names[label]) == kSilence) continue;
+    speech.push_back(names[label]);
+  }
+  return PhoneSet(speech);
+}
+
+Relabelling ToPhones(const std::vector<std::string>& names, const PhoneSet& phones) {
+  Relabelling labels(names.size(), kEpsilon);
+  for (Label label = 0; label < Size(names); ++label) {
+    if (!IsEmptySymbol(names, label)) labels[label] = MatchPhone(phones, names[label]);
+  }
+  return labels;
+}
+
+Relabelling ToWords(const std::vector<std::string>& names) {
+  Relabelling labels(names.size(), kEpsilon);
+  for (Label label = 0; label < Size(names); ++label) {
+    if (!IsEmptySymbol(names, label)) labels[label] = label;
+  }
+  return labels;
+}
+
+StaticGraph Relabel(const StaticGraph& graph, const Relabelling& inputs,
+                    const Relabelling& outputs) {
+  GraphBuilder builder;
+  for (StateId state = 1; state < graph.num_states(); ++state) builder.AddState();
+  for (StateId state = 0; state < graph.num_states(); ++state) {
+    builder.SetFinal(state, graph.FinalCost(state));
+    for (const Arc& arc : graph.Arcs(state)) {
+      const std::optional<Label> input = inputs[arc.input];
+      const std::optional<Label> output = outputs[arc.output];
+      if (input && output) builder.AddArc(state, {*input, *output, arc.cost, arc.next});
+    }
+  }
+  return builder.Build();
+}
+
+std::set<Phone> SpeechPhonesOn(const StaticGraph& graph, Label Arc::*side) {
+  std::set<Phone> phones;
+  for (StateId state = 0; state < graph.num_states(); ++state) {
+    for (const Arc& arc : graph.Arcs(state)) {
+      if (arc.*side >= kFirstSpeechPhone) phones.insert(arc.*side);
+    }
+  }
+  return phones;
+}
+
+}  // namespace
+
+Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Reporter& reporter) {
+  const NamedGraph c = ReadWithNames(c_path);
+  const NamedGraph dg = ReadWithNames(dg_path);
+  const PhoneSet heard = PhonesIn(c.input_names);
+  const PhoneSet intended = PhonesIn(dg.input_names);
+  Cascade cascade{
+      heard, Relabel(c.graph, ToPhones(c.input_names, heard), ToPhones(c.output_names, intended)),
+      Relabel(dg.graph, ToPhones(dg.input_names, intended), ToWords(dg.output_names)),
+      dg.output_names};
+
+  const std::set<Phone> written = SpeechPhonesOn(cascade.c, &Arc::output);
+  if (written.empty()) throw InputError(c_path, "it writes no phone that " + dg_path + " reads");
+  std::vector<std::string> missing;
+  for (const Phone phone : SpeechPhonesOn(cascade.dg, &Arc::input)) {
+    if (written.count(phone) == 0) missing.push_back(intended.Name(phone));
+  }
+  if (!missing.empty()) {
+    reporter.Note(
+        fmt::format("{} never writes {}, so the words of {} that need them cannot be found", c_path,
+                    Join(missing, " "), dg_path));
+  }
+  return cascade;
+}
+
+}  // namespace meant

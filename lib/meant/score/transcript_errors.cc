@@ -1,0 +1,59 @@
+#include "meant/score/transcript_errors.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "meant/base/error.h"
+#include "meant/base/text.h"
+#include "meant/corpus/data_dir.h"
+#include "meant/corpus/transcripts.h"
+
+namespace meant {
+namespace {
+
+/// The first few ids, and how many more there are.
+std::string Some(const std::vector<std::string>& ids) {
+  constexpr std::size_t kShown = 3;
+  if (ids.size() <= kShown) return Join(ids, ", ");
+  return fmt::format("{} and {} more", Join({ids.begin(), ids.begin() + kShown}, ", "),
+                     ids.size() - kShown);
+}
+
+}  // namespace
+
+std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
+                                              const std::string& hypothesis_path,
+                                              Reporter& reporter) {
+  const Lexicon no_lexicon;
+  const std::vector<Recording> references = ReadTranscripts(reference_path);
+  if (references.empty())
+    throw InputError(reference_path, "there is no utterance to score against");
+  std::map<std::string, std::vector<std::string>> hypotheses;
+  for (const Recording& line : ReadTranscripts(hypothesis_path)) {
+    hypotheses[line.id] = CleanWords(line.words, no_lexicon);
+  }
+
+  std::vector<UtteranceErrors> scores;
+  std::vector<std::string> missing;
+  for (const Recording& line : references) {
+    if (hypotheses.count(line.id) == 0) missing.push_back(line.id);
+    scores.push_back(
+        {line.id, CountErrors(CleanWords(line.words, no_lexicon), hypotheses[line.id])});
+    hypotheses.erase(line.id);
+  }
+  if (!missing.empty()) {
+    reporter.Note(fmt::format("{} lacks {} ({}); counted as deletions", hypothesis_path,
+                              Counted(missing.size(), "utterance"), Some(missing)));
+  }
+  if (!hypotheses.empty()) {
+    std::vector<std::string> extra;
+    extra.reserve(hypotheses.size());
+    for (const auto& [id, words] : hypotheses) extra.push_back(id);
+    reporter.Note(fmt::format("{} lacks {} ({}); not scored", reference_path,
+                              Counted(extra.size(), "utterance"), Some(extra)));
+  }
+  return scores;
+}
+
+}  // namespace meant
