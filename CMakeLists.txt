@@ -29,6 +29,9 @@ target_include_directories(meant PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_compile_options(meant PRIVATE -ftree-vectorize -fno-math-errno)
 target_link_libraries(meant PRIVATE ${MEANT_DEPENDENCIES})
 
+set_source_files_properties(lib/meant/speaker/default_models.cc PROPERTIES
+                            COMPILE_DEFINITIONS "MEANT_MODELS_FOLDER=\"${PROJECT_SOURCE_DIR}/models\"")
+
 file(GLOB program_sources CONFIGURE_DEPENDS fst-tools/*.cc)
 add_executable(meant-program ${program_sources})
 set_target_properties(meant-program PROPERTIES OUTPUT_NAME meant)

@@ -1,0 +1,66 @@
+#include "meant/train/train.h"
+
+#include "command.h"
+#include "meant/base/files.h"
+#include "meant/corpus/lexicon_reader.h"
+#include "meant/speaker/default_models.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::string data, lexicon, out, start;
+  std::string context = "mono", algorithm = "viterbi", front_end = "default";
+  int sample_rate = 0;
+  DataOptions data_options{true, false};
+  TrainOptions options;
+  flags.Required("data", "DIR", &data, "recordings and their transcripts")
+      .Required("lexicon", "FILE", &lexicon, "a word and its phones on each line")
+      .Required("out", "MODEL", &out, "the model to write")
+      .Choice("context", {"mono", "tri"}, &context,
+              "tri adds LDA, MLLT and speaker-adaptive training")
+      .Optional("sample-rate", "HZ", &sample_rate,
+                "the model's (default: 8000 for telephone band, else 16000)")
+      .Choice("algorithm", {"viterbi", "baum-welch"}, &algorithm, "how frames are given to states")
+      .Choice("front-end", {"default", "kaldi", "paper"}, &front_end, "the settings of the MFCCs")
+      .Optional("states", "N", &options.states, "tied states of triphones (default: by the hours)")
+      .Optional("gaussians", "N", &options.gaussians, "Gaussians in all (default: by the hours)")
+      .Optional("hybrid-epochs", "N", &options.hybrid.epochs,
+                "also train an MLP, for so many epochs")
+      .Optional("gmm-from", "MODEL", &start, "keep this model, and train only its MLP")
+      .Switch("allow-commands", &data_options.allow_commands, "run the commands in wav.scp")
+      .Parse();
+  if (options.states < 0 || options.gaussians < 0 || options.hybrid.epochs < 0) {
+    throw UsageError("--states, --gaussians and --hybrid-epochs take positive numbers");
+  }
+  if (!start.empty() && options.hybrid.epochs == 0)
+    throw UsageError("--gmm-from needs --hybrid-epochs");
+  CheckWritable(out);
+  const std::vector<Recording> recordings = ReadDataDirectory(data, data_options, reporter);
+
+  Model model;
+  if (start.empty()) {
+    if (sample_rate == 0) sample_rate = SampleRateFor(recordings);
+    options.mfcc = front_end == "kaldi"   ? MfccOptions::Kaldi(sample_rate)
+                   : front_end == "paper" ? MfccOptions::Paper(sample_rate)
+                                          : DefaultMfccOptions(sample_rate);
+    if (context == "tri") options.context = PhoneContext::kTriphone;
+    if (algorithm == "baum-welch") options.algorithm = Algorithm::kBaumWelch;
+    model = Train(recordings, ReadLexicon(lexicon, reporter), options, reporter);
+  } else {
+    model = Model::Load(start);
+    TrainHybrid(recordings, ReadLexicon(lexicon, model.phones, reporter), options.hybrid, model,
+                reporter);
+  }
+  WriteFileAtomically(out, model.Bytes());
+  reporter.Note("wrote " + out);
+  return 0;
+}
+
+const Registration kRegistration(
+    {"train", Command::Group::kMainJob, "Train an acoustic model from a flat start",
+     "--data DIR --lexicon FILE --out MODEL [--context mono|tri] [--sample-rate HZ]",
+     "meant train --data data/train --lexicon lexicon.txt --context tri --out english.model", Run});
+
+}  // namespace
+}  // namespace meant::cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace meant {
+
+/// Frames are scored this many at a time, across the lanes of vector registers.
+constexpr int kBlockFrames = 16;
+
+/// All that the search knows of acoustics. A scorer belongs to one recording and one thread.
+class FrameScorer {
+ public:
+  virtual ~FrameScorer() = default;
+  virtual int num_frames() const = 0;
+  virtual int num_pdfs() const = 0;
+  /// Writes -log p(frame | pdf) for the kBlockFrames frames of a block; a constant for each frame
+  /// may be left out. Frames past the end get any finite cost. Fastest with blocks in order.
+  virtual void ScoreBlock(int block, int pdf, float* costs) = 0;
+};
+
+/// Asks a scorer only for the pdfs that the search touches, once a block.
+class FrameCosts {
+ public:
+  explicit FrameCosts(FrameScorer& scorer)
+      : scorer_(scorer), blocks_(scorer.num_pdfs(), -1), costs_(scorer.num_pdfs()) {}
+
+  float operator()(unsigned frame, int pdf) {
+    const int block = static_cast<int>(frame / kBlockFrames);
+    if (blocks_[pdf] != block) {
+      blocks_[pdf] = block;
+      scorer_.ScoreBlock(block, pdf, costs_[pdf].data());
+    }
+    return costs_[pdf][frame % kBlockFrames];
+  }
+
+ private:
+  FrameScorer& scorer_;
+  std::vector<int> blocks_;
+  std::vector<std::array<float, kBlockFrames>> costs_;
+};
+
+}  // namespace meant

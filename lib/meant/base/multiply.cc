@@ -1,0 +1,160 @@
+#include "meant/base/multiply.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "meant/base/parallel.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "meant/base/multiply.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace meant::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr int kWidth = PackedMatrix::kPanelWidth;
+// Twelve sums, two vectors of the panel and a broadcast fill AVX2's sixteen registers.
+constexpr int kTileRows = 6;
+// This much of a panel stays in the first-level cache while the tiles pass over it.
+constexpr int kDepth = 256;
+
+template <int Rows>
+HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdiff_t col_stride,
+                        const float* panel, int depth, float* sum, std::ptrdiff_t sum_stride) {
+  const hn::CappedTag<float, kWidth / 2> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  for (int col = 0; col < kWidth; col += 2 * lanes) {
+    std::array<decltype(hn::Zero(d)), Rows> low, high;
+#pragma GCC unroll 6
+    for (int row = 0; row < Rows; ++row) low[row] = high[row] = hn::Zero(d);
+    for (std::ptrdiff_t k = 0; k < depth; ++k) {
+      const auto right_low = hn::Load(d, panel + k * kWidth + col);
+      const auto right_high = hn::Load(d, panel + k * kWidth + col + lanes);
+#pragma GCC unroll 6
+      for (int row = 0; row < Rows; ++row) {
+        const auto value = hn::Set(d, left[row * row_stride + k * col_stride]);
+        low[row] = hn::MulAdd(value, right_low, low[row]);
+        high[row] = hn::MulAdd(value, right_high, high[row]);
+      }
+    }
+#pragma GCC unroll 6
+    for (int row = 0; row < Rows; ++row) {
+      float* out = sum + row * sum_stride + col;
+      hn::StoreU(hn::Add(hn::LoadU(d, out), low[row]), d, out);
+      hn::StoreU(hn::Add(hn::LoadU(d, out + lanes), high[row]), d, out + lanes);
+    }
+  }
+}
+
+template <int Rows>
+HWY_INLINE void AddRows(const StridedView& left, int row, int first, int depth, const float* panel,
+                        int width, float* sum, std::ptrdiff_t sum_stride) {
+  const float* values = left.data + row * left.row_stride + first * left.col_stride;
+  sum += row * sum_stride;
+  if (width == kWidth) {
+    return AddTile<Rows>(values, left.row_stride, left.col_stride, panel, depth, sum, sum_stride);
+  }
+  std::array<float, std::size_t{Rows} * kWidth> tile{};
+  AddTile<Rows>(values, left.row_stride, left.col_stride, panel, depth, tile.data(), kWidth);
+  for (int i = 0; i < Rows; ++i) {
+    for (int j = 0; j < width; ++j) sum[i * sum_stride + j] += tile[i * kWidth + j];
+  }
+}
+
+void MultiplyAddKernel(const StridedView& left, const PackedMatrix& right, float* sum, int stride) {
+  constexpr int kRowsInCache = 40 * kTileRows;
+  for (int top = 0; top < left.rows; top += kRowsInCache) {
+    const int bottom = std::min(left.rows, top + kRowsInCache);
+    for (int first = 0; first < left.cols; first += kDepth) {
+      const int depth = std::min(kDepth, left.cols - first);
+      for (int col = 0; col < right.cols(); col += kWidth) {
+        const float* panel = right.Panel(col) + std::ptrdiff_t{first} * kWidth;
+        const int width = std::min(kWidth, right.cols() - col);
+        int row = top;
+        for (; row + kTileRows <= bottom; row += kTileRows) {
+          AddRows<kTileRows>(left, row, first, depth, panel, width, sum + col, stride);
+        }
+        for (; row + 2 <= bottom; row += 2) {
+          AddRows<2>(left, row, first, depth, panel, width, sum + col, stride);
+        }
+        if (row < bottom) AddRows<1>(left, row, first, depth, panel, width, sum + col, stride);
+      }
+    }
+  }
+}
+
+float DotKernel(const float* a, const float* b, int count) {
+  const hn::ScalableTag<float> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  auto sums = hn::Zero(d);
+  int i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    sums = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sums);
+  }
+  float sum = hn::GetLane(hn::SumOfLanes(d, sums));
+  for (; i < count; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+}  // namespace meant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace meant {
+
+HWY_EXPORT(MultiplyAddKernel);
+HWY_EXPORT(DotKernel);
+
+void PackedMatrix::Pack(const StridedView& matrix) {
+  rows_ = matrix.rows;
+  cols_ = matrix.cols;
+  const std::size_t panels = (cols_ + kPanelWidth - 1) / kPanelWidth;
+  values_.resize(panels * kPanelWidth * rows_);
+  float* out = values_.data();
+  for (int first = 0; first < cols_; first += kPanelWidth) {
+    const int width = std::min(kPanelWidth, cols_ - first);
+    for (int row = 0; row < rows_; ++row, out += kPanelWidth) {
+      const float* in = matrix.data + row * matrix.row_stride + first * matrix.col_stride;
+      if (width == kPanelWidth && matrix.col_stride == 1) {
+        std::memcpy(out, in, kPanelWidth * sizeof(float));
+        continue;
+      }
+      for (int col = 0; col < width; ++col) out[col] = in[col * matrix.col_stride];
+      std::fill(out + width, out + kPanelWidth, 0.0F);
+    }
+  }
+}
+
+void MultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum, int sum_stride) {
+  HWY_DYNAMIC_DISPATCH(MultiplyAddKernel)(left, right, sum, sum_stride);
+}
+
+void ParallelMultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum,
+                         int sum_stride) {
+  constexpr int kLeastRows = 48;
+  const int rows = std::max(kLeastRows, (left.rows + Jobs() - 1) / Jobs());
+  ParallelFor((left.rows + rows - 1) / rows, [&](int part) {
+    const std::ptrdiff_t first = std::ptrdiff_t{part} * rows;
+    StridedView some = left;
+    some.data += first * left.row_stride;
+    some.rows = std::min(rows, left.rows - part * rows);
+    MultiplyAdd(some, right, sum + first * sum_stride, sum_stride);
+  });
+}
+
+float Dot(const float* a, const float* b, int count) {
+  return HWY_DYNAMIC_DISPATCH(DotKernel)(a, b, count);
+}
+
+Matrix Multiply(const StridedView& left, const StridedView& right) {
+  Matrix product(left.rows, right.cols);
+  MultiplyAdd(left, PackedMatrix(right), product.data(), product.cols());
+  return product;
+}
+
+}  // namespace meant
+#endif

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "meant/acoustic/alignment.h"
+#include "meant/acoustic/model.h"
+#include "meant/train/training_set.h"
+
+namespace meant {
+
+struct HybridOptions {
+  /// How many times over the corpus's length the network is shown. Zero trains none.
+  float epochs = 0;
+  /// Perturbed copies of the audio, beside the original.
+  int copies = 4;
+  int width = 256;
+  std::vector<int> windows{6, 3, 3, 3, 1};
+};
+
+/// Trains a network to tell the model's pdfs from its features. It sees them with a full speaker's
+/// transform, a diagonal one and none, so that it serves any amount of enrolment.
+Network TrainNetwork(const TrainingSet& set, const std::vector<Alignment>& alignments,
+                     const Model& model, const HybridOptions& options, Reporter& reporter);
+
+}  // namespace meant

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "meant/audio/audio.h"
+#include "meant/base/random.h"
+
+namespace meant {
+
+/// Makes one speaker sound like another, in another room. The default changes nothing.
+struct Perturbation {
+  /// Above one it is quicker, and from a shorter vocal tract.
+  float speed = 1;
+  /// The noise's amplitude as a share of the speech's.
+  float noise_level = 0;
+  /// The pole of the noise's filter: 0 is white, and near 1 a rumble.
+  float noise_colour = 0;
+  float echo_level = 0;
+  float reverberation_seconds = 0.3F;
+
+  static Perturbation Draw(Random& random);
+  Audio Apply(Audio audio, Random& random) const;
+};
+
+}  // namespace meant

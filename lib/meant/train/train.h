@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "meant/train/hybrid.h"
+#include "meant/train/trainer.h"
+
+namespace meant {
+
+enum class PhoneContext { kMonophone, kTriphone };
+
+struct TrainOptions {
+  /// Triphones come with LDA, MLLT and speaker-adaptive training.
+  PhoneContext context = PhoneContext::kMonophone;
+  Algorithm algorithm = Algorithm::kViterbi;
+  MfccOptions mfcc;
+  /// Zero lets the amount of speech decide.
+  int states = 0;
+  int gaussians = 0;
+  HybridOptions hybrid;
+};
+
+/// Trains from a flat start. Recordings that cannot be used are reported and left out.
+Model Train(const std::vector<Recording>& recordings, const Lexicon& lexicon,
+            const TrainOptions& options, Reporter& reporter);
+
+/// Gives a trained model a new network, and keeps the rest.
+void TrainHybrid(const std::vector<Recording>& recordings, const Lexicon& lexicon,
+                 const HybridOptions& options, Model& model, Reporter& reporter);
+
+/// Kaldi's cepstra, over a floor of noise so that no silence is deeper than any other.
+MfccOptions DefaultMfccOptions(int sample_rate);
+
+}  // namespace meant
