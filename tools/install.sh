@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
-# usage: tools/install.sh [build] [demo] [tests] [lint]      (default: build)
+# usage: tools/install.sh [build] [demo] [tests] [lint] [formats]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -12,6 +12,8 @@ declare -A packages=(
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [tests]="flite gawk libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
   [lint]="clang-format clang-tidy git shellcheck"
+  # Optional: with it, meant also reads M4A, AAC and WebM.
+  [formats]="ffmpeg"
 )
 
 fail() {
