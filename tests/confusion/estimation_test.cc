@@ -101,6 +101,10 @@ TEST(Smooth, FollowsTheRulesOfBaseSmoothingOnACaseWorkedOutOnPaper) {
   EXPECT_DOUBLE_EQ(matrix(kS, kS), 0.6 * 0.8);
   EXPECT_DOUBLE_EQ(matrix(kS, kN), (0.4 + 0.6 * 0.2) / 8);
 
+  counts.pairs(kNoPhone, kNoPhone) = 11;
+  EXPECT_DOUBLE_EQ(Smooth(counts, {}).matrix(kNoPhone, kNoPhone), 0.8);
+  EXPECT_DOUBLE_EQ(Smooth(counts, {}, {true, 0.2, 0, true, 0.04}).matrix(kNoPhone, kN), 0.04 / 8);
+
   const DoubleMatrix si = EstimateSiMatrix(PlantedSpeaker(5), Phones());
   EXPECT_DOUBLE_EQ(Smooth(counts, si).matrix(kK, kT), 0.25 * si(kK, kT) + 0.75 * 0.4);
   const DoubleMatrix raw = Smooth(counts, {}, {/*base_smoothing=*/false}).matrix;

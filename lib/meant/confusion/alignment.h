@@ -15,6 +15,9 @@ namespace meant {
 /// Such a matrix holds P(heard | intended), with ε at index 0: column 0 is for deletions and row 0
 /// for insertions. Silence is heard as silence, and nothing else is.
 struct ConfusionPhones {
+  /// What readers accept on either side, since matrices are dense.
+  static constexpr int kMostPhones = 1000;
+
   ConfusionPhones() = default;
   explicit ConfusionPhones(const PhoneSet& both) : intended(both), heard(both) {}
   ConfusionPhones(PhoneSet rows, PhoneSet columns)

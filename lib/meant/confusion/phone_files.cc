@@ -32,10 +32,9 @@ std::vector<Phone> PhonesOf(const Recording& line, const PhoneSet& set, const ch
 
 /// Refuses a set that would make a matrix of no use.
 PhoneSet CheckedPhoneSet(const std::set<std::string>& names, const std::string& path) {
-  constexpr int kMostPhones = 1000;
   PhoneSet phones = MakePhoneSet(names);
   if (phones.size() == kFirstSpeechPhone) throw InputError(path, "there is no phone of speech");
-  if (phones.size() > kMostPhones) {
+  if (phones.size() > ConfusionPhones::kMostPhones) {
     throw InputError(
         path,
         fmt::format("{} different symbols are too many for phones; are they words?", names.size()));

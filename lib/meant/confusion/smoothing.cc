@@ -111,7 +111,8 @@ ConfusionModel Smooth(const ConfusionCounts& speaker, const DoubleMatrix& si,
   if (!(options.si_weight >= 0 && options.si_weight <= 1)) {
     throw InputError("the weight of the SI matrix must lie between 0 and 1");
   }
-  if (!(options.unseen_share >= 0 && options.unseen_share < 1)) {
+  for (const double share : {options.unseen_share, options.unseen_insertion_share}) {
+    if (share >= 0 && share < 1) continue;
     throw InputError("the share for unseen confusions must be at least 0 and below 1");
   }
   ConfusionModel model{speaker.phones, speaker.phones.ZeroMatrix(), {}};
@@ -121,7 +122,8 @@ ConfusionModel Smooth(const ConfusionCounts& speaker, const DoubleMatrix& si,
     if (intended == kSilence) continue;
     RowEstimate row(speaker, intended, matrix);
     if (options.base_smoothing) {
-      row.BaseSmoothing(accuracy, options.unseen_share);
+      row.BaseSmoothing(
+          accuracy, intended == kNoPhone ? options.unseen_insertion_share : options.unseen_share);
     } else {
       row.RelativeCounts();
     }

@@ -72,6 +72,7 @@ PhoneSet ReadPhones(TextReader& in, std::string_view keyword) {
   if (!NextEntry(in)) throw InputError(in.path(), "the file ends early; " + expected);
   if (in.fields()[0] != keyword || in.fields().size() < 2) in.Fail(expected);
   const std::vector<std::string> names(in.fields().begin() + 1, in.fields().end());
+  if (Size(names) > ConfusionPhones::kMostPhones) in.Fail("these are too many for phones");
   std::set<std::string> seen;
   for (const std::string& name : names) {
     if (PhoneSet().Find(name)) in.Fail(Quoted(name) + " is always there, and must not be listed");
