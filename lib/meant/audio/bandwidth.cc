@@ -5,9 +5,9 @@
 #include <cstdlib>
 #include <memory>
 #include <new>
+#include <numeric>
 
 #include "meant/audio/audio.h"
-#include "meant/base/span.h"
 
 namespace meant {
 namespace {
@@ -15,6 +15,13 @@ namespace {
 /// Below this rate, so much of the wide band is missing that a telephone-band model fits better.
 constexpr int kLeastWideBandRate = 14000;
 constexpr int kMostFrames = 200;
+/// Speech that was never filtered drops by less than this from the one band to the other.
+constexpr double kSureDropDb = 40;
+/// In a quiet file, dither fills the gap. Unlike speech, it hardly swings from frame to frame.
+constexpr double kLikelyDropDb = 25;
+constexpr double kSteadySwingDb = 6;
+
+double Decibels(double ratio) { return 10 * std::log10(ratio); }
 
 /// One frame's mean power per bin, just inside the telephone band and well above it.
 struct BandPowers {
@@ -61,12 +68,16 @@ std::vector<BandPowers> MeasureBands(const Audio& audio) {
 bool IsTelephoneBand(const Audio& audio) {
   if (audio.sample_rate < kLeastWideBandRate) return true;
   double inside = 0;
-  double above = 0;
+  std::vector<double> above;
   for (const BandPowers& frame : MeasureBands(audio)) {
     inside += frame.inside;
-    above += frame.above;
+    if (frame.above > 0) above.push_back(frame.above);
   }
-  return above < 1e-4 * inside;
+  if (above.empty()) return inside > 0;
+  std::sort(above.begin(), above.end());
+  const double drop_db = Decibels(inside / std::accumulate(above.begin(), above.end(), 0.0));
+  const double swing_db = Decibels(above[above.size() * 97 / 100] / above[above.size() / 10]);
+  return drop_db > kSureDropDb || (drop_db > kLikelyDropDb && swing_db < kSteadySwingDb);
 }
 
 }  // namespace meant

@@ -109,4 +109,16 @@ Lexicon Restrict(const Lexicon& lexicon, const std::vector<std::string>& words) 
   return restricted;
 }
 
+std::vector<std::string> SpokenWords(const Lexicon& lexicon) {
+  const auto is_spoken = [](const Pronunciation& pronunciation) {
+    return *std::max_element(pronunciation.phones.begin(), pronunciation.phones.end()) > kSilence;
+  };
+  std::vector<std::string> words;
+  for (Word word = 1; word < lexicon.size(); ++word) {
+    const std::vector<Pronunciation>& all = lexicon.Pronunciations(word);
+    if (std::any_of(all.begin(), all.end(), is_spoken)) words.push_back(lexicon.Spelling(word));
+  }
+  return words;
+}
+
 }  // namespace meant

@@ -53,4 +53,7 @@ class Lexicon {
 /// Those of `words` that Find finds, in the lexicon's order but numbered afresh.
 Lexicon Restrict(const Lexicon& lexicon, const std::vector<std::string>& words);
 
+/// The spellings of all words but the fillers, which are only ever silence.
+std::vector<std::string> SpokenWords(const Lexicon& lexicon);
+
 }  // namespace meant

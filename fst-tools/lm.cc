@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "command.h"
+#include "meant/base/error.h"
+#include "meant/base/files.h"
+#include "meant/base/text.h"
+#include "meant/base/text_reader.h"
+#include "meant/corpus/arpa.h"
+#include "meant/corpus/data_dir.h"
+#include "meant/corpus/lexicon_reader.h"
+#include "meant/corpus/ngram_estimate.h"
+#include "meant/corpus/transcripts.h"
+
+namespace meant::cli {
+namespace {
+
+using Sentences = std::vector<std::vector<std::string>>;
+
+Sentences ReadLines(const std::string& path) {
+  Sentences sentences;
+  for (TextReader in(path); in.Next();) {
+    sentences.emplace_back(in.fields().begin(), in.fields().end());
+  }
+  return sentences;
+}
+
+/// A Kaldi directory's `text` is enough: the audio need not be there.
+Sentences ReadDataTranscripts(const std::string& folder, Reporter& reporter) {
+  const std::string text = std::filesystem::path(folder) / "text";
+  std::error_code error;
+  DataOptions options;
+  options.need_transcripts = true;
+  Sentences sentences;
+  for (Recording& recording : std::filesystem::is_regular_file(text, error)
+                                  ? ReadTranscripts(text)
+                                  : ReadDataDirectory(folder, options, reporter)) {
+    sentences.push_back(std::move(recording.words));
+  }
+  return sentences;
+}
+
+void ReportMissingWords(const NgramModel& model, const Lexicon& lexicon, const std::string& path,
+                        Reporter& reporter) {
+  constexpr std::size_t kMostShown = 10;
+  std::vector<std::string> missing;
+  for (std::size_t i = NgramModel::kSentenceEnd + 1; i < model.vocabulary.size(); ++i) {
+    if (!lexicon.Find(model.vocabulary[i])) missing.push_back(model.vocabulary[i]);
+  }
+  if (missing.empty()) return;
+  const std::string count = Counted(missing.size(), "word");
+  if (missing.size() > kMostShown) {
+    missing.resize(kMostShown);
+    missing.emplace_back("...");
+  }
+  reporter.Note(fmt::format("{} lacks {} of the text: {}", path, count, Join(missing, " ")));
+}
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::string text;
+  std::string data;
+  std::string lexicon_path;
+  std::string out;
+  NgramOptions options;
+  flags.Optional("text", "FILE", &text, "sentences, one a line")
+      .Optional("data", "DIR", &data, "take the sentences from this directory's transcripts")
+      .Optional("lexicon", "FILE", &lexicon_path,
+                "spell words as this lexicon does, and make all of its words possible")
+      .Optional("order", "N", &options.order, "the length of the longest n-grams")
+      .Required("out", "ARPA", &out, "where to write the model")
+      .Parse();
+  if (text.empty() == data.empty()) throw UsageError("give either --text or --data");
+  if (options.order < 1 || options.order > NgramModel::kHighestOrder) {
+    throw UsageError(fmt::format("--order must be from 1 to {}", NgramModel::kHighestOrder));
+  }
+  for (const std::string& input : {text, lexicon_path}) {
+    std::error_code error;
+    if (std::filesystem::equivalent(input, out, error)) {
+      throw UsageError("--out would overwrite the input " + input);
+    }
+  }
+  CheckWritable(out);
+
+  const Lexicon lexicon = lexicon_path.empty() ? Lexicon() : ReadLexicon(lexicon_path, reporter);
+  options.extra_vocabulary = SpokenWords(lexicon);
+  Sentences sentences;
+  for (const auto& typed : data.empty() ? ReadLines(text) : ReadDataTranscripts(data, reporter)) {
+    std::vector<std::string> words = CleanWords(typed, lexicon);
+    if (!words.empty()) sentences.push_back(std::move(words));
+  }
+  if (sentences.empty()) throw InputError(data.empty() ? text : data, "holds no words");
+
+  const NgramModel model = EstimateNgrams(sentences, options);
+  if (!lexicon_path.empty()) ReportMissingWords(model, lexicon, lexicon_path, reporter);
+  WriteFileAtomically(out, FormatArpa(model));
+  reporter.Note(fmt::format("wrote {}: a {}-gram model of {}, from {}", out, model.orders.size(),
+                            Counted(model.vocabulary.size() - 2, "word"),
+                            Counted(sentences.size(), "sentence")));
+  return 0;
+}
+
+const Registration kRegistration({
+    "lm",
+    Command::Group::kStep,
+    "estimate a language model from text",
+    "(--text FILE | --data DIR) [--lexicon FILE] [--order N] --out ARPA",
+    "meant lm --text phrases.txt --out phrases.arpa",
+    Run,
+});
+
+}  // namespace
+}  // namespace meant::cli

@@ -1,0 +1,174 @@
+#include <sndfile.h>
+
+#include <cstdlib>
+
+#include "meant/audio/audio.h"
+#include "meant/base/files.h"
+#include "meant/base/process.h"
+#include "support/files.h"
+#include "support/messages.h"
+#include "support/signals.h"
+
+namespace meant {
+namespace {
+
+using namespace std::string_literals;
+using testing::LargestDifference;
+using testing::Tone;
+
+constexpr int kWav16 = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
+
+struct Format {
+  int code;
+  /// The largest error in a sample.
+  float tolerance;
+};
+
+constexpr std::array<Format, 17> kFormats{{
+    {kWav16, 1},
+    {SF_FORMAT_WAV | SF_FORMAT_PCM_U8, 257},
+    {SF_FORMAT_WAV | SF_FORMAT_PCM_24, 0.01F},
+    {SF_FORMAT_WAV | SF_FORMAT_PCM_32, 0.01F},
+    {SF_FORMAT_WAV | SF_FORMAT_FLOAT, 0},
+    {SF_FORMAT_WAV | SF_FORMAT_ULAW, 260},
+    {SF_FORMAT_WAV | SF_FORMAT_ALAW, 260},
+    {SF_FORMAT_WAVEX | SF_FORMAT_PCM_24, 0.01F},
+    {SF_FORMAT_RF64 | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_AIFF | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_CAF | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_AU | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_NIST | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_FLAC | SF_FORMAT_PCM_16, 1},
+    {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 2000},
+    {SF_FORMAT_OGG | SF_FORMAT_OPUS, 4000},
+    {SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, 2000},
+}};
+
+class Reading : public ::testing::Test {
+ protected:
+  /// The name is the same for every format, so only the content can tell.
+  std::string Save(const Audio& interleaved, int format, int channels = 1) const {
+    std::string path = folder.Path("café's \"take\" 1.wav");
+    SF_INFO info{0, interleaved.sample_rate, channels, format, 0, 0};
+    SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
+    const std::vector<float> samples = testing::Scaled(interleaved, 1.0F / 32768).samples;
+    sf_write_float(file, samples.data(), static_cast<sf_count_t>(samples.size()));
+    sf_close(file);
+    return path;
+  }
+
+  Audio ReadBytes(const std::string& bytes) const { return ReadAudio(folder.Write("x", bytes)); }
+
+  const testing::TemporaryFolder folder;
+  const Audio clean = Tone(3, 440, 8000);
+};
+
+TEST_F(Reading, GivesTheSameSoundFromEveryFormat) {
+  for (const auto& [code, tolerance] : kFormats) {
+    const Audio audio = ReadAudio(Save(clean, code));
+    EXPECT_EQ(audio.sample_rate, 16000);
+    EXPECT_LE(LargestDifference(audio.samples, clean.samples), tolerance) << std::hex << code;
+  }
+}
+
+TEST_F(Reading, NoticesThatAnyFormatIsCutShort) {
+  for (const Format& format : kFormats) {
+    const std::string bytes = ReadFile(Save(clean, format.code));
+    EXPECT_ERROR(ReadBytes(bytes.substr(0, bytes.size() * 4 / 5)), "cut short")
+        << std::hex << format.code;
+  }
+}
+
+TEST_F(Reading, MixesChannelsOfWhichOneIsSilent) {
+  const Audio audio =
+      ReadAudio(Save({{0, 200, 0, -400}, 8000}, SF_FORMAT_WAV | SF_FORMAT_FLOAT, 2));
+  EXPECT_THAT(audio.samples, ::testing::ElementsAre(100, -200));
+}
+
+TEST_F(Reading, TakesStreamedSizesAndExtraChunks) {
+  WriteWav(folder.Path("clean"), clean);
+  const std::string wav = ReadFile(folder.Path("clean"));
+  const auto expect_clean = [&](const std::string& bytes) {
+    EXPECT_LE(LargestDifference(ReadBytes(bytes).samples, clean.samples), 0.5);
+  };
+  for (const std::string& size : {"\0\0\0\0"s, "\xFF\xFF\xFF\xFF"s, "\0\xF0\xFF\x7F"s}) {
+    const std::string streamed = std::string(wav).replace(4, 4, size).replace(40, 4, size);
+    expect_clean(streamed);
+    expect_clean(std::string(streamed).insert(12, "JUNK\3\0\0\0\0\0\0\0"s));
+  }
+  expect_clean(std::string(wav).insert(36, "FLLR\3\0\0\0\0\0\0\0"s));
+  expect_clean(wav + "LIST\4\0\0\0INFO"s);
+}
+
+TEST_F(Reading, NamesWhatIsWrong) {
+  EXPECT_ERROR(ReadAudio(folder.Path("gone.wav")), "gone.wav: cannot read: no such file");
+  EXPECT_ERROR(ReadBytes(""), "/x: is empty");
+  EXPECT_ERROR(ReadBytes("these are only words\n"), "/x: is not audio");
+  EXPECT_ERROR(ReadAudio(Save({{}, 16000}, kWav16)), "holds no samples");
+  EXPECT_ERROR(ReadAudio(Save({{1, 2}, 5}, kWav16)), "sample rate of 5 Hz");
+  EXPECT_ERROR(ReadAudio(Save({{1, NAN}, 8000}, SF_FORMAT_WAV | SF_FORMAT_FLOAT)), "not a number");
+}
+
+TEST_F(Reading, CutsOutASegment) {
+  AudioSource source = Save(clean, SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
+  source.start_seconds = 1.001;
+  source.end_seconds = 2.5;
+  const std::vector<float> expected(&clean.samples[16016], &clean.samples[40000]);
+  EXPECT_LE(LargestDifference(ReadAudio(source).samples, expected), 1);
+  source.end_seconds = 3.2;
+  EXPECT_EQ(ReadAudio(source).samples.size(), 48000 - 16016);
+  source.end_seconds = 9;
+  EXPECT_ERROR(ReadAudio(source), "holds 3.00 s of audio, too little for the segment");
+  source.start_seconds = 8;
+  EXPECT_ERROR(ReadAudio(source), "too little for the segment");
+}
+
+TEST_F(Reading, RunsACommandOnlyIfItIsMarkedAsOne) {
+  WriteWav(folder.Path("clean"), clean);
+  AudioSource source("cat '" + folder.Path("clean") + "'");
+  EXPECT_ERROR(ReadAudio(source), "no such file");
+  source.is_command = true;
+  EXPECT_LE(LargestDifference(ReadAudio(source).samples, clean.samples), 0.5);
+  source.path += "; echo sorry >&2; false";
+  EXPECT_ERROR(ReadAudio(source), "the command failed (sorry)");
+}
+
+TEST_F(Reading, GoesThroughFfmpegForVoiceMemos) {
+  const std::string wav = Save(clean, kWav16);
+  for (const char* name : {"memo.m4a", "memo.aac", "memo.webm"}) {
+    const std::string path = folder.Path(name);
+    ChildProcess encoder({"ffmpeg", "-i", wav, path}, Descriptor());
+    if (!encoder.started()) GTEST_SKIP() << "FFmpeg is not installed";
+    ASSERT_TRUE(encoder.Wait());
+    AudioSource source(path);
+    EXPECT_NEAR(ReadAudio(source).seconds(), 3, 0.15) << name;
+    source.start_seconds = 1;
+    source.end_seconds = 1.5;
+    const Audio part = ReadAudio(source);
+    EXPECT_EQ(part.seconds(), 0.5);
+    EXPECT_NEAR(LargestDifference(part.samples, testing::Scaled(part, 0).samples), 8000, 800);
+    const std::string bytes = ReadFile(path);
+    EXPECT_ERROR(ReadBytes(bytes.substr(0, bytes.size() / 2)), "cut short") << name;
+  }
+}
+
+TEST_F(Reading, DoesNotFollowAPlaylistToAnotherFile) {
+  WriteWav(folder.Path("other.wav"), clean);
+  EXPECT_ERROR(ReadBytes("ffconcat version 1.0\nfile other.wav\n"), "is not audio");
+}
+
+TEST_F(Reading, SaysWhatToInstallWithoutFfmpeg) {
+  const char* usual = std::getenv("PATH");
+  const std::string path = usual != nullptr ? usual : "";
+  setenv("PATH", folder.Path().c_str(), 1);
+  EXPECT_ERROR(ReadBytes("\0\0\0\30ftypM4A \0\0\0\0"s), "M4A or MP4 file without FFmpeg; install");
+  setenv("PATH", path.c_str(), 1);
+}
+
+TEST_F(Reading, WriteWavRoundsAndClips) {
+  WriteWav(folder.Path("x"), {{-1e6F, -1.6F, 1e6F}, 8000});
+  EXPECT_THAT(ReadAudio(folder.Path("x")).samples, ::testing::ElementsAre(-32768, -2, 32767));
+}
+
+}  // namespace
+}  // namespace meant
