@@ -1,5 +1,7 @@
 #include "meant/features/mfcc.h"
 
+#include <hwy/targets.h>
+
 #include <complex>
 #include <iostream>
 #include <numeric>
@@ -95,6 +97,18 @@ TEST(Mfcc, FollowsTheDefinitionWithThePapersSettings) {
       EXPECT_LT(LargestDifference(row, TextbookCepstra(&audio.samples[start], rate)), 1e-3);
     }
   }
+}
+
+TEST(Mfcc, AgreesOnEveryInstructionSet) {
+  const Audio audio = Noisy(Zeros(0.2), 100);
+  const Mfcc mfcc(MfccOptions::Kaldi(16000));
+  const Matrix best = mfcc.Compute(audio.samples);
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    EXPECT_LT(LargestDifference(mfcc.Compute(audio.samples), best), 1e-3)
+        << hwy::TargetName(target);
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Mfcc, TakesWholeFramesOnlyAndStaysFiniteOnZeros) {

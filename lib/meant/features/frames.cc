@@ -1,10 +1,7 @@
 #include "meant/features/frames.h"
 
-#include <kiss_fftr.h>
-
+#include <array>
 #include <cmath>
-#include <cstdlib>
-#include <new>
 #include <numeric>
 
 #include "meant/base/error.h"
@@ -19,6 +16,20 @@ int ToSamples(float milliseconds, int sample_rate, int least) {
     throw Error("the sample rate, frame length or frame shift is out of range");
   }
   return static_cast<int>(samples);
+}
+
+/// The sum of `term` over some values, kept in separate parts so that the compiler may vectorise.
+template <typename Term>
+float Sum(const float* values, int count, const Term& term) {
+  constexpr int kParts = 8;
+  std::array<float, kParts> parts{};
+  int i = 0;
+  for (; i + kParts <= count; i += kParts) {
+    for (int part = 0; part < kParts; ++part) parts[part] += term(values[i + part]);
+  }
+  float sum = std::accumulate(parts.begin(), parts.end(), 0.0F);
+  for (; i < count; ++i) sum += term(values[i]);
+  return sum;
 }
 
 }  // namespace
@@ -44,14 +55,14 @@ int Framer::NumFrames(std::size_t num_samples) const {
 
 float Framer::Extract(Span<const float> samples, int frame, float* out) const {
   const float* in = samples.data() + static_cast<std::size_t>(frame) * shift_;
-  const float mean = std::reduce(in, in + length()) / static_cast<float>(length());
-  for (int i = 0; i < length(); ++i) out[i] = in[i] - mean;
-  const float energy = std::transform_reduce(out, out + length(), out, 0.0F);
-  out[0] *= (1 - preemphasis_) * window_[0];
-  for (int i = 1; i < length(); ++i) {
-    out[i] = (out[i] - preemphasis_ * (in[i - 1] - mean)) * window_[i];
+  const int size = length();
+  const float mean = Sum(in, size, [](float x) { return x; }) / static_cast<float>(size);
+  const float preemphasis = preemphasis_;
+  out[0] = (1 - preemphasis) * (in[0] - mean) * window_[0];
+  for (int i = 1; i < size; ++i) {
+    out[i] = (in[i] - mean - preemphasis * (in[i - 1] - mean)) * window_[i];
   }
-  return energy;
+  return Sum(in, size, [mean](float x) { return (x - mean) * (x - mean); });
 }
 
 std::vector<float> Framer::WhiteNoiseSpectrum() const {
@@ -66,30 +77,6 @@ std::vector<float> Framer::WhiteNoiseSpectrum() const {
         static_cast<float>((lag0 + 2 * lag1 * std::cos(2 * M_PI * k / padded_length_)) / length());
   }
   return spectrum;
-}
-
-struct PowerSpectrum::State {
-  std::unique_ptr<kiss_fftr_state, decltype(&std::free)> plan;
-  std::vector<kiss_fft_cpx> bins;
-  std::vector<float> power;
-};
-
-PowerSpectrum::PowerSpectrum(int size)
-    : state_(new State{{kiss_fftr_alloc(size, 0, nullptr, nullptr), &std::free},
-                       std::vector<kiss_fft_cpx>(size / 2 + 1),
-                       std::vector<float>(size / 2 + 1)}) {
-  if (!state_->plan) throw std::bad_alloc();
-}
-
-PowerSpectrum::~PowerSpectrum() = default;
-
-Span<const float> PowerSpectrum::Compute(const float* frame) {
-  auto& [plan, bins, power] = *state_;
-  kiss_fftr(plan.get(), frame, bins.data());
-  for (std::size_t k = 0; k < bins.size(); ++k) {
-    power[k] = bins[k].r * bins[k].r + bins[k].i * bins[k].i;
-  }
-  return power;
 }
 
 }  // namespace meant

@@ -1,8 +1,6 @@
-// The steps that every front end starts with: framing, and the power spectrum.
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <vector>
 
 #include "meant/base/span.h"
@@ -44,23 +42,6 @@ class Framer {
   int padded_length_ = 2;
   float preemphasis_;
   std::vector<float> window_;
-};
-
-/// Squared magnitudes of the Fourier transform. Holds scratch space, so each thread needs its own.
-class PowerSpectrum {
- public:
-  /// `size` must be even.
-  explicit PowerSpectrum(int size);
-  PowerSpectrum(const PowerSpectrum&) = delete;
-  PowerSpectrum& operator=(const PowerSpectrum&) = delete;
-  ~PowerSpectrum();
-
-  /// Reads `size` samples. Returns size / 2 + 1 bins, valid until the next call.
-  Span<const float> Compute(const float* frame);
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
 };
 
 }  // namespace meant

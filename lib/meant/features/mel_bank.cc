@@ -1,10 +1,11 @@
 #include "meant/features/mel_bank.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 
 #include "meant/base/error.h"
+#include "meant/features/spectrum.h"
 
 namespace meant {
 namespace {
@@ -35,10 +36,16 @@ MelBank::MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, 
   }
 }
 
-void MelBank::Apply(Span<const float> power, float* energies) const {
-  for (const Filter& filter : filters_) {
-    *energies++ = std::transform_reduce(filter.weights.begin(), filter.weights.end(),
-                                        &power[filter.first_bin], 0.0F);
+void MelBank::Apply(const Matrix& power, Matrix& energies) const {
+  constexpr int kFrames = PowerSpectrum::kBlockFrames;
+  for (int index = 0; index < size(); ++index) {
+    std::array<float, kFrames> sums{};
+    const float* bin = power.Row(filters_[index].first_bin);
+    for (const float weight : filters_[index].weights) {
+      for (int frame = 0; frame < kFrames; ++frame) sums[frame] += weight * bin[frame];
+      bin += kFrames;
+    }
+    for (int frame = 0; frame < kFrames; ++frame) energies(frame, index) = sums[frame];
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "meant/base/matrix.h"
 #include "meant/base/span.h"
 
 namespace meant {
@@ -9,20 +10,20 @@ namespace meant {
 /// Half-overlapping filters that are triangular and evenly spaced on the mel scale.
 class MelBank {
  public:
+  /// Throws Error unless 0 <= low_hz < high_hz <= sample_rate / 2 and every filter covers a bin.
+  MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, int fft_size);
+
+  int size() const { return Size(filters_); }
+  /// From a block that PowerSpectrum computed to the size() energies of each of its frames, which
+  /// go in the rows of `energies`.
+  void Apply(const Matrix& power, Matrix& energies) const;
+
+ private:
   struct Filter {
     int first_bin = 0;
     std::vector<float> weights;
   };
 
-  /// Throws Error unless 0 <= low_hz < high_hz <= sample_rate / 2 and every filter covers a bin.
-  MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, int fft_size);
-
-  int size() const { return Size(filters_); }
-  const std::vector<Filter>& filters() const { return filters_; }
-  /// From a power spectrum to size() energies.
-  void Apply(Span<const float> power, float* energies) const;
-
- private:
   std::vector<Filter> filters_;
 };
 

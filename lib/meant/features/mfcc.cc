@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "meant/base/error.h"
 
 namespace meant {
 namespace {
 
+constexpr int kBlockFrames = PowerSpectrum::kBlockFrames;
 constexpr float kLeastEnergy = std::numeric_limits<float>::epsilon();
 
 float HighHz(const MfccOptions& options) {
@@ -23,16 +25,27 @@ Matrix CepstralTransform(const MfccOptions& options) {
   }
   const double lifter = options.lifter;
   if (!(lifter >= 0 && std::isfinite(lifter))) throw Error("the lifter must be 0 or more");
-  Matrix transform(1 + filters, options.num_cepstra);
+  Matrix transform(options.num_cepstra, 1 + filters);
   transform(0, 0) = 1;
   for (int c = 1; c < options.num_cepstra; ++c) {
     const double lift = lifter > 0 ? 1 + lifter / 2 * std::sin(M_PI * c / lifter) : 1;
     for (int filter = 0; filter < filters; ++filter) {
-      transform(1 + filter, c) = static_cast<float>(lift * std::sqrt(2.0 / filters) *
+      transform(c, 1 + filter) = static_cast<float>(lift * std::sqrt(2.0 / filters) *
                                                     std::cos(M_PI * c * (filter + 0.5) / filters));
     }
   }
   return transform;
+}
+
+std::vector<float> WhiteNoiseEnergies(const Framer& framer, const MelBank& bank) {
+  const std::vector<float> spectrum = framer.WhiteNoiseSpectrum();
+  Matrix power(Size(spectrum), kBlockFrames);
+  for (int bin = 0; bin < power.rows(); ++bin) power(bin, 0) = spectrum[bin];
+  Matrix filtered(kBlockFrames, bank.size());
+  bank.Apply(power, filtered);
+  std::vector<float> energies(1 + bank.size(), 1);
+  std::copy_n(filtered.Row(0), bank.size(), &energies[1]);
+  return energies;
 }
 
 }  // namespace
@@ -82,27 +95,35 @@ MfccOptions MfccOptions::Read(BinaryReader& in) {
 Mfcc::Mfcc(const MfccOptions& options)
     : options_(options),
       framer_(options),
+      spectrum_(framer_.padded_length()),
       bank_(options.num_filters, options.low_hz, HighHz(options), options.sample_rate,
             framer_.padded_length()),
-      noise_(1 + bank_.size(), 1),
+      noise_(WhiteNoiseEnergies(framer_, bank_)),
       transform_(CepstralTransform(options)) {
   if (!(options.dynamic_range_db >= 0)) throw Error("the dynamic range must be 0 dB or more");
-  bank_.Apply(framer_.WhiteNoiseSpectrum(), &noise_[1]);
 }
 
 Matrix Mfcc::Energies(Span<const float> samples) const {
   Matrix energies(framer_.NumFrames(samples.size()), 1 + bank_.size());
-  PowerSpectrum spectrum(framer_.padded_length());
-  std::vector<float> frame(framer_.padded_length());
-  for (int t = 0; t < energies.rows(); ++t) {
-    energies(t, 0) = framer_.Extract(samples, t, frame.data());
-    bank_.Apply(spectrum.Compute(frame.data()), &energies(t, 1));
+  Matrix frames(kBlockFrames, framer_.padded_length());
+  Matrix power(spectrum_.num_bins(), kBlockFrames);
+  Matrix filtered(kBlockFrames, bank_.size());
+  for (int first = 0; first < energies.rows(); first += kBlockFrames) {
+    const int count = std::min(kBlockFrames, energies.rows() - first);
+    for (int i = 0; i < count; ++i) {
+      energies(first + i, 0) = framer_.Extract(samples, first + i, frames.Row(i));
+    }
+    spectrum_.Compute(frames, power);
+    bank_.Apply(power, filtered);
+    for (int i = 0; i < count; ++i) {
+      std::copy_n(filtered.Row(i), bank_.size(), &energies(first + i, 1));
+    }
   }
   return energies;
 }
 
 Matrix Mfcc::Compute(Span<const float> samples) const {
-  const Matrix energies = Energies(samples);
+  Matrix energies = Energies(samples);
   float noise_energy = 0;
   if (options_.dynamic_range_db > 0) {
     for (int t = 0; t < energies.rows(); ++t) noise_energy = std::max(noise_energy, energies(t, 0));
@@ -110,11 +131,15 @@ Matrix Mfcc::Compute(Span<const float> samples) const {
   }
   const float least = noise_energy > 0 ? std::numeric_limits<float>::min() : kLeastEnergy;
 
-  Matrix cepstra(energies.rows(), transform_.cols());
+  Matrix cepstra(energies.rows(), transform_.rows());
   for (int t = 0; t < energies.rows(); ++t) {
+    float* levels = energies.Row(t);
     for (int i = 0; i < energies.cols(); ++i) {
-      const float level = std::log(std::max(energies(t, i) + noise_energy * noise_[i], least));
-      for (int c = 0; c < cepstra.cols(); ++c) cepstra(t, c) += level * transform_(i, c);
+      levels[i] = std::log(std::max(levels[i] + noise_energy * noise_[i], least));
+    }
+    for (int c = 0; c < cepstra.cols(); ++c) {
+      cepstra(t, c) =
+          std::transform_reduce(levels, levels + energies.cols(), transform_.Row(c), 0.0F);
     }
   }
   return cepstra;

@@ -7,6 +7,7 @@
 #include "meant/base/span.h"
 #include "meant/features/frames.h"
 #include "meant/features/mel_bank.h"
+#include "meant/features/spectrum.h"
 
 namespace meant {
 
@@ -50,6 +51,7 @@ class Mfcc {
 
   MfccOptions options_;
   Framer framer_;
+  PowerSpectrum spectrum_;
   MelBank bank_;
   /// A row of Energies for white noise of energy 1.
   std::vector<float> noise_;
