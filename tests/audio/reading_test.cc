@@ -1,5 +1,6 @@
 #include <sndfile.h>
 
+#include <array>
 #include <cstdlib>
 
 #include "meant/audio/audio.h"
@@ -14,6 +15,7 @@ namespace {
 
 using namespace std::string_literals;
 using testing::LargestDifference;
+using testing::Middle;
 using testing::Tone;
 
 constexpr int kWav16 = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
@@ -67,7 +69,7 @@ TEST_F(Reading, GivesTheSameSoundFromEveryFormat) {
   for (const auto& [code, tolerance] : kFormats) {
     const Audio audio = ReadAudio(Save(clean, code));
     EXPECT_EQ(audio.sample_rate, 16000);
-    EXPECT_LE(LargestDifference(audio.samples, clean.samples), tolerance) << std::hex << code;
+    EXPECT_LE(LargestDifference(Middle(audio), Middle(clean)), tolerance) << std::hex << code;
   }
 }
 
@@ -162,6 +164,7 @@ TEST_F(Reading, SaysWhatToInstallWithoutFfmpeg) {
   const std::string path = usual != nullptr ? usual : "";
   setenv("PATH", folder.Path().c_str(), 1);
   EXPECT_ERROR(ReadBytes("\0\0\0\30ftypM4A \0\0\0\0"s), "M4A or MP4 file without FFmpeg; install");
+  EXPECT_ERROR(ReadBytes("fLaC"), "this FLAC file is cut short");
   setenv("PATH", path.c_str(), 1);
 }
 

@@ -13,16 +13,13 @@ namespace {
 
 using testing::Joined;
 using testing::LargestDifference;
+using testing::Middle;
 using testing::Noisy;
 using testing::Scaled;
 using testing::Tone;
 using testing::Zeros;
 
 Audio Word(double amplitude = 3000) { return Tone(0.5, 700, amplitude); }
-
-std::vector<float> Middle(const Audio& audio) {
-  return {audio.samples.begin() + 1000, audio.samples.end() - 1000};
-}
 
 TEST(Resample, GivesTheSameToneAtTheNewRateAndTime) {
   for (const int rate : {8000, 22050, 44100}) {

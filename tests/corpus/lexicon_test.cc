@@ -27,7 +27,9 @@ class Lexicons : public ::testing::Test {
     return ReadFile(folder.Path("out"));
   }
   /// A lexicon of these words, all said alike.
-  Lexicon Of(const std::string& words) { return ReadEnglish(Join(SplitWords(words), " K\n") + " K"); }
+  Lexicon Of(const std::string& words) {
+    return ReadEnglish(Join(SplitWords(words), " K\n") + " K");
+  }
   std::optional<std::vector<Word>> LookUp(const std::string& typed, Lexicon& lexicon) {
     return LookUpTranscript({"take", "", {}, SplitWords(typed), "text:4"}, lexicon, reporter);
   }
@@ -123,6 +125,8 @@ TEST_F(Lexicons, MatchTypedText) {
   EXPECT_EQ(Clean("‘it’ — ’tis... (dogs’) \"Mr.\" A. a!", lexicon), "IT 'TIS DOGS' MR. A. A");
   EXPECT_EQ(Clean("x-ray, it—the,hungry-café isnt", lexicon), "X-RAY IT THE HUNGRY CAFE ISN'T");
   EXPECT_EQ(Clean("<s> it [noise] [laugh] [laugh]. </s>", lexicon), "IT [LAUGH] [LAUGH]");
+  EXPECT_EQ(Clean("it [door slams], the [cat", lexicon), "IT THE CAT");
+  EXPECT_EQ(Clean("well don't it's", Of("WE'LL DONT IT’S")), "WELL DONT IT’S");
   EXPECT_EQ(Clean("7 & 8, New.", lexicon), "7 AND EIGHT NEW");
   EXPECT_EQ(Clean("New 5% <b>x</b>", Of("old <b>x</b>")), "new 5% <b>x</b>");
   EXPECT_EQ(Clean("Well-known, isn’t it?", Lexicon()), "WELL KNOWN ISN'T IT");

@@ -43,6 +43,11 @@ inline Audio Joined(std::initializer_list<Audio> parts) {
   return audio;
 }
 
+/// Without the edges, where filters and codecs ring.
+inline std::vector<float> Middle(const Audio& audio) {
+  return {audio.samples.begin() + 1000, audio.samples.end() - 1000};
+}
+
 /// The largest difference between two sequences, or infinity if their lengths differ.
 template <typename Values>
 float LargestDifference(const Values& a, const Values& b) {

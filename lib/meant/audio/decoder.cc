@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <set>
 #include <utility>
 
 #include "meant/audio/container.h"
@@ -152,6 +153,12 @@ std::vector<std::string> FfmpegArguments() {
   // clang-format on
 }
 
+/// False for the formats that libsndfile reads, unless they are damaged.
+bool NeedsFfmpeg(const std::string& format) {
+  const std::set<std::string> native{"AIFF", "AU", "CAF", "FLAC", "MP3", "Ogg", "RF64", "WAV"};
+  return native.count(format) == 0;
+}
+
 class FfmpegDecoder : public SndfileDecoder {
  public:
   FfmpegDecoder(const Descriptor& file, const std::string& format, std::string name)
@@ -162,7 +169,7 @@ class FfmpegDecoder : public SndfileDecoder {
     }
     if (sound_) return;
     if (format.empty()) throw InputError(name_, "is not audio in any format that can be read");
-    if (ffmpeg_.started()) {
+    if (ffmpeg_.started() || !NeedsFfmpeg(format)) {
       throw InputError(name_, "this " + format + " file is cut short, damaged or has no audio");
     }
     throw InputError(name_, "cannot read this " + format +

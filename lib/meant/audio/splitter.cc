@@ -43,8 +43,7 @@ Splitter::Splitter(int sample_rate, Callback callback, const SplitOptions& optio
     throw Error("splitting needs 1000 Hz or more, pieces of 1 s or more, and no negative pause");
   }
   longest_ = std::llround(std::min(options.longest_seconds, kDay) * sample_rate);
-  pause_steps_ =
-      std::llround(std::ceil(std::min(options.pause_seconds, kDay) * Activity::kStepsPerSecond));
+  pause_steps_ = std::llround(std::min(options.pause_seconds, kDay) * Activity::kStepsPerSecond);
 }
 
 void Splitter::Push(Span<const float> samples) {

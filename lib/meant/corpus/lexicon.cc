@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -11,6 +12,10 @@
 
 namespace meant {
 namespace {
+
+std::uint32_t Hash(const std::string& text) {
+  return static_cast<std::uint32_t>(std::hash<std::string>()(text));
+}
 
 bool IsValid(const Pronunciation& pronunciation, const PhoneSet& phones) {
   return !pronunciation.phones.empty() && std::isfinite(pronunciation.cost) &&
@@ -26,15 +31,15 @@ Word Lexicon::Add(const std::string& spelling, Pronunciation pronunciation) {
   if (!IsValid(pronunciation, phones_)) {
     throw Error(Quoted(spelling) + " needs a finite cost and one or more phones of the phone set");
   }
-  const auto [place, is_new] = by_spelling_.try_emplace(spelling, size());
-  const Word word = place->second;
-  if (is_new) {
+  Reserve(size());
+  const std::uint32_t hash = Hash(FoldCase(spelling));
+  Slot& slot = slots_[Probe(spelling, hash)];
+  if (slot.word == kNoWord) {
+    slot = {hash, size()};
     spellings_.push_back(spelling);
     entries_.emplace_back();
-    // A spelling that is its own folded form is found in the first map.
-    std::string folded = FoldCase(spelling);
-    if (folded != spelling) by_folded_spelling_.try_emplace(std::move(folded), word);
   }
+  const Word word = slot.word;
   for (Pronunciation& known : entries_[word]) {
     if (known.phones == pronunciation.phones) {
       known.cost = std::min(known.cost, pronunciation.cost);
@@ -45,21 +50,42 @@ Word Lexicon::Add(const std::string& spelling, Pronunciation pronunciation) {
   return word;
 }
 
-std::optional<Word> Lexicon::Find(std::string_view spelling) const {
-  const auto exact = by_spelling_.find(std::string(spelling));
-  if (exact != by_spelling_.end()) return exact->second;
-  const std::string folded = FoldCase(spelling);
-  for (const auto* words : {&by_spelling_, &by_folded_spelling_}) {
-    const auto found = words->find(folded);
-    if (found != words->end()) return found->second;
+std::size_t Lexicon::Probe(std::string_view spelling, std::uint32_t hash) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t i = hash & mask;
+  while (slots_[i].word != kNoWord &&
+         (slots_[i].hash != hash || spellings_[slots_[i].word] != spelling)) {
+    i = (i + 1) & mask;
   }
-  return std::nullopt;
+  return i;
+}
+
+std::optional<Word> Lexicon::Find(std::string_view spelling) const {
+  const std::string folded = FoldCase(spelling);
+  const std::uint32_t hash = Hash(folded);
+  const std::size_t end = Probe(spelling, hash);
+  if (slots_[end].word != kNoWord) return slots_[end].word;
+  // The probe has passed every word that differs only in case.
+  std::optional<Word> first;
+  const std::size_t mask = slots_.size() - 1;
+  for (std::size_t i = hash & mask; i != end; i = (i + 1) & mask) {
+    const Word word = slots_[i].word;
+    if (slots_[i].hash == hash && FoldCase(spellings_[word]) == folded) {
+      first = std::min(word, first.value_or(word));
+    }
+  }
+  return first;
 }
 
 void Lexicon::Reserve(int words) {
-  spellings_.reserve(words + 1);
-  entries_.reserve(words + 1);
-  by_spelling_.reserve(words);
+  std::size_t capacity = slots_.size();
+  while (capacity < std::size_t{2} * words) capacity *= 2;
+  if (capacity == slots_.size()) return;
+  spellings_.reserve(capacity / 2 + 1);
+  entries_.reserve(capacity / 2 + 1);
+  for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(capacity))) {
+    if (slot.word != kNoWord) slots_[Probe(spellings_[slot.word], slot.hash)] = slot;
+  }
 }
 
 void Lexicon::Write(BinaryWriter& out) const {

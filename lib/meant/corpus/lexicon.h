@@ -1,9 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "meant/base/binary.h"
@@ -29,7 +29,7 @@ class Lexicon {
 
   /// Adds the word if it is new. A pronunciation that it already has keeps the lower cost.
   Word Add(const std::string& spelling, Pronunciation pronunciation);
-  /// The word spelt exactly so, or else one that differs only in letter case.
+  /// The word spelt exactly so, or else the first that differs only in letter case.
   std::optional<Word> Find(std::string_view spelling) const;
   void Reserve(int words);
 
@@ -43,11 +43,20 @@ class Lexicon {
   static Lexicon Read(BinaryReader& in);
 
  private:
+  struct Slot {
+    std::uint32_t hash = 0;
+    Word word = kNoWord;
+  };
+
+  /// The slot of the word spelt exactly so, or else the empty one where it would go.
+  std::size_t Probe(std::string_view spelling, std::uint32_t hash) const;
+
   PhoneSet phones_;
   std::vector<std::string> spellings_{"<eps>"};
   std::vector<std::vector<Pronunciation>> entries_{1};
-  std::unordered_map<std::string, Word> by_spelling_;
-  std::unordered_map<std::string, Word> by_folded_spelling_;
+  /// Open addressing by the hash of the case-folded spelling. One flat table serves both kinds of
+  /// look-up, and fills much faster than maps of strings. Its size is a power of two.
+  std::vector<Slot> slots_{2};
 };
 
 /// Those of `words` that Find finds, in the lexicon's order but numbered afresh.

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <set>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "meant/base/error.h"
@@ -158,14 +158,14 @@ Lexicon ReadLexicon(const std::string& path, const PhoneSet& phones, Reporter& r
 
 Lexicon ReadLexicon(const std::string& path, Reporter& reporter) {
   TextReader in(path);
-  std::set<std::string> names;
+  std::unordered_set<std::string> names;
   while (NextEntry(in)) {
     const Span<const std::string_view> body = Body(in);
     std::for_each(std::find_if_not(body.begin(), body.end(), LooksLikeWeight), body.end(),
                   [&](std::string_view name) { names.insert(std::string(name)); });
   }
   in.Rewind();
-  return ReadEntries(in, MakePhoneSet(names), reporter);
+  return ReadEntries(in, MakePhoneSet({names.begin(), names.end()}), reporter);
 }
 
 void WriteLexicon(const std::string& path, const Lexicon& lexicon) {

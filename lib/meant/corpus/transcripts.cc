@@ -25,11 +25,26 @@ bool IsPunctuation(char32_t c) {
          Text(U"%&@#").find(c) == Text::npos;
 }
 
-/// Such as <s>, <unk> or [noise].
-bool IsAnnotation(std::string_view token) {
-  const std::size_t close = token.find_first_of(">]}");
-  return token.find_first_of("<[{") == 0 && close != std::string_view::npos &&
-         token.find_first_not_of(".,;:!?", close + 1) == std::string_view::npos;
+/// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
+std::optional<std::string> Annotation(const std::string& text) {
+  const std::size_t close = text.find_first_of(">]}");
+  if (text.find_first_of("<[{") != 0 || close == std::string::npos ||
+      text.find_first_not_of(".,;:!?", close + 1) != std::string::npos) {
+    return std::nullopt;
+  }
+  return text.substr(0, close + 1);
+}
+
+/// The number of tokens from `first` on that make one annotation, as in "[door slams]"; or else 1.
+std::size_t TokensInAnnotation(const std::vector<std::string>& tokens, std::size_t first) {
+  constexpr std::size_t kMost = 20;
+  if (!StartsWith(tokens[first], "[")) return 1;
+  std::string text;
+  for (std::size_t count = 1; count <= kMost && first + count <= tokens.size(); ++count) {
+    text += tokens[first + count - 1];
+    if (Annotation(text)) return count;
+  }
+  return 1;
 }
 
 bool PrefersLowerCase(const Lexicon& lexicon) {
@@ -50,7 +65,10 @@ class WordCleaner {
     // "in." is in CMUdict, for inches, but is far more often the end of a sentence.
     const bool may_end_sentence = token.size() > 2 && token.back() == '.';
     if (!may_end_sentence && AddIfKnown(token)) return;
-    if (IsAnnotation(token)) return;
+    if (const auto annotation = Annotation(token)) {
+      AddIfKnown(*annotation);
+      return;
+    }
     std::u32string text = ToCodePoints(token);
     std::replace_if(text.begin(), text.end(), IsApostrophe, U'\'');
     if (AddWhole(text)) return;
@@ -98,19 +116,15 @@ class WordCleaner {
            AddWithOtherApostrophe(word);
   }
 
-  /// Matches "dont" to DON'T, "don't" to DONT, and either to DON’T.
+  /// Matches "isnt" to ISN'T, "isn't" to ISNT, and "it's" to IT’S. It goes no further, because
+  /// "well" is not WE'LL.
   bool AddWithOtherApostrophe(std::string word) {
-    const std::size_t place = word.find('\'');
-    if (place != std::string::npos) {
-      return AddIfKnown(std::string(word).replace(place, 1, "’")) ||
-             (!EndsWith(FoldCase(word), "'s") && AddIfKnown(word.erase(place, 1)));
-    }
-    for (const std::size_t ending : {1, 2}) {
-      if (word.size() > ending && AddIfKnown(std::string(word).insert(word.size() - ending, "'"))) {
-        return true;
-      }
-    }
-    return false;
+    const std::string folded = FoldCase(word);
+    if (EndsWith(folded, "nt")) return AddIfKnown(word.insert(word.size() - 1, "'"));
+    const std::size_t place = word.rfind('\'');
+    if (place == std::string::npos) return false;
+    return AddIfKnown(std::string(word).replace(place, 1, "’")) ||
+           (EndsWith(folded, "n't") && AddIfKnown(word.erase(place, 1)));
   }
 
   void AddBare(const std::string& word) {
@@ -130,7 +144,11 @@ class WordCleaner {
 
 std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon) {
   WordCleaner cleaner(lexicon);
-  for (const std::string& token : typed) cleaner.AddToken(token);
+  for (std::size_t i = 0; i < typed.size();) {
+    const std::size_t count = TokensInAnnotation(typed, i);
+    if (count == 1) cleaner.AddToken(typed[i]);
+    i += count;
+  }
   return cleaner.TakeWords();
 }
 
