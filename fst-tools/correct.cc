@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "command.h"
+#include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/confusion/cascade_files.h"
@@ -31,6 +32,7 @@ int Correct(Flags& flags, Reporter& reporter) {
   const std::vector<NamedLattice> heard = symbols.empty()
                                               ? ReadHeardStrings(path, cascade.heard)
                                               : ReadHeardLattices(path, symbols, cascade.heard);
+  if (heard.empty()) throw InputError(path, "there is no utterance to correct");
   const Corrector corrector(cascade.c, cascade.dg);
   ProgressCounter progress(reporter, "correcting", Size(heard));
   const std::vector<Correction> corrections = ParallelMap(Size(heard), [&](int index) {

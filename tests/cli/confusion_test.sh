@@ -71,3 +71,6 @@ meant confusion transducer raw.txt --out R.fst
 echo 'one AE AE' >impossible.txt
 expect_failure 1 'no words could have been heard as "one"' \
   meant correct --confusions R.fst --graph DG.fst impossible.txt
+: >empty.txt
+expect_failure 1 "empty.txt: there is no utterance" \
+  meant correct --confusions C.fst --graph DG.fst empty.txt
