@@ -50,7 +50,7 @@ class Reading : public ::testing::Test {
  protected:
   /// The name is the same for every format, so only the content can tell.
   std::string Save(const Audio& interleaved, int format, int channels = 1) const {
-    std::string path = folder.Path("café's \"take\" 1.wav");
+    std::string path = folder_.Path("café's \"take\" 1.wav");
     SF_INFO info{0, interleaved.sample_rate, channels, format, 0, 0};
     SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
     const std::vector<float> samples = testing::Scaled(interleaved, 1.0F / 32768).samples;
@@ -59,23 +59,23 @@ class Reading : public ::testing::Test {
     return path;
   }
 
-  Audio ReadBytes(const std::string& bytes) const { return ReadAudio(folder.Write("x", bytes)); }
+  Audio ReadBytes(const std::string& bytes) const { return ReadAudio(folder_.Write("x", bytes)); }
 
-  const testing::TemporaryFolder folder;
-  const Audio clean = Tone(3, 440, 8000);
+  const testing::TemporaryFolder folder_;
+  const Audio clean_ = Tone(3, 440, 8000);
 };
 
 TEST_F(Reading, GivesTheSameSoundFromEveryFormat) {
   for (const auto& [code, tolerance] : kFormats) {
-    const Audio audio = ReadAudio(Save(clean, code));
+    const Audio audio = ReadAudio(Save(clean_, code));
     EXPECT_EQ(audio.sample_rate, 16000);
-    EXPECT_LE(LargestDifference(Middle(audio), Middle(clean)), tolerance) << std::hex << code;
+    EXPECT_LE(LargestDifference(Middle(audio), Middle(clean_)), tolerance) << std::hex << code;
   }
 }
 
 TEST_F(Reading, NoticesThatAnyFormatIsCutShort) {
   for (const Format& format : kFormats) {
-    const std::string bytes = ReadFile(Save(clean, format.code));
+    const std::string bytes = ReadFile(Save(clean_, format.code));
     EXPECT_ERROR(ReadBytes(bytes.substr(0, bytes.size() * 4 / 5)), "cut short")
         << std::hex << format.code;
   }
@@ -88,10 +88,10 @@ TEST_F(Reading, MixesChannelsOfWhichOneIsSilent) {
 }
 
 TEST_F(Reading, TakesStreamedSizesAndExtraChunks) {
-  WriteWav(folder.Path("clean"), clean);
-  const std::string wav = ReadFile(folder.Path("clean"));
+  WriteWav(folder_.Path("clean"), clean_);
+  const std::string wav = ReadFile(folder_.Path("clean"));
   const auto expect_clean = [&](const std::string& bytes) {
-    EXPECT_LE(LargestDifference(ReadBytes(bytes).samples, clean.samples), 0.5);
+    EXPECT_LE(LargestDifference(ReadBytes(bytes).samples, clean_.samples), 0.5);
   };
   for (const std::string& size : {"\0\0\0\0"s, "\xFF\xFF\xFF\xFF"s, "\0\xF0\xFF\x7F"s}) {
     const std::string streamed = std::string(wav).replace(4, 4, size).replace(40, 4, size);
@@ -103,7 +103,7 @@ TEST_F(Reading, TakesStreamedSizesAndExtraChunks) {
 }
 
 TEST_F(Reading, NamesWhatIsWrong) {
-  EXPECT_ERROR(ReadAudio(folder.Path("gone.wav")), "gone.wav: cannot read: no such file");
+  EXPECT_ERROR(ReadAudio(folder_.Path("gone.wav")), "gone.wav: cannot read: no such file");
   EXPECT_ERROR(ReadBytes(""), "/x: is empty");
   EXPECT_ERROR(ReadBytes("these are only words\n"), "/x: is not audio");
   EXPECT_ERROR(ReadAudio(Save({{}, 16000}, kWav16)), "holds no samples");
@@ -112,7 +112,7 @@ TEST_F(Reading, NamesWhatIsWrong) {
 }
 
 TEST_F(Reading, CutsOutASegment) {
-  AudioSource source = Save(clean, SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
+  AudioSource source = Save(clean_, SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
   source.start_seconds = 1.001;
   source.end_seconds = 2.5;
   const std::vector<float> expected(&clean.samples[16016], &clean.samples[40000]);
@@ -126,19 +126,19 @@ TEST_F(Reading, CutsOutASegment) {
 }
 
 TEST_F(Reading, RunsACommandOnlyIfItIsMarkedAsOne) {
-  WriteWav(folder.Path("clean"), clean);
-  AudioSource source("cat '" + folder.Path("clean") + "'");
+  WriteWav(folder_.Path("clean"), clean_);
+  AudioSource source("cat '" + folder_.Path("clean") + "'");
   EXPECT_ERROR(ReadAudio(source), "no such file");
   source.is_command = true;
-  EXPECT_LE(LargestDifference(ReadAudio(source).samples, clean.samples), 0.5);
+  EXPECT_LE(LargestDifference(ReadAudio(source).samples, clean_.samples), 0.5);
   source.path += "; echo sorry >&2; false";
   EXPECT_ERROR(ReadAudio(source), "the command failed (sorry)");
 }
 
 TEST_F(Reading, GoesThroughFfmpegForVoiceMemos) {
-  const std::string wav = Save(clean, kWav16);
+  const std::string wav = Save(clean_, kWav16);
   for (const char* name : {"memo.m4a", "memo.aac", "memo.webm"}) {
-    const std::string path = folder.Path(name);
+    const std::string path = folder_.Path(name);
     ChildProcess encoder({"ffmpeg", "-i", wav, path}, Descriptor());
     if (!encoder.started()) GTEST_SKIP() << "FFmpeg is not installed";
     ASSERT_TRUE(encoder.Wait());
@@ -154,23 +154,36 @@ TEST_F(Reading, GoesThroughFfmpegForVoiceMemos) {
   }
 }
 
+TEST_F(Reading, TakesAllOfWhatFfmpegWritesToAPipe) {
+  if (!ChildProcess({"ffmpeg", "-version"}, Descriptor()).started()) {
+    GTEST_SKIP() << "FFmpeg is not installed";
+  }
+  // A loud start gives a variable-rate MP3 a first frame that is far larger than the rest.
+  WriteWav(folder_.Path("in"), testing::Joined({testing::Noisy(Tone(0.2, 440, 0), 5000), clean_}));
+  for (const char* form : {"wav", "wav -rf64 always", "aiff", "caf", "flac", "mp3 -q:a 2"}) {
+    AudioSource source("ffmpeg -i '" + folder_.Path("in") + "' -f " + form + " -");
+    source.is_command = true;
+    EXPECT_NEAR(ReadAudio(source).seconds(), 3.2, 0.15) << form;
+  }
+}
+
 TEST_F(Reading, DoesNotFollowAPlaylistToAnotherFile) {
-  WriteWav(folder.Path("other.wav"), clean);
+  WriteWav(folder_.Path("other.wav"), clean_);
   EXPECT_ERROR(ReadBytes("ffconcat version 1.0\nfile other.wav\n"), "is not audio");
 }
 
 TEST_F(Reading, SaysWhatToInstallWithoutFfmpeg) {
   const char* usual = std::getenv("PATH");
   const std::string path = usual != nullptr ? usual : "";
-  setenv("PATH", folder.Path().c_str(), 1);
+  setenv("PATH", folder_.Path().c_str(), 1);
   EXPECT_ERROR(ReadBytes("\0\0\0\30ftypM4A \0\0\0\0"s), "M4A or MP4 file without FFmpeg; install");
   EXPECT_ERROR(ReadBytes("fLaC"), "this FLAC file is cut short");
   setenv("PATH", path.c_str(), 1);
 }
 
 TEST_F(Reading, WriteWavRoundsAndClips) {
-  WriteWav(folder.Path("x"), {{-1e6F, -1.6F, 1e6F}, 8000});
-  EXPECT_THAT(ReadAudio(folder.Path("x")).samples, ::testing::ElementsAre(-32768, -2, 32767));
+  WriteWav(folder_.Path("x"), {{-1e6F, -1.6F, 1e6F}, 8000});
+  EXPECT_THAT(ReadAudio(folder_.Path("x")).samples, ::testing::ElementsAre(-32768, -2, 32767));
 }
 
 }  // namespace

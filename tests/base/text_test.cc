@@ -66,6 +66,10 @@ TEST(TextReader, ReadsEveryOrdinaryFormAsTheCleanFile) {
   }
 }
 
+TEST(TextReader, KeepsUtf8AroundAStrayByte) {
+  EXPECT_THAT(Lines("été \xFF"), ElementsAre("1:été|\uFFFD"));
+}
+
 TEST(TextReader, JoinsSurrogatePairs) {
   EXPECT_THAT(Lines(Wide(u"\uFEFF\U00020BB7", false)), ElementsAre("1:\U00020BB7"));
 }

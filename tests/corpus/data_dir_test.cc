@@ -16,48 +16,51 @@ using ::testing::HasSubstr;
 class DataDirectory : public ::testing::Test {
  protected:
   void Put(const std::string& name, const std::string& bytes = "") const {
-    WriteFileAtomically(folder.Path(name), bytes);
+    WriteFileAtomically(folder_.Path(name), bytes);
   }
-  std::vector<Recording> Read() { return ReadDataDirectory(folder.Path(), options, reporter); }
+  std::vector<Recording> Read() { return ReadDataDirectory(folder_.Path(), options_, reporter_); }
   /// Each recording as "id|speaker|file|words".
   std::vector<std::string> Rows() {
     std::vector<std::string> rows;
     for (const Recording& each : Read()) {
-      const std::string file = each.audio.path.substr(folder.Path().size());
+      const std::string file = each.audio.path.substr(folder_.Path().size());
       rows.push_back(Join({each.id, each.speaker, file, Join(each.words, " ")}, "|"));
     }
     return rows;
   }
 
-  const testing::TemporaryFolder folder;
-  testing::NoteCollector reporter;
-  DataOptions options{true, false};
+  const testing::TemporaryFolder folder_;
+  testing::NoteCollector reporter_;
+  DataOptions options_{true, false};
 };
 
 TEST_F(DataDirectory, KeepsTheOrderOfWavScpAndNeedsNoSpeakers) {
   Put("wav.scp", "b b.wav\na a.wav\n");
   Put("text", "a Yes, please.\nb no\n");
   EXPECT_THAT(Rows(), ElementsAre("b||b.wav|no", "a||a.wav|Yes, please."));
-  EXPECT_EQ(Read()[0].origin, folder.Path("text:2"));
+  EXPECT_EQ(Read()[0].origin, folder_.Path("text:2"));
   Put("spk2utt", "s1 a b\n");
   EXPECT_EQ(Read()[0].speaker, "s1");
   Put("utt2spk", "a s2\nb s3\n");
-  options.need_transcripts = false;
+  options_.need_transcripts = false;
   EXPECT_THAT(Rows(), ElementsAre("b|s3|b.wav|", "a|s2|a.wav|"));
-  EXPECT_THAT(reporter.notes(), ElementsAre());
+  Put("utt2spk", "a s2\n");
+  EXPECT_EQ(Read()[0].speaker, "");
+  EXPECT_THAT(reporter_.notes(),
+              ElementsAre(HasSubstr("utt2spk: gives no speaker for 1 recording")));
 }
 
 TEST_F(DataDirectory, NamesAndSkipsWhatDoesNotPairUp) {
   Put("wav.scp", "a a.wav\nb b.wav\nc c.wav\n");
   Put("text", "a yes\nc\nd no\n");
   EXPECT_THAT(Rows(), ElementsAre("a||a.wav|yes"));
-  EXPECT_THAT(reporter.notes(), ElementsAre(HasSubstr("wav.scp:2: b has no transcript"),
+  EXPECT_THAT(reporter_.notes(), ElementsAre(HasSubstr("wav.scp:2: b has no transcript"),
                                             HasSubstr("text:2: the transcript of c is empty"),
                                             HasSubstr("text:3: d has no recording")));
 }
 
 TEST_F(DataDirectory, FindsFilesWithOddNames) {
-  options.need_transcripts = false;
+  options_.need_transcripts = false;
   const std::string decomposed = "cafe\u0301/9\u202FAM.wav";
   Put("it's  a \"take\".wav");
   Put("sub/x y.wav");
@@ -71,8 +74,8 @@ TEST_F(DataDirectory, LooksBesideWavScpAndThenFromTheWorkingDirectory) {
   Put("data/wav.scp", "a both.wav\nb here.wav\n");
   for (const char* name : {"data/both.wav", "both.wav", "here.wav"}) Put(name);
   const auto usual = std::filesystem::current_path();
-  std::filesystem::current_path(folder.Path());
-  const std::vector<Recording> recordings = ReadDataDirectory("data", {}, reporter);
+  std::filesystem::current_path(folder_.Path());
+  const std::vector<Recording> recordings = ReadDataDirectory("data", {}, reporter_);
   std::filesystem::current_path(usual);
   EXPECT_EQ(recordings[0].audio.path, "data/both.wav");
   EXPECT_EQ(recordings[1].audio.path, "here.wav");
@@ -96,13 +99,13 @@ TEST_F(DataDirectory, AcceptsCommandsOnlyWhenAllowed) {
   Put("wav.scp", "a flac -dc a.flac |\n");
   EXPECT_ERROR(Read(), "wav.scp:1: this entry is a shell command");
   EXPECT_ERROR(Read(), "--allow-commands");
-  options = {false, true};
+  options_ = {false, true};
   EXPECT_TRUE(Read()[0].audio.is_command);
   EXPECT_EQ(Read()[0].audio.path, "flac -dc a.flac");
 }
 
 TEST_F(DataDirectory, NamesEachFault) {
-  EXPECT_ERROR(ReadDataDirectory(folder.Path("gone"), options, reporter), "gone: cannot list");
+  EXPECT_ERROR(ReadDataDirectory(folder_.Path("gone"), options_, reporter_), "gone: cannot list");
   EXPECT_ERROR(Read(), "neither a wav.scp nor any recordings");
   Put("wav.scp", "a\n");
   EXPECT_ERROR(Read(), "wav.scp:1: expected an id and an audio file");
@@ -126,15 +129,14 @@ TEST_F(DataDirectory, MayBeAFolderOfRecordings) {
   Put("sub/c.take.txt", "three");
   Put("mute.txt", "\n");
   Put("stray.txt", "four");
-  EXPECT_THAT(Rows(),
-              ElementsAre("a||a.m4a|one", "b_2||b 2.WAV|two lines", "c||sub/c.take|three"));
-  EXPECT_THAT(reporter.notes(), ElementsAre(HasSubstr("lone.mp3: no .txt or .lab"),
+  EXPECT_THAT(Rows(), ElementsAre("a||a.m4a|one", "b_2||b 2.WAV|two lines", "c||sub/c.take|three"));
+  EXPECT_THAT(reporter_.notes(), ElementsAre(HasSubstr("lone.mp3: no .txt or .lab"),
                                             HasSubstr("mute.txt: the transcript is empty"),
                                             HasSubstr("stray.txt: no recording")));
 }
 
 TEST_F(DataDirectory, KeepsTheIdsOfAFolderApart) {
-  options.need_transcripts = false;
+  options_.need_transcripts = false;
   Put("x/1.wav");
   Put("y/1.wav");
   EXPECT_THAT(Rows(), ElementsAre("x_1||x/1.wav|", "y_1||y/1.wav|"));

@@ -18,25 +18,25 @@ using ::testing::HasSubstr;
 
 class Lexicons : public ::testing::Test {
  protected:
-  Lexicon Read(const std::string& text) { return ReadLexicon(folder.Write("lex", text), reporter); }
+  Lexicon Read(const std::string& text) { return ReadLexicon(folder_.Write("lex", text), reporter_); }
   Lexicon ReadEnglish(const std::string& text) {
-    return ReadLexicon(folder.Write("lex", text), english, reporter);
+    return ReadLexicon(folder_.Write("lex", text), english_, reporter_);
   }
   std::string Format(const Lexicon& lexicon) const {
-    WriteLexicon(folder.Path("out"), lexicon);
-    return ReadFile(folder.Path("out"));
+    WriteLexicon(folder_.Path("out"), lexicon);
+    return ReadFile(folder_.Path("out"));
   }
   /// A lexicon of these words, all said alike.
   Lexicon Of(const std::string& words) {
     return ReadEnglish(Join(SplitWords(words), " K\n") + " K");
   }
   std::optional<std::vector<Word>> LookUp(const std::string& typed, Lexicon& lexicon) {
-    return LookUpTranscript({"take", "", {}, SplitWords(typed), "text:4"}, lexicon, reporter);
+    return LookUpTranscript({"take", "", {}, SplitWords(typed), "text:4"}, lexicon, reporter_);
   }
 
-  const testing::TemporaryFolder folder;
-  testing::NoteCollector reporter;
-  const PhoneSet english{SplitWords("AA AE AH B D EY F IY K L N R T TH")};
+  const testing::TemporaryFolder folder_;
+  testing::NoteCollector reporter_;
+  const PhoneSet english_{SplitWords("AA AE AH B D EY F IY K L N R T TH")};
 };
 
 std::string Clean(const std::string& typed, const Lexicon& lexicon) {
@@ -113,7 +113,7 @@ TEST_F(Lexicons, AreStoredAndCheckedOnReading) {
 }
 
 TEST_F(Lexicons, ReadsTheInstalledDictionary) {
-  const Lexicon lexicon = ReadLexicon(DefaultLexiconPath(), reporter);
+  const Lexicon lexicon = ReadLexicon(DefaultLexiconPath(), reporter_);
   EXPECT_EQ(lexicon.phones().size(), kFirstSpeechPhone + 39);
   EXPECT_EQ(Format(Restrict(lexicon, {"READ"})), "read R EH D\nread R IY D\n");
   EXPECT_EQ(Clean("Come in. It’s 21, Mr. Smith!", lexicon), "come in it's twenty one mr smith");
@@ -136,8 +136,8 @@ TEST_F(Lexicons, GainMissingWordsFromTheirSpellingAndSaySoOnce) {
   Lexicon lexicon = Of("CAT");
   EXPECT_EQ(LookUp("Blat, cat, 3 blat banana", lexicon), (std::vector{2, 1, 3, 2, 4}));
   EXPECT_EQ(Format(lexicon), "CAT K\nBLAT B L AE T\nTHREE TH R IY\nBANANA B AH N AE N AH\n");
-  ASSERT_EQ(reporter.notes().size(), 3);
-  EXPECT_EQ(reporter.notes()[0],
+  ASSERT_EQ(reporter_.notes().size(), 3);
+  EXPECT_EQ(reporter_.notes()[0],
             "text:4: \"BLAT\" is not in the lexicon; using B L AE T from its spelling");
 }
 
@@ -145,9 +145,9 @@ TEST_F(Lexicons, StayAsTheyWereWhenARecordingIsSkipped) {
   Lexicon lexicon = Of("CAT");
   for (const char* typed : {"blat zoo", "кот", "b2b", "... [noise]"}) {
     EXPECT_FALSE(LookUp(typed, lexicon)) << typed;
-    EXPECT_THAT(reporter.notes().back(), HasSubstr("skipped"));
+    EXPECT_THAT(reporter_.notes().back(), HasSubstr("skipped"));
   }
-  EXPECT_EQ(reporter.notes().size(), 4);
+  EXPECT_EQ(reporter_.notes().size(), 4);
   EXPECT_EQ(lexicon.size(), 2);
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "meant/base/text.h"
@@ -29,6 +30,12 @@ std::uint64_t BigEndian(std::string_view bytes) {
 
 std::uint64_t LittleEndian(std::string_view bytes) {
   return BigEndian(std::string(bytes.rbegin(), bytes.rend()));
+}
+
+std::string ToLittleEndian(std::uint64_t value, int size) {
+  std::string bytes;
+  for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i) & 0xFF);
+  return bytes;
 }
 
 std::string FormatName(const Descriptor& file) {
@@ -116,19 +123,37 @@ void InspectWav(const Descriptor& file, Offset size, Container& container) {
   const bool only_tags = next == "LIST" || FoldCase(next) == "id3 ";
   const bool beyond_end = samples->size > static_cast<std::uint64_t>(size - samples->body);
   if ((samples->size == 0 && !only_tags) || beyond_end) {
-    container.unknown_size_at = samples->body - 4;
+    container.patch_offset = samples->body - 4;
+    container.patch = ToLittleEndian(std::min<Offset>(size - samples->body, 0xFFFFFFFF), 4);
   }
 }
 
-bool ChunkIsCutShort(const Descriptor& file, Offset size, const ChunkLayout& layout) {
-  const auto samples = FindSamples(file, size, layout);
-  return samples && RunsPast(*samples, size);
-}
-
-bool Rf64IsCutShort(const Descriptor& file, Offset size) {
+void InspectRf64(const Descriptor& file, Offset size, Container& container) {
   constexpr Offset kSizeOfSamples = 28;  // in the ds64 chunk, which comes first
   const auto samples = FindSamples(file, size, kWavChunks);
-  return samples && RunsPast({samples->body, LittleEndian(ReadAt(file, kSizeOfSamples, 8))}, size);
+  if (!samples) return;
+  const std::uint64_t declared = LittleEndian(ReadAt(file, kSizeOfSamples, 8));
+  container.cut_short = RunsPast({samples->body, declared}, size);
+  if (declared == 0) {
+    container.patch_offset = kSizeOfSamples;
+    container.patch = ToLittleEndian(size - samples->body, 8);
+  }
+}
+
+void InspectCaf(const Descriptor& file, Offset size, Container& container) {
+  const auto samples = FindSamples(file, size, kCafChunks);
+  if (!samples) return;
+  container.cut_short = RunsPast(*samples, size);
+  if (samples->size == ~std::uint64_t{0}) {
+    container.patch_offset = samples->body - 8;
+    container.patch = ToLittleEndian(size - samples->body, 8);
+    std::reverse(container.patch.begin(), container.patch.end());
+  }
+}
+
+bool AiffIsCutShort(const Descriptor& file, Offset size) {
+  const auto samples = FindSamples(file, size, kAiffChunks);
+  return samples && RunsPast(*samples, size);
 }
 
 bool AuIsCutShort(const Descriptor& file, Offset size) {
@@ -172,7 +197,7 @@ bool OggIsCutShort(const Descriptor& file, Offset size) {
 }
 
 /// Only an MP3 file whose first frame is a Xing or Info tag declares its size.
-bool Mp3IsCutShort(const Descriptor& file, Offset size) {
+void InspectMp3(const Descriptor& file, Offset size, Container& container) {
   Offset first_frame = 0;
   if (ReadAt(file, 0, 3) == "ID3") {
     for (const char byte : ReadAt(file, 6, 4)) first_frame = first_frame << 7 | (byte & 0x7F);
@@ -181,9 +206,10 @@ bool Mp3IsCutShort(const Descriptor& file, Offset size) {
   const std::string frame = ReadAt(file, first_frame, 56);
   const std::size_t tag = std::min(frame.find("Xing"), frame.find("Info"));
   constexpr int kHasFramesAndBytes = 3;
-  return tag != std::string::npos && tag + 16 <= frame.size() &&
-         (frame[tag + 7] & kHasFramesAndBytes) == kHasFramesAndBytes &&
-         RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
+  container.length_unknown = tag == std::string::npos || tag + 16 > frame.size() ||
+                             (frame[tag + 7] & kHasFramesAndBytes) != kHasFramesAndBytes;
+  container.cut_short =
+      !container.length_unknown && RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
 }
 
 }  // namespace
@@ -193,13 +219,13 @@ Container InspectContainer(const Descriptor& file, std::int64_t size) {
   container.format = FormatName(file);
   const std::string& format = container.format;
   if (format == "WAV") InspectWav(file, size, container);
-  if (format == "RF64") container.cut_short = Rf64IsCutShort(file, size);
-  if (format == "AIFF") container.cut_short = ChunkIsCutShort(file, size, kAiffChunks);
-  if (format == "CAF") container.cut_short = ChunkIsCutShort(file, size, kCafChunks);
+  if (format == "RF64") InspectRf64(file, size, container);
+  if (format == "AIFF") container.cut_short = AiffIsCutShort(file, size);
+  if (format == "CAF") InspectCaf(file, size, container);
   if (format == "AU") container.cut_short = AuIsCutShort(file, size);
   if (format == "SPHERE") container.cut_short = SphereIsCutShort(file, size);
   if (format == "Ogg") container.cut_short = OggIsCutShort(file, size);
-  if (format == "MP3") container.cut_short = Mp3IsCutShort(file, size);
+  if (format == "MP3") InspectMp3(file, size, container);
   return container;
 }
 

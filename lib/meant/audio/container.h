@@ -1,9 +1,7 @@
 // What an audio file's framing says, in the cases that libsndfile passes over in silence.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string>
 
 #include "meant/base/files.h"
@@ -15,9 +13,11 @@ struct Container {
   std::string format;
   /// The file ends before the end that it declares.
   bool cut_short = false;
-  /// For a WAV file whose writer could not go back to fill in the size of its samples: the offset
-  /// of those four bytes.
-  std::optional<std::int64_t> unknown_size_at;
+  /// Nothing says how long the audio is, as in an MP3 file with no Xing tag.
+  bool length_unknown = false;
+  /// Where the writer could not go back to fill in the size of the samples: what belongs there.
+  std::int64_t patch_offset = 0;
+  std::string patch;
 };
 
 /// `file` must be seekable, and `size` bytes long. Its position is left alone.

@@ -56,7 +56,7 @@ Descriptor OpenSeekable(const AudioSource& source) {
 struct MendedFile {
   int descriptor;
   sf_count_t size;
-  std::optional<std::int64_t> unknown_size_at;
+  Container container;
   sf_count_t position = 0;
 
   static MendedFile& Of(void* self) { return *static_cast<MendedFile*>(self); }
@@ -65,6 +65,8 @@ struct MendedFile {
 
   static sf_count_t Seek(sf_count_t offset, int whence, void* self) {
     MendedFile& file = Of(self);
+    // Shown the end, libsndfile would guess the length from one frame's bit rate, and stop there.
+    if (whence == SEEK_END && file.container.length_unknown) return -1;
     if (whence == SEEK_CUR) offset += file.position;
     if (whence == SEEK_END) offset += file.size;
     return offset < 0 ? -1 : file.position = offset;
@@ -73,14 +75,10 @@ struct MendedFile {
   static sf_count_t Read(void* data, sf_count_t count, void* self) {
     MendedFile& file = Of(self);
     count = std::max<sf_count_t>(pread(file.descriptor, data, count, file.position), 0);
-    if (file.unknown_size_at) {
-      const sf_count_t rest = std::min<sf_count_t>(file.size - *file.unknown_size_at - 4, ~0U);
-      for (int byte = 0; byte < 4; ++byte) {
-        const sf_count_t index = *file.unknown_size_at + byte - file.position;
-        if (index >= 0 && index < count) {
-          static_cast<unsigned char*>(data)[index] = rest >> (8 * byte) & 0xFF;
-        }
-      }
+    sf_count_t index = file.container.patch_offset - file.position;
+    for (const char byte : file.container.patch) {
+      if (index >= 0 && index < count) static_cast<char*>(data)[index] = byte;
+      ++index;
     }
     file.position += count;
     return count;
@@ -103,7 +101,7 @@ class FileDecoder : public SndfileDecoder {
  public:
   /// Takes `file` only if it can be opened.
   FileDecoder(Descriptor& file, std::int64_t size, const Container& container, std::string name)
-      : name_(std::move(name)), view_{file.get(), size, container.unknown_size_at} {
+      : name_(std::move(name)), view_{file.get(), size, container} {
     SF_VIRTUAL_IO io{MendedFile::Length, MendedFile::Seek, MendedFile::Read, nullptr,
                      MendedFile::Tell};
     sound_.reset(sf_open_virtual(&io, SFM_READ, &info_, &view_));
@@ -126,7 +124,7 @@ class FileDecoder : public SndfileDecoder {
     const std::int64_t count = sf_readf_float(sound_.get(), samples, frames);
     position_ += count;
     // An MP3 file's length may be only an estimate.
-    const bool exact = (info_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG;
+    const bool exact = (info_.format & SF_FORMAT_SUBMASK) != SF_FORMAT_MPEG_LAYER_III;
     if (count == 0 && exact && position_ < declared_frames().value_or(0)) {
       throw InputError(name_, kCutShort);
     }

@@ -135,6 +135,17 @@ std::u32string FromWindows1252(std::string_view bytes) {
   return code_points;
 }
 
+/// One stray byte does not turn a line of UTF-8 into Windows-1252.
+std::u32string Decode(std::string_view line) {
+  std::u32string code_points = ToCodePoints(line);
+  int evidence = 0;
+  for (const char32_t c : code_points) {
+    if (c >= 0x80) evidence += c == U'\uFFFD' ? -1 : 1;
+  }
+  if (evidence > 0 || IsUtf8(line)) return code_points;
+  return FromWindows1252(line);
+}
+
 bool IsSpace(char32_t c) {
   const auto category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
   return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
@@ -160,7 +171,7 @@ std::string CleanLine(std::string_view line) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
   std::u32string kept;
-  for (const char32_t c : IsUtf8(line) ? ToCodePoints(line) : FromWindows1252(line)) {
+  for (const char32_t c : Decode(line)) {
     if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;
   }
   return ComposeAccents(ToUtf8(kept));

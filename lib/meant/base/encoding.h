@@ -10,8 +10,9 @@ namespace meant {
 /// Throws InputError, naming `file`, if the bytes are damaged or are not plain text.
 std::string UnpackText(std::string bytes, const std::string& file);
 
-/// Reads a line as UTF-8 if it is that, and otherwise as Windows-1252. Returns UTF-8 with composed
-/// accents, plain spaces for all other kinds, and no byte-order marks or other invisible marks.
+/// Reads a line as UTF-8 if it mostly is, and otherwise as Windows-1252. Returns UTF-8 with
+/// composed accents, plain spaces for all other kinds, and no byte-order marks or other invisible
+/// marks.
 std::string CleanLine(std::string_view line);
 
 }  // namespace meant

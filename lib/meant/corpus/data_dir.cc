@@ -120,7 +120,8 @@ std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording>
   });
 }
 
-void AttachSpeakers(const fs::path& folder, std::vector<Recording>& recordings) {
+void AttachSpeakers(const fs::path& folder, std::vector<Recording>& recordings,
+                    Reporter& reporter) {
   const auto index = ById(recordings);
   const auto attach = [&](std::string_view id, std::string_view speaker) {
     const auto found = index.find(std::string(id));
@@ -131,6 +132,12 @@ void AttachSpeakers(const fs::path& folder, std::vector<Recording>& recordings) 
       if (in.fields().size() < 2) in.Fail(Quoted(row.id) + " has no speaker after it");
       attach(row.id, Join(SplitWords(in.From(1)), "_"));
     });
+    const auto unlisted = std::count_if(recordings.begin(), recordings.end(),
+                                        [](const Recording& each) { return each.speaker.empty(); });
+    if (unlisted > 0) {
+      reporter.Note((folder / "utt2spk").string() + ": gives no speaker for " +
+                    Counted(unlisted, "recording"));
+    }
   } else if (Exists(folder / "spk2utt")) {
     ReadTable(folder / "spk2utt", [&](const TextReader& in, const Recording& row) {
       for (std::size_t i = 1; i < in.fields().size(); ++i) attach(in.fields()[i], row.id);
@@ -172,7 +179,7 @@ std::vector<Recording> ReadKaldiDirectory(const fs::path& folder, const DataOpti
   if (recordings.empty()) {
     throw InputError(folder / (segmented ? "segments" : "wav.scp"), "lists no recordings");
   }
-  AttachSpeakers(folder, recordings);
+  AttachSpeakers(folder, recordings, reporter);
   if (!options.need_transcripts) return recordings;
   return AttachTranscripts(folder / "text", std::move(recordings), reporter);
 }
