@@ -55,8 +55,8 @@ TEST_F(DataDirectory, NamesAndSkipsWhatDoesNotPairUp) {
   Put("text", "a yes\nc\nd no\n");
   EXPECT_THAT(Rows(), ElementsAre("a||a.wav|yes"));
   EXPECT_THAT(reporter_.notes(), ElementsAre(HasSubstr("wav.scp:2: b has no transcript"),
-                                            HasSubstr("text:2: the transcript of c is empty"),
-                                            HasSubstr("text:3: d has no recording")));
+                                             HasSubstr("text:2: the transcript of c is empty"),
+                                             HasSubstr("text:3: d has no recording")));
 }
 
 TEST_F(DataDirectory, FindsFilesWithOddNames) {
@@ -131,8 +131,8 @@ TEST_F(DataDirectory, MayBeAFolderOfRecordings) {
   Put("stray.txt", "four");
   EXPECT_THAT(Rows(), ElementsAre("a||a.m4a|one", "b_2||b 2.WAV|two lines", "c||sub/c.take|three"));
   EXPECT_THAT(reporter_.notes(), ElementsAre(HasSubstr("lone.mp3: no .txt or .lab"),
-                                            HasSubstr("mute.txt: the transcript is empty"),
-                                            HasSubstr("stray.txt: no recording")));
+                                             HasSubstr("mute.txt: the transcript is empty"),
+                                             HasSubstr("stray.txt: no recording")));
 }
 
 TEST_F(DataDirectory, KeepsTheIdsOfAFolderApart) {

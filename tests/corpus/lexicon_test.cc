@@ -18,7 +18,9 @@ using ::testing::HasSubstr;
 
 class Lexicons : public ::testing::Test {
  protected:
-  Lexicon Read(const std::string& text) { return ReadLexicon(folder_.Write("lex", text), reporter_); }
+  Lexicon Read(const std::string& text) {
+    return ReadLexicon(folder_.Write("lex", text), reporter_);
+  }
   Lexicon ReadEnglish(const std::string& text) {
     return ReadLexicon(folder_.Write("lex", text), english_, reporter_);
   }

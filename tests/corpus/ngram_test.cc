@@ -56,7 +56,8 @@ double Probability(const NgramModel& model, std::vector<int> words) {
   double cost = 0;
   for (int n = Size(words); n > 0; --n, words.erase(words.begin())) {
     if (const int i = find(n); i >= 0) return std::exp(-cost - model.orders[n - 1].costs[i]);
-    if (const int i = n > 1 ? find(n - 1) : -1; i >= 0) cost += model.orders[n - 2].backoff_costs[i];
+    if (const int i = n > 1 ? find(n - 1) : -1; i >= 0)
+      cost += model.orders[n - 2].backoff_costs[i];
   }
   return 0;
 }
@@ -138,8 +139,8 @@ TEST(EstimateNgrams, SumsToOneAfterEveryHistoryAlsoThroughArpa) {
     for (int history = 0; history < size * size * size; ++history) {
       double sum = 0;
       for (int word = 1; word < size; ++word) {
-        const double probability =
-            Probability(model, {history / size / size, history / size % size, history % size, word});
+        const double probability = Probability(
+            model, {history / size / size, history / size % size, history % size, word});
         ASSERT_GT(probability, 0);
         sum += probability;
       }
