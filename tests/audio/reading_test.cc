@@ -115,7 +115,7 @@ TEST_F(Reading, CutsOutASegment) {
   AudioSource source = Save(clean_, SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
   source.start_seconds = 1.001;
   source.end_seconds = 2.5;
-  const std::vector<float> expected(&clean_.samples[16016], &clean.samples[40000]);
+  const std::vector<float> expected(&clean_.samples[16016], &clean_.samples[40000]);
   EXPECT_LE(LargestDifference(ReadAudio(source).samples, expected), 1);
   source.end_seconds = 3.2;
   EXPECT_EQ(ReadAudio(source).samples.size(), 48000 - 16016);
