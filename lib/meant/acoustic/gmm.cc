@@ -33,13 +33,13 @@ GmmSet GmmSet::Read(BinaryReader& in) {
   return gmms;
 }
 
-PackedGmms::PackedGmms(const GmmSet& gmms)
+PackedGmms::PackedGmms(const GmmSet& gmms, const Matrix& means)
     : firsts(gmms.firsts),
       constants(gmms.num_gaussians()),
       coefficients(gmms.num_gaussians(), 2 * gmms.dimension()) {
   const int dim = gmms.dimension();
   for (int g = 0; g < gmms.num_gaussians(); ++g) {
-    const float* mean = gmms.means.Row(g);
+    const float* mean = means.Row(g);
     const float* variance = gmms.variances.Row(g);
     float* row = coefficients.Row(g);
     for (int i = 0; i < dim; ++i) row[i] = mean[i] / variance[i];

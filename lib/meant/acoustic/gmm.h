@@ -28,7 +28,9 @@ struct GmmSet {
 /// of its row of coefficients with [x, x²].
 struct PackedGmms {
   PackedGmms() = default;
-  explicit PackedGmms(const GmmSet& gmms);
+  explicit PackedGmms(const GmmSet& gmms) : PackedGmms(gmms, gmms.means) {}
+  /// With other means, such as a speaker's.
+  PackedGmms(const GmmSet& gmms, const Matrix& means);
 
   /// Writes each Gaussian's share of the pdf's density at `frame`, and returns the log-density.
   float Posteriors(int pdf, const float* frame, std::vector<float>& shares) const;

@@ -51,6 +51,14 @@ void HmmSet::Write(BinaryWriter& out) const {
   out.Array(stay_probabilities);
 }
 
+std::vector<float> ReadStayProbabilities(BinaryReader& in) {
+  std::vector<float> stays = in.Array<float>();
+  in.Require(
+      std::all_of(stays.begin(), stays.end(), [](float stay) { return 0 < stay && stay < 1; }),
+      "a transition is not a probability");
+  return stays;
+}
+
 HmmSet HmmSet::Read(BinaryReader& in, int num_phones) {
   HmmSet hmms;
   hmms.num_phones = num_phones;
@@ -61,10 +69,7 @@ HmmSet HmmSet::Read(BinaryReader& in, int num_phones) {
     question = in.Array<std::uint8_t>();
     in.Require(Size(question) == num_phones, "a tree's question does not cover the phones");
   }
-  hmms.stay_probabilities = in.Array<float>();
-  in.Require(std::all_of(hmms.stay_probabilities.begin(), hmms.stay_probabilities.end(),
-                         [](float stay) { return 0 < stay && stay < 1; }),
-             "a transition is not a probability");
+  hmms.stay_probabilities = ReadStayProbabilities(in);
   in.Require(Size(tree.nodes) >= ContextTree::Root(num_phones, 0), "a phone has no HMM");
   for (int i = 0; i < Size(tree.nodes); ++i) {
     const auto [kind, index, yes] = tree.nodes[i];

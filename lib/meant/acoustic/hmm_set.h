@@ -60,4 +60,6 @@ struct HmmSet {
   static HmmSet Read(BinaryReader& in, int num_phones);
 };
 
+std::vector<float> ReadStayProbabilities(BinaryReader& in);
+
 }  // namespace meant

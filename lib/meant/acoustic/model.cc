@@ -60,10 +60,8 @@ Model Model::FromBytes(std::string_view bytes, const std::string& file) {
   if (archive.Has("adaptive gmms"))
     model.adaptive_gmms = ReadGmms(archive.Section("adaptive gmms"), model);
   if (archive.Has("network")) {
-    model.network = Network::Read(in = archive.Section("network"));
-    in.Require(model.network->num_pdfs() == model.hmms.num_pdfs() &&
-                   model.network->layers[0].inputs() == model.front_end.dimension(),
-               "the network does not fit the HMMs");
+    model.network = Network::Read(in = archive.Section("network"), model.front_end.dimension(),
+                                  model.hmms.num_pdfs());
   }
   model.phone_bigram = ReadPhoneMatrix(archive.Section("phone bigram"), model.phones.size());
   model.si_confusions =

@@ -36,7 +36,7 @@ void Network::Write(BinaryWriter& out) const {
   }
 }
 
-Network Network::Read(BinaryReader& in) {
+Network Network::Read(BinaryReader& in, int inputs, int num_pdfs) {
   constexpr int kMost = 64;
   Network network;
   network.layers.resize(in.Int(2, kMost));
@@ -51,6 +51,8 @@ Network Network::Read(BinaryReader& in) {
                    (last ? layer.window == 1 : layer.outputs() == width),
                "the network's layers do not fit together");
   }
+  in.Require(network.layers[0].inputs() == inputs && network.num_pdfs() == num_pdfs,
+             "the network does not fit the HMMs");
   return network;
 }
 

@@ -34,7 +34,7 @@ struct Network {
   int num_pdfs() const { return layers.back().outputs(); }
 
   void Write(BinaryWriter& out) const;
-  static Network Read(BinaryReader& in);
+  static Network Read(BinaryReader& in, int inputs, int num_pdfs);
 
   std::vector<Layer> layers;
 };

@@ -88,6 +88,13 @@ void Lexicon::Reserve(int words) {
   }
 }
 
+std::vector<std::string> Lexicon::Spellings(const std::vector<Word>& words) const {
+  std::vector<std::string> spellings;
+  spellings.reserve(words.size());
+  for (const Word word : words) spellings.push_back(spellings_[word]);
+  return spellings;
+}
+
 void Lexicon::Write(BinaryWriter& out) const {
   out.Strings({phones_.names().begin() + kFirstSpeechPhone, phones_.names().end()});
   out.Int(size() - 1);

@@ -1,5 +1,6 @@
 #include "meant/search/aligner.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "meant/search/decoder.h"
@@ -48,6 +49,39 @@ Alignment AlignStates(const HmmSet& hmms, const std::vector<TimedPhone>& phones,
     alignment[i].frames = best.back().frames;
   }
   return alignment;
+}
+
+std::optional<std::vector<std::pair<int, int>>> WordSpans(const Path& path,
+                                                          const Lexicon& lexicon) {
+  const std::vector<TimedPhone>& phones = path.phones;
+  const int num_words = Size(path.words);
+  // starts[w][i] is where word w - 1 began, if the first w words can use up the first i phones.
+  constexpr int kNever = -1;
+  std::vector<std::vector<int>> starts(num_words + 1, std::vector<int>(phones.size() + 1, kNever));
+  starts[0][0] = 0;
+  const auto is_said = [](Phone phone, const TimedPhone& timed) { return phone == timed.phone; };
+  for (int w = 0; w <= num_words; ++w) {
+    for (int i = 0; i < Size(phones); ++i) {
+      if (starts[w][i] == kNever) continue;
+      if (phones[i].phone == kSilence && starts[w][i + 1] == kNever)
+        starts[w][i + 1] = starts[w][i];
+      if (w == num_words) continue;
+      for (const auto& [way, cost] : lexicon.Pronunciations(path.words[w])) {
+        const int end = i + Size(way);
+        if (end <= Size(phones) && std::equal(way.begin(), way.end(), &phones[i], is_said))
+          starts[w + 1][end] = i;
+      }
+    }
+  }
+  if (starts.back().back() == kNever) return std::nullopt;
+  std::vector<std::pair<int, int>> spans(num_words);
+  for (int w = num_words, end = Size(phones); w > 0; --w) {
+    const int start = starts[w][end];
+    while (end - 1 > start && phones[end - 1].phone == kSilence) --end;
+    spans[w - 1] = {phones[start].start, phones[end - 1].end};
+    end = start;
+  }
+  return spans;
 }
 
 }  // namespace meant

@@ -23,4 +23,8 @@ std::optional<ForcedAlignment> Align(const HmmSet& hmms, const Graph& phone_grap
 Alignment AlignStates(const HmmSet& hmms, const std::vector<TimedPhone>& phones,
                       FrameScorer& scorer);
 
+/// The first frame of each word, and the one after its last, on a path through a transcript's
+/// graph.
+std::optional<std::vector<std::pair<int, int>>> WordSpans(const Path& path, const Lexicon& lexicon);
+
 }  // namespace meant

@@ -29,16 +29,12 @@ Path BestPath(const Lattice& lattice, const Weights& weights) {
   for (const LatticeArc* arc = arrivals.back(); arc != nullptr; arc = arrivals[arc->from]) {
     const int start = lattice.frames[arc->from];
     if (arc->phone != kNoPhone) path.phones.push_back({arc->phone, start, lattice.frames[arc->to]});
-    if (arc->word != kNoWord) {
-      path.words.push_back(arc->word);
-      path.word_frames.push_back(start);
-    }
+    if (arc->word != kNoWord) path.words.push_back(arc->word);
     path.graph_cost += arc->graph_cost;
     path.acoustic_cost += arc->acoustic_cost;
   }
   std::reverse(path.phones.begin(), path.phones.end());
   std::reverse(path.words.begin(), path.words.end());
-  std::reverse(path.word_frames.begin(), path.word_frames.end());
   return path;
 }
 

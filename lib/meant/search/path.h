@@ -28,8 +28,6 @@ struct Path {
   /// Silence included.
   std::vector<TimedPhone> phones;
   std::vector<Word> words;
-  /// The frame at which each word's label was met: where in the word that is depends on the graph.
-  std::vector<int> word_frames;
   double graph_cost = 0;
   double acoustic_cost = 0;
 

@@ -68,9 +68,7 @@ void ReportUnaligned(const TrainingSet& set, const Trainer& trainer, Reporter& r
 void KeepTrainingText(const TrainingSet& set, Model& model) {
   std::vector<std::vector<std::string>> sentences(set.size());
   for (int utterance = 0; utterance < set.size(); ++utterance) {
-    for (const Word word : set[utterance].words) {
-      sentences[utterance].push_back(set.lexicon().Spelling(word));
-    }
+    sentences[utterance] = set.lexicon().Spellings(set[utterance].words);
   }
   model.grammar = EstimateNgrams(sentences, {});
   model.lexicon = Restrict(set.lexicon(), model.grammar.vocabulary);

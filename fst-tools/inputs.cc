@@ -1,0 +1,56 @@
+#include "inputs.h"
+
+#include "meant/base/error.h"
+#include "meant/base/text.h"
+#include "meant/corpus/lexicon_reader.h"
+#include "meant/speaker/default_models.h"
+
+namespace meant::cli {
+
+RecordingFlags::RecordingFlags(Flags& flags, bool need_transcripts)
+    : options{need_transcripts, false} {
+  flags
+      .Optional("data", "DIR", &data,
+                need_transcripts
+                    ? "a data directory, or a folder of audio with a .txt beside each file"
+                    : "a data directory, or a folder of audio")
+      .Switch("allow-commands", &options.allow_commands, "run the commands in wav.scp");
+}
+
+std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audio_files,
+                                            Reporter& reporter) const {
+  if (data.empty() == audio_files.empty()) {
+    throw UsageError(options.need_transcripts ? "--data is required"
+                                              : "give either --data or audio files");
+  }
+  if (!data.empty()) return ReadDataDirectory(data, options, reporter);
+  std::vector<Recording> recordings;
+  recordings.reserve(audio_files.size());
+  for (const std::string& file : audio_files) recordings.push_back(RecordingFromFile(file));
+  return recordings;
+}
+
+Model ModelFor(const std::string& path, const std::vector<Recording>& recordings) {
+  return Model::Load(path.empty() ? DefaultModelPath(SampleRateFor(recordings)) : path);
+}
+
+Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter) {
+  if (!path.empty()) return ReadLexicon(path, model.phones, reporter);
+  try {
+    Reporter silent;
+    return ReadLexicon(DefaultLexiconPath(), model.phones, silent);
+  } catch (const Error& error) {
+    reporter.Note(std::string(error.what()) + "; using the words that the model was trained on");
+    return model.lexicon;
+  }
+}
+
+std::optional<float> ParseLambda(const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  const std::optional<double> lambda = ParseDouble(text);
+  if (!lambda || *lambda < 0 || *lambda > 1)
+    throw UsageError("--lambda takes a number from 0 to 1");
+  return static_cast<float>(*lambda);
+}
+
+}  // namespace meant::cli

@@ -1,0 +1,113 @@
+#include "meant/confusion/context_model.h"
+
+#include <utility>
+
+#include "meant/base/span.h"
+
+namespace meant {
+namespace {
+
+using Feature = LogLinearModel::Feature;
+
+template <typename... Parts>
+Feature Name(Parts... parts) {
+  Feature name = 1;
+  ((name = name * 1'000'003 + static_cast<Feature>(parts)), ...);
+  return name;
+}
+
+/// Names only what differs, so K to T and G to D are one change.
+Feature Change(const PhoneFeatures& from, const PhoneFeatures& to) {
+  const auto part = [](auto before, auto after) {
+    return before == after ? 0 : Name(before, after);
+  };
+  return Name(part(from.manner, to.manner), part(from.place, to.place),
+              part(from.voiced, to.voiced), part(from.height, to.height),
+              part(from.backness, to.backness));
+}
+
+// The variances of the kinds of feature, in the order in which Hearing and Inserting list them.
+std::vector<double> HearingVariances(const ContextModelOptions& options) {
+  const double shared = options.class_sharing ? 0.7 : 0;
+  const double context = options.context ? 0.5 : 0;
+  return {1, 0.3, 1.5, shared, shared / 2, context, context, context, context};
+}
+
+std::vector<double> InsertingVariances(const ContextModelOptions& options) {
+  const double context = options.context ? 0.7 : 0;
+  return {1, 1.5, context, context, context};
+}
+
+}  // namespace
+
+ContextModel::ContextModel(const PhoneSet& phones, DoubleMatrix si,
+                           const ContextModelOptions& options)
+    : si_(std::move(si)),
+      hearing_(HearingVariances(options)),
+      inserting_(InsertingVariances(options)) {
+  for (const std::string& name : phones.names()) features_.push_back(FeaturesOf(name));
+}
+
+Site::Neighbour ContextModel::AsNeighbour(Phone phone) const {
+  return features_[phone].is_vowel() ? Site::Neighbour::kVowel : Site::Neighbour::kConsonant;
+}
+
+LogLinearModel::Choice ContextModel::Hearing(const Site& site) const {
+  // A search that knows the words errs less than the phone loop that the matrix came from; and a
+  // speaker may do what no typical one does.
+  static const double kErrorScale = 0.4;
+  static const double kEvenShare = 0.002;
+  const auto [intended, before, after] = site;
+  const PhoneFeatures& from = features_[intended];
+  LogLinearModel::Choice choice(num_phones());
+  for (Phone heard = kNoPhone; heard < num_phones(); ++heard) {
+    LogLinearModel::Outcome& outcome = choice[heard];
+    if (heard == intended || heard == kSilence) {
+      outcome = {heard == intended ? 1.0 : 0.0, std::vector<Feature>(9, LogLinearModel::kAbsent)};
+      continue;
+    }
+    const bool deleted = heard == kNoPhone;
+    const bool classed = from.manner != Manner::kOther;
+    const Feature change = !classed  ? Name(intended, heard)
+                           : deleted ? Name(from.is_vowel())
+                                     : Change(from, features_[heard]);
+    outcome = {kErrorScale * si_(intended, heard) + kEvenShare,
+               {Name(deleted), Name(intended), Name(intended, heard), change,
+                Name(from.manner, heard), Name(change, before), Name(change, after),
+                Name(change, before, after), Name(intended, heard, before, after)}};
+  }
+  return choice;
+}
+
+LogLinearModel::Choice ContextModel::Inserting(const Site& site) const {
+  constexpr double kUsualRate = 0.001;
+  const auto [intended, before, after] = site;
+  LogLinearModel::Choice choice{{1, std::vector<Feature>(5, LogLinearModel::kAbsent)}};
+  for (Phone heard = kSilence; heard < num_phones(); ++heard) {
+    const bool between_words = heard == kSilence && after == Site::Neighbour::kNone;
+    choice.push_back({between_words ? 0 : kUsualRate,
+                      {Name(), Name(heard), Name(heard, AsNeighbour(intended), after),
+                       Name(heard, features_[intended].manner, after), Name(heard, intended)}});
+  }
+  return choice;
+}
+
+void ContextModel::Train(const SiteCounts& counts) {
+  std::vector<LogLinearModel::Choice> hearing, inserting;
+  for (const auto& [site, outcomes] : counts) {
+    hearing.push_back(Hearing(site));
+    inserting.push_back(Inserting(site));
+    for (Phone heard = kNoPhone; heard < num_phones(); ++heard) {
+      hearing.back()[heard].count = outcomes.heard[heard];
+      inserting.back()[heard].count = outcomes.inserted[heard];
+    }
+  }
+  hearing_.Train(hearing);
+  inserting_.Train(inserting);
+}
+
+SiteOutcomes ContextModel::Probabilities(const Site& site) const {
+  return {hearing_.Probabilities(Hearing(site)), inserting_.Probabilities(Inserting(site))};
+}
+
+}  // namespace meant

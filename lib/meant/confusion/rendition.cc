@@ -1,0 +1,113 @@
+#include "meant/confusion/rendition.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "meant/search/decoder.h"
+#include "meant/search/posteriors.h"
+
+namespace meant {
+namespace {
+
+constexpr auto kSilenceCost = static_cast<float>(M_LN2);
+
+Site SiteAt(const std::vector<Phone>& phones, int index, const ContextModel& model) {
+  const auto neighbour = [&](int at) {
+    return at < 0 || at == Size(phones) ? Site::Neighbour::kNone : model.AsNeighbour(phones[at]);
+  };
+  return {phones[index], neighbour(index - 1), neighbour(index + 1)};
+}
+
+}  // namespace
+
+Renditions::Renditions(const Lexicon& lexicon, const std::vector<Word>& words,
+                       const ContextModel& prior, const HmmSet& hmms, FrameScorer& scorer,
+                       float acoustic_scale)
+    : num_phones_(prior.num_phones()), weights_{acoustic_scale, 0} {
+  for (const Word word : words) {
+    for (const Pronunciation& way : lexicon.Pronunciations(word)) {
+      for (int i = 0; i < Size(way.phones); ++i) sites_.push_back(SiteAt(way.phones, i, prior));
+    }
+  }
+  const std::vector<float> costs = Costs(prior);
+
+  GraphBuilder builder;
+  const auto add = [&](StateId from, int site, bool insertion, Phone heard, StateId to) {
+    const Word label = LabelOf(site, insertion, heard);
+    if (costs[label] < kInfiniteCost) builder.AddArc(from, {heard, label, costs[label], to});
+  };
+  StateId gap = 0;
+  int site = 0;
+  for (const Word word : words) {
+    builder.AddArc(gap, {kSilence, kEpsilon, kSilenceCost, gap});
+    const StateId next_gap = builder.AddState();
+    for (const Pronunciation& way : lexicon.Pronunciations(word)) {
+      StateId state = gap;
+      for (int i = 0; i < Size(way.phones); ++i, ++site) {
+        const StateId said = builder.AddState();
+        const StateId next = i + 1 < Size(way.phones) ? builder.AddState() : next_gap;
+        for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
+          add(state, site, false, heard, said);
+          add(said, site, true, heard, next);
+        }
+        state = next;
+      }
+    }
+    gap = next_gap;
+  }
+  builder.AddArc(gap, {kSilence, kEpsilon, kSilenceCost, gap});
+  builder.SetFinal(gap, 0);
+
+  const StaticGraph graph = builder.Build();
+  SearchResult result = Decoder(hmms, graph).Decode(scorer, {weights_, 14, 600, 8});
+  if (!result.complete) return;
+  lattice_ = std::move(result.lattice);
+  for (LatticeArc& arc : lattice_.arcs) arc.graph_cost -= costs[arc.word];
+}
+
+std::vector<float> Renditions::Costs(const ContextModel& model) const {
+  std::vector<float> costs(LabelOf(Size(sites_), false, kNoPhone), kInfiniteCost);
+  costs[kNoWord] = 0;
+  for (int site = 0; site < Size(sites_); ++site) {
+    if (sites_[site].intended == kSilence) {  // In a filler word.
+      costs[LabelOf(site, false, kSilence)] = costs[LabelOf(site, true, kNoPhone)] = 0;
+      continue;
+    }
+    const SiteOutcomes outcomes = model.Probabilities(sites_[site]);
+    for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
+      costs[LabelOf(site, false, heard)] = static_cast<float>(-std::log(outcomes.heard[heard]));
+      costs[LabelOf(site, true, heard)] = static_cast<float>(-std::log(outcomes.inserted[heard]));
+    }
+  }
+  return costs;
+}
+
+Lattice Renditions::Reweighed(const ContextModel& model) const {
+  const std::vector<float> costs = Costs(model);
+  Lattice lattice = lattice_;
+  for (LatticeArc& arc : lattice.arcs) arc.graph_cost += costs[arc.word];
+  return lattice;
+}
+
+void Renditions::AddExpectedCounts(const ContextModel& model, SiteCounts& counts) const {
+  const std::vector<double> posteriors = ArcPosteriors(Reweighed(model), weights_);
+  std::vector<double> totals(LabelOf(Size(sites_), false, kNoPhone));
+  for (int arc = 0; arc < Size(posteriors); ++arc)
+    totals[lattice_.arcs[arc].word] += posteriors[arc];
+  for (int site = 0; site < Size(sites_); ++site) {
+    if (sites_[site].intended == kSilence) continue;
+    SiteOutcomes& outcomes = counts[sites_[site]];
+    outcomes.heard.resize(num_phones_);
+    outcomes.inserted.resize(num_phones_);
+    for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
+      outcomes.heard[heard] += totals[LabelOf(site, false, heard)];
+      outcomes.inserted[heard] += totals[LabelOf(site, true, heard)];
+    }
+  }
+}
+
+std::vector<TimedPhone> Renditions::BestHeard(const ContextModel& model) const {
+  return BestPath(Reweighed(model), weights_).phones;
+}
+
+}  // namespace meant

@@ -1,0 +1,58 @@
+#include "meant/report/enrolment_summary.h"
+
+#include <fmt/core.h>
+
+#include "meant/base/text.h"
+#include "meant/confusion/habits.h"
+
+namespace meant {
+namespace {
+
+constexpr int kHabitsTold = 5;
+
+std::string Gain(const Profile& profile) {
+  const double before = profile.fold_errors[Method::kBase].Percent();
+  const double after = profile.fold_errors[profile.best].Percent();
+  if (before == after) return fmt::format("stayed at {:.0f}%", after);
+  return fmt::format("{} from {:.0f}% to {:.0f}%", after < before ? "fell" : "rose", before, after);
+}
+
+}  // namespace
+
+std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered) {
+  std::vector<std::string> lines;
+  if (const TransformForm form = profile.paper.mllr.form; form != TransformForm::kFull) {
+    lines.push_back(fmt::format(
+        "with so little speech the adaptation is a simpler one ({}); more recordings will help",
+        form == TransformForm::kBias ? "one shift" : "a diagonal transform"));
+  }
+  const std::string enrolled =
+      fmt::format("enrolled {}from {} of {}", profile.speaker.empty() ? "" : profile.speaker + ' ',
+                  profile.takes.size(), Counted(offered, "recording"));
+  if (profile.takes.size() == 1) {
+    lines.push_back(enrolled +
+                    "; one recording allows only a simpler adaptation, and no measure of its gain");
+    return lines;
+  }
+  lines.push_back(enrolled + "; word errors in cross-validation " + Gain(profile));
+
+  std::vector<std::string> rates;
+  for (const Method method : kMethods) {
+    const Method runs = method == Method::kBest ? profile.best : method;
+    rates.push_back(fmt::format("{} {:.0f}%", NameOf(method), profile.fold_errors[runs].Percent()));
+  }
+  lines.push_back(fmt::format(
+      "by method, over {}: {}",
+      Counted(profile.fold_errors[Method::kBase].reference_length(), "word"), Join(rates, ", ")));
+
+  std::vector<std::string> habits;
+  for (const Habit& habit :
+       FindHabits(profile.paper.counts, profile.model.si_confusions, kHabitsTold)) {
+    habits.push_back(Describe(habit, profile.paper.counts.phones));
+  }
+  lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
+                                 : "strongest confusions: " + Join(habits, "; "));
+  return lines;
+}
+
+}  // namespace meant

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "meant/speaker/profile.h"
+
+namespace meant {
+
+/// The words that a speaker may say, and how likely each is.
+struct Language {
+  /// Over the model's phones. Only the words that are used go into a profile.
+  Lexicon lexicon;
+  /// Without one, a bigram is made from the enrolment text.
+  std::optional<NgramModel> grammar;
+  /// Words to make possible, beside those of the grammar or the enrolment text.
+  std::vector<std::string> extra_words;
+
+  /// Keeps a profile's words and pronunciations, and its grammar unless there is a new one.
+  void Inherit(const Profile& profile);
+  /// Every word of a text file. Those that the lexicon lacks are pronounced from their spelling.
+  void AddWords(const std::string& path, Reporter& reporter);
+  void AllowWholeLexicon() { extra_words = lexicon.Vocabulary(); }
+};
+
+}  // namespace meant

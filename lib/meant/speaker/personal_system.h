@@ -1,0 +1,50 @@
+// The system behind `best`: acoustics adapted in every way that helps, searched with C in the
+// graph.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "meant/acoustic/blended_scorer.h"
+#include "meant/acoustic/model.h"
+#include "meant/search/decoder_pool.h"
+
+namespace meant {
+
+struct PersonalSystem {
+  /// fMLLR; empty for none.
+  Matrix transform;
+  /// Of the model's GmmsForTransforms.
+  Matrix means;
+  std::optional<Network> network;
+  std::vector<float> stay_probabilities;
+  /// From BuildContextTransducer.
+  std::optional<StaticGraph> confusions;
+
+  /// The model as it is, with no speaker's parts.
+  static PersonalSystem Unadapted(const Model& model);
+};
+
+/// A PersonalSystem laid out for scoring. Threads may share one.
+class PersonalAcoustics {
+ public:
+  /// `system` must outlive it.
+  PersonalAcoustics(const Model& model, const PersonalSystem& system);
+
+  const HmmSet& hmms() const { return hmms_; }
+  const PackedGmms& gmms() const { return gmms_; }
+  /// Takes features with no transform.
+  BlendedScorer Scorer(const Matrix& features) const;
+
+ private:
+  HmmSet hmms_;
+  const Matrix& transform_;
+  PackedGmms gmms_;
+  std::optional<PackedNetwork> network_;
+};
+
+/// Decoders of C∘D∘G, or of D∘G alone if there is no C. The arguments must outlive the pool.
+DecoderPool IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,
+                               float confusion_scale, const StaticGraph& word_graph);
+
+}  // namespace meant

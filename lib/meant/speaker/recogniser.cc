@@ -1,0 +1,120 @@
+#include "meant/speaker/recogniser.h"
+
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/confusion/corrector.h"
+#include "meant/confusion/transducer.h"
+#include "meant/graph/word_graph.h"
+
+namespace meant {
+namespace {
+
+PackedGmms PaperGmms(const Profile& profile, bool adapted) {
+  return {profile.model.gmms, adapted ? profile.paper.mllr.means : profile.model.gmms.means};
+}
+
+/// base and mllr.
+class PlainRecogniser final : public Recogniser {
+ public:
+  PlainRecogniser(const Profile& profile, Method method)
+      : gmms_(PaperGmms(profile, method == Method::kMllr)),
+        decoders_(profile.model.hmms, profile.word_graph),
+        weights_(profile.tunings[method].weights()) {}
+
+  Recognition Recognise(const Matrix& features, int num_answers) const override {
+    return RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features), weights_,
+                          num_answers);
+  }
+
+ private:
+  PackedGmms gmms_;
+  DecoderPool decoders_;
+  Weights weights_;
+};
+
+/// metamodel and wfst: hear phones, then correct them.
+class CorrectingRecogniser final : public Recogniser {
+ public:
+  CorrectingRecogniser(const Profile& profile, Method method, const StaticGraph& confusions)
+      : hearing_(profile.paper.options.hearing),
+        gmms_(PaperGmms(profile, hearing_.adapted)),
+        phone_loop_(profile.model),
+        word_decoders_(profile.model.hmms, profile.word_graph),
+        plain_graph_(WithoutPositions(profile.word_graph, profile.model.phones.size())),
+        corrector_(confusions, plain_graph_),
+        options_(profile.tunings[method].ForCorrector()) {}
+
+  Recognition Recognise(const Matrix& features, int num_answers) const override {
+    auto scorer = std::make_unique<GmmScorer>(gmms_, features);
+    Heard heard =
+        hearing_.from_words ? HearWords(*scorer) : phone_loop_.Hear(*scorer, hearing_.lattice);
+    return {num_answers > 1 ? corrector_.Alternatives(heard.lattice, options_, num_answers)
+                            : std::vector{corrector_.Correct(heard.lattice, options_)},
+            std::move(heard.phones), std::move(scorer)};
+  }
+
+ private:
+  /// With the weights of the folds, since the confusions were counted under them.
+  Heard HearWords(FrameScorer& scorer) const {
+    const Weights weights = UsualTuning(Method::kMllr).weights();
+    return HeardIn(word_decoders_.Decode(scorer, WordSearch(weights, hearing_.lattice)).lattice,
+                   weights, hearing_.lattice);
+  }
+
+  HearingOptions hearing_;
+  PackedGmms gmms_;
+  PhoneRecogniser phone_loop_;
+  DecoderPool word_decoders_;
+  StaticGraph plain_graph_;
+  Corrector corrector_;
+  CorrectionOptions options_;
+};
+
+class PersonalRecogniser final : public Recogniser {
+ public:
+  explicit PersonalRecogniser(const Profile& profile)
+      : tuning_(profile.tunings[Method::kBest]),
+        acoustics_(profile.model, profile.personal),
+        decoders_(IntegratedDecoders(acoustics_.hmms(), profile.personal.confusions,
+                                     tuning_.confusion_scale, profile.word_graph)) {}
+
+  Recognition Recognise(const Matrix& features, int num_answers) const override {
+    return RecogniseWords(decoders_, std::make_unique<BlendedScorer>(acoustics_.Scorer(features)),
+                          tuning_.weights(), num_answers);
+  }
+
+ private:
+  Tuning tuning_;
+  PersonalAcoustics acoustics_;
+  DecoderPool decoders_;
+};
+
+}  // namespace
+
+std::unique_ptr<Recogniser> MakeRecogniser(const Profile& profile, Method method,
+                                           std::optional<float> si_weight) {
+  if (method == Method::kBest) method = profile.best;
+  const PaperSystem& paper = profile.paper;
+  switch (method) {
+    case Method::kBest:
+      return std::make_unique<PersonalRecogniser>(profile);
+    case Method::kMetamodel:
+      return std::make_unique<CorrectingRecogniser>(profile, method, paper.metamodels);
+    case Method::kWfst:
+      return std::make_unique<CorrectingRecogniser>(
+          profile, method,
+          si_weight ? BuildConfusionTransducer(Smooth(paper.counts, profile.model.si_confusions,
+                                                      paper.options.Smoothing(*si_weight)))
+                    : paper.wfst);
+    default:
+      return std::make_unique<PlainRecogniser>(profile, method);
+  }
+}
+
+Recognition RecogniseWords(const DecoderPool& decoders, std::unique_ptr<FrameScorer> scorer,
+                           const Weights& weights, int num_answers) {
+  const Lattice lattice = decoders.Decode(*scorer, WordSearch(weights, num_answers > 1)).lattice;
+  return {Answers(lattice, weights, num_answers), BestPath(lattice, weights).SpeechPhones(),
+          std::move(scorer)};
+}
+
+}  // namespace meant
