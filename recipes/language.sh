@@ -1,0 +1,48 @@
+# shellcheck shell=bash disable=SC2154  # stages.sh joins these files
+# The lexicon and the language model: lang/{lexicon.txt,lm.arpa}, and lang/about for the report.
+
+# usage: words_of ROLE...      prints each recording's words once, whatever its roles
+words_of() {
+  awk -F '\t' -v roles=" $* " 'NF == 5 && index(roles, " " $1 " ") && !seen[$4]++ { print $5 }' \
+    <"$work/data/listing"
+}
+
+# Prints a lexicon of the test's words, spelt as meant reads them. Only `meant lm` sees its phones.
+test_vocabulary() {
+  meant lm --text "$work/lang/test.txt" --order 1 --out "$work/lang/test.arpa"
+  awk '/^-?[0-9]/ && $2 !~ /^<.*>$/ { print $2, "AH" }' <"$work/lang/test.arpa"
+  rm "$work/lang/test.arpa"
+}
+
+estimate_bigram() {
+  local lang=$work/lang closed=()
+  { words_of "$(listed bigram)" && listed prompt; } >"$lang/text.txt"
+  if [[ $(listed vocabulary) == closed ]]; then
+    test_vocabulary >"$lang/vocabulary.txt"
+    closed=(--lexicon "$lang/vocabulary.txt")
+    echo "note The bigram's vocabulary is closed: every word of the test was added to it."
+  fi
+  meant lm --text "$lang/text.txt" "${closed[@]}" --out "$lang/lm.arpa"
+  TEXT=$lang/text.txt awk -f "$recipes/seen_sentences.awk" <"$lang/test.txt"
+}
+
+prepare_language() {
+  local lang=$work/lang words=$lexicon grammar=$lm
+  need "$work/data/listing"
+  mkdir -p "$lang"
+  : "${words:=$(listed lexicon)}" "${grammar:=$(listed lm)}"
+  [[ -n $words ]] || words=$(find_cmudict)
+  [[ $words -ef $lang/lexicon.txt ]] || cat "$words" >"$lang/lexicon.txt"
+  words_of test standard >"$lang/test.txt"
+  if [[ -z $grammar ]]; then
+    estimate_bigram
+  else
+    [[ $grammar -ef $lang/lm.arpa ]] || gzip -cdf <"$grammar" >"$lang/lm.arpa"
+    if [[ -n $lm ]]; then
+      ARPA=$lang/lm.arpa awk -f "$recipes/seen_pairs.awk" <"$lang/test.txt"
+    else
+      listed lm-note | sed 's/^/note /'
+    fi
+  fi >"$lang/about"
+  cat "$lang/about"
+}

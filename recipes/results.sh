@@ -1,0 +1,45 @@
+# shellcheck shell=bash disable=SC2154  # stages.sh joins these files
+# The last stage. results/ is made anew, of links into exp/, so that it holds just what this run
+# asked for while the work of other runs is kept.
+
+link_results() {
+  local size name names
+  mkdir -p "$work/results/$1"
+  cp "$work/data/by-speaker/$1/test/text" "$work/results/$1/reference"
+  names=(profile wfst.heard "${methods[@]/%/.hyp}")
+  for size in $(sizes_of "$1"); do
+    mkdir "$work/results/$1/$size"
+    if [[ " $(sizes_of "$1")" == *" $size" ]]; then
+      for name in $lambdas; do names+=("lambda-$name.hyp"); done
+    fi
+    for name in "${names[@]}"; do
+      need "$work/exp/$1/$size/$name"
+      ln -s "../../../exp/$1/$size/$name" "$work/results/$1/$size/"
+    done
+  done
+}
+
+describe_run() {
+  sed -En 's/^(title|note|credit)\t/\1 /p' "$work/data/listing"
+  cat "$work/lang/about"
+  [[ -z $model ]] || echo "note The acoustic model is ${model##*/}, given with --model. The recipe" \
+    "cannot tell whether it was trained on these speakers."
+  ((${#enroll_options[@]} == 0)) || echo "note Enrolled with ${enroll_options[*]}."
+  [[ ! -d $work/data/standard || ! -f $work/standard/about ]] || cat "$work/standard/about"
+}
+
+compare_methods() {
+  local results=$work/results folder
+  need "$work/lang/about"
+  rm -rf "$results" "$work/results.csv" "$work/report.html"
+  mkdir "$results"
+  cp "$work/data/speakers" "$results/speakers"
+  while read -r folder _; do link_results "$folder"; done <"$results/speakers"
+  describe_run >"$results/about"
+  if [[ -n $intelligibility ]]; then
+    cat "$intelligibility" >"$results/intelligibility"
+  fi
+  if [[ -n $(listed group) ]]; then listed group | tr '\t' ' ' >"$results/groups"; fi
+  meant report --work "$work" | tee "$work/results.txt"
+  cat "$work/results.txt" >&3
+}

@@ -1,0 +1,61 @@
+# shellcheck shell=bash disable=SC2034,SC2154  # stages.sh joins these files
+# Each speaker's work, which is kept in exp/FOLDER/SIZE/.
+
+readonly methods=(base mllr metamodel wfst best)
+
+# usage: for_each_speaker FUNCTION
+# Calls the function on each speaker's FOLDER. The calls share only files, so may run anywhere.
+for_each_speaker() {
+  local folders
+  need "$work/data/speakers"
+  mapfile -t folders < <(cut -d ' ' -f 1 "$work/data/speakers")
+  in_parallel "$1" "${folders[@]}"
+}
+
+sizes_of() { cat "$work/data/by-speaker/$1/sizes"; }
+
+name_of() { sed -n "s/^$1 //p" "$work/data/speakers"; }
+
+# Adaptation, confusion estimation and smoothing, at each size.
+enroll_speaker() {
+  local size acoustic=${model:-$own_model} flags=() also_reads=''
+  need "$work/lang/lm.arpa"
+  if [[ -n $acoustic ]]; then
+    need "$acoustic"
+    flags=(--model "$acoustic")
+  else
+    also_reads=$(realpath -m -- "${MEANT_MODELS:-$root/models}")
+  fi
+  for size in $(sizes_of "$1"); do
+    job "$work/exp/$1/$size/profile" meant enroll --data "$work/data/by-speaker/$1/enroll-$size" \
+      "${flags[@]}" --lexicon "$work/lang/lexicon.txt" --lm "$work/lang/lm.arpa" \
+      "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
+  done
+  progress "$(name_of "$1")"
+}
+
+decode_speaker() {
+  local size out method lambda transcribe
+  for size in $(sizes_of "$1"); do
+    out=$work/exp/$1/$size
+    need "$out/profile"
+    transcribe=(meant transcribe --profile "$out/profile" --data "$work/data/by-speaker/$1/test")
+    for method in "${methods[@]}"; do
+      if [[ $method == wfst ]]; then
+        also_writes=$out/wfst.heard \
+          job "$out/wfst.hyp" "${transcribe[@]}" --method wfst --heard "$out/wfst.heard"
+      else
+        job "$out/$method.hyp" "${transcribe[@]}" --method "$method"
+      fi
+    done
+  done
+  # At the largest size only.
+  for lambda in $lambdas; do
+    job "$out/lambda-$lambda.hyp" "${transcribe[@]}" --method wfst --lambda "$lambda"
+  done
+  progress "$(name_of "$1")"
+}
+
+enroll_speakers() { for_each_speaker enroll_speaker; }
+
+decode_speakers() { for_each_speaker decode_speaker; }
