@@ -4,6 +4,7 @@
 
 #include "command.h"
 #include "meant/corpus/arpa.h"
+#include "meant/corpus/kaldi_text.h"
 #include "meant/corpus/lexicon_reader.h"
 #include "meant/graph/dictionary.h"
 #include "meant/graph/grammar.h"
@@ -27,8 +28,7 @@ int Run(Flags& flags, Reporter& reporter) {
       ReadLexicon(lexicon_path.empty() ? DefaultLexiconPath() : lexicon_path, reporter);
   const StaticGraph grammar = BuildGrammar(lexicon, ReadArpa(lm_path), reporter);
   const PhoneSet& phones = lexicon.phones();
-  std::vector<std::string> words(lexicon.size());
-  for (Word word = 0; word < lexicon.size(); ++word) words[word] = lexicon.Spelling(word);
+  const std::vector<std::string> words = WordSymbols(lexicon);
 
   const auto write = [&](const char* name, const StaticGraph& graph,
                          const std::vector<std::string>& inputs) {
@@ -47,7 +47,7 @@ int Run(Flags& flags, Reporter& reporter) {
 const Registration kRegistration({
     "graph",
     Command::Group::kStep,
-    "write a lexicon, a language model and their composition as OpenFst files",
+    "Write a lexicon, a language model and their composition as OpenFst files",
     "[--lexicon FILE] --lm ARPA --out DIR",
     "meant graph --lexicon lexicon.txt --lm lm.arpa --out graph && fstinfo graph/DG.fst",
     Run,

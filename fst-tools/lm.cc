@@ -103,7 +103,7 @@ int Run(Flags& flags, Reporter& reporter) {
 const Registration kRegistration({
     "lm",
     Command::Group::kStep,
-    "estimate a language model from text",
+    "Estimate a language model from text",
     "(--text FILE | --data DIR) [--lexicon FILE] [--order N] --out ARPA",
     "meant lm --text phrases.txt --out phrases.arpa",
     Run,

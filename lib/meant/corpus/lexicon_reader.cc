@@ -168,7 +168,7 @@ Lexicon ReadLexicon(const std::string& path, Reporter& reporter) {
   return ReadEntries(in, MakePhoneSet({names.begin(), names.end()}), reporter);
 }
 
-void WriteLexicon(const std::string& path, const Lexicon& lexicon) {
+void WriteLexicon(const std::string& path, const Lexicon& lexicon, Access access) {
   bool weighted = false;
   for (Word word = 1; word < lexicon.size(); ++word) {
     for (const Pronunciation& each : lexicon.Pronunciations(word)) weighted |= each.cost != 0;
@@ -182,7 +182,7 @@ void WriteLexicon(const std::string& path, const Lexicon& lexicon) {
       text += '\n';
     }
   }
-  WriteFileAtomically(path, text);
+  WriteFileAtomically(path, text, access);
 }
 
 std::string DefaultLexiconPath() {

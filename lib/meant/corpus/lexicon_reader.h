@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "meant/base/files.h"
 #include "meant/base/reporter.h"
 #include "meant/corpus/lexicon.h"
 
@@ -17,7 +18,8 @@ Lexicon ReadLexicon(const std::string& path, const PhoneSet& phones, Reporter& r
 Lexicon ReadLexicon(const std::string& path, Reporter& reporter);
 
 /// Writes what ReadLexicon reads, atomically: with probabilities, if any is not 1.
-void WriteLexicon(const std::string& path, const Lexicon& lexicon);
+void WriteLexicon(const std::string& path, const Lexicon& lexicon,
+                  Access access = Access::kEveryone);
 
 /// Where CMUdict is installed. Throws an Error that says how to install it, if it is not.
 std::string DefaultLexiconPath();

@@ -95,7 +95,7 @@ class Alphabet {
 
 void WriteOpenFst(const std::string& path, const StaticGraph& graph,
                   const std::vector<std::string>& input_names,
-                  const std::vector<std::string>& output_names) {
+                  const std::vector<std::string>& output_names, Access access) {
   KeepOpenFstFromExiting();
   StdVectorFst machine = ToVectorFst(graph, [](StateId, const Arc& arc) { return arc; });
   fst::ArcSort(&machine, fst::ILabelCompare<StdArc>());
@@ -105,7 +105,7 @@ void WriteOpenFst(const std::string& path, const StaticGraph& graph,
   if (!output_names.empty()) machine.SetOutputSymbols(&outputs);
   std::ostringstream out;
   if (!machine.Write(out, fst::FstWriteOptions(path))) throw Error(path + ": cannot be written");
-  WriteFileAtomically(path, out.str());
+  WriteFileAtomically(path, out.str(), access);
 }
 
 NamedGraph ReadOpenFst(const std::string& path) {

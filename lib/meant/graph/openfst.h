@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "meant/base/files.h"
 #include "meant/graph/graph.h"
 
 namespace meant {
@@ -20,7 +21,7 @@ struct NamedGraph {
 /// Throws InputError if two labels of one side share a name.
 void WriteOpenFst(const std::string& path, const StaticGraph& graph,
                   const std::vector<std::string>& input_names,
-                  const std::vector<std::string>& output_names);
+                  const std::vector<std::string>& output_names, Access access = Access::kEveryone);
 
 /// The start becomes state 0. Where a symbol table has gaps, labels are renumbered in order to
 /// close them. Throws InputError for a file that is damaged or of another type.

@@ -1,0 +1,59 @@
+#include "command.h"
+#include "meant/base/files.h"
+#include "meant/confusion/text_format.h"
+#include "meant/corpus/arpa.h"
+#include "meant/corpus/kaldi_text.h"
+#include "meant/corpus/lexicon_reader.h"
+#include "meant/graph/dictionary.h"
+#include "meant/graph/grammar.h"
+#include "meant/graph/openfst.h"
+#include "meant/graph/word_graph.h"
+#include "meant/speaker/profile.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::string path, folder;
+  flags.Required("profile", "PROFILE", &path, "the speaker's, from meant enroll")
+      .Required("out", "DIR", &folder, "where to write the files, for their owner alone")
+      .Parse();
+  if (folder.empty()) throw UsageError("--out takes a folder");
+  const Profile profile = Profile::Load(path);
+  const Lexicon& lexicon = profile.lexicon;
+  const std::vector<std::string>& phones = profile.model.phones.names();
+  const std::vector<std::string> words = WordSymbols(lexicon);
+
+  const auto write_graph = [&](const char* name, const StaticGraph& graph, const auto& inputs,
+                               const auto& outputs) {
+    WriteOpenFst(folder + "/" + name, graph, inputs, outputs, Access::kOwnerOnly);
+  };
+  write_graph("C.fst", profile.paper.wfst, phones, phones);
+  write_graph("C-metamodel.fst", profile.paper.metamodels, phones, phones);
+  write_graph("D.fst", WithoutPositions(BuildDictionary(lexicon), Size(phones)), phones, words);
+  Reporter silent;  // Enrolment has said what the grammar leaves out.
+  write_graph("G.fst", BuildGrammar(lexicon, profile.grammar, silent), words, words);
+  write_graph("DG.fst", WithoutPositions(profile.word_graph, Size(phones)), phones, words);
+
+  const auto write = [&](const char* name, const std::string& text) {
+    WriteFileAtomically(folder + "/" + name, text, Access::kOwnerOnly);
+  };
+  const ConfusionCounts& counts = profile.paper.counts;
+  write("phones.txt", FormatSymbolTable(phones));
+  write("words.txt", FormatSymbolTable(words));
+  write("counts.txt", ToText(counts));
+  write("si.txt", ToText(ConfusionModel{counts.phones, profile.model.si_confusions, {}}));
+  write("lm.arpa", FormatArpa(profile.grammar));
+  WriteLexicon(folder + "/lexicon.txt", lexicon, Access::kOwnerOnly);
+  reporter.Note("wrote " + folder);
+  return 0;
+}
+
+const Registration kRegistration(
+    {"export", Command::Group::kStep,
+     "Write a profile's transducers, confusions and language as ordinary files",
+     "--profile PROFILE --out DIR",
+     "meant export --profile speaker.profile --out parts && fstinfo parts/C.fst", Run});
+
+}  // namespace
+}  // namespace meant::cli

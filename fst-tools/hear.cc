@@ -1,0 +1,79 @@
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/base/files.h"
+#include "meant/base/text.h"
+#include "meant/corpus/arpa.h"
+#include "meant/corpus/kaldi_text.h"
+#include "meant/graph/word_graph.h"
+#include "meant/search/lattice_io.h"
+#include "meant/speaker/steps.h"
+#include "step_flags.h"
+
+namespace meant::cli {
+namespace {
+
+/// Writes NAME.lat, and its symbol table NAME.txt.
+void WriteLattices(const std::string& name, const std::vector<std::string>& entries,
+                   const std::vector<std::string>& symbols) {
+  WriteFileAtomically(name + ".txt", FormatSymbolTable(symbols), Access::kOwnerOnly);
+  WriteFileAtomically(name + ".lat", Join(entries, ""), Access::kOwnerOnly);
+}
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::string lm, lexicon_path, folder;
+  RecordingFlags input(flags, false);
+  AcousticFlags source(flags, kDefaultModelHelp);
+  const auto files =
+      flags.Optional("lm", "ARPA", &lm, "hear through a word recogniser, not a phone loop")
+          .Optional("lexicon", "FILE", &lexicon_path,
+                    "with --lm (default: the profile's, or else CMUdict)")
+          .Optional("lattices", "DIR", &folder,
+                    "also write phones.lat and, with --lm, words.lat, with their symbol tables")
+          .Parse(0, Flags::kAnyNumber);
+  if (lm.empty() && !lexicon_path.empty()) throw UsageError("--lexicon needs --lm");
+  const bool lattices = !folder.empty();
+  if (lattices) CheckWritable(folder + "/phones.lat");
+  const std::vector<Recording> recordings = input.Read(files, reporter);
+  const Acoustics acoustics = source.Load(recordings);
+  const Model& model = acoustics.model;
+  const Lexicon lexicon = lm.empty() ? Lexicon() : acoustics.LexiconAt(lexicon_path, reporter);
+  const StaticGraph graph =
+      lm.empty() ? StaticGraph() : BuildWordGraph(lexicon, ReadArpa(lm), reporter);
+
+  const PhoneRecogniser loop(model);
+  const DecoderPool words(model.hmms, graph);
+  const Weights weights = UsualTuning(Method::kMllr).weights();
+  const PackedGmms gmms(model.gmms);
+  const RecordingSet set(recordings, model.front_end, RecordingSet::Cut::kPieces, acoustics.mean);
+  std::vector<std::string> phone_lattices(recordings.size()), word_lattices(recordings.size());
+  const auto text_of = [&](int i) {
+    std::vector<Heard> pieces;
+    for (const Segment& segment : set.Segments(i)) {
+      GmmScorer scorer(gmms, set.Features(i, segment));
+      pieces.push_back(lm.empty()
+                           ? loop.Hear(scorer, lattices)
+                           : HeardIn(words.Decode(scorer, WordSearch(weights, lattices)).lattice,
+                                     weights, lattices));
+    }
+    const Heard heard = Concatenate(pieces);
+    std::string line = recordings[i].id;
+    if (lattices) phone_lattices[i] = FormatKaldiLattice(line, heard.lattice);
+    if (lattices && !lm.empty()) {
+      word_lattices[i] = FormatKaldiLattice(line, heard.lattice, LatticeLabels::kWords);
+    }
+    for (const Phone phone : heard.phones) line += ' ' + model.phones.Name(phone);
+    return line + '\n';
+  };
+  const int status = PrintEach(Size(recordings), text_of, reporter);
+  if (lattices) WriteLattices(folder + "/phones", phone_lattices, model.phones.names());
+  if (lattices && !lm.empty())
+    WriteLattices(folder + "/words", word_lattices, WordSymbols(lexicon));
+  return status;
+}
+
+const Registration kRegistration(
+    {"hear", Command::Group::kStep, "Print the phones that are heard, and write lattices",
+     "[--model MODEL | --profile PROFILE] [--lm ARPA] [--lattices DIR] (--data DIR | AUDIO...)",
+     "meant hear --data recordings --lattices lattices >heard.txt", Run});
+
+}  // namespace
+}  // namespace meant::cli

@@ -1,0 +1,56 @@
+#include "step_flags.h"
+
+#include <unistd.h>
+
+#include <iostream>
+
+#include "meant/base/error.h"
+#include "meant/base/parallel.h"
+#include "meant/base/text.h"
+#include "meant/speaker/profile.h"
+
+namespace meant::cli {
+
+Lexicon Acoustics::LexiconAt(const std::string& path, Reporter& reporter) const {
+  return path.empty() && profile_lexicon ? *profile_lexicon : LexiconFor(path, model, reporter);
+}
+
+AcousticFlags::AcousticFlags(Flags& flags, const std::string& model_help) {
+  flags.Optional("model", "MODEL", &model_, model_help)
+      .Optional("profile", "PROFILE", &profile_, "use its model, adapted to the speaker by MLLR");
+}
+
+Acoustics AcousticFlags::Load(const std::vector<Recording>& recordings) const {
+  if (profile_.empty()) return {ModelFor(model_, recordings), {}, {}};
+  if (!model_.empty()) throw UsageError("a profile holds its own model: give --profile or --model");
+  Profile profile = Profile::Load(profile_);
+  profile.model.gmms.means = std::move(profile.paper.mllr.means);
+  return {std::move(profile.model), std::move(profile.mean), std::move(profile.lexicon)};
+}
+
+int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporter& reporter) {
+  std::vector<std::string> texts(count), faults(count);
+  ProgressCounter progress(reporter, "recording", count);
+  int failures = 0;
+  const auto produce = [&](int i) {
+    try {
+      texts[i] = text_of(i);
+    } catch (const InputError& error) {
+      faults[i] = error.what();
+    }
+  };
+  ParallelInOrder(count, produce, [&](int i) {
+    std::cout << std::exchange(texts[i], {});
+    if (!faults[i].empty()) {
+      reporter.Note(faults[i] + "; skipped");
+      ++failures;
+    }
+    // On a terminal the output is the progress.
+    if (isatty(STDOUT_FILENO) == 0) progress.Step();
+  });
+  if (failures == 0) return 0;
+  reporter.Note("skipped " + std::to_string(failures) + " of " + Counted(count, "recording"));
+  return 1;
+}
+
+}  // namespace meant::cli
