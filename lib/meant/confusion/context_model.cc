@@ -55,8 +55,8 @@ Site::Neighbour ContextModel::AsNeighbour(Phone phone) const {
 LogLinearModel::Choice ContextModel::Hearing(const Site& site) const {
   // A search that knows the words errs less than the phone loop that the matrix came from; and a
   // speaker may do what no typical one does.
-  static const double kErrorScale = 0.4;
-  static const double kEvenShare = 0.002;
+  const double kErrorScale = 0.4;
+  const double kEvenShare = 0.002;
   const auto [intended, before, after] = site;
   const PhoneFeatures& from = features_[intended];
   LogLinearModel::Choice choice(num_phones());

@@ -22,6 +22,7 @@ void Decoder::Begin(const SearchOptions& options) {
   graph_scale_ = 1 / options.weights.acoustic_scale;
   word_cost_ = graph_scale_ * options.weights.word_penalty;
   width_ = graph_scale_ * options.beam;
+  exit_width_ = width_;
   frame_ = 0;
   for (const Active& hmm : active_) active_of_arc_[hmm.arc_number] = -1;
   active_.clear();
@@ -40,6 +41,7 @@ void Decoder::Step(FrameCosts& costs) {
   float best = Enter(costs, Advance(costs));
   if (best == kInfiniteCost) best = 0;  // No path is left.
   width_ = Width(best);
+  exit_width_ = options_.exit_share * width_;
   ++frame_;
   trace_.offsets.push_back(trace_.offsets.back() + best);
   first_node_ = Size(trace_.nodes);
@@ -129,7 +131,7 @@ void Decoder::PruneAndLeave(float best) {
     }
     ++index;
     const float cost = hmm.costs.back() + transitions_[hmm.pdfs.back()].leave;
-    if (cost >= width_) continue;
+    if (cost >= exit_width_) continue;
     const int node = Arrive(hmm.origins.back(), *hmm.arc, cost);
     if (keeps_links()) Link(hmm.origins.back(), node, *hmm.arc, cost);
   }
@@ -163,7 +165,7 @@ void Decoder::FollowEpsilons() {
     for (const Arc& arc : arcs) {
       if (arc.input != kEpsilon) break;
       const float cost = trace_.nodes[node].cost + Weigh(arc);
-      if (cost < width_) visit(arc, cost);
+      if (cost < exit_width_) visit(arc, cost);
     }
   };
   for (int next = first_node_; next < Size(trace_.nodes); ++next) {

@@ -20,6 +20,8 @@ struct SearchOptions {
   int max_active = 3000;
   /// Zero keeps the best path alone, which is quicker.
   float lattice_beam = 0;
+  /// A path leaves an HMM only within this share of the beam. Most of the work is between HMMs.
+  float exit_share = 1;
 };
 
 /// For a phone loop, whose grammar is far weaker than one of words.
@@ -88,6 +90,7 @@ class Decoder {
   float graph_scale_ = 1;
   float word_cost_ = 0;
   float width_ = 0;
+  float exit_width_ = 0;
   int frame_ = 0;
 
   std::vector<Active> active_;

@@ -6,7 +6,7 @@
 namespace meant {
 
 SearchOptions WordSearch(const Weights& weights, bool with_lattice) {
-  return {weights, 14, 2000, with_lattice ? 7 : 0};
+  return {weights, 14, 2000, with_lattice ? 7.0F : 0, 1};
 }
 
 PhoneRecogniser::PhoneRecogniser(const Model& model)
@@ -14,10 +14,11 @@ PhoneRecogniser::PhoneRecogniser(const Model& model)
 
 Heard PhoneRecogniser::Hear(FrameScorer& scorer, bool with_lattice) const {
   SearchOptions options = kPhoneLoopSearch;
-  options.weights.acoustic_scale = 1 / 7;
+  options.weights.acoustic_scale = 1 / 7.0F;
   options.weights.word_penalty = 0;
   options.beam = 11;
   options.max_active = 1200;
+  options.exit_share = 1;
   if (with_lattice) options.lattice_beam = 5;
   return HeardIn(decoders_.Decode(scorer, options).lattice, options.weights, with_lattice);
 }

@@ -35,7 +35,7 @@ MllrResult AdaptByMllr(const EnrolmentData& data, const std::vector<int>& takes,
     return stats;
   };
   gmms.means = EstimateGlobalMllr(gmms, collect(false)).means;
-  return EstimateClassMllr(gmms, collect(true), tree);
+  return EstimateClassMllr(gmms, collect(true), tree, {1000.0});
 }
 
 /// What the recognisers made of a take that their adaptation had not seen.
@@ -166,6 +166,8 @@ SmoothingOptions PaperOptions::Smoothing(double lambda) const {
   smoothing.base_smoothing = base_smoothing;
   smoothing.multi_phone_events = multi_phone_events;
   smoothing.si_weight = lambda;
+  smoothing.unseen_insertion_share = 0.2;
+  smoothing.unseen_share = 0.2;
   return smoothing;
 }
 

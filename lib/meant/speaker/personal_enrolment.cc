@@ -76,7 +76,8 @@ class PersonalEnrolment {
     const PersonalAcoustics acoustics(model_, system);
     renditions_ = ParallelMap(data_.size(), [&](int take) {
       BlendedScorer scorer = acoustics.Scorer(data_[take].features);
-      return Renditions(data_.lexicon(), data_[take].words, untrained_, model_.hmms, scorer, 1 / 6);
+      return Renditions(data_.lexicon(), data_[take].words, untrained_, model_.hmms, scorer,
+                        1 / 6.0F);
     });
     survey_transform_ = system.transform;
   }

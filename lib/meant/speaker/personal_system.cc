@@ -21,8 +21,8 @@ PersonalAcoustics::PersonalAcoustics(const Model& model, const PersonalSystem& s
 BlendedScorer PersonalAcoustics::Scorer(const Matrix& features) const {
   const Matrix transformed = ApplyAffine(transform_, features);
   // Gaussians are about twice as sure of themselves as a network that is equally right.
-  static const float kGmmScale = 0.5F;
-  static const float kNetworkShare = 0.7F;
+  const float kGmmScale = 0.5F;
+  const float kNetworkShare = 0.7F;
   const float network_share = network_ ? kNetworkShare : 0;
   BlendedScorer scorer;
   if (network_share < 1)

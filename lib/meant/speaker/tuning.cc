@@ -75,12 +75,12 @@ Tuning UsualTuning(Method method) {
   switch (method) {
     case Method::kBase:
     case Method::kMllr:
-      return {1 / 20, 0, 1};
+      return {1 / 20.0F, 0, 1};
     case Method::kMetamodel:
     case Method::kWfst:
-      return {1 / 12, 0, 1};
+      return {1 / 12.0F, 0, 1};
     default:
-      return {1 / 10, 0, 1};
+      return {1 / 10.0F, 0, 1};
   }
 }
 

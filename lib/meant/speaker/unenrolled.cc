@@ -12,8 +12,8 @@ namespace meant {
 namespace {
 
 // For speech like that of training, which can trust its acoustics more than an enrolled speaker's.
-const Weights kGmmWeights{1 / 14, 0};
-const Weights kBlendWeights{1 / 7, 0};
+const Weights kGmmWeights{1 / 14.0F, 0};
+const Weights kBlendWeights{1 / 7.0F, 0};
 
 }  // namespace
 
