@@ -1,0 +1,83 @@
+#include "meant/report/speaker_page.h"
+
+#include <fmt/core.h>
+
+#include "meant/base/text.h"
+#include "meant/report/heat_map.h"
+#include "meant/report/table.h"
+
+namespace meant {
+namespace {
+
+constexpr int kHabitsShown = 10;
+
+Html HabitList(const std::vector<Habit>& habits, const ConfusionPhones& phones) {
+  if (habits.empty()) return Tag("p", "No confusion stands out from those of typical speakers.");
+  Html items;
+  for (const Habit& habit : habits) items += Tag("li", Describe(habit, phones));
+  return Tag("ol", items) +
+         Tag("p", "aside",
+             "Strongest first, against typical speakers. This is what the recogniser heard in the "
+             "enrolment; it is no clinical assessment.");
+}
+
+Html Adaptation(const Profile& profile) {
+  const MllrResult& mllr = profile.paper.mllr;
+  const char* form = mllr.form == TransformForm::kFull   ? "full"
+                     : mllr.form == TransformForm::kBias ? "bias only"
+                                                         : "diagonal";
+  Html html =
+      Tag("p", fmt::format("{} ({}), from {}.", Counted(mllr.num_transforms, "MLLR transform"),
+                           form, Counted(profile.takes.size(), "recording")));
+  if (const auto lambda = profile.paper.options.si_weight) {
+    html += Tag(
+        "p",
+        fmt::format("Typical speakers’ confusions have the weight λ\u00a0=\u00a0{:.3g}.", *lambda));
+  }
+  return html;
+}
+
+Html Methods(const Profile& profile) {
+  Table table{"Word errors in cross-validation, and the weights chosen",
+              {"method", "WER (%)", "errors", "words", "acoustic scale α", "confusion scale κ",
+               "word penalty"}};
+  for (const Method method : kMethods) {
+    const Method runs = method == Method::kBest ? profile.best : method;
+    const ErrorCounts& errors = profile.fold_errors[runs];
+    const Tuning& tuning = profile.tunings[runs];
+    const bool has_confusions = runs == Method::kBest
+                                    ? profile.personal.confusions.has_value()
+                                    : runs == Method::kMetamodel || runs == Method::kWfst;
+    table.rows.push_back(
+        {NameOf(method) + (runs == method ? "" : " (" + NameOf(runs) + ")"),
+         errors.reference_length() > 0 ? Fixed(errors.Percent()) : "-",
+         std::to_string(errors.errors()), std::to_string(errors.reference_length()),
+         Fixed(tuning.acoustic_scale, 3), has_confusions ? Fixed(tuning.confusion_scale, 2) : "-",
+         Fixed(tuning.word_penalty)});
+  }
+  return table.ToHtml() +
+         Tag("p", "aside",
+             profile.fold_errors[Method::kBase].reference_length() > 0
+                 ? "Each recording was recognised after adapting to others. The same folds chose "
+                   "the weights, so new speech may fare a little worse."
+                 : "There are too few recordings for cross-validation.");
+}
+
+}  // namespace
+
+Html ConfusionSection(const Profile& profile) {
+  const ConfusionCounts& counts = profile.paper.counts;
+  const std::vector<Habit> habits = FindHabits(counts, profile.model.si_confusions, kHabitsShown);
+  return Tag("div", "beside",
+             Tag("figure", "map scroll", DrawHeatMap(counts, habits)) +
+                 Tag("div", Tag("h3", "Main habits") + HabitList(habits, counts.phones) +
+                                Tag("h3", "Adaptation") + Adaptation(profile)));
+}
+
+std::string SpeakerPage(const Profile& profile) {
+  return Page(profile.speaker.empty() ? "Speaker profile" : "Profile of " + profile.speaker,
+              Tag("h2", "Confusions") + ConfusionSection(profile) + Tag("h2", "Methods") +
+                  Methods(profile));
+}
+
+}  // namespace meant

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "meant/report/html.h"
+#include "meant/speaker/profile.h"
+
+namespace meant {
+
+/// The heat map, and beside it the habits and what adaptation found.
+Html ConfusionSection(const Profile& profile);
+
+/// A whole document about one speaker. It tells of a person's health.
+std::string SpeakerPage(const Profile& profile);
+
+}  // namespace meant
