@@ -20,8 +20,6 @@ NF != 5 { print; next }
 bytes[$4] <= wav_header { warn($4 " is empty; skipped"); next }
 
 {
-  if (($1, $3) in audio) fail($4 " and " audio[$1, $3] " have the same id, " $3)
-  audio[$1, $3] = $4
   # The standard test uses no enrolment, so it may share recordings with either side of that.
   if ($1 == "train") trained[$4] = 1
   if ($1 == "enroll") enrolled[$4] = 1

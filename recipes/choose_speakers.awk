@@ -6,7 +6,7 @@ function warn(message) { print message | "cat >&2" }
 function folder_for(name,    i, letter, folder) {
   for (i = 1; i <= length(name); i++) {
     letter = substr(name, i, 1)
-    folder = folder (letter ~ /[A-Za-z0-9]/ ? letter : sprintf("_%02x", code[letter]))
+    folder = folder (letter ~ /[A-Za-z0-9]/ || i > 1 && letter == "-" ? letter : sprintf("_%02x", code[letter]))
   }
   return folder
 }

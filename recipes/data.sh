@@ -17,7 +17,7 @@ write_data_directory() {
     print $3, $4 >(ENVIRON["OUT"] "/wav.scp")
     print $3, $5 >(ENVIRON["OUT"] "/text")
     speaker = $2
-    gsub(/ /, "_", speaker)
+    gsub(/[^!-~]/, "_", speaker)
     print $3, speaker >(ENVIRON["OUT"] "/utt2spk")
     print $4
   }' | xargs -r -d '\n' stat -L -c '%s %y' >"$1/audio"

@@ -3,6 +3,16 @@
 
 meant() { "$program" "$@" --jobs "$threads"; }
 
+# usage: skipping_unreadable meant COMMAND...
+# Succeeds also when meant did some of the recordings, and named the others.
+skipping_unreadable() {
+  local status=0 messages
+  { messages=$("$@" 2>&1 >&6) || status=$?; } 6>&1
+  [[ -z $messages ]] || echo "$messages" >&2
+  ((status == 1)) && [[ ${messages##*$'\n'} =~ ^meant:\ (skipped\ )?([0-9]+)\ of\ ([0-9]+)\ recording ]] &&
+    ((BASH_REMATCH[2] < BASH_REMATCH[3])) || return "$status"
+}
+
 digest() { md5sum | cut -d ' ' -f 1; }
 
 # Prints each argument and, where it is an absolute path, the digests of what is there.

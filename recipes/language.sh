@@ -1,5 +1,6 @@
 # shellcheck shell=bash disable=SC2154  # stages.sh joins these files
-# The lexicon and the language model: lang/{lexicon.txt,lm.arpa}, and lang/about for the report.
+# The lexicon and the language model, in lang/: lexicon.txt, lm.arpa, words.txt (the words to be
+# pronounced from their spelling) and, for the report, about.
 
 # usage: words_of ROLE...      prints each recording's words once, whatever its roles
 words_of() {
@@ -26,6 +27,13 @@ estimate_bigram() {
   TEXT=$lang/text.txt awk -f "$recipes/seen_sentences.awk" <"$lang/test.txt"
 }
 
+words_without_entry() {
+  LEXICON=$work/lang/lexicon.txt awk '
+    BEGIN { while ((getline <ENVIRON["LEXICON"]) > 0) known[toupper($1)] = 1 }
+    /^\\2-grams:/ { exit }
+    /^-?[0-9]/ && $2 !~ /^<.*>$/ && !(toupper($2) in known) { print $2 }' <"$work/lang/lm.arpa"
+}
+
 prepare_language() {
   local lang=$work/lang words=$lexicon grammar=$lm
   need "$work/data/listing"
@@ -34,15 +42,23 @@ prepare_language() {
   [[ -n $words ]] || words=$(find_cmudict)
   [[ $words -ef $lang/lexicon.txt ]] || cat "$words" >"$lang/lexicon.txt"
   words_of test standard >"$lang/test.txt"
-  if [[ -z $grammar ]]; then
-    estimate_bigram
-  else
+  rm -f "$lang/about"
+  if [[ -n $grammar ]]; then
     [[ $grammar -ef $lang/lm.arpa ]] || gzip -cdf <"$grammar" >"$lang/lm.arpa"
     if [[ -n $lm ]]; then
       ARPA=$lang/lm.arpa awk -f "$recipes/seen_pairs.awk" <"$lang/test.txt"
     else
       listed lm-note | sed 's/^/note /'
     fi
-  fi >"$lang/about"
+  elif [[ -n $(listed phrase) ]]; then
+    listed phrase | sort -u | awk -f "$recipes/phrases.awk" >"$lang/lm.arpa"
+    echo "note The grammar allows any one of $(listed phrase | sort -u | wc -l) prompts, the test's" \
+      "among them, so it has seen the test text."
+  else
+    estimate_bigram
+  fi >"$lang/about.partial"
+  # The user's own language model is taken as meant takes it: without the words that have no entry.
+  if [[ -z $lm ]]; then words_without_entry; fi >"$lang/words.txt"
+  mv "$lang/about.partial" "$lang/about"
   cat "$lang/about"
 }

@@ -7,11 +7,14 @@
 #   title|note|credit TEXT        For the report.
 #   group SPEAKER low|high        The speaker's intelligibility.
 #   lexicon FILE                  In place of CMUdict.
-#   lm FILE                       The language model, which `lm-note TEXT` describes. Otherwise a
-#                                 bigram is estimated:
-#   bigram ROLE...                  from the words of these roles,
-#   prompt WORDS                    and from these sentences;
-#   vocabulary closed               with this line it also knows every word of the test.
+#   training-lexicon FILE         For training alone.
+#
+# and one of these gives the language model:
+#
+#   lm FILE                       An ARPA file, which an `lm-note TEXT` line describes.
+#   phrase WORDS                  A grammar of these lines' phrases, and nothing else.
+#   bigram ROLE...                A bigram of these roles' words, and of any `prompt WORDS` lines.
+#                                 With `vocabulary closed` it also knows every word of the test.
 
 # Describes the current file: its path, its folders as part[1..depth - 1], and its name.
 {
@@ -37,16 +40,24 @@ function trim(text) {
   return text
 }
 
-# Fills lines[1..n] with the file's lines that are not blank, and returns n.
-function read_lines(file, lines,    n, line, pieces, count, i) {
+function quoted(text) {
+  gsub(/'/, "'\"'\"'", text)
+  return "'" text "'"
+}
+
+# Fills lines[1..n] with the file's lines that are not blank, in UTF-8, and returns n.
+function read_lines(file, lines,    n, line, pieces, count, i, not_ascii, decode) {
   split("", lines)
-  while ((getline line <file) > 0) {
+  while (!not_ascii && (getline line <file) > 0) not_ascii = line ~ /[^\t\r -~]/
+  close(file)
+  if (not_ascii) decode = quoted(ENVIRON["RECIPES"] "/to_utf8.sh") " " quoted(file)
+  while ((not_ascii ? (decode | getline line) : (getline line <file)) > 0) {
     sub(/^\357\273\277/, "", line)
     gsub(/\302\240/, " ", line)
     count = split(line, pieces, "\r")
     for (i = 1; i <= count; i++) if ((line = trim(pieces[i])) != "") lines[++n] = line
   }
-  close(file)
+  close(not_ascii ? decode : file)
   return n + 0
 }
 
@@ -71,8 +82,21 @@ function plain_words(text) {
 }
 
 function recording(role, speaker, id, audio, words) {
+  # ASCII alone, since meant would compose an accent and then print another id.
+  gsub(/[^!-~]+/, "_", id)
+  while (ids_taken[role, id]++) id = id "+"
+  if (has_words(audio, words)) print role "\t" speaker "\t" id "\t" audio "\t" words
+}
+
+function has_words(audio, words) {
   if (words == "") warn(audio " has no transcript; skipped")
-  else print role "\t" speaker "\t" id "\t" audio "\t" words
+  return words != ""
+}
+
+# Puts those of the named speakers that are keys of `present` in the group.
+function say_group(group, names, present,    speakers, n, i) {
+  n = split(names, speakers, " ")
+  for (i = 1; i <= n; i++) if (speakers[i] in present) print "group\t" speakers[i] "\t" group
 }
 
 # Gives a speaker's recordings to enrolment and to the test in turn, until enrolment has `most`.

@@ -37,7 +37,9 @@ offer enroll-options FLAGS '.*' 'passed to meant enroll, as in "--without lattic
 offer train-options FLAGS '.*' 'passed to meant train, as in "--gaussians 2000"'
 
 show_help() {
-  echo "usage: egs/${egs##*/}/run.sh --corpus DIR --work DIR [OPTION VALUE...]"
+  local corpus_usage='--corpus DIR'
+  $needs_corpus || corpus_usage="[$corpus_usage]"
+  echo "usage: egs/${egs##*/}/run.sh $corpus_usage [--work DIR] [OPTION VALUE...]"
   echo
   sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
   printf '\n%s\nstages:\n' "$option_help"

@@ -9,6 +9,7 @@ root=$(dirname "${BASH_SOURCE[0]}")/..
 recipes=$root/recipes
 source "$root/recipes/common.sh"
 export CORPUS=${1?usage: prepare.sh CORPUS FOLDER} FOLDER=${2?usage: prepare.sh CORPUS FOLDER}
+export RECIPES=$recipes
 mkdir -p "$FOLDER"
 
 # usage: say KEY VALUE...      prints a line of the listing

@@ -5,7 +5,6 @@
 link_results() {
   local size name names
   mkdir -p "$work/results/$1"
-  cp "$work/data/by-speaker/$1/test/text" "$work/results/$1/reference"
   names=(profile wfst.heard "${methods[@]/%/.hyp}")
   for size in $(sizes_of "$1"); do
     mkdir "$work/results/$1/$size"
@@ -17,13 +16,24 @@ link_results() {
       ln -s "../../../exp/$1/$size/$name" "$work/results/$1/$size/"
     done
   done
+  # A recording that cannot be read has no line from any method, and is not scored.
+  HEARD=$work/exp/$1/$size/base.hyp awk '
+    BEGIN { while ((getline <ENVIRON["HEARD"]) > 0) readable[$1] = 1 }
+    $1 in readable' <"$work/data/by-speaker/$1/test/text" >"$work/results/$1/reference"
 }
 
 describe_run() {
+  local unreadable
   sed -En 's/^(title|note|credit)\t/\1 /p' "$work/data/listing"
   cat "$work/lang/about"
   [[ -z $model ]] || echo "note The acoustic model is ${model##*/}, given with --model. The recipe" \
     "cannot tell whether it was trained on these speakers."
+  if [[ -n $own_model ]] && uses_default_model; then
+    echo "note The corpus had no recordings to train on, so the default acoustic model was used."
+  fi
+  unreadable=$(($(cat "$work"/data/by-speaker/*/test/text | wc -l) - $(cat "$work"/results/*/reference | wc -l)))
+  ((unreadable == 0)) ||
+    echo "note Test recordings that could not be read, and are not scored: $unreadable."
   ((${#enroll_options[@]} == 0)) || echo "note Enrolled with ${enroll_options[*]}."
   [[ ! -d $work/data/standard || ! -f $work/standard/about ]] || cat "$work/standard/about"
 }
@@ -36,9 +46,7 @@ compare_methods() {
   cp "$work/data/speakers" "$results/speakers"
   while read -r folder _; do link_results "$folder"; done <"$results/speakers"
   describe_run >"$results/about"
-  if [[ -n $intelligibility ]]; then
-    cat "$intelligibility" >"$results/intelligibility"
-  fi
+  [[ -z $intelligibility ]] || cat "$intelligibility" >"$results/intelligibility"
   if [[ -n $(listed group) ]]; then listed group | tr '\t' ' ' >"$results/groups"; fi
   meant report --work "$work" | tee "$work/results.txt"
   cat "$work/results.txt" >&3

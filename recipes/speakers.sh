@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2034,SC2154  # stages.sh joins these files
+# shellcheck shell=bash disable=SC2154  # stages.sh joins these files
 # Each speaker's work, which is kept in exp/FOLDER/SIZE/.
 
 readonly methods=(base mllr metamodel wfst best)
@@ -18,18 +18,13 @@ name_of() { sed -n "s/^$1 //p" "$work/data/speakers"; }
 
 # Adaptation, confusion estimation and smoothing, at each size.
 enroll_speaker() {
-  local size acoustic=${model:-$own_model} flags=() also_reads=''
-  need "$work/lang/lm.arpa"
-  if [[ -n $acoustic ]]; then
-    need "$acoustic"
-    flags=(--model "$acoustic")
-  else
-    also_reads=$(realpath -m -- "${MEANT_MODELS:-$root/models}")
-  fi
+  local size language=(--lexicon "$work/lang/lexicon.txt" --lm "$work/lang/lm.arpa")
+  need "$work/lang/about"
+  [[ ! -s $work/lang/words.txt ]] || language+=(--words "$work/lang/words.txt")
+  choose_model
   for size in $(sizes_of "$1"); do
     job "$work/exp/$1/$size/profile" meant enroll --data "$work/data/by-speaker/$1/enroll-$size" \
-      "${flags[@]}" --lexicon "$work/lang/lexicon.txt" --lm "$work/lang/lm.arpa" \
-      "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
+      "${model_flags[@]}" "${language[@]}" "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
   done
   progress "$(name_of "$1")"
 }
@@ -39,7 +34,8 @@ decode_speaker() {
   for size in $(sizes_of "$1"); do
     out=$work/exp/$1/$size
     need "$out/profile"
-    transcribe=(meant transcribe --profile "$out/profile" --data "$work/data/by-speaker/$1/test")
+    transcribe=(skipping_unreadable meant transcribe --profile "$out/profile"
+      --data "$work/data/by-speaker/$1/test")
     for method in "${methods[@]}"; do
       if [[ $method == wfst ]]; then
         also_writes=$out/wfst.heard \

@@ -15,6 +15,7 @@ source "$root/recipes/jobs.sh"
 source "$root/recipes/data.sh"
 source "$root/recipes/language.sh"
 source "$root/recipes/training.sh"
+source "$root/recipes/standard_test.sh"
 source "$root/recipes/speakers.sh"
 source "$root/recipes/results.sh"
 

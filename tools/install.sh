@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
-# usage: tools/install.sh [build] [demo] [tests] [lint] [formats]      (default: build)
+# usage: tools/install.sh [build] [demo] [voices] [tests] [lint] [formats]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -10,6 +10,7 @@ declare -A packages=(
     libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nlohmann-json3-dev
     pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
+  [voices]="flite sox"
   [tests]="flite gawk libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
   [lint]="clang-format clang-tidy git shellcheck"
   # Optional: with it, meant also reads M4A, AAC and WebM.

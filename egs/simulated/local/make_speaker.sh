@@ -14,18 +14,19 @@ Writes FOLDER/{lexicon.txt,lm.arpa} and replaces FOLDER/NAME/{habits,enroll,test
   --seed      with NAME, decides the habits and the sentences (1)
   --enroll    sentences for enrolment (34)
   --test      sentences for testing (40)
+  --jobs      cores to use (all)
 END
   exit 2
 }
 
-voice=rms severity=moderate seed=1 enroll=34 test=40
+voice=rms severity=moderate seed=1 enroll=34 test=40 jobs=$(nproc)
 while [[ ${1-} == --* ]]; do
-  [[ $# -ge 2 && $1 =~ ^--(voice|severity|seed|enroll|test)$ ]] || usage
+  [[ $# -ge 2 && $1 =~ ^--(voice|severity|seed|enroll|test|jobs)$ ]] || usage
   declare "${1#--}=$2"
   shift 2
 done
 [[ $# == 2 && $2 =~ ^[A-Za-z0-9_-]+$ && $voice =~ ^(awb|kal16|rms|slt)$ ]] || usage
-[[ "$seed $enroll $test" =~ ^[0-9]+\ [1-9][0-9]*\ [1-9][0-9]*$ ]] || usage
+[[ "$seed $enroll $test $jobs" =~ ^[0-9]+(\ [1-9][0-9]*){3}$ ]] || usage
 folder=$1 name=$2
 speaker=$folder/$name
 awk=${AWK:-awk}
@@ -61,5 +62,5 @@ recordings=$(OUT=$speaker "${draw[@]}" -v enroll="$enroll" -v test="$test" \
 
 cd "$speaker"
 sox -R -n -r 16000 -c 1 -b 16 noise.wav synth 30 pinknoise vol 0.015
-xargs -L 1 -P "$(nproc)" bash -c 'synthesize "$@"' synthesize <<<"$recordings"
+xargs -L 1 -P "$jobs" bash -c 'synthesize "$@"' synthesize <<<"$recordings"
 rm noise.wav

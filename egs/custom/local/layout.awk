@@ -1,0 +1,43 @@
+# SPEAKER/.../NAME.wav with NAME.txt or NAME.lab. A speaker's test is what $TEST_LIST names, or else
+# the folder SPEAKER/test/, or else every other recording until enrolment has 34, and all after that.
+BEGIN { num_named = ENVIRON["TEST_LIST"] == "" ? 0 : read_lines(ENVIRON["TEST_LIST"], named) }
+
+{ name = substr($1, 1, length($1) - length(part[depth])) stem }
+
+depth == 1 && is_audio { warn(path " is in no speaker's folder; skipped") }
+
+depth > 1 && (extension == "txt" || extension == "lab") { texts[name] = path }
+
+depth > 1 && is_audio {
+  if (name in audio) {
+    warn(path " shares its transcript with " audio[name] "; skipped")
+    next
+  }
+  audio[names[++count] = name] = path
+  speaker_of[name] = part[1]
+  name_of[name] = name_of[$1] = name_of[path] = name
+  if (depth > 2 && tolower(part[2]) == "test") in_test_folder[name] = has_test_folder[part[1]] = 1
+}
+
+END {
+  for (i = 1; i <= num_named; i++) {
+    sub(/^\.\//, "", named[i])
+    if (!(named[i] in name_of)) {
+      warn(ENVIRON["TEST_LIST"] ": \"" named[i] "\" is not a recording of the corpus; write SPEAKER/FILE")
+      exit 1
+    }
+    in_list[name = name_of[named[i]]] = has_list[speaker_of[name]] = 1
+  }
+  for (name in texts) if (!(name in audio)) warn(texts[name] " has no recording; skipped")
+  for (i = 1; i <= count; i++) {
+    speaker = speaker_of[name = names[i]]
+    words = name in texts ? read_text(texts[name]) : ""
+    if (!has_words(audio[name], words)) continue
+    if (speaker in has_list) role = name in in_list ? "test" : "enroll"
+    else if (speaker in has_test_folder) role = name in in_test_folder ? "test" : "enroll"
+    else role = alternate(speaker, 34)
+    id = name
+    gsub(/\//, "-", id)
+    recording(role, speaker, id, audio[name], words)
+  }
+}
