@@ -163,7 +163,7 @@ TEST_F(Work, TestsEachSpeakersLargestEnrolment) {
   // The differences 1, -3, 0, 0, -1, -1, -1, -1 have the mean -3/4 and the variance 19/14.
   EXPECT_THAT(
       SignificanceTable(Read(), Method::kMllr).rows,
-      ElementsAre(ElementsAre("wfst", "mllr", "-16.7", ::testing::_, "8", "-1.82", "0.069")));
+      ElementsAre(ElementsAre("wfst", "mllr", "-16.7", ::testing::_, "8", "-1.82", "0.0686")));
 }
 
 TEST_F(Work, ShowsTheWorstSampleAsWellAsTheBest) {

@@ -45,7 +45,7 @@ Row WithRates(Row row, const Experiment& experiment, const PerMethod<ErrorCounts
 
 std::string FormatP(double p) {
   if (p < 1e-15) return "<1e-15";
-  return p < 0.001 ? fmt::format("{:.1e}", p) : Fixed(p, 3);
+  return p < 0.001 ? fmt::format("{:.1e}", p) : Fixed(p, 4);
 }
 
 Row Compare(Row row, const Pooled& method, const Pooled& rival) {

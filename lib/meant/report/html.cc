@@ -19,7 +19,7 @@ h1,h2,h3,caption{break-after:avoid}
 p{max-width:46rem;margin:.6rem 0}
 a{color:#08519c}
 nav a{margin-right:1em;display:inline-block}
-ol{padding-left:1.6em;margin:.4rem 0}
+ol{padding-left:2em;margin:.4rem 0}
 .note{border-left:4px solid #1b1f24;background:#f1f3f6;padding:.5rem .8rem}
 .aside{color:#4a515b;font-size:.875rem}
 .scroll{overflow-x:auto}
@@ -38,7 +38,7 @@ svg{display:block;width:100%;font-size:12px;fill:#1b1f24}
 .axis{stroke:#6b727c}
 .panels{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(19rem,100%),1fr));gap:0 1rem}
 .beside{display:grid;grid-template-columns:minmax(0,2fr) minmax(0,1fr);gap:1.5rem}
-.map svg{font-size:10.5px;min-width:34rem}
+.map svg{font-size:10.5px}
 dl{display:grid;grid-template-columns:9rem minmax(0,1fr);gap:0 .6rem;font-size:.9rem;
   margin:.3rem 0 .8rem}
 dt{color:#4a515b}
@@ -46,11 +46,12 @@ dd{margin:0}
 mark{background:#fdeccd;color:inherit;font-weight:700;text-decoration:underline}
 figure,tr,dl{break-inside:avoid}
 @media screen and (max-width:50rem){.beside{display:block}
-  dl{grid-template-columns:6rem minmax(0,1fr)}}
+  dl{grid-template-columns:7.2rem minmax(0,1fr)}table{font-size:.75rem}th,td{padding:.2rem .3rem}
+  thead th{white-space:normal}caption{max-width:88vw}}
 @page{margin:15mm}
 @media print{html{font-size:12px}body{font-size:1rem;padding:0}nav{display:none}
   table{break-inside:avoid}.scroll{overflow:visible}.sheet{break-before:page}
-  .panels{grid-template-columns:repeat(3,1fr)}.map svg{min-width:0}}
+  .panels{grid-template-columns:repeat(3,1fr)}}
 )";
 
 }  // namespace

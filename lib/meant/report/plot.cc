@@ -95,7 +95,7 @@ Html Trace(const Series& series, const std::vector<Series::Point>& line,
 
 Html LegendEntry(const Plot& plot, int index) {
   const int row = index / kLegendColumns;
-  const double x = 20 + (kWidth - 20) / kLegendColumns * (index % kLegendColumns);
+  const double x = 8 + (kWidth - 8) / kLegendColumns * (index % kLegendColumns);
   const double y = kLegendTop + kLegendRow * row;
   std::vector<Series::Point> line;
   if (plot.joined) line = {{x, y}, {x + 32, y}};
@@ -128,10 +128,12 @@ Html Draw(const Plot& plot, const std::set<double>& y_ticks) {
     for (const Series::Point& point : plot.series[index].points) {
       if (IsFinite(point)) points.push_back({across(point.x), up(point.y)});
     }
-    svg += Trace(plot.series[index], plot.joined ? points : decltype(points)(), points) +
-           LegendEntry(plot, index);
+    svg += Trace(plot.series[index], plot.joined ? points : decltype(points)(), points);
   }
-  const int legend_rows = (Size(plot.series) + kLegendColumns - 1) / kLegendColumns;
+  // The caption names a lone series.
+  const int entries = plot.series.size() > 1 ? Size(plot.series) : 0;
+  for (int index = 0; index < entries; ++index) svg += LegendEntry(plot, index);
+  const int legend_rows = (entries + kLegendColumns - 1) / kLegendColumns;
   const std::string description =
       fmt::format("{}: {} against {}", plot.caption, plot.y_label, plot.x_label);
   return Tag("figure", Tag("figcaption", plot.caption) +

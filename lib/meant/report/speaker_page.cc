@@ -69,7 +69,7 @@ Html ConfusionSection(const Profile& profile) {
   const ConfusionCounts& counts = profile.paper.counts;
   const std::vector<Habit> habits = FindHabits(counts, profile.model.si_confusions, kHabitsShown);
   return Tag("div", "beside",
-             Tag("figure", "map scroll", DrawHeatMap(counts, habits)) +
+             Tag("figure", "map", DrawHeatMap(counts, habits)) +
                  Tag("div", Tag("h3", "Main habits") + HabitList(habits, counts.phones) +
                                 Tag("h3", "Adaptation") + Adaptation(profile)));
 }
