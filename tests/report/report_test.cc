@@ -153,10 +153,20 @@ TEST_F(Work, GroupsAsToldOrElseByScoreOrElseByAccuracy) {
   EXPECT_THAT(Read().groups[1].members, ElementsAre(0));
   Write("intelligibility", "<b>x</b> 90\n=1+1 80\ntwo words 10\nnobody 5\n");
   EXPECT_THAT(Read().groups[1].members, ElementsAre(2));
-  EXPECT_THAT(notes_.notes(), Contains(HasSubstr("intelligibility:4: there are no results")));
+  EXPECT_THAT(notes_.notes(), Contains(HasSubstr("intelligibility:4: \"nobody 5\" names no")));
   Write("groups", "=1+1 low\nr high\n");
   EXPECT_THAT(Read().groups[1].members, ElementsAre(1));
   EXPECT_THAT(Read().groups[2].members, ElementsAre(2));
+}
+
+TEST_F(Work, ReadsScoresAsASpreadsheetSavesThem) {
+  Write("intelligibility", "speaker,score\r\np,62.5%\r\n=1+1;7\r\ntwo words, 8\r\n");
+  const Experiment experiment = Read();
+  EXPECT_EQ(experiment.speakers[0].clinical_score, 62.5);
+  EXPECT_EQ(experiment.speakers[1].clinical_score, 7);
+  EXPECT_EQ(experiment.speakers[2].clinical_score, 8);
+  Write("intelligibility", "p;62,5\n");
+  EXPECT_ERROR(Read(), "intelligibility:1: expected one score");
 }
 
 TEST_F(Work, TestsEachSpeakersLargestEnrolment) {

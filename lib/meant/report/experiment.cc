@@ -132,37 +132,50 @@ void ReadSpeaker(const Path& folder, const std::vector<Method>& methods, Speaker
   }
 }
 
-/// Reads lines of a speaker's name or folder and then one value, which `parse` gets from the line.
-template <typename Value, typename Parse>
+/// Reads lines of a speaker's name or folder and then one value, as typed or as a spreadsheet saves
+/// them. Lines about anyone else, such as a header, are reported and skipped.
+template <typename Value>
 std::map<int, Value> ReadBySpeaker(const Path& path, const std::vector<SpeakerResults>& speakers,
-                                   Reporter& reporter, const Parse& parse) {
+                                   Reporter& reporter,
+                                   Value (*parse)(const TextReader&, std::string_view)) {
+  const auto key = [](std::string_view name) { return Join(SplitWords(name), " "); };
   std::map<std::string, int> indices;
   for (int i = 0; i < Size(speakers); ++i) indices[speakers[i].folder] = i;
-  for (int i = 0; i < Size(speakers); ++i) indices[Join(SplitWords(speakers[i].name), " ")] = i;
+  for (int i = 0; i < Size(speakers); ++i) indices[key(speakers[i].name)] = i;
   std::map<int, Value> values;
   for (TextReader in(path); in.Next();) {
-    if (in.fields().size() < 2) in.Fail("expected a speaker and a value");
-    const Value value = parse(in);
-    const std::string name = Join({in.fields().begin(), in.fields().end() - 1}, " ");
-    if (indices.count(name) == 0) {
-      reporter.Note(in.Where() + ": there are no results for " + Quoted(name) + "; ignored");
-    } else if (!values.emplace(indices[name], value).second) {
+    // A name may hold separators too, so the longest that is known wins.
+    constexpr std::string_view kSeparators = " \t,;";
+    const std::string_view line = in.line();
+    std::size_t end = line.size();
+    while (end > 0 && end != line.npos && indices.count(key(line.substr(0, end))) == 0) {
+      end = line.find_last_of(kSeparators, end - 1);
+    }
+    if (end == 0 || end == line.npos) {
+      reporter.Note(in.Where() + ": " + Quoted(line) + " names no speaker with results; ignored");
+      continue;
+    }
+    const std::string name = key(line.substr(0, end));
+    const std::size_t start = std::min(line.find_first_not_of(kSeparators, end), line.size());
+    if (!values.emplace(indices[name], parse(in, line.substr(start))).second) {
       in.Fail(Quoted(name) + " is listed twice");
     }
   }
   return values;
 }
 
-double ParseScore(const TextReader& in) {
+double ParseScore(const TextReader& in, std::string_view text) {
   constexpr double kLargestScore = 1e9;
-  const double score = in.Number(in.fields().size() - 1, "a score");
-  if (std::abs(score) > kLargestScore) in.Fail("the score is out of range");
-  return score;
+  const auto score = ParseDouble(Trim(text.substr(0, text.size() - (EndsWith(text, "%") ? 1 : 0))));
+  if (!score || std::abs(*score) > kLargestScore) {
+    in.Fail("expected one score, such as 62.5, not " + Quoted(text));
+  }
+  return *score;
 }
 
-bool ParseIsHigh(const TextReader& in) {
-  const std::string group = ToLower(in.fields().back());
-  if (group != "low" && group != "high") in.Fail("expected low or high, not " + Quoted(group));
+bool ParseIsHigh(const TextReader& in, std::string_view text) {
+  const std::string group = ToLower(text);
+  if (group != "low" && group != "high") in.Fail("expected low or high, not " + Quoted(text));
   return group == "high";
 }
 
