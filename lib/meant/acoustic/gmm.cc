@@ -25,8 +25,8 @@ GmmSet GmmSet::Read(BinaryReader& in) {
                  gmms.variances.cols() == gmms.dimension(),
              "the Gaussians do not match their mixtures");
   const auto all_positive = [](Span<const float> values) {
-    return std::count_if(values.begin(), values.end(), [](float x) { return x > 0; }) ==
-           Size(values);
+    return std::count_if(values.begin(), values.end(),
+                         [](float x) { return x > 0 && std::isfinite(x); }) == Size(values);
   };
   in.Require(all_positive(gmms.weights) && all_positive(gmms.variances),
              "a weight or a variance is not positive");

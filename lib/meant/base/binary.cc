@@ -88,7 +88,7 @@ Matrix BinaryReader::Floats() {
   Matrix matrix(rows, cols);
   Raw(matrix.data(), matrix.size() * sizeof(float));
   int not_numbers = 0;
-  for (const float value : Span<const float>(matrix)) not_numbers += std::isnan(value) ? 1 : 0;
+  for (const float value : Span<const float>(matrix)) not_numbers += std::isfinite(value) ? 0 : 1;
   Require(not_numbers == 0, "a value is not a number");
   return matrix;
 }

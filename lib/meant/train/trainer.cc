@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "meant/acoustic/gmm_scorer.h"
@@ -78,11 +79,12 @@ void Trainer::StartFromAlignments() {
 
 void Trainer::Run(const Schedule& schedule) {
   const int first_size = model_.gmms.num_gaussians();
-  const int growing_passes = 2 * schedule.passes / 3;
+  const int growing_passes = std::max(1, 2 * schedule.passes / 3);
   ProgressCounter progress(reporter_, schedule.name + ", pass", schedule.passes);
   double log_likelihood = 0;
   for (int pass = 1; pass <= schedule.passes; ++pass) {
-    const GmmStats stats = Accumulate(schedule.searches(pass));
+    const GmmStats stats =
+        Accumulate(algorithm_ == Algorithm::kBaumWelch || schedule.searches(pass));
     log_likelihood = stats.log_likelihood / stats.total_frames;
     const int growth = (schedule.gaussians - first_size) * pass / growing_passes;
     Update(stats, pass <= growing_passes ? first_size + growth : 0);

@@ -17,8 +17,8 @@ struct Schedule {
   std::string name;
   int passes;
   int gaussians;
-  /// Whether a pass looks afresh for where the states lie, by Viterbi or by Baum-Welch. The other
-  /// passes reuse the last Viterbi alignment.
+  /// Whether a pass of Viterbi training aligns afresh, or reuses the last alignment. Baum-Welch
+  /// keeps nothing that it could reuse, so it searches in every pass.
   std::function<bool(int pass)> searches;
   /// Called after each pass, if set.
   std::function<void(int pass)> after_pass;
