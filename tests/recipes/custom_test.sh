@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# A user's own recordings, with odd names, typed transcripts and a damaged file.
+source "$(dirname "$0")/support.sh"
+use_tiny_model
+corpus="José's \"corpus\" \\n \$x" work="my wörk's *"
+anna=$corpus/$'Zoe\xcc\x88 <b>x' other="$corpus/=1+1"
+
+for n in 1 2 3 4 5 6; do speak "$anna/take $n.wav" "the cat is chasing the dog"; done
+printf '\xef\xbb\xbfThe cat is\r\nchasing the dog.' >"$anna/take 1.txt"
+printf 'The cat is chasing the dog!' | iconv -t UTF-16 >"$anna/take 2.txt"
+printf '\x93The cat is chasing the dog\x94' >"$anna/take 3.lab"
+printf 'the cat is chasing the dog' | iconv -t UTF-16LE >"$anna/take 4.txt"
+put "$anna/take 5.txt" "the cat is chasing the dog"
+put "$anna/take 6.txt" "the cat is chasing the dog"
+truncate -s 2000 "$anna/take 6.wav"
+speak "$anna/untold.wav" yes
+speak "$other/a.flac" "the dog is washing the cat" -t flac
+put "$other/a.txt" "the dog is washing the cat"
+speak "$other/test/"$'a\xc2\xa0b.wav' "the cat is washing the zorblat"
+put "$other/test/"$'a\xc2\xa0b.txt' "the cat is washing the zorblat"
+
+recipe custom "$corpus" "$work" --sizes 2,3
+expect_equal "$(cut -d ' ' -f 2- "$work"/data/by-speaker/Zoe*/enroll-3/text)" \
+  $'The cat is chasing the dog.\n“The cat is chasing the dog”\nthe cat is chasing the dog'
+expect_equal "$(cut -d ' ' -f 2- "$work"/results/Zoe*/reference)" \
+  $'The cat is chasing the dog!\nthe cat is chasing the dog'
+expect_contains "$(<"$work/log/0-prepare-data.log")" "untold.wav has no transcript; skipped"
+expect_contains "$(<"$work/log/3-decode.log")" "take 6.wav"
+expect_contains "$(<"$work/results/about")" "could not be read, and are not scored: 1"
+expect_contains "$(cat "$work"/results/Zoe*/3/best.hyp)" "the cat is chasing the dog"
+expect_contains "$(cat "$work"/results/_3d1*/reference)" zorblat
+expect_equal "$(<"$work/lang/words.txt")" ZORBLAT
+expect_equal "$(wc -l <"$work/results.csv")" 16
+expect_contains "$(<"$work/report.html")" "&lt;b&gt;x"
+
+put ./chosen "=1+1/a.flac"
+AWK=gawk recipe custom "$corpus" listed --test-list chosen --stop-stage 0
+expect_equal "$(listing listed test | grep ^=)" "=1+1 A.FLAC THE DOG IS WASHING THE CAT"
+expect_equal "$(listing listed test | grep -v ^=)" "$(listing "$work" test | grep -v ^=)"
+put ./chosen "nobody/a.wav"
+expect_failure 1 '"nobody/a.wav" is not a recording' \
+  "$root/egs/custom/run.sh" --corpus "$corpus" --work listed --test-list chosen

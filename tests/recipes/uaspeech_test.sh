@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# UASpeech: blocks, ids that change their word, microphones, empty files and processed copies.
+source "$(dirname "$0")/support.sh"
+
+# usage: word FOLDER SPEAKER BLOCK_ID WORD MICROPHONE...
+word() {
+  local microphone mlf=corpus/mlf/$2/$2_word.mlf
+  [[ -f $mlf ]] || put "$mlf" '#!MLF!#'
+  for microphone in "${@:5}"; do
+    speak "corpus/audio/$1/$2/$2_$3_M$microphone.wav" "$4"
+    printf '"*/%s.lab"\n%s\n.\n' "$2_$3_M$microphone" "${4^^}" >>"$mlf"
+  done
+}
+for speaker in control:CF02 original:F02 .:M05; do
+  word "${speaker%:*}" "${speaker#*:}" B1_UW1 naturalization 2 5
+  word "${speaker%:*}" "${speaker#*:}" B2_UW1 mouth 2 5
+  word "${speaker%:*}" "${speaker#*:}" B3_UW1 enthusiastic 5
+done
+word original F02 B2_D1 one 3 5
+: >corpus/audio/original/F02/F02_B2_D1_M5.wav
+speak corpus/audio/noisereduce/F02/F02_B2_UW1_M5.wav mouth
+
+recipe uaspeech corpus work
+expect_listing work train "CF02 CF02_B1_UW1_M"{2,5}".WAV NATURALIZATION" "CF02 CF02_B3_UW1_M5.WAV ENTHUSIASTIC"
+expect_listing work enroll {"F02 F02","M05 M05"}{"_B1_UW1_M5.WAV NATURALIZATION","_B3_UW1_M5.WAV ENTHUSIASTIC"}
+expect_equal "$(listing work test | sort)" "F02 F02_B2_D1_M3.WAV ONE
+F02 F02_B2_UW1_M5.WAV MOUTH
+M05 M05_B2_UW1_M5.WAV MOUTH"
+expect_contains "$(<work/data/by-speaker/F02/test/wav.scp)" original/F02/F02_B2_UW1_M5.wav
+expect_contains "$(<work/log/0-prepare-data.log)" "F02_B2_D1_M5.wav is empty; skipped"
+expect_contains "$(<work/results/about)" "any one of 4 prompts"
+expect_results work F02:2 M05:2
+expect_same_in_other_case uaspeech corpus work lower
+expect_same_in_other_case uaspeech corpus work upper
