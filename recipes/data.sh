@@ -51,8 +51,8 @@ prepare_data() {
     <"$new/listing" >"$new/speakers"
 
   for role in train standard; do
-    ! grep -aq "^$role" "$new/listing" ||
-      grep -a "^$role" "$new/listing" | write_data_directory "$new/$role"
+    ! grep -aq "^$role"$'\t' "$new/listing" ||
+      grep -a "^$role"$'\t' "$new/listing" | write_data_directory "$new/$role"
   done
   while read -r folder name; do write_speaker "$new" "$folder" "$name"; done <"$new/speakers"
   rm -rf "$work/data" && mv "$new" "$work/data"

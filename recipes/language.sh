@@ -8,11 +8,19 @@ words_of() {
     <"$work/data/listing"
 }
 
+# Prints the sentences that this run scores.
+scored_sentences() {
+  find "$work/data" -name text \( -path '*/test/text' -o -path '*/standard/text' \) \
+    -exec cat {} + | sort -u | cut -d ' ' -f 2-
+}
+
 # Prints a lexicon of the test's words, spelt as meant reads them. Only `meant lm` sees its phones.
+# It covers every speaker, so that a speaker's results do not depend on --speakers.
 test_vocabulary() {
+  words_of test standard >"$work/lang/test.txt"
   meant lm --text "$work/lang/test.txt" --order 1 --out "$work/lang/test.arpa"
   awk '/^-?[0-9]/ && $2 !~ /^<.*>$/ { print $2, "AH" }' <"$work/lang/test.arpa"
-  rm "$work/lang/test.arpa"
+  rm "$work"/lang/test.{txt,arpa}
 }
 
 estimate_bigram() {
@@ -24,7 +32,7 @@ estimate_bigram() {
     echo "note The bigram's vocabulary is closed: every word of the test was added to it."
   fi
   meant lm --text "$lang/text.txt" "${closed[@]}" --out "$lang/lm.arpa"
-  TEXT=$lang/text.txt awk -f "$recipes/seen_sentences.awk" <"$lang/test.txt"
+  scored_sentences | TEXT=$lang/text.txt awk -f "$recipes/seen_sentences.awk"
 }
 
 words_without_entry() {
@@ -41,12 +49,11 @@ prepare_language() {
   : "${words:=$(listed lexicon)}" "${grammar:=$(listed lm)}"
   [[ -n $words ]] || words=$(find_cmudict)
   [[ $words -ef $lang/lexicon.txt ]] || cat "$words" >"$lang/lexicon.txt"
-  words_of test standard >"$lang/test.txt"
   rm -f "$lang/about"
   if [[ -n $grammar ]]; then
     [[ $grammar -ef $lang/lm.arpa ]] || gzip -cdf <"$grammar" >"$lang/lm.arpa"
     if [[ -n $lm ]]; then
-      ARPA=$lang/lm.arpa awk -f "$recipes/seen_pairs.awk" <"$lang/test.txt"
+      scored_sentences | ARPA=$lang/lm.arpa awk -f "$recipes/seen_pairs.awk"
     else
       listed lm-note | sed 's/^/note /'
     fi

@@ -2,7 +2,7 @@
 # A user's own recordings, with odd names, typed transcripts and a damaged file.
 source "$(dirname "$0")/support.sh"
 use_tiny_model
-corpus="José's \"corpus\" \\n \$x" work="my wörk's *"
+corpus="José's \"corpus\" \$x" work="my wörk's \\n *"
 anna=$corpus/$'Zoe\xcc\x88 <b>x' other="$corpus/=1+1"
 
 for n in 1 2 3 4 5 6; do speak "$anna/take $n.wav" "the cat is chasing the dog"; done

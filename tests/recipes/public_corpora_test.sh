@@ -52,3 +52,10 @@ recipe speechocean762 ocean learners --stop-stage 1
 expect_listing learners enroll "0003 000030012.WAV YES"
 expect_listing learners test "0003 000030024.WAV NO"
 expect_equal "$(<learners/lang/words.txt)" BEARISH
+
+# A given bigram that has "<s> NO" but not "NO </s>".
+echo "no yes" >phrase
+meant lm --text phrase --out given.arpa 2>/dev/null
+gzip given.arpa
+recipe speechocean762 ocean learners --stop-stage 1 --lm given.arpa.gz
+expect_contains "$(<learners/lang/about)" "lists 1 of the test's 2 word pairs."

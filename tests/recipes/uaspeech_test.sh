@@ -22,7 +22,7 @@ speak corpus/audio/noisereduce/F02/F02_B2_UW1_M5.wav mouth
 
 recipe uaspeech corpus work
 expect_listing work train "CF02 CF02_B1_UW1_M"{2,5}".WAV NATURALIZATION" "CF02 CF02_B3_UW1_M5.WAV ENTHUSIASTIC"
-expect_listing work enroll {"F02 F02","M05 M05"}{"_B1_UW1_M5.WAV NATURALIZATION","_B3_UW1_M5.WAV ENTHUSIASTIC"}
+expect_listing work enroll {"M05 M05","F02 F02"}{"_B1_UW1_M5.WAV NATURALIZATION","_B3_UW1_M5.WAV ENTHUSIASTIC"}
 expect_equal "$(listing work test | sort)" "F02 F02_B2_D1_M3.WAV ONE
 F02 F02_B2_UW1_M5.WAV MOUTH
 M05 M05_B2_UW1_M5.WAV MOUTH"

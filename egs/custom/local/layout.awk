@@ -26,7 +26,8 @@ END {
       warn(ENVIRON["TEST_LIST"] ": \"" named[i] "\" is not a recording of the corpus; write SPEAKER/FILE")
       exit 1
     }
-    in_list[name = name_of[named[i]]] = has_list[speaker_of[name]] = 1
+    name = name_of[named[i]]
+    in_list[name] = has_list[speaker_of[name]] = 1
   }
   for (name in texts) if (!(name in audio)) warn(texts[name] " has no recording; skipped")
   for (i = 1; i <= count; i++) {
