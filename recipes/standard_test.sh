@@ -30,7 +30,5 @@ test_words_and_phones() {
   job "$out/phones.hyp" skipping_unreadable meant hear "${model_flags[@]}" --data "$data"
   job "$out/phones.ref" skipping_unreadable meant align "${model_flags[@]}" \
     --lexicon "$work/lang/lexicon.txt" --data "$data" --format phones
-  sed -E ':again; s/ SIL( |$)/\1/; t again' "$out/phones.ref" >"$out/spoken.ref"
-  sed -E ':again; s/ SIL( |$)/\1/; t again' "$out/phones.hyp" >"$out/spoken.hyp"
-  measure "phone error rate" "$out/spoken.ref" "$out/spoken.hyp"
+  measure "phone error rate" "$out/phones.ref" "$out/phones.hyp"
 }
