@@ -11,7 +11,7 @@ declare -A packages=(
     pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="flite sox"
-  [tests]="flite gawk libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
+  [tests]="flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
   [lint]="clang-format clang-tidy git shellcheck"
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"
