@@ -28,9 +28,9 @@ summary=$(enroll --data takes --without adapted-hearing --out plain.profile 2>&1
 expect_contains "$summary" "from 10 of 10 recordings"
 expect_contains "$summary" "K is heard as T"
 meant export --profile plain.profile --out parts 2>/dev/null
-printf '%s\n' '0 1 K' 1 | fstcompile --acceptor --isymbols=parts/phones.txt --keep_isymbols - k.fst
-expect_equal "$(fstcompose parts/C.fst k.fst | fstshortestpath | fstprint |
-  awk 'NF > 3 && $3 != "<eps>" { print $3 }')" T
+# Base smoothing keeps K itself likely; T must come next, and far ahead of any other phone.
+expect_equal "$(fstprint parts/C.fst | awk '$4 == "K" && $3 != "K" && $5 < 3 { print $3 }' |
+  sort -u)" T
 
 # No byte depends on the threads.
 for jobs in 1 2; do
