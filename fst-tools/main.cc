@@ -17,7 +17,7 @@ void ListCommands(std::ostream& out) {
   for (const auto group : {Command::Group::kMainJob, Command::Group::kStep}) {
     out << (group == Command::Group::kMainJob ? "\nThe main job:\n" : "\nSingle steps:\n");
     for (const auto& [name, command] : Commands()) {
-      if (command.group == group) out << fmt::format("  {:<20}{}\n", name, command.summary);
+      if (command.group == group) out << fmt::format("  {:<22}{}\n", name, command.summary);
     }
   }
 }
