@@ -62,7 +62,7 @@ void TranscribeUnenrolled(const std::vector<Recording>& recordings, const Model&
   const Lexicon lexicon =
       own_language ? model.lexicon : LexiconFor(lexicon_path, model, printer.reporter);
   const NgramModel grammar = own_language ? model.grammar
-                             : lm.empty() ? EstimateNgrams({}, {1, lexicon.Vocabulary()})
+                             : lm.empty() ? EstimateNgrams({}, {1, SpokenWords(lexicon)})
                                           : ReadArpa(lm);
   const StaticGraph graph = BuildWordGraph(lexicon, grammar, printer.reporter);
   const auto outcomes = UnenrolledTranscriber(model, lexicon, graph, options)

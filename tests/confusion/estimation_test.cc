@@ -96,17 +96,18 @@ TEST(Smooth, FollowsTheRulesOfBaseSmoothingOnACaseWorkedOutOnPaper) {
   EXPECT_DOUBLE_EQ(matrix(kAa, kAa), 0.75 * 0.8);
   EXPECT_DOUBLE_EQ(matrix(kAa, kIy), 0.25);
   EXPECT_DOUBLE_EQ(matrix(kAa, kNoPhone), 0.75 * 0.2 / 7);
-  EXPECT_DOUBLE_EQ(matrix(kK, kK), 0.6 * 0.8);
-  EXPECT_DOUBLE_EQ(matrix(kK, kT), 0.4);
+  // K was intended twice and never heard, which halves its diagonal.
+  EXPECT_DOUBLE_EQ(matrix(kK, kK), 0.3 * 0.8);
+  EXPECT_DOUBLE_EQ(matrix(kK, kT), 0.7);
   EXPECT_DOUBLE_EQ(matrix(kS, kS), 0.6 * 0.8);
   EXPECT_DOUBLE_EQ(matrix(kS, kN), (0.4 + 0.6 * 0.2) / 8);
 
   counts.pairs(kNoPhone, kNoPhone) = 11;
-  EXPECT_DOUBLE_EQ(Smooth(counts, {}).matrix(kNoPhone, kNoPhone), 0.8);
+  EXPECT_DOUBLE_EQ(Smooth(counts, {}).matrix(kNoPhone, kNoPhone), 0.97);
   EXPECT_DOUBLE_EQ(Smooth(counts, {}, {true, 0.2, 0, true, 0.04}).matrix(kNoPhone, kN), 0.04 / 8);
 
   const DoubleMatrix si = EstimateSiMatrix(PlantedSpeaker(5), Phones());
-  EXPECT_DOUBLE_EQ(Smooth(counts, si).matrix(kK, kT), 0.25 * si(kK, kT) + 0.75 * 0.4);
+  EXPECT_DOUBLE_EQ(Smooth(counts, si).matrix(kK, kT), 0.25 * si(kK, kT) + 0.75 * 0.7);
   const DoubleMatrix raw = Smooth(counts, {}, {/*base_smoothing=*/false}).matrix;
   EXPECT_EQ(raw(kK, kT), 1);
   EXPECT_EQ(raw(kS, kS), 1);

@@ -64,7 +64,7 @@ TEST(SpeakerPage, ShowsAPlantedHabitWithPhonesByClass) {
   Profile profile;
   profile.speaker = "<b>x</b>";
   const PhoneSet phones({"K", "<i>", "S", "AA", "T"});
-  ConfusionCounts& counts = profile.paper.counts = ConfusionCounts(ConfusionPhones(phones));
+  ConfusionCounts& counts = profile.habits = ConfusionCounts(ConfusionPhones(phones));
   for (Phone phone = kFirstSpeechPhone; phone < phones.size(); ++phone)
     counts.pairs(phone, phone) = 10;
   counts.pairs(*phones.Find("K"), *phones.Find("T")) = 30;

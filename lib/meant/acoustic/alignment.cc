@@ -4,6 +4,13 @@
 
 namespace meant {
 
+std::vector<Phone> PhonesOf(const Alignment& alignment) {
+  std::vector<Phone> phones;
+  phones.reserve(alignment.size());
+  for (const AlignedPhone& aligned : alignment) phones.push_back(aligned.phone);
+  return phones;
+}
+
 Triphone TriphoneAt(const Alignment& alignment, int index) {
   return {index > 0 ? alignment[index - 1].phone : kSilence, alignment[index].phone,
           index + 1 < Size(alignment) ? alignment[index + 1].phone : kSilence};

@@ -16,6 +16,7 @@ struct AlignedPhone {
 /// Covers a recording from its first frame. It names no pdf, so it holds for any tree.
 using Alignment = std::vector<AlignedPhone>;
 
+std::vector<Phone> PhonesOf(const Alignment& alignment);
 Triphone TriphoneAt(const Alignment& alignment, int index);
 
 /// A frame's claim on an HMM state.

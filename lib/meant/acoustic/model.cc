@@ -40,6 +40,7 @@ std::string Model::Bytes() const {
   front_end.Write(out.Section("front end"));
   hmms.Write(out.Section("hmms"));
   gmms.Write(out.Section("gmms"));
+  for (const Matrix& means : gender_means) out.Section("gender means").Floats(means);
   if (adaptive_gmms) adaptive_gmms->Write(out.Section("adaptive gmms"));
   if (network) network->Write(out.Section("network"));
   out.Section("phone bigram").Floats(phone_bigram);
@@ -57,6 +58,14 @@ Model Model::FromBytes(std::string_view bytes, const std::string& file) {
   model.front_end = FrontEnd::Read(in = archive.Section("front end"));
   model.hmms = HmmSet::Read(in = archive.Section("hmms"), model.phones.size());
   model.gmms = ReadGmms(archive.Section("gmms"), model);
+  if (archive.Has("gender means")) {
+    for (in = archive.Section("gender means"); !in.AtEnd();) {
+      const Matrix& means = model.gender_means.emplace_back(in.Floats());
+      in.Require(
+          means.rows() == model.gmms.num_gaussians() && means.cols() == model.gmms.dimension(),
+          "a gender's means do not fit the Gaussians");
+    }
+  }
   if (archive.Has("adaptive gmms"))
     model.adaptive_gmms = ReadGmms(archive.Section("adaptive gmms"), model);
   if (archive.Has("network")) {

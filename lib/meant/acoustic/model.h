@@ -22,6 +22,8 @@ struct Model {
   HmmSet hmms;
   /// Speaker-independent, for features with no transform.
   GmmSet gmms;
+  /// Other means for `gmms`: none, or one set for each group of GroupVoices.
+  std::vector<Matrix> gender_means;
   /// From speaker-adaptive training, for features under a speaker's transform.
   std::optional<GmmSet> adaptive_gmms;
   std::optional<Network> network;

@@ -9,7 +9,7 @@ namespace meant {
 struct MllrOptions {
   /// A node of the tree gets a full transform of its own from this many frames. With fewer in all,
   /// the global transform is diagonal, and with fewer than `least_diagonal_frames` only a bias.
-  double least_frames = 1000;
+  double least_frames = 700;
   double least_diagonal_frames = 150;
 };
 

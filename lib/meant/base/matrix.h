@@ -5,7 +5,7 @@
 
 namespace meant {
 
-/// Row-major storage, so that headers need no Eigen. For algebra, see base/algebra.h.
+/// Row-major storage, so that headers need no Eigen. For products, see base/multiply.h.
 template <typename T>
 class BasicMatrix {
  public:

@@ -28,9 +28,9 @@ Feature Change(const PhoneFeatures& from, const PhoneFeatures& to) {
 
 // The variances of the kinds of feature, in the order in which Hearing and Inserting list them.
 std::vector<double> HearingVariances(const ContextModelOptions& options) {
-  const double shared = options.class_sharing ? 0.7 : 0;
-  const double context = options.context ? 0.5 : 0;
-  return {1, 0.3, 1.5, shared, shared / 2, context, context, context, context};
+  const double shared = options.class_sharing ? 1.2 : 0;
+  const double context = options.context ? 0.8 : 0;
+  return {1, 0.3, 3, shared, shared / 2, context, context, context, context};
 }
 
 std::vector<double> InsertingVariances(const ContextModelOptions& options) {
@@ -55,8 +55,8 @@ Site::Neighbour ContextModel::AsNeighbour(Phone phone) const {
 LogLinearModel::Choice ContextModel::Hearing(const Site& site) const {
   // A search that knows the words errs less than the phone loop that the matrix came from; and a
   // speaker may do what no typical one does.
-  const double kErrorScale = 0.4;
-  const double kEvenShare = 0.002;
+  constexpr double kErrorScale = 0.4;
+  constexpr double kEvenShare = 0.002;
   const auto [intended, before, after] = site;
   const PhoneFeatures& from = features_[intended];
   LogLinearModel::Choice choice(num_phones());

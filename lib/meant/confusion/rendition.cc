@@ -59,7 +59,9 @@ Renditions::Renditions(const Lexicon& lexicon, const std::vector<Word>& words,
   builder.SetFinal(gap, 0);
 
   const StaticGraph graph = builder.Build();
-  SearchResult result = Decoder(hmms, graph).Decode(scorer, {weights_, 14, 600, 8, 1});
+  SearchResult result =
+      Decoder(hmms, graph)
+          .Decode(scorer, {weights_, /*beam=*/14, /*max_active=*/600, /*lattice_beam=*/8});
   if (!result.complete) return;
   lattice_ = std::move(result.lattice);
   for (LatticeArc& arc : lattice_.arcs) arc.graph_cost -= costs[arc.word];

@@ -19,6 +19,10 @@ constexpr double kAccuracyWithNoCounts = 0.5;
 constexpr double kEventDiscount = 0.5;
 constexpr double kPlainAnchorPrior = 2;
 
+/// A phone that was often intended and never heard is a steady habit, not a gap in the data, so the
+/// overall accuracy counts for only this many occurrences of it.
+constexpr double kUnseenDiagonalPrior = 2;
+
 constexpr double kSiPriorPerCell = 0.1;
 constexpr double kSiPriorOnDiagonal = 1;
 
@@ -58,6 +62,7 @@ class RowEstimate {
 
   void BaseSmoothing(double accuracy, double unseen_share) {
     if (diagonal_ && counts_[*diagonal_] == 0) {
+      accuracy *= kUnseenDiagonalPrior / (kUnseenDiagonalPrior + total_);
       ShareOut(1 - accuracy);
       row_[*diagonal_] = accuracy;
     } else {

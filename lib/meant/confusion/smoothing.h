@@ -27,7 +27,7 @@ struct SmoothingOptions {
   /// Off, events in the counts are ignored.
   bool multi_phone_events = true;
   /// The same as `unseen_share`, for ε:ε. It is a floor under the rate of insertions.
-  double unseen_insertion_share = 0.2;
+  double unseen_insertion_share = 0.03;
 };
 
 /// Base smoothing, then SI smoothing unless `si` is empty. With base smoothing, or some weight on

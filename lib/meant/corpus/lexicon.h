@@ -40,8 +40,6 @@ class Lexicon {
   const std::vector<Pronunciation>& Pronunciations(Word word) const { return entries_[word]; }
 
   std::vector<std::string> Spellings(const std::vector<Word>& words) const;
-  /// The spellings of all the words.
-  std::vector<std::string> Vocabulary() const { return {spellings_.begin() + 1, spellings_.end()}; }
 
   void Write(BinaryWriter& out) const;
   static Lexicon Read(BinaryReader& in);

@@ -46,9 +46,8 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
       Counted(profile.fold_errors[Method::kBase].reference_length(), "word"), Join(rates, ", ")));
 
   std::vector<std::string> habits;
-  for (const Habit& habit :
-       FindHabits(profile.paper.counts, profile.model.si_confusions, kHabitsTold)) {
-    habits.push_back(Describe(habit, profile.paper.counts.phones));
+  for (const Habit& habit : FindHabits(profile.habits, profile.model.si_confusions, kHabitsTold)) {
+    habits.push_back(Describe(habit, profile.habits.phones));
   }
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
                                  : "strongest confusions: " + Join(habits, "; "));

@@ -66,7 +66,7 @@ Html Methods(const Profile& profile) {
 }  // namespace
 
 Html ConfusionSection(const Profile& profile) {
-  const ConfusionCounts& counts = profile.paper.counts;
+  const ConfusionCounts& counts = profile.habits;
   const std::vector<Habit> habits = FindHabits(counts, profile.model.si_confusions, kHabitsShown);
   return Tag("div", "beside",
              Tag("figure", "map", DrawHeatMap(counts, habits)) +

@@ -22,7 +22,6 @@ void Decoder::Begin(const SearchOptions& options) {
   graph_scale_ = 1 / options.weights.acoustic_scale;
   word_cost_ = graph_scale_ * options.weights.word_penalty;
   width_ = graph_scale_ * options.beam;
-  exit_width_ = width_;
   frame_ = 0;
   for (const Active& hmm : active_) active_of_arc_[hmm.arc_number] = -1;
   active_.clear();
@@ -41,12 +40,11 @@ void Decoder::Step(FrameCosts& costs) {
   float best = Enter(costs, Advance(costs));
   if (best == kInfiniteCost) best = 0;  // No path is left.
   width_ = Width(best);
-  exit_width_ = options_.exit_share * width_;
   ++frame_;
   trace_.offsets.push_back(trace_.offsets.back() + best);
   first_node_ = Size(trace_.nodes);
-  PruneAndLeave(best);
-  FollowEpsilons();
+  Prune(best);
+  if (frame_ % options_.boundary_step == 0) Leave();
 }
 
 /// Moves the paths inside every active HMM on by a frame. Returns the best cost.
@@ -117,24 +115,31 @@ float Decoder::Width(float best) {
   return static_cast<float>(bins) / bins_per_cost;
 }
 
-/// Takes `best` out of every cost, drops the HMMs outside the beam, and lets paths leave the rest.
-void Decoder::PruneAndLeave(float best) {
+/// Takes `best` out of every cost, and drops the HMMs outside the beam.
+void Decoder::Prune(float best) {
   for (int index = 0; index < Size(active_);) {
     Active& hmm = active_[index];
     for (float& cost : hmm.costs) cost -= best;
-    if (hmm.Best() > width_) {
-      active_of_arc_[active_.back().arc_number] = index;
-      active_of_arc_[hmm.arc_number] = -1;
-      hmm = active_.back();
-      active_.pop_back();
+    if (hmm.Best() <= width_) {
+      ++index;
       continue;
     }
-    ++index;
+    active_of_arc_[active_.back().arc_number] = index;
+    active_of_arc_[hmm.arc_number] = -1;
+    hmm = active_.back();
+    active_.pop_back();
+  }
+}
+
+/// Makes this frame's nodes, from the paths in the last states of their HMMs.
+void Decoder::Leave() {
+  for (const Active& hmm : active_) {
     const float cost = hmm.costs.back() + transitions_[hmm.pdfs.back()].leave;
-    if (cost >= exit_width_) continue;
+    if (cost >= width_) continue;
     const int node = Arrive(hmm.origins.back(), *hmm.arc, cost);
     if (keeps_links()) Link(hmm.origins.back(), node, *hmm.arc, cost);
   }
+  FollowEpsilons();
 }
 
 /// Returns this frame's node for the arc's next state, now holding the cheaper of its ways in.
@@ -165,7 +170,7 @@ void Decoder::FollowEpsilons() {
     for (const Arc& arc : arcs) {
       if (arc.input != kEpsilon) break;
       const float cost = trace_.nodes[node].cost + Weigh(arc);
-      if (cost < exit_width_) visit(arc, cost);
+      if (cost < width_) visit(arc, cost);
     }
   };
   for (int next = first_node_; next < Size(trace_.nodes); ++next) {
@@ -214,6 +219,7 @@ int Decoder::JoinEnds(bool& complete) {
 }
 
 SearchResult Decoder::End() {
+  if (frame_ % options_.boundary_step != 0) Leave();
   SearchResult result;
   const int end = JoinEnds(result.complete);
   if (!keeps_links()) {
@@ -222,7 +228,8 @@ SearchResult Decoder::End() {
     }
     std::reverse(trace_.links.begin(), trace_.links.end());
   }
-  result.lattice = ExtractLattice(trace_, graph_, end, graph_scale_ * options_.lattice_beam);
+  result.lattice =
+      ExtractLattice(trace_, graph_, end, graph_scale_ * options_.lattice_beam, result.states);
   return result;
 }
 

@@ -20,8 +20,9 @@ struct SearchOptions {
   int max_active = 3000;
   /// Zero keeps the best path alone, which is quicker.
   float lattice_beam = 0;
-  /// A path leaves an HMM only within this share of the beam. Most of the work is between HMMs.
-  float exit_share = 1;
+  /// Phones may begin only at every so many frames. Most of the work is between HMMs, so this
+  /// divides it, for a small error in the boundaries.
+  int boundary_step = 1;
 };
 
 /// For a phone loop, whose grammar is far weaker than one of words.
@@ -32,6 +33,8 @@ struct SearchResult {
   Lattice lattice;
   /// If not, no path inside the beam reached a final state, and these are the best that stop short.
   bool complete = false;
+  /// For each node of the lattice, a number that is the same for the same state of the search.
+  std::vector<StateId> states;
 };
 
 /// A Viterbi beam search through any graph that reads phones and has no ε-cycle.
@@ -76,7 +79,8 @@ class Decoder {
   float Advance(FrameCosts& costs);
   float Enter(FrameCosts& costs, float best);
   float Width(float best);
-  void PruneAndLeave(float best);
+  void Prune(float best);
+  void Leave();
   void FollowEpsilons();
   int Arrive(int from, const Arc& arc, float cost);
   void Link(int from, int to, const Arc& arc, float arrival_cost);
@@ -90,7 +94,6 @@ class Decoder {
   float graph_scale_ = 1;
   float word_cost_ = 0;
   float width_ = 0;
-  float exit_width_ = 0;
   int frame_ = 0;
 
   std::vector<Active> active_;

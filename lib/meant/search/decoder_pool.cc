@@ -16,6 +16,12 @@ SearchResult DecoderPool::Decode(FrameScorer& scorer, const SearchOptions& optio
   }
   if (!worker) worker = std::make_unique<Worker>(hmms_, make_graph_());
   SearchResult result = worker->decoder.Decode(scorer, options);
+  if (!result.complete) {
+    SearchOptions wider = options;
+    wider.beam *= 2;
+    wider.max_active *= 2;
+    result = worker->decoder.Decode(scorer, wider);
+  }
   // Starting afresh now and then bounds the memory, however long the run.
   constexpr int kMostArcs = 2'000'000;
   if (worker->decoder.num_expanded_arcs() < kMostArcs) {

@@ -19,6 +19,7 @@ class DecoderPool {
   /// All the decoders share `graph`, which must outlive the pool.
   DecoderPool(const HmmSet& hmms, const StaticGraph& graph);
 
+  /// If no path is complete, it tries once more with a wider beam.
   SearchResult Decode(FrameScorer& scorer, const SearchOptions& options) const;
 
  private:

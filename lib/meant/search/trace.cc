@@ -73,13 +73,15 @@ std::vector<int> TopologicalOrder(const Trace& trace, const Links& links,
 
 }  // namespace
 
-Lattice ExtractLattice(const Trace& trace, const HmmGraph& graph, int end, float beam) {
+Lattice ExtractLattice(const Trace& trace, const HmmGraph& graph, int end, float beam,
+                       std::vector<StateId>& states) {
   Links links = Survivors(trace, end, beam);
   std::reverse(links.begin(), links.end());
   std::vector<int> numbers(trace.nodes.size());
   Lattice lattice;
   for (const int node : TopologicalOrder(trace, links, numbers)) {
     numbers[node] = lattice.num_nodes();
+    states.push_back(trace.nodes[node].state);
     lattice.frames.push_back(trace.nodes[node].frame);
   }
   for (const auto& [from, to, arc, cost, acoustic_cost] : links) {

@@ -40,6 +40,8 @@ struct Trace {
 };
 
 /// The links on paths from node 0 to node `end` that cost at most `beam` more than the best one.
-Lattice ExtractLattice(const Trace& trace, const HmmGraph& graph, int end, float beam);
+/// `states` gets the graph state of each of the lattice's nodes.
+Lattice ExtractLattice(const Trace& trace, const HmmGraph& graph, int end, float beam,
+                       std::vector<StateId>& states);
 
 }  // namespace meant

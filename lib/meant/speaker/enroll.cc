@@ -53,7 +53,7 @@ NgramModel BigramOf(const EnrolmentData& data, int fold) {
   std::vector<std::vector<std::string>> sentences;
   for (const int take : data.Outside(fold))
     sentences.push_back(lexicon.Spellings(data[take].words));
-  return EstimateNgrams(sentences, {2, lexicon.Vocabulary()});
+  return EstimateNgrams(sentences, {2, SpokenWords(lexicon)});
 }
 
 /// The personal system, unless another method beats it by more than chance would, take for take.
@@ -103,8 +103,10 @@ Profile Enroll(Profile start, Language language, const std::vector<Recording>& r
 
   PerMethod<Tuned> tuned;
   profile.paper = EnrollPaperMethods(data, graphs, options.paper, tuned, reporter);
-  profile.personal =
-      EnrollPersonalSystem(data, graphs, options.personal, tuned[Method::kBest], reporter);
+  PersonalResult personal = EnrollPersonalSystem(data, graphs, options.personal, reporter);
+  profile.personal = std::move(personal.system);
+  profile.habits = personal.counts.value_or(profile.paper.counts);
+  tuned[Method::kBest] = std::move(personal.tuned);
   profile.best = ChooseBest(tuned);
   for (const Method method : kMethods) {
     profile.tunings[method] = tuned[method].tuning;

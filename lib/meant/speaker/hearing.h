@@ -2,7 +2,7 @@
 #pragma once
 
 #include "meant/acoustic/model.h"
-#include "meant/search/decoder_pool.h"
+#include "meant/search/two_pass.h"
 
 namespace meant {
 
@@ -35,10 +35,10 @@ class PhoneRecogniser {
 
  private:
   StaticGraph loop_;
-  DecoderPool decoders_;
+  TwoPassDecoders decoders_;
 };
 
 /// The heard phones in the result of any search.
-Heard HeardIn(Lattice lattice, const Weights& weights, bool with_lattice);
+Heard HeardIn(const Lattice& lattice, const Weights& weights, bool with_lattice);
 
 }  // namespace meant

@@ -16,22 +16,28 @@ void Language::Inherit(const Profile& profile) {
   lexicon = std::move(merged);
   if (grammar) return;
   if (profile.grammar_is_from_takes) {
-    extra_words = profile.lexicon.Vocabulary();
+    extra_words = SpokenWords(profile.lexicon);
   } else {
     grammar = profile.grammar;
   }
 }
 
 void Language::AddWords(const std::string& path, Reporter& reporter) {
-  for (TextReader reader(path); reader.Next();) {
-    Recording line;
-    line.words = SplitWords(reader.line());
-    line.origin = reader.Where();
-    line.id = line.audio.path = "the line";
-    const auto words = LookUpTranscript(line, lexicon, reporter);
-    for (const Word word : words.value_or(std::vector<Word>()))
-      extra_words.push_back(lexicon.Spelling(word));
+  for (const std::vector<Word>& words : ReadPhrases(path, lexicon, reporter).words) {
+    for (const Word word : words) extra_words.push_back(lexicon.Spelling(word));
   }
+}
+
+Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter) {
+  Phrases phrases;
+  for (TextReader reader(path); reader.Next();) {
+    const Recording line{"the line", "", {"the line"}, SplitWords(reader.line()), reader.Where()};
+    if (auto words = LookUpTranscript(line, lexicon, reporter)) {
+      phrases.lines.emplace_back(reader.line());
+      phrases.words.push_back(std::move(*words));
+    }
+  }
+  return phrases;
 }
 
 }  // namespace meant

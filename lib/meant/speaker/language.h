@@ -21,7 +21,16 @@ struct Language {
   void Inherit(const Profile& profile);
   /// Every word of a text file. Those that the lexicon lacks are pronounced from their spelling.
   void AddWords(const std::string& path, Reporter& reporter);
-  void AllowWholeLexicon() { extra_words = lexicon.Vocabulary(); }
+  void AllowWholeLexicon() { extra_words = SpokenWords(lexicon); }
 };
+
+/// The lines of a text file that could be pronounced, and their words.
+struct Phrases {
+  std::vector<std::string> lines;
+  std::vector<std::vector<Word>> words;
+};
+
+/// The lexicon gains the words that it lacked.
+Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter);
 
 }  // namespace meant

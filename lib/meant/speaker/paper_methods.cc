@@ -35,7 +35,7 @@ MllrResult AdaptByMllr(const EnrolmentData& data, const std::vector<int>& takes,
     return stats;
   };
   gmms.means = EstimateGlobalMllr(gmms, collect(false)).means;
-  return EstimateClassMllr(gmms, collect(true), tree, {1000.0});
+  return EstimateClassMllr(gmms, collect(true), tree);
 }
 
 /// What the recognisers made of a take that their adaptation had not seen.
@@ -132,18 +132,18 @@ class PaperEnrolment {
   }
 
   HeldOut ListenTo(const AlignedTake& take, const PackedGmms& unadapted, const PackedGmms& adapted,
-                   const DecoderPool& words, const PhoneRecogniser& phone_loop) const {
+                   const TwoPassDecoders& words, const PhoneRecogniser& phone_loop) const {
     const HearingOptions& hearing = options_.hearing;
     HeldOut result;
-    for (const AlignedPhone& aligned : take.alignment) result.intended.push_back(aligned.phone);
+    result.intended = PhonesOf(take.alignment);
     for (const bool adapts : {false, true}) {
       GmmScorer scorer(adapts ? adapted : unadapted, take.features);
       const Weights weights = UsualTuning(Method::kMllr).weights();
-      Lattice lattice = words.Decode(scorer, WordSearch(weights, true)).lattice;
-      (adapts ? result.mllr : result.base) = {
-          take.words, AnswersForTuning(lattice, UsualTuning(Method::kMllr))};
+      Lattice lattice = words.Decode(scorer, WordSearch(weights, true), kFullContext).lattice;
+      Trial& trial = adapts ? result.mllr : result.base;
+      trial = {take.words, AnswersForTuning(lattice, UsualTuning(Method::kMllr))};
       if (adapts != hearing.adapted) continue;
-      result.heard = hearing.from_words ? HeardIn(std::move(lattice), weights, hearing.lattice)
+      result.heard = hearing.from_words ? HeardIn(lattice, weights, hearing.lattice)
                                         : phone_loop.Hear(scorer, hearing.lattice);
     }
     return result;
@@ -155,7 +155,7 @@ class PaperEnrolment {
   const PaperOptions& options_;
   ConfusionPhones phones_;
   std::map<const StaticGraph*, StaticGraph> plain_graphs_;
-  std::map<const StaticGraph*, DecoderPool> decoders_;
+  std::map<const StaticGraph*, TwoPassDecoders> decoders_;
   std::vector<HeldOut> held_out_;
 };
 
@@ -166,8 +166,6 @@ SmoothingOptions PaperOptions::Smoothing(double lambda) const {
   smoothing.base_smoothing = base_smoothing;
   smoothing.multi_phone_events = multi_phone_events;
   smoothing.si_weight = lambda;
-  smoothing.unseen_insertion_share = 0.2;
-  smoothing.unseen_share = 0.2;
   return smoothing;
 }
 
@@ -182,14 +180,16 @@ PaperSystem EnrollPaperMethods(const EnrolmentData& data, const FoldGraphs& grap
 
   const std::vector<float> lambdas =
       options.si_weight ? std::vector{*options.si_weight} : std::vector{0.25F, 0.6F};
-  tuned[Method::kWfst].risk = HUGE_VAL;
+  std::vector<Tuned> by_lambda;
+  by_lambda.reserve(lambdas.size());
   for (const float lambda : lambdas) {
-    Tuned trial = enrolment.TuneCorrection([&](int fold) { return enrolment.Wfst(fold, lambda); });
-    if (trial.risk >= tuned[Method::kWfst].risk) continue;
-    tuned[Method::kWfst] = std::move(trial);
-    system.options.si_weight = lambda;
+    by_lambda.push_back(
+        enrolment.TuneCorrection([&](int fold) { return enrolment.Wfst(fold, lambda); }));
   }
-  const float lambda = system.options.si_weight.value_or(0);
+  const int choice = Choose(by_lambda);
+  const float lambda = lambdas[choice];
+  system.options.si_weight = lambda;
+  tuned[Method::kWfst] = std::move(by_lambda[choice]);
   tuned[Method::kMetamodel] =
       enrolment.TuneCorrection([&](int fold) { return enrolment.Metamodels(fold, lambda); });
   system.wfst = enrolment.Wfst(data.num_folds(), lambda);

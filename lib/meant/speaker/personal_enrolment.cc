@@ -1,6 +1,6 @@
 #include "meant/speaker/personal_enrolment.h"
 
-#include <algorithm>
+#include <set>
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/adapt/durations.h"
@@ -15,6 +15,11 @@
 
 namespace meant {
 namespace {
+
+// Rarer confusions are left out of the search.
+constexpr double kLeastConfusion = 0.02;
+// High, so that the recording can overrule the dictionary before any habit is known.
+constexpr float kSurveyAcousticScale = 1 / 5.0F;
 
 /// Some takes, and where their states are thought to lie.
 struct Evidence {
@@ -42,16 +47,32 @@ class PersonalEnrolment {
     Evidence evidence{data_.Outside(fold), {}};
     if (evidence.takes.empty()) return system;
     const ContextModel confusions = LearnConfusions(evidence.takes);
-    if (options_.confusions) system.confusions = BuildContextTransducer(confusions, 0.03);
-    for (const int take : evidence.takes)
+    if (options_.confusions)
+      system.confusions = BuildContextTransducer(confusions, kLeastConfusion);
+    for (const int take : evidence.takes) {
       evidence.alignments.push_back(AlignThrough(confusions, take));
+    }
     system.transform = Transform(evidence);
     if (options_.map) system.means = MapMeans(evidence, system.transform);
-    if (options_.durations)
+    if (options_.durations) {
       system.stay_probabilities = AdaptStays(model_.hmms, evidence.alignments);
-    if (system.network && options_.network_adaptation)
+    }
+    if (system.network && options_.network_adaptation) {
       AdaptNetwork(evidence, system.transform, *system.network);
+    }
     return system;
+  }
+
+  /// Nothing without C.
+  std::optional<ConfusionCounts> CountHabits() const {
+    if (!options_.confusions) return std::nullopt;
+    const ContextModel confusions = LearnConfusions(data_.Outside(data_.num_folds()));
+    std::vector<PhonePair> pairs;
+    for (int take = 0; take < data_.size(); ++take) {
+      pairs.push_back(
+          {PhonesOf(dictionary_alignments_[take]), PhonesOf(AlignThrough(confusions, take))});
+    }
+    return CountConfusions(pairs, ConfusionPhones(model_.phones), model_.si_confusions);
   }
 
  private:
@@ -65,25 +86,27 @@ class PersonalEnrolment {
       system.transform = Transform(all);
       const PersonalAcoustics acoustics(model_, system);
       ParallelFor(data_.size(), [&](int take) {
-        BlendedScorer scorer = acoustics.Scorer(data_[take].features);
-        if (auto aligned = Align(model_.hmms, data_[take].transcript, scorer)) {
+        const auto scorer = acoustics.Scorer(data_[take].features);
+        if (auto aligned = Align(model_.hmms, data_[take].transcript, *scorer)) {
           all.alignments[take] = std::move(aligned->states);
         }
       });
     }
     dictionary_alignments_ = std::move(all.alignments);
     if (!options_.confusions) return;
+    const ContextFreeHmms context_free(model_.hmms);
     const PersonalAcoustics acoustics(model_, system);
     renditions_ = ParallelMap(data_.size(), [&](int take) {
-      BlendedScorer scorer = acoustics.Scorer(data_[take].features);
-      return Renditions(data_.lexicon(), data_[take].words, untrained_, model_.hmms, scorer,
-                        1 / 6.0F);
+      const auto scorer = acoustics.Scorer(data_[take].features);
+      ContextFreeScorer free(*scorer, context_free);
+      return Renditions(data_.lexicon(), data_[take].words, untrained_, context_free.monophones,
+                        free, kSurveyAcousticScale);
     });
     survey_transform_ = system.transform;
   }
 
   ContextModel LearnConfusions(const std::vector<int>& takes) const {
-    const int kIterations = 3;
+    constexpr int kIterations = 3;
     ContextModel model = untrained_;
     for (int iteration = 0; iteration < kIterations && options_.confusions; ++iteration) {
       SiteCounts counts;
@@ -111,7 +134,7 @@ class PersonalEnrolment {
                       SpeechOnly(Occupancies(evidence.alignments[n], model_.hmms), model_.hmms),
                       data_[evidence.takes[n]].features, transform, stats);
       }
-      transform = EstimateFmllr(stats, fmllr_prior_, {150, 1200, 2000});
+      transform = EstimateFmllr(stats, fmllr_prior_);
     }
     return transform;
   }
@@ -122,7 +145,7 @@ class PersonalEnrolment {
       stats.Add(gmms_, Occupancies(evidence.alignments[n], model_.hmms),
                 ApplyAffine(transform, data_[evidence.takes[n]].features));
     }
-    return EstimateMapMeans(model_.hmms, model_.GmmsForTransforms(), stats, {100, 50, 30, 10});
+    return EstimateMapMeans(model_.hmms, model_.GmmsForTransforms(), stats);
   }
 
   void AdaptNetwork(const Evidence& evidence, const Matrix& transform, Network& network) const {
@@ -138,15 +161,15 @@ class PersonalEnrolment {
         ++frames_of_pdfs[occupancy.pdf];
       }
     }
+    // Brief and gentle: the network must not forget the sounds that enrolment lacks.
     LearningOptions learning;
-    learning.frames = 2 * Size(example_of_frame) + 6000;
+    learning.frames = 1.5 * Size(example_of_frame) + 5000;
     learning.stretches_per_batch = 6;
     learning.learning_rate = 4e-4F;
     learning.weight_decay = 0;
-    learning.output_layer_learns = 0;
+    learning.output_layer_learns = false;
     learning.slowest_tempo = 0.85F;
     learning.fastest_tempo = 1.18F;
-    learning.jitter = 0.15F;
     Reporter silent;
     const auto draw = [&](Random& random) {
       return examples[example_of_frame[random.Below(Size(example_of_frame))]];
@@ -167,30 +190,51 @@ class PersonalEnrolment {
   std::vector<Renditions> renditions_;
 };
 
+/// Those to try, the usual one first. Once every word has been enrolled, the adapted triphones of a
+/// word are in effect the speaker's own model of it, and should count in full. Otherwise they would
+/// favour the enrolled words over the rest.
+std::vector<float> ContextShares(const EnrolmentData& data) {
+  constexpr double kNearlyAll = 0.9;
+  std::set<Word> enrolled;
+  for (int take = 0; take < data.size(); ++take)
+    enrolled.insert(data[take].words.begin(), data[take].words.end());
+  if (Size(enrolled) >= kNearlyAll * (data.lexicon().size() - 1)) return {kFullContext};
+  return {0.5F, 0};
+}
+
 }  // namespace
 
-PersonalSystem EnrollPersonalSystem(const EnrolmentData& data, const FoldGraphs& graphs,
-                                    const PersonalOptions& options, Tuned& tuned,
-                                    Reporter& reporter) {
+PersonalResult EnrollPersonalSystem(const EnrolmentData& data, const FoldGraphs& graphs,
+                                    const PersonalOptions& options, Reporter& reporter) {
   const Tuning usual = UsualTuning(Method::kBest);
+  const std::vector<float> shares = ContextShares(data);
   const PersonalEnrolment enrolment(data, options);
-  std::vector<Trial> trials(data.size());
-  PersonalSystem result;
+  std::vector<std::vector<Trial>> trials(shares.size(), std::vector<Trial>(data.size()));
+  PersonalResult result;
   ProgressCounter progress(reporter, "adapting, fold", data.num_folds() + 1);
   ParallelFor(data.num_folds() + 1, [&](int fold) {
     PersonalSystem system = enrolment.Adapt(fold);
     const PersonalAcoustics acoustics(data.model(), system);
-    const DecoderPool decoders = IntegratedDecoders(acoustics.hmms(), system.confusions,
-                                                    usual.confusion_scale, *graphs[fold]);
+    const TwoPassDecoders decoders = IntegratedDecoders(acoustics.hmms(), system.confusions,
+                                                        usual.confusion_scale, *graphs[fold]);
     for (const int take : data.Inside(fold)) {
-      BlendedScorer scorer = acoustics.Scorer(data[take].features);
-      const Lattice lattice = decoders.Decode(scorer, WordSearch(usual.weights(), true)).lattice;
-      trials[take] = {data[take].words, AnswersForTuning(lattice, usual)};
+      const auto scorer = acoustics.Scorer(data[take].features);
+      for (int n = 0; n < Size(shares); ++n) {
+        const Lattice lattice =
+            decoders.Decode(*scorer, WordSearch(usual.weights(), true), shares[n]).lattice;
+        trials[n][take] = {data[take].words, AnswersForTuning(lattice, usual)};
+      }
     }
-    if (fold == data.num_folds()) result = std::move(system);
+    if (fold == data.num_folds()) result.system = std::move(system);
     progress.Step();
   });
-  tuned = Tune(trials, usual);
+  std::vector<Tuned> tuned;
+  tuned.reserve(trials.size());
+  for (const std::vector<Trial>& with_share : trials) tuned.push_back(Tune(with_share, usual));
+  const int choice = Choose(tuned);
+  result.system.context_share = shares[choice];
+  result.tuned = std::move(tuned[choice]);
+  result.counts = enrolment.CountHabits();
   return result;
 }
 

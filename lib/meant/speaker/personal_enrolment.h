@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "meant/confusion/counts.h"
 #include "meant/speaker/enrolment_data.h"
 #include "meant/speaker/personal_system.h"
 #include "meant/speaker/tuning.h"
@@ -19,8 +22,14 @@ struct PersonalOptions {
   bool class_sharing = true;
 };
 
-PersonalSystem EnrollPersonalSystem(const EnrolmentData& data, const FoldGraphs& graphs,
-                                    const PersonalOptions& options, Tuned& tuned,
-                                    Reporter& reporter);
+struct PersonalResult {
+  PersonalSystem system;
+  Tuned tuned;
+  /// What was said for what, as heard before any one phone was adapted.
+  std::optional<ConfusionCounts> counts;
+};
+
+PersonalResult EnrollPersonalSystem(const EnrolmentData& data, const FoldGraphs& graphs,
+                                    const PersonalOptions& options, Reporter& reporter);
 
 }  // namespace meant

@@ -2,12 +2,13 @@
 // graph.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "meant/acoustic/blended_scorer.h"
+#include "meant/acoustic/frame_scorer.h"
 #include "meant/acoustic/model.h"
-#include "meant/search/decoder_pool.h"
+#include "meant/search/two_pass.h"
 
 namespace meant {
 
@@ -20,6 +21,8 @@ struct PersonalSystem {
   std::vector<float> stay_probabilities;
   /// From BuildContextTransducer.
   std::optional<StaticGraph> confusions;
+  /// How far triphone context counts; see PartContextScorer.
+  float context_share = 0;
 
   /// The model as it is, with no speaker's parts.
   static PersonalSystem Unadapted(const Model& model);
@@ -34,7 +37,7 @@ class PersonalAcoustics {
   const HmmSet& hmms() const { return hmms_; }
   const PackedGmms& gmms() const { return gmms_; }
   /// Takes features with no transform.
-  BlendedScorer Scorer(const Matrix& features) const;
+  std::unique_ptr<FrameScorer> Scorer(const Matrix& features) const;
 
  private:
   HmmSet hmms_;
@@ -44,7 +47,7 @@ class PersonalAcoustics {
 };
 
 /// Decoders of C∘D∘G, or of D∘G alone if there is no C. The arguments must outlive the pool.
-DecoderPool IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,
-                               float confusion_scale, const StaticGraph& word_graph);
+TwoPassDecoders IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,
+                                   float confusion_scale, const StaticGraph& word_graph);
 
 }  // namespace meant

@@ -21,6 +21,13 @@ Matrix ReadMatrix(BinaryReader& in, int rows, int cols) {
   return matrix;
 }
 
+ConfusionCounts ReadCounts(BinaryReader& in, const Model& model) {
+  ConfusionCounts counts = ConfusionCounts::Read(in);
+  in.Require(counts.phones.intended == model.phones && counts.phones.heard == model.phones,
+             "the confusions do not fit the model");
+  return counts;
+}
+
 void WriteTakes(const Profile& profile, BinaryWriter& out) {
   out.Array(profile.mean);
   out.Int(Size(profile.takes));
@@ -70,12 +77,9 @@ PaperSystem ReadPaper(BinaryReader in, const Model& model) {
        in.Float()},
       {ReadMatrix(in, model.gmms.num_gaussians(), model.gmms.dimension()), in.Int(0, kMostInt),
        static_cast<TransformForm>(in.Int(0, static_cast<int>(TransformForm::kFull)))},
-      ConfusionCounts::Read(in),
+      ReadCounts(in, model),
       StaticGraph::Read(in, num_phones, num_phones),
       StaticGraph::Read(in, num_phones, num_phones)};
-  in.Require(
-      paper.counts.phones.intended == model.phones && paper.counts.phones.heard == model.phones,
-      "the confusions do not fit the model");
   return paper;
 }
 
@@ -84,6 +88,7 @@ void WritePersonal(const PersonalSystem& system, BinaryWriter& out) {
   if (!system.transform.empty()) out.Floats(system.transform);
   out.Floats(system.means);
   out.Array(system.stay_probabilities);
+  out.Float(system.context_share);
   WriteFlag(system.network.has_value(), out);
   if (system.network) system.network->Write(out);
   WriteFlag(system.confusions.has_value(), out);
@@ -98,6 +103,8 @@ PersonalSystem ReadPersonal(BinaryReader in, const Model& model) {
   system.stay_probabilities = ReadStayProbabilities(in);
   in.Require(Size(system.stay_probabilities) == model.hmms.num_pdfs(),
              "the durations do not fit the model");
+  system.context_share = in.Float();
+  in.Require(0 <= system.context_share && system.context_share <= 1, "a share is out of range");
   if (ReadFlag(in)) system.network = Network::Read(in, dim, model.hmms.num_pdfs());
   if (ReadFlag(in)) {
     system.confusions =
@@ -142,6 +149,7 @@ std::string Profile::Bytes() const {
   WriteTakes(*this, out.Section("takes"));
   WritePaper(paper, out.Section("paper"));
   WritePersonal(personal, out.Section("personal"));
+  habits.Write(out.Section("habits"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
 }
@@ -163,6 +171,7 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   ReadTakes(archive.Section("takes"), profile);
   profile.paper = ReadPaper(archive.Section("paper"), profile.model);
   profile.personal = ReadPersonal(archive.Section("personal"), profile.model);
+  profile.habits = ReadCounts(in = archive.Section("habits"), profile.model);
   ReadMethods(archive.Section("methods"), profile);
   return profile;
 }

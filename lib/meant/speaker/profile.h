@@ -26,6 +26,8 @@ struct Profile {
   std::vector<float> mean;
   PaperSystem paper;
   PersonalSystem personal;
+  /// The confusions to tell people of. Those of `paper` lack the steady ones, which MLLR absorbs.
+  ConfusionCounts habits;
   /// What `best` runs. Method::kBest is the personal system.
   Method best = Method::kBest;
   PerMethod<Tuning> tunings;

@@ -22,12 +22,12 @@ class PlainRecogniser final : public Recogniser {
 
   Recognition Recognise(const Matrix& features, int num_answers) const override {
     return RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features), weights_,
-                          num_answers);
+                          kFullContext, num_answers);
   }
 
  private:
   PackedGmms gmms_;
-  DecoderPool decoders_;
+  TwoPassDecoders decoders_;
   Weights weights_;
 };
 
@@ -56,14 +56,15 @@ class CorrectingRecogniser final : public Recogniser {
   /// With the weights of the folds, since the confusions were counted under them.
   Heard HearWords(FrameScorer& scorer) const {
     const Weights weights = UsualTuning(Method::kMllr).weights();
-    return HeardIn(word_decoders_.Decode(scorer, WordSearch(weights, hearing_.lattice)).lattice,
-                   weights, hearing_.lattice);
+    return HeardIn(
+        word_decoders_.Decode(scorer, WordSearch(weights, hearing_.lattice), kFullContext).lattice,
+        weights, hearing_.lattice);
   }
 
   HearingOptions hearing_;
   PackedGmms gmms_;
   PhoneRecogniser phone_loop_;
-  DecoderPool word_decoders_;
+  TwoPassDecoders word_decoders_;
   StaticGraph plain_graph_;
   Corrector corrector_;
   CorrectionOptions options_;
@@ -73,19 +74,21 @@ class PersonalRecogniser final : public Recogniser {
  public:
   explicit PersonalRecogniser(const Profile& profile)
       : tuning_(profile.tunings[Method::kBest]),
+        context_share_(profile.personal.context_share),
         acoustics_(profile.model, profile.personal),
         decoders_(IntegratedDecoders(acoustics_.hmms(), profile.personal.confusions,
                                      tuning_.confusion_scale, profile.word_graph)) {}
 
   Recognition Recognise(const Matrix& features, int num_answers) const override {
-    return RecogniseWords(decoders_, std::make_unique<BlendedScorer>(acoustics_.Scorer(features)),
-                          tuning_.weights(), num_answers);
+    return RecogniseWords(decoders_, acoustics_.Scorer(features), tuning_.weights(), context_share_,
+                          num_answers);
   }
 
  private:
   Tuning tuning_;
+  float context_share_;
   PersonalAcoustics acoustics_;
-  DecoderPool decoders_;
+  TwoPassDecoders decoders_;
 };
 
 }  // namespace
@@ -110,9 +113,10 @@ std::unique_ptr<Recogniser> MakeRecogniser(const Profile& profile, Method method
   }
 }
 
-Recognition RecogniseWords(const DecoderPool& decoders, std::unique_ptr<FrameScorer> scorer,
-                           const Weights& weights, int num_answers) {
-  const Lattice lattice = decoders.Decode(*scorer, WordSearch(weights, num_answers > 1)).lattice;
+Recognition RecogniseWords(const TwoPassDecoders& decoders, std::unique_ptr<FrameScorer> scorer,
+                           const Weights& weights, float context_share, int num_answers) {
+  const Lattice lattice =
+      decoders.Decode(*scorer, WordSearch(weights, num_answers > 1), context_share).lattice;
   return {Answers(lattice, weights, num_answers), BestPath(lattice, weights).SpeechPhones(),
           std::move(scorer)};
 }

@@ -30,7 +30,7 @@ std::unique_ptr<Recogniser> MakeRecogniser(const Profile& profile, Method method
                                            std::optional<float> si_weight = std::nullopt);
 
 /// One search of a word graph.
-Recognition RecogniseWords(const DecoderPool& decoders, std::unique_ptr<FrameScorer> scorer,
-                           const Weights& weights, int num_answers);
+Recognition RecogniseWords(const TwoPassDecoders& decoders, std::unique_ptr<FrameScorer> scorer,
+                           const Weights& weights, float context_share, int num_answers);
 
 }  // namespace meant

@@ -78,9 +78,9 @@ Tuning UsualTuning(Method method) {
       return {1 / 20.0F, 0, 1};
     case Method::kMetamodel:
     case Method::kWfst:
-      return {1 / 12.0F, 0, 1};
+      return {1 / 11.0F, 0, 1.1F};
     default:
-      return {1 / 10.0F, 0, 1};
+      return {1 / 12.0F, 0, 1};
   }
 }
 
@@ -138,6 +138,15 @@ Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual) {
   }
   for (const Marked& trial : marked) tuned.errors.push_back(trial.ErrorsUnder(tuned.tuning));
   return tuned;
+}
+
+int Choose(const std::vector<Tuned>& settings) {
+  int choice = 0;
+  double least = settings[0].risk - 0.25 * std::sqrt(1 + settings[0].risk);
+  for (int n = 1; n < Size(settings); ++n) {
+    if (settings[n].risk < least) least = settings[choice = n].risk;
+  }
+  return choice;
 }
 
 }  // namespace meant

@@ -49,4 +49,8 @@ struct Tuned {
 /// points, and each step from `usual` must pay for itself, so that little evidence changes nothing.
 Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual);
 
+/// The index of the least risky of several settings. The first is the usual one, and stays unless
+/// another is clearly better.
+int Choose(const std::vector<Tuned>& settings);
+
 }  // namespace meant

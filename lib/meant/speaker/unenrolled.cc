@@ -12,8 +12,8 @@ namespace meant {
 namespace {
 
 // For speech like that of training, which can trust its acoustics more than an enrolled speaker's.
-const Weights kGmmWeights{1 / 14.0F, 0};
-const Weights kBlendWeights{1 / 7.0F, 0};
+constexpr Weights kGmmWeights{1 / 14.0F, 0};
+constexpr Weights kBlendWeights{1 / 7.0F, 0};
 
 }  // namespace
 
@@ -26,6 +26,7 @@ UnenrolledTranscriber::UnenrolledTranscriber(const Model& model, const Lexicon& 
       decoders_(model.hmms, word_graph),
       gmms_(model.gmms) {
   if (!options.adapt || !(model.adaptive_gmms || model.network)) return;
+  for (const Matrix& means : model.gender_means) genders_.emplace_back(model.gmms, means);
   second_pass_ = PersonalSystem::Unadapted(model);
   acoustics_.emplace(model, second_pass_);
   fmllr_prior_ = FmllrPrior(model.GmmsForTransforms());
@@ -90,11 +91,10 @@ std::vector<Outcome> UnenrolledTranscriber::TranscribeSpeaker(
       const Matrix features = ApplyAffine(transform, front_end.Features(segment.cepstra, mean));
       const int answers = options_.details.num_answers();
       const Recognition recognition =
-          acoustics_ ? RecogniseWords(decoders_,
-                                      std::make_unique<BlendedScorer>(acoustics_->Scorer(features)),
-                                      kBlendWeights, answers)
+          acoustics_ ? RecogniseWords(decoders_, acoustics_->Scorer(features), kBlendWeights,
+                                      kFullContext, answers)
                      : RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features),
-                                      kGmmWeights, answers);
+                                      kGmmWeights, kFullContext, answers);
       std::get<Transcript>(outcomes[n])
           .Append(segment, recognition, model_.hmms, lexicon_, options_.details);
     }
@@ -103,15 +103,35 @@ std::vector<Outcome> UnenrolledTranscriber::TranscribeSpeaker(
   return outcomes;
 }
 
+std::vector<Occupancy> UnenrolledTranscriber::FirstPass(const PackedGmms& gmms,
+                                                        const Matrix& features) const {
+  GmmScorer scorer(gmms, features);
+  const Path path = BestPath(
+      decoders_.Decode(scorer, WordSearch(kGmmWeights, false), kFullContext).lattice, kGmmWeights);
+  return SpeechOnly(Occupancies(AlignStates(model_.hmms, path.phones, scorer), model_.hmms),
+                    model_.hmms);
+}
+
+const PackedGmms& UnenrolledTranscriber::LikeliestGender(const Matrix& features) const {
+  const PackedGmms* likeliest = &gmms_;
+  if (genders_.empty()) return *likeliest;
+  const std::vector<Occupancy> occupancies = FirstPass(gmms_, features);
+  double most = -kInfiniteCost;
+  std::vector<float> shares;
+  for (const PackedGmms& gender : genders_) {
+    double log_likelihood = 0;
+    for (const Occupancy& at : occupancies)
+      log_likelihood += gender.Posteriors(at.pdf, features.Row(at.frame), shares);
+    if (log_likelihood > most) std::tie(most, likeliest) = std::tuple(log_likelihood, &gender);
+  }
+  return *likeliest;
+}
+
 Matrix UnenrolledTranscriber::EstimateTransform(const std::vector<Matrix>& features) const {
   if (features.empty() || !acoustics_ || !fmllr_prior_) return {};
-  const auto occupancies = ParallelMap(Size(features), [&](int n) {
-    GmmScorer scorer(gmms_, features[n]);
-    const Path path =
-        BestPath(decoders_.Decode(scorer, WordSearch(kGmmWeights, false)).lattice, kGmmWeights);
-    return SpeechOnly(Occupancies(AlignStates(model_.hmms, path.phones, scorer), model_.hmms),
-                      model_.hmms);
-  });
+  const PackedGmms& gmms = LikeliestGender(features[0]);
+  const auto occupancies =
+      ParallelMap(Size(features), [&](int n) { return FirstPass(gmms, features[n]); });
   Matrix transform;
   for (int round = 0; round < 2; ++round) {
     RowStats stats(model_.front_end.dimension());

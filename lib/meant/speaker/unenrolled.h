@@ -31,6 +31,8 @@ class UnenrolledTranscriber {
                                   Reporter& reporter) const;
 
  private:
+  std::vector<Occupancy> FirstPass(const PackedGmms& gmms, const Matrix& features) const;
+  const PackedGmms& LikeliestGender(const Matrix& features) const;
   Matrix EstimateTransform(const std::vector<Matrix>& features) const;
   std::vector<Outcome> TranscribeSpeaker(const std::vector<AudioSource>& sources,
                                          ProgressCounter& progress) const;
@@ -38,8 +40,9 @@ class UnenrolledTranscriber {
   const Model& model_;
   const Lexicon& lexicon_;
   UnenrolledOptions options_;
-  DecoderPool decoders_;
+  TwoPassDecoders decoders_;
   PackedGmms gmms_;
+  std::vector<PackedGmms> genders_;
   PersonalSystem second_pass_;
   std::optional<PersonalAcoustics> acoustics_;
   std::optional<RowStats> fmllr_prior_;

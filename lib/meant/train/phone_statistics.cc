@@ -36,7 +36,7 @@ Matrix EstimatePhoneBigram(const std::vector<Alignment>& alignments, int num_pho
 
 DoubleMatrix EstimateSiConfusions(const TrainingSet& set, const std::vector<Alignment>& alignments,
                                   const Model& model, Reporter& reporter) {
-  constexpr double kEnoughFrames = 300'000;
+  constexpr double kEnoughFrames = 200'000;
   const std::vector<int> sample = set.Sample(kEnoughFrames);
   const PackedGmms gmms(model.gmms);
   const StaticGraph loop = BuildPhoneLoop(model.phone_bigram);

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/adapt/fmllr.h"
+#include "meant/adapt/map.h"
 #include "meant/base/error.h"
 #include "meant/base/multiply.h"
 #include "meant/base/parallel.h"
@@ -16,6 +18,7 @@
 #include "meant/train/projections.h"
 #include "meant/train/reestimation.h"
 #include "meant/train/tree_building.h"
+#include "meant/train/voice_groups.h"
 
 namespace meant {
 namespace {
@@ -179,17 +182,33 @@ void Trainer::UpdateSpeakerTransforms() {
   });
 }
 
+GmmStats Trainer::AccumulatePlain(const std::vector<int>& utterances, const GmmSet& scoring,
+                                  bool scores_transformed) const {
+  const PackedGmms gmms(scoring);
+  return ParallelSum(Size(utterances), GmmStats(scoring), [&](int n, GmmStats& stats) {
+    const int utterance = utterances[n];
+    const Matrix features = PlainFeatures(utterance);
+    stats.Add(gmms, Occupancies(alignments_[utterance], model_.hmms),
+              scores_transformed
+                  ? ApplyAffine(speaker_transforms_[set_[utterance].speaker], features)
+                  : features,
+              features);
+  });
+}
+
 void Trainer::SeparateAdaptiveGmms() {
-  const PackedGmms gmms(model_.gmms);
-  const GmmStats plain =
-      ParallelSum(Size(in_use_), GmmStats(model_.gmms), [&](int n, GmmStats& stats) {
-        const int utterance = in_use_[n];
-        const Matrix features = PlainFeatures(utterance);
-        stats.Add(gmms, Occupancies(alignments_[utterance], model_.hmms),
-                  ApplyAffine(speaker_transforms_[set_[utterance].speaker], features), features);
-      });
   model_.adaptive_gmms = model_.gmms;
-  model_.gmms = Reestimate(model_.gmms, plain);
+  model_.gmms = Reestimate(model_.gmms, AccumulatePlain(in_use_, model_.gmms, true));
+  if (Size(speaker_transforms_) > 1) {
+    const std::vector<int> groups = GroupVoices(speaker_transforms_);
+    for (const int group : {0, 1}) {
+      std::vector<int> utterances;
+      std::copy_if(in_use_.begin(), in_use_.end(), std::back_inserter(utterances),
+                   [&](int utterance) { return groups[set_[utterance].speaker] == group; });
+      model_.gender_means.push_back(EstimateMapMeans(
+          model_.hmms, model_.gmms, AccumulatePlain(utterances, model_.gmms, false)));
+    }
+  }
   speaker_transforms_.assign(speaker_transforms_.size(), {});
 }
 

@@ -44,7 +44,8 @@ class Trainer {
   void UpdateMllt();
   /// From here on the model is trained on each speaker's transformed features.
   void UpdateSpeakerTransforms();
-  /// Ends speaker-adaptive training, and derives the Gaussians for untransformed features.
+  /// Ends speaker-adaptive training, and derives the Gaussians for untransformed features: for all
+  /// speakers, and for each gender.
   void SeparateAdaptiveGmms();
 
   /// Empty for an utterance that could not be aligned.
@@ -56,6 +57,9 @@ class Trainer {
   std::vector<Occupancy> SpeechOccupancies(int utterance) const;
   void Realign(int utterance, const PackedGmms& gmms, const Matrix& features);
   GmmStats Accumulate(bool searches);
+  /// Of features with no transform, though `scoring` may see them with it.
+  GmmStats AccumulatePlain(const std::vector<int>& utterances, const GmmSet& scoring,
+                           bool scores_transformed) const;
   void Update(const GmmStats& stats, int gaussians);
   void StartFromAlignments();
 
