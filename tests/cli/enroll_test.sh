@@ -28,9 +28,14 @@ summary=$(enroll --data takes --without adapted-hearing --out plain.profile 2>&1
 expect_contains "$summary" "from 10 of 10 recordings"
 expect_contains "$summary" "K is heard as T"
 meant export --profile plain.profile --out parts 2>/dev/null
-# Base smoothing keeps K itself likely; T must come next, and far ahead of any other phone.
+# Apart from K itself, T must be far ahead of any other phone.
 expect_equal "$(fstprint parts/C.fst | awk '$4 == "K" && $3 != "K" && $5 < 3 { print $3 }' |
   sort -u)" T
+
+expect_contains "$(meant enroll --data takes --out told.profile 2>&1)" "K is heard as T"
+
+printf '%s\n' "My key." "A judge's shoes!" "The cap" >phrases.txt
+expect_equal "$(meant prompts --text phrases.txt --profile told.profile --count 1)" "A judge's shoes!"
 
 # No byte depends on the threads.
 for jobs in 1 2; do

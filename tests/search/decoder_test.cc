@@ -9,7 +9,9 @@
 #include "meant/search/forward_backward.h"
 #include "meant/search/lattice_io.h"
 #include "meant/search/n_best.h"
+#include "meant/search/phone_lattice.h"
 #include "meant/search/posteriors.h"
+#include "meant/search/two_pass.h"
 #include "reference_decoder.h"
 #include "support/acoustics.h"
 
@@ -141,6 +143,40 @@ TEST(Decoder, WithNoBeamEqualsTheReferenceDecoder) {
   EXPECT_GT(complete, 150);
 }
 
+TEST(TwoPassDecoders, FindATruePathAndNearlyAlwaysTheBestOne) {
+  int searched = 0, best = 0;
+  for (int seed = 1; seed < 200; seed += 2) {
+    SCOPED_TRACE(seed);
+    Problem problem(seed, 23);
+    const SearchResult result =
+        TwoPassDecoders(problem.hmms, problem.graph)
+            .Decode(problem.scorer, {problem.weights, 1e4, 1 << 20}, kFullContext);
+    ASSERT_EQ(result.complete, problem.Exact() < HUGE_VAL);
+    if (!result.complete) continue;
+    const Path path = BestPath(result.lattice, problem.weights);
+    ExpectTrue(path, problem);
+    ++searched;
+    best += CostOf(path, problem.weights) < problem.Exact() + kRounding ? 1 : 0;
+  }
+  EXPECT_GT(searched, 40);
+  EXPECT_GT(best, 0.9 * searched);
+}
+
+TEST(MergeByFrame, KeepsTheCheapestArcOfEachPhoneBetweenTwoFrames) {
+  const Lattice merged = MergeByFrame({{0, 3, 3, 6, 6},
+                                       {{0, 1, 2, 0, 1, 10},
+                                        {0, 2, 2, 0, 1, 7},
+                                        {1, 3, 3, 0, 1, 1},
+                                        {2, 3, 4, 0, 1, 5},
+                                        {3, 4, 0, 0, 1, 0}}});
+  EXPECT_EQ(merged.frames, (std::vector{0, 3, 6}));
+  EXPECT_EQ(Size(merged.arcs), 3);
+  const Path path = BestPath(merged, {});
+  EXPECT_EQ(path.SpeechPhones(), (std::vector{2, 3}));
+  EXPECT_EQ(path.acoustic_cost, 8);
+  EXPECT_EQ(path.graph_cost, 0);
+}
+
 TEST(Decoder, UnderABeamIsExactIfItIsWideAndNeverBetterThanExact) {
   int worse = 0;
   for (int seed = 0; seed < 100; ++seed) {
@@ -168,7 +204,7 @@ TEST(Decoder, LatticesHoldTheBestPathAndOnlyTruePathsInsideTheirBeam) {
     SCOPED_TRACE(seed);
     Problem problem(seed, 14);
     const float beam = problem.random.Uniform(0.5F, 6);
-    const auto [lattice, complete] = problem.Decode(kInfiniteCost, kNoLimit, beam);
+    const auto [lattice, complete, states] = problem.Decode(kInfiniteCost, kNoLimit, beam);
     if (!complete) continue;
     EXPECT_TRUE(std::is_sorted(lattice.frames.begin(), lattice.frames.end()));
     int from = 0;

@@ -1,7 +1,9 @@
 #include <functional>
 
 #include "meant/base/archive.h"
+#include "meant/base/files.h"
 #include "meant/speaker/enroll.h"
+#include "meant/speaker/prompts.h"
 #include "meant/speaker/steps.h"
 #include "meant/train/train.h"
 #include "support/acoustics.h"
@@ -55,6 +57,16 @@ TEST(Concatenate, JoinsLatticesEndToStart) {
   EXPECT_EQ(path.acoustic_cost, 60);
 }
 
+TEST(ChoosePrompts, PrefersSoundsThatAreNotYetCoveredAndNeverRepeats) {
+  const std::vector<Sentence> phrases{{1, 2}, {3}, {1, 1}, {3}};
+  const PromptChoice fresh = ChoosePrompts(phrases, {}, OnePhoneWords(), 2);
+  EXPECT_EQ(fresh.chosen, (std::vector{0, 1}));
+  EXPECT_EQ(fresh.covered_after, 3);
+  const PromptChoice later = ChoosePrompts(phrases, {{1, 2}}, OnePhoneWords(), 9);
+  EXPECT_EQ(later.chosen, (std::vector{1, 2}));
+  EXPECT_EQ(later.covered_before, 2);
+}
+
 /// Trained and enrolled on tones, then given every optional part.
 struct Stored : ::testing::Test {
   Stored() {
@@ -67,6 +79,7 @@ struct Stored : ::testing::Test {
     Model& model = profile.model;
     Random random(1);
     model.adaptive_gmms = model.gmms;
+    model.gender_means = {model.gmms.means, model.gmms.means};
     model.network = profile.personal.network =
         RandomNetwork(model.front_end.dimension(), {2, 3}, 4, model.hmms.num_pdfs(), random);
   }
@@ -75,6 +88,26 @@ struct Stored : ::testing::Test {
   std::vector<Recording> recordings = RecordTones(12, folder);
   Profile profile;
 };
+
+// Run once for each new format version. The files of earlier versions are never made again.
+TEST_F(Stored, DISABLED_WritesTheFilesOfThisFormatVersion) {
+  const std::string stem = SourcePath("tests/speaker/stored/version-");
+  WriteFileAtomically(stem + std::to_string(Model::kFormatVersion) + ".model",
+                      profile.model.Bytes());
+  profile.Save(stem + std::to_string(Profile::kFormatVersion) + ".profile");
+}
+
+TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
+  const std::string stem = SourcePath("tests/speaker/stored/version-1");
+  const Profile old = Profile::Load(stem + ".profile");
+  EXPECT_TRUE(old.Bytes() == ReadFile(stem + ".profile"));
+  EXPECT_TRUE(Model::Load(stem + ".model").Bytes() == old.model.Bytes());
+  for (const Method method : {Method::kBase, Method::kMllr, Method::kMetamodel, Method::kWfst}) {
+    const Transcript transcript =
+        Transcribe(recordings.back().audio, old, *MakeRecogniser(old, method));
+    EXPECT_EQ(old.lexicon.Spellings(transcript.words), recordings.back().words) << NameOf(method);
+  }
+}
 
 TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
   const Model model = Model::FromBytes(profile.model.Bytes(), "m");
