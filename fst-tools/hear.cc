@@ -49,10 +49,12 @@ int Run(Flags& flags, Reporter& reporter) {
     std::vector<Heard> pieces;
     for (const Segment& segment : set.Segments(i)) {
       GmmScorer scorer(gmms, set.Features(i, segment));
-      pieces.push_back(lm.empty()
-                           ? loop.Hear(scorer, lattices)
-                           : HeardIn(words.Decode(scorer, WordSearch(weights, lattices)).lattice,
-                                     weights, lattices));
+      if (lm.empty()) {
+        pieces.push_back(loop.Hear(scorer, lattices));
+      } else {
+        const Lattice lattice = words.Decode(scorer, WordSearch(weights, lattices)).lattice;
+        pieces.push_back({lattice, BestPath(lattice, weights).SpeechPhones()});
+      }
     }
     const Heard heard = Concatenate(pieces);
     std::string line = recordings[i].id;

@@ -53,7 +53,9 @@ SearchResult TwoPassDecoders::Decode(FrameScorer& scorer, const SearchOptions& o
   const StaticGraph subgraph = Subgraph(rough);
   PartContextScorer in_context(free, context_share);
   SearchResult fine = Decoder(hmms_, subgraph).Decode(in_context, options);
-  return fine.complete || !rough.complete ? std::move(fine) : std::move(rough);
+  if (rough.complete && !fine.complete) return rough;
+  fine.complete = rough.complete;
+  return fine;
 }
 
 }  // namespace meant
