@@ -36,7 +36,12 @@ StaticGraph Subgraph(const SearchResult& result) {
 
 SearchResult TwoPassDecoders::Decode(FrameScorer& scorer, const SearchOptions& options,
                                      float context_share) const {
-  if (!hmms_.has_context()) return first_pass_.Decode(scorer, options);
+  if (!hmms_.has_context()) {
+    // Monophones are cheap to search, and have no neighbours' contexts to soften a rough boundary.
+    SearchOptions exact = options;
+    exact.boundary_step = 1;
+    return first_pass_.Decode(scorer, exact);
+  }
   ContextFreeScorer free(scorer, context_free_);
   if (context_share == 0) return first_pass_.Decode(free, options);
 
