@@ -3,6 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "meant/base/span.h"
+
 namespace meant {
 
 /// One column of an alignment: an index into each sequence, or a gap in one of them.
@@ -27,5 +29,17 @@ struct EditCosts {
 /// Time, and bytes of memory, are the product of the lengths.
 std::vector<Edit> AlignSequences(int reference_length, int hypothesis_length,
                                  const EditCosts& costs);
+
+/// With sclite's costs: 3 for an insertion or deletion, 4 for a substitution.
+template <typename Item>
+std::vector<Edit> AlignWords(const std::vector<Item>& reference,
+                             const std::vector<Item>& hypothesis) {
+  constexpr double kGapCost = 3;
+  constexpr double kSubstitutionCost = 4;
+  const auto pair = [&](int i, int j) {
+    return reference[i] == hypothesis[j] ? 0 : kSubstitutionCost;
+  };
+  return AlignSequences(Size(reference), Size(hypothesis), {pair, kGapCost, kGapCost});
+}
 
 }  // namespace meant

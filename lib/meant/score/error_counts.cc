@@ -8,17 +8,10 @@
 namespace meant {
 namespace {
 
-constexpr double kGapCost = 3;
-constexpr double kSubstitutionCost = 4;
-
 template <typename Item>
 ErrorCounts Count(const std::vector<Item>& reference, const std::vector<Item>& hypothesis) {
-  const auto pair = [&](int i, int j) {
-    return reference[i] == hypothesis[j] ? 0 : kSubstitutionCost;
-  };
   ErrorCounts counts;
-  for (const Edit& edit :
-       AlignSequences(Size(reference), Size(hypothesis), {pair, kGapCost, kGapCost})) {
+  for (const Edit& edit : AlignWords(reference, hypothesis)) {
     if (edit.is_insertion()) {
       ++counts.insertions;
     } else if (edit.is_deletion()) {

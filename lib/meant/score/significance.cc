@@ -31,12 +31,6 @@ void AddSegments(const ErrorPlaces& first, const ErrorPlaces& second,
 
 }  // namespace
 
-std::vector<Edit> AlignWords(const std::vector<std::string>& reference,
-                             const std::vector<std::string>& hypothesis) {
-  const auto pair = [&](int i, int j) { return reference[i] == hypothesis[j] ? 0.0 : 4.0; };
-  return AlignSequences(Size(reference), Size(hypothesis), {pair, 3, 3});
-}
-
 ErrorPlaces LocateErrors(const std::vector<std::string>& reference,
                          const std::vector<std::string>& hypothesis) {
   ErrorPlaces places{0};

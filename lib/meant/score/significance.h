@@ -9,10 +9,6 @@
 
 namespace meant {
 
-/// The alignment whose errors CountErrors counts.
-std::vector<Edit> AlignWords(const std::vector<std::string>& reference,
-                             const std::vector<std::string>& hypothesis);
-
 /// Where the errors of one utterance lie. For n reference words there are 2n + 1 places: the even
 /// ones count the insertions around the words, and the odd ones are 1 for a word that was missed.
 using ErrorPlaces = std::vector<int>;

@@ -52,14 +52,9 @@ MatrixFile::Entry MatrixFile::Append(const Matrix& matrix) {
 
 Matrix MatrixFile::Read(const Entry& entry) const {
   Matrix matrix(entry.rows, entry.cols);
-  ReadRows(entry, 0, entry.rows, matrix.data());
+  Transfer(pread, descriptor_, reinterpret_cast<char*>(matrix.data()),
+           matrix.size() * sizeof(float), entry.offset);
   return matrix;
-}
-
-void MatrixFile::ReadRows(const Entry& entry, int first, int count, float* out) const {
-  const std::int64_t row_bytes = entry.cols * std::int64_t{sizeof(float)};
-  Transfer(pread, descriptor_, reinterpret_cast<char*>(out), count * row_bytes,
-           entry.offset + first * row_bytes);
 }
 
 }  // namespace meant

@@ -24,7 +24,6 @@ class MatrixFile {
 
   Entry Append(const Matrix& matrix);
   Matrix Read(const Entry& entry) const;
-  void ReadRows(const Entry& entry, int first, int count, float* out) const;
 
  private:
   int descriptor_;

@@ -43,9 +43,7 @@ DoubleMatrix EstimateSiConfusions(const TrainingSet& set, const std::vector<Alig
   const DecoderPool decoders(model.hmms, loop);
   ProgressCounter progress(reporter, "counting confusions", Size(sample));
   const std::vector<PhonePair> pairs = ParallelMap(Size(sample), [&](int n) {
-    PhonePair pair;
-    for (const AlignedPhone& aligned : alignments[sample[n]])
-      pair.intended.push_back(aligned.phone);
+    PhonePair pair{PhonesOf(alignments[sample[n]]), {}};
     if (!pair.intended.empty()) {
       GmmScorer scorer(gmms, model.front_end.Features(set.Cepstra(sample[n])));
       const Lattice heard = decoders.Decode(scorer, kPhoneLoopSearch).lattice;
