@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
-# usage: tools/install.sh [build] [demo] [voices] [tests] [lint] [formats]      (default: build)
+# usage: tools/install.sh [build] [demo] [voices] [tests] [slurm] [bench] [lint] [formats]
+#        (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -12,6 +13,9 @@ declare -A packages=(
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="flite sox"
   [tests]="flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
+  # A one-node Slurm, for the test of --cmd slurm.
+  [slurm]="iproute2 munge slurm-wlm"
+  [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"
   [lint]="clang-format clang-tidy git shellcheck"
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"
