@@ -1,4 +1,4 @@
-#include "meant/corpus/kaldi_text.h"
+#include "meant/corpus/kaldi_archive.h"
 #include "meant/features/deltas.h"
 #include "meant/speaker/steps.h"
 #include "step_flags.h"
@@ -11,7 +11,8 @@ int PrintModelFeatures(const std::vector<Recording>& recordings, const Acoustics
   const RecordingSet set(recordings, acoustics.model.front_end, RecordingSet::Cut::kNothing,
                          acoustics.mean);
   const auto text_of = [&](int i) {
-    return FormatKaldiMatrix(recordings[i].id, set.Features(i, set.Segments(i)[0]));
+    return FormatArchiveEntry(recordings[i].id, set.Features(i, set.Segments(i)[0]),
+                              KaldiForm::kText);
   };
   return PrintEach(Size(recordings), text_of, reporter);
 }
@@ -37,7 +38,8 @@ int Run(Flags& flags, Reporter& reporter) {
   const auto text_of = [&](int i) {
     const Audio audio = Resample(ReadAudio(recordings[i].audio), sample_rate);
     const Matrix cepstra = mfcc.Compute(audio.samples);
-    return FormatKaldiMatrix(recordings[i].id, deltas ? AddDeltas(cepstra) : cepstra);
+    return FormatArchiveEntry(recordings[i].id, deltas ? AddDeltas(cepstra) : cepstra,
+                              KaldiForm::kText);
   };
   return PrintEach(Size(recordings), text_of, reporter);
 }

@@ -8,8 +8,9 @@
 #include <optional>
 #include <utility>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
+#include "meant/base/limits.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -40,6 +41,7 @@ std::string Gunzip(std::string& packed, const std::string& file) {
     if (text.size() + size > kLargestFile) {
       throw InputError(file, "unpacks to more than the limit of 2 GiB");
     }
+    if (GrowsLikeBomb(packed.size(), text.size() + size)) throw InputError(file, kBombMessage);
     text.append(block, 0, size);
     if (status == Z_STREAM_END) {
       // Files joined by cat, and those of parallel compressors, hold several streams.
@@ -136,14 +138,45 @@ std::u32string FromWindows1252(std::string_view bytes) {
 }
 
 /// One stray byte does not turn a line of UTF-8 into Windows-1252.
-std::u32string Decode(std::string_view line) {
-  std::u32string code_points = ToCodePoints(line);
+bool IsMostlyUtf8(std::string_view line) {
+  if (IsUtf8(line)) return true;
   int evidence = 0;
-  for (const char32_t c : code_points) {
+  for (const char32_t c : ToCodePoints(line)) {
     if (c >= 0x80) evidence += c == U'\uFFFD' ? -1 : 1;
   }
-  if (evidence > 0 || IsUtf8(line)) return code_points;
-  return FromWindows1252(line);
+  return evidence > 0;
+}
+
+bool IsUpper(char32_t c) {
+  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_LU;
+}
+
+bool IsLower(char32_t c) {
+  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_LL;
+}
+
+/// Whether text in Windows-1252 could be what somebody typed. Other scripts show as words of
+/// nothing but accented letters, and other Latin code pages as signs or capitals among letters.
+bool LooksWestern(const std::u32string& text) {
+  constexpr std::u32string_view kAfterLetters = U"‘’“”–—…´·«»°²®™©€£ºª\u00A0\u00AD";
+  constexpr int kLongestAccentedWord = 2;
+  int accented = 0;
+  int plain = 0;
+  char32_t before = U' ';
+  for (const char32_t c : text + U' ') {
+    const bool letter = IsUpper(c) || IsLower(c);
+    const bool misplaced = letter ? IsUpper(c) || c == U'ƒ' : kAfterLetters.find(c) == text.npos;
+    if (c == U'\uFFFD') return false;
+    if (c >= 0x80 && misplaced && (IsLower(before) || (IsUpper(before) && !letter))) return false;
+    if (letter) {
+      ++(c >= 0x80 ? accented : plain);
+    } else {
+      if (plain == 0 && accented > kLongestAccentedWord) return false;
+      accented = plain = 0;
+    }
+    before = c;
+  }
+  return true;
 }
 
 bool IsSpace(char32_t c) {
@@ -160,6 +193,18 @@ bool IsInvisible(char32_t c) {
 
 }  // namespace
 
+std::string TakeText(ByteStream& in) {
+  const std::string_view start = in.Peek(kLongestLine + 1);
+  if (!StartsWith(start, kGzipMagic) && !DetectWideEncoding(start)) {
+    RefuseOtherFormats(start, in.path());
+  }
+  if (start.size() > kLongestLine && start.find('\n') == start.npos &&
+      start.find('\r') == start.npos) {
+    throw InputError(in.path() + ":1", kLongLineMessage);
+  }
+  return in.TakeRest();
+}
+
 std::string UnpackText(std::string bytes, const std::string& file) {
   if (StartsWith(bytes, kGzipMagic)) bytes = Gunzip(bytes, file);
   if (const auto encoding = DetectWideEncoding(bytes)) bytes = Narrow(bytes, *encoding, file);
@@ -167,11 +212,17 @@ std::string UnpackText(std::string bytes, const std::string& file) {
   return bytes;
 }
 
+LineEncoding JudgeEncoding(std::string_view line) {
+  if (IsMostlyUtf8(line)) return LineEncoding::kUtf8;
+  return LooksWestern(FromWindows1252(line)) ? LineEncoding::kWindows1252
+                                             : LineEncoding::kOtherCodePage;
+}
+
 std::string CleanLine(std::string_view line) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
   std::u32string kept;
-  for (const char32_t c : Decode(line)) {
+  for (const char32_t c : IsMostlyUtf8(line) ? ToCodePoints(line) : FromWindows1252(line)) {
     if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;
   }
   return ComposeAccents(ToUtf8(kept));

@@ -3,14 +3,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
+#include "meant/base/limits.h"
 #include "meant/base/text.h"
 
 namespace meant {
+namespace {
 
-TextReader::TextReader(const std::string& path) : TextReader(ReadFile(path), path) {}
+std::string ReadText(const std::string& path) {
+  ByteStream in(path);
+  return TakeText(in);
+}
+
+}  // namespace
+
+TextReader::TextReader(const std::string& path) : TextReader(ReadText(path), path) {}
 
 TextReader::TextReader(std::string bytes, std::string name)
     : path_(std::move(name)), text_(UnpackText(std::move(bytes), path_)) {}
@@ -31,7 +40,16 @@ bool TextReader::Next() {
     next_ += line.size();
     next_ += StartsWith(text.substr(next_), "\r\n") ? 2 : 1;
     ++line_number_;
+    in_windows_1252_ = false;
+    if (line.size() > kLongestLine) Fail(kLongLineMessage);
     if (!Split(line)) {
+      const LineEncoding encoding = JudgeEncoding(line);
+      if (encoding == LineEncoding::kOtherCodePage) {
+        Fail(
+            "the text is in neither UTF-8 nor Windows-1252; save it as UTF-8, or convert it as in "
+            "iconv -f CP1250 -t UTF-8");
+      }
+      in_windows_1252_ = encoding == LineEncoding::kWindows1252;
       cleaned_ = CleanLine(line);
       Split(cleaned_);
     }

@@ -9,11 +9,11 @@
 #include <unordered_map>
 #include <utility>
 
-#include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/audio_folder.h"
+#include "meant/corpus/listed_files.h"
 
 namespace meant {
 namespace {
@@ -48,46 +48,6 @@ std::unordered_map<std::string, Recording*> ById(std::vector<Recording>& rows) {
   return index;
 }
 
-/// Finds a file whose name on disk may differ from `path` in the ways that the text reader smooths
-/// over: macOS, for one, decomposes accents and puts no-break spaces in times.
-std::optional<fs::path> FindLoosely(const fs::path& path) {
-  fs::path found;
-  for (const fs::path& name : path) {
-    if (Exists(found / name)) {
-      found /= name;
-      continue;
-    }
-    std::error_code error;
-    fs::directory_iterator entry(found.empty() ? "." : found, error);
-    const fs::directory_iterator end;
-    while (entry != end && CleanLine(entry->path().filename().string()) != name) {
-      entry.increment(error);
-    }
-    if (entry == end) return std::nullopt;
-    found /= entry->path().filename();
-  }
-  return found;
-}
-
-/// Looks beside wav.scp, then from the working directory.
-std::string FindAudio(std::string typed, const fs::path& folder) {
-  if (Exists(folder / typed)) return folder / typed;
-  if (Exists(typed)) return typed;
-  if (typed.size() > 2 && (typed[0] == '"' || typed[0] == '\'') && typed.back() == typed[0]) {
-    typed = typed.substr(1, typed.size() - 2);
-  }
-  std::replace(typed.begin(), typed.end(), '\\', '/');
-  for (const fs::path& candidate : {folder / typed, fs::path(typed)}) {
-    if (Exists(candidate)) return candidate;
-    // A listing for each of many missing files would take quadratic time, so only odd names get
-    // one.
-    if (IsAscii(typed) && typed.find(' ') == std::string::npos) continue;
-    if (const auto found = FindLoosely(candidate)) return *found;
-  }
-  // Reading it will fail, and fail only this recording.
-  return folder / typed;
-}
-
 std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& options) {
   return ReadTable(folder / "wav.scp", [&](const TextReader& in, Recording& row) {
     const std::string_view entry = in.From(1);
@@ -98,7 +58,7 @@ std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& opt
       in.Fail("this entry is a shell command; if you trust the file, pass --allow-commands");
     }
     row.audio.path = row.audio.is_command ? std::string(Trim(entry.substr(0, entry.size() - 1)))
-                                          : FindAudio(std::string(entry), folder);
+                                          : FindListedFile(std::string(entry), in.path());
   });
 }
 

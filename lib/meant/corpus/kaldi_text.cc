@@ -2,22 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <iterator>
-
 #include "meant/base/span.h"
 
 namespace meant {
-
-std::string FormatKaldiMatrix(const std::string& id, const Matrix& matrix) {
-  std::string text = id + "  [";
-  for (int row = 0; row < matrix.rows(); ++row) {
-    text += "\n ";
-    for (int col = 0; col < matrix.cols(); ++col) {
-      fmt::format_to(std::back_inserter(text), " {}", matrix(row, col));
-    }
-  }
-  return text + " ]\n";
-}
 
 std::vector<std::string> WordSymbols(const Lexicon& lexicon) {
   std::vector<std::string> names(lexicon.size());

@@ -1,0 +1,145 @@
+#include "meant/corpus/kaldi_archive.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <optional>
+#include <utility>
+
+#include "meant/base/encoding.h"
+#include "meant/base/error.h"
+#include "meant/base/text.h"
+#include "meant/corpus/listed_files.h"
+
+namespace meant {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kLongestId = 4096;
+
+bool StartsBinaryArchive(std::string_view bytes) {
+  const std::size_t space = bytes.find_first_of(" \0"sv);
+  return space != std::string_view::npos && StartsWith(bytes.substr(space), " \0B"sv);
+}
+
+void ReadBinaryArchive(ByteStream& in, const MatrixCallback& callback) {
+  while (!in.Peek(1).empty()) {
+    if (in.Peek(1).find_first_of(" \t\r\n") == 0) {
+      in.Take(1);
+      continue;
+    }
+    std::string id(Trim(CleanLine(in.TakeThrough(' ', kLongestId))));
+    callback({std::move(id), ReadKaldiMatrix(in)});
+  }
+}
+
+/// "3:5" is the three indices from 3. "" and ":" are all `size` of them.
+std::pair<int, int> ParseRange(std::string_view text, int size, int slack, const TextReader& in) {
+  if (text.empty() || text == ":") return {0, size};
+  const std::size_t colon = text.find(':');
+  const int first = ParseInt(text.substr(0, colon)).value_or(-1);
+  const int last = ParseInt(text.substr(colon + 1)).value_or(-1);
+  if (colon == std::string_view::npos || first < 0 || first > last || first >= size ||
+      last - slack >= size) {
+    in.Fail(fmt::format("the range {} is not within 0:{}", Quoted(text), size - 1));
+  }
+  return {first, std::min(last, size - 1) + 1 - first};
+}
+
+/// `ranges` is "rows" or "rows,columns".
+Matrix Part(const Matrix& whole, std::string_view ranges, const TextReader& in) {
+  // Rows that were worked out from times may run past the last whole frame.
+  constexpr int kSlackRows = 3;
+  const std::size_t comma = ranges.find(',');
+  const auto [top, rows] = ParseRange(ranges.substr(0, comma), whole.rows(), kSlackRows, in);
+  const auto [left, cols] = ParseRange(
+      comma == std::string_view::npos ? "" : ranges.substr(comma + 1), whole.cols(), 0, in);
+  Matrix part(rows, cols);
+  for (int row = 0; row < rows; ++row)
+    std::copy_n(whole.Row(top + row) + left, cols, part.Row(row));
+  return part;
+}
+
+/// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]".
+class ScriptFollower {
+ public:
+  Matrix Read(const TextReader& in) {
+    std::string_view place = in.From(1);
+    if (place.empty()) in.Fail("expected an id, then a matrix or the file that holds it");
+    if (place.back() == '|') in.Fail("this entry is a shell command; run it, and list its output");
+    std::string_view ranges;
+    if (const std::size_t open = place.rfind('['); place.back() == ']' && open != place.npos) {
+      ranges = place.substr(open + 1, place.size() - open - 2);
+      place = place.substr(0, open);
+    }
+    std::int64_t offset = 0;
+    const std::size_t colon = place.rfind(':');
+    if (colon != place.npos && IsDigits(place.substr(colon + 1))) {
+      const auto parsed = std::from_chars(&place[colon + 1], place.data() + place.size(), offset);
+      if (parsed.ec != std::errc()) in.Fail("the offset is too large");
+      place = place.substr(0, colon);
+    }
+    return Part(ReadAt(place, offset, in), ranges, in);
+  }
+
+ private:
+  Matrix ReadAt(std::string_view file, std::int64_t offset, const TextReader& in) {
+    try {
+      if (!archive_ || file != typed_) {
+        typed_ = file;
+        archive_.emplace(FindListedFile(typed_, in.path()));
+      }
+      archive_->Seek(offset);
+      return ReadKaldiMatrix(*archive_);
+    } catch (const InputError& error) {
+      in.Fail(error.what());
+    }
+  }
+
+  std::string typed_;
+  std::optional<ByteStream> archive_;
+};
+
+}  // namespace
+
+std::string KaldiTablePath(const std::string& specifier) {
+  std::string path = specifier;
+  const std::size_t colon = path.find(':');
+  const std::string options = "," + path.substr(0, colon) + ",";
+  if (colon != std::string::npos &&
+      (options.find(",ark,") != std::string::npos || options.find(",scp,") != std::string::npos)) {
+    path.erase(0, colon + 1);
+  }
+  if (EndsWith(path, "|")) {
+    throw InputError(path, "is a shell command; pipe its output in, and give - as the file");
+  }
+  return path == "-" ? "/dev/stdin" : path;
+}
+
+void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback) {
+  ByteStream in(KaldiTablePath(path));
+  ForEachKaldiMatrix(in, callback);
+}
+
+void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback) {
+  if (StartsBinaryArchive(in.Peek(kLongestId))) return ReadBinaryArchive(in, callback);
+  ScriptFollower script;
+  for (TextReader text(TakeText(in), in.path()); text.Next();) {
+    std::string id(text.fields()[0]);
+    callback({std::move(id),
+              StartsWith(text.From(1), "[") ? ReadKaldiMatrix(text, 1) : script.Read(text)});
+  }
+}
+
+std::string FormatArchiveEntry(const std::string& id, const Matrix& matrix, KaldiForm form) {
+  return id + ' ' + EncodeKaldiMatrix(matrix, form);
+}
+
+std::string FormatScriptLine(const std::string& id, const std::string& archive,
+                             std::int64_t entry_offset) {
+  return fmt::format("{} {}:{}\n", id, archive, entry_offset + id.size() + 1);
+}
+
+}  // namespace meant
