@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <iostream>
 
@@ -5,6 +7,7 @@
 #include "meant/base/files.h"
 #include "meant/report/comparison.h"
 #include "meant/report/experiment_page.h"
+#include "meant/report/outline.h"
 #include "meant/report/speaker_page.h"
 
 namespace meant::cli {
@@ -21,37 +24,54 @@ void ReportExperiment(const std::filesystem::path& work, Reporter& reporter) {
   reporter.Note("wrote " + csv + " and " + html);
 }
 
-void ReportSpeaker(const std::string& profile, const std::string& out, Reporter& reporter) {
-  if (std::error_code absent; std::filesystem::equivalent(profile, out, absent)) {
-    throw UsageError("--out would overwrite the profile");
+void RefuseToOverwrite(const std::string& input, const std::string& out, const std::string& what) {
+  if (std::error_code absent; std::filesystem::equivalent(input, out, absent)) {
+    throw UsageError("--out would overwrite the " + what);
   }
+}
+
+void ReportSpeaker(const std::string& profile, const std::string& out, Reporter& reporter) {
+  RefuseToOverwrite(profile, out, "profile");
   WriteFileAtomically(out, SpeakerPage(Profile::Load(profile)), Access::kOwnerOnly);
   reporter.Note("wrote " + out);
 }
 
+void ReportOutline(const std::string& outline, const std::string& out, Reporter& reporter) {
+  RefuseToOverwrite(outline, out, "outline");
+  const OutlinedReport report = ReadOutline(outline);
+  WriteFileAtomically(out, report.page, Access::kOwnerOnly);
+  std::cout << report.text << std::flush;
+  reporter.Note("wrote " + out);
+}
+
 int Run(Flags& flags, Reporter& reporter) {
-  std::string work, profile, out;
+  std::string work, profile, outline, out;
   flags
       .Optional("work", "DIR", &work,
                 "a recipe's work folder, which gets results.csv and report.html")
       .Optional("profile", "PROFILE", &profile, "a speaker's, from meant enroll")
-      .Optional("out", "FILE", &out, "the speaker's page (default: PROFILE.html)")
+      .Optional("outline", "FILE", &outline, "lists the text, CSV tables and plots of a page")
+      .Optional("out", "FILE", &out, "the page (default: the profile's or outline's name + .html)")
       .Parse();
-  if (work.empty() == profile.empty()) throw UsageError("give either --work or --profile");
-  if (work.empty()) {
+  const std::array sources{work, profile, outline};
+  if (std::count(sources.begin(), sources.end(), "") != 2) {
+    throw UsageError("give either --work or --profile or --outline");
+  }
+  if (!profile.empty()) {
     ReportSpeaker(profile, out.empty() ? profile + ".html" : out, reporter);
+  } else if (!outline.empty()) {
+    ReportOutline(outline, out.empty() ? outline + ".html" : out, reporter);
   } else {
-    if (!out.empty()) throw UsageError("--out needs --profile");
+    if (!out.empty()) throw UsageError("--out needs --profile or --outline");
     ReportExperiment(work, reporter);
   }
   return 0;
 }
 
-const Registration kRegistration({"report", Command::Group::kMainJob,
-                                  "Make a page about a speaker or a recipe's results",
-                                  "(--profile PROFILE [--out FILE] | --work DIR)",
-                                  "meant report --profile speaker.profile --out speaker.html",
-                                  Run});
+const Registration kRegistration(
+    {"report", Command::Group::kMainJob, "Make a page about a speaker or a recipe's results",
+     "((--profile PROFILE | --outline FILE) [--out FILE] | --work DIR)",
+     "meant report --profile speaker.profile --out speaker.html", Run});
 
 }  // namespace
 }  // namespace meant::cli
