@@ -11,8 +11,8 @@ declare -A packages=(
     libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nlohmann-json3-dev
     pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
-  [voices]="flite sox"
-  [tests]="flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
+  [voices]="espeak-ng flite sox"
+  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"
