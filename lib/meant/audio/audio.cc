@@ -1,34 +1,17 @@
 #include "meant/audio/audio.h"
 
-#include <soxr.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <memory>
-#include <mutex>
 
+#include "meant/audio/resampler.h"
 #include "meant/audio/stream.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 
 namespace meant {
 namespace {
-
-void CheckSoxr(soxr_error_t error) {
-  if (error != nullptr) throw Error(std::string("cannot resample: ") + error);
-}
-
-std::unique_ptr<soxr, decltype(&soxr_delete)> MakeResampler(int from, int to) {
-  // soxr sets up tables that the whole process shares, with no lock around their first use.
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
-  soxr_error_t error = nullptr;
-  soxr_t resampler = soxr_create(from, to, 1, &error, nullptr, nullptr, nullptr);
-  CheckSoxr(error);
-  return {resampler, &soxr_delete};
-}
 
 void AppendLittleEndian(std::string& bytes, std::size_t value, int size) {
   for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i) & 0xFF);
@@ -77,16 +60,10 @@ Audio Resample(Audio audio, int sample_rate) {
     audio.sample_rate = sample_rate;
     return audio;
   }
-  if (audio.sample_rate <= 0) throw Error("cannot resample audio that has no sample rate");
-  const auto resampler = MakeResampler(audio.sample_rate, sample_rate);
-  std::vector<float> out(std::llround(audio.seconds() * sample_rate) + 1);
-  std::size_t body = 0;
-  std::size_t tail = 0;
-  CheckSoxr(soxr_process(resampler.get(), audio.samples.data(), audio.samples.size(), nullptr,
-                         out.data(), out.size(), &body));
-  CheckSoxr(soxr_process(resampler.get(), nullptr, 0, nullptr, out.data() + body, out.size() - body,
-                         &tail));
-  out.resize(body + tail);
+  Resampler resampler(audio.sample_rate, sample_rate);
+  std::vector<float> out;
+  resampler.Push(audio.samples, out);
+  resampler.Finish(out);
   return {std::move(out), sample_rate};
 }
 
