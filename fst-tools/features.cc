@@ -22,7 +22,9 @@ int Run(Flags& flags, Reporter& reporter) {
   int sample_rate = 16000;
   bool deltas = false;
   RecordingFlags input(flags, false);
-  flags.Choice("front-end", {"kaldi", "paper"}, &front_end, "the settings of the MFCCs")
+  flags
+      .Choice("front-end", {"kaldi", "paper", "plp", "lpc"}, &front_end,
+              "MFCCs in two settings, or cepstra by linear prediction")
       .Optional("sample-rate", "HZ", &sample_rate, "audio at another rate is resampled")
       .Switch("deltas", &deltas, "append the first and second derivatives");
   AcousticFlags source(flags, "print the normalised features that this model scores, not MFCCs");
@@ -34,10 +36,12 @@ int Run(Flags& flags, Reporter& reporter) {
     return PrintModelFeatures(recordings, source.Load(recordings), reporter);
   }
 
-  const Mfcc mfcc((front_end == "kaldi" ? MfccOptions::Kaldi : MfccOptions::Paper)(sample_rate));
+  const MfccOptions options =
+      (front_end == "paper" ? MfccOptions::Paper : MfccOptions::Kaldi)(sample_rate);
+  const Mfcc checked(options);
   const auto text_of = [&](int i) {
     const Audio audio = Resample(ReadAudio(recordings[i].audio), sample_rate);
-    const Matrix cepstra = mfcc.Compute(audio.samples);
+    const Matrix cepstra = Analyse(AnalysisNamed(front_end), options, audio.samples);
     return FormatArchiveEntry(recordings[i].id, deltas ? AddDeltas(cepstra) : cepstra,
                               KaldiForm::kText);
   };

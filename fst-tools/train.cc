@@ -22,7 +22,8 @@ int Run(Flags& flags, Reporter& reporter) {
       .Optional("sample-rate", "HZ", &sample_rate,
                 "the model's (default: 8000 for telephone band, else 16000)")
       .Choice("algorithm", {"viterbi", "baum-welch"}, &algorithm, "how frames are given to states")
-      .Choice("front-end", {"default", "kaldi", "paper"}, &front_end, "the settings of the MFCCs")
+      .Choice("front-end", {"default", "kaldi", "paper", "plp", "lpc"}, &front_end,
+              "MFCCs in three settings, or cepstra by linear prediction")
       .Optional("states", "N", &options.states, "tied states of triphones (default: by the hours)")
       .Optional("gaussians", "N", &options.gaussians, "Gaussians in all (default: by the hours)")
       .Optional("hybrid-epochs", "N", &options.hybrid.epochs,
@@ -44,6 +45,7 @@ int Run(Flags& flags, Reporter& reporter) {
     options.mfcc = front_end == "kaldi"   ? MfccOptions::Kaldi(sample_rate)
                    : front_end == "paper" ? MfccOptions::Paper(sample_rate)
                                           : DefaultMfccOptions(sample_rate);
+    options.analysis = AnalysisNamed(front_end);
     if (context == "tri") options.context = PhoneContext::kTriphone;
     if (algorithm == "baum-welch") options.algorithm = Algorithm::kBaumWelch;
     model = Train(recordings, ReadLexicon(lexicon, reporter), options, reporter);

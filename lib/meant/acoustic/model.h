@@ -15,7 +15,7 @@ namespace meant {
 
 /// All that training learns. The format is in docs/formats.md.
 struct Model {
-  static constexpr int kFormatVersion = 1;
+  static constexpr int kFormatVersion = 2;
 
   PhoneSet phones;
   FrontEnd front_end;

@@ -6,6 +6,7 @@
 #include "meant/base/multiply.h"
 #include "meant/base/span.h"
 #include "meant/features/deltas.h"
+#include "meant/features/linear_prediction.h"
 
 namespace meant {
 namespace {
@@ -54,6 +55,18 @@ std::vector<float> SpeechMean::Mean() const {
   return mean;
 }
 
+Analysis AnalysisNamed(std::string_view front_end) {
+  return front_end == "plp"   ? Analysis::kPlp
+         : front_end == "lpc" ? Analysis::kLpc
+                              : Analysis::kMfcc;
+}
+
+Matrix Analyse(Analysis analysis, const MfccOptions& options, Span<const float> samples) {
+  if (analysis == Analysis::kPlp) return PlpCepstra(options, samples);
+  if (analysis == Analysis::kLpc) return LpcCepstra(options, samples);
+  return Mfcc(options).Compute(samples);
+}
+
 int FrontEnd::dimension() const {
   return projection.empty() ? 3 * mfcc.num_cepstra : projection.rows();
 }
@@ -64,7 +77,7 @@ int FrontEnd::context() const {
 }
 
 Matrix FrontEnd::Cepstra(Audio audio) const {
-  Matrix cepstra = Mfcc(mfcc).Compute(Resample(std::move(audio), mfcc.sample_rate).samples);
+  Matrix cepstra = Analyse(analysis, mfcc, Resample(std::move(audio), mfcc.sample_rate).samples);
   if (cepstra.empty()) return cepstra;
   const float loud = EnergyQuantile(cepstra, kLoudQuantile);
   for (int t = 0; t < cepstra.rows(); ++t) cepstra(t, 0) -= loud;
@@ -83,10 +96,14 @@ Matrix FrontEnd::Features(Matrix cepstra, const std::vector<float>& mean) const 
 void FrontEnd::Write(BinaryWriter& out) const {
   mfcc.Write(out);
   out.Floats(projection);
+  if (analysis != Analysis::kMfcc) out.Int(static_cast<int>(analysis));
 }
 
 FrontEnd FrontEnd::Read(BinaryReader& in) {
   FrontEnd front_end{MfccOptions::Read(in), in.Floats()};
+  if (!in.AtEnd()) {
+    front_end.analysis = static_cast<Analysis>(in.Int(0, static_cast<int>(Analysis::kLpc)));
+  }
   const int cepstra = front_end.mfcc.num_cepstra;
   in.Require(front_end.projection.empty() || front_end.projection.cols() % (2 * cepstra) == cepstra,
              "the projection does not fit the cepstra");

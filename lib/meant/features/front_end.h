@@ -1,6 +1,7 @@
 // From audio to the vectors that a model scores: cepstra, less the speaker's mean, in context.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "meant/audio/audio.h"
@@ -23,12 +24,22 @@ class SpeechMean {
   double frames_ = 0;
 };
 
+/// How frames become cepstra. The numbers are stored in models.
+enum class Analysis { kMfcc = 0, kPlp = 1, kLpc = 2 };
+
+/// "plp" and "lpc" name theirs. Any other front end is a setting of the MFCCs.
+Analysis AnalysisNamed(std::string_view front_end);
+
+/// Raw cepstra, of samples at the options' rate. Throws Error if an option is out of range.
+Matrix Analyse(Analysis analysis, const MfccOptions& options, Span<const float> samples);
+
 struct FrontEnd {
   static constexpr int kFramesPerSecond = 100;
 
   MfccOptions mfcc;
   /// If not empty, projects a window of cepstra, oldest first. Otherwise deltas are added.
   Matrix projection;
+  Analysis analysis = Analysis::kMfcc;
 
   int dimension() const;
   /// The frames of cepstra that a feature vector depends on, each side of its own.
@@ -38,7 +49,7 @@ struct FrontEnd {
   /// `mean` may be empty, for cepstra that are normalised already.
   Matrix Features(Matrix cepstra, const std::vector<float>& mean = {}) const;
 
-  void Write(BinaryWriter& out) const;
+  void Write(BinaryWriter& out) const;  ///< Nothing may follow it in its section.
   static FrontEnd Read(BinaryReader& in);
 };
 

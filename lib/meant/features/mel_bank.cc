@@ -11,6 +11,7 @@ namespace meant {
 namespace {
 
 double Mel(double hz) { return 1127 * std::log1p(hz / 700); }
+double Hz(double mel) { return 700 * std::expm1(mel / 1127); }
 
 }  // namespace
 
@@ -28,6 +29,7 @@ MelBank::MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, 
     const double centre = Mel(low_hz) + index * spacing;
     auto mel = std::upper_bound(mels.begin(), mels.end(), centre - spacing);
     Filter& filter = filters_.emplace_back();
+    filter.centre_hz = Hz(centre);
     filter.first_bin = static_cast<int>(mel - mels.begin());
     for (; mel != mels.end() && *mel < centre + spacing; ++mel) {
       filter.weights.push_back(static_cast<float>(1 - std::abs(*mel - centre) / spacing));

@@ -14,12 +14,14 @@ class MelBank {
   MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, int fft_size);
 
   int size() const { return Size(filters_); }
+  double centre_hz(int filter) const { return filters_[filter].centre_hz; }
   /// From a block that PowerSpectrum computed to the size() energies of each of its frames, which
   /// go in the rows of `energies`.
   void Apply(const Matrix& power, Matrix& energies) const;
 
  private:
   struct Filter {
+    double centre_hz = 0;
     int first_bin = 0;
     std::vector<float> weights;
   };

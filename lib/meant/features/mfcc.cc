@@ -28,7 +28,7 @@ Matrix CepstralTransform(const MfccOptions& options) {
   Matrix transform(options.num_cepstra, 1 + filters);
   transform(0, 0) = 1;
   for (int c = 1; c < options.num_cepstra; ++c) {
-    const double lift = lifter > 0 ? 1 + lifter / 2 * std::sin(M_PI * c / lifter) : 1;
+    const double lift = Lift(c, lifter);
     for (int filter = 0; filter < filters; ++filter) {
       transform(c, 1 + filter) = static_cast<float>(lift * std::sqrt(2.0 / filters) *
                                                     std::cos(M_PI * c * (filter + 0.5) / filters));
@@ -49,6 +49,21 @@ std::vector<float> WhiteNoiseEnergies(const Framer& framer, const MelBank& bank)
 }
 
 }  // namespace
+
+double Lift(int index, double lifter) {
+  return lifter > 0 ? 1 + lifter / 2 * std::sin(M_PI * index / lifter) : 1;
+}
+
+bool AddNoiseFloor(float dynamic_range_db, const std::vector<float>& white_noise, Matrix& rows) {
+  if (dynamic_range_db == 0) return false;
+  float level = 0;
+  for (int t = 0; t < rows.rows(); ++t) level = std::max(level, rows(t, 0));
+  level *= std::pow(10.0F, -dynamic_range_db / 10);
+  for (int t = 0; t < rows.rows(); ++t) {
+    for (int i = 0; i < Size(white_noise); ++i) rows(t, i) += level * white_noise[i];
+  }
+  return level > 0;
+}
 
 MfccOptions MfccOptions::Kaldi(int rate) {
   MfccOptions options;
@@ -119,24 +134,18 @@ Matrix Mfcc::Energies(Span<const float> samples) const {
       std::copy_n(filtered.Row(i), bank_.size(), &energies(first + i, 1));
     }
   }
+  const bool floored = AddNoiseFloor(options_.dynamic_range_db, noise_, energies);
+  const float least = floored ? std::numeric_limits<float>::min() : kLeastEnergy;
+  for (float& energy : Span<float>(energies)) energy = std::max(energy, least);
   return energies;
 }
 
 Matrix Mfcc::Compute(Span<const float> samples) const {
   Matrix energies = Energies(samples);
-  float noise_energy = 0;
-  if (options_.dynamic_range_db > 0) {
-    for (int t = 0; t < energies.rows(); ++t) noise_energy = std::max(noise_energy, energies(t, 0));
-    noise_energy *= std::pow(10.0F, -options_.dynamic_range_db / 10);
-  }
-  const float least = noise_energy > 0 ? std::numeric_limits<float>::min() : kLeastEnergy;
-
   Matrix cepstra(energies.rows(), transform_.rows());
   for (int t = 0; t < energies.rows(); ++t) {
     float* levels = energies.Row(t);
-    for (int i = 0; i < energies.cols(); ++i) {
-      levels[i] = std::log(std::max(levels[i] + noise_energy * noise_[i], least));
-    }
+    for (int i = 0; i < energies.cols(); ++i) levels[i] = std::log(levels[i]);
     for (int c = 0; c < cepstra.cols(); ++c) {
       cepstra(t, c) =
           std::transform_reduce(levels, levels + energies.cols(), transform_.Row(c), 0.0F);

@@ -11,7 +11,7 @@
 
 namespace meant {
 
-/// The defaults are Kaldi's.
+/// The defaults are Kaldi's. PLP and LPC take the same options; see linear_prediction.h.
 struct MfccOptions : FrameOptions {
   int num_filters = 23;
   /// Counts the log energy, which takes the place of c0.
@@ -34,6 +34,13 @@ struct MfccOptions : FrameOptions {
   static MfccOptions Read(BinaryReader& in);
 };
 
+/// What cepstrum `index` is multiplied by.
+double Lift(int index, double lifter);
+
+/// Adds the noise of MfccOptions::dynamic_range_db to rows that start with a frame's energy.
+/// `white_noise` is the row of white noise whose energy is 1. Returns whether any was added.
+bool AddNoiseFloor(float dynamic_range_db, const std::vector<float>& white_noise, Matrix& rows);
+
 /// Mel-frequency cepstral coefficients. Immutable, so threads may share one.
 class Mfcc {
  public:
@@ -45,10 +52,11 @@ class Mfcc {
   /// The samples are on the 16-bit scale, at the options' rate.
   Matrix Compute(Span<const float> samples) const;
 
- private:
-  /// For each frame, its raw energy and then those of the filters.
+  /// For each frame, its raw energy and then those of the filters. All are above zero.
   Matrix Energies(Span<const float> samples) const;
+  const MelBank& bank() const { return bank_; }
 
+ private:
   MfccOptions options_;
   Framer framer_;
   PowerSpectrum spectrum_;

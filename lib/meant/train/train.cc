@@ -87,6 +87,7 @@ Model Train(const std::vector<Recording>& recordings, const Lexicon& lexicon,
   Model model;
   model.phones = lexicon.phones();
   model.front_end.mfcc = options.mfcc;
+  model.front_end.analysis = options.analysis;
   const TrainingSet set(recordings, lexicon, model.front_end, reporter);
   Trainer trainer(set, model, options.algorithm, reporter);
   if (options.context == PhoneContext::kMonophone) {

@@ -14,6 +14,7 @@ struct TrainOptions {
   PhoneContext context = PhoneContext::kMonophone;
   Algorithm algorithm = Algorithm::kViterbi;
   MfccOptions mfcc;
+  Analysis analysis = Analysis::kMfcc;
   /// Zero lets the amount of speech decide.
   int states = 0;
   int gaussians = 0;
