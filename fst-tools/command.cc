@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <cmath>
-#include <iostream>
 #include <numeric>
+#include <sstream>
 
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
@@ -115,6 +115,15 @@ std::vector<std::string> Flags::Parse(int least_operands, int most_operands) {
     names.push_back("--" + flag.name);
   }
   options.add_options()("help,h", "show this help");
+  names.emplace_back("--help");
+
+  // Boost would take "-data" for the flags -d, -a and so on.
+  for (const std::string& argument : arguments_) {
+    if (argument == "--") break;
+    if (std::count(names.begin(), names.end(), '-' + argument) > 0) {
+      throw UsageError("there is no flag " + argument + "; did you mean -" + argument + "?");
+    }
+  }
 
   std::vector<std::string> operands;
   try {
@@ -125,10 +134,11 @@ std::vector<std::string> Flags::Parse(int least_operands, int most_operands) {
     po::variables_map values;
     po::store(parsed, values);
     if (values.count("help") > 0) {
-      std::cout << "usage: meant " << command_.name << ' ' << command_.usage << "\n\n"
-                << command_.summary << ".\n\n"
-                << options << "\nexample:\n  " << command_.example << '\n';
-      throw HelpShown();
+      std::ostringstream text;
+      text << "usage: meant " << command_.name << ' ' << command_.usage << "\n\n"
+           << command_.summary << ".\n\n"
+           << options << "\nexample:\n  " << command_.example << '\n';
+      throw HelpWanted{text.str(), flags_};
     }
     po::notify(values);
   } catch (const po::unknown_option& error) {

@@ -18,9 +18,6 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Thrown once --help has been printed.
-struct HelpShown {};
-
 struct Command;
 
 /// Binds a subcommand's flags to its variables. A variable's value at the time is its default.
@@ -29,6 +26,22 @@ class Flags {
   /// A bool is a switch, and a vector is a flag that may be repeated.
   using Target =
       std::variant<std::string*, int*, float*, double*, bool*, std::vector<std::string>*>;
+
+  struct Flag {
+    std::string name;
+    std::string value_name;
+    /// Dangles once the subcommand has ended.
+    Target target;
+    std::string help;
+    bool required;
+    std::vector<std::string> choices;
+  };
+
+  /// What Parse throws for --help. The manual page and the completions are made from it too.
+  struct HelpWanted {
+    std::string text;
+    std::vector<Flag> flags;
+  };
 
   Flags(const Command& command, std::vector<std::string> arguments);
 
@@ -45,15 +58,6 @@ class Flags {
   std::vector<std::string> Parse(int least_operands = 0, int most_operands = 0);
 
  private:
-  struct Flag {
-    std::string name;
-    std::string value_name;
-    Target target;
-    std::string help;
-    bool required;
-    std::vector<std::string> choices;
-  };
-
   const Command& command_;
   std::vector<std::string> arguments_;
   std::vector<Flag> flags_;

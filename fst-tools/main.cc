@@ -2,9 +2,11 @@
 #include <fmt/core.h>
 
 #include <iostream>
+#include <utility>
 
 #include "command.h"
 #include "console.h"
+#include "meant/base/text.h"
 
 namespace meant::cli {
 namespace {
@@ -12,29 +14,49 @@ namespace {
 constexpr int kFailed = 1;
 constexpr int kMisused = 2;
 
-void ListCommands(std::ostream& out) {
+/// Lists those whose names begin with `start`.
+void ListCommands(std::ostream& out, const std::string& start = "") {
   out << "usage: meant COMMAND [FLAGS]     (meant COMMAND --help tells more)\n";
   for (const auto group : {Command::Group::kMainJob, Command::Group::kStep}) {
-    out << (group == Command::Group::kMainJob ? "\nThe main job:\n" : "\nSingle steps:\n");
+    const char* heading =
+        group == Command::Group::kMainJob ? "\nThe main job:\n" : "\nSingle steps:\n";
     for (const auto& [name, command] : Commands()) {
-      if (command.group == group) out << fmt::format("  {:<22}{}\n", name, command.summary);
+      if (command.group != group || !StartsWith(name, start)) continue;
+      out << std::exchange(heading, "") << fmt::format("  {:<22}{}\n", name, command.summary);
     }
   }
 }
 
-/// Removes the command's name, of one word or two, from the front of the arguments.
+bool IsHelp(const std::string& word) { return word == "--help" || word == "-h"; }
+
+/// Whether the word only begins the names of commands, as "confusion" does.
+bool IsFamily(const std::string& word) {
+  const auto next = Commands().lower_bound(word);
+  return next != Commands().end() && StartsWith(next->first, word + ' ');
+}
+
+/// Removes the command's name, of two words or one, from the front of the arguments.
 const Command& TakeCommand(std::vector<std::string>& arguments) {
-  std::string name;
-  for (std::size_t i = 0; i < 2 && i < arguments.size(); ++i) {
-    name += (i > 0 ? " " : "") + arguments[i];
+  const std::string one = arguments[0];
+  const std::string two = arguments.size() > 1 ? one + ' ' + arguments[1] : one;
+  for (const std::string& name : {two, one}) {
     if (const auto found = Commands().find(name); found != Commands().end()) {
-      arguments.erase(arguments.begin(), arguments.begin() + static_cast<int>(i) + 1);
+      arguments.erase(arguments.begin(), arguments.begin() + (name == one ? 1 : 2));
       return found->second;
     }
   }
-  std::vector<std::string> names;
-  for (const auto& entry : Commands()) names.push_back(entry.first);
-  throw UsageError("there is no command \"" + arguments[0] + '"' + Suggestion(arguments[0], names));
+  std::vector<std::string> short_names, long_names;
+  for (const auto& [name, command] : Commands()) {
+    const std::string first = name.substr(0, name.find(' '));
+    short_names.push_back(first);
+    if (first != name) long_names.push_back(name);
+  }
+  std::string suggestion = IsFamily(one) ? "" : Suggestion(one, short_names);
+  if (const std::string whole = Suggestion(two, long_names); two != one && !whole.empty()) {
+    suggestion = whole;
+  }
+  if (one[0] == '-') suggestion = Suggestion(one, {"--help", "--version"});
+  throw UsageError("there is no command " + Quoted(IsFamily(one) ? two : one) + suggestion);
 }
 
 int Run(std::vector<std::string> arguments) {
@@ -42,9 +64,18 @@ int Run(std::vector<std::string> arguments) {
     ListCommands(std::cerr);
     return kMisused;
   }
-  if (arguments[0] == "--help" || arguments[0] == "-h" || arguments[0] == "help") {
+  if (arguments[0] == "help" || IsHelp(arguments[0])) {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
+  if (IsHelp(arguments[0])) {
     ListCommands(std::cout);
     return 0;
+  }
+  if (IsFamily(arguments[0]) && (arguments.size() == 1 || IsHelp(arguments[1]))) {
+    const bool asked = arguments.size() > 1;
+    ListCommands(asked ? std::cout : std::cerr, arguments[0] + ' ');
+    return asked ? 0 : kMisused;
   }
   if (arguments[0] == "--version") {
     std::cout << "meant " MEANT_VERSION "\n";
@@ -59,7 +90,8 @@ int Run(std::vector<std::string> arguments) {
     const int status = command.run(flags, console);
     if (std::cout.flush()) return status;
     console.Note("cannot write to standard output");
-  } catch (const HelpShown&) {
+  } catch (const Flags::HelpWanted& wanted) {
+    std::cout << wanted.text;
     return 0;
   } catch (const UsageError& error) {
     console.Note(fmt::format("{} (see {})", error.what(), help));
