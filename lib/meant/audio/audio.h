@@ -28,6 +28,8 @@ struct AudioSource {
   /// The part to read. With no end, it runs to the end of the file.
   double start_seconds = 0;
   std::optional<double> end_seconds;
+  /// The second channel hears only noise, which is cancelled from the first.
+  bool noise_reference = false;
 };
 
 /// Reads whatever libsndfile or an installed FFmpeg can, judging by content, and mixes the
