@@ -1,7 +1,7 @@
 # Reports each include in lib/meant/ that reaches up to a later layer, or out of the library.
 BEGIN {
   count = split("base audio features corpus acoustic graph search score confusion adapt train " \
-                "speaker access report", layers)
+                "speaker access report api", layers)
   for (i = 1; i <= count; i++) rank[layers[i]] = i
 }
 
@@ -10,9 +10,9 @@ function complain(cause) {
   failed = 1
 }
 
-# Headers directly under meant/ stand above every layer.
+# Headers directly under meant/ are the installed ones, of the last layer.
 function rank_of(path, parts) {
-  if (split(path, parts, "/") == 2) return count + 1
+  if (split(path, parts, "/") == 2) return count
   return parts[2] in rank ? rank[parts[2]] : 0
 }
 

@@ -11,9 +11,9 @@ pkg_check_modules(Packaged REQUIRED IMPORTED_TARGET
 
 # OpenFst and Flite ship neither CMake nor pkg-config files.
 find_library(FST_LIBRARY fst REQUIRED)
-find_library(FLITE_LIBRARY flite REQUIRED)
-find_library(FLITE_LEXICON_LIBRARY flite_cmulex REQUIRED)
+# Flite is loaded at run time, so the build needs only its headers.
+find_path(FLITE_INCLUDE_DIR flite/cst_lexicon.h REQUIRED)
 
 set(MEANT_DEPENDENCIES
     Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Packaged
-    ${FST_LIBRARY} ${FLITE_LEXICON_LIBRARY} ${FLITE_LIBRARY} ${CMAKE_DL_LIBS})
+    ${FST_LIBRARY} ${CMAKE_DL_LIBS})

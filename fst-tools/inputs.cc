@@ -1,9 +1,6 @@
 #include "inputs.h"
 
-#include "meant/base/error.h"
 #include "meant/base/text.h"
-#include "meant/corpus/lexicon_reader.h"
-#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 
@@ -28,21 +25,6 @@ std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audi
   recordings.reserve(audio_files.size());
   for (const std::string& file : audio_files) recordings.push_back(RecordingFromFile(file));
   return recordings;
-}
-
-Model ModelFor(const std::string& path, const std::vector<Recording>& recordings) {
-  return Model::Load(path.empty() ? DefaultModelPath(SampleRateFor(recordings)) : path);
-}
-
-Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter) {
-  if (!path.empty()) return ReadLexicon(path, model.phones, reporter);
-  try {
-    Reporter silent;
-    return ReadLexicon(DefaultLexiconPath(), model.phones, silent);
-  } catch (const Error& error) {
-    reporter.Note(std::string(error.what()) + "; using the words that the model was trained on");
-    return model.lexicon;
-  }
 }
 
 std::optional<float> ParseLambda(const std::string& text) {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "command.h"
-#include "meant/acoustic/model.h"
 #include "meant/corpus/data_dir.h"
+#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 
@@ -19,13 +19,6 @@ struct RecordingFlags {
   std::string data;
   DataOptions options;
 };
-
-/// The model at `path`; or, if that is empty, the default one for the recordings' bandwidth.
-Model ModelFor(const std::string& path, const std::vector<Recording>& recordings);
-
-/// The lexicon at `path`; or, if that is empty, CMUdict where it is installed and fits the model's
-/// phones, and else the model's own.
-Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter);
 
 /// The value of --lambda, if it was given.
 std::optional<float> ParseLambda(const std::string& text);

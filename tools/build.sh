@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Configures and builds in build/. Everything that it prints goes to standard error.
+# Configures and builds in $BUILD, or build/. Everything that it prints goes to standard error.
 # usage: tools/build.sh [-DNAME=VALUE...] [TARGET...]      (default: all)
 set -euo pipefail
 cd -P "$(dirname "$0")/.."
 exec >&2
+build=${BUILD:-build}
 
 # A compiler that has read OpenFst or Eigen takes about this much.
 readonly megabytes_per_job=1500
@@ -27,14 +28,12 @@ for argument; do
 done
 
 # An existing build keeps its generator, unless it was made before the checkout moved.
-if [[ -f build/CMakeCache.txt ]]; then
-  made_for=$(sed -n 's/^CMAKE_HOME_DIRECTORY:INTERNAL=//p' build/CMakeCache.txt)
-  [[ $made_for -ef . ]] || rm -rf build/CMakeCache.txt build/CMakeFiles
+if [[ -f $build/CMakeCache.txt ]]; then
+  made_for=$(sed -n 's/^CMAKE_HOME_DIRECTORY:INTERNAL=//p' "$build/CMakeCache.txt")
+  [[ $made_for -ef . ]] || rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
 fi
-if [[ ! -f build/CMakeCache.txt ]] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
+if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
 
-# With paths relative to the checkout, ccache serves one checkout from another's work.
-export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
-cmake -S . -B build --log-level=WARNING "${options[@]}"
-cmake --build build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(count_jobs)}" \
+cmake -S . -B "$build" --log-level=WARNING "${options[@]}"
+cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(count_jobs)}" \
   --target "${targets[@]:-all}"

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
 # usage: tools/install.sh [build] [demo] [voices] [tests] [slurm] [bench] [lint] [formats]
-#        (default: build)
+#        [checks] [sanitizers]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
   [build]="
-    ccache cmake g++ ninja-build make pkg-config
+    ccache cmake dpkg-dev file g++ ninja-build make pkg-config
     flite1-dev libboost-program-options-dev libeigen3-dev libfmt-dev libfst-dev libhwy-dev
     libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nlohmann-json3-dev
     pocketsphinx-en-us zlib1g-dev"
@@ -16,6 +16,8 @@ declare -A packages=(
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"
+  [checks]="git groff-base strace"
+  [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git shellcheck"
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"

@@ -1,5 +1,8 @@
 #include "meant/speaker/default_models.h"
 
+#include <dlfcn.h>
+#include <link.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
@@ -8,6 +11,9 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/corpus/arpa.h"
+#include "meant/corpus/lexicon_reader.h"
+#include "meant/speaker/language.h"
 
 namespace meant {
 
@@ -24,6 +30,20 @@ Audio ReadOpening(const AudioSource& source) {
     audio.samples.insert(audio.samples.end(), block.begin(), block.end());
   }
   return audio;
+}
+
+/// Where the models are installed, seen from the file that holds this code.
+fs::path InstalledFolder() {
+  Dl_info symbol;
+  void* object = nullptr;
+  dladdr1(reinterpret_cast<void*>(&InstalledFolder), &symbol, &object, RTLD_DL_LINKMAP);
+  // The loader has no name for the program itself.
+  const char* library = object != nullptr ? static_cast<link_map*>(object)->l_name : "";
+  const bool in_program = *library == '\0';
+  std::error_code ignored;
+  const fs::path file = fs::canonical(in_program ? "/proc/self/exe" : library, ignored);
+  return (file.parent_path() / (in_program ? MEANT_MODELS_FROM_PROGRAM : MEANT_MODELS_FROM_LIBRARY))
+      .lexically_normal();
 }
 
 }  // namespace
@@ -52,14 +72,37 @@ std::string DefaultModelPath(int sample_rate) {
   if (const char* chosen = std::getenv("MEANT_MODELS")) {
     folders.emplace_back(chosen);
   } else {
-    const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
-    folders = {prefix / "share/meant/models", prefix.parent_path() / "models", MEANT_MODELS_FOLDER};
+    folders = {InstalledFolder(), MEANT_MODELS_FOLDER};
   }
   for (const std::string& folder : folders) {
     if (fs::exists(fs::path(folder) / name, ignored)) return fs::path(folder) / name;
   }
   throw Error(std::string("the default model ") + name + " is not in " + Join(folders, " or ") +
               "; give --model, or set MEANT_MODELS to its folder");
+}
+
+Model ModelFor(const std::string& path, const std::vector<Recording>& recordings) {
+  return Model::Load(path.empty() ? DefaultModelPath(SampleRateFor(recordings)) : path);
+}
+
+Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter) {
+  if (!path.empty()) return ReadLexicon(path, model.phones, reporter);
+  try {
+    Reporter silent;
+    return ReadLexicon(DefaultLexiconPath(), model.phones, silent);
+  } catch (const Error& error) {
+    reporter.Note(std::string(error.what()) + "; using the words that the model was trained on");
+    return model.lexicon;
+  }
+}
+
+Language LanguageFor(const LanguagePaths& paths, const Profile& start, Reporter& reporter) {
+  Language language{LexiconFor(paths.lexicon, start.model, reporter), {}, {}};
+  if (!paths.lm.empty()) language.grammar = ReadArpa(paths.lm);
+  if (!start.takes.empty()) language.Inherit(start);
+  if (!paths.words.empty()) language.AddWords(paths.words, reporter);
+  if (!language.grammar && !paths.lexicon.empty()) language.AllowWholeLexicon();
+  return language;
 }
 
 }  // namespace meant

@@ -1,0 +1,29 @@
+// Between the installed headers and the layers below them.
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "meant/base/reporter.h"
+#include "meant/common.h"
+
+namespace meant {
+
+class ListenerReporter : public Reporter {
+ public:
+  /// `listener` must outlive it.
+  explicit ListenerReporter(const Listener& listener) : listener_(listener) {}
+
+  void Note(const std::string& message) override;
+  void Progress(const std::string& task, int done, int total) override;
+
+ private:
+  const Listener& listener_;
+  std::mutex mutex_;
+};
+
+/// The words of a caller's string, as they would be read from a file.
+std::vector<std::string> Tokens(const std::string& text);
+
+}  // namespace meant
