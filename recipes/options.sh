@@ -20,7 +20,7 @@ offer() {
 
 readonly count_pattern='[1-9][0-9]{0,5}' fraction_pattern='(0|1|0\.[0-9]+)'
 offer corpus DIR '.+' 'the corpus'
-offer work DIR '.+' "where everything is written (default: work/${egs##*/} in the checkout)"
+offer work DIR '.+' "where everything is written (default: $work_root/${egs##*/})"
 offer stage N "0|$count_pattern" 'start at this stage'
 offer stop-stage N "0|$count_pattern" 'stop after this stage'
 offer jobs N "$count_pattern" 'cores to use (default: all)'
@@ -79,7 +79,7 @@ parse_options() {
   for name in model lexicon lm intelligibility; do
     [[ -z ${!name} || -f ${!name} ]] || refuse "--$name: ${!name} is not a file"
   done
-  : "${work:=$root/work/${egs##*/}}"
+  : "${work:=$work_root/${egs##*/}}"
   for name in corpus work model lexicon lm intelligibility; do
     [[ ${!name} != *[$'\t\n']* ]] || refuse "--$name: a path cannot hold a tab or a line break"
     [[ -z ${!name} ]] || printf -v "$name" %s "$(realpath -m -- "${!name}")"

@@ -10,6 +10,7 @@ root=$(dirname "$recipes")
 egs=$(cd -P "$(dirname "$0")" && pwd)
 
 source "$root/recipes/common.sh"
+source "$root/recipes/program.sh"
 source "$root/recipes/options.sh"
 source "$root/recipes/jobs.sh"
 source "$root/recipes/data.sh"
@@ -21,11 +22,7 @@ source "$root/recipes/results.sh"
 
 # Finds the program, and takes the work folder for this run alone.
 begin_run() {
-  if [[ -z ${MEANT-} ]]; then
-    "$root/tools/install.sh" build "${package_sets[@]}"
-    "$root/tools/build.sh" meant-program
-    MEANT=$root/build/bin/meant
-  fi
+  find_program "${package_sets[@]}"
   program=$(type -P "$MEANT") || die "MEANT is $MEANT, which is not a program"
   program=$(realpath -s -- "$program")
   program_digest=$(digest <"$program")

@@ -2,9 +2,10 @@
 # Installs what is missing, builds meant, then enrols and tests a real and a simulated speaker.
 # Results go to standard output, progress to standard error, and files to work/demo.
 set -euo pipefail
-cd "$(dirname "$0")/../.."
+root=$(cd -P "$(dirname "$0")/../.." && pwd)
+source "$root/recipes/program.sh"
+cd "${work_root%/*}/"
 
-meant=build/bin/meant
 work=work/demo
 methods=(base mllr metamodel wfst best)
 
@@ -37,17 +38,17 @@ show_examples() {
 
 error_rate() { awk '$1 == "%WER" { printf "%.1f%%", $2; found = 1 } END { exit !found }' "$1"; }
 
-step "Installing and building"
-tools/install.sh build demo
-tools/build.sh meant-program
+step "Getting the program ready"
+find_program demo
+meant=$MEANT
 
 step "Enrolling and testing the real speaker"
-egs/demo/local/prepare_asterisk.sh $work/real
+"$root/egs/demo/local/prepare_asterisk.sh" $work/real
 "$meant" lm --text $work/real/lm.txt --out $work/real/lm.arpa
 enroll_and_test $work/real --lm $work/real/lm.arpa
 
 step "Making, enrolling and testing the simulated speaker"
-egs/simulated/local/make_speaker.sh --voice rms --severity severe $work simulated
+"$root/egs/simulated/local/make_speaker.sh" --voice rms --severity severe $work simulated
 enroll_and_test $work/simulated --lexicon $work/lexicon.txt --lm $work/lm.arpa
 
 cat <<END
