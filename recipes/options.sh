@@ -36,6 +36,15 @@ offer intelligibility FILE '.+' 'clinical scores, as "speaker score" lines'
 offer enroll-options FLAGS '.*' 'passed to meant enroll, as in "--without lattice"'
 offer train-options FLAGS '.*' 'passed to meant train, as in "--gaussians 2000"'
 
+# For a recipe that enrols no profiles: withdraws all but the options that every recipe has.
+offer_only_basics() {
+  local name
+  option_help=$(grep -E '^  --(corpus|work|stage|stop-stage|jobs) ' <<<"$option_help")$'\n'
+  for name in "${!option_patterns[@]}"; do
+    [[ $option_help == *"  --$name "* ]] || unset "option_patterns[$name]"
+  done
+}
+
 show_help() {
   local corpus_usage='--corpus DIR'
   $needs_corpus || corpus_usage="[$corpus_usage]"

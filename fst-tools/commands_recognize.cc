@@ -1,0 +1,80 @@
+#include <filesystem>
+#include <iostream>
+
+#include "meant/access/command_matcher.h"
+#include "meant/access/speak.h"
+#include "meant/base/files.h"
+#include "meant/base/text.h"
+#include "step_flags.h"
+
+namespace meant::cli {
+namespace {
+
+/// Says the commands that were recognised, with a pause between them.
+Audio Spoken(const std::vector<std::string>& commands, const std::string& language) {
+  constexpr int kRate = 16000, kPause = kRate / 4;
+  Audio all{{}, kRate};
+  for (const std::string& words : commands) {
+    if (words.empty()) continue;
+    // Capitals would be spelt out.
+    const Audio one = Resample(Synthesise(ToLower(words), language), kRate);
+    all.samples.insert(all.samples.end(), one.samples.begin(), one.samples.end());
+    all.samples.resize(all.samples.size() + kPause);
+  }
+  return all;
+}
+
+void CheckSpeechFile(const std::string& path, const std::string& templates,
+                     const std::vector<Recording>& recordings) {
+  std::error_code absent;
+  bool is_input = std::filesystem::equivalent(path, templates, absent);
+  for (const Recording& recording : recordings) {
+    is_input = is_input || std::filesystem::equivalent(path, recording.audio.path, absent);
+  }
+  if (is_input) throw UsageError("--speak-to would overwrite " + path + ", which is an input");
+  CheckWritable(path);
+}
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::string path, speech_file, language = "en";
+  float tolerance = 1;
+  bool speak = false;
+  RecordingFlags input(flags, false);
+  const auto files =
+      flags.Required("templates", "TEMPLATES", &path, "from meant commands enroll")
+          .Optional("tolerance", "X", &tolerance,
+                    "scales the thresholds: 0.9 rejects more unknown words, and 2 none")
+          .Switch("speak", &speak, "say the commands aloud")
+          .Optional("speak-to", "WAV", &speech_file, "say them into this file instead")
+          .Optional("voice", "LANGUAGE", &language, "to say them in; any but en needs espeak-ng")
+          .Parse(0, Flags::kAnyNumber);
+  if (tolerance <= 0) throw UsageError("--tolerance takes a number above 0");
+  const std::vector<Recording> recordings = input.Read(files, reporter);
+  if (!speech_file.empty()) CheckSpeechFile(speech_file, path, recordings);
+
+  const CommandTemplates templates = CommandTemplates::Load(path);
+  const CommandMatcher matcher(templates);
+  std::vector<std::string> commands(recordings.size());
+  const auto line_of = [&](int i) {
+    const Matrix cepstra = CommandCepstra(recordings[i].audio, templates.analysis);
+    const std::optional<int> command = matcher.Recognise(cepstra, tolerance);
+    if (command) commands[i] = templates.commands[*command].words;
+    return recordings[i].id + (command ? " " : "") + commands[i] + '\n';
+  };
+  const int status = PrintEach(Size(recordings), line_of, reporter);
+  std::cout << std::flush;
+  if (!speech_file.empty()) {
+    WriteWav(speech_file, Spoken(commands, language));
+  } else if (speak) {
+    Play(Spoken(commands, language));
+  }
+  return status;
+}
+
+const Registration kRegistration(
+    {"commands recognize", Command::Group::kMainJob, "Print the command that each recording holds",
+     "--templates TEMPLATES [--speak | --speak-to WAV] (--data DIR | AUDIO...)",
+     "meant commands recognize --templates my.templates --speak take.wav", Run});
+
+}  // namespace
+}  // namespace meant::cli

@@ -1,0 +1,47 @@
+// Spoken commands in any language, as recorded takes (Al-Haddad). See docs/spoken-commands.md.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "meant/features/front_end.h"
+
+namespace meant {
+
+struct SpokenCommand {
+  /// One word or several, as the user spelt them.
+  std::string words;
+  /// From CommandCepstra.
+  std::vector<Matrix> takes;
+  /// The largest distance at which a recording is still this command.
+  float threshold = 0;
+};
+
+struct CommandTemplates {
+  static constexpr int kFormatVersion = 1;
+  static constexpr int kCepstra = 16;
+  /// Cepstra and their deltas.
+  static constexpr int kDimension = 2 * kCepstra;
+  static constexpr int kLongestTakeSeconds = 10;
+  static constexpr int kMostTakes = 2000;
+
+  Analysis analysis = Analysis::kMfcc;
+  /// For ApplyAffine. It centres the speaker's frames, and shrinks the directions in which takes of
+  /// one command differ.
+  Matrix transform;
+  std::vector<SpokenCommand> commands;
+
+  /// Atomically, and readable by the owner alone.
+  void Save(const std::string& path) const;
+  std::string Bytes() const;
+  /// Throws InputError for a damaged or newer file. `file` is for messages.
+  static CommandTemplates FromBytes(std::string_view bytes, const std::string& file);
+  static CommandTemplates Load(const std::string& path);
+};
+
+/// The cepstra of a recording between its endpoints, or none if it holds no speech. Throws
+/// InputError if it cannot be read, or is too long to be one command.
+Matrix CommandCepstra(const AudioSource& source, Analysis analysis);
+
+}  // namespace meant
