@@ -1,35 +1,49 @@
-#include <fmt/core.h>
+#include <iostream>
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/error.h"
 #include "meant/corpus/transcripts.h"
 #include "meant/speaker/steps.h"
 #include "step_flags.h"
+#include "text_grids.h"
 
 namespace meant::cli {
 namespace {
 
-std::string Format(const std::string& format, const std::string& id, const TimedTranscript& timed,
-                   const Lexicon& lexicon) {
-  const bool of_words = format == "ctm";
-  std::string names, ctm;
-  for (const auto& [label, start, end] : of_words ? timed.words : timed.phones) {
-    const std::string& name = of_words ? lexicon.Spelling(label) : lexicon.phones().Name(label);
-    names += ' ' + name;
-    ctm += fmt::format("{} 1 {:.2f} {:.2f} {}\n", id, start, end - start, name);
+struct Tiers {
+  Tiers(const TimedTranscript& timed, const Lexicon& lexicon) {
+    for (const auto& [word, start, end] : timed.words)
+      words.push_back({lexicon.Spelling(word), start, end});
+    for (const auto& [phone, start, end] : timed.phones) {
+      phones.push_back({lexicon.phones().Name(phone), start, end});
+    }
   }
-  return format == "phones" ? id + names + '\n' : ctm;
+
+  Tier words;
+  Tier phones;
+};
+
+std::string Format(const std::string& format, const std::string& id, const Tiers& tiers) {
+  if (format == "ctm") return FormatCtmLines(id, tiers.words);
+  if (format == "phone-ctm") return FormatCtmLines(id, tiers.phones);
+  if (format == "mlf") return FormatMlfEntry(id + ".lab", tiers.words);
+  if (format == "phone-mlf") return FormatMlfEntry(id + ".lab", tiers.phones, tiers.words);
+  std::string line = id;
+  for (const Interval& phone : tiers.phones) line += ' ' + phone.text;
+  return line + '\n';
 }
 
 int Run(Flags& flags, Reporter& reporter) {
   std::string lexicon_path, format = "phones";
   RecordingFlags input(flags, true);
   AcousticFlags source(flags, kDefaultModelHelp);
+  TextGridOutput grids(flags);
   flags.Optional("lexicon", "FILE", &lexicon_path, "(default: the profile's, or else CMUdict)")
-      .Choice("format", {"phones", "ctm", "phone-ctm"}, &format,
-              "the intended phones, the times of words, or the times of phones")
+      .Choice("format", {"phones", "ctm", "phone-ctm", "mlf", "phone-mlf", "textgrid"}, &format,
+              "the intended phones; or the times of words, of phones, or of both")
       .Parse();
   const std::vector<Recording> recordings = input.Read({}, reporter);
+  grids.Prepare(format, recordings);
   const Acoustics acoustics = source.Load(recordings);
   const Model& model = acoustics.model;
   Lexicon lexicon = acoustics.LexiconAt(lexicon_path, reporter);
@@ -45,10 +59,12 @@ int Run(Flags& flags, Reporter& reporter) {
     if (words[i].empty()) throw InputError(recording.audio.path + " has no usable transcript");
     const Segment& whole = set.Segments(i)[0];
     GmmScorer scorer(gmms, set.Features(i, whole));
-    return Format(format, recording.id,
-                  AlignTranscript(recording, words[i], lexicon, model.hmms, whole, scorer),
-                  lexicon);
+    const Tiers tiers(AlignTranscript(recording, words[i], lexicon, model.hmms, whole, scorer),
+                      lexicon);
+    return format == "textgrid" ? grids.Put(i, tiers.words, &tiers.phones)
+                                : Format(format, recording.id, tiers);
   };
+  if (format == "mlf" || format == "phone-mlf") std::cout << kMlfHeader;
   return PrintEach(Size(recordings), text_of, reporter);
 }
 

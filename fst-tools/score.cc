@@ -21,9 +21,10 @@ int Score(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration registration({"score", Command::Group::kMainJob,
-                                 "Count the word errors in transcripts", "REFERENCE HYPOTHESIS",
-                                 "meant score test/text hypotheses.txt", Score});
+const Registration registration(
+    {"score", Command::Group::kMainJob,
+     "Count the word errors in transcripts: Kaldi text, trn, CTM or MLF", "REFERENCE HYPOTHESIS",
+     "meant score test/text hypotheses.txt", Score});
 
 }  // namespace
 }  // namespace meant::cli

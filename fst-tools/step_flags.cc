@@ -28,7 +28,8 @@ Acoustics AcousticFlags::Load(const std::vector<Recording>& recordings) const {
   return {std::move(profile.model), std::move(profile.mean), std::move(profile.lexicon)};
 }
 
-int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporter& reporter) {
+int ProcessEach(int count, const std::function<std::string(int)>& text_of,
+                const std::function<void(int, const std::string&)>& take, Reporter& reporter) {
   std::vector<std::string> texts(count), faults(count);
   ProgressCounter progress(reporter, "recording", count);
   int failures = 0;
@@ -40,8 +41,9 @@ int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporte
     }
   };
   ParallelInOrder(count, produce, [&](int i) {
-    std::cout << std::exchange(texts[i], {});
-    if (!faults[i].empty()) {
+    if (faults[i].empty()) {
+      take(i, std::exchange(texts[i], {}));
+    } else {
       reporter.Note(faults[i] + "; skipped");
       ++failures;
     }
@@ -51,6 +53,11 @@ int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporte
   if (failures == 0) return 0;
   reporter.Note("skipped " + std::to_string(failures) + " of " + Counted(count, "recording"));
   return 1;
+}
+
+int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporter& reporter) {
+  return ProcessEach(
+      count, text_of, [](int, const std::string& text) { std::cout << text; }, reporter);
 }
 
 }  // namespace meant::cli

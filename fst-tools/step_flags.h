@@ -36,8 +36,11 @@ class AcousticFlags {
 
 constexpr const char* kDefaultModelHelp = "(default: English, for the audio's bandwidth)";
 
-/// Prints `text_of` each recording, in order, working on all cores. Those for which it throws
-/// InputError are named, skipped and counted. Returns the exit status.
+/// Hands `take` the `text_of` each recording, in order, working on all cores. Those for which that
+/// throws InputError are named, skipped and counted. Returns the exit status.
+int ProcessEach(int count, const std::function<std::string(int)>& text_of,
+                const std::function<void(int, const std::string&)>& take, Reporter& reporter);
+/// The same, to standard output.
 int PrintEach(int count, const std::function<std::string(int)>& text_of, Reporter& reporter);
 
 }  // namespace meant::cli

@@ -1,9 +1,11 @@
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <iostream>
 
 #include "inputs.h"
+#include "meant/audio/live.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
@@ -12,33 +14,84 @@
 #include "meant/corpus/ngram_estimate.h"
 #include "meant/graph/word_graph.h"
 #include "meant/report/transcript_formats.h"
-#include "meant/speaker/unenrolled.h"
+#include "meant/speaker/default_models.h"
+#include "meant/speaker/live.h"
+#include "text_grids.h"
 
 namespace meant::cli {
 namespace {
 
 /// Prints outcomes as they come, and counts the failures.
 struct Printer {
-  void Print(const Recording& recording, const Outcome& outcome, const Lexicon& lexicon) {
+  void Print(const std::string& id, const Transcript& transcript, const Lexicon& lexicon) {
+    const auto write = format == "json"  ? FormatJson
+                       : format == "ctm" ? FormatCtm
+                       : format == "mlf" ? FormatMlf
+                       : format == "trn" ? FormatTrn
+                                         : FormatText;
+    if (format != "textgrid") std::cout << write(id, transcript, lexicon);
+    if (!std::cout.flush()) throw Error("cannot write to standard output");
+    if (!heard_path.empty()) heard += FormatHeard(id, transcript, lexicon);
+  }
+
+  void Print(int index, const Outcome& outcome, const Lexicon& lexicon) {
     const auto* transcript = std::get_if<Transcript>(&outcome);
     if (transcript == nullptr) {
       ++failures;
       return reporter.Note(std::get<std::string>(outcome) + "; skipped");
     }
-    const auto write = format == "json" ? FormatJson : format == "ctm" ? FormatCtm : FormatText;
-    std::cout << write(recording.id, *transcript, lexicon) << std::flush;
-    heard += FormatHeard(recording.id, *transcript, lexicon);
+    if (format == "textgrid") std::cout << grids.Put(index, WordTier(*transcript, lexicon));
+    Print(recordings[index].id, *transcript, lexicon);
+  }
+
+  SentenceCallback ForSentences(const Lexicon& lexicon) {
+    return [this, &lexicon, count = 0](const Transcript& sentence) mutable {
+      Print(fmt::format("stdin-{:04}", ++count), sentence, lexicon);
+    };
   }
 
   Reporter& reporter;
+  TextGridOutput grids;
   std::string format = "text";
+  std::vector<Recording> recordings{};
+  std::string heard_path{};
   std::string heard{};
   int failures = 0;
 };
 
-void TranscribeEnrolled(const std::vector<Recording>& recordings, const Profile& profile,
-                        const Recogniser& recogniser, const DetailOptions& details,
-                        Printer& printer) {
+/// The argument "-", and the flags that go with it.
+struct LiveInput {
+  explicit LiveInput(Flags& flags) {
+    flags.Optional("raw-rate", "HZ", &raw_rate, "for -: the audio is bare 16-bit samples, not WAV")
+        .Optional("pause", "SECONDS", &pause_seconds, "for -: a pause this long ends a sentence");
+  }
+
+  void Check(const std::vector<std::string>& files, bool has_data, const std::string& format) {
+    wanted = std::count(files.begin(), files.end(), "-") > 0;
+    if (!wanted && (raw_rate != 0 || pause_seconds != kUsualPauseSeconds)) {
+      throw UsageError("--raw-rate and --pause are for live audio: give - as the file");
+    }
+    if (!wanted) return;
+    if (files.size() > 1 || has_data) throw UsageError("- cannot be mixed with other audio");
+    if (format == "textgrid") throw UsageError("a TextGrid cannot be written live");
+    if (pause_seconds < 0.1 || pause_seconds > 10)
+      throw UsageError("--pause takes 0.1 to 10 seconds");
+    if (isatty(STDIN_FILENO) != 0)
+      throw UsageError("pipe audio in, as in: arecord -f S16_LE -r 16000 | meant transcribe -");
+  }
+
+  AudioStream Open() const {
+    return OpenLiveAudio(Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate);
+  }
+
+  bool wanted = false;
+  int raw_rate = 0;
+  double pause_seconds = kUsualPauseSeconds;
+};
+
+void TranscribeEnrolled(const Profile& profile, const Recogniser& recogniser,
+                        const DetailOptions& details, Printer& printer) {
+  const std::vector<Recording>& recordings = printer.recordings;
   std::vector<Outcome> outcomes(recordings.size());
   ProgressCounter progress(printer.reporter, "transcribing", Size(recordings));
   const auto transcribe = [&](int i) {
@@ -49,46 +102,61 @@ void TranscribeEnrolled(const std::vector<Recording>& recordings, const Profile&
     }
   };
   ParallelInOrder(Size(recordings), transcribe, [&](int i) {
-    printer.Print(recordings[i], outcomes[i], profile.lexicon);
+    printer.Print(i, std::exchange(outcomes[i], {}), profile.lexicon);
     // On a terminal the transcripts are the progress.
     if (isatty(STDOUT_FILENO) == 0) progress.Step();
   });
 }
 
-void TranscribeUnenrolled(const std::vector<Recording>& recordings, const Model& model,
-                          const std::string& lexicon_path, const std::string& lm,
-                          const UnenrolledOptions& options, Printer& printer) {
-  const bool own_language = lexicon_path.empty() && lm.empty();
+/// With no profile.
+struct Language {
+  std::string model;
+  std::string lexicon;
+  std::string lm;
+};
+
+void TranscribeUnenrolled(const Language& paths, const UnenrolledOptions& options,
+                          std::optional<AudioStream>& stream, double pause_seconds,
+                          Printer& printer) {
+  // Live audio cannot be listened to first, so only its rate tells its bandwidth.
+  const bool narrow = stream && paths.model.empty() && IsTelephoneBand({{}, stream->sample_rate()});
+  const Model model =
+      ModelFor(narrow ? DefaultModelPath(kTelephoneRate) : paths.model, printer.recordings);
+  const bool own_language = paths.lexicon.empty() && paths.lm.empty();
   const Lexicon lexicon =
-      own_language ? model.lexicon : LexiconFor(lexicon_path, model, printer.reporter);
-  const NgramModel grammar = own_language ? model.grammar
-                             : lm.empty() ? EstimateNgrams({}, {1, SpokenWords(lexicon)})
-                                          : ReadArpa(lm);
+      own_language ? model.lexicon : LexiconFor(paths.lexicon, model, printer.reporter);
+  const NgramModel grammar = own_language       ? model.grammar
+                             : paths.lm.empty() ? EstimateNgrams({}, {1, SpokenWords(lexicon)})
+                                                : ReadArpa(paths.lm);
   const StaticGraph graph = BuildWordGraph(lexicon, grammar, printer.reporter);
-  const auto outcomes = UnenrolledTranscriber(model, lexicon, graph, options)
-                            .Transcribe(recordings, printer.reporter);
-  for (int i = 0; i < Size(recordings); ++i) printer.Print(recordings[i], outcomes[i], lexicon);
+  const UnenrolledTranscriber transcriber(model, lexicon, graph, options);
+  if (stream)
+    return TranscribeLive(*stream, transcriber, pause_seconds, printer.ForSentences(lexicon));
+  const auto outcomes = transcriber.Transcribe(printer.recordings, printer.reporter);
+  for (int i = 0; i < Size(outcomes); ++i) printer.Print(i, outcomes[i], lexicon);
 }
 
 int Run(Flags& flags, Reporter& reporter) {
-  std::string profile_path, model, lexicon, lm, heard, lambda, method_name = "best";
+  std::string profile_path, lambda, method_name = "best";
+  Language language;
   int n_best = 5;
-  Printer printer{reporter};
   RecordingFlags input(flags, false);
+  Printer printer{reporter, TextGridOutput(flags)};
+  LiveInput live(flags);
   const std::vector<std::string> names = MethodNames();
   const auto files =
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
           .Choice("method", names, &method_name, "with no profile, only base and best")
-          .Optional("model", "MODEL", &model,
+          .Optional("model", "MODEL", &language.model,
                     "with no profile (default: English, for the audio's bandwidth)")
-          .Optional("lexicon", "FILE", &lexicon, "with no profile (default: CMUdict)")
-          .Optional("lm", "ARPA", &lm,
+          .Optional("lexicon", "FILE", &language.lexicon, "with no profile (default: CMUdict)")
+          .Optional("lm", "ARPA", &language.lm,
                     "with no profile (default: any words of --lexicon, or else the model's "
                     "training text)")
-          .Choice("format", {"text", "json", "ctm"}, &printer.format,
-                  "json and ctm add times and confidences")
+          .Choice("format", {"text", "trn", "json", "ctm", "mlf", "textgrid"}, &printer.format,
+                  "all but text and trn give times")
           .Optional("n-best", "N", &n_best, "alternatives to give in json")
-          .Optional("heard", "FILE", &heard, "also write the phones that were heard")
+          .Optional("heard", "FILE", &printer.heard_path, "also write the phones that were heard")
           .Optional("lambda", "X", &lambda, "for wfst, in place of the profile's")
           .Parse(0, Flags::kAnyNumber);
   const auto named = std::find(names.begin(), names.end(), method_name);
@@ -96,35 +164,46 @@ int Run(Flags& flags, Reporter& reporter) {
   if (profile_path.empty() && method != Method::kBase && method != Method::kBest) {
     throw UsageError("--method " + method_name + " needs --profile");
   }
-  if (!profile_path.empty() && !(model + lexicon + lm).empty()) {
+  if (!profile_path.empty() && !(language.model + language.lexicon + language.lm).empty()) {
     throw UsageError(
         "a profile holds its own model, lexicon and grammar; change them with meant enroll");
   }
   if (!lambda.empty() && method != Method::kWfst) throw UsageError("--lambda needs --method wfst");
   if (n_best < 0 || n_best > 1000) throw UsageError("--n-best takes a number from 0 to 1000");
-  if (!heard.empty()) CheckWritable(heard);
+  const std::string& format = printer.format;
+  live.Check(files, !input.data.empty(), format);
 
-  const DetailOptions details{printer.format != "text", printer.format == "json" ? n_best : 0};
-  const std::vector<Recording> recordings = input.Read(files, reporter);
+  if (!live.wanted) printer.recordings = input.Read(files, reporter);
+  printer.grids.Prepare(format, printer.recordings);
+  if (!printer.heard_path.empty()) CheckWritable(printer.heard_path);
+  std::optional<AudioStream> stream = live.wanted ? std::optional(live.Open()) : std::nullopt;
+  if (format == "mlf") std::cout << kMlfHeader;
+  const DetailOptions details{format != "text" && format != "trn", format == "json" ? n_best : 0};
   if (profile_path.empty()) {
-    TranscribeUnenrolled(recordings, ModelFor(model, recordings), lexicon, lm,
-                         {method == Method::kBest, details}, printer);
+    TranscribeUnenrolled(language, {method == Method::kBest, details}, stream, live.pause_seconds,
+                         printer);
   } else {
     const Profile profile = Profile::Load(profile_path);
-    TranscribeEnrolled(recordings, profile, *MakeRecogniser(profile, method, ParseLambda(lambda)),
-                       details, printer);
+    const auto recogniser = MakeRecogniser(profile, method, ParseLambda(lambda));
+    if (stream) {
+      TranscribeLive(*stream, profile, *recogniser, details, live.pause_seconds,
+                     printer.ForSentences(profile.lexicon));
+    } else {
+      TranscribeEnrolled(profile, *recogniser, details, printer);
+    }
   }
-  if (!heard.empty()) WriteFileAtomically(heard, printer.heard, Access::kOwnerOnly);
+  if (!printer.heard_path.empty())
+    WriteFileAtomically(printer.heard_path, printer.heard, Access::kOwnerOnly);
   if (printer.failures == 0) return 0;
   reporter.Note(std::to_string(printer.failures) + " of " +
-                Counted(recordings.size(), "recording") + " could not be transcribed");
+                Counted(printer.recordings.size(), "recording") + " could not be transcribed");
   return 1;
 }
 
 const Registration kRegistration(
     {"transcribe", Command::Group::kMainJob, "Print the words that a speaker meant",
      "(--profile PROFILE [--method NAME] | [--model MODEL] [--lexicon FILE] [--lm ARPA])\n"
-     "                        (--data DIR | AUDIO...)",
+     "                        (--data DIR | AUDIO... | -)",
      "meant transcribe --profile speaker.profile take1.wav take2.wav", Run});
 
 }  // namespace

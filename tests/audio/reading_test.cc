@@ -1,9 +1,11 @@
 #include <sndfile.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstdlib>
 
 #include "meant/audio/audio.h"
+#include "meant/audio/live.h"
 #include "meant/base/files.h"
 #include "meant/base/process.h"
 #include "support/files.h"
@@ -184,6 +186,52 @@ TEST_F(Reading, SaysWhatToInstallWithoutFfmpeg) {
 TEST_F(Reading, WriteWavRoundsAndClips) {
   WriteWav(folder_.Path("x"), {{-1e6F, -1.6F, 1e6F}, 8000});
   EXPECT_THAT(ReadAudio(folder_.Path("x")).samples, ::testing::ElementsAre(-32768, -2, 32767));
+}
+
+std::vector<float> ReadLive(const std::string& path, int raw_sample_rate = 0) {
+  AudioStream stream = OpenLiveAudio(OpenForReading(path), "live", raw_sample_rate);
+  std::vector<float> samples;
+  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
+    samples.insert(samples.end(), block.begin(), block.end());
+  }
+  return samples;
+}
+
+TEST_F(Reading, LiveGivesWhatTheWholeFileDoes) {
+  for (const auto& [code, tolerance] : kFormats) {
+    const int type = code & SF_FORMAT_TYPEMASK;
+    const std::string path = Save(clean_, code, 2);
+    if (type == SF_FORMAT_WAV || type == SF_FORMAT_WAVEX || type == SF_FORMAT_RF64) {
+      EXPECT_TRUE(ReadLive(path) == ReadAudio(path).samples) << std::hex << code;
+    } else {
+      EXPECT_ERROR(ReadLive(path), "live: is not a WAV stream");
+    }
+  }
+  EXPECT_ERROR(ReadLive(Save(clean_, SF_FORMAT_WAV | SF_FORMAT_IMA_ADPCM)), "compressed");
+  EXPECT_ERROR(ReadLive(folder_.Write("x", "RIFF....WAVEfmt ")), "cut short");
+}
+
+TEST_F(Reading, LiveRunsPastTheDeclaredSizeButNotIntoTags) {
+  const std::string wav = ReadFile(Save(clean_, kWav16));
+  const std::vector<float> samples = ReadBytes(wav).samples;
+  for (const std::string& size : {"\0\0\0\0"s, "\x40\1\0\0"s, "\xFF\xFF\xFF\xFF"s}) {
+    EXPECT_TRUE(ReadLive(folder_.Write("x", std::string(wav).replace(40, 4, size))) == samples);
+  }
+  EXPECT_TRUE(ReadLive(folder_.Write("x", wav + "LIST\4\0\0\0INFO"s)) == samples);
+  EXPECT_TRUE(ReadLive(folder_.Write("x", wav.substr(44)), 16000) == samples);
+}
+
+TEST(Live, GivesEachSampleAsSoonAsItIsWhole) {
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  Descriptor writer(ends[1]);
+  WriteAll(writer, std::string(12, '\0') + '\1', "pipe");
+  AudioStream stream = OpenLiveAudio(Descriptor(ends[0]), "live", 8000);
+  EXPECT_EQ(stream.Read().size(), 6);
+  WriteAll(writer, "\1", "pipe");
+  EXPECT_EQ(stream.Read()[0], 257);
+  writer = Descriptor();
+  EXPECT_TRUE(stream.Read().empty());
 }
 
 }  // namespace

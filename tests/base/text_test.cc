@@ -66,6 +66,20 @@ TEST(TextReader, ReadsEveryOrdinaryFormAsTheCleanFile) {
   }
 }
 
+TEST(TextReader, RefusesOtherCodePagesWhereTheyShow) {
+  // Russian in 1251, Polish in 1250, Japanese in Shift JIS, then English from an old Mac and DOS.
+  for (const char* line :
+       {"\xEF\xF0\xE8\xE2\xE5\xF2", "by\xB3o", "\x82\xB1\x82\xF1\x82\xC9\x82\xBF\x81\x42",
+        "it\xD5s", "caf\x8E", "caf\x82"}) {
+    EXPECT_ERROR(Lines("a\n"s + line), "f:2: the text is in neither UTF-8 nor Windows-1252");
+  }
+  EXPECT_THAT(Lines("\xC9T\xC9 \xE0 cr\xE9\xE9"
+                    "e \x93"
+                    "a\xE7\xE3o\x94\x85 \xBFs\xED? STRA\xDF"
+                    "E"),
+              ElementsAre("1:ÉTÉ|à|créée|“ação”…|¿sí?|STRAßE"));
+}
+
 TEST(TextReader, KeepsUtf8AroundAStrayByte) {
   EXPECT_THAT(Lines("été \xFF"), ElementsAre("1:été|\uFFFD"));
 }

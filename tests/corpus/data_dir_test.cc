@@ -70,6 +70,26 @@ TEST_F(DataDirectory, FindsFilesWithOddNames) {
               ElementsAre("a||it's  a \"take\".wav|", "b||sub/x y.wav|", "c||" + decomposed + "|"));
 }
 
+TEST_F(DataDirectory, FindsAFileWithBothABackslashAndADecomposedAccent) {
+  options_.need_transcripts = false;
+  Put("a\\cafe\u0301.wav");
+  Put("b/cafe\u0301.wav");
+  Put("wav.scp", "a a\\cafe\u0301.wav\nb b\\cafe\u0301.wav");
+  EXPECT_THAT(Rows(), ElementsAre("a||a\\cafe\u0301.wav|", "b||b/cafe\u0301.wav|"));
+}
+
+TEST_F(DataDirectory, TakesItsWordsFromHtkLabels) {
+  Put("a.wav");
+  Put("words.mlf", "#!MLF!#\n\"*/a.lab\"\nlisted\n.\n");
+  EXPECT_THAT(Rows(), ElementsAre("a||a.wav|listed"));
+  Put("a.lab", "0 2000000 sil\n2000000 5000000 beside\n");
+  EXPECT_THAT(Rows(), ElementsAre("a||a.wav|beside"));
+  Put("a.lab", "10 20 thirty\n");
+  EXPECT_THAT(Rows(), ElementsAre("a||a.wav|10 20 thirty"));
+  Put("wav.scp", "a a.wav\n");
+  EXPECT_THAT(Rows(), ElementsAre("a||a.wav|listed"));
+}
+
 TEST_F(DataDirectory, LooksBesideWavScpAndThenFromTheWorkingDirectory) {
   Put("data/wav.scp", "a both.wav\nb here.wav\n");
   for (const char* name : {"data/both.wav", "both.wav", "here.wav"}) Put(name);

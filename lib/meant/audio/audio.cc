@@ -9,6 +9,7 @@
 #include "meant/audio/stream.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
+#include "meant/base/limits.h"
 
 namespace meant {
 namespace {
@@ -21,6 +22,11 @@ void AppendLittleEndian(std::string& bytes, std::size_t value, int size) {
 
 Audio ReadAudio(const AudioSource& source) {
   AudioStream stream(source);
+  stream.Limit(std::min(std::size_t{kLongestWholeRecordingHours} * 3600 * stream.sample_rate(),
+                        kMostSamplesInMemory),
+               "is over the limit for a recording that is used whole, " +
+                   std::to_string(kLongestWholeRecordingHours) +
+                   " hours or 2 GiB of samples; cut it up, or list its parts in a segments file");
   Audio audio{{}, stream.sample_rate()};
   audio.samples.reserve(stream.size_hint());
   for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {

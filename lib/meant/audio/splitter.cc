@@ -91,6 +91,11 @@ void Splitter::Emit(std::size_t size) {
 void ForEachPiece(const AudioSource& source, const Splitter::Callback& callback,
                   const SplitOptions& options) {
   AudioStream stream(source);
+  ForEachPiece(stream, callback, options);
+}
+
+void ForEachPiece(AudioStream& stream, const Splitter::Callback& callback,
+                  const SplitOptions& options) {
   Splitter splitter(stream.sample_rate(), callback, options);
   for (auto block = stream.Read(); !block.empty(); block = stream.Read()) splitter.Push(block);
   splitter.Finish();

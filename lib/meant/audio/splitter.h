@@ -10,6 +10,8 @@
 
 namespace meant {
 
+class AudioStream;
+
 struct SplitOptions {
   /// No piece is longer. At least 1.
   double longest_seconds = 30;
@@ -52,6 +54,8 @@ class Splitter {
 /// Reads `source` through a Splitter. Throws InputError as ReadAudio does, perhaps after some
 /// calls.
 void ForEachPiece(const AudioSource& source, const Splitter::Callback& callback,
+                  const SplitOptions& options = {});
+void ForEachPiece(AudioStream& stream, const Splitter::Callback& callback,
                   const SplitOptions& options = {});
 
 }  // namespace meant

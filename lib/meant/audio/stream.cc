@@ -4,15 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <utility>
 
 #include "meant/base/error.h"
+#include "meant/base/limits.h"
 
 namespace meant {
 namespace {
 
-constexpr int kLeastRate = 2000;
-constexpr int kMostRate = 768000;
 constexpr int kBlockSamples = 1 << 14;
 constexpr float kFullScale = 32768;
 /// Far above any real sample, yet low enough for a frame's power to fit in a float.
@@ -23,11 +23,16 @@ constexpr double kForeverSeconds = 1e9;
 
 }  // namespace
 
-AudioStream::AudioStream(AudioSource source)
-    : source_(std::move(source)), decoder_(OpenDecoder(source_)) {
-  if (sample_rate() < kLeastRate || sample_rate() > kMostRate) {
+AudioStream::AudioStream(const AudioSource& source) : AudioStream(OpenDecoder(source), source) {
+  Limit(std::int64_t{kLongestRecordingHours} * 3600 * sample_rate(),
+        fmt::format("is longer than the limit of {} hours; cut it up", kLongestRecordingHours));
+}
+
+AudioStream::AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource source)
+    : source_(std::move(source)), decoder_(std::move(decoder)) {
+  if (sample_rate() < kLeastSampleRate || sample_rate() > kMostSampleRate) {
     throw InputError(source_.path, fmt::format("its sample rate of {} Hz is not between {} and {}",
-                                               sample_rate(), kLeastRate, kMostRate));
+                                               sample_rate(), kLeastSampleRate, kMostSampleRate));
   }
   const double end_seconds =
       std::min(source_.end_seconds.value_or(kForeverSeconds), kForeverSeconds);
@@ -39,6 +44,14 @@ AudioStream::AudioStream(AudioSource source)
   block_.resize(std::max(kBlockSamples, decoder_->channels()));
   if (start_ > 0 && decoder_->Seek(start_)) position_ = start_;
   while (position_ < start_ && !exhausted_) Decode(start_);
+}
+
+void AudioStream::Limit(std::int64_t samples, std::string fault) {
+  most_samples_ = samples;
+  too_long_ = std::move(fault);
+  if (std::min(end_, decoder_->declared_frames().value_or(0)) - start_ > samples) {
+    throw InputError(source_.path, too_long_);
+  }
 }
 
 std::size_t AudioStream::size_hint() const {
@@ -71,6 +84,7 @@ void AudioStream::CheckEnd() const {
 Span<const float> AudioStream::Read() {
   const Span<float> mono(block_.data(), Decode(end_));
   if (exhausted_) CheckEnd();
+  if (position_ - start_ > most_samples_) throw InputError(source_.path, too_long_);
   const std::size_t channels = decoder_->channels();
   if (channels > 1) {
     for (std::size_t frame = 0; frame < mono.size(); ++frame) {
@@ -88,6 +102,15 @@ Span<const float> AudioStream::Read() {
     throw InputError(source_.path, "the audio is damaged: a sample is huge or not a number");
   }
   return mono;
+}
+
+double MeasureSeconds(const AudioSource& source) {
+  std::error_code ignored;
+  if (!source.is_command && !std::filesystem::is_regular_file(source.path, ignored)) return 0;
+  AudioStream stream(source);
+  double samples = 0;
+  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) samples += block.size();
+  return samples / stream.sample_rate();
 }
 
 }  // namespace meant

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "meant/audio/audio.h"
@@ -15,9 +16,13 @@ namespace meant {
 /// Some faults only show at the end, so Read throws InputError as the constructor does.
 class AudioStream {
  public:
-  explicit AudioStream(AudioSource source);
+  explicit AudioStream(const AudioSource& source);
+  /// Has no limit on its length. `source` gives the name and the part to read.
+  AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource source);
 
   int sample_rate() const { return decoder_->sample_rate(); }
+  /// Makes it an error, as soon as that is known, to have more than so many samples to read.
+  void Limit(std::int64_t samples, std::string fault);
   /// A number of samples that is worth reserving, and safe to even if the header lies.
   std::size_t size_hint() const;
   /// The next samples, valid until the next call. Empty at the end.
@@ -33,8 +38,13 @@ class AudioStream {
   std::int64_t start_ = 0;
   std::int64_t end_ = 0;
   std::int64_t position_ = 0;
+  std::int64_t most_samples_ = INT64_MAX;
+  std::string too_long_;
   bool exhausted_ = false;
   std::vector<float> block_;
 };
+
+/// How long a source lasts, by reading it through; or 0 for a pipe, which can be read only once.
+double MeasureSeconds(const AudioSource& source);
 
 }  // namespace meant

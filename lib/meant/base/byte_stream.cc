@@ -9,6 +9,7 @@
 #include <new>
 #include <utility>
 
+#include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/limits.h"
@@ -31,6 +32,11 @@ ByteStream::ByteStream(std::string path) : path_(std::move(path)), file_(nullptr
   packed_ = gzdirect(file_.get()) == 0;
 }
 
+ByteStream::ByteStream(std::string bytes, std::string name)
+    : path_(std::move(name)),
+      file_(nullptr, &gzclose),
+      buffer_(GunzipIfPacked(std::move(bytes), path_)) {}
+
 void ByteStream::MakeRoom(std::size_t size) {
   if (size > kLargestFile) {
     throw InputError(
@@ -44,6 +50,7 @@ void ByteStream::MakeRoom(std::size_t size) {
 }
 
 bool ByteStream::Fill() {
+  if (!file_) return false;
   buffer_offset_ = offset();
   buffer_.erase(0, std::exchange(next_, 0));
   const std::size_t size = buffer_.size();
@@ -101,12 +108,13 @@ std::string ByteStream::TakeRest() {
   while (Fill()) {
   }
   buffer_offset_ += static_cast<std::int64_t>(buffer_.size());
+  buffer_.erase(0, std::exchange(next_, 0));
   return std::exchange(buffer_, {});
 }
 
 void ByteStream::Seek(std::int64_t offset) {
   if (offset < buffer_offset_ || offset - buffer_offset_ > std::int64_t(buffer_.size())) {
-    if (gzseek(file_.get(), offset, SEEK_SET) != offset) {
+    if (!file_ || gzseek(file_.get(), offset, SEEK_SET) != offset) {
       throw InputError(path_, "cannot move to byte " + std::to_string(offset));
     }
     buffer_.clear();

@@ -16,6 +16,8 @@ namespace meant {
 class ByteStream {
  public:
   explicit ByteStream(std::string path);
+  /// Reads `bytes` as if they were the file `name`.
+  ByteStream(std::string bytes, std::string name);
 
   /// The next `size` bytes, or all that are left, without passing them.
   std::string_view Peek(std::size_t size);

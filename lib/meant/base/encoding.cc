@@ -41,7 +41,8 @@ std::string Gunzip(std::string& packed, const std::string& file) {
     if (text.size() + size > kLargestFile) {
       throw InputError(file, "unpacks to more than the limit of 2 GiB");
     }
-    if (GrowsLikeBomb(packed.size(), text.size() + size)) throw InputError(file, kBombMessage);
+    if (GrowsLikeBomb(packed.size() - stream.avail_in, text.size() + size))
+      throw InputError(file, kBombMessage);
     text.append(block, 0, size);
     if (status == Z_STREAM_END) {
       // Files joined by cat, and those of parallel compressors, hold several streams.
@@ -205,8 +206,13 @@ std::string TakeText(ByteStream& in) {
   return in.TakeRest();
 }
 
+std::string GunzipIfPacked(std::string bytes, const std::string& file) {
+  if (StartsWith(bytes, kGzipMagic)) return Gunzip(bytes, file);
+  return bytes;
+}
+
 std::string UnpackText(std::string bytes, const std::string& file) {
-  if (StartsWith(bytes, kGzipMagic)) bytes = Gunzip(bytes, file);
+  bytes = GunzipIfPacked(std::move(bytes), file);
   if (const auto encoding = DetectWideEncoding(bytes)) bytes = Narrow(bytes, *encoding, file);
   RefuseOtherFormats(bytes, file);
   return bytes;

@@ -14,6 +14,7 @@
 #include <system_error>
 
 #include "meant/base/error.h"
+#include "meant/base/output_file.h"
 
 namespace meant {
 namespace {
@@ -49,43 +50,6 @@ int InheritedDescriptor(const std::string& path) {
   if (path == "/dev/stderr" || path == "/dev/fd/2") return STDERR_FILENO;
   return -1;
 }
-
-/// A file beside `target` that takes its place on Commit, and otherwise leaves no trace.
-class Draft {
- public:
-  Draft(const fs::path& target, mode_t mode, const std::string& path)
-      : target_(target), path_(path) {
-    static std::atomic<int> serial{0};
-    while (!file_) {
-      name_ = FolderOf(target) /
-              (".meant-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp");
-      file_ = Descriptor(open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
-      Check(file_ || errno == EEXIST, path);
-    }
-  }
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() {
-    if (!name_.empty()) unlink(name_.c_str());
-  }
-
-  const Descriptor& file() const { return file_; }
-
-  void Commit() {
-    Check(fsync(file_.get()) == 0, path_);
-    Check(std::rename(name_.c_str(), target_.c_str()) == 0, path_);
-    name_.clear();
-    // Makes the new name survive a power cut, on the file systems that can.
-    const Descriptor folder(open(FolderOf(target_).c_str(), O_RDONLY | O_CLOEXEC));
-    if (folder) fsync(folder.get());
-  }
-
- private:
-  fs::path target_;
-  std::string path_;
-  fs::path name_;
-  Descriptor file_;
-};
 
 }  // namespace
 
@@ -162,27 +126,67 @@ void CheckWritable(const std::string& path) {
   Check(access(folder.c_str(), W_OK | X_OK) == 0, path);
 }
 
-void WriteFileAtomically(const std::string& path, std::string_view bytes, Access access) {
-  CheckWritable(path);
-  const int inherited = InheritedDescriptor(path);
+OutputFile::OutputFile(std::string path, Access access) : path_(std::move(path)) {
+  CheckWritable(path_);
+  const int inherited = InheritedDescriptor(path_);
   struct stat old {};
-  const bool exists = stat(path.c_str(), &old) == 0;
+  const bool exists = stat(path_.c_str(), &old) == 0;
   if (inherited >= 0 || (exists && !S_ISREG(old.st_mode))) {
-    const Descriptor stream(inherited >= 0 ? dup(inherited)
-                                           : open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    Check(static_cast<bool>(stream), path);
-    WriteAll(stream, bytes, path);
+    file_ = Descriptor(inherited >= 0 ? fcntl(inherited, F_DUPFD_CLOEXEC, 0)
+                                      : open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+    Check(static_cast<bool>(file_), path_);
     return;
   }
 
-  const fs::path target = FollowLinks(path);
+  target_ = FollowLinks(path_);
   std::error_code error;
-  fs::create_directories(FolderOf(target), error);
-  if (error) FailToWrite(path, SystemMessage(error.value()));
-  Draft draft(target, access == Access::kOwnerOnly ? 0600 : 0666, path);
-  if (exists && access == Access::kEveryone) fchmod(draft.file().get(), old.st_mode & 0777);
-  WriteAll(draft.file(), bytes, path);
-  draft.Commit();
+  fs::create_directories(FolderOf(target_), error);
+  if (error) FailToWrite(path_, SystemMessage(error.value()));
+  static std::atomic<int> serial{0};
+  const mode_t mode = access == Access::kOwnerOnly ? 0600 : 0666;
+  while (!file_) {
+    draft_ = FolderOf(target_) /
+             (".meant-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp");
+    file_ = Descriptor(open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+    Check(file_ || errno == EEXIST, path_);
+  }
+  if (exists && access == Access::kEveryone) fchmod(file_.get(), old.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+void OutputFile::Write(std::string_view bytes) {
+  WriteAll(file_, bytes, path_);
+  size_ += static_cast<std::int64_t>(bytes.size());
+}
+
+void OutputFile::Commit() {
+  if (draft_.empty()) return;
+  Check(fsync(file_.get()) == 0, path_);
+  Check(std::rename(draft_.c_str(), target_.c_str()) == 0, path_);
+  draft_.clear();
+  // Makes the new name survive a power cut, on the file systems that can.
+  const Descriptor folder(open(FolderOf(target_).c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder) fsync(folder.get());
+}
+
+void WriteFileAtomically(const std::string& path, std::string_view bytes, Access access) {
+  OutputFile file(path, access);
+  file.Write(bytes);
+  file.Commit();
+}
+
+OutputFolder::OutputFolder(std::string folder, std::string extension)
+    : folder_(std::move(folder)), extension_(std::move(extension)) {}
+
+std::string OutputFolder::PathFor(std::string id) {
+  std::replace(id.begin(), id.end(), '/', '_');
+  std::string path = fs::path(folder_) / (id + extension_);
+  if (!names_.insert(id).second)
+    throw InputError(path, "two utterances have this name; rename one");
+  return path;
 }
 
 }  // namespace meant

@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <optional>
 #include <set>
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
+#include "meant/corpus/kaldi_text.h"
 #include "meant/corpus/phone_names.h"
 #include "meant/graph/openfst.h"
 
@@ -17,16 +19,49 @@ namespace {
 /// For each old label its new one, or none to drop its arcs.
 using Relabelling = std::vector<std::optional<Label>>;
 
-NamedGraph ReadWithNames(const std::string& path) {
+/// The names for one side of a file that has none, from the table `name` in the same folder.
+std::vector<std::string> NamesBeside(const std::string& path, const char* name,
+                                     const StaticGraph& graph, Label Arc::*side) {
+  const std::string table = std::filesystem::path(path).replace_filename(name);
+  std::error_code ignored;
+  if (!std::filesystem::exists(table, ignored)) {
+    throw InputError(
+        path, fmt::format("it lacks a symbol table; add both with fstsymbols, or put {} beside it",
+                          name));
+  }
+  std::vector<std::string> names = ReadSymbolTable(table);
+  for (StateId state = 0; state < graph.num_states(); ++state) {
+    for (const Arc& arc : graph.Arcs(state)) {
+      const Label label = arc.*side;
+      if (label < Size(names) && !names[label].empty()) continue;
+      throw InputError(path, fmt::format("its label {} is not in {}", label, table));
+    }
+  }
+  return names;
+}
+
+NamedGraph ReadWithNames(const std::string& path, const char* output_table) {
   NamedGraph named = ReadOpenFst(path);
-  if (named.input_names.empty() || named.output_names.empty()) {
-    throw InputError(path, "it lacks a symbol table; add both with fstsymbols");
+  if (named.input_names.empty()) {
+    named.input_names = NamesBeside(path, "phones.txt", named.graph, &Arc::input);
+  }
+  if (named.output_names.empty()) {
+    named.output_names = NamesBeside(path, output_table, named.graph, &Arc::output);
   }
   return named;
 }
 
+/// Kaldi marks each phone with its place in the word, as in AH_B.
+void DropWordPositions(std::vector<std::string>& names) {
+  for (std::string& name : names) {
+    for (const char* mark : {"_B", "_I", "_E", "_S"}) {
+      if (name.size() > 2 && EndsWith(name, mark)) name.resize(name.size() - 2);
+    }
+  }
+}
+
 bool IsEmptySymbol(const std::vector<std::string>& names, Label label) {
-  return label == kEpsilon || IsDisambiguationSymbol(names[label]);
+  return label == kEpsilon || names[label].empty() || IsDisambiguationSymbol(names[label]);
 }
 
 PhoneSet PhonesIn(const std::vector<std::string>& names) {
@@ -82,10 +117,15 @@ std::set<Phone> SpeechPhonesOn(const StaticGraph& graph, Label Arc::*side) {
 }  // namespace
 
 Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Reporter& reporter) {
-  const NamedGraph c = ReadWithNames(c_path);
-  const NamedGraph dg = ReadWithNames(dg_path);
+  const NamedGraph c = ReadWithNames(c_path, "phones.txt");
+  NamedGraph dg = ReadWithNames(dg_path, "words.txt");
+  DropWordPositions(dg.input_names);
   const PhoneSet heard = PhonesIn(c.input_names);
-  const PhoneSet intended = PhonesIn(dg.input_names);
+  std::set<std::string> read;
+  for (Label label = 0; label < Size(dg.input_names); ++label) {
+    if (!IsEmptySymbol(dg.input_names, label)) read.insert(dg.input_names[label]);
+  }
+  const PhoneSet intended = MakePhoneSet(read);
   Cascade cascade{
       heard, Relabel(c.graph, ToPhones(c.input_names, heard), ToPhones(c.output_names, intended)),
       Relabel(dg.graph, ToPhones(dg.input_names, intended), ToWords(dg.output_names)),

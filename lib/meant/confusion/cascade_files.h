@@ -19,7 +19,7 @@ struct Cascade {
 
 /// Reads two OpenFst files, and matches their phones by name. Disambiguation symbols become ε.
 /// Reports the phones of D∘G that C cannot write; throws InputError if that is all of them, or if a
-/// symbol table is missing.
+/// symbol table is neither in its file nor beside it, as phones.txt or words.txt.
 Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Reporter& reporter);
 
 }  // namespace meant

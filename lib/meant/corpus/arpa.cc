@@ -29,12 +29,14 @@ std::string FormatCost(float cost) {
 
 class ArpaParser {
  public:
-  explicit ArpaParser(const std::string& path) : in_(path) {}
+  ArpaParser(const std::string& path, Faults* faults) : in_(path), faults_(faults) {}
 
   NgramModel Parse() {
     do {
       if (!in_.Next()) {
-        throw InputError(in_.path(), "is not an ARPA language model: it has no \\data\\ line");
+        throw InputError(
+            in_.path(),
+            "is not an ARPA language model: it has no \\data\\ line; meant lm makes one");
       }
     } while (FoldCase(in_.line()) != "\\data\\");
 
@@ -44,13 +46,17 @@ class ArpaParser {
         ended = FoldCase(in_.line()) == "\\end\\";
         if (!ended) StartOrder();
       } else if (model_.orders.empty()) {
-        ParseCount();
+        Tolerate(faults_, [&] { ParseCount(); });
       } else {
-        ParseNgram();
+        Tolerate(faults_, [&] { ParseNgram(); });
       }
     }
     // People who edit a model seldom mend its counts, so those matter only if the end is missing.
-    if (!ended && !MatchesCounts()) in_.Fail("the file is cut short: it ends with no \\end\\ line");
+    if (!ended && !MatchesCounts()) {
+      Tolerate(faults_, [&] {
+        in_.Fail("the file is cut short: it ends with no \\end\\ line; copy it again");
+      });
+    }
     if (model_.orders.empty() || model_.orders[0].costs.empty()) {
       throw InputError(in_.path(), "the language model has no words");
     }
@@ -91,16 +97,17 @@ class ArpaParser {
       in_.Fail("expected a log probability, " + Counted(n, "word") +
                " and perhaps a back-off weight");
     }
-    const double probability = in_.Number(0, "a log probability");
-    const double backoff = fields.size() > n + 1 ? in_.Number(n + 1, "a back-off weight") : 0;
-    constexpr double kRounding = 1e-3;
-    if (probability > kRounding) in_.Fail("a log probability cannot be above 0");
-    if (backoff > -2 * kLogOfZero) in_.Fail("the back-off weight is impossibly large");
-
     NgramModel::Order& order = model_.orders.back();
     for (std::size_t i = 1; i <= n; ++i) {
       order.words.push_back(n == 1 ? AddWord(fields[i]) : FindWord(fields[i]));
     }
+    const double probability = in_.Number(0, "a log probability");
+    const double backoff = fields.size() > n + 1 ? in_.Number(n + 1, "a back-off weight") : 0;
+    constexpr double kRounding = 1e-3;
+    if (probability > kRounding) in_.Fail("a log probability cannot be above 0; give its log10");
+    if (backoff > -2 * kLogOfZero)
+      in_.Fail("the back-off weight is impossibly large; give its log10");
+
     order.costs.push_back(ToCost(std::min(probability, 0.0)));
     order.backoff_costs.push_back(ToCost(backoff));
   }
@@ -115,7 +122,7 @@ class ArpaParser {
     const std::optional<int> marker = Marker(word);
     const int index = marker.value_or(Size(model_.vocabulary));
     if (!indices_.emplace(word, index).second)
-      in_.Fail("the 1-gram " + Quoted(word) + " is repeated");
+      in_.Fail("the 1-gram " + Quoted(word) + " is repeated; remove one");
     if (!marker) model_.vocabulary.emplace_back(word);
     return index;
   }
@@ -123,11 +130,13 @@ class ArpaParser {
   int FindWord(std::string_view word) const {
     if (const auto marker = Marker(word)) return *marker;
     const auto found = indices_.find(std::string(word));
-    if (found == indices_.end()) in_.Fail(Quoted(word) + " is not among the 1-grams");
+    if (found == indices_.end())
+      in_.Fail(Quoted(word) + " is not among the 1-grams; add it there, or remove this line");
     return found->second;
   }
 
   TextReader in_;
+  Faults* faults_;
   NgramModel model_;
   std::vector<int> counts_;
   std::unordered_map<std::string, int> indices_;
@@ -135,7 +144,9 @@ class ArpaParser {
 
 }  // namespace
 
-NgramModel ReadArpa(const std::string& path) { return ArpaParser(path).Parse(); }
+NgramModel ReadArpa(const std::string& path, Faults* faults) {
+  return ArpaParser(path, faults).Parse();
+}
 
 std::string FormatArpa(const NgramModel& model) {
   const std::size_t highest = model.orders.size();

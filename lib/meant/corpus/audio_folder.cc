@@ -1,5 +1,3 @@
-#include "meant/corpus/audio_folder.h"
-
 #include <algorithm>
 #include <filesystem>
 #include <map>
@@ -12,6 +10,8 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/corpus/data_layouts.h"
+#include "meant/corpus/htk_labels.h"
 
 namespace meant {
 namespace {
@@ -76,22 +76,30 @@ void MakeIdsUnique(std::vector<Recording>& recordings, const std::string& folder
 }
 
 void ReadTranscript(const fs::path& file, Recording& recording) {
-  for (TextReader in(file.string()); in.Next();) {
+  TextReader in(file.string());
+  if (auto labels = HasExtension(file, ".lab ") ? ReadTimedLabels(in) : std::nullopt) {
+    recording.origin = file;
+    recording.words = std::move(*labels);
+    return;
+  }
+  for (in.Rewind(); in.Next();) {
     if (recording.origin.empty()) recording.origin = in.Where();
     recording.words.insert(recording.words.end(), in.fields().begin(), in.fields().end());
   }
 }
 
 /// Keeps the recordings that have a transcript, named either take.txt or take.wav.txt.
-std::vector<Recording> AttachTranscripts(std::vector<Recording> recordings,
-                                         const std::vector<fs::path>& files, Reporter& reporter) {
+std::vector<Recording> AttachTranscriptsBeside(std::vector<Recording> recordings,
+                                               const std::vector<fs::path>& files,
+                                               Reporter& reporter, Faults* faults) {
   const auto key = [](fs::path file) { return CleanLine(file.replace_extension().string()); };
   std::map<std::string, fs::path> transcripts;
   for (const fs::path& file : files) {
     if (!IsTranscript(file)) continue;
     const auto [place, is_new] = transcripts.emplace(key(file), file);
     if (!is_new) {
-      reporter.Note(place->second.string() + ": not read, because there is also " + file.string());
+      reporter.Note(place->second.string() + ": not read, because there is also " + file.string() +
+                    "; remove one");
       place->second = file;  // .txt, which sorts after .lab
     }
   }
@@ -102,18 +110,19 @@ std::vector<Recording> AttachTranscripts(std::vector<Recording> recordings,
     auto transcript = transcripts.extract(key(audio));
     if (!transcript) transcript = transcripts.extract(CleanLine(audio));
     if (!transcript) {
-      reporter.Note(audio + ": no .txt or .lab transcript is beside it; skipped");
+      Skip(faults, reporter, audio + ": no .txt or .lab transcript is beside it", "add one");
       continue;
     }
-    ReadTranscript(transcript.mapped(), recording);
-    if (recording.words.empty()) {
-      reporter.Note(transcript.mapped().string() + ": the transcript is empty; skipped");
-    } else {
-      kept.push_back(std::move(recording));
-    }
+    Tolerate(faults, [&] {
+      ReadTranscript(transcript.mapped(), recording);
+      if (!recording.words.empty()) return kept.push_back(std::move(recording));
+      Skip(faults, reporter, transcript.mapped().string() + ": the transcript is empty",
+           "type what was said");
+    });
   }
   for (const auto& [name, file] : transcripts) {
-    reporter.Note(file.string() + ": no recording is beside it; skipped");
+    Skip(faults, reporter, file.string() + ": no recording is beside it",
+         "add one, or move this file");
   }
   return kept;
 }
@@ -128,7 +137,7 @@ Recording RecordingFromFile(const std::string& path) {
 }
 
 std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOptions& options,
-                                       Reporter& reporter) {
+                                       Reporter& reporter, Faults* faults) {
   const std::vector<fs::path> files = ListFiles(path);
   std::vector<Recording> recordings;
   for (const fs::path& file : files) {
@@ -138,7 +147,18 @@ std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOption
   if (recordings.empty()) throw InputError(path, "holds neither a wav.scp nor any recordings");
   MakeIdsUnique(recordings, path);
   if (!options.need_transcripts) return recordings;
-  return AttachTranscripts(std::move(recordings), files, reporter);
+  const std::string text = TranscriptFileIn(path);
+  // A transcript beside a recording wins over a list, which may be some program's output.
+  std::set<fs::path> stems;
+  for (const Recording& each : recordings)
+    stems.insert(fs::path(each.audio.path).replace_extension());
+  const auto is_beside = [&](fs::path file) {
+    return IsTranscript(file) && stems.count(file.replace_extension()) > 0;
+  };
+  if (text.empty() || std::any_of(files.begin(), files.end(), is_beside)) {
+    return AttachTranscriptsBeside(std::move(recordings), files, reporter, faults);
+  }
+  return AttachTranscripts(text, std::move(recordings), reporter, faults);
 }
 
 }  // namespace meant

@@ -1,19 +1,17 @@
 #include "meant/corpus/data_dir.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <optional>
 #include <unordered_map>
 #include <utility>
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
-#include "meant/corpus/audio_folder.h"
+#include "meant/corpus/data_layouts.h"
 #include "meant/corpus/listed_files.h"
+#include "meant/corpus/transcript_files.h"
 
 namespace meant {
 namespace {
@@ -27,18 +25,17 @@ bool Exists(const fs::path& path) {
 
 /// Reads a file whose lines each start with a different id. `parse` fills in the rest.
 template <typename Parse>
-std::vector<Recording> ReadTable(const fs::path& file, const Parse& parse) {
+std::vector<Recording> ReadTable(const fs::path& file, Faults* faults, const Parse& parse) {
   std::vector<Recording> rows;
-  std::unordered_map<std::string, int> lines;
-  for (TextReader in(file.string()); in.Next();) {
-    Recording& row = rows.emplace_back();
+  TextReader in(file.string());
+  ForEachLine(in, faults, [&] {
+    Recording row;
     row.id = in.fields()[0];
     row.origin = in.Where();
-    const auto [first, is_new] = lines.emplace(row.id, in.line_number());
-    if (!is_new)
-      in.Fail(fmt::format("the id {} is also on line {}", Quoted(row.id), first->second));
     parse(in, row);
-  }
+    rows.push_back(std::move(row));
+  });
+  RequireDistinctIds(rows, faults);
   return rows;
 }
 
@@ -48,8 +45,9 @@ std::unordered_map<std::string, Recording*> ById(std::vector<Recording>& rows) {
   return index;
 }
 
-std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& options) {
-  return ReadTable(folder / "wav.scp", [&](const TextReader& in, Recording& row) {
+std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& options,
+                                  Faults* faults) {
+  return ReadTable(folder / "wav.scp", faults, [&](const TextReader& in, Recording& row) {
     const std::string_view entry = in.From(1);
     if (entry.empty())
       in.Fail("expected an id and an audio file, but found only " + Quoted(row.id));
@@ -62,12 +60,13 @@ std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& opt
   });
 }
 
-std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording> wholes) {
+std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording> wholes,
+                                    Faults* faults) {
   const auto index = ById(wholes);
-  return ReadTable(file, [&](const TextReader& in, Recording& row) {
+  return ReadTable(file, faults, [&](const TextReader& in, Recording& row) {
     if (in.fields().size() != 4) in.Fail("expected an id, a recording's id, a start and an end");
     const auto whole = index.find(std::string(in.fields()[1]));
-    if (whole == index.end()) in.Fail(Quoted(in.fields()[1]) + " is not in wav.scp");
+    if (whole == index.end()) in.Fail(Quoted(in.fields()[1]) + " is not in wav.scp; add it there");
     const double start = in.Number(2, "a start in seconds");
     const double end = in.Number(3, "an end in seconds");
     constexpr double kToTheEnd = -1;
@@ -80,43 +79,82 @@ std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording>
   });
 }
 
-void AttachSpeakers(const fs::path& folder, std::vector<Recording>& recordings,
-                    Reporter& reporter) {
+void AttachSpeakers(const fs::path& folder, std::vector<Recording>& recordings, Reporter& reporter,
+                    Faults* faults) {
   const auto index = ById(recordings);
   const auto attach = [&](std::string_view id, std::string_view speaker) {
     const auto found = index.find(std::string(id));
     if (found != index.end()) found->second->speaker = speaker;
   };
   if (Exists(folder / "utt2spk")) {
-    ReadTable(folder / "utt2spk", [&](const TextReader& in, const Recording& row) {
-      if (in.fields().size() < 2) in.Fail(Quoted(row.id) + " has no speaker after it");
+    ReadTable(folder / "utt2spk", faults, [&](const TextReader& in, const Recording& row) {
+      if (in.fields().size() < 2) in.Fail(Quoted(row.id) + " has no speaker after it; add one");
       attach(row.id, Join(SplitWords(in.From(1)), "_"));
     });
     const auto unlisted = std::count_if(recordings.begin(), recordings.end(),
                                         [](const Recording& each) { return each.speaker.empty(); });
     if (unlisted > 0) {
       reporter.Note((folder / "utt2spk").string() + ": gives no speaker for " +
-                    Counted(unlisted, "recording"));
+                    Counted(unlisted, "recording") +
+                    "; each counts as a speaker of its own until it is listed");
     }
   } else if (Exists(folder / "spk2utt")) {
-    ReadTable(folder / "spk2utt", [&](const TextReader& in, const Recording& row) {
+    ReadTable(folder / "spk2utt", faults, [&](const TextReader& in, const Recording& row) {
       for (std::size_t i = 1; i < in.fields().size(); ++i) attach(in.fields()[i], row.id);
     });
   }
 }
 
-std::vector<Recording> AttachTranscripts(const fs::path& file, std::vector<Recording> recordings,
-                                         Reporter& reporter) {
-  std::vector<Recording> transcripts = ReadTranscripts(file);
+std::vector<Recording> ReadKaldiDirectory(const fs::path& folder, const DataOptions& options,
+                                          Reporter& reporter, Faults* faults) {
+  std::vector<Recording> recordings = ReadWavScp(folder, options, faults);
+  const bool segmented = Exists(folder / "segments");
+  if (segmented) recordings = ReadSegments(folder / "segments", std::move(recordings), faults);
+  if (recordings.empty()) {
+    throw InputError(folder / (segmented ? "segments" : "wav.scp"), "lists no recordings");
+  }
+  Tolerate(faults, [&] { AttachSpeakers(folder, recordings, reporter, faults); });
+  if (!options.need_transcripts) return recordings;
+  const std::string text = TranscriptFileIn(folder);
+  if (text.empty()) {
+    throw InputError(folder / "text",
+                     "cannot read: it is missing; give each id and its words on a line");
+  }
+  return AttachTranscripts(text, std::move(recordings), reporter, faults);
+}
+
+}  // namespace
+
+std::string TranscriptFileIn(const std::string& folder) {
+  if (folder.empty()) return "";
+  std::error_code error;
+  const fs::path text = fs::path(folder) / "text";
+  if (Exists(text) && !fs::is_directory(text, error)) return text;
+  std::vector<std::string> found;
+  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
+    const std::string name = FoldCase(entry->path().filename().string());
+    if (EndsWith(name, ".mlf") && name[0] != '.') found.push_back(entry->path());
+  }
+  return found.size() == 1 ? found[0] : "";
+}
+
+std::vector<Recording> AttachTranscripts(const std::string& file, std::vector<Recording> recordings,
+                                         Reporter& reporter, Faults* faults) {
+  TextReader in(file);
+  std::vector<Recording> transcripts = ReadTranscripts(in, faults);
   auto unused = ById(transcripts);
   std::vector<Recording> kept;
   for (Recording& recording : recordings) {
     const auto found = unused.extract(recording.id);
     if (!found) {
-      reporter.Note(recording.origin + ": " + recording.id + " has no transcript; skipped");
+      const std::string& origin =
+          recording.origin.empty() ? recording.audio.path : recording.origin;
+      Skip(faults, reporter, origin + ": " + recording.id + " has no transcript",
+           "add one, or remove the recording");
     } else if (Recording& transcript = *found.mapped(); transcript.words.empty()) {
-      reporter.Note(transcript.origin + ": the transcript of " + recording.id +
-                    " is empty; skipped");
+      Skip(faults, reporter,
+           transcript.origin + ": the transcript of " + recording.id + " is empty",
+           "type what was said");
     } else {
       recording.words = std::move(transcript.words);
       recording.origin = transcript.origin;
@@ -124,45 +162,29 @@ std::vector<Recording> AttachTranscripts(const fs::path& file, std::vector<Recor
     }
   }
   for (const Recording& transcript : transcripts) {
-    if (unused.count(transcript.id) > 0) {
-      reporter.Note(transcript.origin + ": " + transcript.id + " has no recording; skipped");
-    }
+    if (unused.count(transcript.id) == 0) continue;
+    Skip(faults, reporter, transcript.origin + ": " + transcript.id + " has no recording",
+         "add one, or remove the transcript");
   }
   return kept;
 }
 
-std::vector<Recording> ReadKaldiDirectory(const fs::path& folder, const DataOptions& options,
-                                          Reporter& reporter) {
-  std::vector<Recording> recordings = ReadWavScp(folder, options);
-  const bool segmented = Exists(folder / "segments");
-  if (segmented) recordings = ReadSegments(folder / "segments", std::move(recordings));
-  if (recordings.empty()) {
-    throw InputError(folder / (segmented ? "segments" : "wav.scp"), "lists no recordings");
-  }
-  AttachSpeakers(folder, recordings, reporter);
-  if (!options.need_transcripts) return recordings;
-  return AttachTranscripts(folder / "text", std::move(recordings), reporter);
-}
-
-}  // namespace
-
-std::vector<Recording> ReadTranscripts(const std::string& path) {
-  return ReadTable(path, [](const TextReader& in, Recording& row) {
-    row.words.assign(in.fields().begin() + 1, in.fields().end());
-  });
-}
-
 std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
-                                         Reporter& reporter) {
+                                         Reporter& reporter, Faults* faults) {
   std::error_code error;
   if (fs::is_regular_file(path, error)) {
     throw InputError(path, "is a file, but a data directory or a folder of recordings is needed");
   }
   std::vector<Recording> recordings = Exists(fs::path(path) / "wav.scp")
-                                          ? ReadKaldiDirectory(path, options, reporter)
-                                          : ReadAudioFolder(path, options, reporter);
+                                          ? ReadKaldiDirectory(path, options, reporter, faults)
+                                          : ReadAudioFolder(path, options, reporter, faults);
   if (recordings.empty()) throw InputError(path, "none of its recordings has a transcript");
   return recordings;
+}
+
+std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
+                                         Reporter& reporter) {
+  return ReadDataDirectory(path, options, reporter, nullptr);
 }
 
 }  // namespace meant

@@ -33,8 +33,8 @@ struct DataOptions {
 std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
                                          Reporter& reporter);
 
-/// Reads Kaldi's `text`, an id and perhaps some words on each line, into recordings with no audio.
-/// Throws InputError for a repeated id.
+/// Reads Kaldi's `text`, trn, CTM or an MLF into recordings with no audio; see transcript_files.h.
+/// Throws InputError for a malformed line or a repeated id.
 std::vector<Recording> ReadTranscripts(const std::string& path);
 
 /// The id is the file's stem, with _ for spaces.

@@ -10,6 +10,8 @@
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
+#include "meant/corpus/data_dir.h"
+#include "meant/corpus/htk_features.h"
 #include "meant/corpus/listed_files.h"
 
 namespace meant {
@@ -62,12 +64,16 @@ Matrix Part(const Matrix& whole, std::string_view ranges, const TextReader& in) 
   return part;
 }
 
-/// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]".
+/// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]"; or, as in
+/// HTK, just "file".
 class ScriptFollower {
  public:
-  Matrix Read(const TextReader& in) {
+  NamedMatrix Read(const TextReader& in) {
     std::string_view place = in.From(1);
-    if (place.empty()) in.Fail("expected an id, then a matrix or the file that holds it");
+    if (place.empty() || in.line()[0] == '"') {
+      Matrix matrix = ReadAt(in.line(), 0, in);
+      return {RecordingFromFile(archive_->path()).id, std::move(matrix)};
+    }
     if (place.back() == '|') in.Fail("this entry is a shell command; run it, and list its output");
     std::string_view ranges;
     if (const std::size_t open = place.rfind('['); place.back() == ']' && open != place.npos) {
@@ -81,7 +87,7 @@ class ScriptFollower {
       if (parsed.ec != std::errc()) in.Fail("the offset is too large");
       place = place.substr(0, colon);
     }
-    return Part(ReadAt(place, offset, in), ranges, in);
+    return {std::string(in.fields()[0]), Part(ReadAt(place, offset, in), ranges, in)};
   }
 
  private:
@@ -92,7 +98,8 @@ class ScriptFollower {
         archive_.emplace(FindListedFile(typed_, in.path()));
       }
       archive_->Seek(offset);
-      return ReadKaldiMatrix(*archive_);
+      const bool is_htk = offset == 0 && StartsHtkFeatures(*archive_);
+      return is_htk ? ReadHtkFeatures(*archive_) : ReadKaldiMatrix(*archive_);
     } catch (const InputError& error) {
       in.Fail(error.what());
     }
@@ -127,9 +134,11 @@ void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback) {
   if (StartsBinaryArchive(in.Peek(kLongestId))) return ReadBinaryArchive(in, callback);
   ScriptFollower script;
   for (TextReader text(TakeText(in), in.path()); text.Next();) {
-    std::string id(text.fields()[0]);
-    callback({std::move(id),
-              StartsWith(text.From(1), "[") ? ReadKaldiMatrix(text, 1) : script.Read(text)});
+    if (StartsWith(text.From(1), "[")) {
+      callback({std::string(text.fields()[0]), ReadKaldiMatrix(text, 1)});
+    } else {
+      callback(script.Read(text));
+    }
   }
 }
 

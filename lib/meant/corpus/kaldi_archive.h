@@ -19,7 +19,8 @@ using MatrixCallback = std::function<void(NamedMatrix)>;
 
 /// Reads an archive of any form, or a script, judging by content. `path` may be a pipe, gzipped, or
 /// in Kaldi's style, as "ark:-" or "scp,p:feats.scp". A binary archive may be of any size. Commands
-/// are never run. Throws InputError, perhaps after some calls.
+/// are never run. A script may list HTK files too.
+/// Throws InputError, perhaps after some calls.
 void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback);
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback);
 

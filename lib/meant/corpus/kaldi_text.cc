@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "meant/base/span.h"
+#include "meant/base/text.h"
+#include "meant/base/text_reader.h"
 
 namespace meant {
 
@@ -18,6 +20,21 @@ std::string FormatSymbolTable(const std::vector<std::string>& names) {
     text += fmt::format("{} {}\n", names[label], label);
   }
   return text;
+}
+
+std::vector<std::string> ReadSymbolTable(const std::string& path) {
+  constexpr int kLargestLabel = 10'000'000;
+  std::vector<std::string> names;
+  for (TextReader in(path); in.Next();) {
+    const int label = in.fields().size() == 2 ? ParseInt(in.fields()[1]).value_or(-1) : -1;
+    if (label < 0 || label > kLargestLabel) {
+      in.Fail(fmt::format("expected a symbol and a number from 0 to {}", kLargestLabel));
+    }
+    if (label >= Size(names)) names.resize(label + 1);
+    if (!names[label].empty()) in.Fail(Quoted(names[label]) + " has the same number");
+    names[label] = in.fields()[0];
+  }
+  return names;
 }
 
 }  // namespace meant

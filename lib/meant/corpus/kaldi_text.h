@@ -14,4 +14,7 @@ std::vector<std::string> WordSymbols(const Lexicon& lexicon);
 /// A line for each name, with its index. OpenFst's programs read it too.
 std::string FormatSymbolTable(const std::vector<std::string>& names);
 
+/// The name of each label, and "" for those that the table skips. Throws InputError.
+std::vector<std::string> ReadSymbolTable(const std::string& path);
+
 }  // namespace meant

@@ -26,16 +26,13 @@ bool IsReserved(std::string_view word) {
 
 bool StartsComment(std::string_view field) { return field[0] == '#' || StartsWith(field, ";;"); }
 
-/// Moves to the next line that is not a comment.
-bool NextEntry(TextReader& in) {
-  while (in.Next()) {
-    const std::string_view word = in.fields()[0];
-    if (IsReserved(word)) {
-      in.Fail(Quoted(word) + " is a reserved symbol and cannot be a word; respell or remove it");
-    }
-    if (!StartsComment(word)) return true;
+/// False for a comment.
+bool IsEntry(const TextReader& in) {
+  const std::string_view word = in.fields()[0];
+  if (IsReserved(word)) {
+    in.Fail(Quoted(word) + " is a reserved symbol and cannot be a word; respell or remove it");
   }
-  return false;
+  return !StartsComment(word);
 }
 
 /// What follows the word, up to any comment or disambiguation symbol.
@@ -64,7 +61,7 @@ std::string_view WithoutVariantNumber(std::string_view word) {
 
 class EntryParser {
  public:
-  explicit EntryParser(const PhoneSet& phones) : phones_(phones) {}
+  EntryParser(const PhoneSet& phones, Faults* faults) : phones_(phones), faults_(faults) {}
 
   /// The cost is that of the line's own probability.
   Pronunciation Parse(const TextReader& in) {
@@ -72,7 +69,8 @@ class EntryParser {
     std::size_t next = 0;
     // After a probability, Kaldi and Montreal Forced Aligner may give three about silence.
     while (next < body.size() && LooksLikeWeight(body[next]) && !phones_.Find(body[next])) ++next;
-    if (next == body.size()) in.Fail(Quoted(in.fields()[0]) + " has no phones");
+    if (next == body.size())
+      in.Fail(Quoted(in.fields()[0]) + " has no phones; add them after the word");
 
     Pronunciation pronunciation;
     if (next > 0) {
@@ -97,17 +95,20 @@ class EntryParser {
     const auto known = matches_.find(name);
     if (known != matches_.end()) return known->second;
     const std::optional<Phone> phone = MatchPhone(phones_, name);
-    if (!phone) {
-      const std::vector<std::string>& names = phones_.names();
-      in.Fail(fmt::format("{} has the phone {}, which the model lacks; its phones are {}",
-                          Quoted(in.fields()[0]), Quoted(name),
-                          Join({names.begin() + kSilence, names.end()}, " ")));
-    }
-    matches_.emplace(names_.emplace_back(name), *phone);
-    return *phone;
+    if (!phone) Tolerate(faults_, [&] { FailFor(name, in); });
+    // In a list of faults, each unknown phone stands once.
+    return matches_.emplace(names_.emplace_back(name), phone.value_or(kSilence)).first->second;
+  }
+
+  [[noreturn]] void FailFor(std::string_view name, const TextReader& in) const {
+    const std::vector<std::string>& names = phones_.names();
+    in.Fail(fmt::format("{} has the phone {}, which the model lacks; in every word, use only {}",
+                        Quoted(in.fields()[0]), Quoted(name),
+                        Join({names.begin() + kSilence, names.end()}, " ")));
   }
 
   const PhoneSet& phones_;
+  Faults* faults_;
   /// Owns the keys of `matches_`.
   std::deque<std::string> names_;
   std::unordered_map<std::string_view, Phone> matches_;
@@ -128,22 +129,23 @@ Lexicon WithRelativeCosts(const Lexicon& absolute) {
   return lexicon;
 }
 
-Lexicon ReadEntries(TextReader& in, const PhoneSet& phones, Reporter& reporter) {
+Lexicon ReadEntries(TextReader& in, const PhoneSet& phones, Reporter& reporter, Faults* faults) {
   Lexicon lexicon(phones);
   constexpr std::size_t kBytesPerWord = 20;
   lexicon.Reserve(static_cast<int>(in.size() / kBytesPerWord));
-  EntryParser parser(phones);
+  EntryParser parser(phones, faults);
   bool weighted = false;
-  while (NextEntry(in)) {
+  ForEachLine(in, faults, [&] {
+    if (!IsEntry(in)) return;
     const std::string spelling(WithoutVariantNumber(in.fields()[0]));
     if (spelling == "<s>" || spelling == "</s>") {
       reporter.Note(in.Where() + ": " + spelling + " marks a sentence's edge; left out");
-      continue;
+      return;
     }
     Pronunciation pronunciation = parser.Parse(in);
     weighted = weighted || pronunciation.cost != 0;
     lexicon.Add(spelling, std::move(pronunciation));
-  }
+  });
   if (lexicon.size() == 1) throw InputError(in.path(), "the lexicon has no words");
   if (weighted) return WithRelativeCosts(lexicon);
   return lexicon;
@@ -151,21 +153,24 @@ Lexicon ReadEntries(TextReader& in, const PhoneSet& phones, Reporter& reporter) 
 
 }  // namespace
 
-Lexicon ReadLexicon(const std::string& path, const PhoneSet& phones, Reporter& reporter) {
+Lexicon ReadLexicon(const std::string& path, const PhoneSet& phones, Reporter& reporter,
+                    Faults* faults) {
   TextReader in(path);
-  return ReadEntries(in, phones, reporter);
+  return ReadEntries(in, phones, reporter, faults);
 }
 
-Lexicon ReadLexicon(const std::string& path, Reporter& reporter) {
+Lexicon ReadLexicon(const std::string& path, Reporter& reporter, Faults* faults) {
   TextReader in(path);
   std::unordered_set<std::string> names;
-  while (NextEntry(in)) {
+  Faults found_again_later;
+  ForEachLine(in, &found_again_later, [&] {
+    if (!IsEntry(in)) return;
     const Span<const std::string_view> body = Body(in);
     std::for_each(std::find_if_not(body.begin(), body.end(), LooksLikeWeight), body.end(),
                   [&](std::string_view name) { names.insert(std::string(name)); });
-  }
+  });
   in.Rewind();
-  return ReadEntries(in, MakePhoneSet({names.begin(), names.end()}), reporter);
+  return ReadEntries(in, MakePhoneSet({names.begin(), names.end()}), reporter, faults);
 }
 
 void WriteLexicon(const std::string& path, const Lexicon& lexicon, Access access) {

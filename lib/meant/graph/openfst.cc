@@ -8,6 +8,7 @@
 #include <memory>
 #include <sstream>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/graph/vector_fst.h"
@@ -34,6 +35,42 @@ InputError Damaged(const std::string& path, const std::string& fault) {
   return {path, "the file is damaged: " + fault};
 }
 
+/// OpenFst's own reader of the type "const" trusts the offsets in the file, so this one is ours.
+std::unique_ptr<StdVectorFst> ParseConst(std::istream& in, const fst::FstHeader& header,
+                                         const std::string& path) {
+  struct State {
+    float final_cost;
+    std::uint32_t first_arc, arcs, input_epsilons, output_epsilons;
+  };
+  const auto has = [&](int flag) { return (header.GetFlags() & flag) != 0; };
+  const auto table = [&](int flag) {
+    return std::unique_ptr<fst::SymbolTable>(has(flag) ? fst::SymbolTable::Read(in, path)
+                                                       : nullptr);
+  };
+  const auto align = [&] {
+    if (header.Version() == 1 || has(fst::FstHeader::IS_ALIGNED)) fst::AlignInput(in);
+  };
+  auto machine = std::make_unique<StdVectorFst>();
+  machine->SetInputSymbols(table(fst::FstHeader::HAS_ISYMBOLS).get());
+  machine->SetOutputSymbols(table(fst::FstHeader::HAS_OSYMBOLS).get());
+  std::vector<State> states(header.NumStates());
+  align();
+  in.read(reinterpret_cast<char*>(states.data()), states.size() * sizeof(State));
+  align();
+  std::uint32_t arcs_read = 0;
+  for (const State& stored : states) {
+    if (stored.first_arc != arcs_read) throw Damaged(path, "its arcs are out of order");
+    const StateId state = machine->AddState();
+    machine->SetFinal(state, stored.final_cost);
+    for (StdArc arc; arcs_read - stored.first_arc < stored.arcs; ++arcs_read) {
+      in.read(reinterpret_cast<char*>(&arc), sizeof arc);
+      machine->AddArc(state, arc);
+    }
+  }
+  machine->SetStart(static_cast<StateId>(header.Start()));
+  return machine;
+}
+
 /// OpenFst prints its complaints, so whatever can be is checked before it looks.
 std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string& path) {
   constexpr std::string_view kMagic = "\xD6\xFD\xB2\x7E";
@@ -46,14 +83,16 @@ std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string&
   try {
     fst::FstHeader header;
     header.Read(in, path);
-    if (header.FstType() != "vector" || header.ArcType() != StdArc::Type()) {
+    const bool is_const = header.FstType() == "const";
+    if ((!is_const && header.FstType() != "vector") || header.ArcType() != StdArc::Type()) {
       throw InputError(path,
-                       "only vector transducers with standard arcs are read; "
+                       "only vector and const transducers with standard arcs are read; "
                        "see fstinfo, fstconvert and fstmap");
     }
     if (header.NumStates() > static_cast<std::int64_t>(bytes.size())) {
       throw Damaged(path, "it is too short for its states");
     }
+    if (is_const) return ParseConst(in, header, path);
     // A file that was streamed out has no count, and is read to its end.
     if (header.NumStates() == fst::kNoStateId) in.exceptions(std::ios::goodbit);
     std::unique_ptr<StdVectorFst> machine(
@@ -110,7 +149,7 @@ void WriteOpenFst(const std::string& path, const StaticGraph& graph,
 
 NamedGraph ReadOpenFst(const std::string& path) {
   KeepOpenFstFromExiting();
-  const std::unique_ptr<StdVectorFst> stored = Parse(ReadFile(path), path);
+  const std::unique_ptr<StdVectorFst> stored = Parse(ByteStream(path).TakeRest(), path);
   const Alphabet inputs(stored->InputSymbols());
   const Alphabet outputs(stored->OutputSymbols());
   const int num_states = stored->NumStates();

@@ -23,6 +23,7 @@ void WriteOpenFst(const std::string& path, const StaticGraph& graph,
                   const std::vector<std::string>& input_names,
                   const std::vector<std::string>& output_names, Access access = Access::kEveryone);
 
+/// Also reads the type "const", and gzipped files.
 /// The start becomes state 0. Where a symbol table has gaps, labels are renumbered in order to
 /// close them. Throws InputError for a file that is damaged or of another type.
 NamedGraph ReadOpenFst(const std::string& path);

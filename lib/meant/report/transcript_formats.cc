@@ -1,7 +1,5 @@
 #include "meant/report/transcript_formats.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -32,14 +30,27 @@ std::string FormatHeard(const std::string& id, const Transcript& transcript,
   return Line(id, names);
 }
 
-std::string FormatCtm(const std::string& id, const Transcript& transcript, const Lexicon& lexicon) {
-  std::string lines;
+std::string FormatTrn(const std::string& id, const Transcript& transcript, const Lexicon& lexicon) {
+  std::vector<std::string> fields = lexicon.Spellings(transcript.words);
+  fields.push_back('(' + id + ')');
+  return Join(fields, " ") + '\n';
+}
+
+Tier WordTier(const Transcript& transcript, const Lexicon& lexicon) {
+  Tier tier;
   for (int i = 0; i < Size(transcript.details); ++i) {
     const auto [start, end, confidence] = transcript.details[i];
-    lines += fmt::format("{} 1 {:.2f} {:.2f} {} {:.4f}\n", id, start, end - start,
-                         lexicon.Spelling(transcript.words[i]), confidence);
+    tier.push_back({lexicon.Spelling(transcript.words[i]), start, end, confidence});
   }
-  return lines;
+  return tier;
+}
+
+std::string FormatCtm(const std::string& id, const Transcript& transcript, const Lexicon& lexicon) {
+  return FormatCtmLines(id, WordTier(transcript, lexicon));
+}
+
+std::string FormatMlf(const std::string& id, const Transcript& transcript, const Lexicon& lexicon) {
+  return FormatMlfEntry(id + ".rec", WordTier(transcript, lexicon));
 }
 
 std::string FormatJson(const std::string& id, const Transcript& transcript,

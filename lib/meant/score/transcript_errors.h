@@ -13,7 +13,7 @@ struct UtteranceErrors {
   ErrorCounts counts;
 };
 
-/// Scores two Kaldi text files in the reference's order, whatever their letter case and
+/// Scores two files of transcripts in the reference's order, whatever their letter case and
 /// punctuation. An utterance with no hypothesis counts as deletions, and a hypothesis with no
 /// reference is left out; both are reported. Throws InputError if the reference has no utterance.
 std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,

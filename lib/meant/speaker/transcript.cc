@@ -52,18 +52,31 @@ std::vector<std::pair<int, int>> WordFrames(const std::vector<Word>& words, cons
 }
 
 /// The best `count` ways to follow one of `before` with one of `after`.
-Alternatives Joined(const Alternatives& before, const Alternatives& after, int count) {
-  Alternatives joined;
-  for (const auto& first : before) {
-    for (const auto& second : after) {
-      auto& both = joined.emplace_back(
-          Transcript::Alternative{first.words, first.probability * second.probability});
-      both.words.insert(both.words.end(), second.words.begin(), second.words.end());
+Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
+  struct Pair {
+    int first;
+    int second;
+    double probability;
+  };
+  std::vector<Pair> pairs;
+  for (int i = 0; i < Size(before); ++i) {
+    // Both lists are sorted, so (i + 1)(j + 1) pairs are at least as likely as this one.
+    for (int j = 0; j < Size(after) && (i + 1) * (j + 1) <= count; ++j) {
+      pairs.push_back({i, j, before[i].probability * after[j].probability});
     }
   }
-  std::stable_sort(joined.begin(), joined.end(),
+  std::stable_sort(pairs.begin(), pairs.end(),
                    [](auto& a, auto& b) { return a.probability > b.probability; });
-  joined.resize(std::min(count, Size(joined)));
+  pairs.resize(std::min(count, Size(pairs)));
+  std::vector<int> uses(before.size());
+  for (const Pair& pair : pairs) ++uses[pair.first];
+  Alternatives joined;
+  for (const auto& [first, second, probability] : pairs) {
+    std::vector<Word> words =
+        --uses[first] == 0 ? std::move(before[first].words) : before[first].words;
+    words.insert(words.end(), after[second].words.begin(), after[second].words.end());
+    joined.push_back({std::move(words), probability});
+  }
   return joined;
 }
 
@@ -97,7 +110,7 @@ void Transcript::Append(const Segment& segment, const Recognition& recognition, 
   const std::vector<Word>& best = answers[0].words;
   words.insert(words.end(), best.begin(), best.end());
   if (alternatives.empty()) alternatives.push_back({{}, 1});
-  alternatives = Joined(alternatives, answers, options.num_alternatives);
+  alternatives = Joined(std::move(alternatives), answers, options.num_alternatives);
   if (!options.word_details) return;
   const std::vector<double> confidences = Confidences(answers);
   const auto frames = WordFrames(best, hmms, lexicon, *recognition.scorer);

@@ -1,12 +1,14 @@
 #include "meant/speaker/unenrolled.h"
 
 #include <map>
+#include <mutex>
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/adapt/fmllr.h"
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/search/aligner.h"
+#include "meant/train/matrix_file.h"
 
 namespace meant {
 namespace {
@@ -14,6 +16,40 @@ namespace {
 // For speech like that of training, which can trust its acoustics more than an enrolled speaker's.
 constexpr Weights kGmmWeights{1 / 14.0F, 0};
 constexpr Weights kBlendWeights{1 / 7.0F, 0};
+
+// A few minutes settle a transform.
+constexpr int kEnoughFrames = 20'000;
+
+/// A speaker's segments, between the pass that finds their mean and the one that recognises them.
+/// All but the first minute wait on disk. Threads may add to different recordings.
+class SegmentStore {
+ public:
+  explicit SegmentStore(int recordings) : recordings_(recordings) {}
+
+  void Add(int recording, Segment segment) {
+    constexpr std::int64_t kFramesInMemory = 6000;
+    std::optional<MatrixFile::Entry> entry;
+    if ((frames_ += segment.cepstra.rows()) > kFramesInMemory) {
+      const std::lock_guard lock(mutex_);
+      entry = (file_ ? *file_ : file_.emplace()).Append(std::exchange(segment.cepstra, {}));
+    }
+    recordings_[recording].emplace_back(std::move(segment), entry);
+  }
+  void Clear(int recording) { recordings_[recording].clear(); }
+
+  int Count(int recording) const { return Size(recordings_[recording]); }
+  Segment Get(int recording, int index) const {
+    auto [segment, entry] = recordings_[recording][index];
+    if (entry) segment.cepstra = file_->Read(*entry);
+    return segment;
+  }
+
+ private:
+  std::vector<std::vector<std::pair<Segment, std::optional<MatrixFile::Entry>>>> recordings_;
+  std::atomic<std::int64_t> frames_{0};
+  std::mutex mutex_;
+  std::optional<MatrixFile> file_;
+};
 
 }  // namespace
 
@@ -58,49 +94,73 @@ std::vector<Outcome> UnenrolledTranscriber::TranscribeSpeaker(
     const std::vector<AudioSource>& sources, ProgressCounter& progress) const {
   const FrontEnd& front_end = model_.front_end;
   std::vector<Outcome> outcomes(sources.size());
-  std::vector<std::vector<Segment>> recordings(sources.size());
-  ParallelFor(Size(sources), [&](int n) {
+  SegmentStore segments(Size(sources));
+  const std::vector<SpeechMean> means = ParallelMap(Size(sources), [&](int n) {
+    SpeechMean own;
     try {
-      ForEachSegment(sources[n], front_end,
-                     [&](Segment segment) { recordings[n].push_back(std::move(segment)); });
+      ForEachSegment(sources[n], front_end, [&](Segment segment) {
+        own.Add(segment.cepstra);
+        segments.Add(n, std::move(segment));
+      });
     } catch (const InputError& error) {
-      recordings[n].clear();
+      segments.Clear(n);
       outcomes[n] = error.what();
+      own = {};
     }
+    return own;
   });
   SpeechMean speech;
-  for (const std::vector<Segment>& segments : recordings) {
-    for (const Segment& segment : segments) speech.Add(segment.cepstra);
-  }
+  for (const SpeechMean& own : means) speech += own;
   const std::vector<float> mean = speech.Mean();
 
-  // A few minutes settle a transform.
-  constexpr int kEnoughFrames = 20'000;
   std::vector<Matrix> first_pass;
   int frames = 0;
-  for (const std::vector<Segment>& segments : recordings) {
-    for (const Segment& segment : segments) {
-      if (!acoustics_ || frames > kEnoughFrames) break;
-      frames += first_pass.emplace_back(front_end.Features(segment.cepstra, mean)).rows();
+  for (int n = 0; acoustics_ && n < Size(sources); ++n) {
+    for (int i = 0; i < segments.Count(n) && frames <= kEnoughFrames; ++i) {
+      frames +=
+          first_pass.emplace_back(front_end.Features(segments.Get(n, i).cepstra, mean)).rows();
     }
   }
-  const Matrix transform = EstimateTransform(first_pass);
+  const Matrix transform = EstimateTransform(std::exchange(first_pass, {}));
 
   ParallelFor(Size(sources), [&](int n) {
-    for (const Segment& segment : recordings[n]) {
-      const Matrix features = ApplyAffine(transform, front_end.Features(segment.cepstra, mean));
-      const int answers = options_.details.num_answers();
-      const Recognition recognition =
-          acoustics_ ? RecogniseWords(decoders_, acoustics_->Scorer(features), kBlendWeights,
-                                      kFullContext, answers)
-                     : RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features),
-                                      kGmmWeights, kFullContext, answers);
-      std::get<Transcript>(outcomes[n])
-          .Append(segment, recognition, model_.hmms, lexicon_, options_.details);
+    for (int i = 0; i < segments.Count(n); ++i) {
+      Append(segments.Get(n, i), mean, transform, std::get<Transcript>(outcomes[n]));
     }
     progress.Step();
   });
   return outcomes;
+}
+
+void UnenrolledTranscriber::Append(const Segment& segment, const std::vector<float>& mean,
+                                   const Matrix& transform, Transcript& transcript) const {
+  const Matrix features = ApplyAffine(transform, front_end().Features(segment.cepstra, mean));
+  const int answers = options_.details.num_answers();
+  const Recognition recognition =
+      acoustics_ ? RecogniseWords(decoders_, acoustics_->Scorer(features), kBlendWeights,
+                                  kFullContext, answers)
+                 : RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features),
+                                  kGmmWeights, kFullContext, answers);
+  transcript.Append(segment, recognition, model_.hmms, lexicon_, options_.details);
+}
+
+UnenrolledTranscriber::Session::Session(const UnenrolledTranscriber& transcriber)
+    : transcriber_(transcriber), stats_(transcriber.front_end().dimension()) {}
+
+Transcript UnenrolledTranscriber::Session::Transcribe(const Segment& sentence) {
+  speech_.Add(sentence.cepstra);
+  Transcript transcript;
+  transcriber_.Append(sentence, speech_.Mean(), transform_, transcript);
+  return transcript;
+}
+
+void UnenrolledTranscriber::Session::Adapt(const Segment& sentence) {
+  if (!transcriber_.fmllr_prior_ || stats_.frames > kEnoughFrames) return;
+  const Matrix features = transcriber_.front_end().Features(sentence.cepstra, speech_.Mean());
+  if (gender_ == nullptr) gender_ = &transcriber_.LikeliestGender(features);
+  AddFmllrStats(transcriber_.acoustics_->gmms(), transcriber_.FirstPass(*gender_, features),
+                features, transform_, stats_);
+  transform_ = EstimateFmllr(stats_, *transcriber_.fmllr_prior_);
 }
 
 std::vector<Occupancy> UnenrolledTranscriber::FirstPass(const PackedGmms& gmms,

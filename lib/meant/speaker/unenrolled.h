@@ -30,7 +30,29 @@ class UnenrolledTranscriber {
   std::vector<Outcome> Transcribe(const std::vector<Recording>& recordings,
                                   Reporter& reporter) const;
 
+  const FrontEnd& front_end() const { return model_.front_end; }
+
+  /// One speaker's sentences as they come. Each is normalised by those so far, and transformed by
+  /// what was learnt from those before it.
+  class Session {
+   public:
+    explicit Session(const UnenrolledTranscriber& transcriber);
+
+    Transcript Transcribe(const Segment& sentence);
+    /// A step of its own, so that nobody waits for it to see the words.
+    void Adapt(const Segment& sentence);
+
+   private:
+    const UnenrolledTranscriber& transcriber_;
+    SpeechMean speech_;
+    const PackedGmms* gender_ = nullptr;
+    RowStats stats_;
+    Matrix transform_;
+  };
+
  private:
+  void Append(const Segment& segment, const std::vector<float>& mean, const Matrix& transform,
+              Transcript& transcript) const;
   std::vector<Occupancy> FirstPass(const PackedGmms& gmms, const Matrix& features) const;
   const PackedGmms& LikeliestGender(const Matrix& features) const;
   Matrix EstimateTransform(const std::vector<Matrix>& features) const;

@@ -1,0 +1,51 @@
+#include "meant/corpus/check.h"
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "inputs.h"
+#include "meant/base/text.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& reporter) {
+  CheckedFiles files;
+  std::string model, purpose = "enroll";
+  RecordingFlags input(flags, true);
+  flags.Optional("lexicon", "FILE", &files.lexicon, "(default: CMUdict)")
+      .Optional("lm", "ARPA", &files.lm, "a language model")
+      .Optional("model", "MODEL", &model, "whose phones the lexicon must use (default: English)")
+      .Choice("for", {"enroll", "train", "transcribe"}, &purpose,
+              "train allows any phones, and transcribe needs no transcripts")
+      .Parse();
+  if ((input.data + files.lexicon + files.lm).empty()) {
+    throw UsageError("give --data, --lexicon or --lm");
+  }
+  if (purpose == "train" && !model.empty()) throw UsageError("--for train takes no --model");
+  files.data = input.data;
+  files.data_options = {purpose != "transcribe", input.options.allow_commands};
+  if (purpose != "train") files.phones = ModelFor(model, {}).phones;
+
+  const Findings found = Check(files, reporter);
+  for (const std::string& message : found.faults) std::cout << "error: " << message << '\n';
+  for (const std::string& message : found.warnings) std::cout << "warning: " << message << '\n';
+  std::cout << Counted(found.faults.size(), "error") << ", "
+            << Counted(found.warnings.size(), "warning");
+  if (!files.data.empty()) {
+    std::cout << fmt::format("; {} can be used, with {:.1f} minutes of audio",
+                             Counted(found.usable_recordings, "recording"),
+                             found.usable_seconds / 60);
+  }
+  std::cout << '\n';
+  return found.faults.empty() ? 0 : 1;
+}
+
+const Registration kRegistration(
+    {"check", Command::Group::kMainJob, "List all that is wrong with data, a lexicon and a grammar",
+     "[--data DIR] [--lexicon FILE] [--lm ARPA] [--model MODEL] [--for COMMAND]",
+     "meant check --data recordings --lexicon lexicon.txt --lm lm.arpa", Run});
+
+}  // namespace
+}  // namespace meant::cli

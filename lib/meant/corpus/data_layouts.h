@@ -1,0 +1,26 @@
+// The parts of ReadDataDirectory, in forms that can list every fault.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "meant/base/faults.h"
+#include "meant/corpus/data_dir.h"
+
+namespace meant {
+
+std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
+                                         Reporter& reporter, Faults* faults);
+
+/// For a plain folder of recordings.
+std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOptions& options,
+                                       Reporter& reporter, Faults* faults);
+
+/// The file of a folder's transcripts: `text`, or else its only .mlf file, or else "".
+std::string TranscriptFileIn(const std::string& folder);
+
+/// Keeps the recordings that have words in `file`, and reports all that does not pair up.
+std::vector<Recording> AttachTranscripts(const std::string& file, std::vector<Recording> recordings,
+                                         Reporter& reporter, Faults* faults);
+
+}  // namespace meant
