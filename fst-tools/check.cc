@@ -4,8 +4,9 @@
 
 #include <iostream>
 
-#include "inputs.h"
+#include "command.h"
 #include "meant/base/text.h"
+#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
@@ -13,19 +14,19 @@ namespace {
 int Run(Flags& flags, Reporter& reporter) {
   CheckedFiles files;
   std::string model, purpose = "enroll";
-  RecordingFlags input(flags, true);
-  flags.Optional("lexicon", "FILE", &files.lexicon, "(default: CMUdict)")
+  flags.Optional("data", "DIR", &files.data, "a data directory, or a folder of audio")
+      .Switch("allow-commands", &files.data_options.allow_commands, "run the commands in wav.scp")
+      .Optional("lexicon", "FILE", &files.lexicon, "(default: CMUdict)")
       .Optional("lm", "ARPA", &files.lm, "a language model")
       .Optional("model", "MODEL", &model, "whose phones the lexicon must use (default: English)")
       .Choice("for", {"enroll", "train", "transcribe"}, &purpose,
               "train allows any phones, and transcribe needs no transcripts")
       .Parse();
-  if ((input.data + files.lexicon + files.lm).empty()) {
+  if ((files.data + files.lexicon + files.lm).empty()) {
     throw UsageError("give --data, --lexicon or --lm");
   }
   if (purpose == "train" && !model.empty()) throw UsageError("--for train takes no --model");
-  files.data = input.data;
-  files.data_options = {purpose != "transcribe", input.options.allow_commands};
+  files.data_options.need_transcripts = purpose != "transcribe";
   if (purpose != "train") files.phones = ModelFor(model, {}).phones;
 
   const Findings found = Check(files, reporter);

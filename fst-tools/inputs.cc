@@ -11,7 +11,9 @@ RecordingFlags::RecordingFlags(Flags& flags, bool need_transcripts)
                 need_transcripts
                     ? "a data directory, or a folder of audio with a .txt beside each file"
                     : "a data directory, or a folder of audio")
-      .Switch("allow-commands", &options.allow_commands, "run the commands in wav.scp");
+      .Switch("allow-commands", &options.allow_commands, "run the commands in wav.scp")
+      .Switch("noise-reference", &noise_reference,
+              "cancel the noise that the second channel hears");
 }
 
 std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audio_files,
@@ -20,10 +22,10 @@ std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audi
     throw UsageError(options.need_transcripts ? "--data is required"
                                               : "give either --data or audio files");
   }
-  if (!data.empty()) return ReadDataDirectory(data, options, reporter);
   std::vector<Recording> recordings;
-  recordings.reserve(audio_files.size());
+  if (!data.empty()) recordings = ReadDataDirectory(data, options, reporter);
   for (const std::string& file : audio_files) recordings.push_back(RecordingFromFile(file));
+  for (Recording& recording : recordings) recording.audio.noise_reference = noise_reference;
   return recordings;
 }
 

@@ -18,6 +18,7 @@ struct RecordingFlags {
 
   std::string data;
   DataOptions options;
+  bool noise_reference = false;
 };
 
 /// The value of --lambda, if it was given.

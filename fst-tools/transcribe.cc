@@ -14,7 +14,6 @@
 #include "meant/corpus/ngram_estimate.h"
 #include "meant/graph/word_graph.h"
 #include "meant/report/transcript_formats.h"
-#include "meant/speaker/default_models.h"
 #include "meant/speaker/live.h"
 #include "text_grids.h"
 
@@ -80,8 +79,9 @@ struct LiveInput {
       throw UsageError("pipe audio in, as in: arecord -f S16_LE -r 16000 | meant transcribe -");
   }
 
-  AudioStream Open() const {
-    return OpenLiveAudio(Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate);
+  AudioStream Open(bool noise_reference) const {
+    return OpenLiveAudio(Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate,
+                         noise_reference);
   }
 
   bool wanted = false;
@@ -108,14 +108,13 @@ void TranscribeEnrolled(const Profile& profile, const Recogniser& recogniser,
   });
 }
 
-/// With no profile.
-struct Language {
+struct UnenrolledPaths {
   std::string model;
   std::string lexicon;
   std::string lm;
 };
 
-void TranscribeUnenrolled(const Language& paths, const UnenrolledOptions& options,
+void TranscribeUnenrolled(const UnenrolledPaths& paths, const UnenrolledOptions& options,
                           std::optional<AudioStream>& stream, double pause_seconds,
                           Printer& printer) {
   // Live audio cannot be listened to first, so only its rate tells its bandwidth.
@@ -138,7 +137,7 @@ void TranscribeUnenrolled(const Language& paths, const UnenrolledOptions& option
 
 int Run(Flags& flags, Reporter& reporter) {
   std::string profile_path, lambda, method_name = "best";
-  Language language;
+  UnenrolledPaths paths;
   int n_best = 5;
   RecordingFlags input(flags, false);
   Printer printer{reporter, TextGridOutput(flags)};
@@ -147,10 +146,10 @@ int Run(Flags& flags, Reporter& reporter) {
   const auto files =
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
           .Choice("method", names, &method_name, "with no profile, only base and best")
-          .Optional("model", "MODEL", &language.model,
+          .Optional("model", "MODEL", &paths.model,
                     "with no profile (default: English, for the audio's bandwidth)")
-          .Optional("lexicon", "FILE", &language.lexicon, "with no profile (default: CMUdict)")
-          .Optional("lm", "ARPA", &language.lm,
+          .Optional("lexicon", "FILE", &paths.lexicon, "with no profile (default: CMUdict)")
+          .Optional("lm", "ARPA", &paths.lm,
                     "with no profile (default: any words of --lexicon, or else the model's "
                     "training text)")
           .Choice("format", {"text", "trn", "json", "ctm", "mlf", "textgrid"}, &printer.format,
@@ -164,7 +163,7 @@ int Run(Flags& flags, Reporter& reporter) {
   if (profile_path.empty() && method != Method::kBase && method != Method::kBest) {
     throw UsageError("--method " + method_name + " needs --profile");
   }
-  if (!profile_path.empty() && !(language.model + language.lexicon + language.lm).empty()) {
+  if (!profile_path.empty() && !(paths.model + paths.lexicon + paths.lm).empty()) {
     throw UsageError(
         "a profile holds its own model, lexicon and grammar; change them with meant enroll");
   }
@@ -176,11 +175,12 @@ int Run(Flags& flags, Reporter& reporter) {
   if (!live.wanted) printer.recordings = input.Read(files, reporter);
   printer.grids.Prepare(format, printer.recordings);
   if (!printer.heard_path.empty()) CheckWritable(printer.heard_path);
-  std::optional<AudioStream> stream = live.wanted ? std::optional(live.Open()) : std::nullopt;
+  std::optional<AudioStream> stream =
+      live.wanted ? std::optional(live.Open(input.noise_reference)) : std::nullopt;
   if (format == "mlf") std::cout << kMlfHeader;
   const DetailOptions details{format != "text" && format != "trn", format == "json" ? n_best : 0};
   if (profile_path.empty()) {
-    TranscribeUnenrolled(language, {method == Method::kBest, details}, stream, live.pause_seconds,
+    TranscribeUnenrolled(paths, {method == Method::kBest, details}, stream, live.pause_seconds,
                          printer);
   } else {
     const Profile profile = Profile::Load(profile_path);

@@ -175,7 +175,8 @@ class LiveDecoder final : public AudioDecoder {
 
 }  // namespace
 
-AudioStream OpenLiveAudio(Descriptor input, const std::string& name, int raw_sample_rate) {
+AudioStream OpenLiveAudio(Descriptor input, const std::string& name, int raw_sample_rate,
+                          bool noise_reference) {
   Inbox in(std::move(input), name);
   if (in.Await(1).empty()) in.Fail("is empty");
   const bool is_wav = StartsWav(in);
@@ -185,7 +186,9 @@ AudioStream OpenLiveAudio(Descriptor input, const std::string& name, int raw_sam
         "whole file in another format");
   }
   const Layout layout = is_wav ? ReadWavHeader(in) : Layout{raw_sample_rate};
-  return {std::make_unique<LiveDecoder>(std::move(in), layout), name};
+  AudioSource source(name);
+  source.noise_reference = noise_reference;
+  return {std::make_unique<LiveDecoder>(std::move(in), layout), source};
 }
 
 }  // namespace meant

@@ -12,6 +12,7 @@ namespace meant {
 /// samples with no header. The stream's Read gives whatever has arrived, and waits only when
 /// nothing has. It runs until `input` ends, however long the header said that it would be.
 /// Waits for the header, and throws InputError, naming `name`, if it is not one of those.
-AudioStream OpenLiveAudio(Descriptor input, const std::string& name, int raw_sample_rate = 0);
+AudioStream OpenLiveAudio(Descriptor input, const std::string& name, int raw_sample_rate = 0,
+                          bool noise_reference = false);
 
 }  // namespace meant

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "meant/audio/noise_reference.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
 
@@ -34,6 +35,7 @@ AudioStream::AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource sour
     throw InputError(source_.path, fmt::format("its sample rate of {} Hz is not between {} and {}",
                                                sample_rate(), kLeastSampleRate, kMostSampleRate));
   }
+  if (source_.noise_reference) decoder_ = CancelNoise(std::move(decoder_), source_.path);
   const double end_seconds =
       std::min(source_.end_seconds.value_or(kForeverSeconds), kForeverSeconds);
   if (!(source_.start_seconds >= 0 && source_.start_seconds < end_seconds)) {
