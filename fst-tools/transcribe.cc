@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "inputs.h"
-#include "meant/audio/live.h"
+#include "live_input.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
@@ -56,37 +56,6 @@ struct Printer {
   std::string heard_path{};
   std::string heard{};
   int failures = 0;
-};
-
-/// The argument "-", and the flags that go with it.
-struct LiveInput {
-  explicit LiveInput(Flags& flags) {
-    flags.Optional("raw-rate", "HZ", &raw_rate, "for -: the audio is bare 16-bit samples, not WAV")
-        .Optional("pause", "SECONDS", &pause_seconds, "for -: a pause this long ends a sentence");
-  }
-
-  void Check(const std::vector<std::string>& files, bool has_data, const std::string& format) {
-    wanted = std::count(files.begin(), files.end(), "-") > 0;
-    if (!wanted && (raw_rate != 0 || pause_seconds != kUsualPauseSeconds)) {
-      throw UsageError("--raw-rate and --pause are for live audio: give - as the file");
-    }
-    if (!wanted) return;
-    if (files.size() > 1 || has_data) throw UsageError("- cannot be mixed with other audio");
-    if (format == "textgrid") throw UsageError("a TextGrid cannot be written live");
-    if (pause_seconds < 0.1 || pause_seconds > 10)
-      throw UsageError("--pause takes 0.1 to 10 seconds");
-    if (isatty(STDIN_FILENO) != 0)
-      throw UsageError("pipe audio in, as in: arecord -f S16_LE -r 16000 | meant transcribe -");
-  }
-
-  AudioStream Open(bool noise_reference) const {
-    return OpenLiveAudio(Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate,
-                         noise_reference);
-  }
-
-  bool wanted = false;
-  int raw_rate = 0;
-  double pause_seconds = kUsualPauseSeconds;
 };
 
 void TranscribeEnrolled(const Profile& profile, const Recogniser& recogniser,
@@ -141,7 +110,7 @@ int Run(Flags& flags, Reporter& reporter) {
   int n_best = 5;
   RecordingFlags input(flags, false);
   Printer printer{reporter, TextGridOutput(flags)};
-  LiveInput live(flags);
+  LiveInput live(flags, kUsualPauseSeconds);
   const std::vector<std::string> names = MethodNames();
   const auto files =
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
@@ -170,13 +139,14 @@ int Run(Flags& flags, Reporter& reporter) {
   if (!lambda.empty() && method != Method::kWfst) throw UsageError("--lambda needs --method wfst");
   if (n_best < 0 || n_best > 1000) throw UsageError("--n-best takes a number from 0 to 1000");
   const std::string& format = printer.format;
-  live.Check(files, !input.data.empty(), format);
+  const bool is_live = live.IsWanted(files, !input.data.empty());
+  if (is_live && format == "textgrid") throw UsageError("a TextGrid cannot be written live");
 
-  if (!live.wanted) printer.recordings = input.Read(files, reporter);
+  if (!is_live) printer.recordings = input.Read(files, reporter);
   printer.grids.Prepare(format, printer.recordings);
   if (!printer.heard_path.empty()) CheckWritable(printer.heard_path);
   std::optional<AudioStream> stream =
-      live.wanted ? std::optional(live.Open(input.noise_reference)) : std::nullopt;
+      is_live ? std::optional(live.Open(input.noise_reference)) : std::nullopt;
   if (format == "mlf") std::cout << kMlfHeader;
   const DetailOptions details{format != "text" && format != "trn", format == "json" ? n_best : 0};
   if (profile_path.empty()) {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "command.h"
+#include "meant/audio/stream.h"
+
+namespace meant::cli {
+
+/// The argument "-", for live audio on standard input, and the flags that go with it.
+class LiveInput {
+ public:
+  LiveInput(Flags& flags, double usual_pause_seconds);
+
+  /// Throws UsageError if the flags do not suit the answer.
+  bool IsWanted(const std::vector<std::string>& files, bool has_data) const;
+  /// Waits for the audio to start.
+  AudioStream Open(bool noise_reference) const;
+
+  double pause_seconds;
+
+ private:
+  double usual_pause_seconds_;
+  int raw_rate_ = 0;
+};
+
+}  // namespace meant::cli
