@@ -182,6 +182,8 @@ TEST(WordGraph, SharesPhonesUpToAWordsLast) {
     for (StateId state = 0; state < graph.num_states(); ++state) {
       std::set<std::pair<Label, Label>> labels;
       for (const Arc& arc : graph.Arcs(state)) {
+        // A filler word may begin with silence, beside the loop.
+        if (arc.input == kSilence && arc.output == kNoWord && arc.next == state) continue;
         ASSERT_TRUE(labels.emplace(arc.input, arc.output).second) << "seed " << seed;
         ASSERT_TRUE(arc.input != kEpsilon || arc.output == kEpsilon) << "seed " << seed;
       }

@@ -1,7 +1,5 @@
 #include "meant/graph/dictionary.h"
 
-#include <numeric>
-
 #include "meant/graph/word_position.h"
 
 namespace meant {
@@ -13,9 +11,7 @@ void AddChain(Word word, const Pronunciation& pronunciation, int num_phones, Gra
   const int length = Size(pronunciation.phones);
   StateId state = kBetweenWords;
   for (int i = 0; i < length; ++i) {
-    const Phone phone = pronunciation.phones[i];
-    const Label input =
-        phone == kSilence ? kSilence : MarkPosition(phone, PositionInWord(i, length), num_phones);
+    const Label input = MarkedPhone(pronunciation.phones, i, num_phones);
     const StateId next = i == length - 1 ? kBetweenWords : graph.AddState();
     graph.AddArc(state, i == 0 ? Arc{input, word, pronunciation.cost + kSilenceChoiceCost, next}
                                : Arc{input, kNoWord, 0, next});
@@ -25,17 +21,16 @@ void AddChain(Word word, const Pronunciation& pronunciation, int num_phones, Gra
 
 }  // namespace
 
-StaticGraph BuildDictionary(const Lexicon& lexicon) {
-  std::vector<Word> words(lexicon.size() - 1);
-  std::iota(words.begin(), words.end(), kNoWord + 1);
-  return BuildDictionary(lexicon, words);
+Label MarkedPhone(const std::vector<Phone>& word, int index, int num_phones) {
+  if (word[index] == kSilence) return kSilence;
+  return MarkPosition(word[index], PositionInWord(index, Size(word)), num_phones);
 }
 
-StaticGraph BuildDictionary(const Lexicon& lexicon, const std::vector<Word>& words) {
+StaticGraph BuildDictionary(const Lexicon& lexicon) {
   GraphBuilder graph;
   graph.SetFinal(kBetweenWords, kSilenceChoiceCost);
   graph.AddArc(kBetweenWords, {kSilence, kNoWord, kSilenceChoiceCost, kBetweenWords});
-  for (const Word word : words) {
+  for (Word word = kNoWord + 1; word < lexicon.size(); ++word) {
     for (const Pronunciation& pronunciation : lexicon.Pronunciations(word)) {
       if (pronunciation.cost < kInfiniteCost) {
         AddChain(word, pronunciation, lexicon.phones().size(), graph);

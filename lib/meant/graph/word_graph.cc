@@ -1,140 +1,196 @@
 #include "meant/graph/word_graph.h"
 
-#include <fst/arcsort.h>
-#include <fst/compose.h>
-#include <fst/determinize.h>
-#include <fst/encode.h>
-#include <fst/minimize.h>
-
 #include <algorithm>
-#include <map>
+#include <cstdint>
+#include <cstring>
 #include <tuple>
+#include <utility>
 
-#include "meant/base/error.h"
 #include "meant/graph/dictionary.h"
 #include "meant/graph/grammar.h"
-#include "meant/graph/vector_fst.h"
 #include "meant/graph/word_position.h"
 
 namespace meant {
 namespace {
 
-using fst::StdArc;
-using fst::StdVectorFst;
+auto Fields(const Arc& arc) { return std::tie(arc.input, arc.output, arc.next, arc.cost); }
 
-/// Determinization rounds costs to this. OpenFst's default, 1/1024, would show in a path's total.
-constexpr float kCostQuantum = 1.0F / (1 << 20);
+void SortByInput(std::vector<Arc>& arcs) {
+  std::sort(arcs.begin(), arcs.end(), [](auto& a, auto& b) { return Fields(a) < Fields(b); });
+}
 
-/// The input alphabet while the graph is optimised: the marked phones, then disambiguation symbols.
-///
-/// One symbol stands for backing off, and one for each pair of a word and a phone that can end
-/// it. The inputs alone then tell the words, so D∘G is determinized as an acceptor, and
-/// taking the symbols out leaves no ε behind. After a word's symbol G is in one known state, so
-/// determinization ends, whatever the lexicon holds.
-class Symbols {
- public:
-  struct Meaning {
-    Label phone;
-    Word word;
-  };
+/// A pronunciation as the input and output labels of its arcs.
+struct Spelling {
+  std::vector<std::pair<Label, Word>> labels;
+  float cost;
+};
 
-  explicit Symbols(int num_phones) : backoff_(kNumWordPositions * num_phones) {}
-
-  Label backoff() const { return backoff_; }
-  Label WordEnd(Label phone, Word word) {
-    const auto [entry, is_new] = word_ends_.try_emplace({phone, word}, backoff_ + Size(meanings_));
-    if (is_new) meanings_.push_back({phone, word});
-    return entry->second;
+/// In order of their labels, so that those which begin alike stand together.
+std::vector<Spelling> SortedSpellings(const Lexicon& lexicon) {
+  std::vector<Spelling> spellings;
+  for (Word word = kNoWord + 1; word < lexicon.size(); ++word) {
+    for (const auto& [phones, cost] : lexicon.Pronunciations(word)) {
+      if (cost == kInfiniteCost) continue;
+      Spelling& spelling = spellings.emplace_back(Spelling{{}, cost + kSilenceChoiceCost});
+      for (int i = 0; i < Size(phones); ++i) {
+        spelling.labels.emplace_back(MarkedPhone(phones, i, lexicon.phones().size()), kNoWord);
+      }
+      spelling.labels.back().second = word;
+    }
   }
-  Meaning MeaningOf(Label label) const {
-    return label < backoff_ ? Meaning{label, kNoWord} : meanings_[label - backoff_];
+  std::sort(spellings.begin(), spellings.end(), [](auto& a, auto& b) {
+    return std::tie(a.labels, a.cost) < std::tie(b.labels, b.cost);
+  });
+  return spellings;
+}
+
+/// The states inside words. Those with the same arcs are one, which minimises the graph as it is
+/// made, since every state is made after all that it leads to within its word.
+class SharedStates {
+ public:
+  explicit SharedStates(GraphBuilder& graph) : graph_(graph) {}
+
+  StateId WithArcs(const std::vector<Arc>& arcs) {
+    Slot& slot = SlotFor(arcs);
+    if (slot.num_arcs > 0) return slot.state;
+    const StateId state = graph_.AddState();
+    slot = {state, Size(arcs_), Size(arcs)};
+    arcs_.insert(arcs_.end(), arcs.begin(), arcs.end());
+    for (const Arc& arc : arcs) graph_.AddArc(state, arc);
+    if (2 * ++size_ > Size(slots_)) {
+      for (const Slot& old : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+        if (old.num_arcs > 0) SlotFor(ArcsOf(old)) = old;
+      }
+    }
+    return state;
   }
 
  private:
-  Label backoff_;
-  std::vector<Meaning> meanings_{{kEpsilon, kNoWord}};
-  std::map<std::pair<Label, Word>, Label> word_ends_;
+  struct Slot {
+    StateId state = 0;
+    int first_arc = 0;
+    int num_arcs = 0;
+  };
+
+  Span<const Arc> ArcsOf(const Slot& slot) const {
+    return {arcs_.data() + slot.first_arc, static_cast<std::size_t>(slot.num_arcs)};
+  }
+
+  Slot& SlotFor(Span<const Arc> arcs) {
+    std::uint64_t hash = 0;
+    for (const Arc& arc : arcs) {
+      std::int32_t cost_bits = 0;
+      std::memcpy(&cost_bits, &arc.cost, sizeof cost_bits);
+      for (const std::int32_t field : {arc.input, arc.output, arc.next, cost_bits}) {
+        hash = (hash ^ hash >> 29 ^ static_cast<std::uint32_t>(field)) * 0x9e3779b97f4a7c15;
+      }
+    }
+    for (hash >>= 32;; ++hash) {
+      Slot& slot = slots_[hash & (slots_.size() - 1)];
+      const Span<const Arc> held = ArcsOf(slot);
+      if (held.empty() || std::equal(held.begin(), held.end(), arcs.begin(), arcs.end(),
+                                     [](auto& a, auto& b) { return Fields(a) == Fields(b); })) {
+        return slot;
+      }
+    }
+  }
+
+  GraphBuilder& graph_;
+  std::vector<Arc> arcs_;
+  /// Open addressing, at most half full.
+  std::vector<Slot> slots_{256};
+  int size_ = 0;
 };
 
-std::vector<Word> WordsOf(const StaticGraph& grammar, int num_words) {
-  std::vector<bool> used(num_words);
-  for (StateId state = 0; state < grammar.num_states(); ++state) {
-    for (const Arc& arc : grammar.Arcs(state)) used[arc.input] = true;
-  }
-  std::vector<Word> words;
-  for (Word word = kNoWord + 1; word < num_words; ++word) {
-    if (used[word]) words.push_back(word);
-  }
-  return words;
-}
-
-/// D∘G as an acceptor of `symbols`.
-StdVectorFst ComposeWithSymbols(const Lexicon& lexicon, const StaticGraph& grammar,
-                                Symbols& symbols) {
-  const Word backoff_word = lexicon.size();
-  StdVectorFst g = ToVectorFst(grammar, [&](StateId, Arc arc) {
-    if (arc.input == kEpsilon) arc.input = backoff_word;
-    return arc;
-  });
-
-  const StaticGraph dictionary = BuildDictionary(lexicon, WordsOf(grammar, lexicon.size()));
-  const StateId between_words = dictionary.Start();
-  std::vector<Word> word_at(dictionary.num_states(), kNoWord);
-  StdVectorFst d = ToVectorFst(dictionary, [&](StateId state, Arc arc) {
-    const Word word = state == between_words ? arc.output : word_at[state];
-    if (arc.next != between_words) {
-      word_at[arc.next] = word;
-    } else if (word != kNoWord) {
-      arc.input = symbols.WordEnd(arc.input, word);
+/// Gives each state of G its own tree of words. That is what composing, determinizing and
+/// minimising would leave, without the far larger machines on the way.
+class TreeBuilder {
+ public:
+  TreeBuilder(const Lexicon& lexicon, const StaticGraph& grammar, GraphBuilder& graph)
+      : grammar_(grammar),
+        graph_(graph),
+        inside_words_(graph),
+        spellings_(SortedSpellings(lexicon)),
+        spellings_of_word_(lexicon.size()),
+        between_words_(grammar.num_states(), -1) {
+    for (const Spelling& spelling : spellings_) {
+      spellings_of_word_[spelling.labels.back().second].push_back(&spelling);
     }
-    return arc;
-  });
-  d.AddArc(between_words, {symbols.backoff(), backoff_word, 0.0F, between_words});
+    between_words_[grammar.Start()] = 0;
+  }
 
-  // With both sides sorted, each state looks up its few arcs among the other side's many.
-  fst::ArcSort(&d, fst::OLabelCompare<StdArc>());
-  fst::ArcSort(&g, fst::ILabelCompare<StdArc>());
-  StdVectorFst composed(fst::ComposeFst<StdArc>(d, g, fst::CacheOptions(true, 0)));
-  fst::Connect(&composed);
-  for (StateId state = 0; state < composed.NumStates(); ++state) {
-    for (fst::MutableArcIterator<StdVectorFst> arcs(&composed, state); !arcs.Done(); arcs.Next()) {
-      const StdArc arc = arcs.Value();
-      arcs.SetValue({arc.ilabel, arc.ilabel, arc.weight, arc.nextstate});
+  void Run() {
+    for (pending_ = {grammar_.Start()}; !pending_.empty();) {
+      const StateId history = pending_.back();
+      pending_.pop_back();
+      AddTree(history);
     }
   }
-  return composed;
-}
 
-/// Determinization moves each cost as early in its word as it can go. Costs are then encoded with
-/// the labels, so that minimisation leaves them there.
-void Optimize(StdVectorFst& acceptor) {
-  const fst::DeterminizeFstOptions<StdArc> options(fst::CacheOptions(true, 0), kCostQuantum);
-  // This constructor is for acceptors, and spares compiling the algorithm for transducers.
-  acceptor = fst::DeterminizeFst<StdArc>(acceptor, nullptr, nullptr, options);
-  fst::EncodeMapper<StdArc> encoder(fst::kEncodeLabels | fst::kEncodeWeights, fst::ENCODE);
-  fst::Encode(&acceptor, &encoder);
-  fst::Minimize(&acceptor);
-  fst::Decode(&acceptor, encoder);
-}
+ private:
+  /// One way to say one word after a history.
+  struct Leaf {
+    const Spelling* spelling;
+    float cost;
+    StateId next;
+  };
 
-/// Relabels every arc, and sorts each state's arcs by their new labels.
-template <typename Change>
-StaticGraph Relabel(const StaticGraph& graph, Change change) {
-  GraphBuilder result;
-  for (StateId state = 1; state < graph.num_states(); ++state) result.AddState();
-  std::vector<Arc> arcs;
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    result.SetFinal(state, graph.FinalCost(state));
-    arcs.assign(graph.Arcs(state).begin(), graph.Arcs(state).end());
-    std::for_each(arcs.begin(), arcs.end(), change);
-    std::sort(arcs.begin(), arcs.end(), [](const Arc& a, const Arc& b) {
-      return std::tie(a.input, a.output, a.next, a.cost) <
-             std::tie(b.input, b.output, b.next, b.cost);
-    });
-    for (const Arc& arc : arcs) result.AddArc(state, arc);
+  StateId BetweenWords(StateId history) {
+    if (between_words_[history] < 0) {
+      between_words_[history] = graph_.AddState();
+      pending_.push_back(history);
+    }
+    return between_words_[history];
   }
-  return result.Build();
-}
+
+  void AddTree(StateId history) {
+    const StateId root = between_words_[history];
+    graph_.SetFinal(root, grammar_.FinalCost(history) + kSilenceChoiceCost);
+    std::vector<Arc> arcs{{kSilence, kNoWord, kSilenceChoiceCost, root}};
+    leaves_.clear();
+    for (const Arc& arc : grammar_.Arcs(history)) {
+      if (arc.input == kEpsilon) {
+        arcs.push_back({kEpsilon, kNoWord, arc.cost, BetweenWords(arc.next)});
+      }
+      for (const Spelling* spelling : spellings_of_word_[arc.input]) {
+        leaves_.push_back({spelling, arc.cost + spelling->cost, BetweenWords(arc.next)});
+      }
+    }
+    std::sort(leaves_.begin(), leaves_.end(),
+              [](const Leaf& a, const Leaf& b) { return a.spelling < b.spelling; });
+    for (const Arc& arc : WithBranches(std::move(arcs), leaves_, 0, 0)) graph_.AddArc(root, arc);
+  }
+
+  /// Adds the arcs towards `leaves`, which agree in their first `depth` labels and have `paid` so
+  /// much of their costs.
+  std::vector<Arc> WithBranches(std::vector<Arc> arcs, Span<const Leaf> leaves, int depth,
+                                float paid) {
+    for (const Leaf *first = leaves.begin(), *end = first; first != leaves.end(); first = end) {
+      const auto labels = first->spelling->labels[depth];
+      float least = kInfiniteCost;
+      for (; end != leaves.end() && end->spelling->labels[depth] == labels; ++end) {
+        least = std::min(least, end->cost);
+      }
+      const Span<const Leaf> branch(first, end - first);
+      const StateId next = labels.second != kNoWord
+                               ? first->next
+                               : inside_words_.WithArcs(WithBranches({}, branch, depth + 1, least));
+      arcs.push_back({labels.first, labels.second, least - paid, next});
+    }
+    SortByInput(arcs);
+    return arcs;
+  }
+
+  const StaticGraph& grammar_;
+  GraphBuilder& graph_;
+  SharedStates inside_words_;
+  std::vector<Spelling> spellings_;
+  std::vector<std::vector<const Spelling*>> spellings_of_word_;
+  /// By state of G; -1 until it is reached.
+  std::vector<StateId> between_words_;
+  std::vector<StateId> pending_;
+  std::vector<Leaf> leaves_;
+};
 
 }  // namespace
 
@@ -143,22 +199,23 @@ StaticGraph BuildWordGraph(const Lexicon& lexicon, const NgramModel& model, Repo
 }
 
 StaticGraph BuildWordGraph(const Lexicon& lexicon, const StaticGraph& grammar) {
-  KeepOpenFstFromExiting();
-  Symbols symbols(lexicon.phones().size());
-  StdVectorFst graph = ComposeWithSymbols(lexicon, grammar, symbols);
-  Optimize(graph);
-  if (graph.Properties(fst::kError, false) != 0) {
-    throw Error("OpenFst could not combine the lexicon with the language model");
-  }
-  return Relabel(ToStaticGraph(graph), [&](Arc& arc) {
-    const Symbols::Meaning meaning = symbols.MeaningOf(arc.input);
-    arc.input = meaning.phone;
-    arc.output = meaning.word;
-  });
+  GraphBuilder graph;
+  TreeBuilder(lexicon, grammar, graph).Run();
+  return graph.Build();
 }
 
 StaticGraph WithoutPositions(const StaticGraph& graph, int num_phones) {
-  return Relabel(graph, [num_phones](Arc& arc) { arc.input = PhoneOf(arc.input, num_phones); });
+  GraphBuilder result;
+  for (StateId state = 1; state < graph.num_states(); ++state) result.AddState();
+  std::vector<Arc> arcs;
+  for (StateId state = 0; state < graph.num_states(); ++state) {
+    result.SetFinal(state, graph.FinalCost(state));
+    arcs.assign(graph.Arcs(state).begin(), graph.Arcs(state).end());
+    for (Arc& arc : arcs) arc.input = PhoneOf(arc.input, num_phones);
+    SortByInput(arcs);
+    for (const Arc& arc : arcs) result.AddArc(state, arc);
+  }
+  return result.Build();
 }
 
 }  // namespace meant

@@ -8,8 +8,9 @@
 
 namespace meant {
 
-/// The composition of BuildDictionary and BuildGrammar, with their paths and total costs,
-/// determinized and minimised. Inputs are phones marked with their word position.
+/// The composition of BuildDictionary and BuildGrammar, with their paths and total costs, and
+/// with words sharing their beginnings and ends. Inputs are phones marked with their word position.
+/// It takes time and memory in proportion to the phones of all the n-grams' last words.
 ///
 /// - The words that may follow a history share a tree of phones. Up to any arc in it, a path has
 ///   paid for the cheapest word that it may still become.
