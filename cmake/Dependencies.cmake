@@ -7,7 +7,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(Packaged REQUIRED IMPORTED_TARGET
-                  kissfft-float libhwy libutf8proc sndfile soxr)
+                  kissfft-float libdeflate libhwy libutf8proc sndfile soxr)
 
 # OpenFst and Flite ship neither CMake nor pkg-config files.
 find_library(FST_LIBRARY fst REQUIRED)

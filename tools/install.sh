@@ -7,9 +7,9 @@ set -euo pipefail
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
-    flite1-dev libboost-program-options-dev libeigen3-dev libfmt-dev libfst-dev libhwy-dev
-    libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nlohmann-json3-dev
-    pocketsphinx-en-us zlib1g-dev"
+    flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
+    libhwy-dev libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
+    nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="espeak-ng flite sox"
   [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
+#include "meant/base/mapped_file.h"
 
 namespace meant {
 namespace {
@@ -79,6 +79,6 @@ Model Model::FromBytes(std::string_view bytes, const std::string& file) {
   return model;
 }
 
-Model Model::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
+Model Model::Load(const std::string& path) { return FromBytes(MappedFile(path).bytes(), path); }
 
 }  // namespace meant

@@ -1,7 +1,7 @@
 #include "meant/base/archive.h"
 
 #include <fmt/core.h>
-#include <zlib.h>
+#include <libdeflate.h>
 
 #include <cstdint>
 #include <limits>
@@ -17,8 +17,7 @@ constexpr std::size_t kChecksumSize = 4;
 
 std::string Checksum(std::string_view bytes) {
   BinaryWriter out;
-  out.Int(static_cast<std::int32_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size())));
+  out.Int(static_cast<std::int32_t>(libdeflate_crc32(0, bytes.data(), bytes.size())));
   return out.bytes();
 }
 

@@ -5,6 +5,7 @@
 
 #include "meant/base/archive.h"
 #include "meant/base/files.h"
+#include "meant/base/mapped_file.h"
 #include "meant/graph/word_position.h"
 
 namespace meant {
@@ -176,7 +177,7 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   return profile;
 }
 
-Profile Profile::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
+Profile Profile::Load(const std::string& path) { return FromBytes(MappedFile(path).bytes(), path); }
 
 void Profile::Save(const std::string& path) const {
   WriteFileAtomically(path, Bytes(), Access::kOwnerOnly);
