@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "meant/acoustic/blended_scorer.h"
+#include "meant/acoustic/cached_scorer.h"
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/acoustic/network_scorer.h"
 #include "support/acoustics.h"
@@ -101,13 +102,25 @@ TEST(NetworkScorer, EqualsAPlainForwardPassOnEveryTargetAndInAnyOrder) {
     }
     OnEveryTarget([&] {
       const PackedNetwork packed(network);
-      NetworkScorer scorer(packed, features);
+      CachedScorer scorer(std::make_unique<NetworkScorer>(packed, features), length);
       FrameCosts costs(scorer);
       for (const int t : order) {
         for (int pdf = 0; pdf < 5; ++pdf) ASSERT_NEAR(costs(t, pdf), -expected[t][pdf], 1e-3);
       }
       random.Shuffle(order);
     });
+  }
+}
+
+TEST(CachedScorer, GivesTheSameCostsInAnyOrder) {
+  Random random(3);
+  const Matrix table = RandomMatrix(113, 4, random);
+  CachedScorer scorer(std::make_unique<TableScorer>(table));
+  FrameCosts costs(scorer);
+  for (int i = 0; i < 500; ++i) {
+    const int frame = random.Below(table.rows());
+    const int pdf = random.Below(table.cols());
+    ASSERT_EQ(costs(frame, pdf), table(frame, pdf));
   }
 }
 

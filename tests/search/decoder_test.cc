@@ -143,6 +143,26 @@ TEST(Decoder, WithNoBeamEqualsTheReferenceDecoder) {
   EXPECT_GT(complete, 150);
 }
 
+TEST(Decoder, InStepsEqualsAReferenceWhosePhonesBeginOnlyAtThem) {
+  int complete = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    Problem problem(seed, 40);
+    const int step = 2 + seed % 3;
+    const double exact = ReferenceDecoder(problem.hmms, problem.graph, problem.weights)
+                             .BestCost(problem.scorer.costs(), step);
+    const SearchResult result =
+        Decoder(problem.hmms, problem.graph)
+            .Decode(problem.scorer, {problem.weights, kInfiniteCost, kNoLimit, 0, step});
+    ASSERT_EQ(result.complete, exact < HUGE_VAL);
+    if (!result.complete) continue;
+    ++complete;
+    EXPECT_NEAR(CostOf(BestPath(result.lattice, problem.weights), problem.weights), exact,
+                kRounding);
+  }
+  EXPECT_GT(complete, 60);
+}
+
 TEST(TwoPassDecoders, FindATruePathAndNearlyAlwaysTheBestOne) {
   int searched = 0, best = 0;
   for (int seed = 1; seed < 200; seed += 2) {

@@ -44,17 +44,17 @@ class ReferenceDecoder {
   }
 
   /// Of the best complete path; infinite if there is none. `costs` has a row for each frame.
-  double BestCost(const Matrix& costs) const {
+  double BestCost(const Matrix& costs, int boundary_step = 1) const {
     std::vector<double> best(pdfs_.size(), HUGE_VAL);
     best[kStart] = 0;
     for (int frame = 0; frame < costs.rows(); ++frame) {
-      best = Follow(best);
+      best = Follow(best, frame % boundary_step == 0);
       best[kEnd] = HUGE_VAL;
       for (int node = kEnd + 1; node < Size(best); ++node) {
         best[node] += double{weights_.acoustic_scale} * costs(frame, pdfs_[node]);
       }
     }
-    return Follow(best)[kEnd];
+    return Follow(best, true)[kEnd];
   }
 
  private:
@@ -64,6 +64,7 @@ class ReferenceDecoder {
     int from;
     int to;
     double cost;
+    bool is_boundary = false;
   };
 
   void AddHmms(const Arc& arc) {
@@ -89,15 +90,16 @@ class ReferenceDecoder {
       if (arc.input == kEpsilon) Connect(from, arc.next, before, next, total);
       if (arc.input != next) continue;
       for (Phone right = kSilence; right < hmms_.num_phones; ++right) {
-        edges_.push_back({from, firsts_.at({&arc, before, right}), total});
+        edges_.push_back({from, firsts_.at({&arc, before, right}), total, true});
       }
     }
   }
 
-  std::vector<double> Follow(const std::vector<double>& before) const {
+  std::vector<double> Follow(const std::vector<double>& before, bool at_boundary) const {
     std::vector<double> after(before.size(), HUGE_VAL);
-    for (const auto& [from, to, cost] : edges_)
-      after[to] = std::min(after[to], before[from] + cost);
+    for (const auto& [from, to, cost, is_boundary] : edges_) {
+      if (at_boundary || !is_boundary) after[to] = std::min(after[to], before[from] + cost);
+    }
     return after;
   }
 

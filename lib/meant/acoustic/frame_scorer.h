@@ -19,19 +19,21 @@ class FrameScorer {
   virtual void ScoreBlock(int block, int pdf, float* costs) = 0;
 };
 
-/// Asks a scorer only for the pdfs that the search touches, once a block.
+/// Asks a scorer only for the pdfs that the search touches, once a block. It keeps two blocks of
+/// each, since a step of the search may straddle them.
 class FrameCosts {
  public:
   explicit FrameCosts(FrameScorer& scorer)
-      : scorer_(scorer), blocks_(scorer.num_pdfs(), -1), costs_(scorer.num_pdfs()) {}
+      : scorer_(scorer), blocks_(std::size_t{2} * scorer.num_pdfs(), -1), costs_(blocks_.size()) {}
 
   float operator()(unsigned frame, int pdf) {
     const int block = static_cast<int>(frame / kBlockFrames);
-    if (blocks_[pdf] != block) {
-      blocks_[pdf] = block;
-      scorer_.ScoreBlock(block, pdf, costs_[pdf].data());
+    const int slot = 2 * pdf + block % 2;
+    if (blocks_[slot] != block) {
+      blocks_[slot] = block;
+      scorer_.ScoreBlock(block, pdf, costs_[slot].data());
     }
-    return costs_[pdf][frame % kBlockFrames];
+    return costs_[slot][frame % kBlockFrames];
   }
 
  private:

@@ -25,6 +25,8 @@ class HmmGraph final : public LazyGraph {
 
   /// The HMM that an arc's input label stands for.
   const Hmm& hmm(Label label) const { return labelled_[label]; }
+  /// Grows as the graph is expanded.
+  int num_labels() const { return Size(labelled_); }
 
  private:
   Key StartKey() const override;

@@ -1,19 +1,25 @@
 #include "meant/search/decoder.h"
 
-#include <cmath>
-
 namespace meant {
+namespace {
 
-Decoder::Decoder(const HmmSet& hmms, const Graph& phone_graph) : graph_(hmms, phone_graph) {
-  for (const float stay : hmms.stay_probabilities) {
-    transitions_.push_back({-std::log(stay), -std::log1p(-stay)});
-  }
+/// Keeps the cheaper of two paths. It uses a mask, since a branch here is a coin toss.
+inline void Improve(float rival, int rivals_origin, float& cost, int& origin) {
+  origin ^= -static_cast<int>(rival < cost) & (origin ^ rivals_origin);
+  cost = std::min(cost, rival);
 }
+
+}  // namespace
+
+Decoder::Decoder(const HmmSet& hmms, const Graph& phone_graph)
+    : graph_(hmms, phone_graph), steps_(hmms, graph_) {}
 
 SearchResult Decoder::Decode(FrameScorer& scorer, const SearchOptions& options) {
   FrameCosts costs(scorer);
   Begin(options);
-  for (int frame = 0; frame < scorer.num_frames(); ++frame) Step(costs);
+  while (frame_ < scorer.num_frames()) {
+    Step(costs, std::min(options.boundary_step, scorer.num_frames() - frame_));
+  }
   return End();
 }
 
@@ -36,77 +42,85 @@ void Decoder::Begin(const SearchOptions& options) {
   FollowEpsilons();
 }
 
-void Decoder::Step(FrameCosts& costs) {
-  float best = Enter(costs, Advance(costs));
+void Decoder::Step(FrameCosts& costs, int num_frames) {
+  steps_.MoveTo(costs, frame_, num_frames);
+  // The beam widens gradually, or each narrow step would be followed by a flood of new HMMs.
+  constexpr float kWidening = 1.05F;
+  for (int i = 0; i < num_frames; ++i) width_ = kWidening * width_ + 1;
+  width_ = std::min(width_, graph_scale_ * options_.beam);
+  float best = Enter(Advance());
   if (best == kInfiniteCost) best = 0;  // No path is left.
   width_ = Width(best);
-  ++frame_;
-  trace_.offsets.push_back(trace_.offsets.back() + best);
+  frame_ += num_frames;
+  trace_.offsets.resize(frame_ + 1, trace_.offsets.back() + best);
   first_node_ = Size(trace_.nodes);
-  Prune(best);
-  if (frame_ % options_.boundary_step == 0) Leave();
+  PruneAndLeave(best);
+  FollowEpsilons();
 }
 
-/// Moves the paths inside every active HMM on by a frame. Returns the best cost.
-float Decoder::Advance(FrameCosts& costs) {
+/// Carries the paths inside every active HMM over the step. Returns the best cost.
+float Decoder::Advance() {
   float best = kInfiniteCost;
   for (Active& hmm : active_) {
+    const HmmStep& step = steps_[hmm.label];
 #pragma GCC unroll 3
-    for (int state = kHmmStates - 1; state >= 0; --state) {
-      float cost = hmm.costs[state] + transitions_[hmm.pdfs[state]].stay;
-      if (state > 0) {
-        const float moved = hmm.costs[state - 1] + transitions_[hmm.pdfs[state - 1]].leave;
-        // A mask, since a branch here is a coin toss.
-        const int mask = -static_cast<int>(moved < cost);
-        hmm.origins[state] ^= mask & (hmm.origins[state] ^ hmm.origins[state - 1]);
-        cost = std::min(cost, moved);
+    for (int to = kHmmStates - 1; to >= 0; --to) {
+      float cost = hmm.costs[to] + step.costs[to][to];
+      int origin = hmm.origins[to];
+#pragma GCC unroll 2
+      for (int from = to - 1; from >= 0; --from) {
+        Improve(hmm.costs[from] + step.costs[to][from], hmm.origins[from], cost, origin);
       }
-      hmm.costs[state] = cost + costs(frame_, hmm.pdfs[state]);
+      hmm.costs[to] = cost;
+      hmm.origins[to] = origin;
     }
     best = std::min(best, hmm.Best());
   }
   return best;
 }
 
-/// Starts paths from this frame's nodes into the first states of their HMMs.
-float Decoder::Enter(FrameCosts& costs, float best) {
+/// Starts paths from the latest nodes into their HMMs.
+float Decoder::Enter(float best) {
   active_of_arc_.resize(graph_.num_arcs(), -1);
   const float limit = width_ - std::min(0.0F, word_cost_);
   for (int origin = first_node_; origin < Size(trace_.nodes); ++origin) {
-    const Trace::Node& node = trace_.nodes[origin];
-    int arc_number = graph_.FirstArcNumber(node.state) - 1;
-    for (const Arc& arc : graph_.Arcs(node.state)) {
+    const StateId state = trace_.nodes[origin].state;
+    const float start = trace_.nodes[origin].cost;
+    int arc_number = graph_.FirstArcNumber(state) - 1;
+    for (const Arc& arc : graph_.Arcs(state)) {
       ++arc_number;
       if (arc.input == kEpsilon) continue;
-      if (node.cost + graph_scale_ * arc.cost > limit) break;
-      const auto& pdfs = graph_.hmm(arc.input).pdfs;
-      const float cost = node.cost + Weigh(arc) + costs(frame_, pdfs[0]);
-      if (cost > best + width_) continue;
-      best = std::min(best, cost);
+      if (start + graph_scale_ * arc.cost > limit) break;
+      const HmmStep& step = steps_[arc.input];
+      const float entry = start + Weigh(arc);
+      const float least = entry + step.least_entry_cost;
+      if (least > best + width_) continue;
+      best = std::min(best, least);
       int& index = active_of_arc_[arc_number];
       if (index < 0) {
         index = Size(active_);
-        active_.push_back(
-            {{cost, kInfiniteCost, kInfiniteCost}, {origin, -1, -1}, pdfs, arc_number, &arc});
-      } else if (cost < active_[index].costs[0]) {
-        active_[index].costs[0] = cost;
-        active_[index].origins[0] = origin;
+        active_.push_back({{kInfiniteCost, kInfiniteCost, kInfiniteCost},
+                           {-1, -1, -1},
+                           arc.input,
+                           arc_number,
+                           &arc});
+      }
+      Active& hmm = active_[index];
+#pragma GCC unroll 3
+      for (int to = 0; to < kHmmStates; ++to) {
+        Improve(entry + step.costs[to][HmmStep::kEntry], origin, hmm.costs[to], hmm.origins[to]);
       }
     }
   }
   return best;
 }
 
-/// How far above the best cost a path may lie: the beam, or less where too many HMMs are active.
+/// How far above the best cost a path may lie: less than before if too many HMMs are active.
 float Decoder::Width(float best) {
-  const float beam = graph_scale_ * options_.beam;
-  // It widens gradually, or each narrow frame would be followed by a flood of new HMMs.
-  constexpr float kWidening = 1.05F;
-  const float widest = std::min(beam, kWidening * width_ + 1);
-  if (Size(active_) <= options_.max_active || beam == kInfiniteCost) return widest;
+  if (Size(active_) <= options_.max_active || width_ == kInfiniteCost) return width_;
   constexpr int kBins = 128;
   std::array<int, kBins + 1> counts{};
-  const float bins_per_cost = kBins / widest;
+  const float bins_per_cost = kBins / width_;
   for (const Active& hmm : active_) {
     ++counts[static_cast<int>(std::min((hmm.Best() - best) * bins_per_cost, float{kBins}))];
   }
@@ -115,35 +129,34 @@ float Decoder::Width(float best) {
   return static_cast<float>(bins) / bins_per_cost;
 }
 
-/// Takes `best` out of every cost, and drops the HMMs outside the beam.
-void Decoder::Prune(float best) {
-  for (int index = 0; index < Size(active_);) {
-    Active& hmm = active_[index];
+/// Takes `best` out of every cost, drops the HMMs outside the beam, and makes the new frame's nodes
+/// from the paths in the last states of the others.
+void Decoder::PruneAndLeave(float best) {
+  // Without branches, which would be coin tosses.
+  int kept = 0;
+  leaving_.resize(active_.size());
+  int num_leaving = 0;
+  for (Active hmm : active_) {
     for (float& cost : hmm.costs) cost -= best;
-    if (hmm.Best() <= width_) {
-      ++index;
-      continue;
-    }
-    active_of_arc_[active_.back().arc_number] = index;
-    active_of_arc_[hmm.arc_number] = -1;
-    hmm = active_.back();
-    active_.pop_back();
+    const bool stays = hmm.Best() <= width_;
+    active_of_arc_[hmm.arc_number] = stays ? kept : -1;
+    active_[kept] = hmm;
+    leaving_[num_leaving] = kept;
+    num_leaving += static_cast<int>(hmm.costs.back() < width_);
+    kept += static_cast<int>(stays);
   }
-}
-
-/// Makes this frame's nodes, from the paths in the last states of their HMMs.
-void Decoder::Leave() {
-  for (const Active& hmm : active_) {
-    const float cost = hmm.costs.back() + transitions_[hmm.pdfs.back()].leave;
+  active_.resize(kept);
+  for (int i = 0; i < num_leaving; ++i) {
+    const Active& hmm = active_[leaving_[i]];
+    const float cost = hmm.costs.back() + steps_[hmm.label].exit_cost;
     if (cost >= width_) continue;
     const int node = Arrive(hmm.origins.back(), *hmm.arc, cost);
     if (keeps_links()) Link(hmm.origins.back(), node, *hmm.arc, cost);
   }
-  FollowEpsilons();
 }
 
 /// Returns this frame's node for the arc's next state, now holding the cheaper of its ways in.
-int Decoder::Arrive(int from, const Arc& arc, float cost) {
+inline int Decoder::Arrive(int from, const Arc& arc, float cost) {
   int& node = node_of_state_[arc.next];
   if (node < first_node_) {
     node = Size(trace_.nodes);
@@ -154,7 +167,7 @@ int Decoder::Arrive(int from, const Arc& arc, float cost) {
   return node;
 }
 
-void Decoder::Link(int from, int to, const Arc& arc, float arrival_cost) {
+inline void Decoder::Link(int from, int to, const Arc& arc, float arrival_cost) {
   if (arrival_cost > trace_.nodes[to].cost + graph_scale_ * options_.lattice_beam) return;
   const auto cost = static_cast<float>(trace_.offsets[trace_.nodes[to].frame] + arrival_cost -
                                        trace_.ForwardCost(from));
@@ -163,17 +176,20 @@ void Decoder::Link(int from, int to, const Arc& arc, float arrival_cost) {
 
 void Decoder::FollowEpsilons() {
   const auto for_each_arc = [&](int node, const auto& visit) {
-    const Span<const Arc> arcs = graph_.Arcs(trace_.nodes[node].state);
-    if (Size(node_of_state_) < graph_.num_states()) {
-      node_of_state_.resize(std::size_t{2} * graph_.num_states(), -1);
-    }
-    for (const Arc& arc : arcs) {
+    for (const Arc& arc : graph_.Arcs(trace_.nodes[node].state)) {
       if (arc.input != kEpsilon) break;
       const float cost = trace_.nodes[node].cost + Weigh(arc);
       if (cost < width_) visit(arc, cost);
     }
   };
+  with_epsilons_.clear();
   for (int next = first_node_; next < Size(trace_.nodes); ++next) {
+    const Span<const Arc> arcs = graph_.Arcs(trace_.nodes[next].state);
+    if (Size(node_of_state_) < graph_.num_states()) {
+      node_of_state_.resize(std::size_t{2} * graph_.num_states(), -1);
+    }
+    if (arcs.empty() || arcs[0].input != kEpsilon) continue;
+    with_epsilons_.push_back(next);
     // A node that gets cheaper after its turn has to pass that on.
     for (unsettled_.assign(1, next); !unsettled_.empty();) {
       const int from = unsettled_.back();
@@ -188,7 +204,7 @@ void Decoder::FollowEpsilons() {
     }
   }
   if (!keeps_links()) return;
-  for (int from = first_node_; from < Size(trace_.nodes); ++from) {
+  for (const int from : with_epsilons_) {
     for_each_arc(
         from, [&](const Arc& arc, float cost) { Link(from, node_of_state_[arc.next], arc, cost); });
   }
@@ -219,7 +235,6 @@ int Decoder::JoinEnds(bool& complete) {
 }
 
 SearchResult Decoder::End() {
-  if (frame_ % options_.boundary_step != 0) Leave();
   SearchResult result;
   const int end = JoinEnds(result.complete);
   if (!keeps_links()) {

@@ -7,6 +7,7 @@
 
 #include "meant/acoustic/frame_scorer.h"
 #include "meant/graph/hmm_graph.h"
+#include "meant/search/hmm_steps.h"
 #include "meant/search/path.h"
 #include "meant/search/trace.h"
 
@@ -20,8 +21,8 @@ struct SearchOptions {
   int max_active = 3000;
   /// Zero keeps the best path alone, which is quicker.
   float lattice_beam = 0;
-  /// Phones may begin only at every so many frames. Most of the work is between HMMs, so this
-  /// divides it, for a small error in the boundaries.
+  /// Phones may begin only at every so many frames. That divides the work of the search, for a
+  /// small error in the boundaries.
   int boundary_step = 1;
 };
 
@@ -45,8 +46,8 @@ class Decoder {
   Decoder(const HmmSet& hmms, const Graph& phone_graph);
 
   void Begin(const SearchOptions& options);
-  /// Takes the next frame.
-  void Step(FrameCosts& costs);
+  /// Takes the next frames. Phones begin only at the first of them, and end only after the last.
+  void Step(FrameCosts& costs, int num_frames = 1);
   SearchResult End();
 
   /// All three, for a whole recording.
@@ -60,15 +61,11 @@ class Decoder {
   struct Active {
     std::array<float, kHmmStates> costs;
     std::array<int, kHmmStates> origins;
-    std::array<int, kHmmStates> pdfs;
+    Label label;
     int arc_number;
     const Arc* arc;
 
     float Best() const { return std::min(costs[0], std::min(costs[1], costs[2])); }
-  };
-  struct Transition {
-    float stay;
-    float leave;
   };
 
   float Weigh(const Arc& arc) const {
@@ -76,18 +73,17 @@ class Decoder {
   }
   bool keeps_links() const { return options_.lattice_beam > 0; }
 
-  float Advance(FrameCosts& costs);
-  float Enter(FrameCosts& costs, float best);
+  float Advance();
+  float Enter(float best);
   float Width(float best);
-  void Prune(float best);
-  void Leave();
+  void PruneAndLeave(float best);
   void FollowEpsilons();
   int Arrive(int from, const Arc& arc, float cost);
   void Link(int from, int to, const Arc& arc, float arrival_cost);
   int JoinEnds(bool& complete);
 
   HmmGraph graph_;
-  std::vector<Transition> transitions_;
+  HmmSteps steps_;
 
   SearchOptions options_;
   // Costs are kept in acoustic units, which saves a product for each state and frame.
@@ -102,7 +98,10 @@ class Decoder {
   /// The latest node of each state. It is this frame's if it is at least `first_node_`.
   std::vector<int> node_of_state_;
   int first_node_ = 0;
+  std::vector<int> leaving_;
   std::vector<int> unsettled_;
+  /// This frame's nodes that have ε-arcs.
+  std::vector<int> with_epsilons_;
   Trace trace_;
   std::deque<Arc> final_arcs_;
 };

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "meant/acoustic/cached_scorer.h"
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/parallel.h"
 #include "meant/confusion/corrector.h"
@@ -137,7 +138,7 @@ class PaperEnrolment {
     HeldOut result;
     result.intended = PhonesOf(take.alignment);
     for (const bool adapts : {false, true}) {
-      GmmScorer scorer(adapts ? adapted : unadapted, take.features);
+      CachedScorer scorer(std::make_unique<GmmScorer>(adapts ? adapted : unadapted, take.features));
       const Weights weights = UsualTuning(Method::kMllr).weights();
       Lattice lattice = words.Decode(scorer, WordSearch(weights, true), kFullContext).lattice;
       Trial& trial = adapts ? result.mllr : result.base;

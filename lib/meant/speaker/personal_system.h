@@ -23,6 +23,8 @@ struct PersonalSystem {
   std::optional<StaticGraph> confusions;
   /// How far triphone context counts; see PartContextScorer.
   float context_share = 0;
+  /// How far the network counts beside the Gaussians.
+  float network_share = 0.4F;
 
   /// The model as it is, with no speaker's parts.
   static PersonalSystem Unadapted(const Model& model);
@@ -36,13 +38,14 @@ class PersonalAcoustics {
 
   const HmmSet& hmms() const { return hmms_; }
   const PackedGmms& gmms() const { return gmms_; }
-  /// Takes features with no transform.
+  /// Takes features with no transform. It scores two frames as one, and remembers its scores.
   std::unique_ptr<FrameScorer> Scorer(const Matrix& features) const;
 
  private:
   HmmSet hmms_;
   const Matrix& transform_;
   PackedGmms gmms_;
+  float network_share_;
   std::optional<PackedNetwork> network_;
 };
 

@@ -1,5 +1,6 @@
 #include "meant/speaker/recogniser.h"
 
+#include "meant/acoustic/cached_scorer.h"
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/confusion/corrector.h"
 #include "meant/confusion/transducer.h"
@@ -12,6 +13,10 @@ PackedGmms PaperGmms(const Profile& profile, bool adapted) {
   return {profile.model.gmms, adapted ? profile.paper.mllr.means : profile.model.gmms.means};
 }
 
+std::unique_ptr<FrameScorer> Scorer(const PackedGmms& gmms, const Matrix& features) {
+  return std::make_unique<CachedScorer>(std::make_unique<GmmScorer>(gmms, features));
+}
+
 /// base and mllr.
 class PlainRecogniser final : public Recogniser {
  public:
@@ -21,8 +26,7 @@ class PlainRecogniser final : public Recogniser {
         weights_(profile.tunings[method].weights()) {}
 
   Recognition Recognise(const Matrix& features, int num_answers) const override {
-    return RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features), weights_,
-                          kFullContext, num_answers);
+    return RecogniseWords(decoders_, Scorer(gmms_, features), weights_, kFullContext, num_answers);
   }
 
  private:
@@ -44,7 +48,7 @@ class CorrectingRecogniser final : public Recogniser {
         options_(profile.tunings[method].ForCorrector()) {}
 
   Recognition Recognise(const Matrix& features, int num_answers) const override {
-    auto scorer = std::make_unique<GmmScorer>(gmms_, features);
+    auto scorer = Scorer(gmms_, features);
     Heard heard =
         hearing_.from_words ? HearWords(*scorer) : phone_loop_.Hear(*scorer, hearing_.lattice);
     return {num_answers > 1 ? corrector_.Alternatives(heard.lattice, options_, num_answers)
