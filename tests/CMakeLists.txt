@@ -1,4 +1,5 @@
-# One program for each folder of lib/meant, and one test for each script in cli/ and recipes/.
+# One program for each folder of lib/meant, and one test for each script in the folders named below.
+# docs/testing.md tells how to run them.
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
@@ -11,20 +12,37 @@ set_source_files_properties(support/files.cc PROPERTIES
 # Tests spend their time in the library, and compile twice as fast unoptimised.
 target_compile_options(test-support PUBLIC -O0)
 
+function(add_unit_test name)
+  add_executable(test-${name} ${ARGN})
+  target_link_libraries(test-${name} PRIVATE test-support GTest::gtest_main)
+  add_test(NAME ${name} COMMAND test-${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS unit)
+  if(MEANT_SANITIZE AND name STREQUAL "base")
+    target_precompile_headers(test-base PRIVATE <filesystem> <gmock/gmock.h>)
+  elseif(MEANT_SANITIZE)
+    target_precompile_headers(test-${name} REUSE_FROM test-base)
+  endif()
+endfunction()
+
 file(GLOB layers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/lib/meant"
      "${PROJECT_SOURCE_DIR}/lib/meant/*")
 foreach(layer IN LISTS layers)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
   if(sources)
-    add_executable(test-${layer} ${sources})
-    target_link_libraries(test-${layer} PRIVATE test-support GTest::gtest_main)
-    add_test(NAME ${layer} COMMAND test-${layer})
-    set_tests_properties(${layer} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+    add_unit_test(${layer} ${sources})
   endif()
 endforeach()
+target_link_libraries(test-api PRIVATE meant::meant)
+
+# A sanitized build holds only the unit tests and the fuzzers.
+if(NOT MEANT_PROGRAM)
+  return()
+endif()
+add_subdirectory(threads)
+add_library(failing-disk MODULE mocks/failing_disk.cc)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-     cli/*_test.sh recipes/*_test.sh)
+     cli/*_test.sh install/*_test.sh recipes/*_test.sh)
 foreach(script IN LISTS scripts)
   string(REPLACE "_test.sh" "" name "${script}")
   add_test(NAME ${name} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${script}")

@@ -1,0 +1,62 @@
+# The target threads-tests: the unit tests of the layers that run in parallel, under the thread
+# sanitizer. Only the code that threads may share is compiled again. The rest, and the tests
+# themselves, are the objects of the ordinary build.
+set(shared_layers base features acoustic graph search confusion adapt train speaker api)
+set(threaded_layers)
+set(instrumented)
+foreach(source IN LISTS library_sources api_sources)
+  get_filename_component(folder "${source}" DIRECTORY)
+  get_filename_component(layer "${folder}" NAME)
+  file(STRINGS "${source}" starts_threads REGEX "Parallel(For|Map|Sum|InOrder)|std::(thread|async)")
+  file(STRINGS "${source}" is_wrapper REGEX "^#include <(Eigen|fst|nlohmann|tbb)/")
+  if(starts_threads OR layer STREQUAL "api")
+    list(APPEND threaded_layers ${layer})
+  endif()
+  if(source MATCHES "/base/parallel\\.cc$")
+    continue()  # plain_threads.cc stands in for it.
+  elseif(starts_threads OR (layer IN_LIST shared_layers AND NOT is_wrapper))
+    list(APPEND instrumented "${source}")
+  endif()
+endforeach()
+list(REMOVE_DUPLICATES threaded_layers)
+
+add_library(threads-flags INTERFACE)
+target_compile_options(threads-flags INTERFACE -fsanitize=thread -Og -g1)
+target_link_options(threads-flags INTERFACE -fsanitize=thread)
+target_link_libraries(threads-flags INTERFACE meant ${MEANT_DEPENDENCIES})
+
+add_library(threads-library OBJECT EXCLUDE_FROM_ALL ${instrumented})
+target_link_libraries(threads-library PUBLIC threads-flags)
+set_target_properties(threads-library PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+foreach(source IN ITEMS api/common.cc speaker/default_models.cc)
+  set(source "${PROJECT_SOURCE_DIR}/lib/meant/${source}")
+  get_source_file_property(definitions "${source}" DIRECTORY "${PROJECT_SOURCE_DIR}"
+                           COMPILE_DEFINITIONS)
+  set_property(SOURCE "${source}" PROPERTY COMPILE_DEFINITIONS ${definitions})
+endforeach()
+add_library(threads-plain OBJECT EXCLUDE_FROM_ALL plain_threads.cc)
+target_link_libraries(threads-plain PUBLIC threads-flags)
+
+add_custom_target(threads-tests)
+# The instrumented objects come first, so the linker keeps their copies of inline functions.
+function(add_threads_program name)
+  add_executable(threads-${name} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:threads-library>
+                 $<TARGET_OBJECTS:threads-plain> ${ARGN})
+  target_link_libraries(threads-${name} PRIVATE threads-flags)
+  add_dependencies(threads-tests threads-${name})
+  add_test(NAME threads/${name} COMMAND threads-${name} CONFIGURATIONS threads)
+  set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads)
+endfunction()
+
+foreach(layer IN LISTS threaded_layers)
+  if(TARGET test-${layer})
+    add_threads_program(${layer})
+    target_link_libraries(threads-${layer} PRIVATE $<TARGET_OBJECTS:test-${layer}> test-support
+                          GTest::gtest_main)
+    add_dependencies(threads-${layer} test-${layer})
+  endif()
+endforeach()
+
+add_threads_program(planted-race planted_race.cc)
+set_tests_properties(threads/planted-race PROPERTIES
+                     PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race.*ConfusionCounts::Add")

@@ -1,0 +1,10 @@
+// Shows that the check can fail: the sanitizer must report this misuse of the library.
+#include "meant/base/parallel.h"
+#include "meant/confusion/counts.h"
+
+int main() {
+  using namespace meant;
+  ConfusionCounts shared(ConfusionPhones(PhoneSet({"A", "B"})));
+  const PhoneAlignment a_for_b{{kFirstSpeechPhone, kFirstSpeechPhone + 1}};
+  ParallelFor(6, [&](int /*index*/) { shared.Add(a_for_b, false); });
+}
