@@ -1,12 +1,22 @@
 #include "meant/train/train.h"
 
+#include <filesystem>
+
 #include "command.h"
 #include "meant/base/files.h"
+#include "meant/base/parallel.h"
 #include "meant/corpus/lexicon_reader.h"
 #include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
+
+std::vector<std::string> ShardCommand(const DataOptions& data_options) {
+  std::vector<std::string> command{std::filesystem::read_symlink("/proc/self/exe"), "train-shard",
+                                   "--jobs", std::to_string(Jobs())};
+  if (data_options.allow_commands) command.emplace_back("--allow-commands");
+  return command;
+}
 
 int Run(Flags& flags, Reporter& reporter) {
   std::string data, lexicon, out, start;
@@ -29,6 +39,8 @@ int Run(Flags& flags, Reporter& reporter) {
       .Optional("hybrid-epochs", "N", &options.hybrid.epochs,
                 "also train an MLP, for so many epochs")
       .Optional("gmm-from", "MODEL", &start, "keep this model, and train only its MLP")
+      .Optional("cmd", "RUNNER", &options.cluster.runner,
+                "a program that runs each pass's shards on a cluster, as recipes/slurm.sh does")
       .Switch("allow-commands", &data_options.allow_commands, "run the commands in wav.scp")
       .Parse();
   if (options.states < 0 || options.gaussians < 0 || options.hybrid.epochs < 0) {
@@ -38,6 +50,9 @@ int Run(Flags& flags, Reporter& reporter) {
     throw UsageError("--gmm-from needs --hybrid-epochs");
   CheckWritable(out);
   const std::vector<Recording> recordings = ReadDataDirectory(data, data_options, reporter);
+
+  options.cluster.folder_prefix = out + ".shards-";
+  if (!options.cluster.runner.empty()) options.cluster.worker = ShardCommand(data_options);
 
   Model model;
   if (start.empty()) {
@@ -51,8 +66,7 @@ int Run(Flags& flags, Reporter& reporter) {
     model = Train(recordings, ReadLexicon(lexicon, reporter), options, reporter);
   } else {
     model = Model::Load(start);
-    TrainHybrid(recordings, ReadLexicon(lexicon, model.phones, reporter), options.hybrid, model,
-                reporter);
+    TrainHybrid(recordings, ReadLexicon(lexicon, model.phones, reporter), options, model, reporter);
   }
   WriteFileAtomically(out, model.Bytes());
   reporter.Note("wrote " + out);

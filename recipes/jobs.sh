@@ -1,7 +1,14 @@
 # shellcheck shell=bash disable=SC2154  # stages.sh joins these files
 # Jobs: commands that are run again only when something that they depend on has changed.
 
-meant() { "$program" "$@" --jobs "$threads"; }
+# Where and on how many cores a command runs changes no result, so is no part of a job's arguments.
+meant() {
+  if [[ $cmd == slurm && $1 == train ]]; then
+    "$program" "$@" --jobs "$jobs" --cmd "$recipes/slurm.sh"
+  else
+    "$program" "$@" --jobs "$threads"
+  fi
+}
 
 # usage: skipping_unreadable meant COMMAND...
 # Succeeds also when meant did some of the recordings, and named the others.

@@ -1,10 +1,10 @@
 # shellcheck shell=bash disable=SC2034,SC2154  # stages.sh joins these files
 # The recipes' options. A run.sh may change a default, or offer more, before parse_options.
 
-corpus='' work='' first_stage=0 stop_stage=99 jobs=$(nproc)
+corpus='' work='' first_stage=0 stop_stage=99 jobs='' cmd=local
 model='' lexicon='' lm='' intelligibility='' speakers=''
 sizes='4 10 16 22 28 34' lambdas='0 0.25 0.5 0.75 1'
-enroll_options=() train_options=()
+enroll_options=() train_options=() slurm_options=()
 needs_corpus=true
 package_sets=() # for tools/install.sh, beside "build"
 
@@ -23,7 +23,9 @@ offer corpus DIR '.+' 'the corpus'
 offer work DIR '.+' "where everything is written (default: $work_root/${egs##*/})"
 offer stage N "0|$count_pattern" 'start at this stage'
 offer stop-stage N "0|$count_pattern" 'stop after this stage'
-offer jobs N "$count_pattern" 'cores to use (default: all)'
+offer jobs N "$count_pattern" 'cores to use (default: all); with Slurm, for each task (default: 1)'
+offer cmd 'local|slurm' 'local|slurm' 'where the work runs (default: local)'
+offer slurm-options FLAGS '.*' 'passed to sbatch, as in "--partition=long --mem=2G"'
 offer model MODEL '.+' 'use this acoustic model, and train none'
 offer lexicon FILE '.+' "pronunciations, in place of the recipe's"
 offer lm ARPA '.+' "a language model, in place of the recipe's"
@@ -68,6 +70,7 @@ set_option() {
     stage) first_stage=$2 ;;
     enroll-options) enroll_options+=("${words[@]}") ;;
     train-options) train_options+=("${words[@]}") ;;
+    slurm-options) slurm_options+=("${words[@]}") ;;
     *) printf -v "${1//-/_}" %s "$2" ;;
   esac
 }
@@ -101,5 +104,7 @@ parse_options() {
   sizes=$(tr ', ' '\n' <<<"$sizes" | sort -nu | xargs)
   lambdas=${lambdas//,/ }
   lambdas=${lambdas#none}
+  [[ $cmd == slurm || ${#slurm_options[@]} == 0 ]] || refuse "--slurm-options needs --cmd slurm"
+  if [[ $cmd == slurm ]]; then : "${jobs:=1}"; else : "${jobs:=$(nproc)}"; fi
   threads=$jobs
 }

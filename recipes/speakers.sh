@@ -9,7 +9,7 @@ for_each_speaker() {
   local folders
   need "$work/data/speakers"
   mapfile -t folders < <(cut -d ' ' -f 1 "$work/data/speakers")
-  in_parallel "$1" "${folders[@]}"
+  distribute "$1" "${folders[@]}"
 }
 
 sizes_of() { cat "$work/data/by-speaker/$1/sizes"; }

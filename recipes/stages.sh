@@ -13,6 +13,7 @@ source "$root/recipes/common.sh"
 source "$root/recipes/program.sh"
 source "$root/recipes/options.sh"
 source "$root/recipes/jobs.sh"
+source "$root/recipes/cluster.sh"
 source "$root/recipes/data.sh"
 source "$root/recipes/language.sh"
 source "$root/recipes/training.sh"
@@ -31,6 +32,7 @@ begin_run() {
   # Stages write to their logs, so 3 and 4 keep the user's standard output and error.
   exec 3>&1 4>&2 5>"$work/.lock"
   flock -w 2 5 || die "another run is using $work"
+  [[ $cmd == local ]] || join_cluster
   trap 'interrupt 129' HUP
   trap 'interrupt 130' INT
   trap 'interrupt 143' TERM

@@ -13,6 +13,7 @@ train_model() {
     shift 2
   done
   progress "${out#"$work"/}; to follow it, see log/${out#"$work"/}.log"
+  rm -rf "$out".shards-?????? # of a run that was killed
   job "$out" meant train --data "$work/data/train" --lexicon "${words:-$work/lang/lexicon.txt}" \
     "${flags[@]}" "${train_options[@]}" --out "$out"
 }

@@ -4,6 +4,6 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-tools/install.sh build tests checks
+tools/install.sh build tests slurm checks
 tools/build.sh -DMEANT_TESTS=ON "$@"
 ctest --test-dir build --output-on-failure --no-tests=error --parallel "$(nproc)"

@@ -17,7 +17,7 @@ train_network() {
 stage 0 "prepare data"      prepare_data
 stage 1 "prepare language"  prepare_language
 stage 2 "train GMMs"        unless_model_given in_parallel train_gmm 16 8
-stage 3 "train networks"    unless_model_given in_parallel train_network 16 8
+stage 3 "train networks"    unless_model_given distribute train_network 16 8
 stage 4 "enrol speakers"    enroll_speakers
 stage 5 "decode"            decode_speakers
 stage 6 "score and report"  compare_methods

@@ -70,10 +70,9 @@ TEST_P(Training, FromAFlatStartOnAudioRecoversPlantedDurations) {
   const Lexicon lexicon = OnePhoneWords();
   const std::vector<Recording> recordings = RecordTones(30, folder);
   Model model;
-  model.phones = lexicon.phones();
   Reporter silent;
-  const TrainingSet set(recordings, lexicon, model.front_end, silent);
-  Trainer trainer(set, model, GetParam(), silent);
+  const auto workers = MakeLocalWorkers();
+  Trainer trainer(recordings, lexicon, GetParam(), *workers, model, silent);
   trainer.StartFlat();
   // The passes that need not search must not undo the work of the others.
   trainer.Run({"", 12, 0, [](int pass) { return pass <= 10; }, {}});

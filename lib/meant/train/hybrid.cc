@@ -13,22 +13,22 @@
 namespace meant {
 namespace {
 
+using Sitting = std::vector<const Shard::Utterance*>;
+
 /// About as much of one speaker as an enrolment holds. Each copy of it is a made-up speaker.
-std::vector<std::vector<int>> Sittings(const TrainingSet& set,
-                                       const std::vector<Alignment>& alignments) {
+std::vector<Sitting> Sittings(const Shard& shard) {
   constexpr int kSittingFrames = 6000;
-  std::vector<std::vector<int>> sittings;
-  for (const std::vector<int>& utterances : set.speakers()) {
-    int frames = kSittingFrames;
-    for (const int utterance : utterances) {
-      if (alignments[utterance].empty()) continue;
-      if (frames >= kSittingFrames) {
-        sittings.emplace_back();
-        frames = 0;
-      }
-      sittings.back().push_back(utterance);
-      frames += set[utterance].num_frames();
+  std::vector<Sitting> sittings;
+  int frames = 0;
+  for (const Shard::Utterance& utterance : shard.utterances) {
+    if (utterance.alignment.empty()) continue;
+    if (sittings.empty() || frames >= kSittingFrames ||
+        sittings.back()[0]->speaker != utterance.speaker) {
+      sittings.emplace_back();
+      frames = 0;
     }
+    sittings.back().push_back(&utterance);
+    frames += utterance.cepstra.rows;
   }
   return sittings;
 }
@@ -46,32 +46,32 @@ std::vector<Occupancy> Retime(const std::vector<Occupancy>& original, int frames
 /// Perturbed copies of the corpus, kept on disk.
 class Copies {
  public:
-  Copies(const TrainingSet& set, const std::vector<Alignment>& alignments, const Model& model,
-         int count, Reporter& reporter)
-      : alignments_(alignments),
-        model_(model),
+  explicit Copies(const Model& model)
+      : model_(model),
         gmms_(model.GmmsForTransforms()),
-        prior_(FmllrPrior(model.GmmsForTransforms())) {
-    const auto sittings = Sittings(set, alignments);
-    ProgressCounter progress(reporter, "perturbing the audio", Size(sittings));
+        prior_(FmllrPrior(model.GmmsForTransforms())) {}
+
+  /// Adds the original, and `count` copies.
+  void Add(const Shard& shard, int count) {
+    const std::vector<Sitting> sittings = Sittings(shard);
     const auto copied = ParallelMap(Size(sittings), [&](int index) {
       std::vector<Audio> audio;
-      for (const int utterance : sittings[index]) {
-        audio.push_back(TrimSilences(ReadAudio(set[utterance].recording.audio)));
+      for (const Shard::Utterance* utterance : sittings[index]) {
+        audio.push_back(TrimSilences(ReadAudio(utterance->recording.audio)));
       }
-      Random random(index);
+      Random random(num_sittings_ + index);
       std::vector<Entry> entries;
       for (int copy = 0; copy <= count; ++copy) {
         Add(sittings[index], audio, copy == 0 ? Perturbation() : Perturbation::Draw(random), random,
             entries);
       }
-      progress.Step();
       return entries;
     });
+    num_sittings_ += Size(sittings);
     for (const std::vector<Entry>& entries : copied) {
       entries_.insert(entries_.end(), entries.begin(), entries.end());
+      for (const Entry& entry : entries) ends_.push_back(ends_.back() + entry.cepstra.rows);
     }
-    for (const Entry& entry : entries_) ends_.push_back(ends_.back() + entry.cepstra.rows);
   }
 
   Example Draw(Random& random) const {
@@ -79,9 +79,8 @@ class Copies {
     const Entry& entry =
         entries_[std::upper_bound(ends_.begin(), ends_.end(), frame) - ends_.begin() - 1];
     Example example{file_.Read(entry.cepstra), {}, {}};
-    for (const Occupancy& occupancy : States(entry.utterance, entry.cepstra.rows)) {
-      example.pdfs.push_back(occupancy.pdf);
-    }
+    const Matrix pdfs = file_.Read(entry.pdfs);
+    for (const float pdf : Span<const float>(pdfs)) example.pdfs.push_back(static_cast<int>(pdf));
     const float choice = random.Uniform();
     if (choice < 0.85F) example.transform = file_.Read(choice < 0.6F ? entry.full : entry.diagonal);
     return example;
@@ -89,15 +88,10 @@ class Copies {
 
  private:
   struct Entry {
-    int utterance;
-    MatrixFile::Entry cepstra, full, diagonal;
+    MatrixFile::Entry cepstra, pdfs, full, diagonal;
   };
 
-  std::vector<Occupancy> States(int utterance, int frames) const {
-    return Retime(Occupancies(alignments_[utterance], model_.hmms), frames);
-  }
-
-  void Add(const std::vector<int>& utterances, const std::vector<Audio>& audio,
+  void Add(const Sitting& utterances, const std::vector<Audio>& audio,
            const Perturbation& perturbation, Random& random, std::vector<Entry>& entries) {
     std::vector<Matrix> cepstra;
     SpeechMean mean;
@@ -106,24 +100,29 @@ class Copies {
           cepstra.emplace_back(model_.front_end.Cepstra(perturbation.Apply(original, random))));
     }
     RowStats stats(model_.front_end.dimension());
+    std::vector<Matrix> pdfs;
     for (int n = 0; n < Size(utterances); ++n) {
       SubtractMean(mean.Mean(), cepstra[n]);
-      AddFmllrStats(gmms_, SpeechOnly(States(utterances[n], cepstra[n].rows()), model_.hmms),
-                    model_.front_end.Features(cepstra[n]), {}, stats);
+      const std::vector<Occupancy> states =
+          Retime(Occupancies(utterances[n]->alignment, model_.hmms), cepstra[n].rows());
+      Matrix& own = pdfs.emplace_back(Size(states), 1);
+      for (const Occupancy& state : states) own(state.frame, 0) = static_cast<float>(state.pdf);
+      AddFmllrStats(gmms_, SpeechOnly(states, model_.hmms), model_.front_end.Features(cepstra[n]),
+                    {}, stats);
     }
     const auto full = file_.Append(EstimateFmllr(stats, prior_));
     stats.AddScaled(prior_, FmllrOptions().prior_frames);
     const auto diagonal = file_.Append(SolveFmllr(stats, TransformForm::kDiagonal));
     for (int n = 0; n < Size(utterances); ++n) {
-      entries.push_back({utterances[n], file_.Append(cepstra[n]), full, diagonal});
+      entries.push_back({file_.Append(cepstra[n]), file_.Append(pdfs[n]), full, diagonal});
     }
   }
 
-  const std::vector<Alignment>& alignments_;
   const Model& model_;
   PackedGmms gmms_;
   RowStats prior_;
   MatrixFile file_;
+  int num_sittings_ = 0;
   std::vector<Entry> entries_;
   /// Running totals of frames, from zero.
   std::vector<std::int64_t> ends_{0};
@@ -131,18 +130,26 @@ class Copies {
 
 }  // namespace
 
-Network TrainNetwork(const TrainingSet& set, const std::vector<Alignment>& alignments,
-                     const Model& model, const HybridOptions& options, Reporter& reporter) {
-  const Copies copies(set, alignments, model, options.copies, reporter);
+Network TrainNetwork(const Workers& workers, const Model& model, const HybridOptions& options,
+                     Reporter& reporter) {
+  Copies copies(model);
   std::vector<double> frames_of_pdfs(model.hmms.num_pdfs());
-  for (const Alignment& alignment : alignments) {
-    for (const Occupancy& occupancy : Occupancies(alignment, model.hmms))
-      ++frames_of_pdfs[occupancy.pdf];
+  double frames = 0;
+  ProgressCounter progress(reporter, "perturbing the audio, shard", workers.num_shards());
+  for (int index = 0; index < workers.num_shards(); ++index) {
+    const Shard shard = workers.Load(index);
+    copies.Add(shard, options.copies);
+    for (const Shard::Utterance& utterance : shard.utterances) {
+      frames += utterance.cepstra.rows;
+      for (const Occupancy& occupancy : Occupancies(utterance.alignment, model.hmms))
+        ++frames_of_pdfs[occupancy.pdf];
+    }
+    progress.Step();
   }
   Network network = Network::Untrained(model.front_end.dimension(), options.windows, options.width,
                                        model.hmms.num_pdfs());
   LearningOptions learning;
-  learning.frames = options.epochs * set.num_frames();
+  learning.frames = options.epochs * frames;
   const float loss = Learn(
       network, model.front_end, [&](Random& random) { return copies.Draw(random); }, frames_of_pdfs,
       learning, reporter);

@@ -2,9 +2,8 @@
 
 #include <vector>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/model.h"
-#include "meant/train/training_set.h"
+#include "meant/base/reporter.h"
+#include "meant/train/workers.h"
 
 namespace meant {
 
@@ -18,8 +17,9 @@ struct HybridOptions {
 };
 
 /// Trains a network to tell the model's pdfs from its features. It sees them with a full speaker's
-/// transform, a diagonal one and none, so that it serves any amount of enrolment.
-Network TrainNetwork(const TrainingSet& set, const std::vector<Alignment>& alignments,
-                     const Model& model, const HybridOptions& options, Reporter& reporter);
+/// transform, a diagonal one and none, so that it serves any amount of enrolment. The shards
+/// must be aligned. All the work is done in this process.
+Network TrainNetwork(const Workers& workers, const Model& model, const HybridOptions& options,
+                     Reporter& reporter);
 
 }  // namespace meant

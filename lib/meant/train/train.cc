@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "meant/corpus/ngram_estimate.h"
-#include "meant/corpus/transcripts.h"
-#include "meant/train/phone_statistics.h"
 
 namespace meant {
 namespace {
@@ -13,7 +11,7 @@ namespace {
 constexpr int kLdaWindow = 7;
 constexpr int kLdaDimension = 40;
 // The early stages serve only to align the next, and an hour or two is enough for that.
-constexpr double kMonophoneFrames = 250'000;
+constexpr double kMonophoneFrames = 100'000;
 constexpr double kFirstTriphoneFrames = 700'000;
 
 /// Models grow as the square root of their data.
@@ -27,51 +25,58 @@ void TrainMonophones(Trainer& trainer, int passes, int gaussians) {
       {"monophones", passes, gaussians, [](int pass) { return pass <= 10 || pass % 2 == 0; }, {}});
 }
 
-void TrainTriphones(Trainer& trainer, const TrainingSet& set, const TrainOptions& options) {
-  const int states = SizeFor(options.states, 1.15, set.num_frames());
-  const int gaussians = SizeFor(options.gaussians, 8.5, set.num_frames());
-  const auto now_and_then = [](int pass) { return pass % 7 == 0; };
+void TrainTriphones(Trainer& trainer, const TrainOptions& options) {
+  const int states = SizeFor(options.states, 1.15, trainer.num_frames());
+  const int gaussians = SizeFor(options.gaussians, 8.5, trainer.num_frames());
+  const auto now_and_then = [](int pass) { return pass % 5 == 0; };
 
-  trainer.Use(set.Sample(kMonophoneFrames));
-  TrainMonophones(trainer, 24, std::min(gaussians, 1000));
+  trainer.Use(kMonophoneFrames);
+  TrainMonophones(trainer, 16, std::min(gaussians, 500));
 
-  trainer.Use(set.Sample(kFirstTriphoneFrames));
+  trainer.Use(kFirstTriphoneFrames);
   trainer.Realign();
   trainer.TieStates(2 * states / 3);
-  trainer.Run({"triphones", 15, gaussians / 2, now_and_then, {}});
+  trainer.Run({"triphones", 7, gaussians / 3, now_and_then, {}});
 
-  trainer.Use(set.Sample(set.num_frames()));
+  trainer.Use(trainer.num_frames());
   trainer.Realign();
   trainer.EstimateLda(kLdaWindow, kLdaDimension);
   trainer.TieStates(states);
-  trainer.Run({"LDA and MLLT", 15, 2 * gaussians / 3, now_and_then, [&](int pass) {
-                 if (pass % 2 == 0 && pass <= 10) trainer.UpdateMllt();
+  trainer.Run({"LDA and MLLT", 8, gaussians / 2, now_and_then, [&](int pass) {
+                 if (pass <= 4) trainer.UpdateMllt();
                }});
 
   trainer.Realign();
   trainer.UpdateSpeakerTransforms();
   trainer.TieStates(states);
-  trainer.Run({"speaker-adaptive training", 20, gaussians, now_and_then, [&](int pass) {
-                 if (pass == 2 || pass == 5 || pass == 10) trainer.UpdateSpeakerTransforms();
+  trainer.Run({"speaker-adaptive training", 12, gaussians, now_and_then, [&](int pass) {
+                 if (pass == 2 || pass == 6) trainer.UpdateSpeakerTransforms();
                }});
 }
 
-void ReportUnaligned(const TrainingSet& set, const Trainer& trainer, Reporter& reporter) {
-  for (int utterance = 0; utterance < set.size(); ++utterance) {
-    if (!trainer.alignments()[utterance].empty()) continue;
-    const Recording& recording = set[utterance].recording;
-    reporter.Note(recording.origin + ": " + recording.audio.path +
-                  " could not be aligned to its transcript; left out");
+void ReportUnaligned(const Workers& workers, Reporter& reporter) {
+  for (int shard = 0; shard < workers.num_shards(); ++shard) {
+    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
+      if (!utterance.alignment.empty()) continue;
+      reporter.Note(utterance.recording.origin + ": " + utterance.recording.audio.path +
+                    " could not be aligned to its transcript; left out");
+    }
   }
 }
 
-void KeepTrainingText(const TrainingSet& set, Model& model) {
-  std::vector<std::vector<std::string>> sentences(set.size());
-  for (int utterance = 0; utterance < set.size(); ++utterance) {
-    sentences[utterance] = set.lexicon().Spellings(set[utterance].words);
+void KeepTrainingText(const Workers& workers, Model& model) {
+  std::vector<std::vector<std::string>> sentences;
+  for (int shard = 0; shard < workers.num_shards(); ++shard) {
+    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
+      sentences.push_back(model.lexicon.Spellings(utterance.words));
+    }
   }
   model.grammar = EstimateNgrams(sentences, {});
-  model.lexicon = Restrict(set.lexicon(), model.grammar.vocabulary);
+  model.lexicon = Restrict(model.lexicon, model.grammar.vocabulary);
+}
+
+std::unique_ptr<Workers> MakeWorkers(const ClusterOptions& cluster, Reporter& reporter) {
+  return cluster.runner.empty() ? MakeLocalWorkers() : MakeClusterWorkers(cluster, reporter);
 }
 
 }  // namespace
@@ -85,34 +90,31 @@ MfccOptions DefaultMfccOptions(int sample_rate) {
 Model Train(const std::vector<Recording>& recordings, const Lexicon& lexicon,
             const TrainOptions& options, Reporter& reporter) {
   Model model;
-  model.phones = lexicon.phones();
   model.front_end.mfcc = options.mfcc;
   model.front_end.analysis = options.analysis;
-  const TrainingSet set(recordings, lexicon, model.front_end, reporter);
-  Trainer trainer(set, model, options.algorithm, reporter);
+  const auto workers = MakeWorkers(options.cluster, reporter);
+  Trainer trainer(recordings, lexicon, options.algorithm, *workers, model, reporter);
   if (options.context == PhoneContext::kMonophone) {
-    TrainMonophones(trainer, 36, SizeFor(options.gaussians, 3, set.num_frames()));
+    TrainMonophones(trainer, 36, SizeFor(options.gaussians, 3, trainer.num_frames()));
   } else {
-    TrainTriphones(trainer, set, options);
+    TrainTriphones(trainer, options);
   }
   trainer.Realign();
-  ReportUnaligned(set, trainer, reporter);
+  ReportUnaligned(*workers, reporter);
   if (options.context == PhoneContext::kTriphone) trainer.SeparateAdaptiveGmms();
-
-  model.phone_bigram = EstimatePhoneBigram(trainer.alignments(), model.phones.size());
-  model.si_confusions = EstimateSiConfusions(set, trainer.alignments(), model, reporter);
-  KeepTrainingText(set, model);
+  trainer.DescribePhoneLoop();
+  KeepTrainingText(*workers, model);
   if (options.hybrid.epochs > 0) {
-    model.network = TrainNetwork(set, trainer.alignments(), model, options.hybrid, reporter);
+    model.network = TrainNetwork(*workers, model, options.hybrid, reporter);
   }
   return model;
 }
 
 void TrainHybrid(const std::vector<Recording>& recordings, const Lexicon& lexicon,
-                 const HybridOptions& options, Model& model, Reporter& reporter) {
-  const TrainingSet set(recordings, lexicon, model.front_end, reporter);
+                 const TrainOptions& options, Model& model, Reporter& reporter) {
+  const auto workers = MakeWorkers(options.cluster, reporter);
   Model aligning = model;
-  Trainer trainer(set, aligning, Algorithm::kViterbi, reporter);
+  Trainer trainer(recordings, lexicon, Algorithm::kViterbi, *workers, aligning, reporter);
   trainer.Realign();
   if (model.adaptive_gmms) {
     aligning.gmms = *model.adaptive_gmms;
@@ -120,8 +122,8 @@ void TrainHybrid(const std::vector<Recording>& recordings, const Lexicon& lexico
     trainer.UpdateSpeakerTransforms();
     trainer.Realign();
   }
-  ReportUnaligned(set, trainer, reporter);
-  model.network = TrainNetwork(set, trainer.alignments(), model, options, reporter);
+  ReportUnaligned(*workers, reporter);
+  model.network = TrainNetwork(*workers, model, options.hybrid, reporter);
 }
 
 }  // namespace meant

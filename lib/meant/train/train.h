@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "meant/train/cluster.h"
 #include "meant/train/hybrid.h"
 #include "meant/train/trainer.h"
 
@@ -19,15 +20,18 @@ struct TrainOptions {
   int states = 0;
   int gaussians = 0;
   HybridOptions hybrid;
+  /// With no runner, all is done in this process.
+  ClusterOptions cluster;
 };
 
 /// Trains from a flat start. Recordings that cannot be used are reported and left out.
 Model Train(const std::vector<Recording>& recordings, const Lexicon& lexicon,
             const TrainOptions& options, Reporter& reporter);
 
-/// Gives a trained model a new network, and keeps the rest.
+/// Gives a trained model a new network, and keeps the rest. Of the options, only `hybrid` and
+/// `cluster` count.
 void TrainHybrid(const std::vector<Recording>& recordings, const Lexicon& lexicon,
-                 const HybridOptions& options, Model& model, Reporter& reporter);
+                 const TrainOptions& options, Model& model, Reporter& reporter);
 
 /// Kaldi's cepstra, over a floor of noise so that no silence is deeper than any other.
 MfccOptions DefaultMfccOptions(int sample_rate);

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "meant/acoustic/gmm_stats.h"
-#include "meant/acoustic/model.h"
-#include "meant/train/training_set.h"
+#include "meant/base/reporter.h"
+#include "meant/train/workers.h"
 
 namespace meant {
 
@@ -24,15 +24,21 @@ struct Schedule {
   std::function<void(int pass)> after_pass;
 };
 
-/// A GMM system in training, with the alignments and speakers' transforms that go with it.
-/// Each method is one step of a Kaldi-style recipe; train.cc puts them in order.
+/// A GMM system in training. Each method is one step of a Kaldi-style recipe, which sets the
+/// workers a task and updates the model from the sum of their answers; train.cc puts the steps in
+/// order.
 class Trainer {
  public:
-  /// Trains `model`, which needs only its phones and front end. All must outlive the trainer.
-  Trainer(const TrainingSet& set, Model& model, Algorithm algorithm, Reporter& reporter);
+  /// Gives the recordings to the workers, and the lexicon of their words to `model`, which needs
+  /// only its front end. Names and skips what cannot be used, and throws if that is everything.
+  /// The last three must outlive the trainer.
+  Trainer(const std::vector<Recording>& recordings, const Lexicon& lexicon, Algorithm algorithm,
+          Workers& workers, Model& model, Reporter& reporter);
 
-  /// Later steps see these utterances only.
-  void Use(std::vector<int> utterances) { in_use_ = std::move(utterances); }
+  double num_frames() const { return num_frames_; }
+
+  /// Later steps see evenly spaced utterances with about this many frames, or all.
+  void Use(double frames) { share_ = ShareFor(frames); }
   /// Monophones of one Gaussian, from frames spread evenly over each transcript.
   void StartFlat();
   void Run(const Schedule& schedule);
@@ -47,29 +53,25 @@ class Trainer {
   /// Ends speaker-adaptive training, and derives the Gaussians for untransformed features: for all
   /// speakers, and for each gender.
   void SeparateAdaptiveGmms();
-
-  /// Empty for an utterance that could not be aligned.
-  const std::vector<Alignment>& alignments() const { return alignments_; }
+  /// The phone loop's bigram, and the mistakes that the loop makes.
+  void DescribePhoneLoop();
 
  private:
-  Matrix PlainFeatures(int utterance) const;
-  Matrix Features(int utterance) const;
-  std::vector<Occupancy> SpeechOccupancies(int utterance) const;
-  void Realign(int utterance, const PackedGmms& gmms, const Matrix& features);
-  GmmStats Accumulate(bool searches);
-  /// Of features with no transform, though `scoring` may see them with it.
-  GmmStats AccumulatePlain(const std::vector<int>& utterances, const GmmSet& scoring,
-                           bool scores_transformed) const;
+  float ShareFor(double frames) const;
+  template <typename Total>
+  Total Sum(const Task& task, Total zero);
+  GmmStats Accumulate(Task::Kind kind, Task::Start start);
   void Update(const GmmStats& stats, int gaussians);
-  void StartFromAlignments();
+  /// One Gaussian of no meaning for each leaf of the tree.
+  void Plant(ContextTree tree);
+  void EstimateGenderMeans();
 
-  const TrainingSet& set_;
-  Model& model_;
   Algorithm algorithm_;
+  Workers& workers_;
+  Model& model_;
   Reporter& reporter_;
-  std::vector<int> in_use_;
-  std::vector<Alignment> alignments_;
-  std::vector<Matrix> speaker_transforms_;
+  double num_frames_ = 0;
+  float share_ = 1;
 };
 
 }  // namespace meant

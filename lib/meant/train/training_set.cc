@@ -3,15 +3,81 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <map>
+#include <string_view>
 
 #include "meant/acoustic/hmm_set.h"
-#include "meant/audio/endpoints.h"
 #include "meant/base/error.h"
-#include "meant/base/parallel.h"
 #include "meant/corpus/transcripts.h"
+#include "meant/features/front_end.h"
 
 namespace meant {
+namespace {
+
+/// A shard must be worth the sending of its statistics, which are as large as the model.
+int NumShards(int recordings) {
+  constexpr int kUsualRecordings = 500;
+  constexpr int kMostShards = 100;
+  return std::clamp(recordings / kUsualRecordings, 2, kMostShards);
+}
+
+/// Renumbers the transcripts' words, and returns a lexicon of them alone.
+Lexicon KeepUsedWords(const Lexicon& lexicon, std::vector<std::vector<Word>>& transcripts) {
+  std::vector<bool> is_used(lexicon.size());
+  for (const std::vector<Word>& words : transcripts) {
+    for (const Word word : words) is_used[word] = true;
+  }
+  std::vector<std::string> used;
+  for (Word word = 0; word < lexicon.size(); ++word) {
+    if (is_used[word]) used.push_back(lexicon.Spelling(word));
+  }
+  Lexicon kept = Restrict(lexicon, used);
+  for (std::vector<Word>& words : transcripts) {
+    for (Word& word : words) word = kept.Find(lexicon.Spelling(word)).value_or(kNoWord);
+  }
+  return kept;
+}
+
+}  // namespace
+
+Lexicon DealShards(const std::vector<Recording>& recordings, Lexicon lexicon, Reporter& reporter,
+                   const std::function<void(const Shard&)>& take) {
+  std::vector<std::vector<Word>> transcripts(recordings.size());
+  std::vector<std::vector<int>> speakers;
+  std::map<std::string_view, int> numbers;
+  int total = 0;
+  for (int i = 0; i < Size(recordings); ++i) {
+    const Recording& recording = recordings[i];
+    auto words = LookUpTranscript(recording, lexicon, reporter);
+    if (!words) continue;
+    transcripts[i] = std::move(*words);
+    const std::string& name = recording.speaker.empty() ? recording.id : recording.speaker;
+    const int speaker = numbers.emplace(name, Size(numbers)).first->second;
+    speakers.resize(numbers.size());
+    speakers[speaker].push_back(i);
+    ++total;
+  }
+  lexicon = KeepUsedWords(lexicon, transcripts);
+
+  // A speaker goes to the shard in which their middle recording would fall.
+  Shard shard;
+  std::int64_t dealt = 0;
+  std::int64_t last_place = 0;
+  for (const std::vector<int>& own : speakers) {
+    const std::int64_t place = (dealt + Size(own) / 2) * NumShards(total) / total;
+    if (place > last_place && dealt > 0) take(std::exchange(shard, {}));
+    last_place = place;
+    for (const int i : own) {
+      const Recording kept{{}, {}, recordings[i].audio, {}, recordings[i].origin};
+      shard.utterances.push_back({kept, std::move(transcripts[i]), Size(shard.speakers), {}, {}});
+    }
+    shard.speakers.emplace_back();
+    dealt += Size(own);
+  }
+  if (dealt > 0) take(shard);
+  return lexicon;
+}
 
 void RequireRoomFor(const std::vector<Word>& words, const Lexicon& lexicon, int frames,
                     const Recording& recording) {
@@ -27,66 +93,6 @@ void RequireRoomFor(const std::vector<Word>& words, const Lexicon& lexicon, int 
   throw InputError(fmt::format("{} holds {:.1f} s of audio, too little for its {} word{}",
                                recording.audio.path, 1.0 * frames / FrontEnd::kFramesPerSecond,
                                words.size(), words.size() == 1 ? "" : "s"));
-}
-
-TrainingSet::TrainingSet(const std::vector<Recording>& recordings, Lexicon lexicon,
-                         const FrontEnd& front_end, Reporter& reporter)
-    : lexicon_(std::move(lexicon)) {
-  std::vector<Utterance> candidates;
-  for (const Recording& recording : recordings) {
-    if (auto words = LookUpTranscript(recording, lexicon_, reporter)) {
-      candidates.push_back({recording, std::move(*words), 0, {}});
-    }
-  }
-
-  std::vector<SpeechMean> means(candidates.size());
-  std::vector<std::string> faults(candidates.size());
-  ProgressCounter progress(reporter, "reading audio", Size(candidates));
-  ParallelFor(Size(candidates), [&](int index) {
-    Utterance& utterance = candidates[index];
-    try {
-      const Matrix cepstra = front_end.Cepstra(TrimSilences(ReadAudio(utterance.recording.audio)));
-      RequireRoomFor(utterance.words, lexicon_, cepstra.rows(), utterance.recording);
-      means[index].Add(cepstra);
-      utterance.cepstra = file_.Append(cepstra);
-    } catch (const InputError& error) {
-      faults[index] = error.what();
-    }
-    progress.Step();
-  });
-
-  std::map<std::string, int> numbers;
-  std::vector<SpeechMean> pooled;
-  for (int index = 0; index < Size(candidates); ++index) {
-    if (!faults[index].empty()) {
-      reporter.Note(faults[index] + "; skipped");
-      continue;
-    }
-    Utterance& utterance = utterances_.emplace_back(std::move(candidates[index]));
-    const Recording& recording = utterance.recording;
-    const std::string& name = recording.speaker.empty() ? recording.id : recording.speaker;
-    utterance.speaker = numbers.emplace(name, Size(numbers)).first->second;
-    speakers_.resize(numbers.size());
-    pooled.resize(numbers.size());
-    speakers_[utterance.speaker].push_back(size() - 1);
-    pooled[utterance.speaker] += means[index];
-    num_frames_ += utterance.num_frames();
-  }
-  if (utterances_.empty()) throw InputError("no recording can be used for training");
-  for (const SpeechMean& mean : pooled) speaker_means_.push_back(mean.Mean());
-}
-
-Matrix TrainingSet::Cepstra(int index) const {
-  Matrix cepstra = file_.Read(utterances_[index].cepstra);
-  SubtractMean(speaker_means_[utterances_[index].speaker], cepstra);
-  return cepstra;
-}
-
-std::vector<int> TrainingSet::Sample(double frames) const {
-  const double step = std::max(1.0, num_frames_ / frames);
-  std::vector<int> sample;
-  while (Size(sample) * step < size()) sample.push_back(static_cast<int>(Size(sample) * step));
-  return sample;
 }
 
 }  // namespace meant

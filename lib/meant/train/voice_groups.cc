@@ -7,7 +7,7 @@
 
 namespace meant {
 
-std::vector<int> GroupVoices(const std::vector<Matrix>& transforms) {
+std::vector<float> FindVoiceAxis(const std::vector<Matrix>& transforms) {
   const int size = Size(transforms[0]);
   Matrix points(Size(transforms), size);
   for (int i = 0; i < size; ++i) {
@@ -25,9 +25,16 @@ std::vector<int> GroupVoices(const std::vector<Matrix>& transforms) {
     const float length = std::sqrt(Dot(scores.data(), scores.data(), scores.rows())) + 1e-20F;
     for (float& score : Span<float>(scores)) score /= length;
   }
-  std::vector<int> groups(points.rows());
-  for (int n = 0; n < points.rows(); ++n) groups[n] = scores(n, 0) > 0 ? 1 : 0;
-  return groups;
+  const Matrix direction = Multiply(StridedView(points).Transposed(), scores);
+  std::vector<float> axis(direction.data(), direction.data() + size);
+  float middle = 0;
+  for (const Matrix& transform : transforms) middle += Dot(transform.data(), axis.data(), size);
+  axis.push_back(middle / static_cast<float>(points.rows()));
+  return axis;
+}
+
+int GroupOfVoice(const Matrix& transform, const std::vector<float>& axis) {
+  return Dot(transform.data(), axis.data(), Size(transform)) > axis.back() ? 1 : 0;
 }
 
 }  // namespace meant

@@ -1,0 +1,30 @@
+#include <charconv>
+
+#include "command.h"
+#include "meant/train/cluster.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& /*reporter*/) {
+  bool allow_commands = false;
+  const std::vector<std::string> operands =
+      flags.Switch("allow-commands", &allow_commands, "run the commands that were in wav.scp")
+          .Parse(2, 2);
+  const std::string& number = operands[1];
+  int index = -1;
+  const char* end = number.data() + number.size();
+  if (std::from_chars(number.data(), end, index).ptr != end || index < 0) {
+    throw UsageError("INDEX is a shard's number, from 0");
+  }
+  WorkOnShard(operands[0], index, allow_commands);
+  return 0;
+}
+
+const Registration kRegistration({"train-shard", Command::Group::kStep,
+                                  "Do one shard's part of a pass; train --cmd calls it",
+                                  "FOLDER INDEX", "meant train-shard english.model.shards-Ab12Cd 0",
+                                  Run});
+
+}  // namespace
+}  // namespace meant::cli
