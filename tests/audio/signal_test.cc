@@ -184,6 +184,16 @@ TEST(Splitter, CutsLiveInputAtEachLongPauseHoweverItArrives) {
   }
 }
 
+TEST(Splitter, HearsAPauseThroughABreathButNotThroughWeakSpeech) {
+  const auto count_pieces = [](double amplitude) {
+    const Audio parts = Joined({Zeros(0.3), Tone(1, 300, 8000), Zeros(0.2),
+                                Tone(0.2, 900, amplitude), Zeros(0.2), Tone(1, 300, 8000)});
+    return Split(Noisy(parts, 10), 1000, {30, 0.4}).size();
+  };
+  EXPECT_EQ(count_pieces(80), 2);
+  EXPECT_EQ(count_pieces(800), 1);
+}
+
 TEST(Splitter, ReadsAFilePieceByPiece) {
   const testing::TemporaryFolder folder;
   WriteWav(folder.Path("long.wav"), Phrases(3));

@@ -52,6 +52,7 @@ TEST(TextReader, ReadsEveryOrdinaryFormAsTheCleanFile) {
            " a\t café \n \t\nit’s  €5\n\n"s,
            "\uFEFFa café\n\n\uFEFFit’s €5\n"s,
            "a\u00A0cafe\u0301\n\u00A0\nit’s\u202F€\u200B5\n"s,
+           "\x1B[01;31m\x1B[Ka\x1B[m café\n\nit’s €5\n"s,
            "a caf\xE9\n\nit\x92s\xA0\x80\x35\n"s,
            "a café\n\nit\x92s \x80\x35\n"s,
            Wide(u"\uFEFFa café\r\n\r\nit’s €5", false),

@@ -57,6 +57,9 @@ expect_contains "$found" "16 errors, 7 warnings; 3 recordings can be used"
 # Each says what to do.
 expect_equal "$(grep -v '; ' <<<"$found" | grep -v 'must be' || true)" ""
 
+printf 'ÉTÉ\377 EY T EY\n' >stray.txt
+expect_contains "$(meant check --lexicon stray.txt)" "stray.txt:1: a character is damaged"
+
 # A file that cannot be read at all does not hide the faults of the others.
 found=$(meant check --lexicon lexicon.txt --lm absent.arpa --data nowhere --for train || true)
 expect_contains "$found" "5 errors"

@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
-# Live audio: each sentence is printed once half a second of the pause after it has been sent.
+# Live audio: each sentence is printed once its pause of 0.5 s, and 0.2 s more, have been sent.
 # shellcheck source=tests/support/cli.sh
 source "$(dirname "$0")/../support/cli.sh"
 # shellcheck source=tests/support/sentences.sh
 source "$root/tests/support/sentences.sh"
 make_profile
 
-# Each part is a sentence and 0.5 s of pause, all in faint noise. It starts with what is left of a
+# Each part is a sentence and 0.7 s of pause, all in faint noise. It starts with what is left of a
 # longer pause.
 for n in 1 2 3; do
-  sox -D takes/$n.wav padded.wav pad 0.$((2 * n + 1))3 0.5
+  sox -D takes/$n.wav padded.wav pad 0.$((2 * n + 1))3 0.7
   sox -R -m -v 1 padded.wav -v 1 "|sox -R -n -r 16000 -p synth $(soxi -D padded.wav) pinknoise vol 0.003" \
     -b 16 -e signed $n.raw
 done

@@ -16,6 +16,14 @@ constexpr int kChecksPerSecond = 10;
 /// A cut is judged by the steps within this many on either side, the nearest weighing most.
 constexpr int kReach = 30;
 
+/// A real pause holds breaths and a wandering background, so what lies far under the speech counts
+/// too. Unlike trimming, a cut loses no sound, and can afford to be wrong.
+bool IsInPause(const Activity& activity, std::size_t step) {
+  constexpr float kLeastDropDb = 25;
+  const float drop_db = activity.range_db - activity.rise_db[step];
+  return activity.IsQuiet(step) || drop_db >= std::max(kLeastDropDb, activity.range_db / 2);
+}
+
 /// The step in the last two thirds that lies deepest in a pause.
 int QuietestStep(const std::vector<float>& rise_db) {
   const int last = Size(rise_db) - kReach;
@@ -73,7 +81,7 @@ void Splitter::CutIfPaused() {
   const std::size_t steps = activity.rise_db.size();
   if (!activity.HasSpeech() || steps <= pause_steps_) return;
   for (std::size_t i = steps - pause_steps_; i < steps; ++i) {
-    if (!activity.IsQuiet(i)) return;
+    if (!IsInPause(activity, i)) return;
   }
   // Half of the pause stays behind, to show the next piece its background.
   Emit((steps - pause_steps_ / 2) * activity.step);

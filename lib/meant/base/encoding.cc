@@ -192,6 +192,18 @@ bool IsInvisible(char32_t c) {
          c != 0x200C && c != 0x200D;
 }
 
+/// Such as `grep --color` leaves.
+std::string WithoutColourCodes(std::string_view line) {
+  std::string plain;
+  for (std::size_t start; (start = line.find("\x1B[")) != line.npos;) {
+    const std::size_t last = line.find_first_not_of("0123456789;", start + 2);
+    const bool is_code = last != line.npos && (line[last] == 'm' || line[last] == 'K');
+    plain += line.substr(0, is_code ? start : start + 2);
+    line.remove_prefix(is_code ? last + 1 : start + 2);
+  }
+  return plain += line;
+}
+
 }  // namespace
 
 std::string TakeText(ByteStream& in) {
@@ -227,8 +239,9 @@ LineEncoding JudgeEncoding(std::string_view line) {
 std::string CleanLine(std::string_view line) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+  const std::string plain = WithoutColourCodes(line);
   std::u32string kept;
-  for (const char32_t c : IsMostlyUtf8(line) ? ToCodePoints(line) : FromWindows1252(line)) {
+  for (const char32_t c : IsMostlyUtf8(plain) ? ToCodePoints(plain) : FromWindows1252(plain)) {
     if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;
   }
   return ComposeAccents(ToUtf8(kept));

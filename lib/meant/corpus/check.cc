@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <set>
 
 #include "meant/audio/endpoints.h"
@@ -83,9 +84,15 @@ class Checker final : private Reporter {
   void Fault(std::string message) { found_.faults.push_back(std::move(message)); }
 
   void CheckEncoding(const std::string& file) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(file, ignored)) return;  // A pipe has been used up.
     Faults known;
     Tolerate(&known, [&] {
       for (TextReader in(file); in.Next();) {
+        if (in.line().find("\uFFFD") != std::string_view::npos) {
+          return Note(in.Where() + ": a character is damaged in " + Quoted(in.line()) +
+                      "; retype it");
+        }
         if (!in.in_windows_1252()) continue;
         return Note(
             fmt::format("{}: this is not UTF-8, and is read as Windows-1252: {}; if that is "

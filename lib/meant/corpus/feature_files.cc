@@ -12,7 +12,7 @@ void ForEachFeatureMatrix(const std::string& path, const MatrixCallback& callbac
   ByteStream in(KaldiTablePath(path));
   if (in.Peek(1).empty()) throw InputError(in.path(), "is empty");
   const std::string id = RecordingFromFile(in.path()).id;
-  if (StartsHtkFeatures(in)) return callback({id, ReadHtkFeatures(in)});
+  if (!StartsBinaryArchive(in) && StartsHtkFeatures(in)) return callback({id, ReadHtkFeatures(in)});
   if (StartsKaldiMatrix(in.Peek(16))) return callback({id, ReadKaldiMatrix(in)});
   ForEachKaldiMatrix(in, callback);
 }

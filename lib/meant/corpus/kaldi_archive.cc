@@ -21,11 +21,6 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kLongestId = 4096;
 
-bool StartsBinaryArchive(std::string_view bytes) {
-  const std::size_t space = bytes.find_first_of(" \0"sv);
-  return space != std::string_view::npos && StartsWith(bytes.substr(space), " \0B"sv);
-}
-
 void ReadBinaryArchive(ByteStream& in, const MatrixCallback& callback) {
   while (!in.Peek(1).empty()) {
     if (in.Peek(1).find_first_of(" \t\r\n") == 0) {
@@ -111,6 +106,12 @@ class ScriptFollower {
 
 }  // namespace
 
+bool StartsBinaryArchive(ByteStream& in) {
+  const std::string_view start = in.Peek(kLongestId);
+  const std::size_t space = start.find_first_of(" \0"sv);
+  return space != std::string_view::npos && StartsWith(start.substr(space), " \0B"sv);
+}
+
 std::string KaldiTablePath(const std::string& specifier) {
   std::string path = specifier;
   const std::size_t colon = path.find(':');
@@ -131,7 +132,7 @@ void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback)
 }
 
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback) {
-  if (StartsBinaryArchive(in.Peek(kLongestId))) return ReadBinaryArchive(in, callback);
+  if (StartsBinaryArchive(in)) return ReadBinaryArchive(in, callback);
   ScriptFollower script;
   for (TextReader text(TakeText(in), in.path()); text.Next();) {
     if (StartsWith(text.From(1), "[")) {

@@ -24,6 +24,8 @@ using MatrixCallback = std::function<void(NamedMatrix)>;
 void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback);
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback);
 
+bool StartsBinaryArchive(ByteStream& in);
+
 /// The file that a name in Kaldi's style stands for. Other names come back as they are.
 std::string KaldiTablePath(const std::string& specifier);
 

@@ -9,7 +9,7 @@
 namespace meant {
 
 /// A pause this long ends a sentence, unless the caller knows the speaker better.
-constexpr double kUsualPauseSeconds = 0.4;
+constexpr double kUsualPauseSeconds = 0.5;
 
 /// Gets each sentence that has words, before any more audio is read. Times count from the start of
 /// the stream. Nothing depends on how fast the audio comes.
