@@ -23,7 +23,8 @@ std::map<std::string, bool*> PartsOf(EnrollOptions& options) {
           {"network-adaptation", &personal.network_adaptation},
           {"confusions", &personal.confusions},
           {"confusion-context", &personal.confusion_context},
-          {"class-sharing", &personal.class_sharing}};
+          {"class-sharing", &personal.class_sharing},
+          {"templates", &personal.templates}};
 }
 
 int Run(Flags& flags, Reporter& reporter) {

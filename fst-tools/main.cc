@@ -1,5 +1,6 @@
 // Finds the subcommand, runs it, and turns exceptions into messages and an exit status.
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <iostream>
 #include <utility>
@@ -104,7 +105,21 @@ int Run(std::vector<std::string> arguments) {
   return kFailed;
 }
 
+/// Each recording needs some megabytes of scores. By default glibc hands those back to the system
+/// every time, and fetching them again is a tenth of the work.
+void KeepFreedMemory() {
+#ifdef __GLIBC__
+  // NOLINTBEGIN(concurrency-mt-unsafe): no thread has started yet.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  // NOLINTEND(concurrency-mt-unsafe)
+#endif
+}
+
 }  // namespace
 }  // namespace meant::cli
 
-int main(int argc, char** argv) { return meant::cli::Run({argv + 1, argv + argc}); }
+int main(int argc, char** argv) {
+  meant::cli::KeepFreedMemory();
+  return meant::cli::Run({argv + 1, argv + argc});
+}

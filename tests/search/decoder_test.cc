@@ -169,7 +169,7 @@ TEST(TwoPassDecoders, FindATruePathAndNearlyAlwaysTheBestOne) {
     SCOPED_TRACE(seed);
     Problem problem(seed, 23);
     const SearchResult result =
-        TwoPassDecoders(problem.hmms, problem.graph)
+        TwoPassDecoders(problem.hmms, problem.graph, /*num_arcs=*/kNoLimit)
             .Decode(problem.scorer, {problem.weights, 1e4, 1 << 20}, kFullContext);
     if (problem.Exact() < HUGE_VAL) ++searched;
     if (!result.complete) continue;

@@ -3,6 +3,7 @@
 #include "meant/base/archive.h"
 #include "meant/base/files.h"
 #include "meant/speaker/enroll.h"
+#include "meant/speaker/phrase_templates.h"
 #include "meant/speaker/prompts.h"
 #include "meant/speaker/steps.h"
 #include "meant/train/train.h"
@@ -65,6 +66,42 @@ TEST(ChoosePrompts, PrefersSoundsThatAreNotYetCoveredAndNeverRepeats) {
   const PromptChoice later = ChoosePrompts(phrases, {{1, 2}}, OnePhoneWords(), 9);
   EXPECT_EQ(later.chosen, (std::vector{1, 2}));
   EXPECT_EQ(later.covered_before, 2);
+}
+
+/// Word 1 and word 2 have a take each, and word 3 has none.
+struct Templates : ::testing::Test {
+  Templates() {
+    templates.Add({1}, RandomMatrix(30, 8, random));
+    templates.Add({2}, take);
+  }
+
+  /// The words' order after hearing the take of word 2 at half its speed. Each starts 1 dearer.
+  std::vector<Word> Reranked(const std::vector<Word>& words) const {
+    Matrix slow(2 * take.rows(), take.cols());
+    for (int t = 0; t < slow.rows(); ++t) std::copy_n(take.Row(t / 2), take.cols(), slow.Row(t));
+    std::vector<Correction> answers;
+    answers.reserve(words.size());
+    for (const Word word : words) answers.push_back({{word}, 1.0 * Size(answers)});
+    templates.Rescore(slow, 0.1F, answers);
+    std::vector<Word> order;
+    order.reserve(answers.size());
+    for (const Correction& answer : answers) order.push_back(answer.words[0]);
+    return order;
+  }
+
+  Random random{4};
+  Matrix take = RandomMatrix(24, 8, random);
+  PhraseTemplates templates{Matrix()};
+};
+
+TEST_F(Templates, PreferTheWordWhoseTakeWasRepeated) {
+  EXPECT_EQ(Reranked({1, 3, 2}), (std::vector{2, 1, 3}));
+  EXPECT_EQ(Reranked({2, 1, 3}), (std::vector{2, 3, 1}));
+}
+
+TEST_F(Templates, NeverOverruleAWordWithNoTakeNorRaiseADistantAnswer) {
+  EXPECT_EQ(Reranked({3, 1, 2}), (std::vector{3, 1, 2}));
+  EXPECT_EQ(Reranked({1, 3, 4, 5, 6, 2}), (std::vector{1, 3, 4, 5, 6, 2}));
 }
 
 /// Trained and enrolled on tones, then given every optional part.

@@ -24,7 +24,8 @@ constexpr int kDepth = 256;
 
 template <int Rows>
 HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdiff_t col_stride,
-                        const float* panel, int depth, float* sum, std::ptrdiff_t sum_stride) {
+                        const float* panel, const float* next_panel, int depth, float* sum,
+                        std::ptrdiff_t sum_stride) {
   const hn::CappedTag<float, kWidth / 2> d;
   const int lanes = static_cast<int>(hn::Lanes(d));
   for (int col = 0; col < kWidth; col += 2 * lanes) {
@@ -32,6 +33,8 @@ HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdi
 #pragma GCC unroll 6
     for (int row = 0; row < Rows; ++row) low[row] = high[row] = hn::Zero(d);
     for (std::ptrdiff_t k = 0; k < depth; ++k) {
+      // With few rows, as from a short recording, the wait for the weights would outlast the sums.
+      __builtin_prefetch(next_panel + k * kWidth, 0, 2);
       const auto right_low = hn::Load(d, panel + k * kWidth + col);
       const auto right_high = hn::Load(d, panel + k * kWidth + col + lanes);
 #pragma GCC unroll 6
@@ -51,15 +54,17 @@ HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdi
 }
 
 template <int Rows>
-HWY_INLINE void AddRows(const StridedView& left, int row, int first, int depth, const float* panel,
-                        int width, float* sum, std::ptrdiff_t sum_stride) {
+void AddRows(const StridedView& left, int row, int first, int depth, const float* panel,
+             const float* next_panel, int width, float* sum, std::ptrdiff_t sum_stride) {
   const float* values = left.data + row * left.row_stride + first * left.col_stride;
   sum += row * sum_stride;
   if (width == kWidth) {
-    return AddTile<Rows>(values, left.row_stride, left.col_stride, panel, depth, sum, sum_stride);
+    return AddTile<Rows>(values, left.row_stride, left.col_stride, panel, next_panel, depth, sum,
+                         sum_stride);
   }
   std::array<float, std::size_t{Rows} * kWidth> tile{};
-  AddTile<Rows>(values, left.row_stride, left.col_stride, panel, depth, tile.data(), kWidth);
+  AddTile<Rows>(values, left.row_stride, left.col_stride, panel, next_panel, depth, tile.data(),
+                kWidth);
   for (int i = 0; i < Rows; ++i) {
     for (int j = 0; j < width; ++j) sum[i * sum_stride + j] += tile[i * kWidth + j];
   }
@@ -74,14 +79,14 @@ void MultiplyAddKernel(const StridedView& left, const PackedMatrix& right, float
       for (int col = 0; col < right.cols(); col += kWidth) {
         const float* panel = right.Panel(col) + std::ptrdiff_t{first} * kWidth;
         const int width = std::min(kWidth, right.cols() - col);
-        int row = top;
-        for (; row + kTileRows <= bottom; row += kTileRows) {
-          AddRows<kTileRows>(left, row, first, depth, panel, width, sum + col, stride);
+        const float* next_panel =
+            col + kWidth < right.cols() ? panel + std::ptrdiff_t{right.rows()} * kWidth : panel;
+        for (int row = top; row < bottom; row += kTileRows) {
+          constexpr std::array kTiles{AddRows<1>, AddRows<2>, AddRows<3>,
+                                      AddRows<4>, AddRows<5>, AddRows<kTileRows>};
+          kTiles[std::min(kTileRows, bottom - row) - 1](left, row, first, depth, panel, next_panel,
+                                                        width, sum + col, stride);
         }
-        for (; row + 2 <= bottom; row += 2) {
-          AddRows<2>(left, row, first, depth, panel, width, sum + col, stride);
-        }
-        if (row < bottom) AddRows<1>(left, row, first, depth, panel, width, sum + col, stride);
       }
     }
   }

@@ -133,17 +133,19 @@ float Decoder::Width(float best) {
 /// from the paths in the last states of the others.
 void Decoder::PruneAndLeave(float best) {
   // Without branches, which would be coin tosses.
+  const float width = width_;
   int kept = 0;
   leaving_.resize(active_.size());
   int num_leaving = 0;
-  for (Active hmm : active_) {
-    for (float& cost : hmm.costs) cost -= best;
-    const bool stays = hmm.Best() <= width_;
-    active_of_arc_[hmm.arc_number] = stays ? kept : -1;
-    active_[kept] = hmm;
+  for (const Active& hmm : active_) {
+    const std::array costs{hmm.costs[0] - best, hmm.costs[1] - best, hmm.costs[2] - best};
+    const int stays = static_cast<int>(std::min(costs[0], std::min(costs[1], costs[2])) <= width);
+    active_of_arc_[hmm.arc_number] = kept | (stays - 1);
+    Active& moved = active_[kept] = hmm;
+    for (int state = 0; state < kHmmStates; ++state) moved.costs[state] = costs[state];
     leaving_[num_leaving] = kept;
-    num_leaving += static_cast<int>(hmm.costs.back() < width_);
-    kept += static_cast<int>(stays);
+    num_leaving += static_cast<int>(costs.back() < width);
+    kept += stays;
   }
   active_.resize(kept);
   for (int i = 0; i < num_leaving; ++i) {

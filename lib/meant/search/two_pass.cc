@@ -42,6 +42,11 @@ SearchResult TwoPassDecoders::Decode(FrameScorer& scorer, const SearchOptions& o
     exact.boundary_step = 1;
     return first_pass_.Decode(scorer, exact);
   }
+  // The triphones of a few words are cheaper to score than every context of their phones.
+  constexpr int kFewArcs = 200;
+  if (context_share == kFullContext && num_arcs_ <= kFewArcs) {
+    return only_pass_.Decode(scorer, options);
+  }
   ContextFreeScorer free(scorer, context_free_);
   if (context_share == 0) return first_pass_.Decode(free, options);
 

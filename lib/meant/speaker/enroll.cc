@@ -1,7 +1,6 @@
 #include "meant/speaker/enroll.h"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "meant/base/error.h"
@@ -56,20 +55,11 @@ NgramModel BigramOf(const EnrolmentData& data, int fold) {
   return EstimateNgrams(sentences, {2, SpokenWords(lexicon)});
 }
 
-/// The personal system, unless another method beats it by more than chance would, take for take.
+/// The personal system, unless another method clearly beats it.
 Method ChooseBest(const PerMethod<Tuned>& tuned) {
-  constexpr double kStandardErrors = 2;
   Method best = Method::kBest;
   for (const Method method : kMethods) {
-    double gain = 0;
-    double variance = 0;
-    for (int take = 0; take < Size(tuned[method].errors); ++take) {
-      const int difference =
-          tuned[Method::kBest].errors[take].errors() - tuned[method].errors[take].errors();
-      gain += difference;
-      variance += difference * difference;
-    }
-    if (gain > kStandardErrors * std::sqrt(variance) &&
+    if (IsClearlyBetter(tuned[method], tuned[Method::kBest]) &&
         tuned[method].Total().errors() < tuned[best].Total().errors()) {
       best = method;
     }

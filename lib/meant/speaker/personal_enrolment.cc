@@ -1,5 +1,7 @@
 #include "meant/speaker/personal_enrolment.h"
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "meant/acoustic/gmm_scorer.h"
@@ -11,7 +13,7 @@
 #include "meant/confusion/context_transducer.h"
 #include "meant/confusion/rendition.h"
 #include "meant/search/aligner.h"
-#include "meant/speaker/hearing.h"
+#include "meant/speaker/phrase_templates.h"
 
 namespace meant {
 namespace {
@@ -42,7 +44,8 @@ class PersonalEnrolment {
     Survey();
   }
 
-  PersonalSystem Adapt(int fold) const {
+  /// Also counts the `habits` of those takes, if there is a C and they are wanted.
+  PersonalSystem Adapt(int fold, std::optional<ConfusionCounts>* habits) const {
     PersonalSystem system = unadapted_;
     Evidence evidence{data_.Outside(fold), {}};
     if (evidence.takes.empty()) return system;
@@ -52,6 +55,7 @@ class PersonalEnrolment {
     for (const int take : evidence.takes) {
       evidence.alignments.push_back(AlignThrough(confusions, take));
     }
+    if (habits != nullptr && options_.confusions) *habits = CountHabits(evidence);
     system.transform = Transform(evidence);
     if (options_.map) system.means = MapMeans(evidence, system.transform);
     if (options_.durations) {
@@ -61,18 +65,6 @@ class PersonalEnrolment {
       AdaptNetwork(evidence, system.transform, *system.network);
     }
     return system;
-  }
-
-  /// Nothing without C.
-  std::optional<ConfusionCounts> CountHabits() const {
-    if (!options_.confusions) return std::nullopt;
-    const ContextModel confusions = LearnConfusions(data_.Outside(data_.num_folds()));
-    std::vector<PhonePair> pairs;
-    for (int take = 0; take < data_.size(); ++take) {
-      pairs.push_back(
-          {PhonesOf(dictionary_alignments_[take]), PhonesOf(AlignThrough(confusions, take))});
-    }
-    return CountConfusions(pairs, ConfusionPhones(model_.phones), model_.si_confusions);
   }
 
  private:
@@ -125,6 +117,15 @@ class PersonalEnrolment {
     return AlignStates(model_.hmms, renditions_[take].BestHeard(confusions), scorer);
   }
 
+  ConfusionCounts CountHabits(const Evidence& evidence) const {
+    std::vector<PhonePair> pairs;
+    for (int n = 0; n < Size(evidence.takes); ++n) {
+      pairs.push_back(
+          {PhonesOf(dictionary_alignments_[evidence.takes[n]]), PhonesOf(evidence.alignments[n])});
+    }
+    return CountConfusions(pairs, ConfusionPhones(model_.phones), model_.si_confusions);
+  }
+
   Matrix Transform(const Evidence& evidence) const {
     Matrix transform;
     for (int round = 0; round < 2 && options_.fmllr; ++round) {
@@ -163,9 +164,9 @@ class PersonalEnrolment {
     }
     // Brief and gentle: the network must not forget the sounds that enrolment lacks.
     LearningOptions learning;
-    learning.frames = 1.5 * Size(example_of_frame) + 5000;
+    learning.frames = 2.5 * Size(example_of_frame) + 3000;
     learning.stretches_per_batch = 6;
-    learning.learning_rate = 4e-4F;
+    learning.learning_rate = 6e-4F;
     learning.weight_decay = 0;
     learning.output_layer_learns = false;
     learning.slowest_tempo = 0.85F;
@@ -190,51 +191,72 @@ class PersonalEnrolment {
   std::vector<Renditions> renditions_;
 };
 
-/// Those to try, the usual one first. Once every word has been enrolled, the adapted triphones of a
-/// word are in effect the speaker's own model of it, and should count in full. Otherwise they would
-/// favour the enrolled words over the rest.
-std::vector<float> ContextShares(const EnrolmentData& data) {
+/// Once every word has been enrolled, the adapted triphones of a word are in effect the speaker's
+/// own model of it, and should count in full. Otherwise they would favour the enrolled words.
+float ContextShare(const EnrolmentData& data) {
+  constexpr float kPartContext = 0.4F;
   constexpr double kNearlyAll = 0.9;
   std::set<Word> enrolled;
   for (int take = 0; take < data.size(); ++take)
     enrolled.insert(data[take].words.begin(), data[take].words.end());
-  if (Size(enrolled) >= kNearlyAll * (data.lexicon().size() - 1)) return {kFullContext};
-  return {0.5F, 0};
+  return Size(enrolled) >= kNearlyAll * (data.lexicon().size() - 1) ? kFullContext : kPartContext;
+}
+
+/// The more words there are to confuse, the less the acoustics can be trusted beside G and C; and
+/// the more G weighs, the more words it would drop.
+Tuning UsualTuningFor(const Lexicon& lexicon) {
+  constexpr float kFewWords = 100;
+  constexpr float kManyWords = 2000;
+  const float words = std::clamp(static_cast<float>(lexicon.size()), kFewWords, kManyWords);
+  const float size = std::log(words / kFewWords) / std::log(kManyWords / kFewWords);
+  return {1 / (7 + 8 * size), -size, 1};
+}
+
+/// What the search, and the search with the templates, make of the takes inside a fold.
+void TryFold(const EnrolmentData& data, int fold, const PersonalSystem& system,
+             const StaticGraph& graph, std::vector<Trial>& plain, std::vector<Trial>& matched) {
+  const Tuning usual = UsualTuningFor(data.lexicon());
+  const PersonalAcoustics acoustics(data.model(), system);
+  const TwoPassDecoders decoders =
+      IntegratedDecoders(acoustics.hmms(), system.confusions, usual.confusion_scale, graph);
+  PhraseTemplates templates(system.transform);
+  for (const int take : data.Outside(fold)) templates.Add(data[take].words, data[take].features);
+  for (const int take : data.Inside(fold)) {
+    const auto scorer = acoustics.Scorer(data[take].features);
+    const Lattice lattice =
+        decoders.Decode(*scorer, PersonalSearch(usual.weights(), true), system.context_share)
+            .lattice;
+    plain[take] = matched[take] = {data[take].words, AnswersForTuning(lattice, usual)};
+    if (!templates.Has(BestPath(lattice, usual.weights()).words)) continue;
+    matched[take].answers = Answers(lattice, usual.weights(), PhraseTemplates::kContenders);
+    templates.Rescore(data[take].features, usual.acoustic_scale, matched[take].answers);
+  }
 }
 
 }  // namespace
 
 PersonalResult EnrollPersonalSystem(const EnrolmentData& data, const FoldGraphs& graphs,
                                     const PersonalOptions& options, Reporter& reporter) {
-  const Tuning usual = UsualTuning(Method::kBest);
-  const std::vector<float> shares = ContextShares(data);
   const PersonalEnrolment enrolment(data, options);
-  std::vector<std::vector<Trial>> trials(shares.size(), std::vector<Trial>(data.size()));
+  std::vector<Trial> plain(data.size()), matched(data.size());
   PersonalResult result;
   ProgressCounter progress(reporter, "adapting, fold", data.num_folds() + 1);
   ParallelFor(data.num_folds() + 1, [&](int fold) {
-    PersonalSystem system = enrolment.Adapt(fold);
-    const PersonalAcoustics acoustics(data.model(), system);
-    const TwoPassDecoders decoders = IntegratedDecoders(acoustics.hmms(), system.confusions,
-                                                        usual.confusion_scale, *graphs[fold]);
-    for (const int take : data.Inside(fold)) {
-      const auto scorer = acoustics.Scorer(data[take].features);
-      for (int n = 0; n < Size(shares); ++n) {
-        const Lattice lattice =
-            decoders.Decode(*scorer, WordSearch(usual.weights(), true), shares[n]).lattice;
-        trials[n][take] = {data[take].words, AnswersForTuning(lattice, usual)};
-      }
+    PersonalSystem system =
+        enrolment.Adapt(fold, fold < data.num_folds() ? nullptr : &result.counts);
+    system.context_share = ContextShare(data);
+    if (fold < data.num_folds()) {
+      TryFold(data, fold, system, *graphs[fold], plain, matched);
+    } else {
+      result.system = std::move(system);
     }
-    if (fold == data.num_folds()) result.system = std::move(system);
     progress.Step();
   });
-  std::vector<Tuned> tuned;
-  tuned.reserve(trials.size());
-  for (const std::vector<Trial>& with_share : trials) tuned.push_back(Tune(with_share, usual));
-  const int choice = Choose(tuned);
-  result.system.context_share = shares[choice];
-  result.tuned = std::move(tuned[choice]);
-  result.counts = enrolment.CountHabits();
+  const Tuning usual = UsualTuningFor(data.lexicon());
+  const Tuned with = Tune(matched, usual);
+  const Tuned without = Tune(plain, usual);
+  result.system.uses_templates = options.templates && !IsClearlyBetter(without, with);
+  result.tuned = result.system.uses_templates ? with : without;
   return result;
 }
 

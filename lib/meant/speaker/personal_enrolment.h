@@ -20,6 +20,7 @@ struct PersonalOptions {
   bool confusions = true;
   bool confusion_context = true;
   bool class_sharing = true;
+  bool templates = true;
 };
 
 struct PersonalResult {

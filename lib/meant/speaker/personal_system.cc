@@ -30,28 +30,37 @@ PersonalSystem PersonalSystem::Unadapted(const Model& model) {
 PersonalAcoustics::PersonalAcoustics(const Model& model, const PersonalSystem& system)
     : hmms_{model.hmms.num_phones, model.hmms.tree, system.stay_probabilities},
       transform_(system.transform),
-      gmms_(model.GmmsForTransforms(), system.means),
-      network_share_(system.network ? system.network_share : 0) {
-  if (network_share_ > 0) network_.emplace(*system.network);
+      gmms_(model.GmmsForTransforms(), system.means) {
+  if (system.network) network_.emplace(*system.network);
 }
 
 std::unique_ptr<FrameScorer> PersonalAcoustics::Scorer(const Matrix& features) const {
   const Matrix transformed = ApplyAffine(transform_, features);
   // Gaussians are about twice as sure of themselves as a network that is equally right.
   constexpr float kGmmScale = 0.5F;
+  constexpr float kNetworkShare = 0.4F;
   auto blend = std::make_unique<BlendedScorer>();
-  blend->Add(kGmmScale * (1 - network_share_),
+  blend->Add(kGmmScale * (network_ ? 1 - kNetworkShare : 1),
              std::make_unique<GmmScorer>(gmms_, MeansOfPairs(transformed)));
-  if (network_) blend->Add(network_share_, std::make_unique<NetworkScorer>(*network_, transformed));
+  if (network_) blend->Add(kNetworkShare, std::make_unique<NetworkScorer>(*network_, transformed));
   return std::make_unique<CachedScorer>(std::move(blend), features.rows());
+}
+
+SearchOptions PersonalSearch(const Weights& weights, bool with_lattice) {
+  constexpr float kAcousticBeam = 155;
+  const float beam = kAcousticBeam * weights.acoustic_scale;
+  return {weights, beam, /*max_active=*/900, /*lattice_beam=*/with_lattice ? beam / 2 : 0,
+          /*boundary_step=*/3};
 }
 
 TwoPassDecoders IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,
                                    float confusion_scale, const StaticGraph& word_graph) {
   if (!confusions) return {hmms, word_graph};
-  return {hmms, [&c = *confusions, confusion_scale, &word_graph] {
+  return {hmms,
+          [&c = *confusions, confusion_scale, &word_graph] {
             return std::make_shared<ComposedGraph>(c, confusion_scale, word_graph);
-          }};
+          },
+          word_graph.num_arcs()};
 }
 
 }  // namespace meant

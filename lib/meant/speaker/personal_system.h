@@ -23,8 +23,8 @@ struct PersonalSystem {
   std::optional<StaticGraph> confusions;
   /// How far triphone context counts; see PartContextScorer.
   float context_share = 0;
-  /// How far the network counts beside the Gaussians.
-  float network_share = 0.4F;
+  /// Whether answers that were enrolled as they stand are also compared with their takes.
+  bool uses_templates = false;
 
   /// The model as it is, with no speaker's parts.
   static PersonalSystem Unadapted(const Model& model);
@@ -45,9 +45,11 @@ class PersonalAcoustics {
   HmmSet hmms_;
   const Matrix& transform_;
   PackedGmms gmms_;
-  float network_share_;
   std::optional<PackedNetwork> network_;
 };
+
+/// The beams of `best`, which are as wide in acoustic costs whatever α is.
+SearchOptions PersonalSearch(const Weights& weights, bool with_lattice);
 
 /// Decoders of C∘D∘G, or of D∘G alone if there is no C. The arguments must outlive the pool.
 TwoPassDecoders IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,

@@ -150,6 +150,7 @@ std::string Profile::Bytes() const {
   WriteTakes(*this, out.Section("takes"));
   WritePaper(paper, out.Section("paper"));
   WritePersonal(personal, out.Section("personal"));
+  if (personal.uses_templates) WriteFlag(true, out.Section("templates"));
   habits.Write(out.Section("habits"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
@@ -172,6 +173,8 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   ReadTakes(archive.Section("takes"), profile);
   profile.paper = ReadPaper(archive.Section("paper"), profile.model);
   profile.personal = ReadPersonal(archive.Section("personal"), profile.model);
+  profile.personal.uses_templates =
+      archive.Has("templates") && ReadFlag(in = archive.Section("templates"));
   profile.habits = ReadCounts(in = archive.Section("habits"), profile.model);
   ReadMethods(archive.Section("methods"), profile);
   return profile;

@@ -5,6 +5,7 @@
 #include "meant/confusion/corrector.h"
 #include "meant/confusion/transducer.h"
 #include "meant/graph/word_graph.h"
+#include "meant/speaker/phrase_templates.h"
 
 namespace meant {
 namespace {
@@ -77,22 +78,44 @@ class CorrectingRecogniser final : public Recogniser {
 class PersonalRecogniser final : public Recogniser {
  public:
   explicit PersonalRecogniser(const Profile& profile)
-      : tuning_(profile.tunings[Method::kBest]),
+      : weights_(profile.tunings[Method::kBest].weights()),
         context_share_(profile.personal.context_share),
         acoustics_(profile.model, profile.personal),
         decoders_(IntegratedDecoders(acoustics_.hmms(), profile.personal.confusions,
-                                     tuning_.confusion_scale, profile.word_graph)) {}
+                                     profile.tunings[Method::kBest].confusion_scale,
+                                     profile.word_graph)),
+        templates_(profile.personal.transform) {
+    if (!profile.personal.uses_templates) return;
+    for (const Take& take : profile.takes) {
+      templates_.Add(take.words, profile.model.front_end.Features(take.cepstra, profile.mean));
+    }
+  }
 
   Recognition Recognise(const Matrix& features, int num_answers) const override {
-    return RecogniseWords(decoders_, acoustics_.Scorer(features), tuning_.weights(), context_share_,
-                          num_answers);
+    std::unique_ptr<FrameScorer> scorer = acoustics_.Scorer(features);
+    const auto search = [&](bool with_lattice) {
+      return decoders_.Decode(*scorer, PersonalSearch(weights_, with_lattice), context_share_)
+          .lattice;
+    };
+    Lattice lattice = search(num_answers > 1);
+    const Path best = BestPath(lattice, weights_);
+    if (!templates_.Has(best.words)) {
+      return {Answers(lattice, weights_, num_answers), best.SpeechPhones(), std::move(scorer)};
+    }
+    if (num_answers == 1) lattice = search(true);
+    std::vector<Correction> answers =
+        Answers(lattice, weights_, std::max(num_answers, PhraseTemplates::kContenders));
+    templates_.Rescore(features, weights_.acoustic_scale, answers);
+    answers.resize(std::min(Size(answers), num_answers));
+    return {std::move(answers), best.SpeechPhones(), std::move(scorer)};
   }
 
  private:
-  Tuning tuning_;
+  Weights weights_;
   float context_share_;
   PersonalAcoustics acoustics_;
   TwoPassDecoders decoders_;
+  PhraseTemplates templates_;
 };
 
 }  // namespace

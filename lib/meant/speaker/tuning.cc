@@ -72,16 +72,8 @@ Correction AsAnswer(std::vector<Word> words, double graph_cost, double acoustic_
 }  // namespace
 
 Tuning UsualTuning(Method method) {
-  switch (method) {
-    case Method::kBase:
-    case Method::kMllr:
-      return {1 / 20.0F, 0, 1};
-    case Method::kMetamodel:
-    case Method::kWfst:
-      return {1 / 11.0F, 0, 1.1F};
-    default:
-      return {1 / 12.0F, 0, 1};
-  }
+  if (method == Method::kMetamodel || method == Method::kWfst) return {1 / 11.0F, 0, 1.1F};
+  return {1 / 20.0F, 0, 1};
 }
 
 std::vector<Correction> Answers(const Lattice& lattice, const Weights& weights, int count) {
@@ -138,6 +130,18 @@ Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual) {
   }
   for (const Marked& trial : marked) tuned.errors.push_back(trial.ErrorsUnder(tuned.tuning));
   return tuned;
+}
+
+bool IsClearlyBetter(const Tuned& rival, const Tuned& usual) {
+  constexpr double kStandardErrors = 2;
+  double gain = 0;
+  double variance = 0;
+  for (int trial = 0; trial < Size(rival.errors); ++trial) {
+    const int difference = usual.errors[trial].errors() - rival.errors[trial].errors();
+    gain += difference;
+    variance += difference * difference;
+  }
+  return gain > kStandardErrors * std::sqrt(variance);
 }
 
 int Choose(const std::vector<Tuned>& settings) {

@@ -21,7 +21,7 @@ struct Tuning {
   CorrectionOptions ForCorrector() const { return {acoustic_scale, confusion_scale, word_penalty}; }
 };
 
-/// What a speaker gets unless the folds show better.
+/// What a speaker gets for one of the paper's methods, unless the folds show better.
 Tuning UsualTuning(Method method);
 
 /// What a method might answer for a recording that its adaptation has not seen.
@@ -48,6 +48,9 @@ struct Tuned {
 /// Searches a grid around `usual` for the fewest errors. They are averaged over neighbouring
 /// points, and each step from `usual` must pay for itself, so that little evidence changes nothing.
 Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual);
+
+/// Whether `rival` makes fewer errors than `usual` by more than chance would, trial for trial.
+bool IsClearlyBetter(const Tuned& rival, const Tuned& usual);
 
 /// The index of the least risky of several settings. The first is the usual one, and stays unless
 /// another is clearly better.
