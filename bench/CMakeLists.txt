@@ -1,0 +1,7 @@
+foreach(name correction kernels mixture_weights)
+  add_executable(bench-${name} EXCLUDE_FROM_ALL ${name}.cc)
+  target_include_directories(bench-${name} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(bench-${name} PRIVATE meant ${MEANT_DEPENDENCIES})
+  list(APPEND programs bench-${name})
+endforeach()
+add_custom_target(bench DEPENDS meant-program ${programs})

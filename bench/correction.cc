@@ -1,0 +1,107 @@
+// The corrector beside OpenFst's composition and shortest path, on a profile's C and D∘G.
+#include <fst/arcsort.h>
+#include <fst/compose.h>
+#include <fst/shortest-path.h>
+
+#include <cstdio>
+
+#include "bench/timing.h"
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/base/parallel.h"
+#include "meant/confusion/corrector.h"
+#include "meant/graph/vector_fst.h"
+#include "meant/graph/word_graph.h"
+#include "meant/speaker/transcript.h"
+
+namespace meant::bench {
+namespace {
+
+using fst::StdVectorFst;
+
+StdVectorFst SortedByInput(const StaticGraph& graph, float scale) {
+  StdVectorFst machine = ToVectorFst(graph, [&](StateId, Arc arc) {
+    arc.cost *= scale;
+    return arc;
+  });
+  for (StateId state = 0; state < graph.num_states(); ++state) {
+    machine.SetFinal(state, scale * graph.FinalCost(state));
+  }
+  fst::ArcSort(&machine, fst::ILabelCompare<fst::StdArc>());
+  return machine;
+}
+
+StdVectorFst AsAcceptor(const Lattice& heard, float acoustic_scale) {
+  StdVectorFst machine;
+  machine.AddStates(heard.num_nodes());
+  machine.SetStart(0);
+  machine.SetFinal(heard.num_nodes() - 1, 0);
+  for (const LatticeArc& arc : heard.arcs) {
+    machine.AddArc(arc.from, {arc.phone, arc.phone, acoustic_scale * arc.acoustic_cost, arc.to});
+  }
+  return machine;
+}
+
+std::vector<Word> ShortestWords(const StdVectorFst& heard, const StdVectorFst& c,
+                                const StdVectorFst& dg) {
+  StdVectorFst intended, whole, best;
+  fst::Compose(heard, c, &intended);
+  fst::Compose(intended, dg, &whole);
+  fst::ShortestPath(whole, &best);
+  std::vector<Word> words;
+  for (int state = best.Start(); state != fst::kNoStateId && best.NumArcs(state) > 0;) {
+    const fst::StdArc arc = fst::ArcIterator<StdVectorFst>(best, state).Value();
+    if (arc.olabel != kNoWord) words.push_back(arc.olabel);
+    state = arc.nextstate;
+  }
+  return words;
+}
+
+void Compare(const char* kind, const std::vector<Lattice>& inputs, const Profile& profile) {
+  CorrectionOptions options = profile.tunings[Method::kWfst].ForCorrector();
+  options.word_penalty = 0;
+  const StaticGraph dg = WithoutPositions(profile.word_graph, profile.model.phones.size());
+  const Corrector corrector(profile.paper.wfst, dg);
+  const StdVectorFst peers_c = SortedByInput(profile.paper.wfst, options.confusion_scale);
+  const StdVectorFst peers_dg = SortedByInput(dg, 1);
+  double ours = 0;
+  double peers = 0;
+  int same = 0;
+  for (const Lattice& heard : inputs) {
+    const StdVectorFst acceptor = AsAcceptor(heard, options.acoustic_scale);
+    std::vector<Word> our_words, peers_words;
+    ours += CpuSeconds([&] { our_words = corrector.Correct(heard, options).words; });
+    peers += CpuSeconds([&] { peers_words = ShortestWords(acceptor, peers_c, peers_dg); });
+    same += our_words == peers_words ? 1 : 0;
+  }
+  std::printf("Correcting phone %s, CPU s, beside OpenFst\t%.3f\t%.2f\t%.4f\tat most 0.05\n", kind,
+              ours, peers, ours / peers);
+  std::printf("  with the same answer, of all\t%d\t%d\t%.3f\tat least 0.99\n", same, Size(inputs),
+              static_cast<double>(same) / Size(inputs));
+}
+
+void Run(const std::string& profile_path, const std::string& data) {
+  SetJobs(1);
+  const Profile profile = Profile::Load(profile_path);
+  const FrontEnd& front_end = profile.model.front_end;
+  const PackedGmms gmms(profile.model.gmms, profile.paper.mllr.means);
+  const PhoneRecogniser phone_loop(profile.model);
+  Reporter silent;
+  std::vector<Lattice> strings, lattices;
+  for (const Recording& recording : ReadDataDirectory(data, {}, silent)) {
+    ForEachSegment(recording.audio, front_end, [&](Segment segment) {
+      GmmScorer scorer(gmms, front_end.Features(std::move(segment.cepstra), profile.mean));
+      strings.push_back(phone_loop.Hear(scorer, false).lattice);
+      lattices.push_back(phone_loop.Hear(scorer, true).lattice);
+    });
+  }
+  Compare("strings", strings, profile);
+  Compare("lattices", lattices, profile);
+}
+
+}  // namespace
+}  // namespace meant::bench
+
+int main(int argc, char** argv) {
+  return meant::bench::Main(argc, 2, "bench-correction PROFILE DATA",
+                            [&] { meant::bench::Run(argv[1], argv[2]); });
+}
