@@ -12,6 +12,8 @@ largest_difference() {
 }
 meant features --data "$shared/interop" >plain.ark
 expect_near "$(largest_difference plain.ark "$shared/interop/mfcc.txt.ark")" 0 0.001
+meant features --front-end plp --data "$shared/interop" >plp.ark
+expect_near "$(largest_difference plp.ark "$shared/interop/plp.txt.ark")" 0 0.001
 meant features --deltas --data "$shared/interop" >deltas.ark
 expect_near "$(largest_difference deltas.ark "$shared/interop/mfcc_deltas.txt.ark")" 0 0.001
 expect_equal "$(wc -l <deltas.ark)" "$(wc -l <"$shared/interop/mfcc_deltas.txt.ark")"

@@ -8,6 +8,8 @@
 
 #include "meant/base/text_reader.h"
 #include "meant/features/deltas.h"
+#include "meant/features/front_end.h"
+#include "meant/features/linear_prediction.h"
 #include "support/files.h"
 #include "support/messages.h"
 #include "support/signals.h"
@@ -96,6 +98,40 @@ TEST(Mfcc, FollowsTheDefinitionWithThePapersSettings) {
       const int start = t * (rate / 100);
       EXPECT_LT(LargestDifference(row, TextbookCepstra(&audio.samples[start], rate)), 1e-3);
     }
+  }
+}
+
+TEST(Lpc, RecoversTheCepstrumOfAPlantedResonance) {
+  constexpr double kRadius = 0.9, kAngle = 0.7;
+  std::vector<float> samples = Noisy(Zeros(4), 100).samples;
+  for (std::size_t n = 2; n < samples.size(); ++n) {
+    samples[n] += static_cast<float>(2 * kRadius * std::cos(kAngle) * samples[n - 1] -
+                                     kRadius * kRadius * samples[n - 2]);
+  }
+  MfccOptions options;
+  options.frame_length_ms = 4000;
+  options.preemphasis = options.lifter = 0;
+  const Matrix cepstra = LpcCepstra(options, samples);
+  ASSERT_EQ(cepstra.rows(), 1);
+  for (int n = 1; n <= 12; ++n) {
+    EXPECT_NEAR(cepstra(0, n), 2 * std::pow(kRadius, n) * std::cos(n * kAngle) / n, 0.02) << n;
+  }
+}
+
+TEST(LinearPrediction, IgnoresGainAndGivesDigitalSilenceTheCepstraOfFaintNoise) {
+  const Audio audio = testing::Joined({Zeros(0.1), Noisy(Tone(0.1, 500, 3000), 300)});
+  for (const Analysis analysis : {Analysis::kPlp, Analysis::kLpc}) {
+    FrontEnd front_end{{}, {}, analysis};
+    for (const float value : Values(front_end.Cepstra(audio))) ASSERT_TRUE(std::isfinite(value));
+    EXPECT_TRUE(front_end.Cepstra(Zeros(0.01)).empty());
+    front_end.mfcc.dynamic_range_db = 55;
+    const Matrix cepstra = front_end.Cepstra(audio);
+    EXPECT_LT(LargestDifference(cepstra, front_end.Cepstra(testing::Scaled(audio, 0.01F))), 0.01);
+
+    const Matrix noise = front_end.Cepstra(Noisy(Zeros(4), 100));
+    double mean = 0;
+    for (int t = 0; t < noise.rows(); ++t) mean += noise(t, 1) / static_cast<float>(noise.rows());
+    EXPECT_NEAR(cepstra(0, 1), mean, 0.05 * std::abs(mean));
   }
 }
 

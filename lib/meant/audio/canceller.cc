@@ -12,9 +12,9 @@ namespace {
 constexpr int kMostTaps = 1024;
 /// What a tap is expected to be, squared, before any sound has been heard.
 constexpr double kPriorVariance = 1;
-/// No sample is trusted as if the noise had fallen by more than 40 dB. The more the past is
+/// No sample is trusted as if the noise had fallen by more than 30 dB. The more the past is
 /// trusted, the longer it takes to forget when a microphone moves.
-constexpr double kLeastErrorShare = 1e-4;
+constexpr double kLeastErrorShare = 1e-3;
 constexpr double kLeastVariance = 1e-30;
 
 const CancellerOptions& Checked(const CancellerOptions& options) {

@@ -14,6 +14,8 @@ constexpr int kLeastLoudSteps = 4;
 /// The closure of a stop may part a word's weak edge from the rest.
 constexpr int kLongestGapSteps = 12;
 constexpr int kLongestFricativeSteps = 25;
+/// The background is the quietest fifth, or this much if less: a long phrase may have little.
+constexpr int kMostBackgroundSteps = 30;
 /// The upper level is at most so far under the peak, and the lower one so far.
 constexpr float kUpperDepthDb = 15;
 constexpr float kLowerDepthDb = 40;
@@ -44,7 +46,7 @@ struct Thresholds {
   explicit Thresholds(std::vector<Step> steps) {
     std::sort(steps.begin(), steps.end(), [](Step a, Step b) { return a.db < b.db; });
     const float peak = steps[Size(steps) - kLeastLoudSteps].db;
-    const int quiet = std::max(Size(steps) / 5, 1);
+    const int quiet = std::clamp(Size(steps) / 5, 1, kMostBackgroundSteps);
     const float background = steps[quiet / 2].db;
     upper_db = std::max(peak - kUpperDepthDb, (background + peak) / 2);
     lower_db = std::min(std::max(peak - kLowerDepthDb, background + kLowerRiseDb), upper_db);
