@@ -1,0 +1,27 @@
+#include <iostream>
+
+#include "command.h"
+#include "meant/access/keypad.h"
+#include "meant/base/text.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& /*reporter*/) {
+  std::string path;
+  const std::vector<std::string> texts =
+      flags.Required("keypad", "KEYPAD", &path, "from keypad enroll").Parse(1, Flags::kAnyNumber);
+  const Keypad keypad = Keypad::Load(path);
+  for (const std::string& text : texts) {
+    std::cout << Join(keypad.Names(keypad.layout.Spell(text)), " ") << '\n';
+  }
+  return 0;
+}
+
+const Registration kRegistration({"keypad spell", Command::Group::kStep,
+                                  "Print the sounds that type each text, one line for each",
+                                  "--keypad KEYPAD TEXT...",
+                                  "meant keypad spell --keypad speaker.keypad \"thank you\"", Run});
+
+}  // namespace
+}  // namespace meant::cli
