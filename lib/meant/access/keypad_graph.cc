@@ -17,6 +17,10 @@ constexpr double kLongerWord = 0.01;
 /// However strict the model, anything may be typed, and the text may end anywhere.
 constexpr double kLeastBackoff = 0.05;
 constexpr double kLeastEnd = 0.05;
+/// A name is not spelt like the known words, least of all if they are few. So a share of each key's
+/// successors is even: this much, or half with so many words, and more with fewer.
+constexpr double kLeastEvenShare = 0.1;
+constexpr double kFewWords = 100;
 
 float Cost(double probability) { return static_cast<float>(-std::log(probability)); }
 
@@ -34,16 +38,20 @@ void AddSingleKeys(const std::u32string& keys, const KeyStatistics& statistics, 
   Add(unigrams, {NgramModel::kSentenceEnd}, kLeastEnd);
 
   const int first = Size(model.vocabulary), space = static_cast<int>(keys.find(kSpaceKey));
+  const double even = std::max(kLeastEvenShare, kFewWords / (kFewWords + first));
+  const auto chance = [&](int key, int next) {
+    return (1 - even) * statistics.pairs(key, next) / statistics.frequencies[key] +
+           even / Size(keys);
+  };
   Add(bigrams, {first + space, NgramModel::kSentenceEnd}, kLeastEnd);
   for (int key = 0; key < Size(keys); ++key) {
     model.vocabulary.push_back(ToUtf8(keys.substr(key, 1)));
     const double frequency = statistics.frequencies[key];
     const bool is_mark = std::u32string_view(U".,?").find(keys[key]) != std::u32string_view::npos;
     const double alone = key == space ? kUnknownWord : is_mark ? kMark : kLongerWord * frequency;
-    Add(unigrams, {first + key}, alone, statistics.pairs(key, space) / frequency);
+    Add(unigrams, {first + key}, alone, chance(key, space));
     for (int next = 0; next < Size(keys); ++next) {
-      if (next == space) continue;
-      Add(bigrams, {first + key, first + next}, statistics.pairs(key, next) / frequency);
+      if (next != space) Add(bigrams, {first + key, first + next}, chance(key, next));
     }
   }
 }
