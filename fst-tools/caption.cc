@@ -1,0 +1,144 @@
+#include <iostream>
+#include <optional>
+
+#include "live_input.h"
+#include "meant/access/speak.h"
+#include "meant/access/typed_replies.h"
+#include "meant/base/error.h"
+#include "meant/report/web_vtt.h"
+#include "step_flags.h"
+
+namespace meant::cli {
+namespace {
+
+/// Takes a piece of the output as soon as it is known.
+using Sink = std::function<void(const std::string&)>;
+
+struct Captioner {
+  /// `id` is shown if it is not empty.
+  void Caption(AudioStream& audio, const SplitOptions& split, const std::string& id,
+               const Sink& write) const {
+    if (format == "vtt") write(kWebVttHeader);
+    if (format == "phones") write(id);
+    PhoneStream stream(listeners);
+    ForEachPiece(
+        audio, [&](Piece piece) { write(Format(stream.Hear(std::move(piece)), id)); }, split);
+    if (format == "phones") write("\n");
+  }
+
+  std::string Format(const std::vector<HeardPhone>& phones, const std::string& id) const {
+    std::string text;
+    if (format == "phones") {
+      for (const HeardPhone& heard : phones) text += ' ' + listeners[0]->phones().Name(heard.phone);
+      return text;
+    }
+    for (const Cue& cue : MakeCues(phones, breaks, speller))
+      text += format == "vtt" ? FormatWebVtt(cue) : id + (id.empty() ? "" : " ") + cue.text + '\n';
+    return text;
+  }
+
+  const Listeners& listeners;
+  WordBreaks breaks;
+  Speller speller;
+  std::string format;
+};
+
+/// Says typed lines. One that cannot be said is reported, and the captions go on.
+struct Voice {
+  void Say(const std::string& line) {
+    try {
+      const Audio audio = Synthesise(line, language);
+      if (file.empty()) return Play(audio);
+      said.sample_rate = audio.sample_rate;
+      said.samples.insert(said.samples.end(), audio.samples.begin(), audio.samples.end());
+      WriteWav(file, said);
+    } catch (const Error& error) {
+      reporter.Note(error.what());
+      failed = true;
+    }
+  }
+
+  Reporter& reporter;
+  std::string language = "en";
+  std::string file{};
+  Audio said{};
+  bool failed = false;
+};
+
+void Print(const std::string& text) {
+  if (!(std::cout << text << std::flush)) throw Error("cannot write to standard output");
+}
+
+int Run(Flags& flags, Reporter& reporter) {
+  std::vector<std::string> models;
+  std::string rules, replies_path, format = "text";
+  double delay = 5;
+  Voice voice{reporter};
+  RecordingFlags input(flags, false);
+  LiveInput live_input(flags, /*usual_pause_seconds=*/0.3);
+  const auto files =
+      flags.Optional("delay", "SECONDS", &delay, "for -: the longest wait for a pause")
+          .Optional("model", "MODEL", &models,
+                    "from meant caption train or meant train; several vote (default: English)")
+          .Optional("rules", "TABLE", &rules,
+                    "english, finnish or a file (default: the one that fits the model)")
+          .Choice("format", {"text", "vtt", "phones"}, &format, "vtt is WebVTT")
+          .Optional("replies", "FILE", &replies_path,
+                    "speak each line typed there; /dev/tty is the keyboard")
+          .Optional("voice", "LANGUAGE", &voice.language, "of the replies, as in fi")
+          .Optional("speak-to", "WAV", &voice.file, "write the replies there, and play nothing")
+          .Parse(0, Flags::kAnyNumber);
+  const bool live = live_input.IsWanted(files, !input.data.empty());
+  if (delay < 1 || delay > 30) throw UsageError("--delay takes 1 to 30 seconds");
+  if (!voice.file.empty() && replies_path.empty()) throw UsageError("--speak-to needs --replies");
+  if (!voice.file.empty()) CheckWritable(voice.file);
+  const auto recordings = live ? std::vector<Recording>() : input.Read(files, reporter);
+  if (format == "vtt" && recordings.size() > 1) throw UsageError("WebVTT holds only one recording");
+
+  std::optional<AudioStream> microphone;
+  if (live) microphone = live_input.Open(input.noise_reference);
+  if (models.empty()) {
+    const bool narrow = live && microphone->sample_rate() <= kTelephoneRate;
+    models = {DefaultModelPath(narrow ? kTelephoneRate : SampleRateFor(recordings))};
+  }
+  const Listeners listeners = LoadListeners(models);
+  const PhoneSet& phones = listeners[0]->phones();
+  Reporter silent;
+  const Captioner captioner{listeners, listeners[0]->Breaks(),
+                            rules.empty()
+                                ? Speller::For(phones, format == "phones" ? silent : reporter)
+                                : Speller(RuleTable::Load(rules), phones, reporter),
+                            format};
+  std::optional<TypedReplies> replies;
+  if (!replies_path.empty())
+    replies.emplace(replies_path, [&](const std::string& line) { voice.Say(line); });
+
+  int status = 0;
+  if (live) {
+    captioner.Caption(*microphone, {delay, live_input.pause_seconds}, format == "phones" ? "-" : "",
+                      Print);
+    if (replies) replies->Stop();
+  } else {
+    const bool with_ids = format == "phones" || !input.data.empty() || files.size() > 1;
+    const auto text_of = [&](int i) {
+      std::string text;
+      AudioStream audio(recordings[i].audio);
+      captioner.Caption(audio, {}, with_ids ? recordings[i].id : "",
+                        [&](const std::string& more) { text += more; });
+      return text;
+    };
+    status = PrintEach(Size(recordings), text_of, reporter);
+    std::cout.flush();
+    if (replies) replies->Finish();
+  }
+  return voice.failed ? 1 : status;
+}
+
+const Registration kRegistration(
+    {"caption", Command::Group::kMainJob, "Spell speech as it sounds, with no vocabulary",
+     "[--model MODEL]... [--rules TABLE] [--format text|vtt|phones] [--replies FILE]\n"
+     "                     (- | --data DIR | AUDIO...)",
+     "arecord -q -f S16_LE -r 16000 | meant caption --replies /dev/tty -", Run});
+
+}  // namespace
+}  // namespace meant::cli

@@ -1,0 +1,28 @@
+#include <iostream>
+
+#include "command.h"
+#include "meant/access/spelling_tables.h"
+#include "meant/base/text.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& /*reporter*/) {
+  const std::string wanted = flags.Parse(1, 1)[0];
+  std::vector<std::string> names;
+  for (const auto& [name, text] : kSpellingTables) {
+    names.emplace_back(name);
+    if (wanted != name) continue;
+    std::cout << text;
+    return 0;
+  }
+  throw UsageError("the built-in rules are " + Join(names, " and ") + Suggestion(wanted, names));
+}
+
+const Registration kRegistration({"caption rules", Command::Group::kStep,
+                                  "Print a built-in table of spelling rules, to edit",
+                                  "english|finnish", "meant caption rules english >rules.txt",
+                                  Run});
+
+}  // namespace
+}  // namespace meant::cli
