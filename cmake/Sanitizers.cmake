@@ -4,11 +4,10 @@ if(MEANT_SANITIZE)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     message(FATAL_ERROR "MEANT_SANITIZE needs libFuzzer: set CMAKE_CXX_COMPILER to clang++")
   endif()
-  # Assertions stay on, the standard library's too. The vptr check is left out: it costs much to
-  # compile, and finds little that ASan does not.
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  # Unoptimised, it compiles in half the time. Assertions stay on, the standard library's too.
+  set(CMAKE_CXX_FLAGS_RELEASE "-O0 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize=vptr,function
-                      -fno-sanitize-recover=all -fno-omit-frame-pointer)
+                      -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
   # Lets ccache work with the precompiled headers, which shorten this build.
   add_compile_options("SHELL:-Xclang -fno-pch-timestamp")
@@ -17,12 +16,21 @@ if(MEANT_SANITIZE)
   endif()
 endif()
 
-# Gives a target the coverage counters that guide a fuzzer.
+# Gives the library the coverage counters that guide a fuzzer. Its inner loops parse nothing, so
+# they get none, and are optimised. They compile for minutes unless they are built for this
+# processor alone, and with their pointers left to ASan.
 function(meant_instrument target)
-  if(MEANT_SANITIZE)
-    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link
-                           "-fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/cmake/unguided.txt")
-    target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
-                              <memory> <mutex> <optional> <set> <string> <vector>)
+  if(NOT MEANT_SANITIZE)
+    return()
   endif()
+  target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
+                            <memory> <mutex> <optional> <set> <string> <vector>)
+  get_target_property(inner_loops ${target} SOURCES)
+  list(FILTER inner_loops INCLUDE REGEX
+       "/(kernels|multiply|decompositions|spectrum|gmm_stats|row_stats|search/decoder)\\.cc$")
+  set_property(SOURCE ${inner_loops} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+  set_property(SOURCE ${inner_loops} PROPERTY COMPILE_OPTIONS
+               -O1 -march=native -DHWY_COMPILE_ONLY_STATIC
+               -fno-sanitize=fuzzer-no-link,alignment,null,object-size,pointer-overflow)
 endfunction()

@@ -11,16 +11,17 @@ set_source_files_properties(support/files.cc PROPERTIES
                             COMPILE_DEFINITIONS "MEANT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 # Tests spend their time in the library, and compile twice as fast unoptimised.
 target_compile_options(test-support PUBLIC -O0)
+if(MEANT_SANITIZE)
+  target_precompile_headers(test-support PRIVATE <filesystem> <random> <gmock/gmock.h>)
+endif()
 
 function(add_unit_test name)
   add_executable(test-${name} ${ARGN})
   target_link_libraries(test-${name} PRIVATE test-support GTest::gtest_main)
   add_test(NAME ${name} COMMAND test-${name})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS unit)
-  if(MEANT_SANITIZE AND name STREQUAL "base")
-    target_precompile_headers(test-base PRIVATE <filesystem> <gmock/gmock.h>)
-  elseif(MEANT_SANITIZE)
-    target_precompile_headers(test-${name} REUSE_FROM test-base)
+  if(MEANT_SANITIZE)
+    target_precompile_headers(test-${name} REUSE_FROM test-support)
   endif()
 endfunction()
 
@@ -33,6 +34,7 @@ foreach(layer IN LISTS layers)
   endif()
 endforeach()
 target_link_libraries(test-api PRIVATE meant::meant)
+add_subdirectory(fuzz)
 
 # A sanitized build holds only the unit tests and the fuzzers.
 if(NOT MEANT_PROGRAM)

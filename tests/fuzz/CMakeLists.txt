@@ -1,0 +1,15 @@
+# The targets run on their seeds and findings in every build, and under libFuzzer in a sanitized one.
+file(GLOB targets CONFIGURE_DEPENDS *targets.cc)
+add_library(fuzz-targets OBJECT sections.cc ${targets})
+target_link_libraries(fuzz-targets PUBLIC test-support)
+add_unit_test(fuzz replay_test.cc)
+target_link_libraries(test-fuzz PRIVATE fuzz-targets)
+
+add_library(fuzz-driver OBJECT driver.cc)
+target_link_libraries(fuzz-driver PUBLIC test-support)
+if(MEANT_SANITIZE)
+  target_precompile_headers(fuzz-targets REUSE_FROM test-support)
+  add_executable(meant-fuzz)
+  target_link_libraries(meant-fuzz PRIVATE fuzz-driver fuzz-targets)
+  target_link_options(meant-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,58 @@
+// Models and profiles. Loading alone is far quicker, so each also has a target that does only that.
+#include "fuzz/sections.h"
+#include "meant/base/archive.h"
+#include "meant/graph/word_graph.h"
+#include "meant/speaker/unenrolled.h"
+#include "support/tones.h"
+
+namespace meant::testing {
+namespace {
+
+void ReadFrame(const std::string& bytes) {
+  const std::string sealed = Sealed(bytes);
+  const ArchiveReader archive(sealed, "input", "model", 1);
+  archive.Section("words").Strings();
+  archive.Section("matrix").Floats();
+}
+
+Inputs FrameSeeds() {
+  ArchiveWriter out("model", 1);
+  out.Section("words").Strings({"one", "two"});
+  out.Section("matrix").Floats(Matrix(2, 3));
+  return {out.Bytes().substr(0, out.Bytes().size() - sizeof(std::int32_t))};
+}
+
+const std::string& Beep() {
+  static const std::string path = [] {
+    std::string file = AsFile("", "beep.wav");
+    WriteWav(file, Noisy(Joined({Zeros(0.1), Tone(0.2, 1300, 5000), Zeros(0.1)}), 100));
+    return file;
+  }();
+  return path;
+}
+
+void UseModel(const std::string& bytes) {
+  const auto model = Load<Model>(bytes);
+  const StaticGraph graph = BuildWordGraph(model.lexicon, model.grammar, Silent());
+  UnenrolledTranscriber(model, model.lexicon, graph, {})
+      .Transcribe({RecordingFromFile(Beep())}, Silent());
+}
+
+void UseProfile(const std::string& bytes) {
+  const auto profile = Load<Profile>(bytes);
+  const FrontEnd& front_end = profile.model.front_end;
+  const Matrix features = front_end.Features(Wobble(Size(profile.mean)), profile.mean);
+  for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
+    MakeRecogniser(profile, method)->Recognise(features, 2);
+  }
+}
+
+const AddFuzzTarget kTargets[]{
+    {"archive", {ReadFrame, FrameSeeds}},
+    {"model", BySection(Stored("speaker", "model"), Load<Model>)},
+    {"model-in-use", BySection(Stored("speaker", "model"), UseModel)},
+    {"profile", BySection(Stored("speaker", "profile"), Load<Profile>)},
+    {"profile-in-use", BySection(Stored("speaker", "profile"), UseProfile)}};
+
+}  // namespace
+}  // namespace meant::testing
