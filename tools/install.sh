@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
-# usage: tools/install.sh [build] [demo] [voices] [tests] [slurm] [bench] [lint] [formats]
+# usage: tools/install.sh [build] [demo] [voices] [pocketsphinx] [tests] [slurm] [bench] [lint] [formats]
 #        [checks] [sanitizers]      (default: build)
 set -euo pipefail
 
@@ -12,7 +12,8 @@ declare -A packages=(
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="espeak-ng flite sox"
-  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk sctk sox"
+  [pocketsphinx]="pocketsphinx sox"
+  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk pocketsphinx sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"

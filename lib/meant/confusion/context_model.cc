@@ -9,23 +9,6 @@ namespace {
 
 using Feature = LogLinearModel::Feature;
 
-template <typename... Parts>
-Feature Name(Parts... parts) {
-  Feature name = 1;
-  ((name = name * 1'000'003 + static_cast<Feature>(parts)), ...);
-  return name;
-}
-
-/// Names only what differs, so K to T and G to D are one change.
-Feature Change(const PhoneFeatures& from, const PhoneFeatures& to) {
-  const auto part = [](auto before, auto after) {
-    return before == after ? 0 : Name(before, after);
-  };
-  return Name(part(from.manner, to.manner), part(from.place, to.place),
-              part(from.voiced, to.voiced), part(from.height, to.height),
-              part(from.backness, to.backness));
-}
-
 // The variances of the kinds of feature, in the order in which Hearing and Inserting list them.
 std::vector<double> HearingVariances(const ContextModelOptions& options) {
   const double shared = options.class_sharing ? 1.2 : 0;
@@ -68,13 +51,14 @@ LogLinearModel::Choice ContextModel::Hearing(const Site& site) const {
     }
     const bool deleted = heard == kNoPhone;
     const bool classed = from.manner != Manner::kOther;
-    const Feature change = !classed  ? Name(intended, heard)
-                           : deleted ? Name(from.is_vowel())
-                                     : Change(from, features_[heard]);
-    outcome = {kErrorScale * si_(intended, heard) + kEvenShare,
-               {Name(deleted), Name(intended), Name(intended, heard), change,
-                Name(from.manner, heard), Name(change, before), Name(change, after),
-                Name(change, before, after), Name(intended, heard, before, after)}};
+    const Feature change = !classed  ? FeatureName(intended, heard)
+                           : deleted ? FeatureName(from.is_vowel())
+                                     : ChangeName(from, features_[heard]);
+    outcome = {
+        kErrorScale * si_(intended, heard) + kEvenShare,
+        {FeatureName(deleted), FeatureName(intended), FeatureName(intended, heard), change,
+         FeatureName(from.manner, heard), FeatureName(change, before), FeatureName(change, after),
+         FeatureName(change, before, after), FeatureName(intended, heard, before, after)}};
   }
   return choice;
 }
@@ -85,9 +69,10 @@ LogLinearModel::Choice ContextModel::Inserting(const Site& site) const {
   LogLinearModel::Choice choice{{1, std::vector<Feature>(5, LogLinearModel::kAbsent)}};
   for (Phone heard = kSilence; heard < num_phones(); ++heard) {
     const bool between_words = heard == kSilence && after == Site::Neighbour::kNone;
-    choice.push_back({between_words ? 0 : kUsualRate,
-                      {Name(), Name(heard), Name(heard, AsNeighbour(intended), after),
-                       Name(heard, features_[intended].manner, after), Name(heard, intended)}});
+    choice.push_back(
+        {between_words ? 0 : kUsualRate,
+         {FeatureName(), FeatureName(heard), FeatureName(heard, AsNeighbour(intended), after),
+          FeatureName(heard, features_[intended].manner, after), FeatureName(heard, intended)}});
   }
   return choice;
 }

@@ -98,4 +98,13 @@ std::vector<double> LogLinearModel::Probabilities(const Choice& choice) const {
   return probabilities;
 }
 
+LogLinearModel::Feature ChangeName(const PhoneFeatures& from, const PhoneFeatures& to) {
+  const auto part = [](auto before, auto after) {
+    return before == after ? 0 : FeatureName(before, after);
+  };
+  return FeatureName(part(from.manner, to.manner), part(from.place, to.place),
+                     part(from.voiced, to.voiced), part(from.height, to.height),
+                     part(from.backness, to.backness));
+}
+
 }  // namespace meant

@@ -4,6 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "meant/confusion/phone_classes.h"
+
 namespace meant {
 
 /// A choice among outcomes, with P(outcome) ∝ its prior × exp(Σ weights of its features).
@@ -34,5 +36,16 @@ class LogLinearModel {
   std::vector<double> variances_;
   std::vector<std::unordered_map<Feature, double>> weights_;
 };
+
+/// A feature made of whole numbers and enumerators.
+template <typename... Parts>
+LogLinearModel::Feature FeatureName(Parts... parts) {
+  LogLinearModel::Feature name = 1;
+  ((name = name * 1'000'003 + static_cast<LogLinearModel::Feature>(parts)), ...);
+  return name;
+}
+
+/// A feature made only of what differs, so K to T and G to D are one change.
+LogLinearModel::Feature ChangeName(const PhoneFeatures& from, const PhoneFeatures& to);
 
 }  // namespace meant

@@ -4,47 +4,82 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <optional>
-#include <tuple>
 #include <unordered_map>
 #include <unordered_set>
 
+#include "meant/base/byte_stream.h"
+#include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/search/lattice_builder.h"
 
 namespace meant {
 namespace {
 
-struct Weight {
-  float graph_cost = 0;
-  float acoustic_cost = 0;
-  int frames = 0;
+using Link = LatticeBuilder::Link;
+using PhoneOf = std::function<Phone(int)>;
 
-  bool is_zero() const { return std::isinf(graph_cost) || std::isinf(acoustic_cost); }
+constexpr std::size_t kLongestId = 4096;
+constexpr std::string_view kOpenFstMagic = "\xD6\xFD\xB2\x7E";
+
+/// Infinity is a cost, that of what is impossible.
+bool IsCost(double cost) { return cost > -LatticeBuilder::kMostCost; }
+
+/// One lattice, by the file's numbers for its states. The first state to be named is the start.
+class Entry {
+ public:
+  Entry(std::string id, std::string where, const PhoneOf& phone_of)
+      : id_(std::move(id)), where_(std::move(where)), phone_of_(phone_of) {}
+
+  int Node(std::int64_t state) {
+    const auto [found, is_new] = nodes_.try_emplace(state, LatticeBuilder::kStart);
+    if (is_new && nodes_.size() > 1) found->second = builder_.AddNode();
+    return found->second;
+  }
+
+  /// `link` has the file's label.
+  template <typename Reader>
+  void Add(int from, Link link, const Reader& in) {
+    try {
+      if (link.label != 0) link.label = phone_of_(link.label);
+    } catch (const InputError& error) {
+      in.Fail(error.what());
+    }
+    builder_.Add(from, link);
+  }
+
+  NamedLattice Finish() { return {id_, builder_.Build(where_, id_)}; }
+
+ private:
+  std::string id_;
+  std::string where_;
+  const PhoneOf& phone_of_;
+  LatticeBuilder builder_;
+  std::unordered_map<std::int64_t, int> nodes_;
 };
 
-/// "graph cost,acoustic cost,id_id_id", which may be left out where it is all zero.
-Weight ReadWeight(const TextReader& in, int field) {
-  if (field == Size(in.fields())) return {};
+/// "graph,acoustic" or "graph,acoustic,id_id_id", which is left out where it is all zero.
+Link ReadTextWeight(const TextReader& in, int field) {
+  Link link{LatticeBuilder::kEnd};
+  if (field == Size(in.fields())) return link;
   std::string_view rest = in.fields()[field];
   const auto fail = [&] {
-    in.Fail(Quoted(in.fields()[field]) + " is no weight of the form GRAPH,ACOUSTIC,ID_ID_ID");
+    in.Fail(Quoted(in.fields()[field]) + " is no weight of the form GRAPH,ACOUSTIC[,ID_ID_ID]");
   };
-  const auto cost = [&] {
-    const std::size_t comma = rest.find(',');
-    const std::optional<double> value = ParseDouble(rest.substr(0, comma));
-    const auto single = static_cast<float>(value.value_or(0));
-    if (comma == std::string_view::npos || !value || (std::isinf(single) && single < 0)) fail();
-    rest.remove_prefix(comma + 1);
-    return single;
-  };
-  Weight weight{cost(), cost()};
+  for (double* cost : {&link.graph_cost, &link.acoustic_cost}) {
+    const std::string_view number = rest.substr(0, rest.find(','));
+    *cost = ParseDouble(number).value_or(NAN);
+    if (!IsCost(*cost)) fail();
+    rest.remove_prefix(std::min(number.size() + 1, rest.size()));
+  }
   if (rest.find_first_not_of("0123456789_") != std::string_view::npos) fail();
-  if (!rest.empty())
-    weight.frames = 1 + static_cast<int>(std::count(rest.begin(), rest.end(), '_'));
-  return weight;
+  if (!rest.empty()) link.frames = 1 + static_cast<int>(std::count(rest.begin(), rest.end(), '_'));
+  return link;
 }
 
 int ReadIndex(const TextReader& in, int field, const std::string& what) {
@@ -53,143 +88,157 @@ int ReadIndex(const TextReader& in, int field, const std::string& what) {
   return *value;
 }
 
-/// One lattice as it is in the file, with its states in any order.
-class UnsortedLattice {
- public:
-  UnsortedLattice(std::string id, std::string where)
-      : id_(std::move(id)), where_(std::move(where)) {}
+void ReadTextLine(const TextReader& in, Entry& entry) {
+  const int fields = Size(in.fields());
+  if (fields > 5) in.Fail("expected FROM TO LABEL WEIGHT, as `lattice-copy` writes by default");
+  const int from = entry.Node(ReadIndex(in, 0, "a state's number"));
+  if (fields <= 2) return entry.Add(from, ReadTextWeight(in, 1), in);
+  // A Lattice, unlike a CompactLattice, has a transition id before the label.
+  const int label_field = fields == 5 || (fields == 4 && IsDigits(in.fields()[3])) ? 3 : 2;
+  Link link = ReadTextWeight(in, label_field + 1);
+  link.to = entry.Node(ReadIndex(in, 1, "a state's number"));
+  link.label = ReadIndex(in, label_field, "a label's number");
+  if (label_field == 3 && ReadIndex(in, 2, "a transition id") != 0) ++link.frames;
+  entry.Add(from, link, in);
+}
 
-  void ReadLine(const TextReader& in, const std::function<Phone(int)>& phone_of) {
-    const int fields = Size(in.fields());
-    if (fields > 4) in.Fail("expected FROM TO LABEL WEIGHT, as `lattice-copy` writes by default");
-    const int from = State(ReadIndex(in, 0, "a state's number"));
-    Link link{kEnd, kNoPhone, ReadWeight(in, fields <= 2 ? 1 : 3)};
-    if (fields > 2) {
-      link.to = State(ReadIndex(in, 1, "a state's number"));
-      const int label = ReadIndex(in, 2, "a label's number");
-      try {
-        if (label != 0) link.phone = phone_of(label);
-      } catch (const InputError& error) {
-        in.Fail(error.what());
-      }
-    }
-    if (!link.weight.is_zero()) states_[from].links.push_back(link);
-  }
-
-  NamedLattice Sort() {
-    std::vector<int> order = TopologicalOrder();
-    for (const int index : order) {
-      const Node& state = states_[index];
-      if (index != kStart && state.depth == 0) continue;
-      for (const Link& link : state.links) {
-        Node& next = states_[link.to];
-        next.frame = std::max(next.frame, state.frame + link.weight.frames);
-        next.depth = std::max(next.depth, state.depth + 1);
-      }
-    }
-    for (auto index = order.rbegin(); index != order.rend(); ++index) {
-      Node& state = states_[*index];
-      const bool ends = *index == kEnd || std::any_of(state.links.begin(), state.links.end(),
-                                                      [&](auto& l) { return states_[l.to].kept; });
-      state.kept = ends && (*index == kStart || state.depth > 0);
-    }
-    order.erase(std::remove_if(order.begin(), order.end(), [&](int i) { return !states_[i].kept; }),
-                order.end());
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
-      return std::tie(states_[a].frame, states_[a].depth) <
-             std::tie(states_[b].frame, states_[b].depth);
-    });
-    return {id_, Renumbered(order)};
-  }
-
- private:
-  static constexpr int kEnd = 0;
-  /// The first state that the file names.
-  static constexpr int kStart = 1;
-
-  struct Link {
-    int to;
-    Phone phone;
-    Weight weight;
-  };
-  struct Node {
-    std::vector<Link> links;
-    int frame = 0;
-    /// The most arcs on a path from the start.
-    int depth = 0;
-    bool kept = false;
-  };
-
-  int State(int number) {
-    const auto [found, is_new] = indices_.try_emplace(number, Size(states_));
-    if (is_new) states_.emplace_back();
-    return found->second;
-  }
-
-  std::vector<int> TopologicalOrder() const {
-    std::vector<int> waiting(states_.size());
-    for (const Node& state : states_) {
-      for (const Link& link : state.links) ++waiting[link.to];
-    }
-    std::vector<int> order;
-    for (int index = 0; index < Size(states_); ++index) {
-      if (waiting[index] == 0) order.push_back(index);
-    }
-    for (int done = 0; done < Size(order); ++done) {
-      for (const Link& link : states_[order[done]].links) {
-        if (--waiting[link.to] == 0) order.push_back(link.to);
-      }
-    }
-    if (order.size() < states_.size()) {
-      throw InputError(where_, "the lattice " + Quoted(id_) + " has a cycle");
-    }
-    return order;
-  }
-
-  Lattice Renumbered(const std::vector<int>& order) const {
-    std::vector<int> nodes(states_.size());
-    for (int node = 0; node < Size(order); ++node) nodes[order[node]] = node;
-    Lattice lattice;
-    for (const int index : order) {
-      lattice.frames.push_back(states_[index].frame);
-      for (const auto& [to, phone, weight] : states_[index].links) {
-        if (!states_[to].kept) continue;
-        lattice.arcs.push_back(
-            {nodes[index], nodes[to], phone, kNoWord, weight.graph_cost, weight.acoustic_cost});
-      }
-    }
-    return lattice;
-  }
-
-  std::string id_;
-  std::string where_;
-  std::vector<Node> states_{1};
-  std::unordered_map<int, int> indices_;
-};
-
-}  // namespace
-
-std::vector<NamedLattice> ReadKaldiLattices(const std::string& path,
-                                            const std::function<Phone(int)>& phone_of) {
+std::vector<NamedLattice> ReadTextArchive(TextReader& in, const PhoneOf& phone_of) {
   std::vector<NamedLattice> lattices;
   std::unordered_set<std::string> ids;
-  std::optional<UnsortedLattice> current;
-  int last_line = 0;
-  for (TextReader in(path); in.Next(); last_line = in.line_number()) {
+  std::optional<Entry> current;
+  for (int last_line = 0; in.Next(); last_line = in.line_number()) {
     // A number alone is a final state, unless a blank line has ended the lattice before it.
     const bool may_begin = !current || in.line_number() > last_line + 1;
     if (in.fields().size() == 1 && (may_begin || !IsDigits(in.line()))) {
-      if (current) lattices.push_back(current->Sort());
+      if (current) lattices.push_back(current->Finish());
       if (!ids.emplace(in.line()).second) in.Fail(Quoted(in.line()) + " has a lattice already");
-      current.emplace(std::string(in.line()), in.Where());
+      current.emplace(std::string(in.line()), in.Where(), phone_of);
     } else if (current) {
-      current->ReadLine(in, phone_of);
+      ReadTextLine(in, *current);
     } else {
       in.Fail("expected an utterance id alone on a line, as a text archive of lattices begins");
     }
   }
-  if (current) lattices.push_back(current->Sort());
+  if (current) lattices.push_back(current->Finish());
   return lattices;
+}
+
+/// An OpenFst VectorFst with one of Kaldi's weights. No count is trusted: memory is taken only for
+/// the states and arcs that are really there.
+class BinaryLattice {
+ public:
+  explicit BinaryLattice(ByteStream& in) : in_(in) {}
+
+  void Read(Entry& entry) {
+    ReadHeader();
+    entry.Node(start_);
+    for (std::int64_t state = 0; state < num_states_; ++state) {
+      const int from = entry.Node(state);
+      entry.Add(from, Weight(), in_);
+      const auto arcs = Number<std::int64_t>();
+      if (arcs < 0) in_.Fail("the lattice is damaged: a count of arcs is negative");
+      for (std::int64_t arc = 0; arc < arcs; ++arc) {
+        const auto transition = Number<std::int32_t>();
+        const auto label = Number<std::int32_t>();
+        Link link = Weight();
+        const auto next = Number<std::int32_t>();
+        if (next < 0 || next >= num_states_) in_.Fail("the lattice is damaged: no such state");
+        link.to = entry.Node(next);
+        link.label = label;
+        if (!compact_ && transition != 0) link.frames = 1;
+        entry.Add(from, link, in_);
+      }
+    }
+  }
+
+ private:
+  template <typename T>
+  T Number() {
+    T value{};
+    std::memcpy(&value, in_.Take(sizeof value).data(), sizeof value);
+    return value;
+  }
+
+  int Length(int most) {
+    const auto length = Number<std::int32_t>();
+    if (length < 0 || length > most) in_.Fail("the lattice is damaged: a length is out of range");
+    return length;
+  }
+
+  void ReadHeader() {
+    constexpr int kLongestName = 64;
+    constexpr int kSymbolTableFlags = 3;
+    if (in_.Take(kOpenFstMagic.size()) != kOpenFstMagic) in_.Fail("expected a binary lattice");
+    const std::string container(in_.Take(Length(kLongestName)));
+    const std::string arcs(in_.Take(Length(kLongestName)));
+    compact_ = arcs == "compactlattice44" || arcs == "compactlattice84";
+    doubles_ = arcs == "lattice8" || arcs == "compactlattice84";
+    if (container != "vector" || !(compact_ || doubles_ || arcs == "lattice4")) {
+      in_.Fail(fmt::format("a {} FST with {} arcs is not one of Kaldi's lattices",
+                           Quoted(CleanLine(container)), Quoted(CleanLine(arcs))));
+    }
+    Number<std::int32_t>();  // The version.
+    if ((Number<std::int32_t>() & kSymbolTableFlags) != 0) {
+      in_.Fail("the lattice holds symbol tables, which Kaldi's do not");
+    }
+    Number<std::uint64_t>();  // The properties.
+    start_ = Number<std::int64_t>();
+    num_states_ = Number<std::int64_t>();
+    Number<std::int64_t>();  // The number of arcs, which is often left at zero.
+    if (start_ < -1 || start_ >= num_states_) in_.Fail("the lattice is damaged: no such start");
+  }
+
+  Link Weight() {
+    constexpr int kMostFrames = 1 << 24;
+    Link link{LatticeBuilder::kEnd};
+    for (double* cost : {&link.graph_cost, &link.acoustic_cost}) {
+      *cost = doubles_ ? Number<double>() : Number<float>();
+      if (!IsCost(*cost)) in_.Fail("the lattice is damaged: a cost is not a number");
+    }
+    if (compact_) link.frames = Length(kMostFrames);
+    in_.Take(link.frames * sizeof(std::int32_t));
+    frames_ += link.frames + 1;
+    if (frames_ > INT32_MAX) in_.Fail("the lattice is too large");
+    return link;
+  }
+
+  ByteStream& in_;
+  bool compact_ = false;
+  bool doubles_ = false;
+  std::int64_t start_ = 0;
+  std::int64_t num_states_ = 0;
+  std::int64_t frames_ = 0;
+};
+
+std::vector<NamedLattice> ReadBinaryArchive(ByteStream& in, const PhoneOf& phone_of) {
+  std::vector<NamedLattice> lattices;
+  std::unordered_set<std::string> ids;
+  while (!in.Peek(1).empty()) {
+    const std::string id(Trim(CleanLine(in.TakeThrough(' ', kLongestId))));
+    if (!ids.insert(id).second) in.Fail(Quoted(id) + " has a lattice already");
+    Entry entry(id, in.path(), phone_of);
+    BinaryLattice(in).Read(entry);
+    lattices.push_back(entry.Finish());
+  }
+  return lattices;
+}
+
+}  // namespace
+
+bool StartsBinaryLattices(std::string_view bytes) {
+  const std::size_t space = bytes.find(' ');
+  return space != std::string_view::npos && StartsWith(bytes.substr(space + 1), kOpenFstMagic);
+}
+
+std::vector<NamedLattice> ReadKaldiLattices(const std::string& path, const PhoneOf& phone_of) {
+  ByteStream in(path);
+  return ReadKaldiLattices(in, phone_of);
+}
+
+std::vector<NamedLattice> ReadKaldiLattices(ByteStream& in, const PhoneOf& phone_of) {
+  if (StartsBinaryLattices(in.Peek(kLongestId))) return ReadBinaryArchive(in, phone_of);
+  TextReader text(TakeText(in), in.path());
+  return ReadTextArchive(text, phone_of);
 }
 
 std::string FormatKaldiLattice(const std::string& id, const Lattice& lattice,

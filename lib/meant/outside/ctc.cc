@@ -1,0 +1,180 @@
+#include "meant/outside/ctc.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "meant/base/error.h"
+#include "meant/base/span.h"
+#include "meant/base/text.h"
+#include "meant/confusion/phone_files.h"
+#include "meant/corpus/ipa.h"
+#include "meant/search/lattice_builder.h"
+#include "meant/search/n_best.h"
+
+namespace meant {
+namespace {
+
+/// A frame keeps this many tokens, of those within this cost of its best.
+constexpr int kMostTokens = 6;
+constexpr double kTokenBeam = 7;
+constexpr int kSentences = 20;
+
+/// In order of precedence, since a list may have several of them.
+constexpr std::array kBlanks{"<blank>", "<blk>", "<ctc_blank>", "[blank]", "<b>", "<pad>",
+                             "[pad]",   "blank", "<eps>",       "ε",       "_",   "-"};
+constexpr std::array kWordStarts{"▁", "Ġ"};
+
+bool IsSpace(std::string_view token) {
+  return token == " " || token == "|" || FoldCase(token) == "<space>";
+}
+
+bool IsSpecial(std::string_view token) {
+  return (token.size() > 2 && token.find_first_of("<[") == 0) || IsDisambiguationSymbol(token);
+}
+
+std::string AsText(const std::string& token) {
+  if (IsSpace(token)) return " ";
+  for (const std::string_view mark : kWordStarts) {
+    if (StartsWith(token, mark)) return " " + token.substr(mark.size());
+  }
+  return IsSpecial(token) ? "" : token;
+}
+
+/// A symbol table may go on with disambiguation symbols, which the model does not have.
+int NumTokens(const Symbols& tokens) {
+  const auto last = std::find_if(tokens.rbegin(), tokens.rend(),
+                                 [](auto& token) { return !IsDisambiguationSymbol(token.second); });
+  return static_cast<int>(std::distance(last, tokens.rend()));
+}
+
+/// Logarithms are never positive, and logits hardly ever lie all between 0 and 1.
+bool HoldsProbabilities(const Matrix& matrix) {
+  constexpr float kRounding = 0.02F;
+  return std::all_of(matrix.data(), matrix.data() + matrix.size(),
+                     [](float value) { return value >= -kRounding && value <= 1 + kRounding; });
+}
+
+}  // namespace
+
+bool TokensSpellWords(const Symbols& tokens) {
+  bool has_space = false;
+  bool all_letters = true;
+  bool has_pieces = false;
+  for (const auto& [number, token] : tokens) {
+    if (HasIpa(token)) return false;
+    const std::string text = AsText(token);
+    has_space = has_space || text == " ";
+    has_pieces = has_pieces || (text.size() > 1 && text[0] == ' ');
+    all_letters = all_letters && ToCodePoints(text).size() <= 1;
+  }
+  return has_pieces || (has_space && all_letters);
+}
+
+CtcPosteriors::CtcPosteriors(const Matrix& matrix, const Symbols& tokens,
+                             const std::string& where) {
+  if (matrix.empty()) return;
+  const int listed = NumTokens(tokens);
+  const auto fits = [&](int size) { return size == listed || size == listed + 1; };
+  if (!fits(matrix.cols()) && !fits(matrix.rows())) {
+    throw InputError(where, fmt::format("a {} by {} matrix does not fit a list of {}",
+                                        matrix.rows(), matrix.cols(), Counted(listed, "token")));
+  }
+  const bool by_rows = fits(matrix.cols());
+  NameColumns(tokens, by_rows ? matrix.cols() : matrix.rows(), where);
+
+  const bool probabilities = HoldsProbabilities(matrix);
+  std::vector<double> scores(names_.size());
+  for (int frame = 0; frame < (by_rows ? matrix.rows() : matrix.cols()); ++frame) {
+    for (int token = 0; token < Size(scores); ++token) {
+      const double value = by_rows ? matrix(frame, token) : matrix(token, frame);
+      if (!(value < HUGE_VAL)) {
+        throw InputError(where, fmt::format("frame {} holds {}", frame + 1, value));
+      }
+      scores[token] = probabilities ? std::log(std::max(value, 0.0)) : value;
+    }
+    // A frame in which nothing is possible is a batch's padding.
+    if (*std::max_element(scores.begin(), scores.end()) > -HUGE_VAL) {
+      frames_.push_back(Likeliest(scores));
+    }
+  }
+}
+
+void CtcPosteriors::NameColumns(const Symbols& tokens, int columns, const std::string& where) {
+  const int listed = NumTokens(tokens);
+  // The one column that the list leaves out is the blank, wherever that is.
+  names_.assign(columns, kBlanks[0]);
+  for (const auto& [number, name] : tokens) {
+    if (number < columns && (number < listed || !IsDisambiguationSymbol(name))) {
+      names_[number] = name;
+    } else if (!IsDisambiguationSymbol(name)) {
+      throw InputError(where, fmt::format("there is no column for token {}", number));
+    }
+  }
+  for (const std::string_view blank : kBlanks) {
+    for (blank_ = 0; blank_ < columns; ++blank_) {
+      if (FoldCase(names_[blank_]) == blank) return;
+    }
+  }
+  throw InputError(where, "none of the tokens is the blank; call it <blank> in the list");
+}
+
+std::vector<CtcPosteriors::Candidate> CtcPosteriors::Likeliest(
+    const std::vector<double>& log_scores) {
+  const double best = *std::max_element(log_scores.begin(), log_scores.end());
+  double total = 0;
+  std::vector<Candidate> kept;
+  for (int token = 0; token < Size(log_scores); ++token) {
+    const double loss = best - log_scores[token];
+    total += std::exp(-loss);
+    if (loss < kTokenBeam) kept.push_back({token, loss});
+  }
+  std::stable_sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
+  kept.resize(std::min(Size(kept), kMostTokens));
+  for (Candidate& candidate : kept) candidate.cost += std::log(total);
+  return kept;
+}
+
+Lattice CtcPosteriors::Tokens() const {
+  // A node is a frame's token, since that decides whether the next frame's is a repeat.
+  struct Node {
+    int token;
+    int number;
+  };
+  LatticeBuilder builder;
+  std::vector<Node> before{{blank_, LatticeBuilder::kStart}};
+  double held_over = 0;
+  for (const std::vector<Candidate>& frame : frames_) {
+    if (frame.size() == 1 && before.size() == 1 && frame[0].token == before[0].token) {
+      held_over += frame[0].cost;
+      continue;
+    }
+    std::vector<Node> nodes;
+    for (const auto& [token, cost] : frame) {
+      nodes.push_back({token, builder.AddNode()});
+      for (const Node& from : before) {
+        const int label = token == blank_ || token == from.token ? 0 : token + 1;
+        builder.Add(from.number, {nodes.back().number, label, 0, cost, 1});
+      }
+    }
+    before = std::move(nodes);
+  }
+  for (const Node& last : before) builder.Add(last.number, {LatticeBuilder::kEnd, 0, 0, held_over});
+  return builder.Build();
+}
+
+std::vector<Hypothesis> CtcPosteriors::Sentences() const {
+  Lattice lattice = Tokens();
+  for (LatticeArc& arc : lattice.arcs) arc.word = arc.phone;
+  std::vector<Hypothesis> sentences;
+  for (const WordString& string : NBest(lattice, {1, 0}, kSentences)) {
+    std::string text;
+    for (const int label : string.words) text += AsText(Name(label));
+    sentences.push_back({Join(SplitWords(text), " "), string.acoustic_cost});
+  }
+  return sentences;
+}
+
+}  // namespace meant

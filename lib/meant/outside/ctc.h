@@ -1,0 +1,44 @@
+// From the frame posteriors of a CTC model to the strings of tokens that they allow.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "meant/base/matrix.h"
+#include "meant/outside/output.h"
+
+namespace meant {
+
+/// Whether the tokens are letters or pieces of words, and not phones.
+bool TokensSpellWords(const Symbols& tokens);
+
+class CtcPosteriors {
+ public:
+  /// `matrix` holds probabilities, their logarithms or logits, with a row for each frame or else a
+  /// column. The blank is told by its name, or is one more than the tokens. Throws InputError about
+  /// `where` if the matrix does not fit the tokens, or holds NaN.
+  CtcPosteriors(const Matrix& matrix, const Symbols& tokens, const std::string& where);
+
+  /// The paths through each frame's likely tokens, with repeats merged and blanks removed. An arc's
+  /// phone is a label for Name, and its acoustic cost is -ln P.
+  Lattice Tokens() const;
+  const std::string& Name(int label) const { return names_[label - 1]; }
+
+  /// The likeliest few strings of tokens, joined into words.
+  std::vector<Hypothesis> Sentences() const;
+
+ private:
+  struct Candidate {
+    int token;
+    double cost;
+  };
+
+  void NameColumns(const Symbols& tokens, int columns, const std::string& where);
+  static std::vector<Candidate> Likeliest(const std::vector<double>& log_scores);
+
+  std::vector<std::string> names_;
+  int blank_ = 0;
+  std::vector<std::vector<Candidate>> frames_;
+};
+
+}  // namespace meant

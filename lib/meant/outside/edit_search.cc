@@ -1,0 +1,34 @@
+#include "meant/outside/edit_search.h"
+
+#include "meant/outside/edit_training.h"
+
+namespace meant {
+
+bool HoldsSpeech(const Lattice& heard) { return !BestPath(heard, {1, 0}).phones.empty(); }
+
+EditSearch::EditSearch(const Lexicon& lexicon, const StaticGraph& word_graph,
+                       const EditTable& edits, const Likeness& phones)
+    : lexicon_(lexicon),
+      edits_(edits),
+      phones_(phones),
+      corrector_(BuildEditTransducer(edits, phones), word_graph) {}
+
+std::vector<Correction> EditSearch::Answers(const Lattice& heard) const {
+  constexpr int kAnswers = 30;
+  // Past this, a few answers differ in too little of the utterance to be worth their cost.
+  constexpr int kMostPhonesToRescore = 500;
+  if (!HoldsSpeech(heard) || heard.frames.back() > kMostPhones) return {};
+  std::vector<Correction> answers =
+      corrector_.Alternatives(heard, kUsualTuning.ForCorrector(),
+                              heard.frames.back() > kMostPhonesToRescore ? 1 : kAnswers);
+  if (answers.size() == 1) return answers;
+  std::vector<Correction> summed = answers;
+  for (Correction& answer : summed) {
+    const auto sum = EditExample(lexicon_, answer.words, heard, phones_).LogLikelihood(edits_);
+    if (!sum) return answers;
+    answer.confusion_cost = -*sum - answer.acoustic_cost;
+  }
+  return summed;
+}
+
+}  // namespace meant

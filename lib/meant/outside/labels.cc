@@ -1,0 +1,74 @@
+#include "meant/outside/labels.h"
+
+#include "meant/base/text.h"
+#include "meant/confusion/phone_files.h"
+#include "meant/corpus/ipa.h"
+#include "meant/corpus/phone_names.h"
+#include "meant/corpus/transcripts.h"
+
+namespace meant {
+namespace {
+
+/// Silence, noise and the edges of a sentence: !NULL, <s>, [noise], +UM+, %HESITATION, #0.
+bool IsMarker(std::string_view token) {
+  const std::string name = FoldCase(token);
+  const bool bracketed =
+      name.find_first_of("<+") == 0 && name.find_last_of(">+") + 1 == name.size();
+  const bool flagged = name.find_first_of("!%") == 0 && token == ToUpper(token);
+  return ((bracketed || flagged) && name.size() > 2) || IsDisambiguationSymbol(name) ||
+         name == "sil" || name == "sp" || name == "|" || name == "[unk]" || name == "[pad]";
+}
+
+/// Without Kaldi's position in the word (AH_B), or HTK's context (k-ae+t).
+std::string BarePhone(std::string name) {
+  if (name.size() > 2 && name[name.size() - 2] == '_' &&
+      std::string_view("BIES").find(name.back()) != std::string_view::npos) {
+    name.resize(name.size() - 2);
+  }
+  const std::size_t plus = name.find('+', 1);
+  if (plus != std::string::npos && plus + 1 < name.size()) name.erase(plus);
+  const std::size_t dash = name.find('-', 1);
+  if (dash != std::string::npos && dash + 1 < name.size() && FoldCase(name) != "ax-h") {
+    name.erase(0, dash + 1);
+  }
+  return name;
+}
+
+}  // namespace
+
+std::optional<int> PronunciationNumber(const std::string& token) {
+  const std::size_t open = token.rfind('(');
+  if (open == std::string::npos || open == 0 || token.back() != ')') return std::nullopt;
+  return ParseInt(token.substr(open + 1, token.size() - open - 2));
+}
+
+std::vector<std::string> TokensOf(const std::string& label) {
+  std::vector<std::string> tokens;
+  for (std::string& token : SplitWords(label)) {
+    if (PronunciationNumber(token)) token.erase(token.rfind('('));
+    if (!IsMarker(token)) tokens.push_back(std::move(token));
+  }
+  return tokens;
+}
+
+std::vector<std::string> WordsOf(const std::string& label, const Lexicon& dictionary) {
+  return CleanWords(TokensOf(label), dictionary);
+}
+
+std::vector<std::string> PhoneNamesOf(const std::string& label, Units units) {
+  std::vector<std::string> names;
+  for (const std::string& token : TokensOf(label)) {
+    const std::string bare = BarePhone(token);
+    if (MatchPhone(PhoneSet(), bare) == kSilence || bare == "h#" || bare == "epi") continue;
+    if (units == Units::kPhones) {
+      names.push_back(bare);
+    } else {
+      for (std::string& name : SplitIpa(token.find('_') == token.npos ? token : bare)) {
+        names.push_back(std::move(name));
+      }
+    }
+  }
+  return names;
+}
+
+}  // namespace meant

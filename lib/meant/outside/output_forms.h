@@ -1,0 +1,25 @@
+// Which files hold a recogniser's output, and in what form.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "meant/base/byte_stream.h"
+
+namespace meant {
+
+enum class OutputForm { kTranscripts, kJson, kSlf, kKaldiLattices, kKaldiMatrices, kNpy };
+
+/// By the first bytes, which are not consumed. A text lattice with no weights looks like
+/// transcripts of numbers, and counts as a lattice only if there are symbols.
+OutputForm TellForm(ByteStream& in, bool has_symbols);
+
+/// Recognisers leave several kinds of file side by side. These are those of the richest kind, in
+/// order of name. Throws InputError if there are none.
+std::vector<std::string> OutputFilesIn(const std::string& folder);
+
+/// A file's name, with _ for spaces, and without its folder or the extensions of audio, features
+/// and recognisers' output. Other dots stay, since ids may hold them.
+std::string IdOfFile(const std::string& path);
+
+}  // namespace meant
