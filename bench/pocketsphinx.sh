@@ -6,6 +6,9 @@ readonly sphinx_model=/usr/share/pocketsphinx/model/en-us/en-us
 # usage: sphinx_dictionary LEXICON
 sphinx_dictionary() { awk '{ if (seen[$1]++) $1 = $1 "(" seen[$1] ")"; print }' "$1"; }
 
+# usage: sphinx_text HYPOTHESES      prints them as Kaldi text
+sphinx_text() { sed -E 's/^(.*)\(([^ ]+) [^ ]+\)$/\2 \1/' "$1"; }
+
 # Makes ./trainable, the packaged model in the form that SphinxTrain adapts.
 unpack_sphinx_model() {
   cp -rL "$sphinx_model" trainable
@@ -43,5 +46,5 @@ sphinx_transcribe() {
   as_wav "$5" test
   measure "$1" pocketsphinx_batch -hmm "$2" -dict "$3" -lm "$4" -ctl test/ids \
     -adcin yes -adchdr 44 -cepdir test -cepext .wav -hyp test/hypotheses >/dev/null
-  sed -E 's/^(.*)\(([^ ]+) [^ ]+\)$/\2 \1/' test/hypotheses
+  sphinx_text test/hypotheses
 }

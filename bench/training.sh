@@ -4,9 +4,11 @@
 #
 # TASKS/an4 holds the data directories train/ and test/, lexicon.txt and lm.arpa. Both trainers start
 # from the same WAV files, on one thread, with their default settings; SphinxTrain's were made for
-# AN4. Prints `work<tab>ours<tab>peer<tab>ratio<tab>target` lines.
-source "$(dirname "$0")/training_common.sh"
+# AN4.
+source "$(dirname "$0")/common.sh"
+source "$root/bench/pocketsphinx.sh"
 
+task=$tasks/an4
 readonly sphinxtrain=(/usr/lib/*/sphinxtrain/scripts/..)
 
 # usage: prepare_part train|test      as a data directory, and in SphinxTrain's layout
@@ -23,7 +25,7 @@ prepare_part() {
 }
 
 configure_sphinxtrain() {
-  awk '{ if (seen[$1]++) $1 = $1 "(" seen[$1] ")"; print }' "$task/lexicon.txt" >etc/an4.dic
+  sphinx_dictionary "$task/lexicon.txt" >etc/an4.dic
   { cut -d ' ' -f 2- etc/an4.dic | tr ' ' '\n' && echo SIL; } | sort -u >etc/an4.phone
   printf '%s SIL\n' '<s>' '</s>' '<sil>' >etc/an4.filler
   cp "$task/lm.arpa" "${sphinxtrain[0]}/etc/feat.params" etc
@@ -33,31 +35,25 @@ configure_sphinxtrain() {
     "${sphinxtrain[0]}/etc/sphinx_train.cfg" >etc/sphinx_train.cfg
 }
 
-# usage: run_sphinxtrain SCRIPT...
-run_sphinxtrain() {
-  local script
-  for script; do PERL_USE_UNSAFE_INC=1 perl "${sphinxtrain[0]}/scripts/$script" || return; done
-}
-
-word_errors() { "$MEANT" score test/text "$1" | cut -d ' ' -f 2; }
-
 mkdir wav etc
 prepare_part train
 prepare_part test
 configure_sphinxtrain
 
 say "training with meant"
-ours=$(cpu_seconds "$MEANT" train --jobs 1 --data train --lexicon "$task/lexicon.txt" --context tri \
-  --out an4.model)
-quietly "$MEANT" transcribe --model an4.model --lexicon "$task/lexicon.txt" --lm "$task/lm.arpa" \
-  --data test >ours.hyp
+measure ours "$MEANT" train --jobs 1 --data train --lexicon "$task/lexicon.txt" --context tri --out model
+quietly "$MEANT" transcribe --model model --lexicon "$task/lexicon.txt" --lm "$task/lm.arpa" \
+  --data test >ours.text
 
 say "training with SphinxTrain"
-peer=$(cpu_seconds run_sphinxtrain 000.comp_feat/slave_feat.pl 20.ci_hmm/slave_convg.pl \
-  30.cd_hmm_untied/slave_convg.pl 40.buildtrees/slave.treebuilder.pl \
-  45.prunetree/slave.state-tying.pl 50.cd_hmm_tied/slave_convg.pl)
-quietly run_sphinxtrain decode/psdecode.pl >/dev/null
-sed -E 's/^(.*)\(([^ ]+) [^ ]+\)$/\2 \1/' result/an4-1-1.match >peer.hyp
+export PERL_USE_UNSAFE_INC=1
+for script in 000.comp_feat/slave_feat.pl 20.ci_hmm/slave_convg.pl 30.cd_hmm_untied/slave_convg.pl \
+  40.buildtrees/slave.treebuilder.pl 45.prunetree/slave.state-tying.pl 50.cd_hmm_tied/slave_convg.pl; do
+  measure peer perl "${sphinxtrain[0]}/scripts/$script" >/dev/null
+done
+quietly perl "${sphinxtrain[0]}/scripts/decode/psdecode.pl" >/dev/null
+sphinx_text result/an4-1-1.match >peer.text
 
-figure "Training on AN4, CPU s, beside SphinxTrain" "$ours" "$peer" "<= 0.2"
-figure "Word errors of those models, %" "$(word_errors ours.hyp)" "$(word_errors peer.hyp)" "< 1"
+figure "Training on AN4, CPU s, beside SphinxTrain" "$(total ours.cpu)" "$(total peer.cpu)" "at most 0.2"
+figure "  word errors, %" "$(word_error_rate test/text ours.text)" \
+  "$(word_error_rate test/text peer.text)" "below 1"

@@ -29,7 +29,7 @@ std::string Format(const std::string& format, const std::string& id, const Tiers
   if (format == "mlf") return FormatMlfEntry(id + ".lab", tiers.words);
   if (format == "phone-mlf") return FormatMlfEntry(id + ".lab", tiers.phones, tiers.words);
   std::string line = id;
-  for (const Interval& phone : tiers.phones) line += ' ' + phone.text;
+  for (const TimedText& phone : tiers.phones) line += ' ' + phone.text;
   return line + '\n';
 }
 

@@ -20,7 +20,8 @@ using namespace std::string_literals;
 
 Inputs AudioSeeds() {
   Inputs seeds;
-  for (const auto& file : std::filesystem::directory_iterator(SourcePath("tests/fuzz/audio"))) {
+  for (const auto& file :
+       std::filesystem::directory_iterator(SourcePath("tests/fuzz/seeds/audio"))) {
     seeds.push_back(ReadFile(file.path()));
   }
   return seeds;
@@ -33,8 +34,8 @@ void ReadLive(const std::string& bytes) {
 }
 
 Inputs LiveSeeds() {
-  return {ReadFile(SourcePath("tests/fuzz/audio/tone.wav")),
-          ReadFile(SourcePath("tests/fuzz/audio/piped.wav"))};
+  return {ReadFile(SourcePath("tests/fuzz/seeds/audio/tone.wav")),
+          ReadFile(SourcePath("tests/fuzz/seeds/audio/piped.wav"))};
 }
 
 void ReadLines(const std::string& bytes) {

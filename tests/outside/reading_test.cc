@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/corpus/ipa.h"
 #include "meant/corpus/kaldi_archive.h"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/access/listener.h"
+#include "meant/access/phone_listener.h"
 #include "meant/access/spelling_rules.h"
 #include "meant/audio/splitter.h"
 
@@ -20,7 +20,7 @@ struct HeardPhone {
 };
 
 /// One recogniser, or several that vote. They all have the same phones.
-using Listeners = std::vector<std::unique_ptr<Listener>>;
+using Listeners = std::vector<std::unique_ptr<PhoneListener>>;
 
 /// Throws InputError if a file cannot be read, or its phones differ from the first's.
 Listeners LoadListeners(const std::vector<std::string>& paths);

@@ -19,14 +19,19 @@ namespace meant::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Two vectors at a time cover some or all of a block.
-using Tag = hn::CappedTag<float, kBlockFrames / 2>;
+using Tag = hn::CappedTag<float, kBlockFrames>;
 using Vector = hn::Vec<Tag>;
+// Two vectors of sums for each Gaussian keep the multipliers busy. They hold early and late frames;
+// or, where one covers the block, the first and the second half of the dimensions.
+constexpr bool kCoversBlock = hn::MaxLanes(Tag()) == kBlockFrames;
+// For short rows, of which a wider vector would leave too much over.
+using NarrowTag = hn::CappedTag<float, 8>;
 
 /// e^x for x ≤ 0, within 6e-5 of it: half the work of a correctly rounded one.
-HWY_INLINE Vector QuickExp(Vector x) {
-  const Tag d;
-  const hn::RebindToSigned<Tag> integers;
+template <typename V>
+HWY_INLINE V QuickExp(V x) {
+  const hn::DFromV<V> d;
+  const hn::RebindToSigned<hn::DFromV<V>> integers;
   const auto power = hn::Mul(hn::Max(x, hn::Set(d, -80.0F)), hn::Set(d, 1.44269504F));
   const auto whole = hn::NearestInt(power);
   const auto part = hn::Sub(power, hn::ConvertTo(d, whole));
@@ -58,21 +63,31 @@ template <int Count>
 HWY_INLINE void AddGaussians(const float* rows, const float* constants, std::ptrdiff_t depth,
                              const float* frames, LogSum& early_sum, LogSum& late_sum) {
   const Tag d;
+  const std::ptrdiff_t steps = kCoversBlock ? depth / 2 : depth;
+  const float* late_rows = kCoversBlock ? rows + steps : rows;
+  const float* late_frames = frames + (kCoversBlock ? steps * kBlockFrames : hn::Lanes(d));
   std::array<Vector, Count> early, late;
 #pragma GCC unroll 6
-  for (int g = 0; g < Count; ++g) early[g] = late[g] = hn::Set(d, constants[g]);
-  for (std::ptrdiff_t k = 0; k < depth; ++k) {
-    const auto early_frames = hn::Load(d, frames + k * kBlockFrames);
-    const auto late_frames = hn::Load(d, frames + k * kBlockFrames + hn::Lanes(d));
+  for (int g = 0; g < Count; ++g) {
+    early[g] = hn::Set(d, constants[g]);
+    late[g] = kCoversBlock ? hn::Zero(d) : early[g];
+  }
+  for (std::ptrdiff_t k = 0; k < steps; ++k) {
+    const auto early_values = hn::Load(d, frames + k * kBlockFrames);
+    const auto late_values = hn::Load(d, late_frames + k * kBlockFrames);
 #pragma GCC unroll 6
     for (int g = 0; g < Count; ++g) {
-      const auto coefficient = hn::Set(d, rows[g * depth + k]);
-      early[g] = hn::MulAdd(coefficient, early_frames, early[g]);
-      late[g] = hn::MulAdd(coefficient, late_frames, late[g]);
+      early[g] = hn::MulAdd(hn::Set(d, rows[g * depth + k]), early_values, early[g]);
+      late[g] = hn::MulAdd(hn::Set(d, late_rows[g * depth + k]), late_values, late[g]);
     }
   }
+  if constexpr (kCoversBlock) {
+#pragma GCC unroll 6
+    for (int g = 0; g < Count; ++g) early[g] = hn::Add(early[g], late[g]);
+  } else {
+    late_sum.Add(late);
+  }
   early_sum.Add(early);
-  late_sum.Add(late);
 }
 
 void MixtureBlock(const float* rows, const float* constants, int count, int depth,
@@ -96,12 +111,12 @@ void MixtureBlock(const float* rows, const float* constants, int count, int dept
       g += group;
     }
     hn::StoreU(early.Cost(), d, costs + frame);
-    hn::StoreU(late.Cost(), d, costs + frame + hn::Lanes(d));
+    if constexpr (!kCoversBlock) hn::StoreU(late.Cost(), d, costs + frame + hn::Lanes(d));
   }
 }
 
 float Softmax(float* values, int count) {
-  const Tag d;
+  const NarrowTag d;
   const int lanes = static_cast<int>(hn::Lanes(d));
   const int whole = count - count % lanes;
   auto largest = hn::Set(d, values[0]);
@@ -127,7 +142,7 @@ float Softmax(float* values, int count) {
 
 void Gaussians(const float* rows, const float* constants, int count, int dim, const float* frame,
                float* log_densities) {
-  const Tag d;
+  const NarrowTag d;
   const int lanes = static_cast<int>(hn::Lanes(d));
   for (int g = 0; g < count; ++g, rows += std::ptrdiff_t{2} * dim) {
     auto sums = hn::Zero(d);

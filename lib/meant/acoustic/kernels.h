@@ -5,7 +5,7 @@
 namespace meant {
 
 /// For each frame of a block of `depth` dimensions: -log Σ exp(constant + row · frame), over
-/// `count` consecutive rows.
+/// `count` consecutive rows. `depth` is even.
 void ScoreMixtureBlock(const float* rows, const float* constants, int count, int depth,
                        const float* block, float* costs);
 

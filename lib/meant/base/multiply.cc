@@ -20,7 +20,8 @@ constexpr int kWidth = PackedMatrix::kPanelWidth;
 // Twelve sums, two vectors of the panel and a broadcast fill AVX2's sixteen registers.
 constexpr int kTileRows = 6;
 // This much of a panel stays in the first-level cache while the tiles pass over it.
-constexpr int kDepth = 256;
+constexpr int kDepth = 128;
+constexpr int kLineFloats = 16;
 
 template <int Rows>
 HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdiff_t col_stride,
@@ -34,7 +35,9 @@ HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdi
     for (int row = 0; row < Rows; ++row) low[row] = high[row] = hn::Zero(d);
     for (std::ptrdiff_t k = 0; k < depth; ++k) {
       // With few rows, as from a short recording, the wait for the weights would outlast the sums.
-      __builtin_prefetch(next_panel + k * kWidth, 0, 2);
+      for (int line = 0; line < 2 * lanes; line += kLineFloats) {
+        __builtin_prefetch(next_panel + k * kWidth + col + line, 0, 2);
+      }
       const auto right_low = hn::Load(d, panel + k * kWidth + col);
       const auto right_high = hn::Load(d, panel + k * kWidth + col + lanes);
 #pragma GCC unroll 6

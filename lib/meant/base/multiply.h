@@ -30,7 +30,7 @@ struct StridedView {
 /// The right-hand side of a product, laid out in panels of columns. Worth keeping when reused.
 class PackedMatrix {
  public:
-  static constexpr int kPanelWidth = 16;
+  static constexpr int kPanelWidth = 32;
 
   PackedMatrix() = default;
   explicit PackedMatrix(const StridedView& matrix) { Pack(matrix); }

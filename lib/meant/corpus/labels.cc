@@ -48,7 +48,7 @@ std::string FormatIntervalTier(int number, const char* name, const Tier& tier, l
         ++count, reached / kTicksPerSecond, end / kTicksPerSecond, Escaped(text, "\"", '"'));
     reached = end;
   };
-  for (const Interval& interval : tier) {
+  for (const TimedText& interval : tier) {
     extend(Ticks(interval.start_seconds), "");
     extend(std::max(Ticks(interval.end_seconds), reached + 1), interval.text);
   }

@@ -7,7 +7,7 @@
 
 namespace meant {
 
-struct Interval {
+struct TimedText {
   std::string text;
   double start_seconds;
   double end_seconds;
@@ -15,7 +15,7 @@ struct Interval {
 };
 
 /// In order of time, with gaps for silence.
-using Tier = std::vector<Interval>;
+using Tier = std::vector<TimedText>;
 
 /// "id 1 start duration text", and any confidence, for each interval.
 std::string FormatCtmLines(const std::string& id, const Tier& tier);

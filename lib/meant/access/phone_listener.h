@@ -11,9 +11,9 @@
 namespace meant {
 
 /// Threads may share one.
-class Listener {
+class PhoneListener {
  public:
-  virtual ~Listener() = default;
+  virtual ~PhoneListener() = default;
 
   virtual const PhoneSet& phones() const = 0;
   virtual const FrontEnd& front_end() const = 0;
@@ -24,10 +24,10 @@ class Listener {
   virtual std::vector<TimedPhone> Hear(const Matrix& cepstra) const = 0;
 };
 
-std::unique_ptr<Listener> MakeListener(CaptionModel model);
+std::unique_ptr<PhoneListener> MakeListener(CaptionModel model);
 /// Its speaker-independent Gaussians; or, if it has a network, the blend of both.
-std::unique_ptr<Listener> MakeListener(Model model);
+std::unique_ptr<PhoneListener> MakeListener(Model model);
 /// From a file of either kind. Throws InputError.
-std::unique_ptr<Listener> LoadListener(const std::string& path);
+std::unique_ptr<PhoneListener> LoadListener(const std::string& path);
 
 }  // namespace meant

@@ -1,4 +1,4 @@
-#include "meant/access/listener.h"
+#include "meant/access/phone_listener.h"
 
 #include <utility>
 
@@ -27,7 +27,7 @@ StaticGraph BuildSharedLoop(const CaptionModel& model) {
   return model.chains.Expand(graph.Build());
 }
 
-class SemiContinuousListener final : public Listener {
+class SemiContinuousListener final : public PhoneListener {
  public:
   explicit SemiContinuousListener(CaptionModel model)
       : model_(std::move(model)),
@@ -58,7 +58,7 @@ class SemiContinuousListener final : public Listener {
 
 /// Unlike PhoneRecogniser, it keeps the phones' times, and expects typical speech: context counts
 /// in full.
-class GaussianListener final : public Listener {
+class GaussianListener final : public PhoneListener {
  public:
   explicit GaussianListener(Model model)
       : model_(std::move(model)),
@@ -99,15 +99,15 @@ class GaussianListener final : public Listener {
 
 }  // namespace
 
-std::unique_ptr<Listener> MakeListener(CaptionModel model) {
+std::unique_ptr<PhoneListener> MakeListener(CaptionModel model) {
   return std::make_unique<SemiContinuousListener>(std::move(model));
 }
 
-std::unique_ptr<Listener> MakeListener(Model model) {
+std::unique_ptr<PhoneListener> MakeListener(Model model) {
   return std::make_unique<GaussianListener>(std::move(model));
 }
 
-std::unique_ptr<Listener> LoadListener(const std::string& path) {
+std::unique_ptr<PhoneListener> LoadListener(const std::string& path) {
   const MappedFile file(path);
   const std::string_view bytes = file.bytes();
   return CaptionModel::IsKindOf(bytes) ? MakeListener(CaptionModel::FromBytes(bytes, path))
