@@ -1,6 +1,7 @@
 // Finds the subcommand, runs it, and turns exceptions into messages and an exit status.
 #include <fmt/core.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include <iostream>
 #include <utility>
@@ -36,11 +37,22 @@ bool IsFamily(const std::string& word) {
   return next != Commands().end() && StartsWith(next->first, word + ' ');
 }
 
+/// Whether a word after a command that also heads a family is a slip for one of that family.
+bool IsMistypedMember(const std::string& family, const std::string& word) {
+  std::vector<std::string> members;
+  for (const auto& [name, command] : Commands()) {
+    if (StartsWith(name, family + ' ')) members.push_back(name.substr(family.size() + 1));
+  }
+  return !members.empty() && word[0] != '-' && access(word.c_str(), F_OK) != 0 &&
+         !Suggestion(word, members).empty() && word.find_first_of("./") == std::string::npos;
+}
+
 /// Removes the command's name, of two words or one, from the front of the arguments.
 const Command& TakeCommand(std::vector<std::string>& arguments) {
   const std::string one = arguments[0];
   const std::string two = arguments.size() > 1 ? one + ' ' + arguments[1] : one;
   for (const std::string& name : {two, one}) {
+    if (name != two && IsMistypedMember(one, arguments[1])) break;
     if (const auto found = Commands().find(name); found != Commands().end()) {
       arguments.erase(arguments.begin(), arguments.begin() + (name == one ? 1 : 2));
       return found->second;
@@ -57,7 +69,8 @@ const Command& TakeCommand(std::vector<std::string>& arguments) {
     suggestion = whole;
   }
   if (one[0] == '-') suggestion = Suggestion(one, {"--help", "--version"});
-  throw UsageError("there is no command " + Quoted(IsFamily(one) ? two : one) + suggestion);
+  const bool first_is_right = IsFamily(one) || Commands().count(one) > 0;
+  throw UsageError("there is no command " + Quoted(first_is_right ? two : one) + suggestion);
 }
 
 int Run(std::vector<std::string> arguments) {

@@ -137,13 +137,13 @@ TEST(MakeCues, BreaksWordsAtPausesAndLinesAtLongOnesOrWhenFull) {
     }
   };
   say("K A K", 1);
-  say("A", 1.5);
+  say("A", 1.625);
   for (int n = 0; n < 9; ++n) say("S A K S", 3600 + 0.5 * n);
   std::string text;
   for (const Cue& cue : MakeCues(heard, BreaksOfTwoWords(), SpellerOf(kPlainRules)))
     text += FormatWebVtt(cue);
   EXPECT_EQ(text,
-            "00:00:01.000 --> 00:00:01.625\nka k a\n\n"
+            "00:00:01.000 --> 00:00:01.750\nka k a\n\n"
             "01:00:00.000 --> 01:00:04.000\nsaks saks saks saks saks saks saks saks\n\n"
             "01:00:04.000 --> 01:00:04.500\nsaks\n\n");
 }

@@ -102,12 +102,6 @@ TEST_F(Commands, EnrolmentNamesTheTakesThatItCannotUseOrDoubts) {
                   HasSubstr("3.wav sounds more like \"Naik\"")));
 }
 
-// Run once for each new format version. The files of earlier versions are never made again.
-TEST_F(Commands, DISABLED_WriteTheFileOfThisFormatVersion) {
-  Enrol(1).Save(testing::SourcePath("tests/access/stored/version-") +
-                std::to_string(CommandTemplates::kFormatVersion) + ".templates");
-}
-
 TEST_F(Commands, OfVersionOneStillWork) {
   ExpectUnderstood(
       CommandTemplates::Load(testing::SourcePath("tests/access/stored/version-1.templates")));

@@ -176,19 +176,26 @@ RC_GTEST_PROP(SoundBigram, FindsTheCheapestOfAllStrings, (unsigned seed)) {
   RC_ASSERT(cost_of(bigram.BestSounds(takes)) < least + 1e-5);
 }
 
-TEST(SoundBigram, IsCloseToTheCountsInTheSpeltText) {
+TEST(SoundBigram, HasTheCountsOfTheSpeltText) {
   const NgramModel words = WordsOf({"ABE BAD"});
-  const KeyStatistics statistics(KeysFor(words), words);
-  const Layout layout = OrderedLayout(3, KeysFor(words), statistics.frequencies);
-  const std::vector<int> sounds = layout.Spell("ABE BAD ");
+  const std::u32string keys = KeysFor(words), text = U"ABE BAD ";
+  KeyStatistics statistics(keys, words);
+  const Layout layout = OrderedLayout(3, keys, statistics.frequencies);
+  statistics.frequencies.assign(keys.size(), 0);
+  statistics.pairs = DoubleMatrix(Size(keys), Size(keys));
+  const auto key_at = [&](int i) { return static_cast<int>(keys.find(text[i % Size(text)])); };
+  for (int i = 0; i < Size(text); ++i) {
+    statistics.frequencies[key_at(i)] += 1.0 / Size(text);
+    statistics.pairs(key_at(i), key_at(i + 1)) += 1.0 / Size(text);
+  }
+  const std::vector<int> sounds = layout.Spell(ToUtf8(text));
   DoubleMatrix counts(3, 3);
   for (int i = 0; i < Size(sounds); ++i) ++counts(sounds[i], sounds[(i + 1) % Size(sounds)]);
   const SoundBigram bigram = SoundBigram::OfTyping(layout, statistics);
   for (int before = 0; before < 3; ++before) {
     const double total = std::accumulate(counts.Row(before), counts.Row(before) + 3, 0.0);
     for (int after = 0; after < 3; ++after) {
-      // The keys that no word has take the rest.
-      EXPECT_NEAR(std::exp(-bigram.costs(before, after)), counts(before, after) / total, 0.15);
+      EXPECT_NEAR(std::exp(-bigram.costs(before, after)), counts(before, after) / total, 0.002);
     }
   }
 }

@@ -37,6 +37,8 @@ refused "over the limit of 2 GiB" features --convert claims.htk
 { cat text && head -c 17M /dev/zero | tr '\0' x; } >long.txt
 refused "long.txt:2: the line is longer than the limit of 16 MiB" score long.txt text
 refused ":1: the line is longer than the limit of 16 MiB" score <(tr '\0' x </dev/zero) text
+{ printf a && printf ' AH%.0s' {0..1000}; } >long.lex
+refused 'long.lex:1: "a" has more than the limit of 1000 phones' transcribe --lexicon long.lex x.wav
 
 # Sample rates.
 for rate in 1000 800000; do

@@ -37,7 +37,7 @@ void UseCaptionModel(const std::string& bytes) {
 
 void UseRules(const std::string& bytes) {
   const RuleTable table = RuleTable::Load(AsFile(bytes));
-  PronounceByRules({{"u", "", std::string("u.wav"), {"BOX"}, ""}}, table);
+  PronounceByRules({{"u", "", std::string("u.wav"), {"X"}, ""}}, table);
   Speller(table, PhoneSet({"K", "S"}), Silent()).Spell({2, 3, 2});
 }
 

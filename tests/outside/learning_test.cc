@@ -197,7 +197,8 @@ std::string Corrected(const CorrectionProfile& profile, const std::string& heard
 const PlantedSpeaker kInArpabet([](const std::string& phone) { return phone + " "; });
 
 TEST(EnrollOutput, LearnsAPlantedHabitInAnyPhoneSet) {
-  const PlantedSpeaker in_ipa(UsualIpa);
+  const PlantedSpeaker in_ipa(
+      [](const std::string& phone) { return UsualIpa(phone) + (phone == "IY" ? "ː" : ""); });
   const PlantedSpeaker in_code([](const std::string& phone) { return "x" + phone + " "; });
   for (const PlantedSpeaker* speaker : {&kInArpabet, &in_ipa, &in_code}) {
     const OutputEnrolment enrolment = speaker->Enroll(25);

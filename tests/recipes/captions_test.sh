@@ -7,7 +7,7 @@ sentences=("the cat is chasing the dog" "the dog is washing the cat" "the cat is
 for reader in 11:0 12:700 13:50 14:650; do
   id=${reader%:*}
   for n in 0 1 2; do
-    speak "said.wav" "${sentences[n]}"
+    speak ./said.wav "${sentences[n]}"
     mkdir -p "corpus/$id/1"
     sox -R said.wav "corpus/$id/1/$id-1-000$n.flac" pitch "${reader#*:}"
     echo "$id-1-000$n ${sentences[n]^^}" >>"corpus/$id/1/$id-1.trans.txt"

@@ -30,7 +30,7 @@ expect_equal "$(cut -d ' ' -f 1 work/data/train/text | xargs)" "FCJF0-SI648 MARC
 expect_equal "$(figure 'accuracy,discriminative,all')" 100.0
 expect_equal "$(figure 'choice,unmerged own,mean sounds')" 7.0
 expect_equal "$(figure 'choice,merged-1 own,mean sounds')" 5.0
-expect_equal "$(figure 'choice,merged-3 typical,mean sounds')" 4.0
+expect_equal "$(figure 'choice,merged-3 own,mean sounds')" 4.0
 expect_equal "$(figure 'choice,.*,merged pairs chosen' | sort -u)" 0
 expect_equal "$(figure 'typing,unmerged adapted,characters')" 16
 expect_equal "$(figure 'typing,unmerged adapted,sounds a character')" 2.00

@@ -19,7 +19,7 @@ constexpr float kRememberedFrames = 3000;
 constexpr double kChangeCost = 0.5;
 
 /// A shorter silence may be the closure of a stop.
-constexpr double kWordPauseSeconds = 0.1;
+constexpr double kWordPauseSeconds = 0.15;
 constexpr double kLinePauseSeconds = 0.5;
 constexpr int kLineLength = 42;
 

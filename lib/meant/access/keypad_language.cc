@@ -140,6 +140,7 @@ void AddUnspokenKeys(const std::u32string& keys, DoubleMatrix& pairs) {
     pairs(at(kDeleteKey), key) += kDeleteShare * frequency;
     for (const char32_t mark : {U'.', U',', U'?'}) {
       const double share = kMarkShare * spoken(key, space) / spaces;
+      pairs(key, space) -= share;
       pairs(key, at(mark)) += share;
       pairs(at(mark), space) += share;
     }

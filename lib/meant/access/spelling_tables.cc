@@ -165,6 +165,24 @@ yy = yy
 ää = ää
 öö = öö
 
+# A very long vowel may be heard as two.
+aa a = aa
+a aa = aa
+ee e = ee
+e ee = ee
+ii i = ii
+i ii = ii
+oo o = oo
+o oo = oo
+uu u = uu
+u uu = uu
+yy y = yy
+y yy = yy
+ää ä = ää
+ä ää = ää
+öö ö = öö
+ö öö = öö
+
 d = d
 h = h
 j = j

@@ -10,6 +10,8 @@ namespace meant {
 constexpr std::size_t kLongestLine = std::size_t{16} << 20;
 constexpr const char* kLongLineMessage = "the line is longer than the limit of 16 MiB";
 
+constexpr std::size_t kMostPhonesInWord = 1000;
+
 constexpr int kLeastSampleRate = 2000;
 constexpr int kMostSampleRate = 768000;
 /// For audio that is read piece by piece. Live audio has no limit.

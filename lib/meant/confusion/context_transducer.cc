@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "meant/graph/word_position.h"
 
@@ -36,7 +37,7 @@ class Builder {
     const auto position = static_cast<WordPosition>((first ? 1 : 0) + (last ? 2 : 0));
     const Label output = MarkPosition(site.intended, position, model_.num_phones());
     const StateId next = State({kind, site.after, false});
-    const StateId inserting = AddInsertions(outcomes.inserted, next);
+    const auto [inserting, insertion_cost] = AddInsertions(outcomes.inserted, next);
 
     for (const bool after_deletion : {false, true}) {
       if (first && after_deletion) continue;
@@ -48,7 +49,7 @@ class Builder {
         if (heard != kNoPhone) {
           graph_.AddArc(from, {heard, output, cost, next});
           if (inserting != next)
-            graph_.AddArc(from, {heard, output, Cost(probability) + least_insertion_, inserting});
+            graph_.AddArc(from, {heard, output, Cost(probability) + insertion_cost, inserting});
         } else if (!after_deletion && !(first && last)) {
           graph_.AddArc(from, {kEpsilon, output, cost, State({kind, site.after, true})});
         }
@@ -69,22 +70,21 @@ class Builder {
     return entry->second;
   }
 
-  /// A state from which the likely insertions lead to `next`; or `next` if there are none.
-  StateId AddInsertions(const std::vector<double>& inserted, StateId next) {
+  /// A state from which the likely insertions lead to `next`, or `next` if there are none; and
+  /// the cost of the likeliest, which is paid on the way in so that the search can prune early.
+  std::pair<StateId, float> AddInsertions(const std::vector<double>& inserted, StateId next) {
     const double likeliest = *std::max_element(inserted.begin() + kSilence, inserted.end());
-    if (likeliest < least_) return next;
-    least_insertion_ = Cost(likeliest);
+    if (likeliest < least_) return {next, 0};
     const StateId state = graph_.AddState();
     for (Phone heard = kSilence; heard < Size(inserted); ++heard) {
       if (inserted[heard] < least_) continue;
       graph_.AddArc(state, {heard, kEpsilon, Cost(inserted[heard] / likeliest), next});
     }
-    return state;
+    return {state, Cost(likeliest)};
   }
 
   const ContextModel& model_;
   double least_;
-  float least_insertion_ = 0;
   GraphBuilder graph_;
   std::map<std::tuple<Neighbour, Neighbour, bool>, StateId> states_;
 };

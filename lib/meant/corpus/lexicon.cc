@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "meant/base/error.h"
+#include "meant/base/limits.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 
@@ -18,7 +19,8 @@ std::uint32_t Hash(const std::string& text) {
 }
 
 bool IsValid(const Pronunciation& pronunciation, const PhoneSet& phones) {
-  return !pronunciation.phones.empty() && std::isfinite(pronunciation.cost) &&
+  return !pronunciation.phones.empty() && pronunciation.phones.size() <= kMostPhonesInWord &&
+         std::isfinite(pronunciation.cost) &&
          std::all_of(pronunciation.phones.begin(), pronunciation.phones.end(),
                      [&](Phone phone) { return phone > kNoPhone && phone < phones.size(); });
 }

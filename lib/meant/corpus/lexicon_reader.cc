@@ -12,6 +12,7 @@
 
 #include "meant/base/error.h"
 #include "meant/base/files.h"
+#include "meant/base/limits.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
@@ -71,6 +72,10 @@ class EntryParser {
     while (next < body.size() && LooksLikeWeight(body[next]) && !phones_.Find(body[next])) ++next;
     if (next == body.size())
       in.Fail(Quoted(in.fields()[0]) + " has no phones; add them after the word");
+    if (body.size() - next > kMostPhonesInWord) {
+      in.Fail(fmt::format("{} has more than the limit of {} phones; give each word its own line",
+                          Quoted(in.fields()[0]), kMostPhonesInWord));
+    }
 
     Pronunciation pronunciation;
     if (next > 0) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "meant/base/error.h"
@@ -24,6 +23,8 @@ namespace {
 
 constexpr int kMostFolds = 5;
 constexpr int kHabitsTold = 5;
+/// By which one remedy must beat a safer one.
+constexpr double kStandardErrors = 1.5;
 
 struct Utterance {
   /// In the output.
@@ -80,19 +81,6 @@ Lexicon WordsInUse(const Language& language, Utterances& utterances) {
     for (Word& word : utterance.said) word = *lexicon.Find(language.lexicon.Spelling(word));
   }
   return lexicon;
-}
-
-/// Whether `a` makes fewer errors than `b` by more than chance would, utterance for utterance.
-bool ClearlyBeats(const Tuned& a, const Tuned& b) {
-  constexpr double kStandardErrors = 1.5;
-  double gain = 0;
-  double variance = 0;
-  for (int index = 0; index < Size(a.errors); ++index) {
-    const double difference = b.errors[index].errors() - a.errors[index].errors();
-    gain += difference;
-    variance += difference * difference;
-  }
-  return gain > kStandardErrors * std::sqrt(variance);
 }
 
 /// Sums over the positions in a word, and over the gaps.
@@ -160,9 +148,10 @@ class Enrolment {
     for (const Utterance& utterance : utterances_)
       tuned[kOwn].errors.push_back(OwnErrors(utterance));
 
-    profile_.best = ClearlyBeats(tuned[kGeneric], tuned[kSpeaker]) ? kGeneric : kSpeaker;
+    profile_.best =
+        IsClearlyBetter(tuned[kGeneric], tuned[kSpeaker], kStandardErrors) ? kGeneric : kSpeaker;
     if (profile_.alphabet.units == Units::kWords &&
-        !ClearlyBeats(tuned[profile_.best], tuned[kOwn])) {
+        !IsClearlyBetter(tuned[profile_.best], tuned[kOwn], kStandardErrors)) {
       profile_.best = kOwn;
     }
     return tuned;

@@ -132,8 +132,7 @@ Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual) {
   return tuned;
 }
 
-bool IsClearlyBetter(const Tuned& rival, const Tuned& usual) {
-  constexpr double kStandardErrors = 2;
+bool IsClearlyBetter(const Tuned& rival, const Tuned& usual, double standard_errors) {
   double gain = 0;
   double variance = 0;
   for (int trial = 0; trial < Size(rival.errors); ++trial) {
@@ -141,7 +140,7 @@ bool IsClearlyBetter(const Tuned& rival, const Tuned& usual) {
     gain += difference;
     variance += difference * difference;
   }
-  return gain > kStandardErrors * std::sqrt(variance);
+  return gain > standard_errors * std::sqrt(variance);
 }
 
 int Choose(const std::vector<Tuned>& settings) {
