@@ -41,6 +41,7 @@ if(NOT MEANT_PROGRAM)
   return()
 endif()
 add_subdirectory(threads)
+add_unit_test(targets targets/transcripts_test.cc)
 add_library(failing-disk MODULE mocks/failing_disk.cc)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"

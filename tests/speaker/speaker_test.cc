@@ -126,14 +126,6 @@ struct Stored : ::testing::Test {
   Profile profile;
 };
 
-// Run once for each new format version. The files of earlier versions are never made again.
-TEST_F(Stored, DISABLED_WritesTheFilesOfThisFormatVersion) {
-  const std::string stem = SourcePath("tests/speaker/stored/version-");
-  WriteFileAtomically(stem + std::to_string(Model::kFormatVersion) + ".model",
-                      profile.model.Bytes());
-  profile.Save(stem + std::to_string(Profile::kFormatVersion) + ".profile");
-}
-
 TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
   const std::string stem = SourcePath("tests/speaker/stored/version-1");
   const Profile old = Profile::Load(stem + ".profile");
@@ -144,6 +136,20 @@ TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
         Transcribe(recordings.back().audio, old, *MakeRecogniser(old, method));
     EXPECT_EQ(old.lexicon.Spellings(transcript.words), recordings.back().words) << NameOf(method);
   }
+}
+
+TEST_F(Stored, AModelOfVersionTwoOpensWholeAndEnrols) {
+  const std::string path = SourcePath("tests/speaker/stored/version-2.model");
+  Profile start;
+  start.model = Model::Load(path);
+  EXPECT_EQ(start.model.front_end.analysis, Analysis::kPlp);
+  EXPECT_TRUE(start.model.Bytes() == ReadFile(path));
+  Reporter silent;
+  const Profile enrolled =
+      Enroll(start, {OnePhoneWords(), {}, {"A", "B", "C"}}, {recordings[0]}, {}, silent);
+  const Transcript transcript =
+      Transcribe(recordings.back().audio, enrolled, *MakeRecogniser(enrolled, Method::kBase));
+  EXPECT_EQ(enrolled.lexicon.Spellings(transcript.words), recordings.back().words);
 }
 
 TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <iterator>
 #include <limits>
 
 #include "meant/base/error.h"
@@ -141,7 +140,7 @@ std::string EncodeText(const Matrix& matrix) {
   for (int row = 0; row < matrix.rows(); ++row) {
     text += "\n ";
     for (int col = 0; col < matrix.cols(); ++col) {
-      fmt::format_to(std::back_inserter(text), " {}", matrix(row, col));
+      text += fmt::format(" {}", matrix(row, col));
     }
   }
   return text + " ]\n";

@@ -35,40 +35,47 @@ InputError Damaged(const std::string& path, const std::string& fault) {
   return {path, "the file is damaged: " + fault};
 }
 
-/// OpenFst's own reader of the type "const" trusts the offsets in the file, so this one is ours.
-std::unique_ptr<StdVectorFst> ParseConst(std::istream& in, const fst::FstHeader& header,
-                                         const std::string& path) {
+// OpenFst's own readers trust the counts and offsets in a file, so these are ours.
+template <typename Value>
+Value Take(std::istream& in) {
+  Value value{};
+  in.read(reinterpret_cast<char*>(&value), sizeof value);
+  return value;
+}
+
+void ReadVectorStates(std::istream& in, const fst::FstHeader& header, StdVectorFst& machine) {
+  // A file that was streamed out has no count, and is read to its end.
+  while (header.NumStates() == fst::kNoStateId ? in.peek() != EOF
+                                               : machine.NumStates() < header.NumStates()) {
+    const StateId state = machine.AddState();
+    machine.SetFinal(state, Take<float>(in));
+    for (auto arcs = Take<std::uint64_t>(in); arcs > 0; --arcs) {
+      machine.AddArc(state, Take<StdArc>(in));
+    }
+  }
+}
+
+void ReadConstStates(std::istream& in, const fst::FstHeader& header, const std::string& path,
+                     StdVectorFst& machine) {
   struct State {
     float final_cost;
     std::uint32_t first_arc, arcs, input_epsilons, output_epsilons;
   };
-  const auto has = [&](int flag) { return (header.GetFlags() & flag) != 0; };
-  const auto table = [&](int flag) {
-    return std::unique_ptr<fst::SymbolTable>(has(flag) ? fst::SymbolTable::Read(in, path)
-                                                       : nullptr);
-  };
-  const auto align = [&] {
-    if (header.Version() == 1 || has(fst::FstHeader::IS_ALIGNED)) fst::AlignInput(in);
-  };
-  auto machine = std::make_unique<StdVectorFst>();
-  machine->SetInputSymbols(table(fst::FstHeader::HAS_ISYMBOLS).get());
-  machine->SetOutputSymbols(table(fst::FstHeader::HAS_OSYMBOLS).get());
-  std::vector<State> states(header.NumStates());
-  align();
-  in.read(reinterpret_cast<char*>(states.data()), states.size() * sizeof(State));
-  align();
+  const bool aligned =
+      header.Version() == 1 || (header.GetFlags() & fst::FstHeader::IS_ALIGNED) != 0;
+  std::vector<State> states;
+  if (aligned) fst::AlignInput(in);
+  while (Size(states) < header.NumStates()) states.push_back(Take<State>(in));
+  if (aligned) fst::AlignInput(in);
   std::uint32_t arcs_read = 0;
   for (const State& stored : states) {
     if (stored.first_arc != arcs_read) throw Damaged(path, "its arcs are out of order");
-    const StateId state = machine->AddState();
-    machine->SetFinal(state, stored.final_cost);
-    for (StdArc arc; arcs_read - stored.first_arc < stored.arcs; ++arcs_read) {
-      in.read(reinterpret_cast<char*>(&arc), sizeof arc);
-      machine->AddArc(state, arc);
+    const StateId state = machine.AddState();
+    machine.SetFinal(state, stored.final_cost);
+    for (; arcs_read - stored.first_arc < stored.arcs; ++arcs_read) {
+      machine.AddArc(state, Take<StdArc>(in));
     }
   }
-  machine->SetStart(static_cast<StateId>(header.Start()));
-  return machine;
 }
 
 /// OpenFst prints its complaints, so whatever can be is checked before it looks.
@@ -89,15 +96,15 @@ std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string&
                        "only vector and const transducers with standard arcs are read; "
                        "see fstinfo, fstconvert and fstmap");
     }
-    if (header.NumStates() > static_cast<std::int64_t>(bytes.size())) {
-      throw Damaged(path, "it is too short for its states");
-    }
-    if (is_const) return ParseConst(in, header, path);
-    // A file that was streamed out has no count, and is read to its end.
-    if (header.NumStates() == fst::kNoStateId) in.exceptions(std::ios::goodbit);
-    std::unique_ptr<StdVectorFst> machine(
-        StdVectorFst::Read(in, fst::FstReadOptions(path, &header)));
-    if (!machine) throw Damaged(path, "OpenFst cannot read it");
+    const auto table = [&](int flag) {
+      return std::unique_ptr<fst::SymbolTable>(
+          (header.GetFlags() & flag) != 0 ? fst::SymbolTable::Read(in, path) : nullptr);
+    };
+    auto machine = std::make_unique<StdVectorFst>();
+    machine->SetInputSymbols(table(fst::FstHeader::HAS_ISYMBOLS).get());
+    machine->SetOutputSymbols(table(fst::FstHeader::HAS_OSYMBOLS).get());
+    is_const ? ReadConstStates(in, header, path, *machine) : ReadVectorStates(in, header, *machine);
+    machine->SetStart(static_cast<StateId>(header.Start()));
     return machine;
   } catch (const Error&) {
     throw;

@@ -209,7 +209,7 @@ Tuning UsualTuningFor(const Lexicon& lexicon) {
   constexpr float kManyWords = 2000;
   const float words = std::clamp(static_cast<float>(lexicon.size()), kFewWords, kManyWords);
   const float size = std::log(words / kFewWords) / std::log(kManyWords / kFewWords);
-  return {1 / (7 + 8 * size), -size, 1};
+  return {1 / (7 + 8 * size), -size / 2, 1};
 }
 
 /// What the search, and the search with the templates, make of the takes inside a fold.

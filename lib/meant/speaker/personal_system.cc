@@ -38,7 +38,7 @@ std::unique_ptr<FrameScorer> PersonalAcoustics::Scorer(const Matrix& features) c
   const Matrix transformed = ApplyAffine(transform_, features);
   // Gaussians are about twice as sure of themselves as a network that is equally right.
   constexpr float kGmmScale = 0.5F;
-  constexpr float kNetworkShare = 0.4F;
+  constexpr float kNetworkShare = 0.5F;
   auto blend = std::make_unique<BlendedScorer>();
   blend->Add(kGmmScale * (network_ ? 1 - kNetworkShare : 1),
              std::make_unique<GmmScorer>(gmms_, MeansOfPairs(transformed)));

@@ -132,13 +132,16 @@ class Copies {
 
 Network TrainNetwork(const Workers& workers, const Model& model, const HybridOptions& options,
                      Reporter& reporter) {
+  constexpr float kEpochsForEachCopy = 6;
+  const int num_copies =
+      std::max(options.copies, static_cast<int>(options.epochs / kEpochsForEachCopy));
   Copies copies(model);
   std::vector<double> frames_of_pdfs(model.hmms.num_pdfs());
   double frames = 0;
   ProgressCounter progress(reporter, "perturbing the audio, shard", workers.num_shards());
   for (int index = 0; index < workers.num_shards(); ++index) {
     const Shard shard = workers.Load(index);
-    copies.Add(shard, options.copies);
+    copies.Add(shard, num_copies);
     for (const Shard::Utterance& utterance : shard.utterances) {
       frames += utterance.cepstra.rows;
       for (const Occupancy& occupancy : Occupancies(utterance.alignment, model.hmms))

@@ -10,7 +10,7 @@ namespace meant {
 struct HybridOptions {
   /// How many times over the corpus's length the network is shown. Zero trains none.
   float epochs = 0;
-  /// Perturbed copies of the audio, beside the original.
+  /// Perturbed copies of the audio, beside the original. Long training makes more.
   int copies = 4;
   int width = 256;
   std::vector<int> windows{6, 3, 3, 3, 1};
