@@ -48,6 +48,10 @@ void Start(const std::vector<std::string>& arguments) {
 }  // namespace
 }  // namespace meant::testing
 
+// libsndfile leaks this when it refuses a damaged Ogg file.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char* __lsan_default_suppressions() { return "leak:libvorbis.so"; }
+
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   meant::testing::Start({*argv + 1, *argv + *argc});
   return 0;

@@ -43,6 +43,23 @@ Value Take(std::istream& in) {
   return value;
 }
 
+std::string TakeString(std::istream& in) {
+  std::string text;
+  for (auto size = Take<std::uint32_t>(in); size > 0; --size) text += Take<char>(in);
+  return text;
+}
+
+fst::SymbolTable ReadSymbolTable(std::istream& in) {
+  Take<std::int32_t>(in);  // A magic number.
+  fst::SymbolTable table(TakeString(in));
+  Take<std::int64_t>(in);  // The next free key.
+  for (auto size = Take<std::uint64_t>(in); size > 0; --size) {
+    const std::string name = TakeString(in);
+    table.AddSymbol(name, Take<std::int64_t>(in));
+  }
+  return table;
+}
+
 void ReadVectorStates(std::istream& in, const fst::FstHeader& header, StdVectorFst& machine) {
   // A file that was streamed out has no count, and is read to its end.
   while (header.NumStates() == fst::kNoStateId ? in.peek() != EOF
@@ -97,8 +114,9 @@ std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string&
                        "see fstinfo, fstconvert and fstmap");
     }
     const auto table = [&](int flag) {
-      return std::unique_ptr<fst::SymbolTable>(
-          (header.GetFlags() & flag) != 0 ? fst::SymbolTable::Read(in, path) : nullptr);
+      return (header.GetFlags() & flag) != 0
+                 ? std::make_unique<fst::SymbolTable>(ReadSymbolTable(in))
+                 : nullptr;
     };
     auto machine = std::make_unique<StdVectorFst>();
     machine->SetInputSymbols(table(fst::FstHeader::HAS_ISYMBOLS).get());
