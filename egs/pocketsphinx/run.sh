@@ -3,7 +3,7 @@
 # The corpus holds tasks: TASK/{lexicon.txt,lm.arpa} and TASK/SPEAKER/{enroll,test}/ data directories.
 source "$(dirname "$0")/../../recipes/stages.sh"
 source "$root/egs/pocketsphinx/local/stages.sh"
-package_sets=(pocketsphinx) tasks='' search=fast
+package_sets=(pocketsphinx) tasks='' search=default
 offer_only_basics
 offer tasks NAME,... '.+' 'only these tasks'
 offer search fast\|default 'fast|default' "PocketSphinx's beams (default: $search)"

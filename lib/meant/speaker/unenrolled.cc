@@ -13,9 +13,17 @@
 namespace meant {
 namespace {
 
-// For speech like that of training, which can trust its acoustics more than an enrolled speaker's.
+// Chosen on speakers held out of AN4 and LibriSpeech. The second pass halves the Gaussians' costs.
 constexpr Weights kGmmWeights{1 / 14.0F, 0};
-constexpr Weights kBlendWeights{1 / 7.0F, 0};
+constexpr Weights kAdaptedGmmWeights{1 / 12.0F, 0};
+constexpr Weights kBlendWeights{1 / 8.0F, 0};
+
+/// Speech like that of training supports a full transform sooner than an enrolled speaker's.
+Matrix SolveTransform(const RowStats& stats, const RowStats& prior) {
+  FmllrOptions options;
+  options.least_full_frames = 900;
+  return EstimateFmllr(stats, prior, options);
+}
 
 // A few minutes settle a transform.
 constexpr int kEnoughFrames = 20'000;
@@ -137,8 +145,9 @@ void UnenrolledTranscriber::Append(const Segment& segment, const std::vector<flo
   const Matrix features = ApplyAffine(transform, front_end().Features(segment.cepstra, mean));
   const int answers = options_.details.num_answers();
   const Recognition recognition =
-      acoustics_ ? RecogniseWords(decoders_, acoustics_->Scorer(features), kBlendWeights,
-                                  kFullContext, answers)
+      acoustics_ ? RecogniseWords(decoders_, acoustics_->Scorer(features),
+                                  model_.network ? kBlendWeights : kAdaptedGmmWeights, kFullContext,
+                                  answers)
                  : RecogniseWords(decoders_, std::make_unique<GmmScorer>(gmms_, features),
                                   kGmmWeights, kFullContext, answers);
   transcript.Append(segment, recognition, model_.hmms, lexicon_, options_.details);
@@ -160,7 +169,7 @@ void UnenrolledTranscriber::Session::Adapt(const Segment& sentence) {
   if (gender_ == nullptr) gender_ = &transcriber_.LikeliestGender(features);
   AddFmllrStats(transcriber_.acoustics_->gmms(), transcriber_.FirstPass(*gender_, features),
                 features, transform_, stats_);
-  transform_ = EstimateFmllr(stats_, *transcriber_.fmllr_prior_);
+  transform_ = SolveTransform(stats_, *transcriber_.fmllr_prior_);
 }
 
 std::vector<Occupancy> UnenrolledTranscriber::FirstPass(const PackedGmms& gmms,
@@ -198,7 +207,7 @@ Matrix UnenrolledTranscriber::EstimateTransform(const std::vector<Matrix>& featu
     for (int n = 0; n < Size(features); ++n) {
       AddFmllrStats(acoustics_->gmms(), occupancies[n], features[n], transform, stats);
     }
-    transform = EstimateFmllr(stats, *fmllr_prior_);
+    transform = SolveTransform(stats, *fmllr_prior_);
   }
   return transform;
 }

@@ -8,7 +8,7 @@
 namespace meant {
 namespace {
 
-constexpr int kLdaWindow = 7;
+constexpr int kLdaWindow = 9;
 constexpr int kLdaDimension = 40;
 // The early stages serve only to align the next, and an hour or two is enough for that.
 constexpr double kMonophoneFrames = 100'000;
@@ -26,8 +26,10 @@ void TrainMonophones(Trainer& trainer, int passes, int gaussians) {
 }
 
 void TrainTriphones(Trainer& trainer, const TrainOptions& options) {
-  const int states = SizeFor(options.states, 1.15, trainer.num_frames());
-  const int gaussians = SizeFor(options.gaussians, 8.5, trainer.num_frames());
+  // Under a few hours, that law would give each state and Gaussian too few frames.
+  const double frames = trainer.num_frames();
+  const int states = SizeFor(options.states, std::min(1.15, std::sqrt(frames) / 500), frames);
+  const int gaussians = SizeFor(options.gaussians, std::min(8.5, std::sqrt(frames) / 140), frames);
   const auto now_and_then = [](int pass) { return pass % 5 == 0; };
 
   trainer.Use(kMonophoneFrames);
