@@ -39,7 +39,7 @@ as_wav() {
 # usage: audio_seconds DATA...
 audio_seconds() {
   local data
-  for data; do recordings_of "$data"; done | cut -d ' ' -f 2- | xargs -d '\n' soxi -D | total
+  for data; do recordings_of "$data"; done | cut -d ' ' -f 2- | xargs -d '\n' soxi -D | total -
 }
 
 total() { awk '{ sum += $1 } END { printf "%.2f\n", sum }' "$@"; }

@@ -18,14 +18,15 @@ for task in "$tasks"/*; do
     measure "$name.enroll" "$MEANT" enroll --jobs 1 --data "$enroll" \
       --lexicon "$task/lexicon.txt" --lm "$task/lm.arpa" --out profile
     measure "$name.ours" "$MEANT" transcribe --jobs 1 --profile profile --data "$speaker/test" \
-      >>"$name.ours"
+      >>"$name.ours.text"
     adapt_sphinx_model "$enroll" dictionary adapted
-    sphinx_transcribe "$name.peer" adapted dictionary "$task/lm.arpa" "$speaker/test" >>"$name.peer"
+    sphinx_transcribe "$name.peer" adapted dictionary "$task/lm.arpa" "$speaker/test" \
+      >>"$name.peer.text"
   done
   figure "Transcribing $name, CPU s, beside PocketSphinx with MAP" \
     "$(total "$name.ours.cpu")" "$(total "$name.peer.cpu")" "at most 0.1"
-  figure "  word errors, %" "$(word_error_rate "$name".{reference,ours})" \
-    "$(word_error_rate "$name".{reference,peer})" "below 1"
+  figure "  word errors, %" "$(word_error_rate "$name".{reference,ours.text})" \
+    "$(word_error_rate "$name".{reference,peer.text})" "below 1"
   figure "Enrolling $name, CPU s, beside the length of the audio" \
     "$(total "$name.enroll.cpu")" "$(audio_seconds "${enrolments[@]}")" "at most 0.5"
 done

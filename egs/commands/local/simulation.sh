@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154  # run.sh joins these files
+# shellcheck shell=bash disable=SC2034,SC2154  # run.sh joins these files
 # Simulated noise, and simulated Malay. With -R, SoX gives the same noise on every run.
 
 # In both, the speaker's microphone hears the noise by three paths within 2 ms. With `echo` a fourth
