@@ -186,8 +186,8 @@ TEST(TranscriptFiles, GiveTheSameWordsInEveryFormat) {
            "'TIS 4 (a -1053)\ncafé (b -77)\n",
            ";; made up\na 1 1.5 0.2 4 0.9\nb A 0.1 1 café\na 1 0.5 0.2 'TIS 0.8\n",
            "#!MLF!#\n\"*/a.lab\"\n'TIS\n4\n.\n\"/x y/b.rec\"\ncaf\\303\\251\n.\n",
-           "#!MLF!#\n\"*/a.rec\"\n0 1 SENT-START -3.5\n1 2 \\'TIS -7\n2 3 4 -1e3\n///\n0 3 NO\n.\n"
-           "#!MLF!#\n\"*/b.rec\"\n0 1 sil -2 <s>\n1 2 k -3 'café' -9\n2 3 ae -1\n.\n",
+           ("#!MLF!#\n\"*/a.rec\"\n0 1 SENT-START -3.5\n1 2 \\'TIS -7\n2 3 4 -1e3\n///\n0 3 NO\n.\n"
+            "#!MLF!#\n\"*/b.rec\"\n0 1 sil -2 <s>\n1 2 k -3 'café' -9\n2 3 ae -1\n.\n"),
        }) {
     EXPECT_THAT(Utterances(text), ElementsAre("a:'TIS 4", "b:café")) << text;
   }

@@ -38,8 +38,7 @@ Lexicon LexiconOf(const std::vector<std::string>& lines) {
 }
 
 /// "AT" or "T", then "E"; heard as K, or as K or P and then IY.
-class SmallExample : public ::testing::Test {
- protected:
+struct SmallExample : ::testing::Test {
   SmallExample() {
     Random random(1);
     for (DoubleMatrix* matrix : {&model.heard, &model.inserted}) {

@@ -102,8 +102,7 @@ std::string IdOfPattern(const TextReader& in) {
   if (line.find("->") != line.npos || line.find("=>") != line.npos) {
     in.Fail("this line points to other label files; put their labels in the MLF, as HLEd -i does");
   }
-  const std::string id =
-      RecordingFromFile(line[0] == '"' ? Tokens(line)[0].text : std::string(line)).id;
+  std::string id = RecordingFromFile(line[0] == '"' ? Tokens(line)[0].text : std::string(line)).id;
   if (id.empty() || id.find_first_of("*?") != id.npos) {
     in.Fail("expected the name of one label file, as in \"*/take1.lab\", but found " +
             Quoted(line));

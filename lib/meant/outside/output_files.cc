@@ -103,7 +103,7 @@ class OutputReader {
     output_.utterances.push_back({id, std::move(lattice)});
   }
 
-  void AddLattices(std::vector<NamedLattice> lattices, const std::string& path) {
+  void AddLattices(std::vector<NamedLattice>&& lattices, const std::string& path) {
     // Against C, acoustic costs are worth more than against the recogniser's language model.
     constexpr float kScale = 0.15F;
     for (auto& [id, lattice] : lattices) {
