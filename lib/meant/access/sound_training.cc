@@ -188,6 +188,21 @@ GmmSet MixturesOf(const GmmSet& all, const std::vector<int>& sounds) {
   return gmms;
 }
 
+/// Widens each Gaussian by MAP to hold frames that lie far from it. None narrows, since the frames
+/// of a few takes are much more alike than the next take will be.
+void Widen(const GmmSet& prior, const GmmStats& stats, GmmSet& gmms) {
+  constexpr double kPriorFrames = 100;
+  for (int g = 0; g < gmms.num_gaussians(); ++g) {
+    const double frames = stats.frames[g];
+    for (int i = 0; i < gmms.dimension(); ++i) {
+      const double mean = gmms.means(g, i), typical = prior.variances(g, i);
+      const double scatter = stats.squares(g, i) - mean * (2 * stats.sums(g, i) - frames * mean);
+      const double variance = (scatter + kPriorFrames * typical) / (frames + kPriorFrames);
+      gmms.variances(g, i) = static_cast<float>(std::max(variance, typical));
+    }
+  }
+}
+
 }  // namespace
 
 FrontEnd SoundFrontEnd(int sample_rate, Analysis analysis) {
@@ -244,6 +259,7 @@ SoundClassifier AdaptSounds(const std::vector<SoundTake>& takes,
   for (int step = 0; step < kStepsAtEachSize; ++step) {
     const Stats stats = Expect(classifier, examples);
     classifier.gmms.means = EstimateMapMeans(hmms, prior, stats.gmms);
+    Widen(prior, stats.gmms, classifier.gmms);
     ReestimateTransitions(stats.transitions, classifier.transitions);
   }
   return classifier;
