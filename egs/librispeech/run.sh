@@ -2,7 +2,7 @@
 # LibriSpeech: train the default English models, then compare the methods on held-out readers.
 # The corpus is any folder that holds READER/CHAPTER/*.trans.txt with the audio beside it.
 source "$(dirname "$0")/../../recipes/stages.sh"
-hybrid_epochs=6
+hybrid_epochs=30
 offer hybrid-epochs N "$count_pattern" "epochs of the networks' training (default: $hybrid_epochs)"
 parse_options "$@"
 own_model=$work/models/english-16k.model
