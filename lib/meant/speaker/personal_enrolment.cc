@@ -164,9 +164,9 @@ class PersonalEnrolment {
     }
     // Brief and gentle: the network must not forget the sounds that enrolment lacks.
     LearningOptions learning;
-    learning.frames = 2.5 * Size(example_of_frame) + 3000;
+    learning.frames = 3.0 * Size(example_of_frame) + 3000;
     learning.stretches_per_batch = 6;
-    learning.learning_rate = 6e-4F;
+    learning.learning_rate = 1e-3F;
     learning.weight_decay = 0;
     learning.output_layer_learns = false;
     learning.slowest_tempo = 0.85F;
@@ -194,7 +194,7 @@ class PersonalEnrolment {
 /// Once every word has been enrolled, the adapted triphones of a word are in effect the speaker's
 /// own model of it, and should count in full. Otherwise they would favour the enrolled words.
 float ContextShare(const EnrolmentData& data) {
-  constexpr float kPartContext = 0.4F;
+  constexpr float kPartContext = 0.3F;
   constexpr double kNearlyAll = 0.9;
   std::set<Word> enrolled;
   for (int take = 0; take < data.size(); ++take)

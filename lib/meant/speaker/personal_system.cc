@@ -38,7 +38,7 @@ std::unique_ptr<FrameScorer> PersonalAcoustics::Scorer(const Matrix& features) c
   const Matrix transformed = ApplyAffine(transform_, features);
   // Gaussians are about twice as sure of themselves as a network that is equally right.
   constexpr float kGmmScale = 0.5F;
-  constexpr float kNetworkShare = 0.5F;
+  constexpr float kNetworkShare = 0.35F;
   auto blend = std::make_unique<BlendedScorer>();
   blend->Add(kGmmScale * (network_ ? 1 - kNetworkShare : 1),
              std::make_unique<GmmScorer>(gmms_, MeansOfPairs(transformed)));
@@ -49,7 +49,7 @@ std::unique_ptr<FrameScorer> PersonalAcoustics::Scorer(const Matrix& features) c
 SearchOptions PersonalSearch(const Weights& weights, bool with_lattice) {
   constexpr float kAcousticBeam = 155;
   const float beam = kAcousticBeam * weights.acoustic_scale;
-  return {weights, beam, /*max_active=*/900, /*lattice_beam=*/with_lattice ? beam / 2 : 0,
+  return {weights, beam, /*max_active=*/2000, /*lattice_beam=*/with_lattice ? beam / 2 : 0,
           /*boundary_step=*/3};
 }
 
