@@ -1,6 +1,5 @@
 // Finds the subcommand, runs it, and turns exceptions into messages and an exit status.
 #include <fmt/core.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <iostream>
@@ -8,6 +7,7 @@
 
 #include "command.h"
 #include "console.h"
+#include "heap.h"
 #include "meant/base/text.h"
 
 namespace meant::cli {
@@ -118,21 +118,10 @@ int Run(std::vector<std::string> arguments) {
   return kFailed;
 }
 
-/// Each recording needs some megabytes of scores. By default glibc hands those back to the system
-/// every time, and fetching them again is a tenth of the work.
-void KeepFreedMemory() {
-#ifdef __GLIBC__
-  // NOLINTBEGIN(concurrency-mt-unsafe): no thread has started yet.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-  // NOLINTEND(concurrency-mt-unsafe)
-#endif
-}
-
 }  // namespace
 }  // namespace meant::cli
 
 int main(int argc, char** argv) {
-  meant::cli::KeepFreedMemory();
+  meant::cli::TuneHeap();
   return meant::cli::Run({argv + 1, argv + argc});
 }

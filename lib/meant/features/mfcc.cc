@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "meant/base/error.h"
+#include "meant/base/multiply.h"
 
 namespace meant {
 namespace {
@@ -142,16 +142,8 @@ Matrix Mfcc::Energies(Span<const float> samples) const {
 
 Matrix Mfcc::Compute(Span<const float> samples) const {
   Matrix energies = Energies(samples);
-  Matrix cepstra(energies.rows(), transform_.rows());
-  for (int t = 0; t < energies.rows(); ++t) {
-    float* levels = energies.Row(t);
-    for (int i = 0; i < energies.cols(); ++i) levels[i] = std::log(levels[i]);
-    for (int c = 0; c < cepstra.cols(); ++c) {
-      cepstra(t, c) =
-          std::transform_reduce(levels, levels + energies.cols(), transform_.Row(c), 0.0F);
-    }
-  }
-  return cepstra;
+  for (float& energy : Span<float>(energies)) energy = std::log(energy);
+  return Multiply(energies, StridedView(transform_).Transposed());
 }
 
 }  // namespace meant
