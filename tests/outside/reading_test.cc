@@ -115,6 +115,7 @@ TEST(RecogniserOutput, NamesThePlaceAndTheFault) {
       {"{\"id\": 1, \"text\": \"\"}\n{\"text\": \"\"}\n", "out:2: expected an \"id\""},
       {"{\"id\": 1, \"text\": \"\"}\n{\"id\": 1, \"text\": \"\"}\n", "out:2: \"1\" came already"},
       {"{\"id\": 1, \"words\": []}", "expected a \"text\""},
+      {"```json\n{\"id\": 1, \"text\": \"a\"}\n```\n", "out:1: not JSON"},
       {"{\"id\": 1e999}", "out of range"}};
   for (const auto& fault : faults) EXPECT_ERROR(Read(fault.first), fault.second);
   EXPECT_ERROR(Read("a\n0 1 5 0,1,\n1\n", {{{1, "x"}}, {}, false}), "out:2: label 5 is not in");

@@ -78,7 +78,8 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
   do {
     if (!text.Next()) return OutputForm::kTranscripts;
   } while (StartsWith(text.line(), "#"));
-  if (StartsJson(text.line())) return OutputForm::kJson;
+  // Under a title or a code fence, JSON must be refused as JSON, and not taken for words.
+  if (StartsJson(text.line()) || head.find("\n{\"") != head.npos) return OutputForm::kJson;
   if (StartsSlf(text.fields()[0])) return OutputForm::kSlf;
   if (StartsMatrices(text.fields())) return OutputForm::kKaldiMatrices;
   if (text.fields().size() == 1 && ContinuesLattice(text, has_symbols)) {
