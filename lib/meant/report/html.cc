@@ -27,6 +27,7 @@ table{border-collapse:collapse;margin:.8rem 0;font-size:.9rem;font-variant-numer
   overflow-wrap:normal;border-bottom:1.5px solid}
 caption{text-align:left;font-weight:600;padding-bottom:.3rem}
 th,td{padding:.2rem .6rem;text-align:right;white-space:nowrap}
+thead th{white-space:normal;vertical-align:bottom}
 thead{border-top:1.5px solid;border-bottom:1px solid}
 tbody th{font-weight:400}
 tbody tr:nth-child(even){background:#f6f7f9}
