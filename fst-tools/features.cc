@@ -97,10 +97,12 @@ int Run(Flags& flags, Reporter& reporter) {
   }
   const MfccOptions options =
       (front_end == "paper" ? MfccOptions::Paper : MfccOptions::Kaldi)(sample_rate);
-  const Mfcc checked(options);
+  const Mfcc mfcc(options);
+  const Analysis analysis = AnalysisNamed(front_end);
   const auto features_of = [&](int i) {
     const Audio audio = Resample(ReadAudio(recordings[i].audio), sample_rate);
-    const Matrix cepstra = Analyse(AnalysisNamed(front_end), options, audio.samples);
+    const Matrix cepstra = analysis == Analysis::kMfcc ? mfcc.Compute(audio.samples)
+                                                       : Analyse(analysis, options, audio.samples);
     return deltas ? AddDeltas(cepstra) : cepstra;
   };
   return WriteEach(recordings, features_of, writer, reporter);
