@@ -24,7 +24,7 @@ double Median(std::vector<double> values) {
 /// the speaker's other takes set the scale.
 double MisfitLimit(std::vector<double> misfits) {
   constexpr int kLeastTakes = 5;
-  constexpr double kLeastMargin = 2.0;
+  constexpr double kLeastMargin = 4.0;
   constexpr double kDeviations = 6;
   misfits.erase(std::remove(misfits.begin(), misfits.end(), HUGE_VAL), misfits.end());
   if (Size(misfits) < kLeastTakes) return std::numeric_limits<double>::max();
@@ -62,7 +62,8 @@ std::vector<double> EnrolmentData::Prepare(const std::vector<Take>& takes) {
   const PackedGmms gmms(model_.gmms);
   const StaticGraph loop = BuildPhoneLoop(model_.phone_bigram);
   const DecoderPool decoders(model_.hmms, loop);
-  constexpr SearchOptions kRoughLoopSearch{kPhoneLoopSearch.weights, 6, 150, 0};
+  // Any narrower, and the search can stay in silence all through, which hides a misfit.
+  constexpr SearchOptions kRoughLoopSearch{kPhoneLoopSearch.weights, 9, 400, 0};
   takes_.resize(takes.size());
   return ParallelMap(Size(takes), [&](int index) {
     AlignedTake& take = takes_[index];
