@@ -2,7 +2,7 @@
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/error.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 #include "meant/speaker/steps.h"
 #include "step_flags.h"
 #include "text_grids.h"

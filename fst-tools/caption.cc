@@ -2,9 +2,9 @@
 #include <optional>
 
 #include "live_input.h"
-#include "meant/access/speak.h"
-#include "meant/access/typed_replies.h"
+#include "meant/audio/speak.h"
 #include "meant/base/error.h"
+#include "meant/captions/typed_replies.h"
 #include "meant/report/web_vtt.h"
 #include "step_flags.h"
 

@@ -1,8 +1,8 @@
 #include <iostream>
 
 #include "command.h"
-#include "meant/access/spelling_tables.h"
 #include "meant/base/text.h"
+#include "meant/captions/spelling_tables.h"
 
 namespace meant::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "inputs.h"
-#include "meant/access/caption_training.h"
-#include "meant/access/spelling_rules.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/corpus/lexicon_reader.h"
+#include "meant/captions/caption_training.h"
+#include "meant/captions/spelling_rules.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/default_models.h"
 
 namespace meant::cli {

@@ -1,4 +1,4 @@
-#include "meant/corpus/check.h"
+#include "meant/language/check.h"
 
 #include <fmt/core.h>
 

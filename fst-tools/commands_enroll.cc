@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "inputs.h"
-#include "meant/access/command_enrolment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/commands/command_enrolment.h"
 
 namespace meant::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include <filesystem>
 #include <iostream>
 
-#include "meant/access/command_matcher.h"
-#include "meant/access/speak.h"
+#include "meant/audio/speak.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/commands/command_matcher.h"
 #include "step_flags.h"
 
 namespace meant::cli {

@@ -1,13 +1,13 @@
 #include "command.h"
 #include "meant/base/files.h"
 #include "meant/confusion/text_format.h"
-#include "meant/corpus/arpa.h"
-#include "meant/corpus/kaldi_text.h"
-#include "meant/corpus/lexicon_reader.h"
 #include "meant/graph/dictionary.h"
 #include "meant/graph/grammar.h"
 #include "meant/graph/openfst.h"
 #include "meant/graph/word_graph.h"
+#include "meant/language/arpa.h"
+#include "meant/language/kaldi_text.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/profile.h"
 
 namespace meant::cli {

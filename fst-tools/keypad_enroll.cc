@@ -1,10 +1,10 @@
 #include <iostream>
 
 #include "keypad_flags.h"
-#include "meant/access/keypad_enrolment.h"
-#include "meant/access/sound_training.h"
 #include "meant/base/files.h"
-#include "meant/corpus/arpa.h"
+#include "meant/keypad/keypad_enrolment.h"
+#include "meant/keypad/sound_training.h"
+#include "meant/language/arpa.h"
 #include "meant/report/keypad_sheet.h"
 #include "meant/speaker/default_models.h"
 

@@ -1,8 +1,8 @@
 #include <iostream>
 
 #include "command.h"
-#include "meant/access/keypad.h"
 #include "meant/base/text.h"
+#include "meant/keypad/keypad.h"
 
 namespace meant::cli {
 namespace {

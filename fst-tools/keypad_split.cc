@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "meant/access/sound_splitter.h"
+#include "meant/keypad/sound_splitter.h"
 #include "step_flags.h"
 
 namespace meant::cli {

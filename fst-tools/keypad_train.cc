@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "keypad_flags.h"
-#include "meant/access/sound_training.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/keypad/sound_training.h"
 #include "meant/speaker/default_models.h"
 
 namespace meant::cli {

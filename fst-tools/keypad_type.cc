@@ -1,5 +1,5 @@
-#include "meant/access/typist.h"
 #include "meant/base/text.h"
+#include "meant/keypad/typist.h"
 #include "step_flags.h"
 
 namespace meant::cli {

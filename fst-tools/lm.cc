@@ -7,11 +7,11 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
-#include "meant/corpus/arpa.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/lexicon_reader.h"
-#include "meant/corpus/ngram_estimate.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
+#include "meant/language/ngram_estimate.h"
+#include "meant/language/transcripts.h"
 
 namespace meant::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "meant/speaker/prompts.h"
+#include "meant/language/prompts.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "inputs.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
-#include "meant/corpus/lexicon_reader.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/language.h"
 
 namespace meant::cli {

@@ -5,7 +5,7 @@
 #include "command.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
-#include "meant/corpus/lexicon_reader.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/default_models.h"
 
 namespace meant::cli {

@@ -4,12 +4,12 @@
 #include <iostream>
 
 #include "keypad_flags.h"
-#include "meant/access/sound_splitter.h"
-#include "meant/access/sound_training.h"
-#include "meant/access/vowel_network.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
+#include "meant/keypad/sound_splitter.h"
+#include "meant/keypad/sound_training.h"
 #include "meant/report/keypad_sheet.h"
+#include "meant/vowels/vowel_network.h"
 #include "step_flags.h"
 
 namespace meant::cli {

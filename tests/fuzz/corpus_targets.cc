@@ -3,14 +3,14 @@
 #include "meant/audio/live.h"
 #include "meant/base/files.h"
 #include "meant/base/text_reader.h"
-#include "meant/corpus/arpa.h"
 #include "meant/corpus/feature_files.h"
 #include "meant/corpus/htk_features.h"
 #include "meant/corpus/htk_labels.h"
-#include "meant/corpus/lexicon_reader.h"
-#include "meant/corpus/ngram_estimate.h"
-#include "meant/corpus/transcripts.h"
 #include "meant/graph/grammar.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
+#include "meant/language/ngram_estimate.h"
+#include "meant/language/transcripts.h"
 #include "support/tones.h"
 
 namespace meant::testing {

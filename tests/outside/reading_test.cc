@@ -6,9 +6,9 @@
 
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/corpus/ipa.h"
 #include "meant/corpus/kaldi_archive.h"
 #include "meant/corpus/npy.h"
+#include "meant/language/ipa.h"
 #include "meant/outside/ctc.h"
 #include "meant/outside/output_files.h"
 #include "meant/outside/spell_out.h"

@@ -2,9 +2,9 @@
 
 #include "meant/base/archive.h"
 #include "meant/base/files.h"
+#include "meant/language/prompts.h"
 #include "meant/speaker/enroll.h"
 #include "meant/speaker/phrase_templates.h"
-#include "meant/speaker/prompts.h"
 #include "meant/speaker/steps.h"
 #include "meant/train/train.h"
 #include "support/acoustics.h"

@@ -7,7 +7,7 @@
 
 #include "meant/base/random.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "support/files.h"
 #include "support/signals.h"
 

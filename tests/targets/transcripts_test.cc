@@ -1,5 +1,5 @@
-#include "meant/corpus/arpa.h"
-#include "meant/corpus/lexicon_reader.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/enroll.h"
 #include "meant/speaker/transcript.h"
 #include "support/files.h"

@@ -6,7 +6,7 @@
 
 #include "meant/base/binary.h"
 #include "meant/base/span.h"
-#include "meant/corpus/phone_set.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

@@ -7,9 +7,9 @@
 #include "meant/acoustic/gmm.h"
 #include "meant/acoustic/hmm_set.h"
 #include "meant/acoustic/network.h"
-#include "meant/corpus/lexicon.h"
-#include "meant/corpus/ngram.h"
 #include "meant/features/front_end.h"
+#include "meant/language/lexicon.h"
+#include "meant/language/ngram.h"
 
 namespace meant {
 

@@ -9,12 +9,12 @@
 #include "meant/confusion/corrector.h"
 #include "meant/confusion/text_format.h"
 #include "meant/confusion/transducer.h"
-#include "meant/corpus/arpa.h"
-#include "meant/corpus/lexicon_reader.h"
-#include "meant/corpus/ngram_estimate.h"
-#include "meant/corpus/phone_names.h"
 #include "meant/graph/openfst.h"
 #include "meant/graph/word_graph.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
+#include "meant/language/ngram_estimate.h"
+#include "meant/language/phone_names.h"
 
 namespace meant {
 inline namespace v1 {

@@ -1,7 +1,7 @@
 #include "meant/scoring.h"
 
 #include "meant/api/adapters.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 #include "meant/score/transcript_errors.h"
 
 namespace meant {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "meant/base/matrix.h"
-#include "meant/corpus/phone_set.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

@@ -9,9 +9,9 @@
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/corpus/kaldi_text.h"
-#include "meant/corpus/phone_names.h"
 #include "meant/graph/openfst.h"
+#include "meant/language/kaldi_text.h"
+#include "meant/language/phone_names.h"
 
 namespace meant {
 namespace {

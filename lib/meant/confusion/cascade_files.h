@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
-#include "meant/corpus/phone_set.h"
 #include "meant/graph/graph.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

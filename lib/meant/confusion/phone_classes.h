@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "meant/corpus/phone_set.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

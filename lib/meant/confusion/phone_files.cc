@@ -10,7 +10,7 @@
 #include "meant/base/text_reader.h"
 #include "meant/confusion/corrector.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/phone_names.h"
+#include "meant/language/phone_names.h"
 
 namespace meant {
 namespace {

@@ -1,4 +1,4 @@
-// Phone strings and lattices from files. Names are matched as in corpus/phone_names.h.
+// Phone strings and lattices from files. Names are matched as in language/phone_names.h.
 #pragma once
 
 #include <optional>

@@ -6,7 +6,7 @@
 #include "meant/acoustic/frame_scorer.h"
 #include "meant/acoustic/hmm_set.h"
 #include "meant/confusion/context_model.h"
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "meant/search/path.h"
 
 namespace meant {

@@ -14,7 +14,7 @@ struct Recording {
   /// Empty if it is not known.
   std::string speaker;
   AudioSource audio;
-  /// The transcript as it was typed, split at spaces. See corpus/transcripts.h.
+  /// The transcript as it was typed, split at spaces. See language/transcripts.h.
   std::vector<std::string> words;
   /// The "file:line" of the transcript, for messages.
   std::string origin;

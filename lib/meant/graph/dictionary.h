@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "meant/corpus/lexicon.h"
 #include "meant/graph/graph.h"
+#include "meant/language/lexicon.h"
 
 namespace meant {
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "meant/base/matrix.h"
-#include "meant/corpus/lexicon.h"
 #include "meant/graph/graph.h"
+#include "meant/language/lexicon.h"
 
 namespace meant {
 

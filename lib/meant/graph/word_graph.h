@@ -2,9 +2,9 @@
 #pragma once
 
 #include "meant/base/reporter.h"
-#include "meant/corpus/lexicon.h"
-#include "meant/corpus/ngram.h"
 #include "meant/graph/graph.h"
+#include "meant/language/lexicon.h"
+#include "meant/language/ngram.h"
 
 namespace meant {
 

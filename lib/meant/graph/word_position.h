@@ -1,8 +1,8 @@
 // Labels that tell a phone's place in its word, for confusions that depend on it.
 #pragma once
 
-#include "meant/corpus/phone_set.h"
 #include "meant/graph/graph.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

@@ -8,9 +8,9 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/corpus/ipa.h"
-#include "meant/corpus/lexicon_reader.h"
-#include "meant/corpus/phone_names.h"
+#include "meant/language/ipa.h"
+#include "meant/language/lexicon_reader.h"
+#include "meant/language/phone_names.h"
 #include "meant/outside/labels.h"
 #include "meant/outside/likeness.h"
 

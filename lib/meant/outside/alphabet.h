@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "meant/outside/output.h"
 
 namespace meant {

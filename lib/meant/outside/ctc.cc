@@ -10,7 +10,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/corpus/ipa.h"
+#include "meant/language/ipa.h"
 #include "meant/search/lattice_builder.h"
 #include "meant/search/n_best.h"
 

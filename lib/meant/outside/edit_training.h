@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "meant/outside/edit_model.h"
 #include "meant/search/lattice.h"
 

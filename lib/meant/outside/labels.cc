@@ -2,9 +2,9 @@
 
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/corpus/ipa.h"
-#include "meant/corpus/phone_names.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/ipa.h"
+#include "meant/language/phone_names.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {

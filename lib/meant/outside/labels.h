@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "meant/outside/output.h"
 
 namespace meant {

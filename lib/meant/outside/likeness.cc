@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "meant/base/text.h"
-#include "meant/corpus/ipa.h"
+#include "meant/language/ipa.h"
 
 namespace meant {
 namespace {

@@ -10,7 +10,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 #include "meant/score/transcript_errors.h"
 
 namespace meant {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "meant/access/sound_choice.h"
 #include "meant/base/text.h"
+#include "meant/keypad/sound_choice.h"
 #include "meant/report/html.h"
 
 namespace meant {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/access/speaker_space.h"
+#include "meant/captions/speaker_space.h"
 
 namespace meant {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "meant/access/captioner.h"
+#include "meant/captions/captioner.h"
 
 namespace meant {
 

@@ -7,7 +7,7 @@
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "meant/corpus/lexicon.h"
-#include "meant/corpus/phone_set.h"
+#include "meant/language/lexicon.h"
+#include "meant/language/phone_set.h"
 
 namespace meant {
 

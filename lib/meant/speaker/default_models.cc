@@ -11,8 +11,8 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/corpus/arpa.h"
-#include "meant/corpus/lexicon_reader.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/speaker/language.h"
 
 namespace meant {

@@ -6,10 +6,10 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/corpus/ngram_estimate.h"
-#include "meant/corpus/ngram_extension.h"
-#include "meant/corpus/transcripts.h"
 #include "meant/graph/word_graph.h"
+#include "meant/language/ngram_estimate.h"
+#include "meant/language/ngram_extension.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {

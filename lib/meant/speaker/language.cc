@@ -2,7 +2,7 @@
 
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 

@@ -6,7 +6,7 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/corpus/transcripts.h"
+#include "meant/language/transcripts.h"
 #include "meant/train/training_set.h"
 
 namespace meant {

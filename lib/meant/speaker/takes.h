@@ -5,8 +5,8 @@
 
 #include "meant/base/reporter.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/lexicon.h"
 #include "meant/features/front_end.h"
+#include "meant/language/lexicon.h"
 
 namespace meant {
 

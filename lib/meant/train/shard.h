@@ -6,7 +6,7 @@
 #include "meant/acoustic/alignment.h"
 #include "meant/base/binary.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/corpus/lexicon.h"
+#include "meant/language/lexicon.h"
 #include "meant/train/matrix_file.h"
 
 namespace meant {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "meant/corpus/ngram_estimate.h"
+#include "meant/language/ngram_estimate.h"
 
 namespace meant {
 namespace {

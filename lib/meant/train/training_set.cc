@@ -9,8 +9,8 @@
 
 #include "meant/acoustic/hmm_set.h"
 #include "meant/base/error.h"
-#include "meant/corpus/transcripts.h"
 #include "meant/features/front_end.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {

@@ -1,0 +1,227 @@
+#include "meant/commands/command_enrolment.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "meant/base/decompositions.h"
+#include "meant/base/error.h"
+#include "meant/base/multiply.h"
+#include "meant/base/parallel.h"
+#include "meant/base/text.h"
+#include "meant/commands/command_matcher.h"
+#include "meant/features/deltas.h"
+#include "meant/search/dtw.h"
+
+namespace meant {
+namespace {
+
+constexpr int kCepstra = CommandTemplates::kCepstra;
+constexpr int kDimension = CommandTemplates::kDimension;
+
+/// The log energy's weight, as a share of the cepstra's spread, which differs between front ends.
+constexpr double kEnergyWeight = 0.1;
+constexpr float kDeltaWeight = 2;
+/// The takes' own scatter gets at most this share beside a sphere, and half of it from so many
+/// frames.
+constexpr double kMostScatterShare = 0.7;
+constexpr double kHalfScatterFrames = 100;
+
+/// Unknown words are taken to lie no further than this, however few and unlike the commands are.
+constexpr float kFurthestStranger = 1.1F;
+/// A command's spread, as a share of the strangers' distance: where one take cannot show it, and
+/// the least that is believed.
+constexpr float kUsualSpread = 0.75F;
+constexpr float kLeastSpread = 0.55F;
+/// A threshold lies a quarter of the way from the strangers to the spread, on a log scale. Takes
+/// from one sitting are more alike than later ones will be, which the allowance makes up for.
+constexpr float kSpreadWeight = 0.25F;
+constexpr float kAllowance = 1.11F;
+
+struct Take {
+  const Recording* recording;
+  int command;
+  Matrix cepstra;
+};
+
+/// As typed, but for a sentence's punctuation. CleanWords would read numbers in English.
+std::string CommandName(const Recording& recording) {
+  std::string name = Join(recording.words, " ");
+  std::replace_if(
+      name.begin(), name.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
+  std::vector<std::string> words = SplitWords(name);
+  for (std::string& word : words) {
+    const std::size_t last = word.find_last_not_of(".,;:!?");
+    if (last != std::string::npos) word.erase(last + 1);
+  }
+  return Join(words, " ");
+}
+
+/// Also fills in the commands.
+std::vector<Take> ReadTakes(const std::vector<Recording>& recordings, CommandTemplates& templates,
+                            Reporter& reporter) {
+  std::vector<std::string> faults(recordings.size());
+  std::vector<Matrix> cepstra = ParallelMap(Size(recordings), [&](int i) {
+    try {
+      return CommandCepstra(recordings[i].audio, templates.analysis);
+    } catch (const InputError& error) {
+      faults[i] = error.what();
+      return Matrix();
+    }
+  });
+
+  std::vector<Take> takes;
+  std::map<std::string, int> numbers;
+  for (int i = 0; i < Size(recordings); ++i) {
+    const std::string name = CommandName(recordings[i]), path = recordings[i].audio.path;
+    const auto same = std::find_if(takes.begin(), takes.end(),
+                                   [&](const Take& take) { return take.cepstra == cepstra[i]; });
+    if (!faults[i].empty()) {
+      reporter.Note(faults[i] + "; skipped");
+    } else if (cepstra[i].empty()) {
+      reporter.Note(path + " holds no speech; skipped");
+    } else if (name.empty()) {
+      reporter.Note(recordings[i].origin + ": the transcript has no words; skipped");
+    } else if (same != takes.end()) {
+      reporter.Note(path + " is a copy of " + same->recording->audio.path + "; skipped");
+    } else {
+      const auto [entry, added] = numbers.emplace(FoldCase(name), Size(numbers));
+      if (added) templates.commands.push_back({name, {}});
+      templates.commands[entry->second].takes.push_back(cepstra[i]);
+      takes.push_back({&recordings[i], entry->second, std::move(cepstra[i])});
+    }
+  }
+  return takes;
+}
+
+/// Takes the speaker's mean from a frame, and weighs its energy, cepstra and deltas.
+Matrix CentringTransform(const std::vector<Take>& takes) {
+  std::vector<double> sums(kCepstra);
+  double frames = 0, squares = 0;
+  for (const Take& take : takes) {
+    for (int t = 0; t < take.cepstra.rows(); ++t) {
+      const float* frame = take.cepstra.Row(t);
+      for (int i = 0; i < kCepstra; ++i) sums[i] += frame[i];
+      squares += Dot(frame + 1, frame + 1, kCepstra - 1);
+      ++frames;
+    }
+  }
+  squares -= std::inner_product(sums.begin() + 1, sums.end(), sums.begin() + 1, 0.0) / frames;
+  const double spread = std::sqrt(std::max(squares / frames, 1e-4));
+
+  Matrix transform(kDimension, kDimension + 1);
+  for (int i = 0; i < kCepstra; ++i) {
+    const double weight = i == 0 ? kEnergyWeight : 1 / spread;
+    transform(i, i) = static_cast<float>(weight);
+    transform(i, kDimension) = static_cast<float>(-weight * sums[i] / frames);
+    transform(kCepstra + i, kCepstra + i) = kDeltaWeight * transform(i, i);
+  }
+  return transform;
+}
+
+/// How the aligned frames of each take and the next of its command differ, smoothed towards a
+/// sphere. Its mean variance is one.
+DoubleMatrix ScatterOfTakes(const std::vector<SpokenCommand>& commands, const Matrix& centring) {
+  DoubleMatrix scatter(kDimension, kDimension);
+  double frames = 0, trace = 0;
+  for (const SpokenCommand& command : commands) {
+    for (int take = 1; take < Size(command.takes); ++take) {
+      const Matrix a = ApplyAffine(centring, AddDeltas(command.takes[take - 1], 1));
+      const Matrix b = ApplyAffine(centring, AddDeltas(command.takes[take], 1));
+      for (const auto& [s, t] : DtwPath(a, b)) {
+        for (int i = 0; i < kDimension; ++i) {
+          const double difference = a(s, i) - b(t, i);
+          for (int j = 0; j < kDimension; ++j) scatter(i, j) += difference * (a(s, j) - b(t, j));
+          trace += difference * difference;
+        }
+        ++frames;
+      }
+    }
+  }
+  const double share = kMostScatterShare * frames / (frames + kHalfScatterFrames);
+  for (double& value : Span<double>(scatter)) value *= trace > 0 ? share * kDimension / trace : 0;
+  for (int i = 0; i < kDimension; ++i) scatter(i, i) += 1 - share;
+  return scatter;
+}
+
+Matrix LearnTransform(const std::vector<Take>& takes, const std::vector<SpokenCommand>& commands) {
+  const Matrix centring = CentringTransform(takes);
+  const DoubleMatrix scatter = ScatterOfTakes(commands, centring);
+  // Any full set of these vectors makes the scatter a sphere.
+  return Multiply(GeneralisedEigenvectors(scatter, scatter, kDimension), centring);
+}
+
+/// How near a word that was never enrolled comes to some command. Each take plays such a word, with
+/// its own command left out. A tenth of the rest are nearer, so a long list is no stricter.
+float StrangerDistance(const std::vector<Take>& takes,
+                       const std::vector<std::vector<float>>& distances) {
+  if (distances[0].size() == 1) return kFurthestStranger;
+  std::vector<float> nearest;
+  for (int i = 0; i < Size(takes); ++i) {
+    std::vector<float> others = distances[i];
+    others.erase(others.begin() + takes[i].command);
+    std::sort(others.begin(), others.end());
+    nearest.push_back(others[(others.size() - 1) / 10]);
+  }
+  std::sort(nearest.begin(), nearest.end());
+  return std::clamp(nearest[nearest.size() / 2], 1e-3F, kFurthestStranger);
+}
+
+void LearnThresholds(const std::vector<Take>& takes,
+                     const std::vector<std::vector<float>>& distances,
+                     std::vector<SpokenCommand>& commands) {
+  const float stranger = StrangerDistance(takes, distances);
+  std::vector<float> sums(commands.size());
+  for (int i = 0; i < Size(takes); ++i) sums[takes[i].command] += distances[i][takes[i].command];
+  for (int command = 0; command < Size(commands); ++command) {
+    const auto count = static_cast<float>(commands[command].takes.size());
+    const float spread = count > 1 ? sums[command] / count / stranger : kUsualSpread;
+    commands[command].threshold =
+        kAllowance * stranger * std::pow(std::clamp(spread, kLeastSpread, 1.0F), kSpreadWeight);
+  }
+}
+
+void ReportDoubtfulTakes(const std::vector<Take>& takes,
+                         const std::vector<std::vector<float>>& distances,
+                         const std::vector<SpokenCommand>& commands, Reporter& reporter) {
+  for (int i = 0; i < Size(takes); ++i) {
+    const std::vector<float>& from = distances[i];
+    const SpokenCommand& own = commands[takes[i].command];
+    const auto nearest = std::min_element(from.begin(), from.end()) - from.begin();
+    if (nearest == takes[i].command || own.takes.size() == 1) continue;
+    reporter.Note(fmt::format(
+        "{} sounds more like {} than like the rest of {}; it is kept, and "
+        "another take would help",
+        takes[i].recording->audio.path, Quoted(commands[nearest].words), Quoted(own.words)));
+  }
+}
+
+}  // namespace
+
+CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysis analysis,
+                               Reporter& reporter) {
+  if (Size(recordings) > CommandTemplates::kMostTakes) {
+    throw InputError(fmt::format("there are {} recordings, and at most {} can be templates",
+                                 recordings.size(), CommandTemplates::kMostTakes));
+  }
+  CommandTemplates templates;
+  templates.analysis = analysis;
+  const std::vector<Take> takes = ReadTakes(recordings, templates, reporter);
+  if (takes.empty()) throw InputError("no recording could be used as a template");
+  templates.transform = LearnTransform(takes, templates.commands);
+
+  const CommandMatcher matcher(templates);
+  ProgressCounter progress(reporter, "comparing takes", Size(takes));
+  const auto distances = ParallelMap(Size(takes), [&](int i) {
+    progress.Step();
+    return matcher.Distances(takes[i].cepstra, takes[i].cepstra);
+  });
+  LearnThresholds(takes, distances, templates.commands);
+  ReportDoubtfulTakes(takes, distances, templates.commands, reporter);
+  return templates;
+}
+
+}  // namespace meant

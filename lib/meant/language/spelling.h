@@ -1,0 +1,22 @@
+// How English that is not in the lexicon would be said.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "meant/language/phone_set.h"
+
+namespace meant {
+
+/// Flite's pronunciation of a word of Latin letters and apostrophes. There is none for any other
+/// word, or if `phones` lacks one of the ARPAbet phones that it needs. Thread-safe.
+/// Flite is loaded by the first call that needs it; throws Error if it is not installed.
+std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones);
+
+/// The American English words, in lower case, for a number such as "42", "1,000", "3.5" or "007".
+/// Empty if `text` is not one.
+std::vector<std::string> NumberWords(std::string_view text);
+
+}  // namespace meant

@@ -1,0 +1,194 @@
+#include "meant/language/transcripts.h"
+
+#include <fmt/core.h>
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "meant/base/text.h"
+#include "meant/language/spelling.h"
+
+namespace meant {
+namespace {
+
+using Text = std::u32string_view;
+
+bool IsApostrophe(char32_t c) { return Text(U"'’‘ʼ`´′").find(c) != Text::npos; }
+
+bool IsDigit(char32_t c) { return c >= U'0' && c <= U'9'; }
+
+/// Signs that are read aloud, such as % and $, are not punctuation: to drop one would lose a word.
+bool IsPunctuation(char32_t c) {
+  const auto category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
+  return category >= UTF8PROC_CATEGORY_PC && category <= UTF8PROC_CATEGORY_PO &&
+         Text(U"%&@#").find(c) == Text::npos;
+}
+
+/// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
+std::optional<std::string> Annotation(const std::string& text) {
+  const std::size_t close = text.find_first_of(">]}");
+  if (text.find_first_of("<[{") != 0 || close == std::string::npos ||
+      text.find_first_not_of(".,;:!?", close + 1) != std::string::npos) {
+    return std::nullopt;
+  }
+  return text.substr(0, close + 1);
+}
+
+/// The number of tokens from `first` on that make one annotation, as in "[door slams]"; or else 1.
+std::size_t TokensInAnnotation(const std::vector<std::string>& tokens, std::size_t first) {
+  constexpr std::size_t kMost = 20;
+  if (!StartsWith(tokens[first], "[")) return 1;
+  std::string text;
+  for (std::size_t count = 1; count <= kMost && first + count <= tokens.size(); ++count) {
+    text += tokens[first + count - 1];
+    if (Annotation(text)) return count;
+  }
+  return 1;
+}
+
+bool PrefersLowerCase(const Lexicon& lexicon) {
+  constexpr int kSample = 50;
+  int balance = 0;
+  for (Word word = 1; word < lexicon.size(); word += 1 + lexicon.size() / kSample) {
+    const std::string& spelling = lexicon.Spelling(word);
+    balance += (spelling == ToLower(spelling) ? 1 : 0) - (spelling == ToUpper(spelling) ? 1 : 0);
+  }
+  return balance > 0;
+}
+
+class WordCleaner {
+ public:
+  explicit WordCleaner(const Lexicon& lexicon) : lexicon_(lexicon) {}
+
+  void AddToken(const std::string& token) {
+    // "in." is in CMUdict, for inches, but is far more often the end of a sentence.
+    const bool may_end_sentence = token.size() > 2 && token.back() == '.';
+    if (!may_end_sentence && AddIfKnown(token)) return;
+    if (const auto annotation = Annotation(token)) {
+      AddIfKnown(*annotation);
+      return;
+    }
+    std::u32string text = ToCodePoints(token);
+    std::replace_if(text.begin(), text.end(), IsApostrophe, U'\'');
+    if (AddWhole(text)) return;
+    // Then it may be several words, as in "well-known" or "yes,please".
+    std::size_t start = 0;
+    for (std::size_t i = 0; i <= text.size(); ++i) {
+      if (i < text.size() && !Separates(text, i)) continue;
+      const Text part = Text(text).substr(start, i - start);
+      if (!AddWhole(part)) AddBare(ToUtf8(Bare(part)));
+      start = i + 1;
+    }
+  }
+
+  std::vector<std::string> TakeWords() { return std::move(words_); }
+
+ private:
+  static Text Bare(Text text) {
+    while (!text.empty() && IsPunctuation(text.front())) text.remove_prefix(1);
+    while (!text.empty() && IsPunctuation(text.back())) text.remove_suffix(1);
+    return text;
+  }
+
+  static bool Separates(Text text, std::size_t i) {
+    const bool in_number = (text[i] == U'.' || text[i] == U',') && i > 0 && i + 1 < text.size() &&
+                           IsDigit(text[i - 1]) && IsDigit(text[i + 1]);
+    return IsPunctuation(text[i]) && text[i] != U'\'' && !in_number;
+  }
+
+  bool AddIfKnown(const std::string& spelling) {
+    const std::optional<Word> word = lexicon_.Find(spelling);
+    if (word) words_.push_back(lexicon_.Spelling(*word));
+    return word.has_value();
+  }
+
+  /// Tries `text` as one word: bare, then with the marks next to it, as in "'tis" or "Mr.".
+  bool AddWhole(Text text) {
+    const Text bare = Bare(text);
+    if (bare.empty()) return true;
+    const std::size_t start = bare.data() - text.data();
+    const std::size_t before = std::min<std::size_t>(start, 1);
+    const std::string word = ToUtf8(bare);
+    return AddIfKnown(word) || AddIfKnown(ToUtf8(text.substr(start, bare.size() + 1))) ||
+           AddIfKnown(ToUtf8(text.substr(start - before, bare.size() + before))) ||
+           AddIfKnown(ToUtf8(text)) || AddIfKnown(RemoveAccents(word)) ||
+           AddWithOtherApostrophe(word);
+  }
+
+  /// Matches "isnt" to ISN'T, "isn't" to ISNT, and "it's" to IT’S. It goes no further, because
+  /// "well" is not WE'LL.
+  bool AddWithOtherApostrophe(std::string word) {
+    const std::string folded = FoldCase(word);
+    if (EndsWith(folded, "nt")) return AddIfKnown(word.insert(word.size() - 1, "'"));
+    const std::size_t place = word.rfind('\'');
+    if (place == std::string::npos) return false;
+    return AddIfKnown(std::string(word).replace(place, 1, "’")) ||
+           (EndsWith(folded, "n't") && AddIfKnown(word.erase(place, 1)));
+  }
+
+  void AddBare(const std::string& word) {
+    std::vector<std::string> said = NumberWords(word);
+    if (said.empty()) said.push_back(word == "&" ? "and" : word);
+    for (const std::string& each : said) {
+      if (AddIfKnown(each)) continue;
+      words_.push_back(PrefersLowerCase(lexicon_) ? ToLower(each) : ToUpper(each));
+    }
+  }
+
+  const Lexicon& lexicon_;
+  std::vector<std::string> words_;
+};
+
+}  // namespace
+
+std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon) {
+  WordCleaner cleaner(lexicon);
+  for (std::size_t i = 0; i < typed.size();) {
+    const std::size_t count = TokensInAnnotation(typed, i);
+    if (count == 1) cleaner.AddToken(typed[i]);
+    i += count;
+  }
+  return cleaner.TakeWords();
+}
+
+std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Lexicon& lexicon,
+                                                  Reporter& reporter) {
+  const auto note = [&](const std::string& message) {
+    reporter.Note((recording.origin.empty() ? recording.id : recording.origin) + ": " + message);
+  };
+  const std::vector<std::string> spellings = CleanWords(recording.words, lexicon);
+  if (spellings.empty()) {
+    note("the transcript of " + recording.id + " has no words; skipped");
+    return std::nullopt;
+  }
+
+  std::vector<std::vector<Phone>> guesses(spellings.size());
+  for (std::size_t i = 0; i < spellings.size(); ++i) {
+    if (lexicon.Find(spellings[i])) continue;
+    auto guess = PronounceSpelling(spellings[i], lexicon.phones());
+    if (!guess) {
+      note(
+          fmt::format("{} is not in the lexicon, and cannot be pronounced from its spelling with "
+                      "these phones; skipped {}",
+                      Quoted(spellings[i]), recording.id));
+      return std::nullopt;
+    }
+    guesses[i] = std::move(*guess);
+  }
+
+  std::vector<Word> words;
+  for (std::size_t i = 0; i < spellings.size(); ++i) {
+    if (const auto word = lexicon.Find(spellings[i])) {
+      words.push_back(*word);
+      continue;
+    }
+    std::string names;
+    for (const Phone phone : guesses[i]) names += lexicon.phones().Name(phone) + " ";
+    note(Quoted(spellings[i]) + " is not in the lexicon; using " + names + "from its spelling");
+    words.push_back(lexicon.Add(spellings[i], {guesses[i]}));
+  }
+  return words;
+}
+
+}  // namespace meant

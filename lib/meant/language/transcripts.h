@@ -1,0 +1,25 @@
+// From text as people type it to the words of a lexicon. The rules are in docs/inputs.md.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "meant/base/reporter.h"
+#include "meant/corpus/data_dir.h"
+#include "meant/language/lexicon.h"
+
+namespace meant {
+
+/// The words that were said, given text split at its spaces. Those in the lexicon are spelt as it
+/// spells them, whatever their case and punctuation; the others are bare of punctuation and in its
+/// usual case. With an empty lexicon, that is upper case.
+std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon);
+
+/// The recording's cleaned words. Missing ones are pronounced from their spelling, added to the
+/// lexicon and reported. If one cannot be, or there are no words, the recording is reported as
+/// skipped, and the lexicon stays as it was.
+std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Lexicon& lexicon,
+                                                  Reporter& reporter);
+
+}  // namespace meant

@@ -1,0 +1,56 @@
+// The files behind spoken commands, the keypad, vowels and captions.
+#include "fuzz/sections.h"
+#include "meant/captions/phone_listener.h"
+#include "meant/captions/spelling_rules.h"
+#include "meant/commands/command_matcher.h"
+#include "meant/keypad/typist.h"
+#include "meant/vowels/vowel_network.h"
+
+namespace meant::testing {
+namespace {
+
+void UseTemplates(const std::string& bytes) {
+  const auto templates = Load<CommandTemplates>(bytes);
+  CommandMatcher(templates).Recognise(Wobble(CommandTemplates::kCepstra));
+}
+
+void UseSounds(const std::string& bytes) {
+  const auto classifier = Load<SoundClassifier>(bytes);
+  SoundScorer(classifier).Costs(Wobble(classifier.front_end.mfcc.num_cepstra));
+}
+
+void UseKeypad(const std::string& bytes) {
+  const auto keypad = Load<Keypad>(bytes);
+  const std::vector<float> costs = SoundScorer(keypad.classifier).Costs(Wobble(Size(keypad.mean)));
+  Typist(keypad, TypingMethod::kWords).Text(HeardSounds(4, costs));
+}
+
+void UseVowels(const std::string& bytes) {
+  const auto vowels = Load<VowelNetwork>(bytes);
+  vowels.Classify(Wobble(Size(vowels.mean)));
+}
+
+void UseCaptionModel(const std::string& bytes) {
+  const auto listener = MakeListener(Load<CaptionModel>(bytes));
+  listener->Hear(Wobble(listener->front_end().mfcc.num_cepstra));
+}
+
+void UseRules(const std::string& bytes) {
+  const RuleTable table = RuleTable::Load(AsFile(bytes));
+  PronounceByRules({{"u", "", std::string("u.wav"), {"X"}, ""}}, table);
+  Speller(table, PhoneSet({"K", "S"}), Silent()).Spell({2, 3, 2});
+}
+
+const AddFuzzTarget kTargets[]{
+    {"templates", BySection(Stored("commands", "templates"), UseTemplates)},
+    {"sounds", BySection(Stored("keypad", "sounds"), UseSounds)},
+    {"keypad", BySection(Stored("keypad", "keypad"), UseKeypad)},
+    {"vowels", BySection(Stored("vowels", "vowels"), UseVowels)},
+    {"caption-model", BySection(Stored("captions", "captions"), UseCaptionModel)},
+    {"spelling-rules", {UseRules, Just({"K = k\nS = s  # note\nK S = x\n| K | = bo\nS | =\n"})}},
+    {"sound-times",
+     {[](const std::string& bytes) { ReadSoundTimes(AsFile(bytes)); },
+      Just({";; note\nu 1 0.5 0.25 aa\n"})}}};
+
+}  // namespace
+}  // namespace meant::testing
