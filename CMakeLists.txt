@@ -9,6 +9,7 @@ option(MEANT_TESTS "Build the unit tests" OFF)
 option(MEANT_BENCH "Build the benchmarks; the tests bring them too" OFF)
 option(MEANT_WERROR "Treat warnings as errors" OFF)
 option(MEANT_PROGRAM "Build the program, and install everything" ${PROJECT_IS_TOP_LEVEL})
+option(MEANT_UNITY "Compile the files of a folder together, in half the time" ON)
 option(MEANT_SANITIZE "Build with ASan, UBSan and libFuzzer; needs Clang" OFF)
 
 set(CMAKE_CXX_STANDARD 17)  # OpenFst 1.7's headers do not compile as C++20.
@@ -35,6 +36,8 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Sanitizers.cmake)
 
+include(cmake/Unity.cmake)
+
 # Every layer but the last, for the program, the tests and the shared library. It is not installed.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS lib/meant/*.cc)
 list(FILTER library_sources EXCLUDE REGEX "/lib/meant/api/[^/]*$")
@@ -44,21 +47,28 @@ target_include_directories(meant PUBLIC lib)
 target_compile_options(meant PRIVATE -ftree-vectorize -fno-math-errno -fno-semantic-interposition)
 target_link_libraries(meant PRIVATE ${MEANT_DEPENDENCIES})
 meant_instrument(meant)
+meant_compile_by_folder(meant)
 
 set(models "${CMAKE_INSTALL_FULL_DATADIR}/meant/models")
 file(RELATIVE_PATH models_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${models}")
 file(RELATIVE_PATH models_from_library "${CMAKE_INSTALL_FULL_LIBDIR}" "${models}")
-set_property(SOURCE lib/meant/speaker/default_models.cc PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE lib/meant/hmm/default_models.cc PROPERTY COMPILE_DEFINITIONS
              "MEANT_MODELS_FOLDER=\"${PROJECT_SOURCE_DIR}/models\""
              "MEANT_MODELS_FROM_PROGRAM=\"${models_from_program}\""
              "MEANT_MODELS_FROM_LIBRARY=\"${models_from_library}\"")
 set_property(SOURCE lib/meant/api/common.cc fst-tools/main.cc packaging/describe.cc
              PROPERTY COMPILE_DEFINITIONS "MEANT_VERSION=\"${PROJECT_VERSION}\"")
 
+# The installed API. The program holds a copy, so that it starts without libmeant.so.
+file(GLOB api_sources CONFIGURE_DEPENDS lib/meant/api/*.cc)
+add_library(meant-api OBJECT ${api_sources})
+set_target_properties(meant-api PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(meant-api PUBLIC meant)
+meant_compile_by_folder(meant-api)
+
 # libmeant.so, which shows only what the headers directly under lib/meant declare. Their structs may
 # grow with each minor version, so that is part of its name.
-file(GLOB api_sources CONFIGURE_DEPENDS lib/meant/api/*.cc)
-add_library(meant-shared SHARED ${api_sources})
+add_library(meant-shared SHARED $<TARGET_OBJECTS:meant-api>)
 add_library(meant::meant ALIAS meant-shared)
 set_target_properties(meant-shared PROPERTIES
                       OUTPUT_NAME meant EXPORT_NAME meant VERSION ${PROJECT_VERSION}
@@ -74,10 +84,11 @@ if(MEANT_PROGRAM)
   file(GLOB command_sources CONFIGURE_DEPENDS fst-tools/*.cc)
   list(FILTER command_sources EXCLUDE REGEX "/main\\.cc$")
   add_library(meant-commands OBJECT ${command_sources})
+  meant_compile_by_folder(meant-commands)
   target_link_libraries(meant-commands PUBLIC meant Boost::program_options fmt::fmt)
   add_executable(meant-program fst-tools/main.cc)
   set_target_properties(meant-program PROPERTIES OUTPUT_NAME meant)
-  target_link_libraries(meant-program PRIVATE meant-commands)
+  target_link_libraries(meant-program PRIVATE meant-commands meant-api)
   include(cmake/Install.cmake)
 endif()
 

@@ -11,8 +11,10 @@ function complain(cause) {
   failed = 1
 }
 
-# Headers directly under meant/ are the installed ones, of the last layer.
+# Headers directly under meant/ are the installed ones. Those of plain values serve every layer, and
+# the others are of the last.
 function rank_of(path, parts) {
+  if (path ~ /^meant\/(common|transcription)\.h$/) return 1
   if (split(path, parts, "/") == 2) return count
   return parts[2] in rank ? rank[parts[2]] : 0
 }

@@ -11,7 +11,8 @@
 #include "meant/confusion/corrector.h"
 #include "meant/graph/vector_fst.h"
 #include "meant/graph/word_graph.h"
-#include "meant/speaker/transcript.h"
+#include "meant/hmm/steps.h"
+#include "meant/speaker/profile.h"
 
 namespace meant::bench {
 namespace {
@@ -57,7 +58,7 @@ std::vector<Word> ShortestWords(const StdVectorFst& heard, const StdVectorFst& c
 }
 
 void Compare(const char* kind, const std::vector<Lattice>& inputs, const Profile& profile) {
-  CorrectionOptions options = profile.tunings[Method::kWfst].ForCorrector();
+  CorrectionOptions options = ForCorrector(profile.methods.at(Method::kWfst).tuning);
   options.word_penalty = 0;
   const StaticGraph dg = WithoutPositions(profile.word_graph, profile.model.phones.size());
   const Corrector corrector(profile.paper.wfst, dg);
@@ -82,17 +83,20 @@ void Compare(const char* kind, const std::vector<Lattice>& inputs, const Profile
 void Run(const std::string& profile_path, const std::string& data) {
   SetJobs(1);
   const Profile profile = Profile::Load(profile_path);
-  const FrontEnd& front_end = profile.model.front_end;
   const PackedGmms gmms(profile.model.gmms, profile.paper.mllr.means);
-  const PhoneRecogniser phone_loop(profile.model);
+  const PhoneRecogniser for_strings(profile.model, {false, true, false});
+  const PhoneRecogniser for_lattices(profile.model, {});
   Reporter silent;
+  const std::vector<Recording> recordings = ReadDataDirectory(data, {}, silent);
+  const RecordingSet set(recordings, profile.model.front_end, RecordingSet::Cut::kPieces,
+                         profile.mean);
   std::vector<Lattice> strings, lattices;
-  for (const Recording& recording : ReadDataDirectory(data, {}, silent)) {
-    ForEachSegment(recording.audio, front_end, [&](Segment segment) {
-      GmmScorer scorer(gmms, front_end.Features(std::move(segment.cepstra), profile.mean));
-      strings.push_back(phone_loop.Hear(scorer, false).lattice);
-      lattices.push_back(phone_loop.Hear(scorer, true).lattice);
-    });
+  for (int n = 0; n < Size(recordings); ++n) {
+    for (const Speech& speech : set.Segments(n)) {
+      GmmScorer scorer(gmms, set.Features(n, speech));
+      strings.push_back(for_strings.Hear(scorer).lattice);
+      lattices.push_back(for_lattices.Hear(scorer).lattice);
+    }
   }
   Compare("strings", strings, profile);
   Compare("lattices", lattices, profile);

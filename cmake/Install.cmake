@@ -29,7 +29,7 @@ install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 # The manual page and the completions come from the commands themselves.
 add_executable(meant-describe packaging/describe.cc)
 set_target_properties(meant-describe PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${made}")
-target_link_libraries(meant-describe PRIVATE meant-commands)
+target_link_libraries(meant-describe PRIVATE meant-commands meant-api)
 add_custom_command(OUTPUT "${made}/meant.1" "${made}/meant.bash"
                    COMMAND meant-describe "${PROJECT_SOURCE_DIR}/packaging" "${made}"
                    DEPENDS meant-describe packaging/meant.1.in packaging/meant.bash.in VERBATIM)

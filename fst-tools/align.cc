@@ -2,8 +2,8 @@
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/error.h"
+#include "meant/hmm/steps.h"
 #include "meant/language/transcripts.h"
-#include "meant/speaker/steps.h"
 #include "step_flags.h"
 #include "text_grids.h"
 
@@ -33,7 +33,7 @@ std::string Format(const std::string& format, const std::string& id, const Tiers
   return line + '\n';
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunAlign(Flags& flags, Reporter& reporter) {
   std::string lexicon_path, format = "phones";
   RecordingFlags input(flags, true);
   AcousticFlags source(flags, kDefaultModelHelp);
@@ -57,7 +57,7 @@ int Run(Flags& flags, Reporter& reporter) {
   const auto text_of = [&](int i) {
     const Recording& recording = recordings[i];
     if (words[i].empty()) throw InputError(recording.audio.path + " has no usable transcript");
-    const Segment& whole = set.Segments(i)[0];
+    const Speech& whole = set.Segments(i)[0];
     GmmScorer scorer(gmms, set.Features(i, whole));
     const Tiers tiers(AlignTranscript(recording, words[i], lexicon, model.hmms, whole, scorer),
                       lexicon);
@@ -68,10 +68,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return PrintEach(Size(recordings), text_of, reporter);
 }
 
-const Registration kRegistration(
+const Registration kAlignCommand(
     {"align", Command::Group::kStep, "Print the intended phones of transcripts, or their times",
      "--data DIR [--model MODEL | --profile PROFILE] [--lexicon FILE] [--format NAME]",
-     "meant align --data recordings --lexicon lexicon.txt >intended.txt", Run});
+     "meant align --data recordings --lexicon lexicon.txt >intended.txt", RunAlign});
 
 }  // namespace
 }  // namespace meant::cli

@@ -69,7 +69,7 @@ void Print(const std::string& text) {
   if (!(std::cout << text << std::flush)) throw Error("cannot write to standard output");
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunCaption(Flags& flags, Reporter& reporter) {
   std::vector<std::string> models;
   std::string rules, replies_path, format = "text";
   double delay = 5;
@@ -134,11 +134,11 @@ int Run(Flags& flags, Reporter& reporter) {
   return voice.failed ? 1 : status;
 }
 
-const Registration kRegistration(
+const Registration kCaptionCommand(
     {"caption", Command::Group::kMainJob, "Spell speech as it sounds, with no vocabulary",
      "[--model MODEL]... [--rules TABLE] [--format text|vtt|phones] [--replies FILE]\n"
      "                     (- | --data DIR | AUDIO...)",
-     "arecord -q -f S16_LE -r 16000 | meant caption --replies /dev/tty -", Run});
+     "arecord -q -f S16_LE -r 16000 | meant caption --replies /dev/tty -", RunCaption});
 
 }  // namespace
 }  // namespace meant::cli

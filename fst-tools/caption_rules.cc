@@ -7,7 +7,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& /*reporter*/) {
+int RunCaptionRules(Flags& flags, Reporter& /*reporter*/) {
   const std::string wanted = flags.Parse(1, 1)[0];
   std::vector<std::string> names;
   for (const auto& [name, text] : kSpellingTables) {
@@ -19,10 +19,9 @@ int Run(Flags& flags, Reporter& /*reporter*/) {
   throw UsageError("the built-in rules are " + Join(names, " and ") + Suggestion(wanted, names));
 }
 
-const Registration kRegistration({"caption rules", Command::Group::kStep,
-                                  "Print a built-in table of spelling rules, to edit",
-                                  "english|finnish", "meant caption rules english >rules.txt",
-                                  Run});
+const Registration kCaptionRulesCommand(
+    {"caption rules", Command::Group::kStep, "Print a built-in table of spelling rules, to edit",
+     "english|finnish", "meant caption rules english >rules.txt", RunCaptionRules});
 
 }  // namespace
 }  // namespace meant::cli

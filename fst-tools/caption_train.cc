@@ -3,8 +3,8 @@
 #include "meant/base/text.h"
 #include "meant/captions/caption_training.h"
 #include "meant/captions/spelling_rules.h"
+#include "meant/hmm/default_models.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
@@ -18,7 +18,7 @@ MapShape ParseShape(const std::string& text) {
   return {*rows, *columns};
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunCaptionTrain(Flags& flags, Reporter& reporter) {
   std::string out, guide_path, lexicon_path, rules, front_end, shape = "7x10", most_states = "9";
   int sample_rate = 0;
   CaptionTrainingOptions options;
@@ -76,11 +76,12 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kCaptionTrainCommand(
     {"caption train", Command::Group::kStep,
      "Train a semi-continuous phone recogniser for captions",
      "--data DIR [--guide MODEL] [--lexicon FILE | --rules TABLE] --out MODEL",
-     "meant caption train --data recordings --rules finnish --out speaker.captions", Run});
+     "meant caption train --data recordings --rules finnish --out speaker.captions",
+     RunCaptionTrain});
 
 }  // namespace
 }  // namespace meant::cli

@@ -6,12 +6,12 @@
 
 #include "command.h"
 #include "meant/base/text.h"
-#include "meant/speaker/default_models.h"
+#include "meant/hmm/default_models.h"
 
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunCheck(Flags& flags, Reporter& reporter) {
   CheckedFiles files;
   std::string model, purpose = "enroll";
   flags.Optional("data", "DIR", &files.data, "a data directory, or a folder of audio")
@@ -43,10 +43,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return found.faults.empty() ? 0 : 1;
 }
 
-const Registration kRegistration(
+const Registration kCheckCommand(
     {"check", Command::Group::kMainJob, "List all that is wrong with data, a lexicon and a grammar",
      "[--data DIR] [--lexicon FILE] [--lm ARPA] [--model MODEL] [--for COMMAND]",
-     "meant check --data recordings --lexicon lexicon.txt --lm lm.arpa", Run});
+     "meant check --data recordings --lexicon lexicon.txt --lm lm.arpa", RunCheck});
 
 }  // namespace
 }  // namespace meant::cli

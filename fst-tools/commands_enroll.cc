@@ -8,7 +8,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunCommandsEnroll(Flags& flags, Reporter& reporter) {
   std::string out, front_end = "mfcc";
   RecordingFlags input(flags, true);
   flags.Required("out", "TEMPLATES", &out, "the file to write")
@@ -26,10 +26,11 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kCommandsEnrollCommand(
     {"commands enroll", Command::Group::kMainJob,
      "Learn spoken commands, in any language, from a take or two of each",
-     "--data DIR --out TEMPLATES", "meant commands enroll --data takes --out my.templates", Run});
+     "--data DIR --out TEMPLATES", "meant commands enroll --data takes --out my.templates",
+     RunCommandsEnroll});
 
 }  // namespace
 }  // namespace meant::cli

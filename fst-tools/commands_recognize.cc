@@ -35,7 +35,7 @@ void CheckSpeechFile(const std::string& path, const std::string& templates,
   CheckWritable(path);
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
   std::string path, speech_file, language = "en";
   float tolerance = 1;
   bool speak = false;
@@ -71,10 +71,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return status;
 }
 
-const Registration kRegistration(
+const Registration kCommandsRecognizeCommand(
     {"commands recognize", Command::Group::kMainJob, "Print the command that each recording holds",
      "--templates TEMPLATES [--speak | --speak-to WAV] (--data DIR | AUDIO...)",
-     "meant commands recognize --templates my.templates --speak take.wav", Run});
+     "meant commands recognize --templates my.templates --speak take.wav", RunCommandsRecognize});
 
 }  // namespace
 }  // namespace meant::cli

@@ -28,7 +28,7 @@ int Count(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration registration(
+const Registration kConfusionCountCommand(
     {"confusion count", Command::Group::kStep,
      "Count a speaker's confusions in intended and heard phone strings",
      "INTENDED HEARD --out COUNTS",

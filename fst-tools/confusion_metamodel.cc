@@ -27,7 +27,7 @@ int WriteMetamodels(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration registration(
+const Registration kConfusionMetamodelCommand(
     {"confusion metamodel", Command::Group::kStep,
      "Train a speaker's metamodels, and build their transducer", "INTENDED HEARD --out FST",
      "meant confusion metamodel intended.txt heard.txt --si si.txt --out C.fst", WriteMetamodels});

@@ -17,7 +17,7 @@ int EstimateSi(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration registration(
+const Registration kConfusionSiCommand(
     {"confusion si", Command::Group::kStep, "Estimate the speaker-independent confusion matrix",
      "INTENDED HEARD --out MODEL",
      "meant confusion si intended.txt heard.txt --phones phones.txt --out si.txt", EstimateSi});

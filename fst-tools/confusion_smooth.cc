@@ -27,10 +27,10 @@ int SmoothCounts(Flags& flags, Reporter& /*reporter*/) {
   return 0;
 }
 
-const Registration registration({"confusion smooth", Command::Group::kStep,
-                                 "Turn confusion counts into probabilities", "COUNTS --out MODEL",
-                                 "meant confusion smooth counts.txt --si si.txt --out model.txt",
-                                 SmoothCounts});
+const Registration kConfusionSmoothCommand(
+    {"confusion smooth", Command::Group::kStep, "Turn confusion counts into probabilities",
+     "COUNTS --out MODEL", "meant confusion smooth counts.txt --si si.txt --out model.txt",
+     SmoothCounts});
 
 }  // namespace
 }  // namespace meant::cli

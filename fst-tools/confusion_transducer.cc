@@ -17,11 +17,10 @@ int WriteTransducer(Flags& flags, Reporter& /*reporter*/) {
   return 0;
 }
 
-const Registration registration({"confusion transducer", Command::Group::kStep,
-                                 "Build the confusion transducer from a smoothed model",
-                                 "MODEL --out FST",
-                                 "meant confusion transducer model.txt --out C.fst",
-                                 WriteTransducer});
+const Registration kConfusionTransducerCommand(
+    {"confusion transducer", Command::Group::kStep,
+     "Build the confusion transducer from a smoothed model", "MODEL --out FST",
+     "meant confusion transducer model.txt --out C.fst", WriteTransducer});
 
 }  // namespace
 }  // namespace meant::cli

@@ -16,7 +16,7 @@ namespace meant::cli {
 namespace {
 
 /// Returns the exit status.
-int Print(const std::vector<CorrectedUtterance>& utterances, Reporter& reporter) {
+int PrintCorrected(const std::vector<CorrectedUtterance>& utterances, Reporter& reporter) {
   int failures = 0;
   for (const auto& [id, words, failed] : utterances) {
     std::cout << id << (words.empty() ? "" : " ") << Join(words, " ") << '\n';
@@ -42,8 +42,8 @@ int CorrectWithProfile(const std::string& profile_path, const std::string& metho
         "correction gave no clear gain at enrolment, so these are the recogniser's own words; "
         "--method speaker corrects all the same");
   }
-  return Print(CorrectOutput(profile, ReadRecogniserOutput(paths, options), remedy, reporter),
-               reporter);
+  return PrintCorrected(
+      CorrectOutput(profile, ReadRecogniserOutput(paths, options), remedy, reporter), reporter);
 }
 
 int CorrectWithTransducers(const std::string& c_path, const std::string& dg_path,
@@ -71,7 +71,7 @@ int CorrectWithTransducers(const std::string& c_path, const std::string& dg_path
       reporter.Note(path + ": no words could have been heard as " + Quoted(utterance.id));
     }
   }
-  return Print(utterances, reporter);
+  return PrintCorrected(utterances, reporter);
 }
 
 bool IsUsual(const CorrectionOptions& options) {
@@ -121,10 +121,11 @@ int Correct(Flags& flags, Reporter& reporter) {
   return CorrectWithTransducers(c_path, dg_path, symbols, options, paths[0], reporter);
 }
 
-const Registration registration({"correct", Command::Group::kMainJob,
-                                 "Find the words that were meant, in another recogniser's output",
-                                 "(--profile PROFILE | --confusions FST --graph FST) HEARD...",
-                                 "meant correct --profile speaker.profile new.jsonl", Correct});
+const Registration kCorrectCommand(
+    {"correct", Command::Group::kMainJob,
+     "Find the words that were meant, in another recogniser's output",
+     "(--profile PROFILE | --confusions FST --graph FST) HEARD...",
+     "meant correct --profile speaker.profile new.jsonl", Correct});
 
 }  // namespace
 }  // namespace meant::cli

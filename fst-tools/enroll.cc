@@ -3,52 +3,13 @@
 #include "inputs.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/outside/enroll_output.h"
-#include "meant/report/enrolment_summary.h"
+#include "meant/speaker.h"
+#include "meant/speaker/enroll_output.h"
 #include "output_flags.h"
 
 namespace meant::cli {
 namespace {
-
-std::map<std::string, bool*> PartsOf(EnrollOptions& options) {
-  auto& [paper, personal] = options;
-  return {{"similarity-alignment", &paper.similarity_alignment},
-          {"multi-phone-events", &paper.multi_phone_events},
-          {"base-smoothing", &paper.base_smoothing},
-          {"lattice", &paper.hearing.lattice},
-          {"adapted-hearing", &paper.hearing.adapted},
-          {"fmllr", &personal.fmllr},
-          {"map", &personal.map},
-          {"durations", &personal.durations},
-          {"network", &personal.network},
-          {"network-adaptation", &personal.network_adaptation},
-          {"confusions", &personal.confusions},
-          {"confusion-context", &personal.confusion_context},
-          {"class-sharing", &personal.class_sharing},
-          {"templates", &personal.templates}};
-}
-
-/// What the speaker may say.
-struct LanguageFlags {
-  /// `earlier` may be null.
-  Language Read(Lexicon pronunciations, const Profile* earlier, Reporter& reporter) const {
-    Language language{std::move(pronunciations), {}, {}};
-    if (!lm.empty()) language.grammar = ReadArpa(lm);
-    if (earlier != nullptr) language.Inherit(*earlier);
-    if (!words.empty()) language.AddWords(words, reporter);
-    if (!language.grammar && !lexicon.empty()) language.AllowWholeLexicon();
-    if (!language.grammar && language.extra_words.empty()) {
-      reporter.Note(
-          "with no --lm, --lexicon or --words, the profile knows only the words of the enrolment "
-          "text");
-    }
-    return language;
-  }
-
-  std::string lexicon, lm, words;
-};
 
 /// Enrolment from another recogniser's output.
 struct HeardFlags {
@@ -71,7 +32,7 @@ struct HeardFlags {
   OutputFlags form;
 };
 
-int EnrollFromOutput(const HeardFlags& heard, const LanguageFlags& said, const std::string& out,
+int EnrollFromOutput(const HeardFlags& heard, const LanguagePaths& said, const std::string& out,
                      Reporter& reporter) {
   if (heard.text.empty()) throw UsageError("--heard needs --text, with what was really said");
   OutputOptions options = heard.form.Options({});
@@ -94,20 +55,18 @@ int EnrollFromOutput(const HeardFlags& heard, const LanguageFlags& said, const s
   const std::vector<Recording> transcripts = ReadTranscripts(heard.text);
   Lexicon lexicon =
       ReadLexicon(said.lexicon.empty() ? DefaultLexiconPath() : said.lexicon, reporter);
-  const OutputEnrolment enrolment = EnrollOutput(output, options.symbols, transcripts,
-                                                 said.Read(std::move(lexicon), nullptr, reporter),
-                                                 std::move(heard_lexicon), reporter);
+  const EnrolledOutput enrolment = Enroll(output, options.symbols, transcripts,
+                                          ReadLanguage(said, std::move(lexicon), nullptr, reporter),
+                                          std::move(heard_lexicon), reporter);
   enrolment.profile.Save(out);
   for (const std::string& line : enrolment.summary) reporter.Note(line);
   return 0;
 }
 
-int Run(Flags& flags, Reporter& reporter) {
-  EnrollOptions options;
-  const std::map<std::string, bool*> parts = PartsOf(options);
+int RunEnroll(Flags& flags, Reporter& reporter) {
   std::vector<std::string> part_names, without;
-  for (const auto& part : parts) part_names.push_back(part.first);
-  LanguageFlags said;
+  for (const auto& part : EnrollOptions().Parts()) part_names.push_back(part.first);
+  LanguagePaths said;
   HeardFlags heard;
   std::string model_path, from, out, lambda, heard_from = "loop";
   RecordingFlags input(flags, true);
@@ -139,40 +98,37 @@ int Run(Flags& flags, Reporter& reporter) {
     throw UsageError("--text, --units, --heard-lexicon, --symbols and --ranked-ids need --heard");
   }
   for (const std::string& part : without) {
-    if (parts.count(part) == 0)
+    if (std::count(part_names.begin(), part_names.end(), part) == 0)
       throw UsageError("there is no part " + part + Suggestion(part, part_names));
-    *parts.at(part) = false;
   }
-  options.paper.hearing.from_words = heard_from == "words";
-  options.paper.si_weight = ParseLambda(lambda);
+  const EnrolmentSettings settings{model_path,
+                                   said.lexicon,
+                                   said.lm,
+                                   said.words,
+                                   ListenerFor(reporter),
+                                   /*threads=*/0,
+                                   input.options.allow_commands,
+                                   input.noise_reference,
+                                   without,
+                                   ParseLambda(lambda),
+                                   heard_from == "words"};
   if (!from.empty() && !model_path.empty())
     throw UsageError("a profile keeps its model: give --from or --model");
   CheckWritable(out);
+  if (from.empty() && input.data.empty()) throw UsageError("--data is required");
 
-  const auto recordings =
-      !from.empty() && input.data.empty() ? std::vector<Recording>() : input.Read({}, reporter);
-  Profile earlier;
-  if (from.empty()) {
-    earlier.model = ModelFor(model_path, recordings);
-  } else {
-    earlier = Profile::Load(from);
-  }
-  Language language = said.Read(LexiconFor(said.lexicon, earlier.model, reporter),
-                                from.empty() ? nullptr : &earlier, reporter);
-
-  const int offered = Size(earlier.takes) + Size(recordings);
-  const Profile profile =
-      Enroll(std::move(earlier), std::move(language), recordings, options, reporter);
-  profile.Save(out);
-  for (const std::string& line : SummariseEnrolment(profile, offered)) reporter.Note(line);
+  Enrolment enrolment =
+      from.empty() ? Enrolment(settings) : Enrolment(SpeakerProfile::Load(from), settings);
+  if (!input.data.empty()) enrolment.AddFolder(input.data);
+  enrolment.Fit().Save(out);
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kEnrollCommand(
     {"enroll", Command::Group::kMainJob, "Learn one speaker from recordings and their transcripts",
      "(--data DIR [--model MODEL] | --heard PATH --text FILE) [--lexicon FILE] [--lm ARPA] "
      "--out PROFILE",
-     "meant enroll --data recordings --lm phrases.arpa --out speaker.profile", Run});
+     "meant enroll --data recordings --lm phrases.arpa --out speaker.profile", RunEnroll});
 
 }  // namespace
 }  // namespace meant::cli

@@ -13,7 +13,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunExport(Flags& flags, Reporter& reporter) {
   std::string path, folder;
   flags.Required("profile", "PROFILE", &path, "the speaker's, from meant enroll")
       .Required("out", "DIR", &folder, "where to write the files, for their owner alone")
@@ -49,11 +49,11 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kExportCommand(
     {"export", Command::Group::kStep,
      "Write a profile's transducers, confusions and language as ordinary files",
      "--profile PROFILE --out DIR",
-     "meant export --profile speaker.profile --out parts && fstinfo parts/C.fst", Run});
+     "meant export --profile speaker.profile --out parts && fstinfo parts/C.fst", RunExport});
 
 }  // namespace
 }  // namespace meant::cli

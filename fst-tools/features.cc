@@ -2,7 +2,7 @@
 
 #include "meant/corpus/feature_files.h"
 #include "meant/features/deltas.h"
-#include "meant/speaker/steps.h"
+#include "meant/hmm/steps.h"
 #include "step_flags.h"
 
 namespace meant::cli {
@@ -62,7 +62,7 @@ int Convert(const std::vector<std::string>& files, bool deltas, FeatureWriter& w
   return 0;
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunFeatures(Flags& flags, Reporter& reporter) {
   std::string front_end = "kaldi";
   int sample_rate = 16000;
   bool deltas = false, convert = false;
@@ -97,23 +97,21 @@ int Run(Flags& flags, Reporter& reporter) {
   }
   const MfccOptions options =
       (front_end == "paper" ? MfccOptions::Paper : MfccOptions::Kaldi)(sample_rate);
-  const Mfcc mfcc(options);
-  const Analysis analysis = AnalysisNamed(front_end);
+  const FrontEnd analyser{Mfcc(options), {}, AnalysisNamed(front_end)};
   const auto features_of = [&](int i) {
-    const Audio audio = Resample(ReadAudio(recordings[i].audio), sample_rate);
-    const Matrix cepstra = analysis == Analysis::kMfcc ? mfcc.Compute(audio.samples)
-                                                       : Analyse(analysis, options, audio.samples);
+    const Matrix cepstra = analyser.RawCepstra(ReadAudio(recordings[i].audio));
     return deltas ? AddDeltas(cepstra) : cepstra;
   };
   return WriteEach(recordings, features_of, writer, reporter);
 }
 
-const Registration kRegistration(
+const Registration kFeaturesCommand(
     {"features", Command::Group::kStep, "Compute or convert acoustic features, for Kaldi or HTK",
      "[--front-end NAME] [--deltas] [--model MODEL | --profile PROFILE]\n"
      "                      [--format NAME] [--out PATH] (--data DIR | AUDIO... | --convert "
      "FILE...)",
-     "meant features --data data/train --format cm --out feats.ark --script feats.scp", Run});
+     "meant features --data data/train --format cm --out feats.ark --script feats.scp",
+     RunFeatures});
 
 }  // namespace
 }  // namespace meant::cli

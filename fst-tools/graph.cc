@@ -14,7 +14,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunGraph(Flags& flags, Reporter& reporter) {
   std::string lexicon_path;
   std::string lm_path;
   std::string folder;
@@ -44,13 +44,13 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration({
+const Registration kGraphCommand({
     "graph",
     Command::Group::kStep,
     "Write a lexicon, a language model and their composition as OpenFst files",
     "[--lexicon FILE] --lm ARPA --out DIR",
     "meant graph --lexicon lexicon.txt --lm lm.arpa --out graph && fstinfo graph/DG.fst",
-    Run,
+    RunGraph,
 });
 
 }  // namespace

@@ -2,10 +2,10 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/graph/word_graph.h"
+#include "meant/hmm/steps.h"
 #include "meant/language/arpa.h"
 #include "meant/language/kaldi_text.h"
 #include "meant/search/lattice_io.h"
-#include "meant/speaker/steps.h"
 #include "step_flags.h"
 
 namespace meant::cli {
@@ -18,7 +18,7 @@ void WriteLattices(const std::string& name, const std::vector<std::string>& entr
   WriteFileAtomically(name + ".lat", Join(entries, ""), Access::kOwnerOnly);
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunHear(Flags& flags, Reporter& reporter) {
   std::string lm, lexicon_path, folder;
   RecordingFlags input(flags, false);
   AcousticFlags source(flags, kDefaultModelHelp);
@@ -39,18 +39,18 @@ int Run(Flags& flags, Reporter& reporter) {
   const StaticGraph graph =
       lm.empty() ? StaticGraph() : BuildWordGraph(lexicon, ReadArpa(lm), reporter);
 
-  const PhoneRecogniser loop(model);
+  const PhoneRecogniser loop(model, {false, false, lattices});
   const DecoderPool words(model.hmms, graph);
-  const Weights weights = UsualTuning(Method::kMllr).weights();
+  const Weights weights = ForSearch(kUsualPlainTuning);
   const PackedGmms gmms(model.gmms);
   const RecordingSet set(recordings, model.front_end, RecordingSet::Cut::kPieces, acoustics.mean);
   std::vector<std::string> phone_lattices(recordings.size()), word_lattices(recordings.size());
   const auto text_of = [&](int i) {
     std::vector<Heard> pieces;
-    for (const Segment& segment : set.Segments(i)) {
+    for (const Speech& segment : set.Segments(i)) {
       GmmScorer scorer(gmms, set.Features(i, segment));
       if (lm.empty()) {
-        pieces.push_back(loop.Hear(scorer, lattices));
+        pieces.push_back(loop.Hear(scorer));
       } else {
         const Lattice lattice = words.Decode(scorer, WordSearch(weights, lattices)).lattice;
         pieces.push_back({lattice, BestPath(lattice, weights).SpeechPhones()});
@@ -72,10 +72,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return status;
 }
 
-const Registration kRegistration(
+const Registration kHearCommand(
     {"hear", Command::Group::kStep, "Print the phones that are heard, and write lattices",
      "[--model MODEL | --profile PROFILE] [--lm ARPA] [--lattices DIR] (--data DIR | AUDIO...)",
-     "meant hear --data recordings --lattices lattices >heard.txt", Run});
+     "meant hear --data recordings --lattices lattices >heard.txt", RunHear});
 
 }  // namespace
 }  // namespace meant::cli

@@ -29,6 +29,12 @@ std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audi
   return recordings;
 }
 
+Listener ListenerFor(Reporter& reporter) {
+  return {
+      [&](const std::string& message) { reporter.Note(message); },
+      [&](const std::string& task, int done, int total) { reporter.Progress(task, done, total); }};
+}
+
 std::optional<float> ParseLambda(const std::string& text) {
   if (text.empty()) return std::nullopt;
   const std::optional<double> lambda = ParseDouble(text);

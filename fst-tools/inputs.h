@@ -5,8 +5,9 @@
 #include <vector>
 
 #include "command.h"
+#include "meant/common.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/speaker/default_models.h"
+#include "meant/hmm/default_models.h"
 
 namespace meant::cli {
 
@@ -20,6 +21,9 @@ struct RecordingFlags {
   DataOptions options;
   bool noise_reference = false;
 };
+
+/// For the installed API. `reporter` must outlive it.
+Listener ListenerFor(Reporter& reporter);
 
 /// The value of --lambda, if it was given.
 std::optional<float> ParseLambda(const std::string& text);

@@ -2,16 +2,16 @@
 
 #include "keypad_flags.h"
 #include "meant/base/files.h"
+#include "meant/hmm/default_models.h"
 #include "meant/keypad/keypad_enrolment.h"
 #include "meant/keypad/sound_training.h"
 #include "meant/language/arpa.h"
 #include "meant/report/keypad_sheet.h"
-#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunKeypadEnroll(Flags& flags, Reporter& reporter) {
   std::string out, list, typical, lm, text, classifier = "adapted", layout = "slips",
                                             analysis = "mfcc";
   KeypadOptions options;
@@ -57,11 +57,12 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kKeypadEnrollCommand(
     {"keypad enroll", Command::Group::kMainJob,
      "Make a keypad from the sounds that one person can tell apart",
      "--data DIR [--classifier NAME] [--text FILE] --out KEYPAD",
-     "meant keypad enroll --data sounds --text messages.txt --out speaker.keypad", Run});
+     "meant keypad enroll --data sounds --text messages.txt --out speaker.keypad",
+     RunKeypadEnroll});
 
 }  // namespace
 }  // namespace meant::cli

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "meant/base/text.h"
-#include "meant/speaker/default_models.h"
+#include "meant/hmm/default_models.h"
 
 namespace meant::cli {
 

@@ -7,7 +7,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& /*reporter*/) {
+int RunKeypadShow(Flags& flags, Reporter& /*reporter*/) {
   std::string path, picture;
   flags.Required("keypad", "KEYPAD", &path, "from keypad enroll")
       .Optional("svg", "FILE", &picture, "also write a picture to print")
@@ -18,11 +18,11 @@ int Run(Flags& flags, Reporter& /*reporter*/) {
   return 0;
 }
 
-const Registration kRegistration({"keypad show", Command::Group::kMainJob,
-                                  "Print a keypad's sounds and keys, or draw it",
-                                  "--keypad KEYPAD [--svg FILE]",
-                                  "meant keypad show --keypad speaker.keypad --svg keypad.svg",
-                                  Run});
+const Registration kKeypadShowCommand({"keypad show", Command::Group::kMainJob,
+                                       "Print a keypad's sounds and keys, or draw it",
+                                       "--keypad KEYPAD [--svg FILE]",
+                                       "meant keypad show --keypad speaker.keypad --svg keypad.svg",
+                                       RunKeypadShow});
 
 }  // namespace
 }  // namespace meant::cli

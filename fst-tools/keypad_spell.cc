@@ -7,7 +7,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& /*reporter*/) {
+int RunKeypadSpell(Flags& flags, Reporter& /*reporter*/) {
   std::string path;
   const std::vector<std::string> texts =
       flags.Required("keypad", "KEYPAD", &path, "from keypad enroll").Parse(1, Flags::kAnyNumber);
@@ -18,10 +18,11 @@ int Run(Flags& flags, Reporter& /*reporter*/) {
   return 0;
 }
 
-const Registration kRegistration({"keypad spell", Command::Group::kStep,
-                                  "Print the sounds that type each text, one line for each",
-                                  "--keypad KEYPAD TEXT...",
-                                  "meant keypad spell --keypad speaker.keypad \"thank you\"", Run});
+const Registration kKeypadSpellCommand({"keypad spell", Command::Group::kStep,
+                                        "Print the sounds that type each text, one line for each",
+                                        "--keypad KEYPAD TEXT...",
+                                        "meant keypad spell --keypad speaker.keypad \"thank you\"",
+                                        RunKeypadSpell});
 
 }  // namespace
 }  // namespace meant::cli

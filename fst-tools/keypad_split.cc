@@ -6,7 +6,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunKeypadSplit(Flags& flags, Reporter& reporter) {
   RecordingFlags input(flags, false);
   const std::vector<std::string> files = flags.Parse(0, Flags::kAnyNumber);
   input.options.need_transcripts = !input.data.empty();
@@ -27,10 +27,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return PrintEach(Size(recordings), text_of, reporter);
 }
 
-const Registration kRegistration({"keypad split", Command::Group::kStep,
-                                  "Print the times of the takes in recordings of single sounds",
-                                  "(--data DIR | AUDIO...)",
-                                  "meant keypad split --data sounds >times.ctm", Run});
+const Registration kKeypadSplitCommand(
+    {"keypad split", Command::Group::kStep,
+     "Print the times of the takes in recordings of single sounds", "(--data DIR | AUDIO...)",
+     "meant keypad split --data sounds >times.ctm", RunKeypadSplit});
 
 }  // namespace
 }  // namespace meant::cli

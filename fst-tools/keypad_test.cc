@@ -6,7 +6,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunKeypadTest(Flags& flags, Reporter& reporter) {
   std::string path;
   SoundFlags input(flags);
   flags.Optional("typical", "SOUNDS", &path, kTypicalHelp).Parse();
@@ -20,10 +20,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kKeypadTestCommand(
     {"keypad test", Command::Group::kStep, "Print a vowel classifier's confusions and accuracy",
      "--data DIR [--times CTM] [--typical SOUNDS]",
-     "meant keypad test --data test --times phones.ctm --typical typical.sounds", Run});
+     "meant keypad test --data test --times phones.ctm --typical typical.sounds", RunKeypadTest});
 
 }  // namespace
 }  // namespace meant::cli

@@ -3,13 +3,13 @@
 #include "keypad_flags.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/hmm/default_models.h"
 #include "meant/keypad/sound_training.h"
-#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunKeypadTrain(Flags& flags, Reporter& reporter) {
   std::string out, list = Join(SevenVowels(), ","), analysis = "mfcc";
   bool baum_welch_only = false;
   SoundFlags input(flags);
@@ -36,10 +36,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kKeypadTrainCommand(
     {"keypad train", Command::Group::kStep, "Train a classifier of vowels on typical speech",
      "--data DIR [--times CTM] --out SOUNDS",
-     "meant keypad train --data train --times phones.ctm --out typical.sounds", Run});
+     "meant keypad train --data train --times phones.ctm --out typical.sounds", RunKeypadTrain});
 
 }  // namespace
 }  // namespace meant::cli

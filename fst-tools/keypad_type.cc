@@ -5,7 +5,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunKeypadType(Flags& flags, Reporter& reporter) {
   std::string path, method = "words", format = "text";
   RecordingFlags input(flags, false);
   flags.Required("keypad", "KEYPAD", &path, "from keypad enroll")
@@ -29,10 +29,11 @@ int Run(Flags& flags, Reporter& reporter) {
   return PrintEach(Size(recordings), text_of, reporter);
 }
 
-const Registration kRegistration({"keypad type", Command::Group::kMainJob,
-                                  "Print the text that a recording of sounds types",
-                                  "--keypad KEYPAD [--method NAME] (--data DIR | AUDIO...)",
-                                  "meant keypad type --keypad speaker.keypad message.wav", Run});
+const Registration kKeypadTypeCommand({"keypad type", Command::Group::kMainJob,
+                                       "Print the text that a recording of sounds types",
+                                       "--keypad KEYPAD [--method NAME] (--data DIR | AUDIO...)",
+                                       "meant keypad type --keypad speaker.keypad message.wav",
+                                       RunKeypadType});
 
 }  // namespace
 }  // namespace meant::cli

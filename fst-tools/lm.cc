@@ -57,7 +57,7 @@ void ReportMissingWords(const NgramModel& model, const Lexicon& lexicon, const s
   reporter.Note(fmt::format("{} lacks {} of the text: {}", path, count, Join(missing, " ")));
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunLm(Flags& flags, Reporter& reporter) {
   std::string text;
   std::string data;
   std::string lexicon_path;
@@ -100,13 +100,13 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration({
+const Registration kLmCommand({
     "lm",
     Command::Group::kStep,
     "Estimate a language model from text",
     "(--text FILE | --data DIR) [--lexicon FILE] [--order N] --out ARPA",
     "meant lm --text phrases.txt --out phrases.arpa",
-    Run,
+    RunLm,
 });
 
 }  // namespace

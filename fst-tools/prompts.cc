@@ -7,13 +7,14 @@
 #include "inputs.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
+#include "meant/language/language.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/language.h"
+#include "meant/speaker/profile.h"
 
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunPrompts(Flags& flags, Reporter& reporter) {
   std::string text, lexicon, profile_path;
   int count = 10;
   flags.Required("text", "FILE", &text, "the speaker's own phrases, one on each line")
@@ -24,14 +25,14 @@ int Run(Flags& flags, Reporter& reporter) {
   if (count < 1) throw UsageError("--count takes a positive number");
 
   Language language;
-  std::vector<Sentence> recorded;
+  std::vector<std::vector<Word>> recorded;
   if (profile_path.empty()) {
     language.lexicon = ReadLexicon(lexicon.empty() ? DefaultLexiconPath() : lexicon, reporter);
   } else {
     const Profile profile = Profile::Load(profile_path);
     language.lexicon = LexiconFor(lexicon, profile.model, reporter);
-    language.Inherit(profile);
-    for (const Take& take : profile.takes) recorded.push_back(take.words);
+    language.Inherit(profile.language());
+    for (const Take* take : profile.HmmTakes()) recorded.push_back(take->words);
   }
   const Phrases phrases = ReadPhrases(text, language.lexicon, reporter);
   if (phrases.words.empty()) throw InputError(text, "holds no phrase");
@@ -45,10 +46,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration({"prompts", Command::Group::kMainJob,
-                                  "Choose the few phrases to record that cover the most sounds",
-                                  "--text FILE [--count N] [--profile PROFILE]",
-                                  "meant prompts --text phrases.txt --count 12", Run});
+const Registration kPromptsCommand({"prompts", Command::Group::kMainJob,
+                                    "Choose the few phrases to record that cover the most sounds",
+                                    "--text FILE [--count N] [--profile PROFILE]",
+                                    "meant prompts --text phrases.txt --count 12", RunPrompts});
 
 }  // namespace
 }  // namespace meant::cli

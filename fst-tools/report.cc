@@ -44,7 +44,7 @@ void ReportOutline(const std::string& outline, const std::string& out, Reporter&
   reporter.Note("wrote " + out);
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunReport(Flags& flags, Reporter& reporter) {
   std::string work, profile, outline, out;
   flags
       .Optional("work", "DIR", &work,
@@ -68,10 +68,10 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kReportCommand(
     {"report", Command::Group::kMainJob, "Make a page about a speaker or a recipe's results",
      "((--profile PROFILE | --outline FILE) [--out FILE] | --work DIR)",
-     "meant report --profile speaker.profile --out speaker.html", Run});
+     "meant report --profile speaker.profile --out speaker.html", RunReport});
 
 }  // namespace
 }  // namespace meant::cli

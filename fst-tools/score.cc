@@ -21,7 +21,7 @@ int Score(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration registration(
+const Registration kScoreCommand(
     {"score", Command::Group::kMainJob,
      "Count the word errors in transcripts: Kaldi text, trn, CTM or MLF", "REFERENCE HYPOTHESIS",
      "meant score test/text hypotheses.txt", Score});

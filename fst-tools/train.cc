@@ -5,8 +5,8 @@
 #include "command.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
+#include "meant/hmm/default_models.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/default_models.h"
 
 namespace meant::cli {
 namespace {
@@ -18,7 +18,7 @@ std::vector<std::string> ShardCommand(const DataOptions& data_options) {
   return command;
 }
 
-int Run(Flags& flags, Reporter& reporter) {
+int RunTrain(Flags& flags, Reporter& reporter) {
   std::string data, lexicon, out, start;
   std::string context = "mono", algorithm = "viterbi", front_end = "default";
   int sample_rate = 0;
@@ -73,10 +73,11 @@ int Run(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
-const Registration kRegistration(
+const Registration kTrainCommand(
     {"train", Command::Group::kMainJob, "Train an acoustic model from a flat start",
      "--data DIR --lexicon FILE --out MODEL [--context mono|tri] [--sample-rate HZ]",
-     "meant train --data data/train --lexicon lexicon.txt --context tri --out english.model", Run});
+     "meant train --data data/train --lexicon lexicon.txt --context tri --out english.model",
+     RunTrain});
 
 }  // namespace
 }  // namespace meant::cli

@@ -6,7 +6,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& /*reporter*/) {
+int RunTrainShard(Flags& flags, Reporter& /*reporter*/) {
   bool allow_commands = false;
   const std::vector<std::string> operands =
       flags.Switch("allow-commands", &allow_commands, "run the commands that were in wav.scp")
@@ -21,10 +21,9 @@ int Run(Flags& flags, Reporter& /*reporter*/) {
   return 0;
 }
 
-const Registration kRegistration({"train-shard", Command::Group::kStep,
-                                  "Do one shard's part of a pass; train --cmd calls it",
-                                  "FOLDER INDEX", "meant train-shard english.model.shards-Ab12Cd 0",
-                                  Run});
+const Registration kTrainShardCommand(
+    {"train-shard", Command::Group::kStep, "Do one shard's part of a pass; train --cmd calls it",
+     "FOLDER INDEX", "meant train-shard english.model.shards-Ab12Cd 0", RunTrainShard});
 
 }  // namespace
 }  // namespace meant::cli

@@ -1,16 +1,20 @@
 // Enrolling a speaker and transcribing them, as `meant enroll` and `meant transcribe` do.
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "meant/common.h"
+#include "meant/transcription.h"
 
 namespace meant {
 inline namespace v1 {
 
-/// Each string is a path, and an empty one stands for the default.
+/// An empty path stands for the default.
 struct EnrolmentSettings {
   /// The acoustic model. By default English, for the audio's bandwidth.
   std::string model;
@@ -22,13 +26,24 @@ struct EnrolmentSettings {
   /// A text file of more words that the speaker may say.
   std::string words;
   Listener listener;
+  /// The most threads to use. Zero means all.
+  int threads = 0;
+
+  /// Run the commands in wav.scp.
+  bool allow_commands = false;
+  /// The second channel of each file hears only noise, which is cancelled from the first.
+  bool noise_reference = false;
+
+  /// For experiments, as `meant enroll` takes them: --without, --lambda and --heard-from words.
+  std::vector<std::string> without{};
+  std::optional<double> si_weight{};
+  bool heard_from_words = false;
 };
 
 /// All that is needed to transcribe one speaker. It is health data: see docs/formats.md.
 class SpeakerProfile {
  public:
-  /// `data` is a Kaldi data directory, or a folder of audio with a .txt beside each file. A
-  /// recording that cannot be used is noted and left out. Commands in wav.scp are refused.
+  /// An Enrolment of one folder.
   static SpeakerProfile Enroll(const std::string& data, const EnrolmentSettings& settings = {});
   static SpeakerProfile Load(const std::string& path);
 
@@ -41,11 +56,40 @@ class SpeakerProfile {
   void Save(const std::string& path) const;
 
  private:
+  friend class Enrolment;
   friend class SpeakerTranscriber;
   struct State;
   explicit SpeakerProfile(std::shared_ptr<const State> state);
 
   std::shared_ptr<const State> state_;
+};
+
+/// Learns one speaker from recordings and what was said in them. It belongs to one thread at a
+/// time, but for Cancel.
+class Enrolment {
+ public:
+  explicit Enrolment(const EnrolmentSettings& settings = {});
+  /// Starts with an earlier profile's recordings, words and model, so the settings name no model.
+  explicit Enrolment(const SpeakerProfile& earlier, const EnrolmentSettings& settings = {});
+  Enrolment(Enrolment&&) noexcept;
+  Enrolment& operator=(Enrolment&&) noexcept;
+  ~Enrolment();
+
+  /// A Kaldi data directory, or a folder of audio with a .txt beside each file.
+  void AddFolder(const std::string& data);
+  void Add(const std::string& audio_path, const std::string& text);
+  /// One channel, with full scale at 1.
+  void Add(std::vector<float> samples, int sample_rate, const std::string& text);
+
+  /// Reads the audio and learns. A recording that cannot be used is noted and left out. Nothing is
+  /// written, and more may be added for another Fit.
+  SpeakerProfile Fit();
+  /// From any thread, and for good. Fit throws Cancelled within about a second.
+  void Cancel();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 struct TranscriptionSettings {
@@ -55,26 +99,30 @@ struct TranscriptionSettings {
   bool word_details = false;
   /// The most sentences in Transcription::alternatives, up to 1000.
   int alternatives = 0;
+  /// The most threads for one call. Zero means all.
+  int threads = 0;
+  Listener listener{};
+  /// For "wfst": λ, in place of the profile's.
+  std::optional<double> si_weight{};
+
+  /// With no profile: paths as in EnrolmentSettings. With no `lm`, any words of `lexicon` may
+  /// follow each other; with neither, the grammar is that of the model's training text.
+  std::string model{};
+  std::string lexicon{};
+  std::string lm{};
 };
 
-struct Transcription {
-  struct Word {
-    std::string text;
-    double start_seconds = 0;
-    double end_seconds = 0;
-    /// From 0 to 1, and not calibrated.
-    double confidence = 0;
-  };
-  struct Alternative {
-    std::string text;
-    double probability = 0;
-  };
-
-  /// The words as the lexicon spells them, with spaces between. Empty if there was no speech.
-  std::string text;
-  std::vector<Word> words;
-  /// The likeliest first.
-  std::vector<Alternative> alternatives;
+/// A recording, or a part of one, as a line of a Kaldi data directory gives it.
+struct AudioFile {
+  std::string path;
+  /// With no profile, the recordings of one named speaker adapt the model together.
+  std::string speaker{};
+  double start_seconds = 0;
+  std::optional<double> end_seconds{};
+  /// `path` is a shell command that writes the audio.
+  bool is_command = false;
+  /// As in EnrolmentSettings.
+  bool noise_reference = false;
 };
 
 /// Making one takes a while, so keep it for all of a speaker's recordings.
@@ -82,15 +130,56 @@ class SpeakerTranscriber {
  public:
   explicit SpeakerTranscriber(const SpeakerProfile& profile,
                               const TranscriptionSettings& settings = {});
+  /// For someone who has not enrolled. The methods are "base", and "best", which adapts as it goes.
+  static SpeakerTranscriber WithoutProfile(const TranscriptionSettings& settings = {});
 
   /// A file of any format, rate and length that the program takes.
   Transcription Transcribe(const std::string& audio_path) const;
   /// One channel, with full scale at 1.
   Transcription Transcribe(const std::vector<float>& samples, int sample_rate) const;
+  /// Works on several at once, and hands over their results in order. If `on_result` throws, it
+  /// stops.
+  void TranscribeAll(const std::vector<AudioFile>& files,
+                     const std::function<void(int index, const Transcription&)>& on_result) const;
+
+ private:
+  friend class Session;
+  struct State;
+  explicit SpeakerTranscriber(std::shared_ptr<const State> state);
+
+  std::shared_ptr<const State> state_;
+};
+
+struct SessionSettings {
+  /// A pause this long ends a sentence. With 0, the result is that of Transcribe on all the audio.
+  double pause_seconds = 0;
+  /// If set, it gets each sentence from inside Accept or Finish, and the session keeps nothing of
+  /// it. Times count from the start of the session.
+  std::function<void(const Transcription&)> on_sentence{};
+};
+
+/// Transcribes audio as it arrives. Any number may share a transcriber. Each belongs to one thread
+/// at a time, but for Cancel.
+class Session {
+ public:
+  Session(const SpeakerTranscriber& transcriber, int sample_rate,
+          const SessionSettings& settings = {});
+  Session(Session&&) noexcept;
+  Session& operator=(Session&&) noexcept;
+  ~Session();
+
+  /// One channel, with full scale at 1. No result depends on how the samples are divided.
+  void Accept(const float* samples, std::size_t count);
+  /// The words so far, with a guess at the unfinished sentence. It changes no later result.
+  Transcription Partial();
+  /// Ends the last sentence, and returns all that `on_sentence` did not get.
+  Transcription Finish();
+  /// From any thread, and for good. The other calls throw Cancelled within about a second.
+  void Cancel();
 
  private:
   struct State;
-  std::shared_ptr<const State> state_;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace v1

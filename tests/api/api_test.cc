@@ -2,6 +2,7 @@
 #include <cmath>
 #include <filesystem>
 #include <future>
+#include <set>
 
 #include "meant/base/files.h"
 #include "meant/base/text.h"
@@ -100,6 +101,105 @@ TEST_F(Speaker, ThreadsShareATranscriber) {
   }
 }
 
+std::vector<float> SamplesOf(const std::string& path) {
+  return Scaled(ReadAudio(path), 1 / kFullScale).samples;
+}
+
+TEST_F(Speaker, EnrolsFromMemoryAsFromFilesAndTellsItsProgress) {
+  std::set<std::string> finished;
+  settings.listener.on_progress = [&](const std::string& task, int done, int total) {
+    if (done == total) finished.insert(task);
+  };
+  settings.threads = 1;
+  Enrolment enrolment(settings);
+  for (int n = 0; n < 4; ++n) {
+    const std::string &path = recordings[n].audio.path, text = Join(recordings[n].words, " ");
+    n == 0 ? enrolment.Add(path, text) : enrolment.Add(SamplesOf(path), 16000, text);
+  }
+  enrolment.Add(std::vector(800, NAN), 16000, "A");
+  const auto result = [&](const SpeakerProfile& profile) {
+    return SpeakerTranscriber(profile, {"best", true, 2}).Transcribe(audio);
+  };
+  const Transcription from_memory = result(enrolment.Fit());
+  EXPECT_THAT(notes, Contains(HasSubstr("recording 5: the audio is damaged")));
+  EXPECT_THAT(
+      notes,
+      Contains("enrolled from 4 of 5 recordings; word errors in cross-validation stayed at 0%"));
+  EXPECT_EQ(finished.size(), 2);
+  EXPECT_EQ(from_memory.text, said);
+  EXPECT_EQ(from_memory.alternatives.at(0).probability,
+            result(SpeakerProfile::Enroll(folder.Path(), settings)).alternatives.at(0).probability);
+}
+
+TEST_F(Speaker, ACancelledEnrolmentStopsAtItsNextStep) {
+  std::optional<Enrolment> enrolment;
+  int steps = 0;
+  settings.threads = 1;
+  settings.listener.on_progress = [&](auto&&...) {
+    ++steps;
+    enrolment->Cancel();
+  };
+  enrolment.emplace(settings).AddFolder(folder.Path());
+  EXPECT_THROW(enrolment->Fit(), Cancelled);
+  EXPECT_EQ(steps, 1);
+}
+
+TEST_F(Speaker, SessionsOnManyThreadsGiveTheFilesResultHoweverTheSamplesArrive) {
+  const SpeakerTranscriber transcriber(StoredProfile(), {"mllr", true, 2});
+  const std::vector<float> samples = SamplesOf(audio);
+  const auto run = [&](std::size_t step) {
+    Session session(transcriber, 16000);
+    for (std::size_t at = 0; at < samples.size(); at += step) {
+      session.Accept(&samples[at], std::min(step, samples.size() - at));
+    }
+    EXPECT_EQ(session.Partial().text, said);
+    return session.Finish();
+  };
+  std::vector<std::future<Transcription>> results;
+  for (const int step : {1, 333, 16000, 1 << 20})
+    results.emplace_back(std::async(std::launch::async, run, step));
+  const Transcription whole = transcriber.Transcribe(audio);
+  for (auto& each : results) {
+    const Transcription result = each.get();
+    EXPECT_EQ(result.text, said);
+    EXPECT_EQ(result.words.at(4).end_seconds, whole.words.at(4).end_seconds);
+    EXPECT_EQ(result.alternatives.at(0).probability, whole.alternatives.at(0).probability);
+  }
+}
+
+TEST_F(Speaker, ASessionHandsOverSentencesAtPausesUntilItIsCancelled) {
+  const std::vector<float> samples =
+      Scaled(Joined({ReadAudio(audio), Noisy(Zeros(1), 100)}), 1 / kFullScale).samples;
+  TranscriptionSettings general;
+  general.model = settings.model;
+  for (const auto& transcriber : {SpeakerTranscriber(StoredProfile(), {"mllr"}),
+                                  SpeakerTranscriber::WithoutProfile(general)}) {
+    std::vector<std::string> sentences;
+    Session session(transcriber, 16000, {0.5, [&](const Transcription& sentence) {
+                                           sentences.push_back(sentence.text);
+                                         }});
+    for (int n = 1; n <= 2; ++n) {
+      session.Accept(samples.data(), samples.size());
+      EXPECT_EQ(sentences, std::vector(n, said));
+    }
+    EXPECT_EQ(session.Partial().text, "");
+    session.Cancel();
+    EXPECT_THROW(session.Accept(samples.data(), samples.size()), Cancelled);
+    EXPECT_THROW(session.Finish(), Cancelled);
+    EXPECT_EQ(transcriber.Transcribe(audio).text, said);
+  }
+}
+
+TEST_F(Speaker, ManyFilesComeBackInOrderWithTheirFaults) {
+  std::vector<std::string> results;
+  SpeakerTranscriber(StoredProfile(), {"mllr"})
+      .TranscribeAll({{audio}, {"absent.wav"}, {audio, "", 0, 0.15}},
+                     [&](int /*index*/, const Transcription& result) {
+                       results.push_back(result.text + result.fault);
+                     });
+  EXPECT_THAT(results, ::testing::ElementsAre(said, HasSubstr("absent.wav"), ""));
+}
+
 TEST_F(Speaker, BadInputIsNamed) {
   EXPECT_THROW(SpeakerProfile::Load(audio), std::runtime_error);
   EXPECT_ERROR(SpeakerProfile::Enroll(folder.Path("absent")), "absent");
@@ -111,6 +211,11 @@ TEST_F(Speaker, BadInputIsNamed) {
   EXPECT_ERROR(transcriber.Transcribe(std::vector(800, 0.F), 0), "sample rate");
   EXPECT_EQ(transcriber.Transcribe(std::vector(8000, 0.F), 8000).text, "");
   EXPECT_EQ(transcriber.Transcribe({}, 8000).text, "");
+  EXPECT_ERROR(Session(transcriber, 16), "sample rate");
+  EXPECT_ERROR(Session(transcriber, 8000).Accept(std::vector(1, NAN).data(), 1), "the samples: ");
+  EXPECT_ERROR(SpeakerTranscriber::WithoutProfile({"mllr"}), "needs a profile");
+  settings.without = {"nothing"};
+  EXPECT_ERROR(Enrolment{settings}, "no part \"nothing\"");
 }
 
 /// A speaker who says T for K, and S for T.

@@ -16,13 +16,15 @@ constexpr int kNumPhones = 10;
 
 /// Trained on a simulated speaker who says T for K, drops S at the end of a word, and adds AH
 /// after P, each 4 times in 5. G is never said.
-ContextModel PlantedModel(const ContextModelOptions& options = {}, double occurrences = 100) {
+EditModel PlantedModel(const EditModelOptions& options = {}, double occurrences = 100) {
   DoubleMatrix si(kNumPhones, kNumPhones, 0.01);
   for (Phone phone = 0; phone < kNumPhones; ++phone) si(phone, phone) = 0.92;
+  EditModel model(PhoneSet({"AA", "AH", "K", "G", "T", "D", "S", "P"}), si, options);
   SiteCounts counts;
   for (const Phone phone : {kAa, kAh, kK, kT, kD, kS, kP}) {
     for (const Site& site : {Site{phone, kEdge, kVowel}, Site{phone, kVowel, kEdge}}) {
-      auto& [heard, inserted] = counts[site];
+      std::vector<double>& heard = counts.heard[site];
+      std::vector<double>& inserted = counts.inserted[model.GapAfter(site)];
       heard = inserted = std::vector<double>(kNumPhones);
       heard[phone] = inserted[kNoPhone] = 0.2 * occurrences;
       const bool drops = phone == kS && site.after == kEdge;
@@ -30,7 +32,6 @@ ContextModel PlantedModel(const ContextModelOptions& options = {}, double occurr
       inserted[phone == kP ? kAh : kNoPhone] += 0.8 * occurrences;
     }
   }
-  ContextModel model(PhoneSet({"AA", "AH", "K", "G", "T", "D", "S", "P"}), si, options);
   model.Train(counts);
   return model;
 }
@@ -45,35 +46,36 @@ TEST(LogLinearModel, FindsTheWeightAtWhichTheCountsBalanceThePrior) {
   EXPECT_NEAR(8 - 10 * p, weight / kVariance, 0.02);
 }
 
-TEST(ContextModel, RecoversPlantedHabitsAndInventsNone) {
-  const ContextModel model = PlantedModel();
-  EXPECT_NEAR(model.Probabilities({kK, kEdge, kVowel}).heard[kT], 0.8, 0.05);
-  EXPECT_NEAR(model.Probabilities({kS, kVowel, kEdge}).heard[kNoPhone], 0.8, 0.07);
-  EXPECT_LT(model.Probabilities({kS, kEdge, kVowel}).heard[kNoPhone], 0.07);
-  EXPECT_NEAR(model.Probabilities({kP, kEdge, kVowel}).inserted[kAh], 0.8, 0.07);
-  const auto [heard, inserted] = model.Probabilities({kT, kEdge, kVowel});
+TEST(EditModel, RecoversPlantedHabitsAndInventsNone) {
+  const EditModel model = PlantedModel();
+  EXPECT_NEAR(model.Heard({kK, kEdge, kVowel})[kT], 0.8, 0.05);
+  EXPECT_NEAR(model.Heard({kS, kVowel, kEdge})[kNoPhone], 0.8, 0.07);
+  EXPECT_LT(model.Heard({kS, kEdge, kVowel})[kNoPhone], 0.07);
+  EXPECT_NEAR(model.Inserted(model.GapAfter({kP, kEdge, kVowel}))[kAh], 0.8, 0.07);
+  const std::vector<double> heard = model.Heard({kT, kEdge, kVowel});
+  const std::vector<double> inserted = model.Inserted(model.GapAfter({kT, kEdge, kVowel}));
   EXPECT_GT(heard[kT], 0.95);
   EXPECT_GT(inserted[kNoPhone], 0.95);
   EXPECT_NEAR(std::accumulate(heard.begin(), heard.end(), 0.0), 1, 1e-9);
   EXPECT_NEAR(std::accumulate(inserted.begin(), inserted.end(), 0.0), 1, 1e-9);
 }
 
-TEST(ContextModel, PassesAHabitOnToAPhoneOfTheSameClass) {
-  const auto fronting = [](const ContextModel& model) {
-    const std::vector<double> heard = model.Probabilities({kG, kEdge, kVowel}).heard;
+TEST(EditModel, PassesAHabitOnToAPhoneOfTheSameClass) {
+  const auto fronting = [](const EditModel& model) {
+    const std::vector<double> heard = model.Heard({kG, kEdge, kVowel});
     return heard[kD] / heard[kS];
   };
   EXPECT_GT(fronting(PlantedModel()), 2);
   EXPECT_NEAR(fronting(PlantedModel({false, false})), 1, 1e-6);
 }
 
-TEST(ContextModel, WithoutContextAveragesOverSites) {
-  const ContextModel model = PlantedModel({false, true});
-  EXPECT_NEAR(model.Probabilities({kS, kEdge, kVowel}).heard[kNoPhone], 0.4, 0.05);
+TEST(EditModel, WithoutContextAveragesOverSites) {
+  const EditModel model = PlantedModel({false, true});
+  EXPECT_NEAR(model.Heard({kS, kEdge, kVowel})[kNoPhone], 0.4, 0.05);
 }
 
-TEST(ContextModel, MakesLittleOfOneSighting) {
-  EXPECT_LT(PlantedModel({}, 0.5).Probabilities({kK, kEdge, kVowel}).heard[kT], 0.3);
+TEST(EditModel, MakesLittleOfOneSighting) {
+  EXPECT_LT(PlantedModel({}, 0.5).Heard({kK, kEdge, kVowel})[kT], 0.3);
 }
 
 /// The least cost of each heard string.
@@ -90,14 +92,15 @@ std::vector<Phone> Then(std::vector<Phone> phones, Phone next) {
 }
 
 /// Straight from the model. No insertion or second deletion follows a deletion.
-Ways WaysByModel(const ContextModel& model, const std::vector<Phone>& word, double least) {
+Ways WaysByModel(const EditModel& model, const std::vector<Phone>& word, double least) {
   const auto neighbour = [&](int i) {
     return i < 0 || i == Size(word) ? kEdge : model.AsNeighbour(word[i]);
   };
   Ways kept{{{}, 0}}, deleted;
   for (int i = 0; i < Size(word); ++i) {
-    const auto [heard, inserted] =
-        model.Probabilities({word[i], neighbour(i - 1), neighbour(i + 1)});
+    const Site site{word[i], neighbour(i - 1), neighbour(i + 1)};
+    const std::vector<double> heard = model.Heard(site),
+                              inserted = model.Inserted(model.GapAfter(site));
     Ways now_kept, now_deleted;
     for (Phone as = 0; as < kNumPhones; ++as) {
       for (Phone extra = 0; extra < kNumPhones; ++extra) {
@@ -137,7 +140,7 @@ void WalkTransducer(const StaticGraph& c, StateId state, const std::vector<Phone
 }
 
 TEST(ContextTransducer, HasTheModelsCostForEveryWayToSayAWord) {
-  const ContextModel model = PlantedModel({}, 10);
+  const EditModel model = PlantedModel({}, 10);
   for (const double least : {0.05, 0.004}) {
     const StaticGraph c = BuildContextTransducer(model, least);
     for (const auto& word : std::vector<std::vector<Phone>>{

@@ -111,7 +111,7 @@ TEST(Lpc, RecoversTheCepstrumOfAPlantedResonance) {
   MfccOptions options;
   options.frame_length_ms = 4000;
   options.preemphasis = options.lifter = 0;
-  const Matrix cepstra = LpcCepstra(options, samples);
+  const Matrix cepstra = LpcCepstra(Mfcc(options), samples);
   ASSERT_EQ(cepstra.rows(), 1);
   for (int n = 1; n <= 12; ++n) {
     EXPECT_NEAR(cepstra(0, n), 2 * std::pow(kRadius, n) * std::cos(n * kAngle) / n, 0.02) << n;
@@ -121,10 +121,12 @@ TEST(Lpc, RecoversTheCepstrumOfAPlantedResonance) {
 TEST(LinearPrediction, IgnoresGainAndGivesDigitalSilenceTheCepstraOfFaintNoise) {
   const Audio audio = testing::Joined({Zeros(0.1), Noisy(Tone(0.1, 500, 3000), 300)});
   for (const Analysis analysis : {Analysis::kPlp, Analysis::kLpc}) {
-    FrontEnd front_end{{}, {}, analysis};
+    FrontEnd front_end{Mfcc(), {}, analysis};
     for (const float value : Values(front_end.Cepstra(audio))) ASSERT_TRUE(std::isfinite(value));
     EXPECT_TRUE(front_end.Cepstra(Zeros(0.01)).empty());
-    front_end.mfcc.dynamic_range_db = 55;
+    MfccOptions floored;
+    floored.dynamic_range_db = 55;
+    front_end.mfcc = Mfcc(floored);
     const Matrix cepstra = front_end.Cepstra(audio);
     EXPECT_LT(LargestDifference(cepstra, front_end.Cepstra(testing::Scaled(audio, 0.01F))), 0.01);
 
@@ -183,18 +185,19 @@ TEST(MfccOptions, AreStoredAndCheckedOnReading) {
   MfccOptions options = MfccOptions::Paper(8000);
   options.high_hz = -200;
   options.dynamic_range_db = 30;
-  const auto stored = [&] {
-    BinaryWriter out;
-    options.Write(out);
-    BinaryReader in(out.bytes(), "f");
-    return MfccOptions::Read(in);
+  BinaryWriter out;
+  Mfcc(options).Write(out);
+  const auto read = [](const std::string& bytes) {
+    BinaryReader in(bytes, "f");
+    return Mfcc::Read(in);
   };
   const Audio audio = Noisy(Zeros(0.1), 100);
-  EXPECT_EQ(Mfcc(stored()).Compute(audio.samples), Mfcc(options).Compute(audio.samples));
-  options.num_filters = 200;
-  EXPECT_ERROR(stored(), "f: the file is damaged: there are too many mel filters");
-  options.frame_shift_ms = 0;
-  EXPECT_ERROR(stored(), "frame shift is out of range");
+  EXPECT_EQ(read(out.bytes()).Compute(audio.samples), Mfcc(options).Compute(audio.samples));
+  constexpr int kFiltersAt = 8, kFrameShiftAt = 20;
+  EXPECT_ERROR(read(std::string(out.bytes()).replace(kFiltersAt, 1, 1, '\xC8')),
+               "f: the file is damaged: there are too many mel filters");
+  EXPECT_ERROR(read(std::string(out.bytes()).replace(kFrameShiftAt, 4, 4, '\0')),
+               "frame shift is out of range");
 }
 
 TEST(AddDeltas, DifferentiatesAParabolaAndRepeatsTheEdges) {

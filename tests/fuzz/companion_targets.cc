@@ -16,7 +16,7 @@ void UseTemplates(const std::string& bytes) {
 
 void UseSounds(const std::string& bytes) {
   const auto classifier = Load<SoundClassifier>(bytes);
-  SoundScorer(classifier).Costs(Wobble(classifier.front_end.mfcc.num_cepstra));
+  SoundScorer(classifier).Costs(Wobble(classifier.front_end.num_cepstra()));
 }
 
 void UseKeypad(const std::string& bytes) {
@@ -32,7 +32,7 @@ void UseVowels(const std::string& bytes) {
 
 void UseCaptionModel(const std::string& bytes) {
   const auto listener = MakeListener(Load<CaptionModel>(bytes));
-  listener->Hear(Wobble(listener->front_end().mfcc.num_cepstra));
+  listener->Hear(Wobble(listener->front_end().num_cepstra()));
 }
 
 void UseRules(const std::string& bytes) {

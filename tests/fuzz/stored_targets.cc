@@ -2,7 +2,8 @@
 #include "fuzz/sections.h"
 #include "meant/base/archive.h"
 #include "meant/graph/word_graph.h"
-#include "meant/speaker/unenrolled.h"
+#include "meant/speaker/batch.h"
+#include "meant/speaker/profile.h"
 #include "support/tones.h"
 
 namespace meant::testing {
@@ -34,16 +35,15 @@ const std::string& Beep() {
 void UseModel(const std::string& bytes) {
   const auto model = Load<Model>(bytes);
   const StaticGraph graph = BuildWordGraph(model.lexicon, model.grammar, Silent());
-  UnenrolledTranscriber(model, model.lexicon, graph, {})
-      .Transcribe({RecordingFromFile(Beep())}, Silent());
+  TranscribeBySpeaker(
+      {RecordingFromFile(Beep())}, {model, model.lexicon, graph, true}, {}, [](auto&&...) {},
+      Silent());
 }
 
 void UseProfile(const std::string& bytes) {
   const auto profile = Load<Profile>(bytes);
-  const FrontEnd& front_end = profile.model.front_end;
-  const Matrix features = front_end.Features(Wobble(Size(profile.mean)), profile.mean);
   for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
-    MakeRecogniser(profile, method)->Recognise(features, 2);
+    MakeRecogniser(profile, method)->Listen({{}, Wobble(Size(profile.mean))}, {2});
   }
 }
 

@@ -281,7 +281,9 @@ TEST(Keypad, RefusesPartsThatDoNotFitTogether) {
       [](Keypad& k) { k.classifier.sounds[0] = "M"; },
       [](Keypad& k) { k.classifier.transitions.pop_back(); },
       [](Keypad& k) { k.classifier.transitions[0][0][2] = 0; },
-      [](Keypad& k) { k.classifier.front_end.mfcc.num_cepstra = 12; }};
+      [](Keypad& k) {
+        k.classifier.front_end.mfcc = Mfcc({{}, 23, 12});
+      }};
   for (const auto& fault : faults) {
     Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
     fault(keypad);

@@ -1,23 +1,17 @@
 #include <gmock/gmock.h>
 
-#include <cmath>
 #include <functional>
-#include <map>
-#include <numeric>
 
 #include "meant/base/parallel.h"
 #include "meant/base/random.h"
 #include "meant/base/text.h"
-#include "meant/confusion/corrector.h"
-#include "meant/graph/small_graphs.h"
-#include "meant/graph/word_position.h"
 #include "meant/language/ipa.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/outside/correct_output.h"
-#include "meant/outside/edit_training.h"
-#include "meant/outside/enroll_output.h"
 #include "meant/outside/output_files.h"
+#include "meant/speaker/enroll_output.h"
 #include "support/files.h"
+#include "support/lexicons.h"
 #include "support/messages.h"
 
 namespace meant {
@@ -25,119 +19,7 @@ namespace {
 
 using ::testing::Contains;
 using ::testing::HasSubstr;
-
-Lexicon LexiconOf(const std::vector<std::string>& lines) {
-  Lexicon lexicon(PhoneSet({"AE", "IY", "K", "P", "S", "T"}));
-  for (const std::string& line : lines) {
-    const std::vector<std::string> fields = SplitWords(line);
-    Pronunciation way;
-    for (int i = 1; i < Size(fields); ++i) way.phones.push_back(*lexicon.phones().Find(fields[i]));
-    lexicon.Add(fields[0], way);
-  }
-  return lexicon;
-}
-
-/// "AT" or "T", then "E"; heard as K, or as K or P and then IY.
-struct SmallExample : ::testing::Test {
-  SmallExample() {
-    Random random(1);
-    for (DoubleMatrix* matrix : {&model.heard, &model.inserted}) {
-      for (double& value : Span<double>(*matrix)) value *= random.Uniform(0.2F, 1);
-    }
-  }
-
-  /// The probability of each way to hear `q` for `p`, by the model's own story.
-  void Enumerate(Span<const Label> p, Span<const Phone> q, int gap, double probability,
-                 std::vector<double>& ways) const {
-    const auto rest = [](auto span) { return decltype(span)(span.data() + 1, span.size() - 1); };
-    if (gap != kNumGaps) {
-      if (!q.empty())
-        Enumerate(p, rest(q), kAfterInsertion, probability * model.inserted(gap, q[0]), ways);
-      probability *= model.inserted(gap, kNoPhone);
-    }
-    if (p.empty() && q.empty()) ways.push_back(probability);
-    if (p.empty()) return;
-    Enumerate(rest(p), q, kNumGaps, probability * model.heard(p[0], kNoPhone), ways);
-    if (q.empty()) return;
-    Enumerate(rest(p), rest(q), GapAfter(p[0], phones), probability * model.heard(p[0], q[0]),
-              ways);
-  }
-
-  std::vector<double> AllWays() const {
-    const auto at = [&](Phone phone, WordPosition position) {
-      return MarkPosition(phone, position, phones.num_intended());
-    };
-    const Label e = at(3, WordPosition::kAlone);
-    const std::vector<std::vector<Label>> said{
-        {at(2, WordPosition::kFirst), at(7, WordPosition::kLast), e},
-        {at(7, WordPosition::kAlone), e}};
-    const std::map<std::vector<Phone>, double> strings{
-        {{4}, 0.5 + 2}, {{5}, 1 + 2}, {{4, 3}, 0.5}, {{5, 3}, 1}};
-    std::vector<double> ways;
-    for (const std::vector<Label>& p : said) {
-      for (const auto& [q, cost] : strings) Enumerate(p, q, kAtStart, std::exp(-cost), ways);
-    }
-    return ways;
-  }
-
-  double LogTotal() const {
-    const std::vector<double> ways = AllWays();
-    return std::log(std::accumulate(ways.begin(), ways.end(), 0.0));
-  }
-
-  const Lexicon lexicon = LexiconOf({"AT AE T", "AT T", "E IY"});
-  const Likeness phones{ConfusionPhones(lexicon.phones())};
-  const Lattice heard{
-      {0, 1, 2},
-      {{0, 1, 4, 0, 9, 0.5}, {0, 1, 5, 0, 0, 1}, {1, 2, 3, 0, 0, 0}, {1, 2, 0, 0, 0, 2}}};
-  EditTable model = GenericEdits(phones);
-};
-
-TEST_F(SmallExample, CountsAreTheSlopesOfTheSumOverAllAlignments) {
-  EditTable counts(phones);
-  const EditExample example(lexicon, {1, 2}, heard, phones);
-  example.AddExpectedCounts(model, counts);
-  const double before = LogTotal();
-  EXPECT_NEAR(example.LogLikelihood(model).value(), before, 1e-9);
-  for (const auto part : {&EditTable::heard, &EditTable::inserted}) {
-    for (std::size_t cell = 0; cell < (model.*part).size(); ++cell) {
-      double& value = (model.*part).data()[cell];
-      const double kept = std::exchange(value, value * (1 + 1e-6));
-      EXPECT_NEAR((counts.*part).data()[cell], (LogTotal() - before) / 1e-6, 1e-5);
-      value = kept;
-    }
-  }
-}
-
-TEST_F(SmallExample, TheTransducerCostsWhatTheBestAlignmentDoes) {
-  const StaticGraph said = BuildTranscriptGraph(lexicon, {1, 2});
-  const Correction best = Corrector(BuildEditTransducer(model, phones), said).Correct(heard, {1});
-  const std::vector<double> ways = AllWays();
-  EXPECT_NEAR(best.acoustic_cost + best.confusion_cost,
-              -std::log(*std::max_element(ways.begin(), ways.end())), 1e-4);
-}
-
-TEST_F(SmallExample, LongUtterancesDoNotUnderflow) {
-  std::vector<Phone> string(600, 3);
-  for (int i = 0; i < Size(string); i += 2) string[i] = 4;
-  const Lattice long_heard = LinearLattice(string);
-  EditTable counts(phones);
-  const EditExample example(lexicon, std::vector(600, 2), long_heard, phones);
-  example.AddExpectedCounts(model, counts);
-  EXPECT_LT(example.LogLikelihood(model).value(), -750);
-  const Span<double> cells(counts.heard);
-  EXPECT_NEAR(std::accumulate(cells.begin(), cells.end(), 0.0), 600, 1e-6);
-}
-
-TEST_F(SmallExample, WithNoCountsTheEstimateIsTheGenericModel) {
-  const EditTable estimate = EstimateEdits(EditTable(phones), phones);
-  const EditTable generic = GenericEdits(phones);
-  for (std::size_t cell = 0; cell < generic.heard.size(); ++cell) {
-    EXPECT_NEAR(estimate.heard.data()[cell], generic.heard.data()[cell], 1e-12);
-  }
-  EXPECT_GT(generic.heard(4, 7), generic.heard(4, 2));  // K is nearer to T than to AE.
-  EXPECT_EQ(IdentityEdits(phones).heard(4, 7), IdentityEdits(phones).heard(4, 2));
-}
+using testing::LexiconOf;
 
 /// A simulated speaker who says T for a K that starts a word, and S for every T.
 class PlantedSpeaker {
@@ -159,7 +41,7 @@ class PlantedSpeaker {
     return text;
   }
 
-  OutputEnrolment Enroll(int utterances, std::optional<Lexicon> heard_lexicon = {}) const {
+  EnrolledOutput Enroll(int utterances, std::optional<Lexicon> heard_lexicon = {}) const {
     Random random(7);
     std::string output;
     std::vector<Recording> transcripts(utterances);
@@ -171,9 +53,9 @@ class PlantedSpeaker {
       output += line.id + " " + Heard(line.words) + "\n";
     }
     Reporter silent;
-    return EnrollOutput(Read(output), {}, transcripts,
-                        {lexicon_, EstimateNgrams({}, {1, SpokenWords(lexicon_)}), {}},
-                        std::move(heard_lexicon), silent);
+    return meant::Enroll(Read(output), {}, transcripts,
+                         {lexicon_, EstimateNgrams({}, {1, SpokenWords(lexicon_)}), {}},
+                         std::move(heard_lexicon), silent);
   }
 
   static RecogniserOutput Read(const std::string& text) {
@@ -200,7 +82,7 @@ TEST(EnrollOutput, LearnsAPlantedHabitInAnyPhoneSet) {
       [](const std::string& phone) { return UsualIpa(phone) + (phone == "IY" ? "ː" : ""); });
   const PlantedSpeaker in_code([](const std::string& phone) { return "x" + phone + " "; });
   for (const PlantedSpeaker* speaker : {&kInArpabet, &in_ipa, &in_code}) {
-    const OutputEnrolment enrolment = speaker->Enroll(25);
+    const EnrolledOutput enrolment = speaker->Enroll(25);
     const CorrectionProfile profile = CorrectionProfile::FromBytes(enrolment.profile.Bytes(), "x");
     const std::string heard = speaker->Heard({"KEY", "TEA", "CAP"});
     EXPECT_EQ(profile.best, kSpeaker) << heard;
@@ -212,7 +94,7 @@ TEST(EnrollOutput, LearnsAPlantedHabitInAnyPhoneSet) {
 
 TEST(EnrollOutput, TellsTheHabitsAndDoesNotDependOnThreads) {
   SetJobs(1);
-  const OutputEnrolment enrolment = kInArpabet.Enroll(12);
+  const EnrolledOutput enrolment = kInArpabet.Enroll(12);
   SetJobs(3);
   EXPECT_EQ(kInArpabet.Enroll(12).profile.Bytes(), enrolment.profile.Bytes());
   SetJobs(0);

@@ -1,14 +1,14 @@
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/speaker/batch.h"
 #include "meant/speaker/enroll.h"
-#include "meant/speaker/transcript.h"
 #include "support/files.h"
 #include "support/targets.h"
 
 namespace meant::testing {
 namespace {
 
-using Sentences = std::vector<std::vector<Word>>;
+using Sentences = std::vector<std::string>;
 
 /// For each vector target in turn, with the portable one last.
 std::vector<Sentences> TranscribeOnEveryTarget(const std::string& task, const std::string& speaker,
@@ -30,7 +30,7 @@ std::vector<Sentences> TranscribeOnEveryTarget(const std::string& task, const st
     const auto recogniser = MakeRecogniser(profile, Method::kBest);
     Sentences& sentences = results.emplace_back();
     for (int i = 0; i < count; ++i) {
-      sentences.push_back(Transcribe(test.at(i).audio, profile, *recogniser).words);
+      sentences.push_back(Transcribe(test.at(i).audio, recogniser).text);
       EXPECT_FALSE(sentences.back().empty());
     }
   });

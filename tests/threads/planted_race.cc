@@ -6,5 +6,9 @@ int main() {
   using namespace meant;
   ConfusionCounts shared(ConfusionPhones(PhoneSet({"A", "B"})));
   const PhoneAlignment a_for_b{{kFirstSpeechPhone, kFirstSpeechPhone + 1}};
-  ParallelFor(6, [&](int /*index*/) { shared.Add(a_for_b, false); });
+  std::atomic<int> started{0};
+  ParallelFor(2, [&](int /*index*/) {
+    for (++started; started < 2;) continue;  // One thread must not take both items.
+    shared.Add(a_for_b, false);
+  });
 }

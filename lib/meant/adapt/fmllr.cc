@@ -151,4 +151,17 @@ Matrix EstimateFmllr(RowStats stats, const RowStats& prior, const FmllrOptions& 
   return SolveFmllr(stats, form);
 }
 
+void Fmllr::Learn(const PackedGmms& gmms, const RowStats& prior,
+                  const std::vector<std::vector<Occupancy>>& occupancies,
+                  const std::function<const Matrix&(int)>& features, const FmllrOptions& options) {
+  const RowStats earlier = stats;
+  for (int round = 0; round < 2; ++round) {
+    stats = earlier;
+    for (int n = 0; n < Size(occupancies); ++n) {
+      AddFmllrStats(gmms, occupancies[n], features(n), transform, stats);
+    }
+    transform = EstimateFmllr(stats, prior, options);
+  }
+}
+
 }  // namespace meant

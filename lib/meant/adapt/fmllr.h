@@ -1,6 +1,7 @@
 // Affine transforms of features that make them likelier under a model.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "meant/acoustic/alignment.h"
@@ -31,5 +32,20 @@ struct FmllrOptions {
 
 /// Solves in the form that the amount of speech can support, steadied by the prior.
 Matrix EstimateFmllr(RowStats stats, const RowStats& prior, const FmllrOptions& options = {});
+
+/// A speaker's transform, and the speech that it rests on.
+struct Fmllr {
+  explicit Fmllr(int dimension) : stats(dimension) {}
+
+  /// Adds recordings, and estimates anew. That takes two rounds, since the transform decides how
+  /// frames are shared among Gaussians.
+  void Learn(const PackedGmms& gmms, const RowStats& prior,
+             const std::vector<std::vector<Occupancy>>& occupancies,
+             const std::function<const Matrix&(int)>& features, const FmllrOptions& options = {});
+
+  /// Empty until something has been learnt.
+  Matrix transform;
+  RowStats stats;
+};
 
 }  // namespace meant

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
-#include "meant/common.h"
+#include "meant/speaker.h"
+#include "meant/speaker/profile.h"
 
 namespace meant {
 
@@ -25,5 +26,12 @@ class ListenerReporter : public Reporter {
 
 /// The words of a caller's string, as they would be read from a file.
 std::vector<std::string> Tokens(const std::string& text);
+
+/// Throws Error unless a caller's λ is from 0 to 1.
+std::optional<float> CheckedLambda(std::optional<double> lambda);
+
+struct SpeakerProfile::State {
+  Profile profile;
+};
 
 }  // namespace meant

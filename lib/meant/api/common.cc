@@ -25,6 +25,11 @@ std::vector<std::string> Tokens(const std::string& text) {
   return SplitWords(CleanLine(line));
 }
 
+std::optional<float> CheckedLambda(std::optional<double> lambda) {
+  if (lambda && !(0 <= *lambda && *lambda <= 1)) throw Error("si_weight must be from 0 to 1");
+  return lambda;
+}
+
 inline namespace v1 {
 
 std::string LibraryVersion() { return MEANT_VERSION; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <limits>
 
 #include "meant/audio/resampler.h"
@@ -19,6 +20,11 @@ void AppendLittleEndian(std::string& bytes, std::size_t value, int size) {
 }
 
 }  // namespace
+
+bool AudioSource::is_file() const {
+  std::error_code ignored;
+  return !is_command && !in_memory && std::filesystem::is_regular_file(path, ignored);
+}
 
 Audio ReadAudio(const AudioSource& source) {
   AudioStream stream(source);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -7,8 +8,10 @@
 
 namespace meant {
 
+constexpr float kFullScale = 32768;
+
 struct Audio {
-  /// One channel, on the 16-bit scale: full scale is 32768.
+  /// One channel, on the 16-bit scale, up to kFullScale.
   std::vector<float> samples;
   int sample_rate = 0;
 
@@ -30,6 +33,11 @@ struct AudioSource {
   std::optional<double> end_seconds;
   /// The second channel hears only noise, which is cancelled from the first.
   bool noise_reference = false;
+  /// If set, this is the sound, at a full scale of 1, and `path` only names it.
+  std::shared_ptr<const Audio> in_memory;
+
+  /// Whether it can be read again, by a later program too.
+  bool is_file() const;
 };
 
 /// Reads whatever libsndfile or an installed FFmpeg can, judging by content, and mixes the

@@ -193,9 +193,31 @@ class FfmpegDecoder : public SndfileDecoder {
   ChildProcess ffmpeg_;
 };
 
+class MemoryDecoder final : public AudioDecoder {
+ public:
+  explicit MemoryDecoder(const Audio& audio) : audio_(audio) {}
+
+  int sample_rate() const override { return audio_.sample_rate; }
+  int channels() const override { return 1; }
+  std::optional<std::int64_t> declared_frames() const override { return audio_.samples.size(); }
+  bool Seek(std::int64_t /*frame*/) override { return false; }
+
+  std::int64_t Read(float* samples, std::int64_t frames) override {
+    frames = std::min(frames, *declared_frames() - position_);
+    std::copy_n(audio_.samples.data() + position_, frames, samples);
+    position_ += frames;
+    return frames;
+  }
+
+ private:
+  const Audio& audio_;
+  std::int64_t position_ = 0;
+};
+
 }  // namespace
 
 std::unique_ptr<AudioDecoder> OpenDecoder(const AudioSource& source) {
+  if (source.in_memory) return std::make_unique<MemoryDecoder>(*source.in_memory);
   Descriptor file = OpenSeekable(source);
   const std::int64_t size = lseek(file.get(), 0, SEEK_END);
   if (size <= 0) {

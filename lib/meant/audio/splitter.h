@@ -37,6 +37,8 @@ class Splitter {
   void Push(Span<const float> samples);
   /// Hands over what is left.
   void Finish();
+  /// What is left, if the stream were to end now.
+  Piece Pending() const { return {{pending_, sample_rate_}, 1.0 * emitted_ / sample_rate_}; }
 
  private:
   void CutAtQuietestPlace();

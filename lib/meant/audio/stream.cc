@@ -4,18 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <utility>
 
 #include "meant/audio/noise_reference.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
+#include "meant/base/parallel.h"
 
 namespace meant {
 namespace {
 
 constexpr int kBlockSamples = 1 << 14;
-constexpr float kFullScale = 32768;
 /// Far above any real sample, yet low enough for a frame's power to fit in a float.
 constexpr float kLargestSample = 1e12F;
 /// Segments are often rounded up past the end of their recording.
@@ -24,6 +23,21 @@ constexpr double kForeverSeconds = 1e9;
 
 }  // namespace
 
+void RequireSampleRate(int sample_rate, const std::string& name) {
+  if (kLeastSampleRate <= sample_rate && sample_rate <= kMostSampleRate) return;
+  throw InputError(name, fmt::format("its sample rate of {} Hz is not between {} and {}",
+                                     sample_rate, kLeastSampleRate, kMostSampleRate));
+}
+
+void ToSixteenBitScale(Span<float> samples, const std::string& name) {
+  int wild = 0;
+  for (float& sample : samples) {
+    sample *= kFullScale;
+    wild += std::abs(sample) <= kLargestSample ? 0 : 1;
+  }
+  if (wild > 0) throw InputError(name, "the audio is damaged: a sample is huge or not a number");
+}
+
 AudioStream::AudioStream(const AudioSource& source) : AudioStream(OpenDecoder(source), source) {
   Limit(std::int64_t{kLongestRecordingHours} * 3600 * sample_rate(),
         fmt::format("is longer than the limit of {} hours; cut it up", kLongestRecordingHours));
@@ -31,10 +45,7 @@ AudioStream::AudioStream(const AudioSource& source) : AudioStream(OpenDecoder(so
 
 AudioStream::AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource source)
     : source_(std::move(source)), decoder_(std::move(decoder)) {
-  if (sample_rate() < kLeastSampleRate || sample_rate() > kMostSampleRate) {
-    throw InputError(source_.path, fmt::format("its sample rate of {} Hz is not between {} and {}",
-                                               sample_rate(), kLeastSampleRate, kMostSampleRate));
-  }
+  RequireSampleRate(sample_rate(), source_.path);
   if (source_.noise_reference) decoder_ = CancelNoise(std::move(decoder_), source_.path);
   const double end_seconds =
       std::min(source_.end_seconds.value_or(kForeverSeconds), kForeverSeconds);
@@ -63,6 +74,7 @@ std::size_t AudioStream::size_hint() const {
 }
 
 std::int64_t AudioStream::Decode(std::int64_t limit) {
+  ThrowIfCancelled();
   if (exhausted_ || position_ >= limit) return 0;
   const std::int64_t room = Size(block_) / decoder_->channels();
   const std::int64_t frames = decoder_->Read(block_.data(), std::min(room, limit - position_));
@@ -95,20 +107,12 @@ Span<const float> AudioStream::Read() {
       mono[frame] = sum / static_cast<float>(channels);
     }
   }
-  int wild = 0;
-  for (float& sample : mono) {
-    sample *= kFullScale;
-    wild += std::abs(sample) <= kLargestSample ? 0 : 1;
-  }
-  if (wild > 0) {
-    throw InputError(source_.path, "the audio is damaged: a sample is huge or not a number");
-  }
+  ToSixteenBitScale(mono, source_.path);
   return mono;
 }
 
 double MeasureSeconds(const AudioSource& source) {
-  std::error_code ignored;
-  if (!source.is_command && !std::filesystem::is_regular_file(source.path, ignored)) return 0;
+  if (!source.is_command && !source.is_file()) return 0;
   AudioStream stream(source);
   double samples = 0;
   for (auto block = stream.Read(); !block.empty(); block = stream.Read()) samples += block.size();

@@ -12,6 +12,10 @@
 
 namespace meant {
 
+/// What all audio passes on its way in. Both throw InputError about `name`.
+void RequireSampleRate(int sample_rate, const std::string& name);
+void ToSixteenBitScale(Span<float> samples, const std::string& name);
+
 /// Reads what ReadAudio does, block by block, in memory that does not grow with the length.
 /// Some faults only show at the end, so Read throws InputError as the constructor does.
 class AudioStream {

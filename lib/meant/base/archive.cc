@@ -17,11 +17,13 @@ constexpr std::size_t kChecksumSize = 4;
 
 std::string Checksum(std::string_view bytes) {
   BinaryWriter out;
-  out.Int(static_cast<std::int32_t>(libdeflate_crc32(0, bytes.data(), bytes.size())));
+  out.Int(static_cast<std::int32_t>(Crc32(bytes.data(), bytes.size())));
   return out.bytes();
 }
 
 }  // namespace
+
+std::uint32_t Crc32(const void* data, std::size_t size) { return libdeflate_crc32(0, data, size); }
 
 BinaryWriter& ArchiveWriter::Section(const std::string& name) {
   for (auto& [known, section] : sections_) {

@@ -21,6 +21,9 @@
 
 namespace meant {
 
+/// As in gzip.
+std::uint32_t Crc32(const void* data, std::size_t size);
+
 class ArchiveWriter {
  public:
   ArchiveWriter(std::string kind, int version) : kind_(std::move(kind)), version_(version) {}

@@ -32,6 +32,12 @@ void BinaryWriter::Floats(const Matrix& matrix) {
   Raw(matrix.data(), matrix.size() * sizeof(float));
 }
 
+Matrix BinaryReader::Floats(int rows, int cols) {
+  Matrix matrix = Floats();
+  Require(matrix.rows() == rows && matrix.cols() == cols, "a matrix does not fit the model");
+  return matrix;
+}
+
 void BinaryReader::Require(bool condition, const char* fault) const {
   if (!condition) throw InputError(file_, std::string("the file is damaged: ") + fault);
 }

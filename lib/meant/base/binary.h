@@ -17,6 +17,7 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored littl
 class BinaryWriter {
  public:
   void Int(std::int32_t value) { Raw(&value, sizeof value); }
+  void Flag(bool value) { Int(value ? 1 : 0); }
   void Float(float value) { Raw(&value, sizeof value); }
   void String(std::string_view text);
   void Strings(const std::vector<std::string>& texts);
@@ -47,6 +48,7 @@ class BinaryReader {
   std::int32_t Int();
   /// Both bounds are allowed.
   std::int32_t Int(std::int32_t least, std::int32_t most);
+  bool Flag() { return Int(0, 1) == 1; }
   /// The length of a list whose items take at least `item_bytes` each.
   int Count(std::size_t item_bytes = 1);
   /// Never NaN, here or in a matrix.
@@ -54,6 +56,8 @@ class BinaryReader {
   std::string_view String();
   std::vector<std::string> Strings();
   Matrix Floats();
+  /// Of just that shape.
+  Matrix Floats(int rows, int cols);
   template <typename T>
   std::vector<T> Array() {
     std::vector<T> values(Count(sizeof(T)));

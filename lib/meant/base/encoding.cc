@@ -219,7 +219,7 @@ std::string TakeText(ByteStream& in) {
 }
 
 std::string GunzipIfPacked(std::string bytes, const std::string& file) {
-  if (StartsWith(bytes, kGzipMagic)) return Gunzip(bytes, file);
+  if (bytes.rfind(kGzipMagic, 0) == 0) return Gunzip(bytes, file);
   return bytes;
 }
 

@@ -1,70 +1,104 @@
 #include "meant/base/parallel.h"
 
-#include <tbb/global_control.h>
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_pipeline.h>
-#include <tbb/task_arena.h>
-
+#include <condition_variable>
 #include <exception>
-#include <memory>
 #include <mutex>
 
+#include "meant/common.h"
+
 namespace meant {
+namespace {
 
-void SetJobs(int jobs) {
-  static std::unique_ptr<tbb::global_control> limit;
-  limit.reset();
-  if (jobs > 0) {
-    limit =
-        std::make_unique<tbb::global_control>(tbb::global_control::max_allowed_parallelism, jobs);
-  }
-}
+thread_local const CallControl* current_call = nullptr;
 
-int Jobs() {
-  const auto limit =
-      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  return std::min(static_cast<int>(limit), tbb::this_task_arena::max_concurrency());
-}
+/// Makes the thread work for a call, until the end of the scope.
+class WorkingFor {
+ public:
+  explicit WorkingFor(const CallControl* call) : outer_(std::exchange(current_call, call)) {}
+  WorkingFor(const WorkingFor&) = delete;
+  ~WorkingFor() { current_call = outer_; }
 
-void ParallelFor(int count, const std::function<void(int)>& body) {
-  if (count == 1) return body(0);
+ private:
+  const CallControl* outer_;
+};
+
+void RunItems(int count, const std::function<void(int)>& body) {
+  // Items start in order, so all those before a failure have started when it stops the loop.
+  std::atomic<int> next{0}, first_failed{count};
   std::mutex mutex;
-  int first_failed = count;
   std::exception_ptr failure;
-  const auto guarded = [&](int index) {
-    try {
-      body(index);
-    } catch (...) {
-      const std::lock_guard lock(mutex);
-      if (index < first_failed) {
+  const auto work = [&, call = current_call] {
+    const WorkingFor working(call);
+    // Relaxed, or the thread sanitizer would take the items for ordered and miss their races.
+    for (int index; (index = next.fetch_add(1, std::memory_order_relaxed)) < first_failed;) {
+      try {
+        body(index);
+      } catch (...) {
+        const std::lock_guard lock(mutex);
+        if (index > first_failed) return;
         first_failed = index;
         failure = std::current_exception();
       }
     }
   };
-  // Isolated, so that a thread waiting for an inner loop never starts another outer item.
-  tbb::this_task_arena::isolate(
-      [&] { tbb::parallel_for(0, count, guarded, tbb::simple_partitioner()); });
+  const int threads = count > 1 ? std::min(count, Jobs()) : 1;
+  threads > 1 ? OnThreads(threads, work) : work();
   if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace
+
+void CallControl::Run(const std::function<void()>& work) const {
+  WithJobs(threads_ > 0 ? threads_ : Jobs(), [&] {
+    const WorkingFor working(this);
+    ThrowIfCancelled();
+    work();
+  });
+}
+
+void ThrowIfCancelled() {
+  if (current_call != nullptr && current_call->cancelled()) throw Cancelled();
+}
+
+void ParallelFor(int count, const std::function<void(int)>& body) {
+  RunItems(count, [&](int index) {
+    ThrowIfCancelled();
+    body(index);
+  });
 }
 
 void ParallelInOrder(int count, const std::function<void(int)>& produce,
                      const std::function<void(int)>& consume) {
-  int next = 0;
-  const auto take = [&](tbb::flow_control& control) {
-    if (next == count) control.stop();
-    return next++;
-  };
-  const auto work = [&](int index) {
-    produce(index);
-    return index;
-  };
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_pipeline(std::size_t{3} * Jobs(),
-                           tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &
-                               tbb::make_filter<int, int>(tbb::filter_mode::parallel, work) &
-                               tbb::make_filter<int, void>(tbb::filter_mode::serial_in_order,
-                                                           [&](int index) { consume(index); }));
+  const int most_ahead = 3 * Jobs();
+  std::mutex mutex;
+  std::condition_variable moved;
+  std::vector<bool> produced(count + 1);
+  int consumed = 0, first_failed = count;
+  RunItems(count, [&](int index) {
+    std::unique_lock lock(mutex);
+    moved.wait(lock, [&] { return index < consumed + most_ahead || index > first_failed; });
+    if (index > first_failed) return;
+    const auto run = [&](const std::function<void(int)>& step, int item) {
+      lock.unlock();
+      try {
+        ThrowIfCancelled();
+        step(item);
+      } catch (...) {
+        lock.lock();
+        first_failed = std::min(first_failed, item);
+        moved.notify_all();
+        throw;
+      }
+      lock.lock();
+    };
+    run(produce, index);
+    produced[index] = true;
+    // Whoever made the next item consumes it, and all that wait behind it.
+    for (int item = index; item == consumed && produced[item]; ++item) {
+      run(consume, item);
+      ++consumed;
+      moved.notify_all();
+    }
   });
 }
 

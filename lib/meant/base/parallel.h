@@ -1,20 +1,39 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "meant/base/threads.h"
+
 namespace meant {
 
-/// Limits the threads of the whole process. Zero means all cores.
-void SetJobs(int jobs);
-int Jobs();
+/// The threads of a call into the library, and whether it is still wanted. Both follow the call
+/// into every parallel loop, so nothing below needs a parameter for them.
+class CallControl {
+ public:
+  /// Zero threads means all.
+  explicit CallControl(int threads = 0) : threads_(threads) {}
 
-/// Calls `body` on 0 to count - 1, on any thread and in any order. If some calls throw, the
-/// exception of the lowest index is rethrown.
+  void Run(const std::function<void()>& work) const;
+  /// From any thread, and for good: Run throws Cancelled, now and later.
+  void Cancel() { cancelled_ = true; }
+  bool cancelled() const { return cancelled_; }
+
+ private:
+  int threads_;
+  std::atomic<bool> cancelled_{false};
+};
+
+/// For loops that may run for more than a moment. The parallel ones call it before each item.
+void ThrowIfCancelled();
+
+/// Calls `body` on 0 to count - 1, on any thread. Once a call has thrown, no later item starts, and
+/// the exception of the lowest index is rethrown.
 void ParallelFor(int count, const std::function<void(int)>& body);
 
 template <typename Function>
@@ -29,6 +48,7 @@ auto ParallelMap(int count, const Function& function) {
 }
 
 /// Runs `produce` in parallel and `consume` in order of index, with few items in between.
+/// After an exception it stops as ParallelFor does, having consumed the items before it.
 void ParallelInOrder(int count, const std::function<void(int)>& produce,
                      const std::function<void(int)>& consume);
 

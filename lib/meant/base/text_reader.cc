@@ -7,6 +7,7 @@
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
+#include "meant/base/parallel.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -31,6 +32,7 @@ void TextReader::Rewind() {
 }
 
 bool TextReader::Next() {
+  ThrowIfCancelled();
   const std::string_view text = text_;
   fields_.clear();
   while (fields_.empty() && next_ < text.size()) {

@@ -39,7 +39,7 @@ void ReadPhones(BinaryReader in, CaptionModel& model) {
 }
 
 void ReadFeatures(BinaryReader in, CaptionModel& model) {
-  const int cepstra = model.front_end.mfcc.num_cepstra;
+  const int cepstra = model.front_end.num_cepstra();
   model.mean = ReadValues(in, cepstra, -kLargest, kLargest);
   model.context = ContextOptions::Read(in, cepstra);
   model.scales = ReadValues(in, model.context.dimension(), 1 / kLargest, kLargest);

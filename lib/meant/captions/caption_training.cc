@@ -11,10 +11,10 @@
 #include "meant/base/random.h"
 #include "meant/base/text.h"
 #include "meant/graph/small_graphs.h"
+#include "meant/hmm/default_models.h"
+#include "meant/hmm/steps.h"
 #include "meant/language/transcripts.h"
 #include "meant/search/aligner.h"
-#include "meant/speaker/default_models.h"
-#include "meant/speaker/steps.h"
 #include "meant/train/train.h"
 
 namespace meant {
@@ -132,7 +132,7 @@ void CaptionTrainingOptions::Check(int available_cepstra) const {
 CaptionModel TrainCaptionModel(const std::vector<Recording>& recordings, Lexicon lexicon,
                                const Model& guide, const CaptionTrainingOptions& options,
                                Reporter& reporter) {
-  options.Check(guide.front_end.mfcc.num_cepstra);
+  options.Check(guide.front_end.num_cepstra());
   CaptionModel model;
   model.phones = guide.phones;
   model.front_end = guide.front_end;

@@ -7,7 +7,7 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/captions/voting.h"
-#include "meant/speaker/transcript.h"
+#include "meant/recogniser/speech.h"
 
 namespace meant {
 namespace {
@@ -75,11 +75,10 @@ void PhoneStream::RunningMean::Add(const Matrix& cepstra) {
 }
 
 std::vector<HeardPhone> PhoneStream::Hear(Piece piece) {
-  if (!HasSpeech(piece.audio)) return {};
-  Segment segment{{}, piece.start_seconds, {}};
-  const Audio audio = TrimSilences(std::move(piece.audio), &segment.times);
+  const std::optional<Speech> speech = FindSpeech(std::move(piece));
+  if (!speech) return {};
   const auto ballots = ParallelMap(Size(listeners_), [&](int n) {
-    Matrix cepstra = listeners_[n]->front_end().Cepstra(audio);
+    Matrix cepstra = listeners_[n]->front_end().Cepstra(speech->audio);
     if (cepstra.empty()) return std::vector<TimedPhone>();
     means_[n].Add(cepstra);
     SubtractMean(means_[n].mean, cepstra);
@@ -89,7 +88,8 @@ std::vector<HeardPhone> PhoneStream::Hear(Piece piece) {
   for (const auto& [phone, start, end] :
        Vote(ballots, listeners_[0]->phones().size(), kChangeCost)) {
     if (phone != kSilence)
-      heard.push_back({phone, segment.SecondsAt(start), segment.SecondsAt(end)});
+      heard.push_back({phone, speech->ToRecording(FrameSeconds(start)),
+                       speech->ToRecording(FrameSeconds(end))});
   }
   return heard;
 }

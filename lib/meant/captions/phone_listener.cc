@@ -5,7 +5,7 @@
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/mapped_file.h"
 #include "meant/graph/small_graphs.h"
-#include "meant/speaker/personal_system.h"
+#include "meant/hmm/personal_system.h"
 
 namespace meant {
 namespace {

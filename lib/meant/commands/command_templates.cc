@@ -24,13 +24,16 @@ constexpr int kLongestRecordingSeconds = 120;
 constexpr double kMarginSeconds = 0.08;
 
 /// The telephone band, which every microphone has. These settings are part of the format.
-FrontEnd CommandFrontEnd(Analysis analysis) {
+const FrontEnd& CommandFrontEnd(Analysis analysis) {
   MfccOptions options = MfccOptions::Kaldi(8000);
   options.num_cepstra = CommandTemplates::kCepstra;
   options.lifter = 24;
   options.low_hz = 100;
   options.dynamic_range_db = 55;
-  return {options, {}, analysis};
+  static const Mfcc mfcc(options);
+  static const FrontEnd each[]{
+      {mfcc, {}, Analysis::kMfcc}, {mfcc, {}, Analysis::kPlp}, {mfcc, {}, Analysis::kLpc}};
+  return each[static_cast<int>(analysis)];
 }
 
 Audio ReadShortAudio(const AudioSource& source) {
@@ -113,8 +116,8 @@ CommandTemplates CommandTemplates::Load(const std::string& path) {
 }
 
 Matrix CommandCepstra(const AudioSource& source, Analysis analysis) {
-  const FrontEnd front_end = CommandFrontEnd(analysis);
-  Audio audio = Resample(TrimSilences(ReadShortAudio(source)), front_end.mfcc.sample_rate);
+  const FrontEnd& front_end = CommandFrontEnd(analysis);
+  Audio audio = Resample(TrimSilences(ReadShortAudio(source)), front_end.sample_rate());
   const SampleRange word = FindWord(audio);
   if (word.size() == 0 || !HasSpeech(audio)) return {};
   const auto margin = static_cast<std::size_t>(kMarginSeconds * audio.sample_rate);

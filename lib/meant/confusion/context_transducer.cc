@@ -15,7 +15,7 @@ constexpr std::array kNeighbours{Neighbour::kNone, Neighbour::kVowel, Neighbour:
 
 /// What C remembers between two intended phones. The phone after a site is not known when the site
 /// is written, so C guesses its kind, and the wrong guess finds no arc to go on by.
-struct Gap {
+struct Memory {
   Neighbour before;
   Neighbour promised;
   bool after_deletion;
@@ -23,29 +23,30 @@ struct Gap {
 
 class Builder {
  public:
-  Builder(const ContextModel& model, double least_probability)
+  Builder(const EditModel& model, double least_probability)
       : model_(model), least_(least_probability) {
     graph_.SetFinal(0, 0);
     graph_.AddArc(0, {kSilence, kSilence, 0, 0});
   }
 
   void Add(const Site& site) {
-    const SiteOutcomes outcomes = model_.Probabilities(site);
+    const std::vector<double> heard_as = model_.Heard(site);
+    const std::vector<double> inserted = model_.Inserted(model_.GapAfter(site));
     const Neighbour kind = model_.AsNeighbour(site.intended);
     const bool first = site.before == Neighbour::kNone;
     const bool last = site.after == Neighbour::kNone;
     const auto position = static_cast<WordPosition>((first ? 1 : 0) + (last ? 2 : 0));
     const Label output = MarkPosition(site.intended, position, model_.num_phones());
     const StateId next = State({kind, site.after, false});
-    const auto [inserting, insertion_cost] = AddInsertions(outcomes.inserted, next);
+    const auto [inserting, insertion_cost] = AddInsertions(inserted, next);
 
     for (const bool after_deletion : {false, true}) {
       if (first && after_deletion) continue;
       const StateId from = first ? 0 : State({site.before, kind, after_deletion});
       for (Phone heard = kNoPhone; heard < model_.num_phones(); ++heard) {
-        const double probability = outcomes.heard[heard];
+        const double probability = heard_as[heard];
         if (heard != site.intended && probability < least_) continue;
-        const float cost = Cost(probability * outcomes.inserted[kNoPhone]);
+        const float cost = Cost(probability * inserted[kNoPhone]);
         if (heard != kNoPhone) {
           graph_.AddArc(from, {heard, output, cost, next});
           if (inserting != next)
@@ -62,7 +63,7 @@ class Builder {
  private:
   static float Cost(double probability) { return static_cast<float>(-std::log(probability)); }
 
-  StateId State(const Gap& gap) {
+  StateId State(const Memory& gap) {
     if (gap.promised == Neighbour::kNone) return 0;
     const auto [entry, is_new] =
         states_.try_emplace({gap.before, gap.promised, gap.after_deletion});
@@ -83,7 +84,7 @@ class Builder {
     return {state, Cost(likeliest)};
   }
 
-  const ContextModel& model_;
+  const EditModel& model_;
   double least_;
   GraphBuilder graph_;
   std::map<std::tuple<Neighbour, Neighbour, bool>, StateId> states_;
@@ -91,7 +92,7 @@ class Builder {
 
 }  // namespace
 
-StaticGraph BuildContextTransducer(const ContextModel& model, double least_probability) {
+StaticGraph BuildContextTransducer(const EditModel& model, double least_probability) {
   Builder builder(model, least_probability);
   for (Phone intended = kFirstSpeechPhone; intended < model.num_phones(); ++intended) {
     for (const Neighbour before : kNeighbours) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "meant/confusion/context_model.h"
+#include "meant/confusion/edit_model.h"
 #include "meant/graph/graph.h"
 
 namespace meant {
@@ -9,6 +9,6 @@ namespace meant {
 /// word position. Confusions less likely than `least_probability` are left out, since each one
 /// multiplies the triphones to search. Every word keeps at least one heard phone, so there is no
 /// ε-cycle.
-StaticGraph BuildContextTransducer(const ContextModel& model, double least_probability);
+StaticGraph BuildContextTransducer(const EditModel& model, double least_probability);
 
 }  // namespace meant

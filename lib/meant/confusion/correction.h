@@ -4,6 +4,7 @@
 
 #include "meant/graph/graph.h"
 #include "meant/language/lexicon.h"
+#include "meant/recogniser/tuning.h"
 
 namespace meant {
 
@@ -30,12 +31,20 @@ struct Correction {
   double grammar_cost = 0;
 
   bool found() const { return cost < kInfiniteCost; }
-  /// What this path would cost under other weights.
-  double CostWith(const CorrectionOptions& options) const {
-    if (!found()) return cost;
-    return options.acoustic_scale * acoustic_cost + options.confusion_scale * confusion_cost +
-           grammar_cost + double{options.word_penalty} * Size(words);
-  }
 };
+
+inline CorrectionOptions ForCorrector(const Tuning& tuning) {
+  return {tuning.acoustic_scale, tuning.confusion_scale, tuning.word_penalty};
+}
+
+/// Those that were found, with their words as text.
+inline std::vector<Candidate> Spelt(const std::vector<Correction>& found, const Lexicon& lexicon) {
+  std::vector<Candidate> candidates;
+  for (const auto& [words, cost, acoustic, confusion, grammar] : found) {
+    if (cost == kInfiniteCost) continue;
+    candidates.push_back({lexicon.Spellings(words), cost, acoustic, confusion, grammar});
+  }
+  return candidates;
+}
 
 }  // namespace meant

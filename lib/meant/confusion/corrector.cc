@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "meant/base/error.h"
+#include "meant/base/parallel.h"
 #include "meant/confusion/search_trace.h"
 
 namespace meant {
@@ -86,6 +87,7 @@ class Search {
 
   std::vector<Correction> Run(int count) {
     for (int node = 0; node < heard_.num_nodes(); ++node) {
+      ThrowIfCancelled();
       first_id_ = trace_.size();
       candidates_.clear();
       cutoff_ = std::min(best_ahead_[node] + options_.beam, kNoCutoff);

@@ -26,7 +26,7 @@ class Corrector {
   Correction Correct(const Lattice& heard, const CorrectionOptions& options = {}) const;
 
   /// The best path of each of the `count` best word strings inside the beam, best first, for
-  /// rescoring with Correction::CostWith. Empty if there is no path.
+  /// weighing anew. Empty if there is no path.
   std::vector<Correction> Alternatives(const Lattice& heard, const CorrectionOptions& options,
                                        int count) const;
 

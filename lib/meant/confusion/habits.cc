@@ -83,4 +83,12 @@ std::string Describe(const Habit& habit, const ConfusionPhones& phones) {
                      habit.chances);
 }
 
+std::vector<std::string> StrongestHabits(const ConfusionCounts& speaker, const DoubleMatrix& si) {
+  constexpr int kHabitsTold = 5;
+  std::vector<std::string> told;
+  for (const Habit& habit : FindHabits(speaker, si, kHabitsTold))
+    told.push_back(Describe(habit, speaker.phones));
+  return told;
+}
+
 }  // namespace meant

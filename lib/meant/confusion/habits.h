@@ -26,4 +26,7 @@ std::vector<Habit> FindHabits(const ConfusionCounts& speaker, const DoubleMatrix
 /// "K is heard as T (7 of 9 times)", "D is dropped (4 of 6 times)" or "AH is added (5 times)".
 std::string Describe(const Habit& habit, const ConfusionPhones& phones);
 
+/// The few that a summary tells of, described.
+std::vector<std::string> StrongestHabits(const ConfusionCounts& speaker, const DoubleMatrix& si);
+
 }  // namespace meant

@@ -10,7 +10,7 @@ namespace meant {
 namespace {
 
 /// The outcomes of all the choices, end to end.
-struct Table {
+struct Outcomes {
   std::vector<int> starts{0};
   std::vector<double> totals;
   /// Unnormalised probabilities under the weights so far.
@@ -18,7 +18,7 @@ struct Table {
 };
 
 /// The features of one kind, numbered from 1.
-struct Kind {
+struct FeatureKind {
   std::unordered_map<LogLinearModel::Feature, int> numbers{{LogLinearModel::kAbsent, 0}};
   std::vector<int> of_outcomes;
   std::vector<double> observed;
@@ -26,7 +26,7 @@ struct Kind {
 };
 
 /// A bounded step of iterative scaling, by Newton's method on each weight.
-void Improve(double variance, Kind& kind, Table& table) {
+void Improve(double variance, FeatureKind& kind, Outcomes& table) {
   std::vector<double> expected(kind.weights.size());
   for (int choice = 0; choice < Size(table.totals); ++choice) {
     const int first = table.starts[choice];
@@ -51,16 +51,18 @@ LogLinearModel::LogLinearModel(std::vector<double> variances)
     : variances_(std::move(variances)), weights_(variances_.size()) {}
 
 void LogLinearModel::Train(const std::vector<Choice>& choices) {
-  Table table;
-  std::vector<Kind> kinds(variances_.size());
+  Outcomes table;
+  std::vector<FeatureKind> kinds(variances_.size());
   for (const Choice& choice : choices) {
     table.totals.push_back(0);
     for (const auto& [prior, features, count] : choice) {
       table.totals.back() += count;
       table.odds.push_back(prior);
       for (int k = 0; k < Size(kinds); ++k) {
-        Kind& kind = kinds[k];
-        const int number = kind.numbers.try_emplace(features[k], Size(kind.numbers)).first->second;
+        FeatureKind& kind = kinds[k];
+        if (variances_[k] == 0) continue;
+        const Feature feature = features.empty() ? kAbsent : features[k];
+        const int number = kind.numbers.try_emplace(feature, Size(kind.numbers)).first->second;
         kind.of_outcomes.push_back(number);
         kind.observed.resize(kind.numbers.size());
         kind.observed[number] += count;
@@ -68,7 +70,7 @@ void LogLinearModel::Train(const std::vector<Choice>& choices) {
     }
     table.starts.push_back(Size(table.odds));
   }
-  for (Kind& kind : kinds) kind.weights.resize(kind.numbers.size());
+  for (FeatureKind& kind : kinds) kind.weights.resize(kind.numbers.size());
 
   constexpr int kSweeps = 30;
   for (int sweep = 0; sweep < kSweeps && !choices.empty(); ++sweep) {
@@ -88,7 +90,8 @@ std::vector<double> LogLinearModel::Probabilities(const Choice& choice) const {
   double total = 0;
   for (const Outcome& outcome : choice) {
     double sum = 0;
-    for (int k = 0; k < Size(weights_); ++k) {
+    for (int k = 0; k < Size(outcome.features); ++k) {
+      if (variances_[k] == 0) continue;
       const auto found = weights_[k].find(outcome.features[k]);
       if (found != weights_[k].end()) sum += found->second;
     }

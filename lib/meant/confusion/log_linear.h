@@ -18,7 +18,7 @@ class LogLinearModel {
 
   struct Outcome {
     double prior = 0;
-    /// One of each kind.
+    /// One of each kind, or none at all.
     std::vector<Feature> features;
     /// How often it was chosen; for training only.
     double count = 0;

@@ -10,11 +10,11 @@
 namespace meant {
 namespace {
 
-using Table = std::map<std::string_view, PhoneFeatures>;
+using FeatureTable = std::map<std::string_view, PhoneFeatures>;
 using Names = std::initializer_list<std::string_view>;
 
-Table MakeTable() {
-  Table table;
+FeatureTable MakeTable() {
+  FeatureTable table;
   const auto vowels = [&](Height height, Backness backness, Names plain, Names diphthongs) {
     for (auto name : plain) table[name] = {Manner::kVowel, Place::kNone, true, height, backness};
     for (auto name : diphthongs) {
@@ -72,7 +72,7 @@ std::string BareName(std::string_view name) {
 }  // namespace
 
 PhoneFeatures FeaturesOf(std::string_view phone_name) {
-  static const Table table = MakeTable();
+  static const FeatureTable table = MakeTable();
   const auto found = table.find(BareName(phone_name));
   return found == table.end() ? PhoneFeatures() : found->second;
 }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr auto kSilenceCost = static_cast<float>(M_LN2);
 
-Site SiteAt(const std::vector<Phone>& phones, int index, const ContextModel& model) {
+Site SiteAt(const std::vector<Phone>& phones, int index, const EditModel& model) {
   const auto neighbour = [&](int at) {
     return at < 0 || at == Size(phones) ? Site::Neighbour::kNone : model.AsNeighbour(phones[at]);
   };
@@ -21,7 +21,7 @@ Site SiteAt(const std::vector<Phone>& phones, int index, const ContextModel& mod
 }  // namespace
 
 Renditions::Renditions(const Lexicon& lexicon, const std::vector<Word>& words,
-                       const ContextModel& prior, const HmmSet& hmms, FrameScorer& scorer,
+                       const EditModel& prior, const HmmSet& hmms, FrameScorer& scorer,
                        float acoustic_scale)
     : num_phones_(prior.num_phones()), weights_{acoustic_scale, 0} {
   for (const Word word : words) {
@@ -67,7 +67,7 @@ Renditions::Renditions(const Lexicon& lexicon, const std::vector<Word>& words,
   for (LatticeArc& arc : lattice_.arcs) arc.graph_cost -= costs[arc.word];
 }
 
-std::vector<float> Renditions::Costs(const ContextModel& model) const {
+std::vector<float> Renditions::Costs(const EditModel& model) const {
   std::vector<float> costs(LabelOf(Size(sites_), false, kNoPhone), kInfiniteCost);
   costs[kNoWord] = 0;
   for (int site = 0; site < Size(sites_); ++site) {
@@ -75,40 +75,42 @@ std::vector<float> Renditions::Costs(const ContextModel& model) const {
       costs[LabelOf(site, false, kSilence)] = costs[LabelOf(site, true, kNoPhone)] = 0;
       continue;
     }
-    const SiteOutcomes outcomes = model.Probabilities(sites_[site]);
+    const std::vector<double> heard_as = model.Heard(sites_[site]);
+    const std::vector<double> inserted = model.Inserted(model.GapAfter(sites_[site]));
     for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
-      costs[LabelOf(site, false, heard)] = static_cast<float>(-std::log(outcomes.heard[heard]));
-      costs[LabelOf(site, true, heard)] = static_cast<float>(-std::log(outcomes.inserted[heard]));
+      costs[LabelOf(site, false, heard)] = static_cast<float>(-std::log(heard_as[heard]));
+      costs[LabelOf(site, true, heard)] = static_cast<float>(-std::log(inserted[heard]));
     }
   }
   return costs;
 }
 
-Lattice Renditions::Reweighed(const ContextModel& model) const {
+Lattice Renditions::Reweighed(const EditModel& model) const {
   const std::vector<float> costs = Costs(model);
   Lattice lattice = lattice_;
   for (LatticeArc& arc : lattice.arcs) arc.graph_cost += costs[arc.word];
   return lattice;
 }
 
-void Renditions::AddExpectedCounts(const ContextModel& model, SiteCounts& counts) const {
+void Renditions::AddExpectedCounts(const EditModel& model, SiteCounts& counts) const {
   const std::vector<double> posteriors = ArcPosteriors(Reweighed(model), weights_);
   std::vector<double> totals(LabelOf(Size(sites_), false, kNoPhone));
   for (int arc = 0; arc < Size(posteriors); ++arc)
     totals[lattice_.arcs[arc].word] += posteriors[arc];
   for (int site = 0; site < Size(sites_); ++site) {
     if (sites_[site].intended == kSilence) continue;
-    SiteOutcomes& outcomes = counts[sites_[site]];
-    outcomes.heard.resize(num_phones_);
-    outcomes.inserted.resize(num_phones_);
+    std::vector<double>& heard_as = counts.heard[sites_[site]];
+    std::vector<double>& inserted = counts.inserted[model.GapAfter(sites_[site])];
+    heard_as.resize(num_phones_);
+    inserted.resize(num_phones_);
     for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
-      outcomes.heard[heard] += totals[LabelOf(site, false, heard)];
-      outcomes.inserted[heard] += totals[LabelOf(site, true, heard)];
+      heard_as[heard] += totals[LabelOf(site, false, heard)];
+      inserted[heard] += totals[LabelOf(site, true, heard)];
     }
   }
 }
 
-std::vector<TimedPhone> Renditions::BestHeard(const ContextModel& model) const {
+std::vector<TimedPhone> Renditions::BestHeard(const EditModel& model) const {
   return BestPath(Reweighed(model), weights_).phones;
 }
 

@@ -5,26 +5,26 @@
 
 #include "meant/acoustic/frame_scorer.h"
 #include "meant/acoustic/hmm_set.h"
-#include "meant/confusion/context_model.h"
+#include "meant/confusion/edit_model.h"
 #include "meant/language/lexicon.h"
 #include "meant/search/path.h"
 
 namespace meant {
 
 /// One search, through every substitution, deletion and insertion, leaves a lattice that any
-/// ContextModel can then reweigh. That makes EM, and its repeats in the folds, nearly free.
+/// EditModel can then reweigh. That makes EM, and its repeats in the folds, nearly free.
 class Renditions {
  public:
   /// `prior` guides the search. `acoustic_scale` is α, there and afterwards.
-  Renditions(const Lexicon& lexicon, const std::vector<Word>& words, const ContextModel& prior,
+  Renditions(const Lexicon& lexicon, const std::vector<Word>& words, const EditModel& prior,
              const HmmSet& hmms, FrameScorer& scorer, float acoustic_scale);
 
   /// If the search found no complete path; nothing else may then be called.
   bool empty() const { return lattice_.num_nodes() == 0; }
   /// The E step.
-  void AddExpectedCounts(const ContextModel& model, SiteCounts& counts) const;
+  void AddExpectedCounts(const EditModel& model, SiteCounts& counts) const;
   /// The phones that were likeliest heard, with silence and times.
-  std::vector<TimedPhone> BestHeard(const ContextModel& model) const;
+  std::vector<TimedPhone> BestHeard(const EditModel& model) const;
 
  private:
   /// An arc's word label names a site, whether it is heard as or followed by a phone, and the
@@ -33,8 +33,8 @@ class Renditions {
     return (2 * site + (insertion ? 1 : 0)) * num_phones_ + heard + 1;
   }
   /// By label.
-  std::vector<float> Costs(const ContextModel& model) const;
-  Lattice Reweighed(const ContextModel& model) const;
+  std::vector<float> Costs(const EditModel& model) const;
+  Lattice Reweighed(const EditModel& model) const;
 
   int num_phones_;
   Weights weights_;

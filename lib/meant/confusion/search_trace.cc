@@ -70,7 +70,10 @@ std::vector<Correction> SearchTrace::BestPaths(int end, int count,
     if (tail.hypothesis == 0) {
       paths.push_back({suffixes.Words(tail.suffix), 0, tail.acoustic_cost, tail.confusion_cost,
                        tail.grammar_cost});
-      paths.back().cost = paths.back().CostWith(options);
+      Correction& path = paths.back();
+      path.cost = options.acoustic_scale * path.acoustic_cost +
+                  options.confusion_scale * path.confusion_cost + path.grammar_cost +
+                  double{options.word_penalty} * Size(path.words);
     }
     const Entry& best = best_[tail.hypothesis];
     for (const Entry* entry = &best; entry != nullptr;

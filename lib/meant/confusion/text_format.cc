@@ -67,7 +67,7 @@ void ReadTitle(TextReader& in, std::string_view title) {
   }
 }
 
-PhoneSet ReadPhones(TextReader& in, std::string_view keyword) {
+PhoneSet ReadPhoneList(TextReader& in, std::string_view keyword) {
   const std::string expected = fmt::format("expected \"{}\" and a list of phones", keyword);
   if (!NextEntry(in)) throw InputError(in.path(), "the file ends early; " + expected);
   if (in.fields()[0] != keyword || in.fields().size() < 2) in.Fail(expected);
@@ -114,8 +114,8 @@ ConfusionCounts Parse(const std::string& path, std::string_view title) {
   TextReader in(path);
   ReadTitle(in, title);
   ConfusionPhones phones;
-  phones.intended = ReadPhones(in, "intended");
-  phones.heard = ReadPhones(in, "heard");
+  phones.intended = ReadPhoneList(in, "intended");
+  phones.heard = ReadPhoneList(in, "heard");
   ConfusionCounts table(phones);
   while (NextEntry(in)) {
     const bool is_pair = in.fields()[0] == "pair";

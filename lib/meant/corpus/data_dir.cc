@@ -18,11 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool Exists(const fs::path& path) {
-  std::error_code error;
-  return fs::exists(path, error);
-}
-
 /// Reads a file whose lines each start with a different id. `parse` fills in the rest.
 template <typename Parse>
 std::vector<Recording> ReadTable(const fs::path& file, Faults* faults, const Parse& parse) {

@@ -66,7 +66,7 @@ bool IsSilence(std::string_view name) {
 }
 
 /// Gathers lines of the form "[start [end]] name [score] {name [score]}".
-class Transcription {
+class LabelList {
  public:
   void Add(std::string_view line) {
     past_first_ = past_first_ || line == "///";
@@ -114,7 +114,7 @@ std::string IdOfPattern(const TextReader& in) {
 
 std::vector<Recording> ReadMlf(TextReader& in, Faults* faults) {
   std::vector<Recording> entries;
-  std::optional<Transcription> open;
+  std::optional<LabelList> open;
   Recording entry;
   const auto close = [&] {
     entry.words = open->TakeWords();
@@ -144,7 +144,7 @@ std::vector<Recording> ReadMlf(TextReader& in, Faults* faults) {
 std::optional<std::vector<std::string>> ReadTimedLabels(TextReader& in) {
   // "10 20 thirty" is something to say, but nothing that is said ends within 10 ms.
   constexpr double kSoonestEnd = 100'000;
-  Transcription transcription;
+  LabelList transcription;
   double end = 0;
   while (in.Next()) {
     const auto& fields = in.fields();

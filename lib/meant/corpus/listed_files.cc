@@ -14,11 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool Exists(const fs::path& path) {
-  std::error_code error;
-  return fs::exists(path, error);
-}
-
 /// Finds a file whose name on disk may differ from `path` in the ways that the text reader smooths
 /// over: macOS, for one, decomposes accents and puts no-break spaces in times.
 std::optional<fs::path> FindLoosely(const fs::path& path) {
@@ -59,6 +54,11 @@ std::vector<std::string> Readings(std::string typed) {
 }
 
 }  // namespace
+
+bool Exists(const std::string& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored);
+}
 
 std::string FindListedFile(const std::string& typed, const std::string& list) {
   const fs::path folder = fs::path(list).parent_path();

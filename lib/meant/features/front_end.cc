@@ -61,23 +61,24 @@ Analysis AnalysisNamed(std::string_view front_end) {
                               : Analysis::kMfcc;
 }
 
-Matrix Analyse(Analysis analysis, const MfccOptions& options, Span<const float> samples) {
-  if (analysis == Analysis::kPlp) return PlpCepstra(options, samples);
-  if (analysis == Analysis::kLpc) return LpcCepstra(options, samples);
-  return Mfcc(options).Compute(samples);
-}
-
 int FrontEnd::dimension() const {
-  return projection.empty() ? 3 * mfcc.num_cepstra : projection.rows();
+  return projection.empty() ? 3 * num_cepstra() : projection.rows();
 }
 
 int FrontEnd::context() const {
   constexpr int kDeltasContext = 4;
-  return projection.empty() ? kDeltasContext : projection.cols() / mfcc.num_cepstra / 2;
+  return projection.empty() ? kDeltasContext : projection.cols() / num_cepstra() / 2;
+}
+
+Matrix FrontEnd::RawCepstra(Audio audio) const {
+  audio = Resample(std::move(audio), sample_rate());
+  if (analysis == Analysis::kPlp) return PlpCepstra(mfcc, audio.samples);
+  if (analysis == Analysis::kLpc) return LpcCepstra(mfcc, audio.samples);
+  return mfcc.Compute(audio.samples);
 }
 
 Matrix FrontEnd::Cepstra(Audio audio) const {
-  Matrix cepstra = Analyse(analysis, mfcc, Resample(std::move(audio), mfcc.sample_rate).samples);
+  Matrix cepstra = RawCepstra(std::move(audio));
   if (cepstra.empty()) return cepstra;
   const float loud = EnergyQuantile(cepstra, kLoudQuantile);
   for (int t = 0; t < cepstra.rows(); ++t) cepstra(t, 0) -= loud;
@@ -100,11 +101,11 @@ void FrontEnd::Write(BinaryWriter& out) const {
 }
 
 FrontEnd FrontEnd::Read(BinaryReader& in) {
-  FrontEnd front_end{MfccOptions::Read(in), in.Floats()};
+  FrontEnd front_end{Mfcc::Read(in), in.Floats()};
   if (!in.AtEnd()) {
     front_end.analysis = static_cast<Analysis>(in.Int(0, static_cast<int>(Analysis::kLpc)));
   }
-  const int cepstra = front_end.mfcc.num_cepstra;
+  const int cepstra = front_end.num_cepstra();
   in.Require(front_end.projection.empty() || front_end.projection.cols() % (2 * cepstra) == cepstra,
              "the projection does not fit the cepstra");
   return front_end;

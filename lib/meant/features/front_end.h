@@ -30,21 +30,22 @@ enum class Analysis { kMfcc = 0, kPlp = 1, kLpc = 2 };
 /// "plp" and "lpc" name theirs. Any other front end is a setting of the MFCCs.
 Analysis AnalysisNamed(std::string_view front_end);
 
-/// Raw cepstra, of samples at the options' rate. Throws Error if an option is out of range.
-Matrix Analyse(Analysis analysis, const MfccOptions& options, Span<const float> samples);
-
 struct FrontEnd {
   static constexpr int kFramesPerSecond = 100;
 
-  MfccOptions mfcc;
+  Mfcc mfcc;
   /// If not empty, projects a window of cepstra, oldest first. Otherwise deltas are added.
   Matrix projection;
   Analysis analysis = Analysis::kMfcc;
 
+  int num_cepstra() const { return mfcc.options().num_cepstra; }
+  int sample_rate() const { return mfcc.options().sample_rate; }
   int dimension() const;
   /// The frames of cepstra that a feature vector depends on, each side of its own.
   int context() const;
-  /// At any sample rate. Energy is relative to the loudest frames, so gain does not matter.
+  /// At any sample rate, as other toolkits give them.
+  Matrix RawCepstra(Audio audio) const;
+  /// The same, but energy is relative to the loudest frames, so gain does not matter.
   Matrix Cepstra(Audio audio) const;
   /// `mean` may be empty, for cepstra that are normalised already.
   Matrix Features(Matrix cepstra, const std::vector<float>& mean = {}) const;
@@ -52,6 +53,8 @@ struct FrontEnd {
   void Write(BinaryWriter& out) const;  ///< Nothing may follow it in its section.
   static FrontEnd Read(BinaryReader& in);
 };
+
+inline double FrameSeconds(int frame) { return 1.0 * frame / FrontEnd::kFramesPerSecond; }
 
 void SubtractMean(const std::vector<float>& mean, Matrix& frames);
 

@@ -73,8 +73,8 @@ Matrix LoudnessToAutocorrelation(const MelBank& bank, int lags) {
 
 }  // namespace
 
-Matrix PlpCepstra(const MfccOptions& options, Span<const float> samples) {
-  const Mfcc mel(options);
+Matrix PlpCepstra(const Mfcc& mel, Span<const float> samples) {
+  const MfccOptions& options = mel.options();
   Matrix levels = mel.Energies(samples);
   if (levels.empty()) return {0, options.num_cepstra};
   for (int t = 0; t < levels.rows(); ++t) {
@@ -84,9 +84,9 @@ Matrix PlpCepstra(const MfccOptions& options, Span<const float> samples) {
       Multiply(levels, LoudnessToAutocorrelation(mel.bank(), options.num_cepstra)), options);
 }
 
-Matrix LpcCepstra(const MfccOptions& options, Span<const float> samples) {
-  const Mfcc checked(options);
-  const Framer framer(options);
+Matrix LpcCepstra(const Mfcc& mel, Span<const float> samples) {
+  const MfccOptions& options = mel.options();
+  const Framer& framer = mel.framer();
   const int lags = std::min(options.num_cepstra, framer.length());
   Matrix rows(framer.NumFrames(samples.size()), 1 + options.num_cepstra);
   std::vector<float> frame(framer.length());

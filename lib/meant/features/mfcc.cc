@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "meant/base/error.h"
-#include "meant/base/multiply.h"
 
 namespace meant {
 namespace {
@@ -78,17 +77,19 @@ MfccOptions MfccOptions::Paper(int rate) {
   return options;
 }
 
-void MfccOptions::Write(BinaryWriter& out) const {
-  for (const int value : {sample_rate, static_cast<int>(window), num_filters, num_cepstra}) {
+void Mfcc::Write(BinaryWriter& out) const {
+  const MfccOptions& o = options_;
+  for (const int value :
+       {o.sample_rate, static_cast<int>(o.window), o.num_filters, o.num_cepstra}) {
     out.Int(value);
   }
-  for (const float value :
-       {frame_length_ms, frame_shift_ms, preemphasis, low_hz, high_hz, lifter, dynamic_range_db}) {
+  for (const float value : {o.frame_length_ms, o.frame_shift_ms, o.preemphasis, o.low_hz, o.high_hz,
+                            o.lifter, o.dynamic_range_db}) {
     out.Float(value);
   }
 }
 
-MfccOptions MfccOptions::Read(BinaryReader& in) {
+Mfcc Mfcc::Read(BinaryReader& in) {
   MfccOptions options;
   options.sample_rate = in.Int(1000, 768000);
   options.window = static_cast<Window>(in.Int(0, static_cast<int>(Window::kHamming)));
@@ -100,11 +101,11 @@ MfccOptions MfccOptions::Read(BinaryReader& in) {
     *value = in.Float();
   }
   try {
-    const Mfcc checked(options);
+    return Mfcc(options);
   } catch (const Error& error) {
     in.Require(false, error.what());
+    throw;
   }
-  return options;
 }
 
 Mfcc::Mfcc(const MfccOptions& options)
@@ -114,7 +115,7 @@ Mfcc::Mfcc(const MfccOptions& options)
       bank_(options.num_filters, options.low_hz, HighHz(options), options.sample_rate,
             framer_.padded_length()),
       noise_(WhiteNoiseEnergies(framer_, bank_)),
-      transform_(CepstralTransform(options)) {
+      transform_(StridedView(CepstralTransform(options)).Transposed()) {
   if (!(options.dynamic_range_db >= 0)) throw Error("the dynamic range must be 0 dB or more");
 }
 
@@ -143,7 +144,9 @@ Matrix Mfcc::Energies(Span<const float> samples) const {
 Matrix Mfcc::Compute(Span<const float> samples) const {
   Matrix energies = Energies(samples);
   for (float& energy : Span<float>(energies)) energy = std::log(energy);
-  return Multiply(energies, StridedView(transform_).Transposed());
+  Matrix cepstra(energies.rows(), transform_.cols());
+  MultiplyAdd(energies, transform_, cepstra.data(), cepstra.cols());
+  return cepstra;
 }
 
 }  // namespace meant

@@ -4,6 +4,7 @@
 
 #include "meant/base/binary.h"
 #include "meant/base/matrix.h"
+#include "meant/base/multiply.h"
 #include "meant/base/span.h"
 #include "meant/features/frames.h"
 #include "meant/features/mel_bank.h"
@@ -28,10 +29,6 @@ struct MfccOptions : FrameOptions {
   static MfccOptions Kaldi(int rate);
   /// Caballero Morales and Cox (2009): a Hamming window, 26 filters, 12 cepstra and energy.
   static MfccOptions Paper(int rate);
-
-  void Write(BinaryWriter& out) const;
-  /// Returns only options that Mfcc accepts.
-  static MfccOptions Read(BinaryReader& in);
 };
 
 /// What cepstrum `index` is multiplied by.
@@ -45,7 +42,10 @@ bool AddNoiseFloor(float dynamic_range_db, const std::vector<float>& white_noise
 class Mfcc {
  public:
   /// Throws Error if an option is out of range.
-  explicit Mfcc(const MfccOptions& options);
+  explicit Mfcc(const MfccOptions& options = {});
+
+  void Write(BinaryWriter& out) const;
+  static Mfcc Read(BinaryReader& in);
 
   const MfccOptions& options() const { return options_; }
   /// One row for each whole frame, and perhaps none. Column 0 is the log energy.
@@ -54,6 +54,7 @@ class Mfcc {
 
   /// For each frame, its raw energy and then those of the filters. All are above zero.
   Matrix Energies(Span<const float> samples) const;
+  const Framer& framer() const { return framer_; }
   const MelBank& bank() const { return bank_; }
 
  private:
@@ -64,7 +65,7 @@ class Mfcc {
   /// A row of Energies for white noise of energy 1.
   std::vector<float> noise_;
   /// From a row of log energies to a row of cepstra: the cosine transform and the lifter.
-  Matrix transform_;
+  PackedMatrix transform_;
 };
 
 }  // namespace meant

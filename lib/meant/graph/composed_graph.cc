@@ -6,7 +6,7 @@
 namespace meant {
 namespace {
 
-std::uint64_t ToKey(StateId first, StateId second) {
+std::uint64_t KeyOfPair(StateId first, StateId second) {
   return static_cast<std::uint64_t>(first) << 32 | static_cast<std::uint32_t>(second);
 }
 StateId FirstOf(std::uint64_t key) { return static_cast<StateId>(key >> 32); }
@@ -40,7 +40,7 @@ Span<const Arc> ComposedGraph::FirstArcsWriting(StateId state, Label output) con
   return {first_arcs_.data() + start[0], static_cast<std::size_t>(start[1] - start[0])};
 }
 
-ComposedGraph::Key ComposedGraph::StartKey() const { return ToKey(0, second_.Start()); }
+ComposedGraph::Key ComposedGraph::StartKey() const { return KeyOfPair(0, second_.Start()); }
 
 float ComposedGraph::FinalCostOf(Key key) const {
   return first_final_costs_[FirstOf(key)] + second_.FinalCost(SecondOf(key));
@@ -50,16 +50,16 @@ void ComposedGraph::Expand(Key key, std::vector<Arc>& arcs) const {
   const StateId first = FirstOf(key);
   const StateId second = SecondOf(key);
   for (const Arc& alone : FirstArcsWriting(first, kEpsilon)) {
-    arcs.push_back({alone.input, kEpsilon, alone.cost, Find(ToKey(alone.next, second))});
+    arcs.push_back({alone.input, kEpsilon, alone.cost, Find(KeyOfPair(alone.next, second))});
   }
   for (const Arc& arc : second_.Arcs(second)) {
     if (arc.input == kEpsilon) {
-      arcs.push_back({kEpsilon, arc.output, arc.cost, Find(ToKey(first, arc.next))});
+      arcs.push_back({kEpsilon, arc.output, arc.cost, Find(KeyOfPair(first, arc.next))});
       continue;
     }
     for (const Arc& match : FirstArcsWriting(first, arc.input)) {
       arcs.push_back(
-          {match.input, arc.output, match.cost + arc.cost, Find(ToKey(match.next, arc.next))});
+          {match.input, arc.output, match.cost + arc.cost, Find(KeyOfPair(match.next, arc.next))});
     }
   }
 }

@@ -8,13 +8,14 @@
 #include <unordered_map>
 
 #include "meant/base/error.h"
+#include "meant/base/parallel.h"
 
 namespace meant {
 namespace {
 
 // Stand beside the lexicon's words in an n-gram.
-constexpr Word kStart = -1;
-constexpr Word kEnd = -2;
+constexpr Word kStartWord = -1;
+constexpr Word kEndWord = -2;
 
 /// The n-grams as a tree in which each hangs from its history.
 class NgramTree {
@@ -86,14 +87,14 @@ class NgramTree {
 
 /// Whether the sentence's start and end stand only where they can.
 bool CanOccur(const std::vector<Word>& words) {
-  return std::count(words.begin() + 1, words.end(), kStart) == 0 &&
-         std::count(words.begin(), words.end() - 1, kEnd) == 0;
+  return std::count(words.begin() + 1, words.end(), kStartWord) == 0 &&
+         std::count(words.begin(), words.end() - 1, kEndWord) == 0;
 }
 
 NgramTree CollectNgrams(const Lexicon& lexicon, const NgramModel& model, Reporter& reporter) {
   std::vector<Word> in_lexicon(model.vocabulary.size());
-  in_lexicon[NgramModel::kSentenceStart] = kStart;
-  in_lexicon[NgramModel::kSentenceEnd] = kEnd;
+  in_lexicon[NgramModel::kSentenceStart] = kStartWord;
+  in_lexicon[NgramModel::kSentenceEnd] = kEndWord;
   std::vector<std::string> lacking;
   for (int i = NgramModel::kSentenceEnd + 1; i < Size(in_lexicon); ++i) {
     in_lexicon[i] = lexicon.Find(model.vocabulary[i]).value_or(kNoWord);
@@ -109,6 +110,7 @@ NgramTree CollectNgrams(const Lexicon& lexicon, const NgramModel& model, Reporte
     std::vector<Word> words(n);
     total += Size(order.costs);
     for (int i = 0; i < Size(order.costs); ++i) {
+      ThrowIfCancelled();
       for (int k = 0; k < n; ++k) words[k] = in_lexicon[order.words[i * n + k]];
       if (std::count(words.begin(), words.end(), kNoWord) > 0) {
         ++left_out;
@@ -129,7 +131,7 @@ NgramTree CollectNgrams(const Lexicon& lexicon, const NgramModel& model, Reporte
 StaticGraph ToGraph(const NgramTree& tree) {
   constexpr int kNone = NgramTree::kNone;
   const std::vector<NgramTree::Node>& nodes = tree.nodes();
-  const int start = std::max(tree.Child(NgramTree::kRoot, kStart), NgramTree::kRoot);
+  const int start = std::max(tree.Child(NgramTree::kRoot, kStartWord), NgramTree::kRoot);
   GraphBuilder graph;
   std::vector<StateId> states(nodes.size(), kNone);
   states[start] = 0;
@@ -145,9 +147,9 @@ StaticGraph ToGraph(const NgramTree& tree) {
   for (int i = NgramTree::kRoot + 1; i < Size(nodes); ++i) {
     const NgramTree::Node& node = nodes[i];
     if (states[i] != kNone) add_arc(i, kEpsilon, node.backoff_cost, node.suffix);
-    if (node.word == kEnd) {
+    if (node.word == kEndWord) {
       graph.SetFinal(states[node.history], node.cost);
-    } else if (node.word != kStart) {
+    } else if (node.word != kStartWord) {
       add_arc(node.history, node.word, node.cost, i);
     }
   }

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "meant/base/parallel.h"
 #include "meant/graph/dictionary.h"
 #include "meant/graph/grammar.h"
 #include "meant/graph/word_position.h"
@@ -121,6 +122,7 @@ class TreeBuilder {
 
   void Run() {
     for (pending_ = {grammar_.Start()}; !pending_.empty();) {
+      ThrowIfCancelled();
       const StateId history = pending_.back();
       pending_.pop_back();
       AddTree(history);

@@ -14,7 +14,7 @@ constexpr const char* kKind = "keypad";
 
 void CheckAgreement(const Keypad& keypad, const BinaryReader& in) {
   const auto is_finite = [](float value) { return std::isfinite(value); };
-  in.Require(Size(keypad.mean) == keypad.classifier.front_end.mfcc.num_cepstra &&
+  in.Require(Size(keypad.mean) == keypad.classifier.front_end.num_cepstra() &&
                  std::all_of(keypad.mean.begin(), keypad.mean.end(), is_finite) &&
                  keypad.acoustic_scale > 0 && is_finite(keypad.acoustic_scale),
              "the speaker's mean or scale is impossible");

@@ -14,19 +14,19 @@ namespace {
 
 constexpr double kRounding = 1e-9;
 
-struct Candidate {
+struct Contender {
   std::vector<Phone> sounds;
   double weakest = -1;
   double total = 0;
 
-  bool operator<(const Candidate& other) const {
+  bool operator<(const Contender& other) const {
     return std::tuple(sounds.size(), weakest, total) <
            std::tuple(other.sounds.size(), other.weakest, other.total);
   }
 };
 
-Candidate Judge(const ConfusionCounts& counts, unsigned members) {
-  Candidate candidate;
+Contender Judge(const ConfusionCounts& counts, unsigned members) {
+  Contender candidate;
   for (Phone sound = kFirstSpeechPhone; members != 0; ++sound, members >>= 1) {
     if ((members & 1) != 0) candidate.sounds.push_back(sound);
   }
@@ -62,9 +62,9 @@ std::vector<double> Reliabilities(const ConfusionCounts& counts, const std::vect
 
 std::vector<Phone> ChooseSounds(const ConfusionCounts& counts, double least) {
   const PhoneSet& names = counts.phones.intended;
-  Candidate best, best_pair;
+  Contender best, best_pair;
   for (unsigned members = 1; members < 1U << (names.size() - kFirstSpeechPhone); ++members) {
-    const Candidate candidate = Judge(counts, members);
+    const Contender candidate = Judge(counts, members);
     if (candidate.sounds.size() == 2) best_pair = std::max(best_pair, candidate);
     if (candidate.weakest >= least - kRounding) best = std::max(best, candidate);
   }

@@ -12,7 +12,7 @@
 namespace meant {
 namespace {
 
-constexpr const char* kKind = "sound classifier";
+constexpr const char* kClassifierKind = "sound classifier";
 
 bool IsLeftToRight(const Transitions& transitions) {
   for (int from = 0; from < kHmmStates; ++from) {
@@ -29,7 +29,7 @@ bool IsLeftToRight(const Transitions& transitions) {
 std::vector<std::string> SevenVowels() { return {"UW", "OW", "IY", "AE", "AO", "EY", "AY"}; }
 
 std::string SoundClassifier::Bytes() const {
-  ArchiveWriter archive(kKind, kFormatVersion);
+  ArchiveWriter archive(kClassifierKind, kFormatVersion);
   front_end.Write(archive.Section("front end"));
   archive.Section("sounds").Strings(sounds);
   archive.Section("transitions").Array(transitions);
@@ -38,7 +38,7 @@ std::string SoundClassifier::Bytes() const {
 }
 
 SoundClassifier SoundClassifier::FromBytes(std::string_view bytes, const std::string& file) {
-  const ArchiveReader archive(bytes, file, kKind, kFormatVersion);
+  const ArchiveReader archive(bytes, file, kClassifierKind, kFormatVersion);
   BinaryReader front = archive.Section("front end"), in = archive.Section("gmms");
   SoundClassifier classifier{FrontEnd::Read(front), archive.Section("sounds").Strings(),
                              archive.Section("transitions").Array<Transitions>(), GmmSet::Read(in)};

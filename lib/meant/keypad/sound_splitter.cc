@@ -33,7 +33,7 @@ struct Steps {
   int end;
 };
 
-struct Candidate {
+struct PossibleSound {
   Piece piece;
   float peak;
 };
@@ -76,7 +76,7 @@ std::vector<Steps> Runs(Steps within, const IsOn& is_on) {
   return runs;
 }
 
-void AddCandidates(const Piece& piece, std::vector<Candidate>& candidates) {
+void AddCandidates(const Piece& piece, std::vector<PossibleSound>& candidates) {
   const Activity activity = ActivityOverFaintNoise(piece.audio);
   const std::vector<float> powers = Powers(piece.audio.samples, activity.step);
   const auto peak_of = [](const std::vector<float>& values, Steps steps) {
@@ -100,7 +100,7 @@ void AddCandidates(const Piece& piece, std::vector<Candidate>& candidates) {
 }  // namespace
 
 std::vector<Piece> FindSounds(const AudioSource& source) {
-  std::vector<Candidate> candidates;
+  std::vector<PossibleSound> candidates;
   ForEachPiece(source, [&](const Piece& piece) { AddCandidates(piece, candidates); });
   if (candidates.empty()) return {};
 
@@ -110,7 +110,7 @@ std::vector<Piece> FindSounds(const AudioSource& source) {
   std::sort(peaks.begin(), peaks.end());
   const float least = kLeastPeakShare * peaks[peaks.size() * 3 / 4];
   std::vector<Piece> sounds;
-  for (Candidate& candidate : candidates) {
+  for (PossibleSound& candidate : candidates) {
     if (candidate.peak >= least) sounds.push_back(std::move(candidate.piece));
   }
   return sounds;

@@ -73,7 +73,8 @@ SoundTimes ReadSoundTimes(const std::string& ctm_path) {
 }
 
 Matrix SoundCepstra(const FrontEnd& front_end, Audio sound) {
-  const double least_ms = front_end.mfcc.frame_length_ms + 2 * front_end.mfcc.frame_shift_ms;
+  const double least_ms =
+      front_end.mfcc.options().frame_length_ms + 2 * front_end.mfcc.options().frame_shift_ms;
   if (sound.samples.empty()) sound.samples.push_back(0);
   for (std::size_t i = 0; 1000 * sound.seconds() < least_ms; ++i) {
     sound.samples.push_back(sound.samples[i]);
@@ -86,7 +87,7 @@ std::vector<SoundTake> ReadSoundTakes(const std::vector<Recording>& recordings,
                                       const std::vector<std::string>& wanted,
                                       const FrontEnd& front_end, Reporter& reporter) {
   // The frames' centres then span the given times.
-  const double margin_seconds = front_end.mfcc.frame_length_ms / 2000.0;
+  const double margin_seconds = front_end.mfcc.options().frame_length_ms / 2000.0;
   std::vector<std::vector<SoundTake>> of_recordings(recordings.size());
   std::vector<std::string> faults(recordings.size());
   ProgressCounter progress(reporter, "reading sounds", Size(recordings));

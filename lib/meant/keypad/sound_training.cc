@@ -206,7 +206,7 @@ void Widen(const GmmSet& prior, const GmmStats& stats, GmmSet& gmms) {
 }  // namespace
 
 FrontEnd SoundFrontEnd(int sample_rate, Analysis analysis) {
-  return {DefaultMfccOptions(sample_rate), {}, analysis};
+  return {Mfcc(DefaultMfccOptions(sample_rate)), {}, analysis};
 }
 
 SoundClassifier TrainSounds(const std::vector<SoundTake>& takes,

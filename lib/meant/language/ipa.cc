@@ -32,7 +32,7 @@ constexpr std::array<Row, 43> kRows{{
 }};
 
 /// Where a phone stands in two rows, the first counts.
-const std::map<std::u32string, std::string_view, std::less<>>& Table() {
+const std::map<std::u32string, std::string_view, std::less<>>& ArpabetOfIpa() {
   static const auto table = [] {
     std::map<std::u32string, std::string_view, std::less<>> phones;
     for (const auto& [arpabet, ipa] : kRows) {
@@ -88,7 +88,7 @@ std::vector<std::string> SplitIpa(std::string_view text) {
     } else if (IsMark(c)) {
       if (open) phones.back() += c;
     } else {
-      if (!tied && !(open && Table().count(phones.back() + c) > 0)) phones.emplace_back();
+      if (!tied && !(open && ArpabetOfIpa().count(phones.back() + c) > 0)) phones.emplace_back();
       phones.back() += c;
       open = true;
       tied = false;
@@ -102,8 +102,8 @@ std::vector<std::string> SplitIpa(std::string_view text) {
 std::string_view NearestArpabet(std::string_view ipa_phone) {
   for (const std::u32string& phone : {ToCodePoints(ipa_phone), Respelt(RemoveAccents(ipa_phone))}) {
     for (const std::size_t length : {2, 1}) {
-      const auto found = Table().find(Text(phone).substr(0, length));
-      if (found != Table().end()) return found->second;
+      const auto found = ArpabetOfIpa().find(Text(phone).substr(0, length));
+      if (found != ArpabetOfIpa().end()) return found->second;
     }
   }
   return "";

@@ -17,7 +17,7 @@ class Coverage {
   }
 
   /// Word edges count as neighbours, since habits differ there.
-  std::vector<int> Sounds(const Sentence& sentence) const {
+  std::vector<int> Sounds(const std::vector<Word>& sentence) const {
     std::vector<int> sounds;
     for (const Word word : sentence) {
       Phone before = kNoPhone;
@@ -58,15 +58,15 @@ class Coverage {
 
 }  // namespace
 
-PromptChoice ChoosePrompts(const std::vector<Sentence>& phrases,
-                           const std::vector<Sentence>& recorded, const Lexicon& lexicon,
+PromptChoice ChoosePrompts(const std::vector<std::vector<Word>>& phrases,
+                           const std::vector<std::vector<Word>>& recorded, const Lexicon& lexicon,
                            int count) {
   Coverage coverage(lexicon);
-  for (const Sentence& sentence : recorded) coverage.Add(coverage.Sounds(sentence));
-  std::set<Sentence> seen(recorded.begin(), recorded.end());
+  for (const std::vector<Word>& sentence : recorded) coverage.Add(coverage.Sounds(sentence));
+  std::set<std::vector<Word>> seen(recorded.begin(), recorded.end());
   std::set<Phone> phones;
   std::vector<std::vector<int>> candidates;
-  for (const Sentence& phrase : phrases) {
+  for (const std::vector<Word>& phrase : phrases) {
     std::vector<int>& sounds = candidates.emplace_back(coverage.Sounds(phrase));
     for (const int sound : sounds) {
       if (sound < lexicon.phones().size()) phones.insert(sound);

@@ -6,8 +6,6 @@
 
 namespace meant {
 
-using Sentence = std::vector<Word>;
-
 struct PromptChoice {
   /// Indices of phrases, the most useful first.
   std::vector<int> chosen;
@@ -20,8 +18,8 @@ struct PromptChoice {
 /// Greedily picks up to `count` phrases that add the most, for their length, to what `recorded`
 /// covers. A sound is a phone or, counting for less, a pair of phones; each is worth half as much
 /// every time it is met again. No phrase is picked twice, or if it was recorded.
-PromptChoice ChoosePrompts(const std::vector<Sentence>& phrases,
-                           const std::vector<Sentence>& recorded, const Lexicon& lexicon,
+PromptChoice ChoosePrompts(const std::vector<std::vector<Word>>& phrases,
+                           const std::vector<std::vector<Word>>& recorded, const Lexicon& lexicon,
                            int count);
 
 }  // namespace meant

@@ -8,11 +8,11 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/confusion/likeness.h"
 #include "meant/language/ipa.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/phone_names.h"
 #include "meant/outside/labels.h"
-#include "meant/outside/likeness.h"
 
 namespace meant {
 namespace {

@@ -3,26 +3,22 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/outside/edit_search.h"
+#include "meant/confusion/edit_search.h"
 #include "meant/outside/spell_out.h"
 
 namespace meant {
 namespace {
 
-std::vector<Correction> Search(const CorrectionProfile& profile, Remedy remedy,
-                               const std::vector<Lattice>& heard, Reporter& reporter) {
+std::vector<std::optional<Sentence>> Search(const CorrectionProfile& profile, Remedy remedy,
+                                            const std::vector<Lattice>& heard, Reporter& reporter) {
   const Likeness phones(profile.phones());
-  const EditSearch search(profile.lexicon, profile.word_graph, profile.confusions[remedy].edits,
-                          phones);
-  const CorrectionOptions weights = profile.confusions[remedy].tuning.ForCorrector();
+  const CorrectionProfile::Confusions& confusions = profile.confusions[remedy];
+  const EditSearch search(profile.lexicon, profile.word_graph, confusions.edits, phones);
   ProgressCounter progress(reporter, "correcting", Size(heard));
   return ParallelMap(Size(heard), [&](int index) {
-    Correction best;
-    for (Correction& answer : search.Answers(heard[index])) {
-      if (answer.CostWith(weights) < best.CostWith(weights)) best = std::move(answer);
-    }
+    const std::vector<Candidate> answers = search.Answers(heard[index]);
     progress.Step();
-    return best;
+    return answers.empty() ? std::nullopt : std::optional(confusions.tuning.Best(answers)->words);
   });
 }
 
@@ -43,11 +39,11 @@ std::vector<CorrectedUtterance> CorrectOutput(const CorrectionProfile& profile,
   if (remedy == kOwn) return results;
 
   const std::vector<Lattice> heard = SpellOut(output, profile.alphabet, reporter);
-  const std::vector<Correction> corrections = Search(profile, remedy, heard, reporter);
+  const auto corrections = Search(profile, remedy, heard, reporter);
   for (int index = 0; index < Size(results); ++index) {
     CorrectedUtterance& result = results[index];
-    if (corrections[index].found()) {
-      result.words = profile.lexicon.Spellings(corrections[index].words);
+    if (corrections[index]) {
+      result.words = *corrections[index];
     } else if (HoldsSpeech(heard[index])) {
       result.failed = !has_words;
       reporter.Note((heard[index].frames.back() > EditSearch::kMostPhones

@@ -1,6 +1,5 @@
 #include "meant/outside/correction_profile.h"
 
-#include <cmath>
 #include <limits>
 
 #include "meant/base/archive.h"
@@ -19,17 +18,6 @@ Lexicon ReadBoundedLexicon(BinaryReader& in) {
   return lexicon;
 }
 
-Tuning ReadTuning(BinaryReader& in) {
-  Tuning tuning;
-  for (float* scale : {&tuning.acoustic_scale, &tuning.confusion_scale}) {
-    *scale = in.Float();
-    in.Require(*scale > 1e-4F && *scale < 1e3F, "a scale is out of range");
-  }
-  tuning.word_penalty = in.Float();
-  in.Require(std::abs(tuning.word_penalty) < 1e3F, "a penalty is out of range");
-  return tuning;
-}
-
 }  // namespace
 
 std::string CorrectionProfile::Bytes() const {
@@ -40,7 +28,7 @@ std::string CorrectionProfile::Bytes() const {
   BinaryWriter& heard = out.Section("alphabet");
   heard.Int(static_cast<int>(alphabet.units));
   alphabet.dictionary.Write(heard);
-  heard.Int(alphabet.is_recognisers ? 1 : 0);
+  heard.Flag(alphabet.is_recognisers);
   heard.Int(Size(symbols));
   for (const auto& [number, name] : symbols) {
     heard.Int(number);
@@ -70,7 +58,7 @@ CorrectionProfile CorrectionProfile::FromBytes(std::string_view bytes, const std
   in = archive.Section("alphabet");
   profile.alphabet.units = static_cast<Units>(in.Int(0, static_cast<int>(Units::kIpa)));
   profile.alphabet.dictionary = ReadBoundedLexicon(in);
-  profile.alphabet.is_recognisers = in.Int(0, 1) == 1;
+  profile.alphabet.is_recognisers = in.Flag();
   for (int count = in.Count(); count > 0; --count) {
     const int number = in.Int(0, std::numeric_limits<int>::max());
     profile.symbols[number] = in.String();
@@ -81,7 +69,9 @@ CorrectionProfile CorrectionProfile::FromBytes(std::string_view bytes, const std
   profile.best = static_cast<Remedy>(in.Int(0, has_words ? kOwn : kSpeaker));
   for (auto& [edits, tuning] : profile.confusions) {
     edits = EditTable::Read(in, profile.phones());
-    tuning = ReadTuning(in);
+    for (float* weight : {&tuning.acoustic_scale, &tuning.confusion_scale, &tuning.word_penalty})
+      *weight = in.Float();
+    tuning.Check(in);
   }
   return profile;
 }

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "meant/confusion/edit_table.h"
 #include "meant/outside/alphabet.h"
-#include "meant/outside/edit_model.h"
-#include "meant/speaker/tuning.h"
+#include "meant/recogniser/tuning.h"
 
 namespace meant {
 

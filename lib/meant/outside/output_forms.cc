@@ -19,9 +19,16 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kHeadSize = 1 << 16;
 
-bool StartsJson(std::string_view line) {
-  const std::size_t inside = line.find_first_not_of("[{ \t");
-  return line.find_first_of("[{") == 0 && (inside == line.npos || line[inside] == '"');
+/// On any of the first lines, since JSON under a title or a code fence must be refused as JSON, and
+/// not be taken for words.
+bool StartsJson(TextReader& text) {
+  constexpr int kLines = 20;
+  for (int n = 0; n < kLines && text.Next(); ++n) {
+    const std::string_view line = text.line();
+    const std::size_t inside = line.find_first_not_of("[{ \t");
+    if (line.find_first_of("[{") == 0 && (inside == line.npos || line[inside] == '"')) return true;
+  }
+  return false;
 }
 
 bool StartsSlf(std::string_view field) {
@@ -75,11 +82,11 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
     return OutputForm::kKaldiMatrices;
   }
   TextReader text{std::string(head), in.path()};
+  if (StartsJson(text)) return OutputForm::kJson;
+  text.Rewind();
   do {
     if (!text.Next()) return OutputForm::kTranscripts;
   } while (StartsWith(text.line(), "#"));
-  // Under a title or a code fence, JSON must be refused as JSON, and not taken for words.
-  if (StartsJson(text.line()) || head.find("\n{\"") != head.npos) return OutputForm::kJson;
   if (StartsSlf(text.fields()[0])) return OutputForm::kSlf;
   if (StartsMatrices(text.fields())) return OutputForm::kKaldiMatrices;
   if (text.fields().size() == 1 && ContinuesLattice(text, has_symbols)) {

@@ -9,11 +9,11 @@
 namespace meant {
 namespace {
 
-constexpr double kWidth = 340;
+constexpr double kBarsWidth = 340;
 constexpr double kRow = 16;
 constexpr double kBarHeight = 11;
 constexpr double kGroupGap = 8;
-constexpr double kLetterWidth = 7;
+constexpr double kLabelLetterWidth = 7;
 constexpr double kRoomForFigure = 44;
 
 double Length(const std::string& cell) {
@@ -36,11 +36,11 @@ Html DrawBars(const Table& table) {
   for (const auto& row : table.rows) {
     for (int column = table.label_columns; column < Size(row); ++column) {
       longest = std::max(longest, Length(row[column]));
-      left = std::max(left, kLetterWidth * (2 + Size(ToCodePoints(bar_name(row, column)))));
+      left = std::max(left, kLabelLetterWidth * (2 + Size(ToCodePoints(bar_name(row, column)))));
     }
   }
-  left = std::min(left, kWidth / 2);
-  const double scale = longest > 0 ? (kWidth - left - kRoomForFigure) / longest : 0;
+  left = std::min(left, kBarsWidth / 2);
+  const double scale = longest > 0 ? (kBarsWidth - left - kRoomForFigure) / longest : 0;
 
   Html svg;
   double y = 0;
@@ -62,7 +62,7 @@ Html DrawBars(const Table& table) {
     }
   }
   return Tag("figure",
-             Tag("figcaption", table.caption) + Svg(kWidth, y + kRow, table.ToText(), svg));
+             Tag("figcaption", table.caption) + Svg(kBarsWidth, y + kRow, table.ToText(), svg));
 }
 
 }  // namespace meant

@@ -8,11 +8,9 @@
 namespace meant {
 namespace {
 
-constexpr int kHabitsTold = 5;
-
 std::string Gain(const Profile& profile) {
-  const double before = profile.fold_errors[Method::kBase].Percent();
-  const double after = profile.fold_errors[profile.best].Percent();
+  const double before = profile.methods.at(Method::kBase).errors.Percent();
+  const double after = profile.methods.at(profile.best).errors.Percent();
   if (before == after) return fmt::format("stayed at {:.0f}%", after);
   return fmt::format("{} from {:.0f}% to {:.0f}%", after < before ? "fell" : "rose", before, after);
 }
@@ -28,8 +26,8 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
   }
   const std::string enrolled =
       fmt::format("enrolled {}from {} of {}", profile.speaker.empty() ? "" : profile.speaker + ' ',
-                  profile.takes.size(), Counted(offered, "recording"));
-  if (profile.takes.size() == 1) {
+                  profile.HmmTakes().size(), Counted(offered, "recording"));
+  if (profile.HmmTakes().size() == 1) {
     lines.push_back(enrolled +
                     "; one recording allows only a simpler adaptation, and no measure of its gain");
     return lines;
@@ -38,17 +36,16 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
 
   std::vector<std::string> rates;
   for (const Method method : kMethods) {
-    const Method runs = method == Method::kBest ? profile.best : method;
-    rates.push_back(fmt::format("{} {:.0f}%", NameOf(method), profile.fold_errors[runs].Percent()));
+    const Method runs = profile.Runs(method);
+    rates.push_back(
+        fmt::format("{} {:.0f}%", NameOf(method), profile.methods.at(runs).errors.Percent()));
   }
-  lines.push_back(fmt::format(
-      "by method, over {}: {}",
-      Counted(profile.fold_errors[Method::kBase].reference_length(), "word"), Join(rates, ", ")));
+  lines.push_back(
+      fmt::format("by method, over {}: {}",
+                  Counted(profile.methods.at(Method::kBase).errors.reference_length(), "word"),
+                  Join(rates, ", ")));
 
-  std::vector<std::string> habits;
-  for (const Habit& habit : FindHabits(profile.habits, profile.model.si_confusions, kHabitsTold)) {
-    habits.push_back(Describe(habit, profile.habits.phones));
-  }
+  const auto habits = StrongestHabits(profile.habits, profile.model.si_confusions);
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
                                  : "strongest confusions: " + Join(habits, "; "));
   return lines;

@@ -16,9 +16,9 @@
 namespace meant {
 namespace {
 
-using Path = std::filesystem::path;
+using FilePath = std::filesystem::path;
 
-void ReadAbout(const Path& path, Experiment& experiment) {
+void ReadAbout(const FilePath& path, Experiment& experiment) {
   for (TextReader in(path); in.Next();) {
     const std::string_view key = in.fields()[0];
     const std::string text(in.From(1));
@@ -36,7 +36,7 @@ void ReadAbout(const Path& path, Experiment& experiment) {
   }
 }
 
-std::vector<SpeakerResults> ReadSpeakerList(const Path& path) {
+std::vector<SpeakerResults> ReadSpeakerList(const FilePath& path) {
   std::vector<SpeakerResults> speakers;
   std::set<std::string> folders;
   for (TextReader in(path); in.Next();) {
@@ -52,8 +52,8 @@ std::vector<SpeakerResults> ReadSpeakerList(const Path& path) {
 }
 
 /// The subfolders that are named by a number.
-std::map<int, Path> EnrolmentFolders(const Path& folder) {
-  std::map<int, Path> folders;
+std::map<int, FilePath> EnrolmentFolders(const FilePath& folder) {
+  std::map<int, FilePath> folders;
   std::error_code unreadable;
   for (const auto& entry : std::filesystem::directory_iterator(folder, unreadable)) {
     const std::optional<int> size = ParseInt(entry.path().filename().string());
@@ -63,11 +63,12 @@ std::map<int, Path> EnrolmentFolders(const Path& folder) {
   return folders;
 }
 
-Path HypothesisFile(const Path& folder, Method method) {
+FilePath HypothesisFile(const FilePath& folder, Method method) {
   return folder / (NameOf(method) + ".hyp");
 }
 
-std::vector<Method> MethodsRun(const Path& results, const std::vector<SpeakerResults>& speakers) {
+std::vector<Method> MethodsRun(const FilePath& results,
+                               const std::vector<SpeakerResults>& speakers) {
   std::set<Method> methods;
   for (const SpeakerResults& speaker : speakers) {
     for (const auto& [size, folder] : EnrolmentFolders(results / speaker.folder)) {
@@ -80,7 +81,7 @@ std::vector<Method> MethodsRun(const Path& results, const std::vector<SpeakerRes
   return {methods.begin(), methods.end()};
 }
 
-Decoding ReadDecoding(const Path& reference, const Path& path, Reporter& reporter) {
+Decoding ReadDecoding(const FilePath& reference, const FilePath& path, Reporter& reporter) {
   const Lexicon no_lexicon;
   std::map<std::string, std::vector<std::string>> words;
   for (const Recording& line : ReadTranscripts(path))
@@ -93,15 +94,15 @@ Decoding ReadDecoding(const Path& reference, const Path& path, Reporter& reporte
   return decoding;
 }
 
-void ReadSpeaker(const Path& folder, const std::vector<Method>& methods, SpeakerResults& speaker,
-                 Reporter& reporter) {
+void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
+                 SpeakerResults& speaker, Reporter& reporter) {
   const Lexicon no_lexicon;
-  const Path reference = folder / "reference";
+  const FilePath reference = folder / "reference";
   for (const Recording& line : ReadTranscripts(reference)) {
     speaker.ids.push_back(line.id);
     speaker.said.push_back(CleanWords(line.words, no_lexicon));
   }
-  const std::map<int, Path> folders = EnrolmentFolders(folder);
+  const std::map<int, FilePath> folders = EnrolmentFolders(folder);
   for (const auto& [size, path] : folders) {
     for (const Method method : methods) {
       speaker.by_enrolment[size][method] =
@@ -109,10 +110,10 @@ void ReadSpeaker(const Path& folder, const std::vector<Method>& methods, Speaker
     }
   }
 
-  const Path& largest = folders.rbegin()->second;
+  const FilePath& largest = folders.rbegin()->second;
   constexpr std::string_view kLambdaPrefix = "lambda-";
   for (const auto& entry : std::filesystem::directory_iterator(largest)) {
-    const Path& path = entry.path();
+    const FilePath& path = entry.path();
     const std::string stem = path.stem();
     if (!StartsWith(stem, kLambdaPrefix) || path.extension() != ".hyp") continue;
     const std::optional<double> lambda = ParseDouble(stem.substr(kLambdaPrefix.size()));
@@ -121,11 +122,11 @@ void ReadSpeaker(const Path& folder, const std::vector<Method>& methods, Speaker
     }
     speaker.by_lambda[*lambda] = ReadDecoding(reference, path, reporter);
   }
-  if (const Path heard = largest / "wfst.heard"; exists(heard)) {
+  if (const FilePath heard = largest / "wfst.heard"; exists(heard)) {
     for (const Recording& line : ReadTranscripts(heard))
       speaker.heard[line.id] = Join(line.words, " ");
   }
-  if (const Path profile = largest / "profile"; exists(profile)) {
+  if (const FilePath profile = largest / "profile"; exists(profile)) {
     speaker.profile_path = profile;
   } else {
     reporter.Note(profile.string() + " is missing; the speaker's confusions are left out");
@@ -135,8 +136,8 @@ void ReadSpeaker(const Path& folder, const std::vector<Method>& methods, Speaker
 /// Reads lines of a speaker's name or folder and then one value, as typed or as a spreadsheet saves
 /// them. Lines about anyone else, such as a header, are reported and skipped.
 template <typename Value>
-std::map<int, Value> ReadBySpeaker(const Path& path, const std::vector<SpeakerResults>& speakers,
-                                   Reporter& reporter,
+std::map<int, Value> ReadBySpeaker(const FilePath& path,
+                                   const std::vector<SpeakerResults>& speakers, Reporter& reporter,
                                    Value (*parse)(const TextReader&, std::string_view)) {
   const auto key = [](std::string_view name) { return Join(SplitWords(name), " "); };
   std::map<std::string, int> indices;
@@ -202,7 +203,7 @@ std::map<int, bool> Halve(Experiment& experiment) {
   return is_high;
 }
 
-void GroupSpeakers(const Path& path, Experiment& experiment, Reporter& reporter) {
+void GroupSpeakers(const FilePath& path, Experiment& experiment, Reporter& reporter) {
   SpeakerGroup all{"all", std::vector<int>(experiment.speakers.size())};
   std::iota(all.members.begin(), all.members.end(), 0);
   experiment.groups = {all};
@@ -230,7 +231,7 @@ bool Experiment::Has(Method method) const {
 }
 
 Experiment ReadExperiment(const std::string& work, Reporter& reporter) {
-  const Path results = Path(work) / "results";
+  const FilePath results = FilePath(work) / "results";
   Experiment experiment;
   experiment.speakers = ReadSpeakerList(results / "speakers");
   if (exists(results / "about")) ReadAbout(results / "about", experiment);
@@ -238,7 +239,7 @@ Experiment ReadExperiment(const std::string& work, Reporter& reporter) {
   for (SpeakerResults& speaker : experiment.speakers) {
     ReadSpeaker(results / speaker.folder, experiment.methods, speaker, reporter);
   }
-  if (const Path path = results / "intelligibility"; exists(path)) {
+  if (const FilePath path = results / "intelligibility"; exists(path)) {
     for (const auto [speaker, score] :
          ReadBySpeaker<double>(path, experiment.speakers, reporter, ParseScore)) {
       experiment.speakers[speaker].clinical_score = score;

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
+#include "meant/recogniser/method.h"
 #include "meant/score/error_counts.h"
-#include "meant/speaker/method.h"
 
 namespace meant {
 

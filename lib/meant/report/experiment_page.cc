@@ -18,6 +18,7 @@ constexpr PerMethod<const char*> kMethodMeanings{
     {"the model with no adaptation", "after MLLR adaptation to the speaker",
      "heard phones corrected by the speaker’s metamodels",
      "heard phones corrected by the speaker’s confusion transducer",
+     "the HMMs, adapted to the speaker in every way",
      "the system that enrolment chose by cross-validation"}};
 
 double Accuracy(const ErrorCounts& errors) { return 100 - errors.Percent(); }

@@ -12,8 +12,8 @@ namespace meant {
 namespace {
 
 constexpr double kCell = 13;
-constexpr double kLeft = 100;
-constexpr double kTop = 88;
+constexpr double kGridLeft = 100;
+constexpr double kGridTop = 88;
 constexpr double kTotalsWidth = 40;
 constexpr double kLegendStep = 66;
 
@@ -66,7 +66,7 @@ Html Cells(const ConfusionCounts& counts, const Side& rows, const Side& columns)
       if (count <= 0 || (intended == kNoPhone && heard == kNoPhone)) continue;
       const int shade =
           std::min(static_cast<int>(Size(kShades) * count / total), Size(kShades) - 1);
-      svg += Square(kLeft + columns.Offset(heard), kTop + rows.Offset(intended),
+      svg += Square(kGridLeft + columns.Offset(heard), kGridTop + rows.Offset(intended),
                     {{"fill", kShades[shade]}},
                     Tag("title", Describe({{intended, heard}, count, total, 0, 0}, counts.phones)));
     }
@@ -75,34 +75,34 @@ Html Cells(const ConfusionCounts& counts, const Side& rows, const Side& columns)
 }
 
 Html RowLabels(const ConfusionCounts& counts, const Side& rows, double right) {
-  Html svg = SvgUprightText(7, kTop + rows.length() / 2, "middle", "INTENDED") +
-             SvgText(right + kTotalsWidth - 4, kTop - 9, "end", "times");
+  Html svg = SvgUprightText(7, kGridTop + rows.length() / 2, "middle", "INTENDED") +
+             SvgText(right + kTotalsWidth - 4, kGridTop - 9, "end", "times");
   for (const Phone phone : rows.phones) {
-    const double y = kTop + rows.Offset(phone) + kCell / 2;
+    const double y = kGridTop + rows.Offset(phone) + kCell / 2;
     if (phone == kNoPhone) {
-      svg += SvgText(kLeft - 4, y, "end", "added");
+      svg += SvgText(kGridLeft - 4, y, "end", "added");
       continue;
     }
     svg +=
-        SvgText(kLeft - 4, y, "end", counts.phones.intended.Name(phone)) +
+        SvgText(kGridLeft - 4, y, "end", counts.phones.intended.Name(phone)) +
         SvgText(right + kTotalsWidth - 4, y, "end", fmt::format("{:.0f}", counts.RowTotal(phone)));
   }
   for (const auto& [name, first, end] : rows.classes) {
-    svg += SvgText(18, kTop + kCell * (first + end) / 2, "start", name) +
-           SvgLine(18, kTop + kCell * end, right, kTop + kCell * end, "grid");
+    svg += SvgText(18, kGridTop + kCell * (first + end) / 2, "start", name) +
+           SvgLine(18, kGridTop + kCell * end, right, kGridTop + kCell * end, "grid");
   }
   return svg;
 }
 
 Html ColumnLabels(const PhoneSet& heard, const Side& columns, double bottom) {
-  Html svg = SvgText(kLeft + columns.length() / 2, 6, "middle", "HEARD");
+  Html svg = SvgText(kGridLeft + columns.length() / 2, 6, "middle", "HEARD");
   for (const Phone phone : columns.phones) {
-    svg += SvgUprightText(kLeft + columns.Offset(phone) + kCell / 2, kTop - 4, "start",
+    svg += SvgUprightText(kGridLeft + columns.Offset(phone) + kCell / 2, kGridTop - 4, "start",
                           phone == kNoPhone ? "dropped" : heard.Name(phone));
   }
   for (const auto& [name, first, end] : columns.classes) {
-    svg += SvgUprightText(kLeft + kCell * (first + end) / 2, kTop - 28, "start", name) +
-           SvgLine(kLeft + kCell * end, 16, kLeft + kCell * end, bottom, "grid");
+    svg += SvgUprightText(kGridLeft + kCell * (first + end) / 2, kGridTop - 28, "start", name) +
+           SvgLine(kGridLeft + kCell * end, 16, kGridLeft + kCell * end, bottom, "grid");
   }
   return svg;
 }
@@ -111,9 +111,9 @@ Html Legend(double y) {
   const auto label = [&](double x, const std::string& text) {
     return SvgText(x + kCell + 4, y + kCell / 2, "start", text);
   };
-  Html svg = SvgText(kLeft - 6, y + kCell / 2, "end", "share of row");
+  Html svg = SvgText(kGridLeft - 6, y + kCell / 2, "end", "share of row");
   const int step = 100 / Size(kShades);
-  double x = kLeft;
+  double x = kGridLeft;
   for (int i = 0; i < Size(kShades); ++i, x += kLegendStep) {
     svg += Square(x, y, {{"fill", kShades[i]}}) +
            label(x, fmt::format("{}–{}%", step * i, step * (i + 1)));
@@ -125,20 +125,20 @@ Html Legend(double y) {
 
 Html DrawHeatMap(const ConfusionCounts& counts, const std::vector<Habit>& habits) {
   const Side rows(counts.phones.intended), columns(counts.phones.heard);
-  const double right = kLeft + columns.length(), bottom = kTop + rows.length();
+  const double right = kGridLeft + columns.length(), bottom = kGridTop + rows.length();
   Html svg = Cells(counts, rows, columns) + RowLabels(counts, rows, right) +
              ColumnLabels(counts.phones.heard, columns, bottom) + Legend(bottom + 12) +
-             Element("rect", {{"x", kLeft},
-                              {"y", kTop},
+             Element("rect", {{"x", kGridLeft},
+                              {"y", kGridTop},
                               {"width", columns.length()},
                               {"height", rows.length()},
                               {"fill", "none"},
                               {"class", "axis"}});
   for (const Habit& habit : habits) {
-    svg += Frame(kLeft + columns.Offset(habit.confusion.heard),
-                 kTop + rows.Offset(habit.confusion.intended));
+    svg += Frame(kGridLeft + columns.Offset(habit.confusion.heard),
+                 kGridTop + rows.Offset(habit.confusion.intended));
   }
-  const double legend_end = kLeft + kLegendStep * (Size(kShades) + 1);
+  const double legend_end = kGridLeft + kLegendStep * (Size(kShades) + 1);
   return Svg(std::max(right + kTotalsWidth, legend_end), bottom + 30,
              "Heat map of intended against heard phones", svg);
 }

@@ -31,7 +31,7 @@ std::string KeyName(char32_t key) {
   return key == kDeleteKey ? "delete" : ToUtf8({&key, 1});
 }
 
-std::string Example(const std::string& sound) {
+std::string ExampleOfTyping(const std::string& sound) {
   static const std::map<std::string, std::string> examples{
       {"UW", "boot"}, {"OW", "boat"}, {"IY", "beet"},   {"AE", "bat"}, {"AO", "bought"},
       {"EY", "bait"}, {"AY", "bite"}, {"AA", "father"}, {"AH", "but"}};
@@ -70,7 +70,7 @@ struct Box {
 };
 
 Html Header(const Box& box, const std::string& sound) {
-  const std::string example = Example(sound);
+  const std::string example = ExampleOfTyping(sound);
   return box.Outline("#e8e8e8") + box.Centred(26, example.empty() ? 0 : -9, true, sound) +
          box.Centred(12, 17, false, example);
 }

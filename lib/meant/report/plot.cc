@@ -11,9 +11,9 @@
 namespace meant {
 namespace {
 
-constexpr double kWidth = 340;
+constexpr double kPlotWidth = 340;
 constexpr double kLeft = 46;
-constexpr double kRight = kWidth - 8;
+constexpr double kRight = kPlotWidth - 8;
 constexpr double kTop = 10;
 constexpr double kBottom = 215;
 /// Keeps markers off the y axis.
@@ -81,8 +81,8 @@ void Collect(const Plot& plot, double Series::Point::*coordinate, std::set<doubl
 }
 
 /// A series' line through `line`, and its markers at `marked`, in the picture's coordinates.
-Html Trace(const Series& series, const std::vector<Series::Point>& line,
-           const std::vector<Series::Point>& marked) {
+Html TraceSeries(const Series& series, const std::vector<Series::Point>& line,
+                 const std::vector<Series::Point>& marked) {
   const Style& style = kStyles[series.style % kStyles.size()];
   std::string corners, markers;
   for (const auto [x, y] : line) corners += fmt::format("{:.1f},{:.1f} ", x, y);
@@ -95,11 +95,11 @@ Html Trace(const Series& series, const std::vector<Series::Point>& line,
 
 Html LegendEntry(const Plot& plot, int index) {
   const int row = index / kLegendColumns;
-  const double x = 8 + (kWidth - 8) / kLegendColumns * (index % kLegendColumns);
+  const double x = 8 + (kPlotWidth - 8) / kLegendColumns * (index % kLegendColumns);
   const double y = kLegendTop + kLegendRow * row;
   std::vector<Series::Point> line;
   if (plot.joined) line = {{x, y}, {x + 32, y}};
-  return Trace(plot.series[index], line, {{x + 16, y}}) +
+  return TraceSeries(plot.series[index], line, {{x + 16, y}}) +
          SvgText(x + 37, y, "start", plot.series[index].name);
 }
 
@@ -128,7 +128,7 @@ Html Draw(const Plot& plot, const std::set<double>& y_ticks) {
     for (const Series::Point& point : plot.series[index].points) {
       if (IsFinite(point)) points.push_back({across(point.x), up(point.y)});
     }
-    svg += Trace(plot.series[index], plot.joined ? points : decltype(points)(), points);
+    svg += TraceSeries(plot.series[index], plot.joined ? points : decltype(points)(), points);
   }
   // The caption names a lone series.
   const int entries = plot.series.size() > 1 ? Size(plot.series) : 0;
@@ -136,8 +136,9 @@ Html Draw(const Plot& plot, const std::set<double>& y_ticks) {
   const int legend_rows = (entries + kLegendColumns - 1) / kLegendColumns;
   const std::string description =
       fmt::format("{}: {} against {}", plot.caption, plot.y_label, plot.x_label);
-  return Tag("figure", Tag("figcaption", plot.caption) +
-                           Svg(kWidth, kLegendTop + kLegendRow * legend_rows, description, svg));
+  return Tag("figure",
+             Tag("figcaption", plot.caption) +
+                 Svg(kPlotWidth, kLegendTop + kLegendRow * legend_rows, description, svg));
 }
 
 }  // namespace

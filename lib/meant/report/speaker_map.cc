@@ -12,38 +12,39 @@
 namespace meant {
 namespace {
 
-constexpr double kWidth = 640;
+constexpr double kMapWidth = 640;
 constexpr double kMostHeight = 480;
-constexpr double kMargin = 45;
+constexpr double kMapMargin = 45;
 constexpr double kMarkerRadius = 8;
-constexpr double kLetterWidth = 7;
-constexpr double kLineHeight = 13;
+constexpr double kNameLetterWidth = 7;
+constexpr double kNameHeight = 13;
 /// Okabe and Ito's, dark enough for a white number. The number tells the cluster without them.
 constexpr std::array kColours{"#0072b2", "#d55e00", "#00785a", "#a8508a", "#555555"};
 
-struct Box {
+struct NameBox {
   double x;
   double y;
   double width;
   double height;
 
-  double Overlap(const Box& other) const {
+  double Overlap(const NameBox& other) const {
     return std::max(0.0, (width + other.width) / 2 - std::abs(x - other.x)) *
            std::max(0.0, (height + other.height) / 2 - std::abs(y - other.y));
   }
 };
 
 /// The side of the marker on which a name covers least.
-Box PlaceName(const Box& marker, const std::string& name, const std::vector<Box>& taken) {
-  const double width = kLetterWidth * Size(ToCodePoints(name));
-  Box best{};
+NameBox PlaceName(const NameBox& marker, const std::string& name,
+                  const std::vector<NameBox>& taken) {
+  const double width = kNameLetterWidth * Size(ToCodePoints(name));
+  NameBox best{};
   double least = HUGE_VAL;
   for (const auto& [right, down] : {std::pair(0, -1), {0, 1}, {1, 0}, {-1, 0}}) {
-    Box box{marker.x + right * (kMarkerRadius + 2 + width / 2),
-            marker.y + down * (kMarkerRadius + 1 + kLineHeight / 2), width, kLineHeight};
-    box.x = std::max(width / 2, std::min(box.x, kWidth - width / 2));
+    NameBox box{marker.x + right * (kMarkerRadius + 2 + width / 2),
+                marker.y + down * (kMarkerRadius + 1 + kNameHeight / 2), width, kNameHeight};
+    box.x = std::max(width / 2, std::min(box.x, kMapWidth - width / 2));
     double covered = 0;
-    for (const Box& other : taken) covered += box.Overlap(other);
+    for (const NameBox& other : taken) covered += box.Overlap(other);
     if (covered >= least) continue;
     least = covered;
     best = box;
@@ -51,7 +52,7 @@ Box PlaceName(const Box& marker, const std::string& name, const std::vector<Box>
   return best;
 }
 
-Html Marker(const Box& at, int cluster) {
+Html Marker(const NameBox& at, int cluster) {
   return Element("circle", {{"cx", at.x},
                             {"cy", at.y},
                             {"r", kMarkerRadius},
@@ -73,16 +74,17 @@ std::string DrawSpeakerMap(const SammonMap& map, const std::vector<std::string>&
     }
   }
   const double units_per_pixel =
-      std::max({(most[0] - least[0]) / (kWidth - 2 * kMargin),
-                (most[1] - least[1]) / (kMostHeight - 2 * kMargin), 1e-9});
-  const double height = std::ceil((most[1] - least[1]) / units_per_pixel) + 2 * kMargin;
+      std::max({(most[0] - least[0]) / (kMapWidth - 2 * kMapMargin),
+                (most[1] - least[1]) / (kMostHeight - 2 * kMapMargin), 1e-9});
+  const double height = std::ceil((most[1] - least[1]) / units_per_pixel) + 2 * kMapMargin;
 
-  std::vector<Box> taken;
-  Html picture = Element("rect", {{"width", kWidth}, {"height", height + 20}, {"fill", "#fff"}});
+  std::vector<NameBox> taken;
+  Html picture = Element("rect", {{"width", kMapWidth}, {"height", height + 20}, {"fill", "#fff"}});
   for (int n = 0; n < Size(names); ++n) {
-    taken.push_back({kWidth / 2 + (map.points(n, 0) - (least[0] + most[0]) / 2) / units_per_pixel,
-                     kMargin + (most[1] - map.points(n, 1)) / units_per_pixel, 2 * kMarkerRadius,
-                     2 * kMarkerRadius});
+    taken.push_back(
+        {kMapWidth / 2 + (map.points(n, 0) - (least[0] + most[0]) / 2) / units_per_pixel,
+         kMapMargin + (most[1] - map.points(n, 1)) / units_per_pixel, 2 * kMarkerRadius,
+         2 * kMarkerRadius});
     picture += Marker(taken.back(), clusters[n]);
   }
   for (int n = 0; n < Size(names); ++n) {
@@ -90,11 +92,11 @@ std::string DrawSpeakerMap(const SammonMap& map, const std::vector<std::string>&
     picture += SvgText(taken.back().x, taken.back().y, "middle", names[n]);
   }
   picture += SvgText(
-      kWidth / 2, height + 5, "middle",
+      kMapWidth / 2, height + 5, "middle",
       fmt::format("Numbers are clusters. The axes have no meaning. Stress: {:.3f}", map.stress));
   return Element("svg",
                  {{"xmlns", "http://www.w3.org/2000/svg"},
-                  {"viewBox", fmt::format("0 0 {:g} {:g}", kWidth, height + 20)},
+                  {"viewBox", fmt::format("0 0 {:g} {:g}", kMapWidth, height + 20)},
                   {"font-family", "sans-serif"},
                   {"font-size", 12}},
                  Tag("title", "Sammon map of the speakers") + picture)

@@ -28,7 +28,7 @@ Html Adaptation(const Profile& profile) {
                                                          : "diagonal";
   Html html =
       Tag("p", fmt::format("{} ({}), from {}.", Counted(mllr.num_transforms, "MLLR transform"),
-                           form, Counted(profile.takes.size(), "recording")));
+                           form, Counted(profile.HmmTakes().size(), "recording")));
   if (const auto lambda = profile.paper.options.si_weight) {
     html += Tag(
         "p",
@@ -42,14 +42,15 @@ Html Methods(const Profile& profile) {
               {"method", "WER (%)", "errors", "words", "acoustic scale α", "confusion scale κ",
                "word penalty"}};
   for (const Method method : kMethods) {
-    const Method runs = method == Method::kBest ? profile.best : method;
-    const ErrorCounts& errors = profile.fold_errors[runs];
-    const Tuning& tuning = profile.tunings[runs];
-    const bool has_confusions = runs == Method::kBest
+    const Method runs = profile.Runs(method);
+    const ErrorCounts& errors = profile.methods.at(runs).errors;
+    const Tuning& tuning = profile.methods.at(runs).tuning;
+    const bool has_confusions = runs == Method::kPersonal
                                     ? profile.personal.confusions.has_value()
                                     : runs == Method::kMetamodel || runs == Method::kWfst;
     table.rows.push_back(
-        {NameOf(method) + (runs == method ? "" : " (" + NameOf(runs) + ")"),
+        {NameOf(method) +
+             (runs == method || runs == Method::kPersonal ? "" : " (" + NameOf(runs) + ")"),
          errors.reference_length() > 0 ? Fixed(errors.Percent()) : "-",
          std::to_string(errors.errors()), std::to_string(errors.reference_length()),
          Fixed(tuning.acoustic_scale, 3), has_confusions ? Fixed(tuning.confusion_scale, 2) : "-",
@@ -57,7 +58,7 @@ Html Methods(const Profile& profile) {
   }
   return table.ToHtml() +
          Tag("p", "aside",
-             profile.fold_errors[Method::kBase].reference_length() > 0
+             profile.methods.at(Method::kBase).errors.reference_length() > 0
                  ? "Each recording was recognised after adapting to others. The same folds chose "
                    "the weights, so new speech may fare a little worse."
                  : "There are too few recordings for cross-validation.");

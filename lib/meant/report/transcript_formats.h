@@ -4,25 +4,24 @@
 #include <string>
 
 #include "meant/corpus/labels.h"
-#include "meant/speaker/transcript.h"
+#include "meant/transcription.h"
 
 namespace meant {
 
 /// "id WORD WORD", as in Kaldi's `text`.
-std::string FormatText(const std::string& id, const Transcript& transcript, const Lexicon& lexicon);
+std::string FormatText(const std::string& id, const Transcription& transcript);
 /// "WORD WORD (id)", as sclite reads.
-std::string FormatTrn(const std::string& id, const Transcript& transcript, const Lexicon& lexicon);
+std::string FormatTrn(const std::string& id, const Transcription& transcript);
 /// "id PHONE PHONE".
-std::string FormatHeard(const std::string& id, const Transcript& transcript,
-                        const Lexicon& lexicon);
+std::string FormatHeard(const std::string& id, const Transcription& transcript);
 /// "id 1 start duration WORD confidence" for each word. Needs word details.
-std::string FormatCtm(const std::string& id, const Transcript& transcript, const Lexicon& lexicon);
+std::string FormatCtm(const std::string& id, const Transcription& transcript);
 /// An entry to follow kMlfHeader, with confidences for scores. Needs word details.
-std::string FormatMlf(const std::string& id, const Transcript& transcript, const Lexicon& lexicon);
+std::string FormatMlf(const std::string& id, const Transcription& transcript);
 /// One object on one line; see docs/commands.md. Needs word details.
-std::string FormatJson(const std::string& id, const Transcript& transcript, const Lexicon& lexicon);
+std::string FormatJson(const std::string& id, const Transcription& transcript);
 
 /// Needs word details.
-Tier WordTier(const Transcript& transcript, const Lexicon& lexicon);
+Tier WordTier(const Transcription& transcript);
 
 }  // namespace meant

@@ -1,5 +1,7 @@
 #include "meant/search/decoder.h"
 
+#include "meant/base/parallel.h"
+
 namespace meant {
 namespace {
 
@@ -18,6 +20,7 @@ SearchResult Decoder::Decode(FrameScorer& scorer, const SearchOptions& options) 
   FrameCosts costs(scorer);
   Begin(options);
   while (frame_ < scorer.num_frames()) {
+    ThrowIfCancelled();
     Step(costs, std::min(options.boundary_step, scorer.num_frames() - frame_));
   }
   return End();

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <optional>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "meant/speaker/language.h"
-#include "meant/speaker/personal_enrolment.h"
+#include "meant/hmm/personal_adapter.h"
 #include "meant/speaker/profile.h"
 
 namespace meant {
@@ -13,11 +12,14 @@ namespace meant {
 struct EnrollOptions {
   PaperOptions paper;
   PersonalOptions personal;
+
+  /// The switch of each part that can be left out, by name.
+  std::map<std::string, bool*> Parts();
 };
 
-/// Learns one speaker. Recordings that cannot be used are reported and left out; if that is all of
-/// them, throws InputError. `start` gives the model, and may be an earlier profile whose takes are
-/// to be kept; `language` must then have inherited from it.
+/// What the installed Enrolment runs. Recordings that cannot be used are reported; if that is all
+/// of them, throws InputError. `start` gives the model, and may be an earlier profile whose takes
+/// are to be kept; `language` must then have inherited from it.
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter);
 

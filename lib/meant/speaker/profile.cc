@@ -1,7 +1,6 @@
 #include "meant/speaker/profile.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "meant/base/archive.h"
 #include "meant/base/files.h"
@@ -11,133 +10,101 @@
 namespace meant {
 namespace {
 
-constexpr int kMostInt = std::numeric_limits<int>::max();
-
-void WriteFlag(bool flag, BinaryWriter& out) { out.Int(flag ? 1 : 0); }
-bool ReadFlag(BinaryReader& in) { return in.Int(0, 1) == 1; }
-
-Matrix ReadMatrix(BinaryReader& in, int rows, int cols) {
-  Matrix matrix = in.Floats();
-  in.Require(matrix.rows() == rows && matrix.cols() == cols, "a matrix does not fit the model");
-  return matrix;
-}
-
-ConfusionCounts ReadCounts(BinaryReader& in, const Model& model) {
-  ConfusionCounts counts = ConfusionCounts::Read(in);
-  in.Require(counts.phones.intended == model.phones && counts.phones.heard == model.phones,
-             "the confusions do not fit the model");
-  return counts;
-}
+/// Every profile has these. Version 1 has no others, and lists them in this order with no names.
+constexpr Method kHmmMethods[]{Method::kBase, Method::kMllr, Method::kMetamodel, Method::kWfst,
+                               Method::kPersonal};
 
 void WriteTakes(const Profile& profile, BinaryWriter& out) {
   out.Array(profile.mean);
   out.Int(Size(profile.takes));
-  for (const auto& [name, words, cepstra] : profile.takes) {
+  for (const auto& [recording, file, checksum, cepstra, words] : profile.takes) {
     out.Array(words);
     out.Floats(cepstra);
+    out.Strings(recording.words);
+    out.String(file);
+    out.Array(std::vector{recording.audio.start_seconds, recording.audio.end_seconds.value_or(0)});
+    out.Flag(recording.audio.noise_reference);
+    out.Int(static_cast<std::int32_t>(checksum));
   }
 }
 
-void ReadTakes(BinaryReader in, Profile& profile) {
-  const int num_cepstra = profile.model.front_end.mfcc.num_cepstra;
+void ReadOrigin(BinaryReader& in, Take& take) {
+  AudioSource& audio = take.recording.audio;
+  take.recording.words = in.Strings();
+  take.file = in.String();
+  if (!take.file.empty()) take.recording.id = audio.path = take.file;
+  const std::vector<double> part = in.Array<double>();
+  in.Require(part.size() == 2, "a recording has no start and end");
+  audio.start_seconds = part[0];
+  if (part[1] != 0) audio.end_seconds = part[1];
+  audio.noise_reference = in.Flag();
+  take.checksum = in.Int();
+}
+
+void ReadTakes(BinaryReader in, int version, Profile& profile) {
+  const int num_cepstra = profile.model.front_end.num_cepstra();
   profile.mean = in.Array<float>();
   in.Require(Size(profile.mean) == num_cepstra, "the mean does not fit the model");
   const auto is_word = [&](Word word) { return 0 < word && word < profile.lexicon.size(); };
   for (int count = in.Count(); count > 0; --count) {
-    Take take{"a recording in " + in.file(), in.Array<Word>(), in.Floats()};
+    Take& take = profile.takes.emplace_back();
+    take.recording.id = take.recording.audio.path = "a recording in " + in.file();
+    take.words = in.Array<Word>();
+    take.cepstra = in.Floats();
     in.Require(std::all_of(take.words.begin(), take.words.end(), is_word) &&
-                   take.cepstra.rows() > 0 && take.cepstra.cols() == num_cepstra,
+                   (take.cepstra.empty() ? take.words.empty() : take.cepstra.cols() == num_cepstra),
                "a recording does not fit the lexicon or the model");
-    profile.takes.push_back(std::move(take));
+    take.recording.words = profile.lexicon.Spellings(take.words);
+    if (version > 1) ReadOrigin(in, take);
   }
-}
-
-void WritePaper(const PaperSystem& paper, BinaryWriter& out) {
-  const PaperOptions& options = paper.options;
-  for (const bool flag :
-       {options.hearing.from_words, options.hearing.adapted, options.hearing.lattice,
-        options.similarity_alignment, options.multi_phone_events, options.base_smoothing}) {
-    WriteFlag(flag, out);
-  }
-  out.Float(options.si_weight.value_or(0));
-  out.Floats(paper.mllr.means);
-  out.Int(paper.mllr.num_transforms);
-  out.Int(static_cast<int>(paper.mllr.form));
-  paper.counts.Write(out);
-  paper.wfst.Write(out);
-  paper.metamodels.Write(out);
-}
-
-PaperSystem ReadPaper(BinaryReader in, const Model& model) {
-  const int num_phones = model.phones.size();
-  PaperSystem paper{
-      {{ReadFlag(in), ReadFlag(in), ReadFlag(in)},
-       ReadFlag(in),
-       ReadFlag(in),
-       ReadFlag(in),
-       in.Float()},
-      {ReadMatrix(in, model.gmms.num_gaussians(), model.gmms.dimension()), in.Int(0, kMostInt),
-       static_cast<TransformForm>(in.Int(0, static_cast<int>(TransformForm::kFull)))},
-      ReadCounts(in, model),
-      StaticGraph::Read(in, num_phones, num_phones),
-      StaticGraph::Read(in, num_phones, num_phones)};
-  return paper;
-}
-
-void WritePersonal(const PersonalSystem& system, BinaryWriter& out) {
-  WriteFlag(!system.transform.empty(), out);
-  if (!system.transform.empty()) out.Floats(system.transform);
-  out.Floats(system.means);
-  out.Array(system.stay_probabilities);
-  out.Float(system.context_share);
-  WriteFlag(system.network.has_value(), out);
-  if (system.network) system.network->Write(out);
-  WriteFlag(system.confusions.has_value(), out);
-  if (system.confusions) system.confusions->Write(out);
-}
-
-PersonalSystem ReadPersonal(BinaryReader in, const Model& model) {
-  const int dim = model.front_end.dimension();
-  PersonalSystem system;
-  if (ReadFlag(in)) system.transform = ReadMatrix(in, dim, dim + 1);
-  system.means = ReadMatrix(in, model.GmmsForTransforms().num_gaussians(), dim);
-  system.stay_probabilities = ReadStayProbabilities(in);
-  in.Require(Size(system.stay_probabilities) == model.hmms.num_pdfs(),
-             "the durations do not fit the model");
-  system.context_share = in.Float();
-  in.Require(0 <= system.context_share && system.context_share <= 1, "a share is out of range");
-  if (ReadFlag(in)) system.network = Network::Read(in, dim, model.hmms.num_pdfs());
-  if (ReadFlag(in)) {
-    system.confusions =
-        StaticGraph::Read(in, model.phones.size(), kNumWordPositions * model.phones.size());
-  }
-  return system;
 }
 
 void WriteMethods(const Profile& profile, BinaryWriter& out) {
-  out.Int(static_cast<int>(profile.best));
-  for (const Method method : kMethods) {
-    const auto [alpha, penalty, kappa] = profile.tunings[method];
+  out.String(NameOf(profile.best));
+  out.Int(Size(profile.methods));
+  for (const auto& [method, judged] : profile.methods) {
+    out.String(NameOf(method));
+    const auto [alpha, penalty, kappa] = judged.tuning;
     for (const float value : {alpha, penalty, kappa}) out.Float(value);
-    const auto [correct, substitutions, deletions, insertions] = profile.fold_errors[method];
+    const auto [correct, substitutions, deletions, insertions] = judged.errors;
     for (const int count : {correct, substitutions, deletions, insertions}) out.Int(count);
   }
 }
 
-void ReadMethods(BinaryReader in, Profile& profile) {
-  profile.best = kMethods[in.Int(0, Size(kMethods) - 1)];
-  const auto count = [&] { return in.Int(0, kMostInt / 4); };
-  for (const Method method : kMethods) {
-    const auto [alpha, penalty, kappa] =
-        profile.tunings[method] = {in.Float(), in.Float(), in.Float()};
-    in.Require(
-        alpha > 1e-4F && alpha < 1e3F && std::abs(penalty) < 1e3F && kappa > 0 && kappa < 1e3F,
-        "a method's weights are out of range");
-    profile.fold_errors[method] = {count(), count(), count(), count()};
+void ReadMethods(BinaryReader in, int version, Profile& profile) {
+  constexpr int kInVersionOne = std::size(kHmmMethods);
+  const auto best =
+      version > 1 ? MethodNamed(in.String()) : kHmmMethods[in.Int(0, kInVersionOne - 1)];
+  const auto count = [&] { return in.Int(0, INT32_MAX / 4); };
+  for (int n = 0, all = version > 1 ? in.Count() : kInVersionOne; n < all; ++n) {
+    const auto method = version > 1 ? MethodNamed(in.String()) : kHmmMethods[n];
+    const Profile::Judged judged{{in.Float(), in.Float(), in.Float()},
+                                 {count(), count(), count(), count()}};
+    judged.tuning.Check(in);
+    // A later release may have added a method. The others still work.
+    if (method && *method != Method::kBest) profile.methods[*method] = judged;
+  }
+  profile.best = best.value_or(Method::kPersonal);
+  for (const Method method : kHmmMethods) {
+    in.Require(profile.methods.count(method) > 0 && profile.methods.count(profile.best) > 0,
+               "a method is missing");
   }
 }
 
 }  // namespace
+
+std::vector<const Take*> Profile::HmmTakes() const {
+  std::vector<const Take*> learnt;
+  for (const Take& take : takes) {
+    if (!take.words.empty()) learnt.push_back(&take);
+  }
+  return learnt;
+}
+
+Language Profile::language() const {
+  return grammar_is_from_takes ? Language{lexicon, {}, SpokenWords(lexicon)}
+                               : Language{lexicon, grammar, {}};
+}
 
 std::string Profile::Bytes() const {
   ArchiveWriter out("profile", kFormatVersion);
@@ -145,12 +112,12 @@ std::string Profile::Bytes() const {
   out.Section("model").String(model.Bytes());
   lexicon.Write(out.Section("lexicon"));
   grammar.Write(out.Section("grammar"));
-  WriteFlag(grammar_is_from_takes, out.Section("grammar"));
+  out.Section("grammar").Flag(grammar_is_from_takes);
   word_graph.Write(out.Section("word graph"));
   WriteTakes(*this, out.Section("takes"));
-  WritePaper(paper, out.Section("paper"));
-  WritePersonal(personal, out.Section("personal"));
-  if (personal.uses_templates) WriteFlag(true, out.Section("templates"));
+  paper.Write(out.Section("paper"));
+  personal.Write(out.Section("personal"));
+  if (personal.uses_templates) out.Section("templates").Flag(true);
   habits.Write(out.Section("habits"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
@@ -166,17 +133,16 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   in.Require(profile.lexicon.phones() == profile.model.phones,
              "the lexicon does not fit the model");
   profile.grammar = NgramModel::Read(in = archive.Section("grammar"));
-  profile.grammar_is_from_takes = ReadFlag(in);
+  profile.grammar_is_from_takes = in.Flag();
   profile.word_graph =
       StaticGraph::Read(in = archive.Section("word graph"),
                         kNumWordPositions * profile.model.phones.size(), profile.lexicon.size());
-  ReadTakes(archive.Section("takes"), profile);
-  profile.paper = ReadPaper(archive.Section("paper"), profile.model);
-  profile.personal = ReadPersonal(archive.Section("personal"), profile.model);
-  profile.personal.uses_templates =
-      archive.Has("templates") && ReadFlag(in = archive.Section("templates"));
+  ReadTakes(archive.Section("takes"), archive.version(), profile);
+  profile.paper = PaperSystem::Read(archive.Section("paper"), profile.model);
+  profile.personal = PersonalSystem::Read(archive.Section("personal"), profile.model);
+  profile.personal.uses_templates = archive.Has("templates") && archive.Section("templates").Flag();
   profile.habits = ReadCounts(in = archive.Section("habits"), profile.model);
-  ReadMethods(archive.Section("methods"), profile);
+  ReadMethods(archive.Section("methods"), archive.version(), profile);
   return profile;
 }
 
@@ -184,6 +150,30 @@ Profile Profile::Load(const std::string& path) { return FromBytes(MappedFile(pat
 
 void Profile::Save(const std::string& path) const {
   WriteFileAtomically(path, Bytes(), Access::kOwnerOnly);
+}
+
+std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
+                                                 std::optional<float> si_weight) {
+  const Model& model = profile.model;
+  const PaperSystem& paper = profile.paper;
+  const Tuning& tuning = profile.methods.at(profile.Runs(method)).tuning;
+  const auto space =
+      std::make_shared<SearchSpace>(model, profile.lexicon, profile.word_graph, profile.mean);
+  switch (profile.Runs(method)) {
+    case Method::kBase:
+      return MakePlainRecogniser(space, model.gmms.means, tuning);
+    case Method::kMllr:
+      return MakePlainRecogniser(space, paper.mllr.means, tuning);
+    case Method::kMetamodel:
+      return MakeCorrectingRecogniser(space, paper, paper.metamodels, tuning);
+    case Method::kWfst:
+      return MakeCorrectingRecogniser(
+          space, paper,
+          si_weight ? BuildWfst(paper.counts, model, paper.options, *si_weight) : paper.wfst,
+          tuning);
+    default:
+      return MakePersonalRecogniser(space, profile.personal, profile.HmmTakes(), tuning);
+  }
 }
 
 }  // namespace meant

@@ -1,18 +1,27 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "meant/speaker/paper_methods.h"
-#include "meant/speaker/personal_system.h"
+#include "meant/hmm/paper_system.h"
+#include "meant/hmm/personal_system.h"
+#include "meant/language/language.h"
+#include "meant/recogniser/method.h"
 
 namespace meant {
 
 /// All that is needed to transcribe one speaker, and to add to their enrolment.
 /// The format is in docs/formats.md.
 struct Profile {
-  static constexpr int kFormatVersion = 1;
+  static constexpr int kFormatVersion = 2;
+
+  /// What the folds chose for a method, and its word errors there.
+  struct Judged {
+    Tuning tuning;
+    ErrorCounts errors;
+  };
 
   std::string speaker;
   Model model;
@@ -28,11 +37,15 @@ struct Profile {
   PersonalSystem personal;
   /// The confusions to tell people of. Those of `paper` lack the steady ones, which MLLR absorbs.
   ConfusionCounts habits;
-  /// What `best` runs. Method::kBest is the personal system.
-  Method best = Method::kBest;
-  PerMethod<Tuning> tunings;
-  /// Word errors in the folds. Those of Method::kBest are the personal system's.
-  PerMethod<ErrorCounts> fold_errors;
+  std::map<Method, Judged> methods;
+  /// What `best` runs.
+  Method best = Method::kPersonal;
+
+  Method Runs(Method method) const { return method == Method::kBest ? best : method; }
+  /// Those that the HMMs learnt from.
+  std::vector<const Take*> HmmTakes() const;
+  /// What a later enrolment inherits.
+  Language language() const;
 
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
@@ -41,5 +54,9 @@ struct Profile {
   /// Atomically, and readable by its owner alone: it tells of a person's health.
   void Save(const std::string& path) const;
 };
+
+/// The profile must outlive the recogniser. `si_weight` replaces the λ of `wfst`.
+std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
+                                                 std::optional<float> si_weight = std::nullopt);
 
 }  // namespace meant

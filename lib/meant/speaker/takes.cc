@@ -1,13 +1,14 @@
 #include "meant/speaker/takes.h"
 
 #include <algorithm>
+#include <filesystem>
 
-#include "meant/audio/endpoints.h"
+#include "meant/base/archive.h"
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
-#include "meant/train/training_set.h"
+#include "meant/recogniser/speech.h"
 
 namespace meant {
 namespace {
@@ -16,11 +17,12 @@ void SortAndDropCopies(const Lexicon& lexicon, std::vector<Take>& takes, Reporte
   const auto key = [&](const Take& take) {
     std::string text;
     for (const Word word : take.words) text += FoldCase(lexicon.Spelling(word)) + ' ';
-    return std::tuple(text, take.cepstra.rows(), take.cepstra(0, 1));
+    return std::tuple(text, take.cepstra.rows(), take.cepstra.empty() ? 0 : take.cepstra(0, 1));
   };
   std::stable_sort(takes.begin(), takes.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
   const auto end = std::unique(takes.begin(), takes.end(), [](const Take& a, const Take& b) {
-    return a.words == b.words && a.cepstra == b.cepstra;
+    return a.words == b.words && a.cepstra == b.cepstra &&
+           (!a.cepstra.empty() || a.checksum == b.checksum);
   });
   if (end == takes.end()) return;
   reporter.Note("left out " + Counted(takes.end() - end, "recording") +
@@ -28,34 +30,41 @@ void SortAndDropCopies(const Lexicon& lexicon, std::vector<Take>& takes, Reporte
   takes.erase(end, takes.end());
 }
 
+void ReadAudioOf(Take& take, const FrontEnd& front_end) {
+  AudioSource& source = take.recording.audio;
+  Audio audio = ReadAudio(source);
+  take.checksum = Crc32(audio.samples.data(), audio.samples.size() * sizeof(float));
+  if (source.is_file()) take.file = std::filesystem::absolute(source.path).lexically_normal();
+  if (auto speech = FindSpeech({std::move(audio)}))
+    take.cepstra = front_end.Cepstra(std::move(speech->audio));
+}
+
 }  // namespace
 
 void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_end,
                Lexicon& lexicon, std::vector<Take>& takes, Reporter& reporter) {
-  std::vector<Take> read(recordings.size());
-  for (int i = 0; i < Size(recordings); ++i) {
-    read[i].name = recordings[i].audio.path;
-    if (auto words = LookUpTranscript(recordings[i], lexicon, reporter))
-      read[i].words = std::move(*words);
+  std::vector<Take> added;
+  for (const Recording& recording : recordings) added.push_back({recording});
+  for (std::vector<Take>* list : {&takes, &added}) {
+    for (Take& take : *list) {
+      if (take.words.empty())
+        take.words = LookUpTranscript(take.recording, lexicon, reporter).value_or(take.words);
+    }
   }
-  const std::vector<std::string> faults = ParallelMap(Size(recordings), [&](int i) -> std::string {
-    if (read[i].words.empty()) return "";
+  const std::vector<std::string> faults = ParallelMap(Size(added), [&](int i) -> std::string {
     try {
-      Audio audio = ReadAudio(recordings[i].audio);
-      const bool has_speech = HasSpeech(audio);
-      Matrix cepstra =
-          front_end.Cepstra(has_speech ? TrimSilences(std::move(audio)) : std::move(audio));
-      RequireRoomFor(read[i].words, lexicon, cepstra.rows(), recordings[i]);
-      if (!has_speech) throw InputError(read[i].name + " holds no speech");
-      read[i].cepstra = std::move(cepstra);
+      ReadAudioOf(added[i], front_end);
       return "";
     } catch (const InputError& error) {
       return error.what();
     }
   });
-  for (int i = 0; i < Size(recordings); ++i) {
-    if (!faults[i].empty()) reporter.Note(faults[i] + "; skipped");
-    if (!read[i].cepstra.empty()) takes.push_back(std::move(read[i]));
+  for (int i = 0; i < Size(added); ++i) {
+    if (!faults[i].empty()) {
+      reporter.Note(faults[i] + "; skipped");
+    } else if (!CleanWords(added[i].recording.words, lexicon).empty()) {
+      takes.push_back(std::move(added[i]));
+    }
   }
   SortAndDropCopies(lexicon, takes, reporter);
 }

@@ -141,7 +141,7 @@ class Pass {
   }
 
   LdaStats SumLda() {
-    const LdaStats zero(model_.hmms.num_pdfs(), model_.front_end.mfcc.num_cepstra, task_.window);
+    const LdaStats zero(model_.hmms.num_pdfs(), model_.front_end.num_cepstra(), task_.window);
     return Sum(zero, [&](Utterance& utterance, LdaStats& stats) {
       if (task_.start != Task::kKeep) Begin(utterance);
       stats.Add(SpeechStates(utterance), Cepstra(utterance));

@@ -92,7 +92,7 @@ MfccOptions DefaultMfccOptions(int sample_rate) {
 Model Train(const std::vector<Recording>& recordings, const Lexicon& lexicon,
             const TrainOptions& options, Reporter& reporter) {
   Model model;
-  model.front_end.mfcc = options.mfcc;
+  model.front_end.mfcc = Mfcc(options.mfcc);
   model.front_end.analysis = options.analysis;
   const auto workers = MakeWorkers(options.cluster, reporter);
   Trainer trainer(recordings, lexicon, options.algorithm, *workers, model, reporter);

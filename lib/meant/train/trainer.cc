@@ -110,7 +110,7 @@ void Trainer::TieStates(int num_leaves) {
 }
 
 void Trainer::EstimateLda(int window, int dim) {
-  const LdaStats zero(model_.hmms.num_pdfs(), model_.front_end.mfcc.num_cepstra, window);
+  const LdaStats zero(model_.hmms.num_pdfs(), model_.front_end.num_cepstra(), window);
   model_.front_end.projection =
       Sum({Task::kSumLda, Task::kKeep, share_, window}, zero).Estimate(dim);
 }

@@ -68,7 +68,7 @@ VowelNetwork VowelNetwork::FromBytes(std::string_view bytes, const std::string& 
   const std::vector<std::string>& names = vowels.sounds;
   in.Require(Size(names) >= 2 && std::set(names.begin(), names.end()).size() == names.size(),
              "it has no proper list of sounds");
-  in.Require(Size(vowels.mean) == vowels.front_end.mfcc.num_cepstra,
+  in.Require(Size(vowels.mean) == vowels.front_end.num_cepstra(),
              "the mean does not fit the cepstra");
   vowels.network = Network::Read(in, vowels.front_end.dimension(), Size(names));
   return vowels;

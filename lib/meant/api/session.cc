@@ -1,0 +1,178 @@
+#include "meant/speaker/session.h"
+
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include "meant/api/adapters.h"
+#include "meant/audio/stream.h"
+#include "meant/base/error.h"
+#include "meant/base/parallel.h"
+#include "meant/base/text.h"
+#include "meant/graph/word_graph.h"
+#include "meant/hmm/default_models.h"
+#include "meant/language/arpa.h"
+#include "meant/language/ngram_estimate.h"
+#include "meant/speaker/batch.h"
+
+namespace meant {
+inline namespace v1 {
+
+constexpr const char* kSamples = "the samples";
+
+struct SpeakerTranscriber::State {
+  explicit State(TranscriptionSettings given) : settings(std::move(given)) {
+    constexpr int kMostAlternatives = 1000;
+    if (settings.alternatives < 0 || settings.alternatives > kMostAlternatives) {
+      throw Error("the number of alternatives must be from 0 to 1000");
+    }
+    const std::optional<Method> named = MethodNamed(settings.method);
+    if (!named || *named == Method::kPersonal) {
+      throw Error("there is no method " + Quoted(settings.method) + "; choose from " +
+                  Join(MethodNames(), ", "));
+    }
+    method = *named;
+  }
+
+  SessionOptions options() const { return {settings.word_details, settings.alternatives}; }
+
+  /// The default model depends on the audio's bandwidth, so it is loaded when that is known.
+  std::shared_ptr<const UnenrolledRecogniser> Unenrolled(int sample_rate) const {
+    const std::lock_guard lock(mutex);
+    const std::string path =
+        settings.model.empty() ? DefaultModelPath(sample_rate) : settings.model;
+    if (unenrolled[path]) return unenrolled[path];
+    Model model = Model::Load(path);
+    const bool own_language = settings.lexicon.empty() && settings.lm.empty();
+    Lexicon lexicon = own_language ? model.lexicon : LexiconFor(settings.lexicon, model, reporter);
+    const NgramModel grammar = own_language          ? model.grammar
+                               : settings.lm.empty() ? EstimateNgrams({}, {1, SpokenWords(lexicon)})
+                                                     : ReadArpa(settings.lm);
+    StaticGraph graph = BuildWordGraph(lexicon, grammar, reporter);
+    return unenrolled[path] = std::make_shared<UnenrolledRecogniser>(
+               std::move(model), std::move(lexicon), std::move(graph), method == Method::kBest);
+  }
+
+  void Transcribe(const std::vector<Recording>& recordings, const ResultCallback& callback) const {
+    CallControl(settings.threads).Run([&] {
+      if (recogniser) return TranscribeEach(recordings, recogniser, options(), callback, reporter);
+      const int rate = settings.model.empty() ? SampleRateFor(recordings) : 0;
+      TranscribeBySpeaker(recordings, *Unenrolled(rate), options(), callback, reporter);
+    });
+  }
+
+  Transcription Transcribe(const AudioSource& source) const {
+    Transcription result;
+    Transcribe({{"", "", source, {}, ""}}, [&](int, const Transcription& only) { result = only; });
+    if (!result.fault.empty()) throw InputError(result.fault);
+    return result;
+  }
+
+  TranscriptionSettings settings;
+  mutable ListenerReporter reporter{settings.listener};
+  Method method;
+  std::shared_ptr<const SpeakerProfile::State> profile;
+  /// Null with no profile.
+  std::shared_ptr<const Recogniser> recogniser;
+  mutable std::mutex mutex;
+  mutable std::map<std::string, std::shared_ptr<const UnenrolledRecogniser>> unenrolled;
+};
+
+SpeakerTranscriber::SpeakerTranscriber(std::shared_ptr<const State> state)
+    : state_(std::move(state)) {}
+
+SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
+                                       const TranscriptionSettings& settings) {
+  if (!(settings.model + settings.lexicon + settings.lm).empty()) {
+    throw Error("a profile holds its own model, lexicon and grammar, so name none");
+  }
+  const auto state = std::make_shared<State>(settings);
+  state->profile = profile.state_;
+  state->recogniser =
+      MakeRecogniser(profile.state_->profile, state->method, CheckedLambda(settings.si_weight));
+  state_ = state;
+}
+
+SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSettings& settings) {
+  const auto state = std::make_shared<const State>(settings);
+  if (state->method != Method::kBase && state->method != Method::kBest) {
+    throw Error("the method " + settings.method + " needs a profile");
+  }
+  return SpeakerTranscriber(state);
+}
+
+Transcription SpeakerTranscriber::Transcribe(const std::string& audio_path) const {
+  return state_->Transcribe(audio_path);
+}
+
+Transcription SpeakerTranscriber::Transcribe(const std::vector<float>& samples,
+                                             int sample_rate) const {
+  if (samples.empty()) return {};
+  AudioSource source(kSamples);
+  source.in_memory = std::make_shared<Audio>(Audio{samples, sample_rate});
+  return state_->Transcribe(source);
+}
+
+void SpeakerTranscriber::TranscribeAll(const std::vector<AudioFile>& files,
+                                       const ResultCallback& on_result) const {
+  std::vector<Recording> recordings;
+  for (const AudioFile& file : files) {
+    AudioSource& audio =
+        recordings.emplace_back(Recording{"", file.speaker, file.path, {}, ""}).audio;
+    audio.start_seconds = file.start_seconds;
+    audio.end_seconds = file.end_seconds;
+    audio.is_command = file.is_command;
+    audio.noise_reference = file.noise_reference;
+  }
+  state_->Transcribe(recordings, on_result);
+}
+
+struct Session::State {
+  std::shared_ptr<const SpeakerTranscriber::State> transcriber;
+  int sample_rate;
+  CallControl control;
+  internal::Session session;
+};
+
+Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
+                 const SessionSettings& settings) {
+  RequireSampleRate(sample_rate, kSamples);
+  const auto& shared = transcriber.state_;
+  SessionOptions options = shared->options();
+  options.pause_seconds = settings.pause_seconds;
+  options.on_sentence = settings.on_sentence;
+  // Live audio cannot be listened to first, so only its rate tells its bandwidth.
+  const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
+  state_.reset(new State{
+      shared,
+      sample_rate,
+      CallControl(shared->settings.threads),  // NOLINT(modernize-make-unique)
+      {shared->recogniser ? shared->recogniser : shared->Unenrolled(model_rate), options}});
+}
+
+Session::Session(Session&&) noexcept = default;
+Session& Session::operator=(Session&&) noexcept = default;
+Session::~Session() = default;
+
+void Session::Accept(const float* samples, std::size_t count) {
+  std::vector<float> scaled(samples, samples + count);
+  ToSixteenBitScale(scaled, kSamples);
+  state_->control.Run([&] { state_->session.Accept(scaled, state_->sample_rate); });
+}
+
+Transcription Session::Partial() {
+  Transcription result;
+  state_->control.Run([&] { result = state_->session.Partial(); });
+  return result;
+}
+
+Transcription Session::Finish() {
+  Transcription result;
+  state_->control.Run([&] { result = state_->session.Finish(); });
+  return result;
+}
+
+void Session::Cancel() { state_->control.Cancel(); }
+
+}  // namespace v1
+}  // namespace meant

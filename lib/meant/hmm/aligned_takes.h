@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "meant/acoustic/alignment.h"
+#include "meant/acoustic/model.h"
+#include "meant/graph/graph.h"
+#include "meant/recogniser/take.h"
+
+namespace meant {
+
+/// A take, ready to adapt on.
+struct AlignedTake {
+  const Take* take;
+  /// Less the speaker's mean.
+  Matrix features;
+  StaticGraph transcript;
+  /// By the speaker-independent Gaussians.
+  Alignment alignment;
+};
+
+struct AlignedTakes {
+  std::vector<float> mean;
+  std::vector<AlignedTake> takes;
+};
+
+/// Those that the HMMs can learn from, in order. Any other is reported, and loses its words: it has
+/// no speech, or too little for them, or is another sentence. Throws InputError if none is left.
+AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, std::vector<Take>& takes,
+                        Reporter& reporter);
+
+}  // namespace meant

@@ -1,0 +1,96 @@
+#include "meant/hmm/default_models.h"
+
+#include <dlfcn.h>
+#include <link.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include "meant/audio/stream.h"
+#include "meant/base/error.h"
+#include "meant/base/span.h"
+#include "meant/base/text.h"
+#include "meant/language/lexicon_reader.h"
+
+namespace meant {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+Audio ReadOpening(const AudioSource& source) {
+  constexpr double kEnoughSeconds = 30;
+  AudioStream stream(source);
+  Audio audio{{}, stream.sample_rate()};
+  for (auto block = stream.Read(); !block.empty() && audio.seconds() < kEnoughSeconds;
+       block = stream.Read()) {
+    audio.samples.insert(audio.samples.end(), block.begin(), block.end());
+  }
+  return audio;
+}
+
+/// Where the models are installed, seen from the file that holds this code.
+fs::path InstalledFolder() {
+  Dl_info symbol;
+  void* object = nullptr;
+  dladdr1(reinterpret_cast<void*>(&InstalledFolder), &symbol, &object, RTLD_DL_LINKMAP);
+  // The loader has no name for the program itself.
+  const char* library = object != nullptr ? static_cast<link_map*>(object)->l_name : "";
+  const bool in_program = *library == '\0';
+  std::error_code ignored;
+  const fs::path file = fs::canonical(in_program ? "/proc/self/exe" : library, ignored);
+  return (file.parent_path() / (in_program ? MEANT_MODELS_FROM_PROGRAM : MEANT_MODELS_FROM_LIBRARY))
+      .lexically_normal();
+}
+
+}  // namespace
+
+int SampleRateFor(const std::vector<Recording>& recordings) {
+  constexpr int kVoters = 5;
+  int lead_of_telephone = 0;
+  const int step = std::max(1, Size(recordings) / kVoters);
+  for (int i = 0; i < Size(recordings); i += step) {
+    const AudioSource& source = recordings[i].audio;
+    if (!source.is_command && !source.in_memory && !source.is_file()) continue;
+    try {
+      lead_of_telephone += IsTelephoneBand(ReadOpening(source)) ? 1 : -1;
+    } catch (const InputError&) {
+      continue;  // It is reported when it is read in earnest.
+    }
+  }
+  return lead_of_telephone > 0 ? kTelephoneRate : kWideBandRate;
+}
+
+std::string DefaultModelPath(int sample_rate) {
+  const char* name = sample_rate == kTelephoneRate ? "english-8k.model" : "english-16k.model";
+  std::vector<std::string> folders;
+  std::error_code ignored;
+  if (const char* chosen = std::getenv("MEANT_MODELS")) {
+    folders.emplace_back(chosen);
+  } else {
+    folders = {InstalledFolder(), MEANT_MODELS_FOLDER};
+  }
+  for (const std::string& folder : folders) {
+    if (fs::exists(fs::path(folder) / name, ignored)) return fs::path(folder) / name;
+  }
+  throw Error(std::string("the default model ") + name + " is not in " + Join(folders, " or ") +
+              "; give --model, or set MEANT_MODELS to its folder");
+}
+
+Model ModelFor(const std::string& path, const std::vector<Recording>& recordings) {
+  return Model::Load(path.empty() ? DefaultModelPath(SampleRateFor(recordings)) : path);
+}
+
+Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter) {
+  if (!path.empty()) return ReadLexicon(path, model.phones, reporter);
+  try {
+    Reporter silent;
+    return ReadLexicon(DefaultLexiconPath(), model.phones, silent);
+  } catch (const Error& error) {
+    reporter.Note(std::string(error.what()) + "; using the words that the model was trained on");
+    return model.lexicon;
+  }
+}
+
+}  // namespace meant

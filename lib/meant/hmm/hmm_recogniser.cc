@@ -1,0 +1,94 @@
+#include "meant/hmm/hmm_recogniser.h"
+
+#include <set>
+
+#include "meant/graph/small_graphs.h"
+#include "meant/graph/word_graph.h"
+#include "meant/search/aligner.h"
+#include "meant/search/n_best.h"
+
+namespace meant {
+namespace {
+
+class HmmHearing final : public Hearing {
+ public:
+  HmmHearing(const SearchSpace& space, std::unique_ptr<FrameScorer> scorer)
+      : space_(space), scorer_(std::move(scorer)) {}
+
+  /// If the speaker left out so many sounds that the words do not fit, they share the time evenly.
+  std::vector<Interval> Time(const Sentence& sentence) override {
+    const Lexicon& lexicon = space_.lexicon;
+    std::vector<Word> words;
+    std::vector<std::pair<int, int>> frames;
+    for (int i = 0, all = scorer_->num_frames(); i < Size(sentence); ++i) {
+      words.push_back(lexicon.Find(sentence[i]).value());
+      frames.emplace_back(i * all / Size(sentence), (i + 1) * all / Size(sentence));
+    }
+    const auto aligned = Align(space_.model.hmms, BuildTranscriptGraph(lexicon, words), *scorer_);
+    if (aligned) frames = WordSpans(aligned->path, lexicon).value_or(frames);
+    std::vector<Interval> times;
+    for (const auto& [start, end] : frames)
+      times.push_back({FrameSeconds(start), FrameSeconds(end)});
+    return times;
+  }
+
+ private:
+  const SearchSpace& space_;
+  std::unique_ptr<FrameScorer> scorer_;
+};
+
+}  // namespace
+
+const StaticGraph& SearchSpace::PlainGraph() const {
+  std::call_once(made_plain_,
+                 [&] { plain_graph_ = WithoutPositions(word_graph, model.phones.size()); });
+  return plain_graph_;
+}
+
+SearchOptions WordSearch(const Weights& weights, bool with_lattice) {
+  return {weights, /*beam=*/14, /*max_active=*/1300, /*lattice_beam=*/with_lattice ? 7.0F : 0,
+          /*boundary_step=*/3};
+}
+
+std::unique_ptr<Hearing> HmmRecogniser::Listen(const Speech& speech, const Request& request) const {
+  const Matrix cepstra = CepstraOf(speech);
+  Found found = cepstra.empty() ? Found() : Search(cepstra, request);
+  auto hearing = std::make_unique<HmmHearing>(*space_, std::move(found.scorer));
+  hearing->candidates = std::move(found.candidates);
+  for (const Phone phone : found.heard) hearing->phones.push_back(space_->model.phones.Name(phone));
+  return hearing;
+}
+
+Matrix HmmRecogniser::CepstraOf(const Speech& speech) const {
+  return speech.cepstra.empty() ? front_end().Cepstra(speech.audio) : speech.cepstra;
+}
+
+std::vector<Candidate> HmmRecogniser::Candidates(const Lattice& lattice,
+                                                 const Request& request) const {
+  std::vector<Candidate> candidates;
+  const auto add = [&](const auto& path) {
+    Candidate& added = candidates.emplace_back(Candidate{space_->lexicon.Spellings(path.words), 0,
+                                                         path.acoustic_cost, 0, path.graph_cost});
+    added.cost = tuning_.CostOf(added);
+  };
+  if (!request.for_tuning) {
+    for (const auto& path : NBest(lattice, ForSearch(tuning_), request.count)) add(path);
+    return candidates;
+  }
+  std::set<double> seen;
+  for (const Tuning& tuning : tuning_.Neighbours()) {
+    const Path path = BestPath(lattice, ForSearch(tuning));
+    if (seen.insert(path.graph_cost + path.acoustic_cost).second) add(path);
+  }
+  return candidates;
+}
+
+HmmRecogniser::Found HmmRecogniser::SearchWords(std::unique_ptr<FrameScorer> scorer,
+                                                const Request& request) const {
+  const SearchOptions search = WordSearch(ForSearch(tuning_), NeedsLattice(request));
+  const Lattice lattice = space_->decoders.Decode(*scorer, search, kFullContext).lattice;
+  return {Candidates(lattice, request), BestPath(lattice, search.weights).SpeechPhones(),
+          std::move(scorer)};
+}
+
+}  // namespace meant

@@ -1,0 +1,171 @@
+#include "meant/hmm/personal_adapter.h"
+
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/adapt/durations.h"
+#include "meant/adapt/fmllr.h"
+#include "meant/adapt/map.h"
+#include "meant/adapt/network_learning.h"
+#include "meant/base/parallel.h"
+#include "meant/confusion/context_transducer.h"
+#include "meant/search/aligner.h"
+
+namespace meant {
+namespace {
+
+// Rarer confusions are left out of the search.
+constexpr double kLeastConfusion = 0.02;
+// High, so that the recording can overrule the dictionary before any habit is known.
+constexpr float kSurveyAcousticScale = 1 / 5.0F;
+
+}  // namespace
+
+PersonalAdapter::PersonalAdapter(const Model& model, const Lexicon& lexicon,
+                                 const AlignedTakes& data, const PersonalOptions& options)
+    : model_(model),
+      data_(data.takes),
+      mean_(data.mean),
+      options_(options),
+      gmms_(model_.GmmsForTransforms()),
+      fmllr_prior_(FmllrPrior(model_.GmmsForTransforms())),
+      untrained_(model_.phones, model_.si_confusions,
+                 {options.confusion_context, options.class_sharing}),
+      unadapted_(PersonalSystem::Unadapted(model_)) {
+  if (!options.network) unadapted_.network.reset();
+  Evidence all;
+  for (int take = 0; take < Size(data_); ++take) {
+    all.takes.push_back(take);
+    all.alignments.push_back(data_[take].alignment);
+  }
+  PersonalSystem system = unadapted_;
+  for (int round = 0; round < 2; ++round) {
+    system.transform = Transform(all);
+    const PersonalAcoustics acoustics(model_, system);
+    ParallelFor(Size(data_), [&](int take) {
+      const auto scorer = acoustics.Scorer(data_[take].features);
+      if (auto aligned = Align(model_.hmms, data_[take].transcript, *scorer)) {
+        all.alignments[take] = std::move(aligned->states);
+      }
+    });
+  }
+  dictionary_alignments_ = std::move(all.alignments);
+  if (!options_.confusions) return;
+  const ContextFreeHmms context_free(model_.hmms);
+  const PersonalAcoustics acoustics(model_, system);
+  renditions_ = ParallelMap(Size(data_), [&](int take) {
+    const auto scorer = acoustics.Scorer(data_[take].features);
+    ContextFreeScorer free(*scorer, context_free);
+    return Renditions(lexicon, data_[take].take->words, untrained_, context_free.monophones, free,
+                      kSurveyAcousticScale);
+  });
+  survey_transform_ = system.transform;
+}
+
+PersonalSystem PersonalAdapter::Adapt(const std::vector<int>& takes, bool words_come_again,
+                                      ConfusionCounts* habits) const {
+  // Once every word has been enrolled, the adapted triphones of a word are in effect the speaker's
+  // own model of it, and should count in full. Otherwise they would favour the enrolled words.
+  constexpr float kPartContext = 0.3F;
+  PersonalSystem system = unadapted_;
+  system.context_share = words_come_again ? kFullContext : kPartContext;
+  system.uses_templates = options_.templates;
+  Evidence evidence{takes, {}};
+  if (evidence.takes.empty()) return system;
+  const EditModel confusions = LearnConfusions(evidence.takes);
+  if (options_.confusions) system.confusions = BuildContextTransducer(confusions, kLeastConfusion);
+  for (const int take : evidence.takes) {
+    evidence.alignments.push_back(AlignThrough(confusions, take));
+  }
+  if (habits != nullptr && options_.confusions) *habits = CountHabits(evidence);
+  system.transform = Transform(evidence);
+  if (options_.map) system.means = MapMeans(evidence, system.transform);
+  if (options_.durations) {
+    system.stay_probabilities = AdaptStays(model_.hmms, evidence.alignments);
+  }
+  if (system.network && options_.network_adaptation) {
+    AdaptNetwork(evidence, system.transform, *system.network);
+  }
+  return system;
+}
+
+EditModel PersonalAdapter::LearnConfusions(const std::vector<int>& takes) const {
+  constexpr int kIterations = 3;
+  EditModel model = untrained_;
+  for (int iteration = 0; iteration < kIterations && options_.confusions; ++iteration) {
+    SiteCounts counts;
+    for (const int take : takes) {
+      if (!renditions_[take].empty()) renditions_[take].AddExpectedCounts(model, counts);
+    }
+    model.Train(counts);
+  }
+  return model;
+}
+
+/// To the phones that were heard, so that a substituted sound trains its own model.
+Alignment PersonalAdapter::AlignThrough(const EditModel& confusions, int take) const {
+  if (!options_.confusions || renditions_[take].empty()) return dictionary_alignments_[take];
+  GmmScorer scorer(gmms_, ApplyAffine(survey_transform_, data_[take].features));
+  return AlignStates(model_.hmms, renditions_[take].BestHeard(confusions), scorer);
+}
+
+ConfusionCounts PersonalAdapter::CountHabits(const Evidence& evidence) const {
+  std::vector<PhonePair> pairs;
+  for (int n = 0; n < Size(evidence.takes); ++n) {
+    pairs.push_back(
+        {PhonesOf(dictionary_alignments_[evidence.takes[n]]), PhonesOf(evidence.alignments[n])});
+  }
+  return CountConfusions(pairs, ConfusionPhones(model_.phones), model_.si_confusions);
+}
+
+Matrix PersonalAdapter::Transform(const Evidence& evidence) const {
+  if (!options_.fmllr) return {};
+  std::vector<std::vector<Occupancy>> speech;
+  for (const Alignment& alignment : evidence.alignments) {
+    speech.push_back(SpeechOnly(Occupancies(alignment, model_.hmms), model_.hmms));
+  }
+  Fmllr fmllr(model_.front_end.dimension());
+  fmllr.Learn(gmms_, fmllr_prior_, speech,
+              [&](int n) -> const Matrix& { return data_[evidence.takes[n]].features; });
+  return fmllr.transform;
+}
+
+Matrix PersonalAdapter::MapMeans(const Evidence& evidence, const Matrix& transform) const {
+  GmmStats stats(model_.GmmsForTransforms());
+  for (int n = 0; n < Size(evidence.takes); ++n) {
+    stats.Add(gmms_, Occupancies(evidence.alignments[n], model_.hmms),
+              ApplyAffine(transform, data_[evidence.takes[n]].features));
+  }
+  return EstimateMapMeans(model_.hmms, model_.GmmsForTransforms(), stats);
+}
+
+void PersonalAdapter::AdaptNetwork(const Evidence& evidence, const Matrix& transform,
+                                   Network& network) const {
+  std::vector<Example> examples;
+  std::vector<int> example_of_frame;
+  std::vector<double> frames_of_pdfs(model_.hmms.num_pdfs());
+  for (int n = 0; n < Size(evidence.takes); ++n) {
+    Example& example =
+        examples.emplace_back(Example{data_[evidence.takes[n]].take->cepstra, {}, transform});
+    SubtractMean(mean_, example.cepstra);
+    for (const Occupancy& occupancy : Occupancies(evidence.alignments[n], model_.hmms)) {
+      example.pdfs.push_back(occupancy.pdf);
+      example_of_frame.push_back(n);
+      ++frames_of_pdfs[occupancy.pdf];
+    }
+  }
+  // Brief and gentle: the network must not forget the sounds that enrolment lacks.
+  LearningOptions learning;
+  learning.frames = 3.0 * Size(example_of_frame) + 3000;
+  learning.stretches_per_batch = 6;
+  learning.learning_rate = 1e-3F;
+  learning.weight_decay = 0;
+  learning.output_layer_learns = false;
+  learning.slowest_tempo = 0.85F;
+  learning.fastest_tempo = 1.18F;
+  Reporter silent;
+  const auto draw = [&](Random& random) {
+    return examples[example_of_frame[random.Below(Size(example_of_frame))]];
+  };
+  Learn(network, model_.front_end, draw, frames_of_pdfs, learning, silent);
+}
+
+}  // namespace meant

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <cmath>
+
+#include "meant/graph/composed_graph.h"
+#include "meant/hmm/personal_system.h"
+#include "meant/hmm/phrase_templates.h"
+
+namespace meant {
+namespace {
+
+/// Decoders of C∘D∘G, or of D∘G alone if there is no C.
+TwoPassDecoders IntegratedDecoders(const HmmSet& hmms, const std::optional<StaticGraph>& confusions,
+                                   float confusion_scale, const StaticGraph& word_graph) {
+  if (!confusions) return {hmms, word_graph};
+  return {hmms,
+          [&c = *confusions, confusion_scale, &word_graph] {
+            return std::make_shared<ComposedGraph>(c, confusion_scale, word_graph);
+          },
+          word_graph.num_arcs()};
+}
+
+class PersonalRecogniser final : public HmmRecogniser {
+ public:
+  PersonalRecogniser(std::shared_ptr<const SearchSpace> space, const PersonalSystem& system,
+                     const std::vector<const Take*>& takes, const Tuning& tuning)
+      : HmmRecogniser(std::move(space), tuning),
+        context_share_(system.context_share),
+        acoustics_(space_->model, system),
+        decoders_(IntegratedDecoders(acoustics_.hmms(), system.confusions, tuning.confusion_scale,
+                                     space_->word_graph)),
+        templates_(system.transform) {
+    if (!system.uses_templates) return;
+    for (const Take* take : takes) {
+      templates_.Add(space_->lexicon.Spellings(take->words), space_->Features(take->cepstra));
+    }
+  }
+
+ private:
+  Found Search(const Matrix& cepstra, const Request& request) const override {
+    const Matrix features = space_->Features(cepstra);
+    std::unique_ptr<FrameScorer> scorer = acoustics_.Scorer(features);
+    Lattice lattice = Decode(*scorer, NeedsLattice(request));
+    const Path best = BestPath(lattice, ForSearch(tuning_));
+    if (!templates_.Has(space_->lexicon.Spellings(best.words))) {
+      return {Candidates(lattice, request), best.SpeechPhones(), std::move(scorer)};
+    }
+    if (!NeedsLattice(request)) lattice = Decode(*scorer, true);
+    std::vector<Candidate> answers =
+        Candidates(lattice, {std::max(request.count, PhraseTemplates::kContenders)});
+    templates_.Rescore(features, tuning_.acoustic_scale, answers);
+    if (!request.for_tuning) answers.resize(std::min(Size(answers), request.count));
+    return {std::move(answers), best.SpeechPhones(), std::move(scorer)};
+  }
+
+  /// The beams are as wide in acoustic costs whatever α is.
+  Lattice Decode(FrameScorer& scorer, bool with_lattice) const {
+    constexpr float kAcousticBeam = 155;
+    const float beam = kAcousticBeam * tuning_.acoustic_scale;
+    const SearchOptions search{ForSearch(tuning_), beam, /*max_active=*/2000,
+                               /*lattice_beam=*/with_lattice ? beam / 2 : 0, /*boundary_step=*/3};
+    return decoders_.Decode(scorer, search, context_share_).lattice;
+  }
+
+  float context_share_;
+  PersonalAcoustics acoustics_;
+  TwoPassDecoders decoders_;
+  PhraseTemplates templates_;
+};
+
+}  // namespace
+
+/// The more words there are to confuse, the less the acoustics can be trusted beside G and C; and
+/// the more G weighs, the more words it would drop.
+Tuning UsualPersonalTuning(const Lexicon& lexicon) {
+  constexpr float kFewWords = 100;
+  constexpr float kManyWords = 2000;
+  const float words = std::clamp(static_cast<float>(lexicon.size()), kFewWords, kManyWords);
+  const float size = std::log(words / kFewWords) / std::log(kManyWords / kFewWords);
+  return {1 / (7 + 8 * size), -size / 2, 1};
+}
+
+std::shared_ptr<const Recogniser> MakePersonalRecogniser(std::shared_ptr<const SearchSpace> space,
+                                                         const PersonalSystem& system,
+                                                         const std::vector<const Take*>& takes,
+                                                         const Tuning& tuning) {
+  return std::make_shared<PersonalRecogniser>(std::move(space), system, takes, tuning);
+}
+
+}  // namespace meant

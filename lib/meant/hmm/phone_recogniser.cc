@@ -1,0 +1,38 @@
+#include "meant/hmm/phone_recogniser.h"
+
+#include "meant/acoustic/cached_scorer.h"
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/confusion/corrector.h"
+#include "meant/graph/small_graphs.h"
+#include "meant/search/phone_lattice.h"
+
+namespace meant {
+
+std::unique_ptr<FrameScorer> CachedGmmScorer(const PackedGmms& gmms, const Matrix& features) {
+  return std::make_unique<CachedScorer>(std::make_unique<GmmScorer>(gmms, features));
+}
+
+PhoneRecogniser::PhoneRecogniser(const Model& model, const HearingOptions& options)
+    : options_(options), loop_(BuildPhoneLoop(model.phone_bigram)), decoders_(model.hmms, loop_) {}
+
+Heard PhoneRecogniser::Hear(FrameScorer& scorer, const TwoPassDecoders* words) const {
+  constexpr float kLoopContextShare = 0.4F;
+  // Never with a speaker's own weights, since the confusions were counted under these.
+  const SearchOptions search = options_.from_words
+                                   ? WordSearch(ForSearch(kUsualPlainTuning), options_.lattice)
+                                   : SearchOptions{{1 / 5.0F, 0},
+                                                   /*beam=*/13,
+                                                   /*max_active=*/1200,
+                                                   /*lattice_beam=*/options_.lattice ? 8.0F : 0,
+                                                   /*boundary_step=*/3};
+  const Lattice lattice = options_.from_words
+                              ? words->Decode(scorer, search, kFullContext).lattice
+                              : decoders_.Decode(scorer, search, kLoopContextShare).lattice;
+  const Path best = BestPath(lattice, search.weights);
+  if (options_.lattice) return {MergeByFrame(lattice), best.SpeechPhones()};
+  std::vector<Phone> phones;
+  for (const TimedPhone& timed : best.phones) phones.push_back(timed.phone);
+  return {LinearLattice(phones), best.SpeechPhones()};
+}
+
+}  // namespace meant

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "meant/base/reporter.h"
+#include "meant/language/lexicon.h"
+#include "meant/language/ngram.h"
+
+namespace meant {
+
+/// The words that a speaker may say, and how likely each is.
+struct Language {
+  /// Over the model's phones. Only the words that are used go into a profile.
+  Lexicon lexicon;
+  /// Without one, a bigram is made from the enrolment text.
+  std::optional<NgramModel> grammar;
+  /// Words to make possible, beside those of the grammar or the enrolment text.
+  std::vector<std::string> extra_words;
+
+  /// Keeps an earlier language's words with their numbers and pronunciations, and its grammar
+  /// unless there is a new one.
+  void Inherit(const Language& earlier);
+  /// Cuts the lexicon down to the words that are possible or `said`, and numbers those anew.
+  void KeepWordsInUse(const std::vector<std::vector<Word>*>& said);
+};
+
+/// The paths that a user gave. Any may be empty.
+struct LanguagePaths {
+  std::string lexicon;
+  std::string lm;
+  std::string words;
+};
+
+/// What to enrol with. `lexicon` is the one of the paths, or the default. `earlier` may be null.
+Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Language* earlier,
+                      Reporter& reporter);
+
+/// The lines of a text file that could be pronounced, and their words.
+struct Phrases {
+  std::vector<std::string> lines;
+  std::vector<std::vector<Word>> words;
+};
+
+/// The lexicon gains the words that it lacked.
+Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter);
+
+}  // namespace meant

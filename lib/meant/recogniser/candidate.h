@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace meant {
+
+using Sentence = std::vector<std::string>;
+
+/// A sentence that may have been meant. Costs are -ln of probabilities, plus any constant.
+struct Candidate {
+  Sentence words;
+  double cost = 0;
+  /// The parts of the cost, unscaled.
+  double acoustic_cost = 0;
+  double confusion_cost = 0;
+  double grammar_cost = 0;
+  /// The part of the acoustic cost that comes from comparing with the speaker's own takes.
+  double template_cost = 0;
+};
+
+}  // namespace meant

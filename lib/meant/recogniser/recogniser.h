@@ -1,0 +1,48 @@
+// All that a session knows of a recogniser: samples go in, and words come out as text.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "meant/recogniser/candidate.h"
+#include "meant/recogniser/speech.h"
+
+namespace meant {
+
+struct Request {
+  /// The most candidates to give.
+  int count = 1;
+  /// Rather, give every candidate that a tuning near the recogniser's own would put first.
+  bool for_tuning = false;
+};
+
+/// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
+class Hearing {
+ public:
+  struct Interval {
+    double start_seconds;
+    double end_seconds;
+  };
+
+  virtual ~Hearing() = default;
+  /// When each word of a candidate was said, from the start of the speech's audio.
+  virtual std::vector<Interval> Time(const Sentence& words) = 0;
+
+  /// The best first. None if nothing fits.
+  std::vector<Candidate> candidates;
+  /// The phones that were heard, without silence, if the recogniser knows of phones.
+  std::vector<std::string> phones;
+};
+
+/// Immutable, so threads may share one.
+class Recogniser {
+ public:
+  virtual ~Recogniser() = default;
+  virtual std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const = 0;
+  /// A recogniser that has also learnt from speech whose words nobody gave; or null, if this one
+  /// learns nothing that way.
+  virtual std::shared_ptr<const Recogniser> Adapted(const Speech& /*speech*/) const { return {}; }
+};
+
+}  // namespace meant

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "meant/base/matrix.h"
+#include "meant/corpus/data_dir.h"
+#include "meant/language/lexicon.h"
+
+namespace meant {
+
+/// What is kept of an enrolment recording that could be read, whoever can learn from it.
+struct Take {
+  Recording recording;
+  /// The whole path of its file; empty if there was none.
+  std::string file{};
+  /// The CRC-32 of its samples.
+  std::uint32_t checksum = 0;
+  /// With the speaker's mean still in. Empty if it holds no speech.
+  Matrix cepstra{};
+  /// Empty if the HMMs cannot learn from it.
+  std::vector<Word> words{};
+};
+
+}  // namespace meant

@@ -1,0 +1,71 @@
+#include "meant/speaker/alternatives.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "meant/base/span.h"
+#include "meant/base/text.h"
+#include "meant/score/edit_alignment.h"
+
+namespace meant {
+
+Alternatives WithProbabilities(const std::vector<Candidate>& candidates) {
+  Alternatives alternatives;
+  double total = 0;
+  for (const Candidate& each : candidates) {
+    alternatives.push_back({Join(each.words, " "), std::exp(candidates[0].cost - each.cost)});
+    total += alternatives.back().probability;
+  }
+  for (auto& alternative : alternatives) alternative.probability /= total;
+  return alternatives;
+}
+
+std::vector<double> Confidences(const std::vector<Candidate>& candidates) {
+  const Alternatives shares = WithProbabilities(candidates);
+  const Sentence& best = candidates[0].words;
+  std::vector<double> confidences(best.size());
+  for (int rank = 0; rank < Size(candidates); ++rank) {
+    const Sentence& other = candidates[rank].words;
+    const auto differ = [&](int i, int j) { return best[i] == other[j] ? 0 : 1; };
+    for (const Edit& edit : AlignSequences(Size(best), Size(other), {differ, 1, 1})) {
+      if (edit.is_insertion() || edit.is_deletion() || differ(edit.reference, edit.hypothesis) != 0)
+        continue;
+      double& confidence = confidences[edit.reference];
+      confidence = std::min(1.0, confidence + shares[rank].probability);
+    }
+  }
+  return confidences;
+}
+
+void AppendWords(std::string& text, const std::string& words) {
+  text += text.empty() || words.empty() ? words : ' ' + words;
+}
+
+Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
+  struct Pair {
+    int first;
+    int second;
+    double probability;
+  };
+  std::vector<Pair> pairs;
+  for (int i = 0; i < Size(before); ++i) {
+    // Both lists are sorted, so (i + 1)(j + 1) pairs are at least as likely as this one.
+    for (int j = 0; j < Size(after) && (i + 1) * (j + 1) <= count; ++j) {
+      pairs.push_back({i, j, before[i].probability * after[j].probability});
+    }
+  }
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [](auto& a, auto& b) { return a.probability > b.probability; });
+  pairs.resize(std::min(count, Size(pairs)));
+  std::vector<int> uses(before.size());
+  for (const Pair& pair : pairs) ++uses[pair.first];
+  Alternatives joined;
+  for (const auto& [first, second, probability] : pairs) {
+    joined.push_back(
+        {--uses[first] == 0 ? std::move(before[first].text) : before[first].text, probability});
+    AppendWords(joined.back().text, after[second].text);
+  }
+  return joined;
+}
+
+}  // namespace meant

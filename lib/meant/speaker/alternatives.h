@@ -1,0 +1,25 @@
+// From a recogniser's candidates to how sure it is.
+#pragma once
+
+#include <vector>
+
+#include "meant/recogniser/candidate.h"
+#include "meant/transcription.h"
+
+namespace meant {
+
+using Alternatives = std::vector<Transcription::Alternative>;
+
+/// The candidates, which are sorted, with probabilities that sum to one.
+Alternatives WithProbabilities(const std::vector<Candidate>& candidates);
+
+/// For each word of the first candidate, the share of all their probability that has it there.
+std::vector<double> Confidences(const std::vector<Candidate>& candidates);
+
+/// Adds `words` to `text`, with a space if both have some.
+void AppendWords(std::string& text, const std::string& words);
+
+/// The best `count` ways to follow one of `before` with one of `after`.
+Alternatives Joined(Alternatives before, const Alternatives& after, int count);
+
+}  // namespace meant
