@@ -44,7 +44,7 @@ add_subdirectory(threads)
 add_unit_test(targets targets/transcripts_test.cc)
 add_library(failing-disk MODULE mocks/failing_disk.cc)
 # The install tests build the example as a user does. Here it meets our warnings and clang-tidy.
-add_library(example-checked OBJECT ../docs/example/example.cc)
+add_library(example-checked OBJECT ../docs/example/example.cc install/released/example.cc)
 target_link_libraries(example-checked PRIVATE meant::meant)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"

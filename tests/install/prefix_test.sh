@@ -15,7 +15,9 @@ for header in "$prefix"/include/meant/*; do
   c++ -std=c++17 -fsyntax-only -I"$prefix/include" -include "$header" -x c++ /dev/null
 done
 library=$(find "$prefix" -name libmeant.so)
-expect_equal "$(nm -DC --defined-only "$library" | grep -v ' meant::v1::' || true)" ""
+symbols=$(nm -DC --defined-only "$library")
+expect_contains "$symbols" "meant::v1::Session::Accept"
+expect_equal "$(grep -v ' meant::v1::' <<<"$symbols" || true)" ""
 [[ $(readelf -d "$library" "$prefix/bin/meant") != *flite* ]] || fail "Flite is linked"
 
 # The example enrols with the default model, and the program reads its profile.
@@ -24,6 +26,10 @@ quietly cmake -S example -B example/build -DCMAKE_PREFIX_PATH="$prefix"
 quietly cmake --build example/build
 without_checkout example/build/example takes speaker.profile new.wav >said 2>/dev/null
 expect_equal "$(<said)" "$new_sentence"
+# So does the first release's, which is never edited.
+quietly cmake -S "$root/tests/install/released" -B released -DCMAKE_PREFIX_PATH="$prefix"
+quietly cmake --build released
+expect_equal "$(released/example takes released.profile new.wav 2>/dev/null)" "$new_sentence"
 ln -s "$prefix/bin/meant" linked
 without_checkout ./linked transcribe --profile speaker.profile new.wav >said 2>/dev/null
 expect_equal "$(<said)" "new $new_sentence"

@@ -70,7 +70,8 @@ TEST(SpeakerPage, ShowsAPlantedHabitWithPhonesByClass) {
   counts.pairs(*phones.Find("K"), *phones.Find("T")) = 30;
   profile.paper.mllr.num_transforms = 3;
   profile.best = Method::kWfst;
-  profile.fold_errors[Method::kWfst] = {7, 1, 0, 0};
+  for (const Method method : kMethods) profile.methods[method] = {};
+  profile.methods[Method::kWfst].errors = {7, 1, 0, 0};
 
   const std::string page = SpeakerPage(profile);
   EXPECT_THAT(Matches(page, "<li>([^<]*)"), ElementsAre("K is heard as T (30 of 40 times)"));
