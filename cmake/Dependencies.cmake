@@ -17,3 +17,6 @@ find_path(FLITE_INCLUDE_DIR flite/cst_lexicon.h REQUIRED)
 set(MEANT_DEPENDENCIES
     Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Packaged
     ${FST_LIBRARY} ${CMAKE_DL_LIBS})
+
+pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
+list(APPEND MEANT_DEPENDENCIES PkgConfig::Nettle)

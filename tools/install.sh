@@ -7,6 +7,7 @@ set -euo pipefail
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
+    libcurl4-openssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"

@@ -74,6 +74,21 @@ Descriptor OpenForReading(const std::string& path) {
   return file;
 }
 
+std::size_t SizeOnDisk(const Descriptor& file) {
+  struct stat status {};
+  return fstat(file.get(), &status) == 0 ? status.st_size : 0;
+}
+
+bool IsFile(const std::string& path) {
+  std::error_code error;
+  return fs::is_regular_file(path, error);
+}
+
+bool IsFolder(const std::string& path) {
+  std::error_code error;
+  return fs::is_directory(path, error);
+}
+
 std::size_t ReadSome(const Descriptor& file, char* data, std::size_t size,
                      const std::string& path) {
   while (true) {
@@ -96,8 +111,7 @@ std::string ReadFile(const std::string& path) {
   const auto check_size = [&](std::size_t size) {
     if (size > kLargestFile) throw InputError(path, "is larger than the limit of 2 GiB");
   };
-  struct stat status {};
-  const std::size_t expected = fstat(file.get(), &status) == 0 ? status.st_size : 0;
+  const std::size_t expected = SizeOnDisk(file);
   check_size(expected);
   std::string bytes(expected + 1, '\0');
   std::size_t size = 0;

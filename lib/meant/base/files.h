@@ -31,6 +31,13 @@ std::string SystemMessage(int error_number);
 /// Opens a file, device or pipe. Throws InputError with the cause, also for a folder.
 Descriptor OpenForReading(const std::string& path);
 
+/// 0 for a pipe or a device.
+std::size_t SizeOnDisk(const Descriptor& file);
+
+/// Whether a regular file is there, perhaps behind symbolic links.
+bool IsFile(const std::string& path);
+bool IsFolder(const std::string& path);
+
 /// Reads up to `size` bytes, and returns 0 at the end. `path` is for messages.
 std::size_t ReadSome(const Descriptor& file, char* data, std::size_t size, const std::string& path);
 void WriteAll(const Descriptor& file, std::string_view bytes, const std::string& path);
