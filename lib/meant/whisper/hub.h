@@ -1,0 +1,72 @@
+// Finds pretrained models on disk, in Hugging Face's cache or in a folder of their own.
+// Nothing here touches a network: that is `meant fetch`, in serve/.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "meant/base/error.h"
+
+namespace meant {
+
+constexpr const char* kDefaultPretrained = "whisper-small";
+constexpr const char* kDefaultRevision = "main";
+
+/// A model on disk, and what a profile remembers of it.
+struct PretrainedModel {
+  std::string folder;
+  /// "OWNER/NAME" and a commit. Both are empty for a folder outside the cache.
+  std::string repository;
+  std::string revision;
+  /// See WeightsHash.
+  std::string hash;
+};
+
+/// The model is not in the cache, or only part of it is.
+class NotFetchedError : public InputError {
+ public:
+  NotFetchedError(const std::string& repository, const std::string& revision);
+  /// Such as "meant fetch openai/whisper-small". The message holds it too.
+  std::string command() const;
+};
+
+/// `name` is a folder if there is one, and otherwise a repository; see RepositoryFolder.
+/// Throws NotFetchedError, or InputError for a bad name or a folder that holds no weights.
+PretrainedModel FindPretrained(const std::string& name, const std::string& revision = "");
+
+/// $HF_HOME, or its default.
+std::string HubHome();
+/// The folder of all repositories, by Hugging Face's variables.
+std::string HubCache();
+
+/// Throws InputError unless `revision` could be a branch, a tag or a commit. "" is the default one.
+std::string CheckedRevision(const std::string& revision);
+
+/// Where the cache keeps one repository, as huggingface_hub lays it out. Nothing need exist yet.
+class RepositoryFolder {
+ public:
+  /// `name` is OWNER/NAME, or "whisper-small" and the like for OpenAI's. Throws InputError
+  /// otherwise.
+  explicit RepositoryFolder(const std::string& name);
+
+  /// "OWNER/NAME".
+  const std::string& repository() const { return repository_; }
+
+  /// The file that holds the commit of a branch or a tag.
+  std::string Ref(const std::string& revision) const { return path_ + "/refs/" + revision; }
+  /// The folder of one commit, whose files are links to blobs.
+  std::string Snapshot(const std::string& commit) const { return path_ + "/snapshots/" + commit; }
+  std::string Blob(const std::string& hash) const { return path_ + "/blobs/" + hash; }
+  /// The file to lock while a blob is written.
+  std::string Lock(const std::string& hash) const { return locks_ + "/" + hash + ".lock"; }
+
+  /// The model at a checked revision, if all its files are there.
+  std::optional<PretrainedModel> Find(const std::string& revision) const;
+
+ private:
+  std::string repository_;
+  std::string path_;
+  std::string locks_;
+};
+
+}  // namespace meant
