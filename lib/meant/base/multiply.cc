@@ -23,23 +23,30 @@ constexpr int kTileRows = 6;
 constexpr int kDepth = 128;
 constexpr int kLineFloats = 16;
 
+/// kWidth columns of the right-hand side, and those that are wanted after them.
+struct Panel {
+  const float* values;
+  const float* next;
+  std::ptrdiff_t stride;
+  int depth;
+};
+
 template <int Rows>
 HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdiff_t col_stride,
-                        const float* panel, const float* next_panel, int depth, float* sum,
-                        std::ptrdiff_t sum_stride) {
+                        const Panel& panel, float* sum, std::ptrdiff_t sum_stride) {
   const hn::CappedTag<float, kWidth / 2> d;
   const int lanes = static_cast<int>(hn::Lanes(d));
   for (int col = 0; col < kWidth; col += 2 * lanes) {
     std::array<decltype(hn::Zero(d)), Rows> low, high;
 #pragma GCC unroll 6
     for (int row = 0; row < Rows; ++row) low[row] = high[row] = hn::Zero(d);
-    for (std::ptrdiff_t k = 0; k < depth; ++k) {
+    for (std::ptrdiff_t k = 0; k < panel.depth; ++k) {
       // With few rows, as from a short recording, the wait for the weights would outlast the sums.
       for (int line = 0; line < 2 * lanes; line += kLineFloats) {
-        __builtin_prefetch(next_panel + k * kWidth + col + line, 0, 2);
+        __builtin_prefetch(panel.next + k * panel.stride + col + line, 0, 2);
       }
-      const auto right_low = hn::Load(d, panel + k * kWidth + col);
-      const auto right_high = hn::Load(d, panel + k * kWidth + col + lanes);
+      const auto right_low = hn::LoadU(d, panel.values + k * panel.stride + col);
+      const auto right_high = hn::LoadU(d, panel.values + k * panel.stride + col + lanes);
 #pragma GCC unroll 6
       for (int row = 0; row < Rows; ++row) {
         const auto value = hn::Set(d, left[row * row_stride + k * col_stride]);
@@ -57,38 +64,72 @@ HWY_INLINE void AddTile(const float* left, std::ptrdiff_t row_stride, std::ptrdi
 }
 
 template <int Rows>
-void AddRows(const StridedView& left, int row, int first, int depth, const float* panel,
-             const float* next_panel, int width, float* sum, std::ptrdiff_t sum_stride) {
-  const float* values = left.data + row * left.row_stride + first * left.col_stride;
+void AddRows(const StridedView& left, int row, int first, const Panel& panel, int width, float* sum,
+             std::ptrdiff_t sum_stride) {
+  const float* values = left.Row(row) + first * left.col_stride;
   sum += row * sum_stride;
   if (width == kWidth) {
-    return AddTile<Rows>(values, left.row_stride, left.col_stride, panel, next_panel, depth, sum,
-                         sum_stride);
+    return AddTile<Rows>(values, left.row_stride, left.col_stride, panel, sum, sum_stride);
   }
   std::array<float, std::size_t{Rows} * kWidth> tile{};
-  AddTile<Rows>(values, left.row_stride, left.col_stride, panel, next_panel, depth, tile.data(),
-                kWidth);
+  AddTile<Rows>(values, left.row_stride, left.col_stride, panel, tile.data(), kWidth);
   for (int i = 0; i < Rows; ++i) {
     for (int j = 0; j < width; ++j) sum[i * sum_stride + j] += tile[i * kWidth + j];
   }
 }
 
-void MultiplyAddKernel(const StridedView& left, const PackedMatrix& right, float* sum, int stride) {
+/// The panel from column `col` on starts at `right.data + col * right.col_stride`, and is whole.
+void MultiplyAddKernel(const StridedView& left, const StridedView& right, float* sum, int stride) {
   constexpr int kRowsInCache = 40 * kTileRows;
   for (int top = 0; top < left.rows; top += kRowsInCache) {
     const int bottom = std::min(left.rows, top + kRowsInCache);
     for (int first = 0; first < left.cols; first += kDepth) {
-      const int depth = std::min(kDepth, left.cols - first);
-      for (int col = 0; col < right.cols(); col += kWidth) {
-        const float* panel = right.Panel(col) + std::ptrdiff_t{first} * kWidth;
-        const int width = std::min(kWidth, right.cols() - col);
-        const float* next_panel =
-            col + kWidth < right.cols() ? panel + std::ptrdiff_t{right.rows()} * kWidth : panel;
+      for (int col = 0; col < right.cols; col += kWidth) {
+        const float* values = right.Row(first) + col * right.col_stride;
+        const Panel panel{values,
+                          col + kWidth < right.cols ? values + kWidth * right.col_stride : values,
+                          right.row_stride, std::min(kDepth, left.cols - first)};
+        const int width = std::min(kWidth, right.cols - col);
         for (int row = top; row < bottom; row += kTileRows) {
           constexpr std::array kTiles{AddRows<1>, AddRows<2>, AddRows<3>,
                                       AddRows<4>, AddRows<5>, AddRows<kTileRows>};
-          kTiles[std::min(kTileRows, bottom - row) - 1](left, row, first, depth, panel, next_panel,
-                                                        width, sum + col, stride);
+          kTiles[std::min(kTileRows, bottom - row) - 1](left, row, first, panel, width, sum + col,
+                                                        stride);
+        }
+      }
+    }
+  }
+}
+
+/// sum += left · rightᵀ, as dot products of rows with rows. A tile at the edge repeats the last
+/// one.
+void AddDotsKernel(const StridedView& left, const StridedView& right, float* sum, int stride) {
+  constexpr int kRows = 3, kCols = 4;
+  const hn::ScalableTag<float> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const int whole = left.cols - left.cols % lanes;
+  for (int top = 0; top < left.rows; top += kRows) {
+    const auto a = [&](int i) { return left.Row(std::min(top + i, left.rows - 1)); };
+    for (int first = 0; first < right.rows; first += kCols) {
+      const auto b = [&](int j) { return right.Row(std::min(first + j, right.rows - 1)); };
+      std::array<decltype(hn::Zero(d)), std::size_t{kRows} * kCols> sums;
+#pragma GCC unroll 12
+      for (auto& dot : sums) dot = hn::Zero(d);
+      for (int k = 0; k < whole; k += lanes) {
+#pragma GCC unroll 12
+        for (int n = 0; n < kRows * kCols; ++n) {
+          sums[n] =
+              hn::MulAdd(hn::LoadU(d, a(n % kRows) + k), hn::LoadU(d, b(n / kRows) + k), sums[n]);
+        }
+      }
+      std::array<float, std::size_t{kRows} * kCols> dots;
+#pragma GCC unroll 12
+      for (int n = 0; n < kRows * kCols; ++n) dots[n] = hn::GetLane(hn::SumOfLanes(d, sums[n]));
+      for (int i = 0; i < std::min(kRows, left.rows - top); ++i) {
+        for (int j = 0; j < std::min(kCols, right.rows - first); ++j) {
+          float dot = dots[j * kRows + i];
+          for (int k = whole; k < left.cols; ++k) dot += a(i)[k] * b(j)[k];
+          sum[std::ptrdiff_t{top + i} * stride + first + j] += dot;
         }
       }
     }
@@ -115,6 +156,7 @@ HWY_AFTER_NAMESPACE();
 namespace meant {
 
 HWY_EXPORT(MultiplyAddKernel);
+HWY_EXPORT(AddDotsKernel);
 HWY_EXPORT(DotKernel);
 
 void PackedMatrix::Pack(const StridedView& matrix) {
@@ -138,7 +180,19 @@ void PackedMatrix::Pack(const StridedView& matrix) {
 }
 
 void MultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum, int sum_stride) {
-  HWY_DYNAMIC_DISPATCH(MultiplyAddKernel)(left, right, sum, sum_stride);
+  const StridedView panels(right.Panel(0), right.rows(), right.cols(), PackedMatrix::kPanelWidth,
+                           right.rows());
+  HWY_DYNAMIC_DISPATCH(MultiplyAddKernel)(left, panels, sum, sum_stride);
+}
+
+void MultiplyAdd(const StridedView& left, const StridedView& right, float* sum, int sum_stride) {
+  if (right.col_stride != 1) {
+    return HWY_DYNAMIC_DISPATCH(AddDotsKernel)(left, right.Transposed(), sum, sum_stride);
+  }
+  const int rest = right.cols % PackedMatrix::kPanelWidth, whole = right.cols - rest;
+  HWY_DYNAMIC_DISPATCH(MultiplyAddKernel)(left, right.Columns(0, whole), sum, sum_stride);
+  if (rest > 0)
+    MultiplyAdd(left, PackedMatrix(right.Columns(whole, rest)), sum + whole, sum_stride);
 }
 
 void ParallelMultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum,
@@ -147,10 +201,8 @@ void ParallelMultiplyAdd(const StridedView& left, const PackedMatrix& right, flo
   const int rows = std::max(kLeastRows, (left.rows + Jobs() - 1) / Jobs());
   ParallelFor((left.rows + rows - 1) / rows, [&](int part) {
     const std::ptrdiff_t first = std::ptrdiff_t{part} * rows;
-    StridedView some = left;
-    some.data += first * left.row_stride;
-    some.rows = std::min(rows, left.rows - part * rows);
-    MultiplyAdd(some, right, sum + first * sum_stride, sum_stride);
+    MultiplyAdd(left.Rows(part * rows, std::min(rows, left.rows - part * rows)), right,
+                sum + first * sum_stride, sum_stride);
   });
 }
 

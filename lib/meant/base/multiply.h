@@ -16,6 +16,16 @@ struct StridedView {
   StridedView(const Matrix& matrix)  // NOLINT(google-explicit-constructor)
       : StridedView(matrix.data(), matrix.rows(), matrix.cols(), matrix.cols()) {}
 
+  const float* Row(int row) const { return data + row * row_stride; }
+  StridedView Rows(int first, int count) const {
+    StridedView some = *this;
+    some.data = Row(first);
+    some.rows = count;
+    return some;
+  }
+  StridedView Columns(int first, int count) const {
+    return Transposed().Rows(first, count).Transposed();
+  }
   StridedView Transposed() const {
     return {data, cols, rows, static_cast<int>(col_stride), static_cast<int>(row_stride)};
   }
@@ -53,7 +63,11 @@ class PackedMatrix {
 /// sum += left · right, where `sum` is row-major with `sum_stride` values from row to row.
 void MultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum, int sum_stride);
 
-/// The same sums, with the rows shared among threads.
+/// The same without packing, which does not pay if one side of the product is thin. Either the
+/// columns of `right` are adjacent, or its rows and the columns of `left` are.
+void MultiplyAdd(const StridedView& left, const StridedView& right, float* sum, int sum_stride);
+
+/// The packed product, with the rows shared among threads.
 void ParallelMultiplyAdd(const StridedView& left, const PackedMatrix& right, float* sum,
                          int sum_stride);
 
