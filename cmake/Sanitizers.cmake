@@ -28,7 +28,7 @@ function(meant_instrument target)
                             <memory> <mutex> <optional> <set> <string> <vector>)
   get_target_property(inner_loops ${target} SOURCES)
   list(FILTER inner_loops INCLUDE REGEX
-       "/(kernels|multiply|decompositions|spectrum|gmm_stats|row_stats|search/decoder)\\.cc$")
+       "/(kernels|multiply|quantised|decompositions|spectrum|gmm_stats|row_stats|search/decoder)\\.cc$")
   set_property(SOURCE ${inner_loops} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
   set_property(SOURCE ${inner_loops} PROPERTY COMPILE_OPTIONS
                -O1 -march=native -DHWY_COMPILE_ONLY_STATIC

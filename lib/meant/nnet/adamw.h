@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "meant/base/matrix.h"
+
+namespace meant::nnet {
+
+struct AdamWOptions {
+  /// How much of the running mean of the gradient, and of its square, is kept at each step.
+  float mean_decay = 0.9F;
+  float square_decay = 0.999F;
+  float epsilon = 1e-8F;
+  float weight_decay = 0.01F;
+  /// A longer gradient, taken over all the parameters, is shortened to this.
+  float longest_gradient = 1;
+};
+
+/// Adam with decoupled weight decay.
+class AdamW {
+ public:
+  explicit AdamW(const AdamWOptions& options = {}) : options_(options) {}
+
+  /// Both matrices have the same shape, and must outlive this.
+  void Add(Matrix& values, Matrix& gradient);
+  /// Moves the values against the gradients, and clears those. Gradients that are not finite move
+  /// nothing, so one bad example cannot undo what was learnt.
+  void Step(float rate);
+
+ private:
+  struct Parameter {
+    Matrix* values;
+    Matrix* gradient;
+    std::vector<float> mean;
+    std::vector<float> square;
+  };
+
+  double GradientLength() const;
+
+  AdamWOptions options_;
+  std::vector<Parameter> parameters_;
+  int steps_ = 0;
+};
+
+}  // namespace meant::nnet
