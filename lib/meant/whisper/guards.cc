@@ -1,0 +1,69 @@
+#include "meant/whisper/guards.h"
+
+#include <algorithm>
+
+namespace meant::whisper {
+namespace {
+
+bool IsOfEnglishSpeech(char character) {
+  // In UTF-8, what starts with a higher byte lies beyond Latin Extended-A.
+  constexpr unsigned char kLastLatinLead = 0xc5;
+  constexpr std::string_view kOfTags = "()[]{}<>*_#~|\\\x7f";
+  const auto byte = static_cast<unsigned char>(character);
+  return byte >= ' ' && byte <= kLastLatinLead && kOfTags.find(character) == std::string_view::npos;
+}
+
+/// How many times running so many characters must come to be a loop.
+std::size_t RepeatsOfLoop(std::size_t period) {
+  constexpr std::size_t kShortestPhrase = 12;
+  if (period == 1) return 10;  // The noughts of a large number.
+  return period < kShortestPhrase ? 6 : 3;
+}
+
+}  // namespace
+
+AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser)
+    : later_(config.sizes.vocabulary) {
+  for (int token = 0; token < config.special.end; ++token) {
+    const std::string_view bytes = tokeniser.Bytes(token);
+    later_[token] = !bytes.empty() && std::all_of(bytes.begin(), bytes.end(), IsOfEnglishSpeech);
+  }
+  for (const int token : config.suppressed) later_[token] = false;
+  first_ = later_;
+  for (const int token : config.suppressed_at_start) first_[token] = false;
+}
+
+int MostTokens(double seconds) {
+  constexpr int kLeast = 8;
+  constexpr double kPerSecond = 7;
+  return kLeast + static_cast<int>(kPerSecond * seconds);
+}
+
+void AppendBareWords(std::string_view token, std::string& words) {
+  for (const char c : token) {
+    const bool in_word = !words.empty() && words.back() != ' ';
+    if (c >= 'A' && c <= 'Z') {
+      words += static_cast<char>(c - 'A' + 'a');
+    } else if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (c & 0x80) != 0 ||
+               (c == '\'' && in_word)) {
+      words += c;
+    } else if (in_word) {
+      words += ' ';
+    }
+  }
+}
+
+std::optional<std::size_t> LengthBeforeLoop(std::string_view words) {
+  for (std::size_t period = 1; 2 * period < words.size(); ++period) {
+    std::size_t first_repeat = words.size();
+    while (first_repeat > period && words[first_repeat - 1] == words[first_repeat - 1 - period]) {
+      --first_repeat;
+    }
+    // The last repeat lacks only the space that the next token would bring.
+    const std::size_t length = words.size() - first_repeat + period + (period > 1 ? 1 : 0);
+    if (length >= RepeatsOfLoop(period) * period) return first_repeat;
+  }
+  return std::nullopt;
+}
+
+}  // namespace meant::whisper

@@ -1,0 +1,44 @@
+#include "meant/whisper/loss.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "meant/base/parallel.h"
+#include "meant/base/span.h"
+#include "meant/nnet/kernels.h"
+
+namespace meant::whisper {
+
+double Loss::AddGradient(const Matrix& mel, const Window& window, const std::vector<int>& tokens,
+                         float weight) {
+  Encoder& encoder = network_.encoder;
+  Decoder& decoder = network_.decoder;
+  TokenTree tree;
+  const int root = tree.Add(config_.prefix, TokenTree::kNoParent);
+  tree.Add(tokens, root);
+  const int count = Size(tokens) + 1;
+
+  const Tensor encoded = encoder.Forward(mel, window, &encoder_tape_);
+  const Heard heard = decoder.Hear(encoded, window, &decoder_tape_);
+  const Tensor states = decoder.Forward(tree, heard, &decoder_tape_);
+  // Logits, and then in their place their gradient. The prefix is given, and has no loss.
+  Tensor logits = decoder.output.Forward(states.Rows(root, count));
+  const std::vector<float> losses = ParallelMap(count, [&](int index) {
+    const int target = index < Size(tokens) ? tokens[index] : config_.special.end;
+    float* row = logits.Row(index);
+    const float loss = nnet::LogSumExp(row, logits.cols()) - row[target];
+    nnet::SoftmaxRow(row, 1, nullptr, logits.cols());
+    row[target] -= 1;
+    const float share = weight / static_cast<float>(count);
+    for (float& value : Span<float>(row, logits.cols())) value *= share;
+    return loss;
+  });
+
+  Tensor d_sentence, d_states = Tensor::Zeros(root, states.cols());
+  decoder.output.Backward(states.Rows(root, count), logits, d_sentence);
+  d_states.Append(d_sentence);
+  encoder.Backward(encoder_tape_, decoder.Backward(decoder_tape_, tree, heard, encoded, d_states));
+  return std::accumulate(losses.begin(), losses.end(), 0.0) / count;
+}
+
+}  // namespace meant::whisper

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "meant/whisper/hypothesis.h"
+#include "meant/whisper/model.h"
+#include "meant/whisper/network.h"
+
+namespace meant::whisper {
+
+/// All that the search knows of the network. It reads the nodes that were added to a tree since the
+/// last call, and returns a row for each: the logits of the next token.
+using Predict = std::function<Tensor(TokenTree&)>;
+
+/// A beam search for the likeliest sentences. Their length earns them nothing: repeats are cheap
+/// for Whisper, so ranking by the mean over tokens would favour saying everything twice.
+/// A sentence that starts to loop ends before its first repeat. One that passes `most_tokens` is
+/// dropped, or if no other has ended, cut short.
+Hypotheses SearchBeam(const Predict& predict, const Model& model, int most_tokens,
+                      const BeamOptions& options);
+
+/// The probabilities of the tokens in `sentences`, whose shared beginnings are read only once.
+void ScoreTokens(const Predict& predict, const WhisperConfig& config,
+                 std::vector<Hypothesis>& sentences);
+
+}  // namespace meant::whisper

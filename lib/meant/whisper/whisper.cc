@@ -1,0 +1,150 @@
+#include "meant/whisper/whisper.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <utility>
+
+#include "meant/audio/activity.h"
+#include "meant/base/error.h"
+#include "meant/base/text.h"
+#include "meant/whisper/alignment.h"
+#include "meant/whisper/assembly.h"
+#include "meant/whisper/search.h"
+
+namespace meant {
+
+struct whisper::Encoded {
+  std::vector<float> samples;
+  Heard heard;
+  /// The network that made it.
+  std::shared_ptr<const Network> network;
+
+  double seconds() const { return static_cast<double>(samples.size()) / LogMel::kSampleRate; }
+  Predict Predictor() const {
+    return [this](TokenTree& tree) {
+      return network->decoder.output.Forward(network->decoder.Forward(tree, heard));
+    };
+  }
+};
+
+namespace {
+
+/// Without the full stop.
+std::vector<std::string> InSentenceCase(std::vector<std::string> words) {
+  const std::string text = Join(words, " ");
+  const bool all_capitals = text == ToUpper(text);
+  for (std::string& word : words) {
+    if (all_capitals) word = ToLower(word);
+    if (!word.empty() && (&word == words.data() || word == "i" || StartsWith(word, "i'"))) {
+      const std::u32string letters = ToCodePoints(word);
+      word = ToUpper(ToUtf8(letters.substr(0, 1))) + ToUtf8(letters.substr(1));
+    }
+  }
+  return words;
+}
+
+/// Warping gives every frame to some word, so the pauses are taken off again.
+WordTime WithoutPauses(WordTime time, const Activity& activity) {
+  constexpr double kRate = Activity::kStepsPerSecond;
+  const auto first = static_cast<std::size_t>(std::lround(time.start_seconds * kRate));
+  const auto last =
+      std::min<std::size_t>(std::lround(time.end_seconds * kRate), activity.rise_db.size());
+  std::size_t begin = first, end = last;
+  while (begin < end && activity.IsQuiet(begin)) ++begin;
+  while (begin < end && activity.IsQuiet(end - 1)) --end;
+  if (begin >= end) return time;
+  if (begin > first) time.start_seconds = static_cast<double>(begin) / kRate;
+  if (end < last) time.end_seconds = static_cast<double>(end) / kRate;
+  return time;
+}
+
+}  // namespace
+
+std::string DefaultCacheFolder() {
+  for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", ""}, {"HOME", "/.cache"}}) {
+    const char* folder = std::getenv(variable);
+    if (folder != nullptr && folder[0] == '/') return std::string(folder) + below + "/meant";
+  }
+  return "";
+}
+
+std::string WrittenSentence(const std::vector<std::string>& words) {
+  const std::string text = Join(InSentenceCase(words), " ");
+  return text.empty() || text.find_last_of(".?!") == text.size() - 1 ? text : text + ".";
+}
+
+Whisper::Whisper(const std::string& folder, const WhisperOptions& options) {
+  const Checkpoint checkpoint(folder);
+  model_ = std::make_shared<whisper::Model>(checkpoint, options.thinning);
+  network_ = std::make_shared<whisper::Network>(whisper::Assemble(
+      checkpoint, options.precision == WhisperOptions::Precision::kFloats
+                      ? whisper::ReadFloatWeights(checkpoint)
+                      : whisper::ReadQuantisedWeights(checkpoint, options.cache_folder)));
+}
+
+Whisper Whisper::With(const Adapter& adapter, const std::string& file) const {
+  adapter.CheckFits(sizes(), file);
+  auto network = std::make_shared<whisper::Network>(*network_);
+  whisper::Attach(adapter, *network);
+  Whisper adapted = *this;
+  adapted.network_ = std::move(network);
+  return adapted;
+}
+
+const WhisperSizes& Whisper::sizes() const { return model_->config.sizes; }
+
+bool Whisper::Fits(const std::string& text) const {
+  return Size(model_->TokensOf(text)) <= model_->room();
+}
+
+Whisper::Encoding Whisper::Encode(Span<const float> samples) const {
+  const whisper::Window window = model_->WindowFor(samples.size());
+  const nnet::Tensor encoded =
+      network_->encoder.Forward(model_->log_mel.Compute(samples, window.mel_frames), window);
+  return std::make_shared<whisper::Encoded>(whisper::Encoded{
+      {samples.begin(), samples.end()}, network_->decoder.Hear(encoded, window), network_});
+}
+
+Hypotheses Whisper::Search(const Encoding& encoding, const BeamOptions& options) const {
+  if (options.width < 1) throw Error("a beam must be at least one sentence wide");
+  const int most_tokens = std::min(whisper::MostTokens(encoding->seconds()), model_->room());
+  return whisper::SearchBeam(encoding->Predictor(), *model_, most_tokens, options);
+}
+
+std::vector<Hypothesis> Whisper::Score(const Encoding& encoding,
+                                       const std::vector<std::string>& texts) const {
+  std::vector<Hypothesis> sentences;
+  for (const std::string& text : texts) {
+    sentences.push_back({text, model_->TokensOf(text), {}});
+    model_->RequireRoom(sentences.back().tokens, text);
+  }
+  whisper::ScoreTokens(encoding->Predictor(), model_->config, sentences);
+  return sentences;
+}
+
+std::vector<WordTime> Whisper::Time(const Encoding& encoding,
+                                    const std::vector<std::string>& words) const {
+  std::vector<int> tokens, first_tokens{0};
+  for (const std::string& word : InSentenceCase(words)) {
+    for (const int token : model_->TokensOf(word)) tokens.push_back(token);
+    first_tokens.push_back(Size(tokens));
+  }
+  model_->RequireRoom(tokens, Join(words, " "));
+  const int frames = model_->WindowFor(encoding->samples.size()).sounding;
+  if (frames == 0 || words.empty()) return std::vector<WordTime>(words.size(), {0, 0});
+
+  const std::vector<int> starts = whisper::WarpRows(whisper::FitTokensToFrames(
+      encoding->network->decoder, model_->config, encoding->heard, frames, tokens));
+  const auto start_of = [&](int word) {
+    return 1.0 * starts[first_tokens[word]] * whisper::kSamplesPerFrame / LogMel::kSampleRate;
+  };
+  const Activity activity = MeasureActivity(encoding->samples, LogMel::kSampleRate);
+  std::vector<WordTime> times;
+  for (int word = 0; word < Size(words); ++word) {
+    times.push_back(WithoutPauses({start_of(word), start_of(word + 1)}, activity));
+  }
+  return times;
+}
+
+}  // namespace meant
