@@ -78,6 +78,11 @@ if(MEANT_PROGRAM)
   add_executable(meant-program fst-tools/main.cc)
   set_target_properties(meant-program PROPERTIES OUTPUT_NAME meant)
   target_link_libraries(meant-program PRIVATE meant-commands)
+  file(RELATIVE_PATH libexec_from_program
+       "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBEXECDIR}/meant")
+  set_property(SOURCE fst-tools/hand_over.cc PROPERTY COMPILE_DEFINITIONS
+               "MEANT_LIBEXEC_FROM_PROGRAM=\"${libexec_from_program}\"")
+  add_subdirectory(serve)
   include(cmake/Install.cmake)
 endif()
 

@@ -20,3 +20,8 @@ set(MEANT_DEPENDENCIES
 
 pkg_check_modules(Nettle REQUIRED IMPORTED_TARGET nettle)
 list(APPEND MEANT_DEPENDENCIES PkgConfig::Nettle)
+
+# For serve/ alone.
+if(MEANT_PROGRAM)
+  find_package(CURL REQUIRED)
+endif()

@@ -4,6 +4,7 @@ set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/meant")
 set(made "${PROJECT_BINARY_DIR}/packaging")
 
 install(TARGETS meant-program)
+install(TARGETS meant-fetch DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/meant")
 install(TARGETS meant-shared EXPORT meant INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 file(GLOB public_headers CONFIGURE_DEPENDS lib/meant/*.h)
 install(FILES ${public_headers} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/meant")
@@ -53,7 +54,7 @@ the C++ library, the English models and the recipes.")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   # What no linker sees: Flite, which is loaded on demand, and CMUdict.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libflite1, pocketsphinx-en-us")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "flite, sox")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, flite, sox")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
       "asterisk-core-sounds-en, asterisk-core-sounds-en-wav, ffmpeg, libfst-tools")
   include(CPack)

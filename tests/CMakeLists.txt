@@ -52,6 +52,15 @@ endif()
 add_subdirectory(threads)
 add_unit_test(targets targets/transcripts_test.cc)
 add_library(failing-disk MODULE mocks/failing_disk.cc)
+
+find_package(OpenSSL REQUIRED)
+file(GLOB serve_sources CONFIGURE_DEPENDS serve/*.cc)
+add_unit_test(serve ${serve_sources})
+target_link_libraries(test-serve PRIVATE meant-download OpenSSL::SSL)
+target_compile_definitions(test-serve PRIVATE "MEANT_FETCH=\"$<TARGET_FILE:meant-fetch>\""
+                           "FAILING_DISK=\"$<TARGET_FILE:failing-disk>\"")
+add_dependencies(test-serve meant-fetch failing-disk)
+
 # The install tests build the example as a user does. Here it meets our warnings and clang-tidy.
 add_library(example-checked OBJECT ../docs/example/example.cc)
 target_link_libraries(example-checked PRIVATE meant::meant)

@@ -6,4 +6,6 @@ cd "$(dirname "$0")/.."
 
 tools/install.sh build tests slurm checks
 tools/build.sh -DMEANT_TESTS=ON "$@"
+build/bin/meant fetch whisper-tiny >/dev/null ||
+  echo "run.sh: whisper-tiny could not be fetched, so the tests that need it will be skipped" >&2
 ctest --test-dir build --output-on-failure --no-tests=error --parallel "$(nproc)"

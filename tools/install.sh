@@ -7,14 +7,14 @@ set -euo pipefail
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
-    libcurl4-openssl-dev nettle-dev
+    ca-certificates libcurl4-openssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="espeak-ng flite sox"
   [pocketsphinx]="pocketsphinx sox"
-  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev mawk pocketsphinx sctk sox"
+  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev libssl-dev mawk pocketsphinx sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"

@@ -9,14 +9,15 @@ quietly cpack --config "$build/CPackConfig.cmake" -B "$PWD/packed"
 deb=$(echo packed/meant_*.deb)
 expect_equal "meant $(dpkg-deb --field "$deb" Version)" "$(meant --version)"
 depends=$(dpkg-deb --field "$deb" Depends)
-for needed in libfst libsndfile1 libtbb libflite1 pocketsphinx-en-us; do
+for needed in libcurl libfst libsndfile1 libtbb libflite1 pocketsphinx-en-us; do
   expect_contains "$depends" $needed
 done
 [[ $depends != *-dev* ]] || fail "it depends on a development package: $depends"
 
 dpkg-deb --extract "$deb" unpacked
 for file in share/man/man1/meant.1 share/bash-completion/completions/meant include/meant/speaker.h \
-  share/meant/{models/english-8k.model,egs/torgo/run.sh,program} share/doc/meant/copyright; do
+  share/meant/{models/english-8k.model,egs/torgo/run.sh,program} share/doc/meant/copyright \
+  libexec/meant/meant-fetch; do
   [[ -s unpacked/usr/$file ]] || fail "the package lacks $file"
 done
 without_checkout unpacked/usr/bin/meant enroll --data takes --without network --out p 2>/dev/null

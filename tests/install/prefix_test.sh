@@ -28,6 +28,9 @@ ln -s "$prefix/bin/meant" linked
 without_checkout ./linked transcribe --profile speaker.profile new.wav >said 2>/dev/null
 expect_equal "$(<said)" "new $new_sentence"
 
+# The program finds the one that downloads.
+HF_HUB_CACHE=$PWD/hub HF_HUB_OFFLINE=1 expect_failure 1 "HF_HUB_OFFLINE forbids" ./linked fetch
+
 # A recipe finds the program, and writes under the working directory.
 mkdir -p corpus/speaker/test
 cp takes/* corpus/speaker

@@ -106,8 +106,12 @@ bool HasModelFiles(const std::string& folder) {
   if (!has(kConfigFile) || !HasWeights(folder)) return false;
   if (!has(kTokeniserFile) && !(has(kVocabularyFile) && has(kMergesFile))) return false;
   if (has(kWeightsFile)) return true;
-  const auto shards = ShardNames(JsonDocument(PathIn(folder, kShardIndexFile)).root());
-  return std::all_of(shards.begin(), shards.end(), has);
+  try {
+    const auto shards = ShardNames(JsonDocument(PathIn(folder, kShardIndexFile)).root());
+    return std::all_of(shards.begin(), shards.end(), has);
+  } catch (const InputError&) {
+    return false;  // Fetching the model again mends its index.
+  }
 }
 
 }  // namespace meant

@@ -109,13 +109,21 @@ RepositoryFolder::RepositoryFolder(const std::string& name)
   locks_ = PathIn(HubCache(), ".locks/" + folder);
 }
 
+std::string RepositoryFolder::CommitOf(const std::string& revision) const {
+  if (IsHash(revision, kSha1Digits)) return revision;
+  std::string commit = IsFile(Ref(revision)) ? ReadFile(Ref(revision)) : "";
+  commit.erase(commit.find_last_not_of("\r\n") + 1);
+  return IsHash(commit, kSha1Digits) ? commit : "";
+}
+
+bool RepositoryFolder::Has(const std::string& revision) const {
+  const std::string commit = CommitOf(revision);
+  return !commit.empty() && HasModelFiles(Snapshot(commit));
+}
+
 std::optional<PretrainedModel> RepositoryFolder::Find(const std::string& revision) const {
-  std::string commit = revision;
-  if (IsFile(Ref(revision))) {
-    commit = ReadFile(Ref(revision));
-    commit.erase(commit.find_last_not_of("\r\n") + 1);
-  }
-  if (!IsHash(commit, kSha1Digits) || !HasModelFiles(Snapshot(commit))) return std::nullopt;
+  if (!Has(revision)) return std::nullopt;
+  const std::string commit = CommitOf(revision);
   return PretrainedModel{Snapshot(commit), repository_, commit,
                          WeightsHash(WeightPaths(Snapshot(commit)))};
 }

@@ -60,7 +60,10 @@ class RepositoryFolder {
   /// The file to lock while a blob is written.
   std::string Lock(const std::string& hash) const { return locks_ + "/" + hash + ".lock"; }
 
-  /// The model at a checked revision, if all its files are there.
+  /// These three take a checked revision. This one gives "" if the cache does not know it.
+  std::string CommitOf(const std::string& revision) const;
+  /// Whether all the model's files are there.
+  bool Has(const std::string& revision) const;
   std::optional<PretrainedModel> Find(const std::string& revision) const;
 
  private:

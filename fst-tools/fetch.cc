@@ -1,0 +1,23 @@
+#include "command.h"
+#include "hand_over.h"
+#include "meant/whisper/hub.h"
+
+namespace meant::cli {
+namespace {
+
+int Run(Flags& flags, Reporter& /*reporter*/) {
+  std::string revision = kDefaultRevision;
+  const std::vector<std::string> names =
+      flags.Optional("revision", "R", &revision, "the branch, tag or commit to download")
+          .Parse(0, 1);
+  HandOver("meant-fetch", {names.empty() ? kDefaultPretrained : names.front(), revision});
+}
+
+const Registration kRegistration(
+    {"fetch", Command::Group::kMainJob,
+     "Download a Whisper model, by default whisper-small, and print its folder",
+     "[whisper-tiny|whisper-base|whisper-small|OWNER/NAME] [--revision R]",
+     "meant fetch whisper-small", Run});
+
+}  // namespace
+}  // namespace meant::cli
