@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
 # usage: tools/install.sh [build] [demo] [voices] [pocketsphinx] [tests] [slurm] [bench] [lint] [formats]
-#        [checks] [sanitizers]      (default: build)
+#        [checks] [sanitizers] [python-lint]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -21,6 +21,7 @@ declare -A packages=(
   [checks]="git groff-base strace"
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git shellcheck"
+  [python-lint]="python3-venv"
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"
 )
@@ -39,26 +40,42 @@ for set in "${@:-build}"; do
     is_installed "$package" || [[ " ${missing[*]} " == *" $package "* ]] || missing+=("$package")
   done
 done
-((${#missing[@]} > 0)) || exit 0
 
-if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-  echo "install.sh: this system has no apt, so nothing was installed. The next steps need" \
-    "its equivalents of these Debian 12 packages: ${missing[*]}" >&2
-  exit 0
-fi
-grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release ||
-  echo "install.sh: this is not Debian 12, so packages' names and versions may differ" >&2
+install_missing() {
+  ((${#missing[@]} > 0)) || return 0
 
-as_root=(env DEBIAN_FRONTEND=noninteractive)
-if ((EUID != 0)); then
-  command -v sudo >/dev/null ||
-    fail "packages are missing, and there is no sudo. As root, run:" \
-      "apt-get update && apt-get install ${missing[*]}"
-  as_root=(sudo "${as_root[@]}")
-fi
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "install.sh: this system has no apt, so nothing was installed. The next steps need" \
+      "its equivalents of these Debian 12 packages: ${missing[*]}" >&2
+    return 0
+  fi
+  grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release ||
+    echo "install.sh: this is not Debian 12, so packages' names and versions may differ" >&2
 
-echo "Installing ${missing[*]}" >&2
-# One unreachable source fails the update, though the others may hold all that is needed.
-"${as_root[@]}" apt-get -q update >&2 || true
-"${as_root[@]}" apt-get -q -y --no-install-recommends install "${missing[@]}" >&2 ||
-  fail "apt-get could not install: ${missing[*]}"
+  as_root=(env DEBIAN_FRONTEND=noninteractive)
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null ||
+      fail "packages are missing, and there is no sudo. As root, run:" \
+        "apt-get update && apt-get install ${missing[*]}"
+    as_root=(sudo "${as_root[@]}")
+  fi
+
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable source fails the update, though the others may hold all that is needed.
+  "${as_root[@]}" apt-get -q update >&2 || true
+  "${as_root[@]}" apt-get -q -y --no-install-recommends install "${missing[@]}" >&2 ||
+    fail "apt-get could not install: ${missing[*]}"
+}
+
+# Debian 12 has no ruff, and only an old mypy.
+install_python_linters() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/meant/python wanted=(ruff==0.17.8 mypy==2.5.0)
+  [[ $(cat "$folder/installed" 2>/dev/null) != "${wanted[*]}" ]] || return 0
+  echo "Installing ${wanted[*]} in $folder" >&2
+  python3 -m venv "$folder"
+  "$folder/bin/pip" install --quiet --disable-pip-version-check "${wanted[@]}" >&2
+  echo "${wanted[*]}" >"$folder/installed"
+}
+
+install_missing
+[[ " $* " != *" python-lint "* ]] || install_python_linters
