@@ -11,7 +11,6 @@ namespace {
 
 TEST(LogMel, EqualsTransformersAtTheEdgesInTheSoundAndInThePadding) {
   const JsonDocument references(SourcePath("tests/whisper/stored/log_mel.json"));
-  double worst = 0;
   ASSERT_FALSE(references.root().is_unset());
   for (const JsonValue& one : references.root().Items()) {
     const std::vector<JsonValue> values = one["values"].Items();
@@ -21,10 +20,8 @@ TEST(LogMel, EqualsTransformersAtTheEdgesInTheSoundAndInThePadding) {
     const float* row = features.Row(one["frame"].Int(0, frames - 1));
     for (int band = 0; band < Size(values); ++band) {
       ASSERT_NEAR(row[band], values[band].Number(), 1e-3) << samples << " samples, band " << band;
-      worst = std::max(worst, std::abs(row[band] - values[band].Number()));
     }
   }
-  RecordProperty("worst", std::to_string(worst));
 }
 
 TEST(LogMel, GivesSilenceTheFloor) {

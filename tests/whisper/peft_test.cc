@@ -123,14 +123,11 @@ TEST(PeftOnWhisperTiny, GivesPeftsLogitsWithAnExportedAdapter) {
   const JsonDocument references(Stored("peft_logits.json"));
   const JsonValue reference = references.root().Items().at(0);
   int token = 0;
-  double worst = 0;
   for (const JsonValue& logit : reference["logits"].Items()) {
     EXPECT_NEAR(logits.Row(last)[token], logit.Number(), 1e-3) << token;
-    worst = std::max(worst, std::abs(logits.Row(last)[token] - logit.Number()));
     token += reference["stride"].Int(1, tiny.sizes().vocabulary);
   }
   EXPECT_GE(token, tiny.sizes().vocabulary);
-  RecordProperty("worst", std::to_string(worst));
 }
 
 }  // namespace

@@ -255,13 +255,9 @@ std::vector<JsonValue> JsonValue::Items() const {
   return items;
 }
 
-std::vector<std::pair<JsonValue, JsonValue>> JsonValue::Members() const {
+JsonMembers JsonValue::Members() const {
   if (!is_object()) Expected("an object");
-  std::vector<std::pair<JsonValue, JsonValue>> members;
-  for (JsonValue key(*document_, node_ + 1); key.node_ < Next().node_; key = key.Next().Next()) {
-    members.emplace_back(key, key.Next());
-  }
-  return members;
+  return {{*document_, node_ + 1}, Next()};
 }
 
 std::optional<JsonValue> JsonValue::Find(std::string_view key) const {

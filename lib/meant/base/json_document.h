@@ -12,6 +12,7 @@
 namespace meant {
 
 class JsonDocument;
+class JsonMembers;
 
 /// A view of one value, which lasts as long as its document. A method that expects another kind of
 /// value throws an InputError with the file and the line.
@@ -31,8 +32,7 @@ class JsonValue {
   int Int(int least, int most) const { return static_cast<int>(Int64(least, most)); }
   std::string String() const;
   std::vector<JsonValue> Items() const;
-  /// Keys and their values, in the file's order.
-  std::vector<std::pair<JsonValue, JsonValue>> Members() const;
+  JsonMembers Members() const;
 
   /// Nothing if the key is absent or its value is null. Of repeated keys, the last counts.
   std::optional<JsonValue> Find(std::string_view key) const;
@@ -45,12 +45,30 @@ class JsonValue {
 
  private:
   friend JsonDocument;
+  friend JsonMembers;
   JsonValue(const JsonDocument& document, std::uint32_t node) : document_(&document), node_(node) {}
   JsonValue Next() const;
   [[noreturn]] void Expected(const std::string& what) const;
 
   const JsonDocument* document_;
   std::uint32_t node_;
+};
+
+/// An object's keys and their values in the file's order, for a loop. It is its own iterator.
+class JsonMembers {
+ public:
+  JsonMembers begin() const { return *this; }
+  JsonMembers end() const { return {end_, end_}; }
+  bool operator!=(const JsonMembers& other) const { return key_.node_ != other.key_.node_; }
+  void operator++() { key_ = key_.Next().Next(); }
+  std::pair<JsonValue, JsonValue> operator*() const { return {key_, key_.Next()}; }
+
+ private:
+  friend JsonValue;
+  JsonMembers(JsonValue key, JsonValue end) : key_(key), end_(end) {}
+
+  JsonValue key_;
+  JsonValue end_;
 };
 
 /// Takes what Python writes too: NaN and Infinity are numbers, though not ones that can be used.

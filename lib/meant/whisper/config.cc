@@ -128,7 +128,7 @@ std::vector<AlignmentHead> ReadAlignmentHeads(const Settings& settings,
 
 WhisperSizes ReadWhisperSizes(const JsonValue& config) {
   const std::optional<JsonValue> type = config.Find("model_type");
-  if (!type) config.Fail("\"model_type\" is missing, so this is no model of transformers'");
+  if (!type) config.Fail("\"model_type\" is missing, so the model is not in transformers' layout");
   if (type->String() != "whisper") {
     type->Fail("the model is of the type " + Quoted(type->String()) + ", not Whisper");
   }

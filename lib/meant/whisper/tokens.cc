@@ -6,7 +6,7 @@
 #include <array>
 #include <mutex>
 #include <queue>
-#include <unordered_map>
+#include <tuple>
 
 #include "meant/base/error.h"
 #include "meant/base/files.h"
@@ -56,6 +56,13 @@ bool IsSpecial(std::string_view spelling) {
   return StartsWith(spelling, "<|") && EndsWith(spelling, "|>");
 }
 
+/// Newer files give a merge as a pair, and older ones as a line of merges.txt.
+std::string AsLine(const JsonValue& merge) {
+  if (!merge.is_array()) return merge.String();
+  const std::vector<JsonValue> parts = merge.Items();
+  return parts.size() == 2 ? parts[0].String() + ' ' + parts[1].String() : "";
+}
+
 enum class Kind { kLetter, kNumber, kSpace, kOther };
 
 Kind KindOf(char32_t character) {
@@ -96,6 +103,32 @@ std::vector<std::string> SplitIntoPieces(std::string_view text) {
   return pieces;
 }
 
+/// From a token's bytes to its number. One flat table fills several times faster than a map.
+class Tokeniser::Index {
+ public:
+  explicit Index(const Tokeniser& tokeniser)
+      : tokeniser_(tokeniser), slots_(2 * tokeniser.ranges_.size() + 1, kNone) {
+    for (int token = Size(tokeniser.ranges_) - 1; token >= 0; --token) {
+      if (!tokeniser.Bytes(token).empty()) slots_[SlotFor(tokeniser.Bytes(token))] = token;
+    }
+  }
+
+  /// kNone if there is no such token.
+  int Find(std::string_view bytes) const { return slots_[SlotFor(bytes)]; }
+
+ private:
+  std::size_t SlotFor(std::string_view bytes) const {
+    std::size_t slot = std::hash<std::string_view>()(bytes) % slots_.size();
+    while (slots_[slot] != kNone && tokeniser_.Bytes(slots_[slot]) != bytes) {
+      slot = (slot + 1) % slots_.size();
+    }
+    return slot;
+  }
+
+  const Tokeniser& tokeniser_;
+  std::vector<int> slots_;
+};
+
 /// The rules that join two tokens into one. Only encoding needs them, so they are read late.
 class Tokeniser::Merges {
  public:
@@ -104,19 +137,17 @@ class Tokeniser::Merges {
   void ReadOnce(const Tokeniser& tokeniser) {
     const std::lock_guard lock(mutex_);
     if (read_) return;
-    Index index(tokeniser.ranges_.size());
-    for (int token = 0; token < Size(tokeniser.ranges_); ++token) {
-      if (!tokeniser.Bytes(token).empty()) index.emplace(tokeniser.Bytes(token), token);
-    }
+    const Index index(tokeniser);
     for (int byte = 0; byte < kByteValues; ++byte) {
-      const auto found = index.find(std::string(1, static_cast<char>(byte)));
-      if (found == index.end()) {
+      byte_tokens_[byte] = index.Find(std::string(1, static_cast<char>(byte)));
+      if (byte_tokens_[byte] == kNone) {
         throw InputError(path_, "the vocabulary has no token for the byte " + std::to_string(byte));
       }
-      byte_tokens_[byte] = found->second;
     }
-    rules_ = Rules(index.size());
+    rules_.clear();
+    rules_.reserve(tokeniser.ranges_.size());
     EndsWith(path_, kMergesFile) ? ReadLines(index) : ReadJson(index);
+    std::sort(rules_.begin(), rules_.end());
     read_ = true;
   }
 
@@ -132,8 +163,9 @@ class Tokeniser::Merges {
     }
     const auto rule_at = [&](int left) -> const Rule* {
       if (left == kNone || parts[left].next == size) return nullptr;
-      const auto found = rules_.find(Key(parts[left].token, parts[parts[left].next].token));
-      return found == rules_.end() ? nullptr : &found->second;
+      const std::uint64_t pair = Pair(parts[left].token, parts[parts[left].next].token);
+      const auto found = std::lower_bound(rules_.begin(), rules_.end(), Rule{pair, 0, 0});
+      return found != rules_.end() && found->pair == pair ? &*found : nullptr;
     };
     using RankAndPlace = std::pair<int, int>;
     std::priority_queue<RankAndPlace, std::vector<RankAndPlace>, std::greater<>> queue;
@@ -159,16 +191,19 @@ class Tokeniser::Merges {
 
  private:
   struct Rule {
+    std::uint64_t pair;
     int rank;
     int joined;
+
+    bool operator<(const Rule& other) const {
+      return std::tie(pair, rank) < std::tie(other.pair, other.rank);
+    }
   };
-  using Index = std::unordered_map<std::string_view, int>;
-  using Rules = std::unordered_map<std::uint64_t, Rule>;
 
   static constexpr const char* kBadMerge =
       "a merge must be two tokens of the vocabulary that make a third";
 
-  static std::uint64_t Key(std::uint32_t left, std::uint32_t right) {
+  static std::uint64_t Pair(std::uint32_t left, std::uint32_t right) {
     return std::uint64_t{left} << 32 | right;
   }
 
@@ -179,21 +214,16 @@ class Tokeniser::Merges {
     const auto left = BytesSpelt(std::string(merge.substr(0, space)));
     const auto right = BytesSpelt(std::string(merge.substr(space + 1)));
     if (!left || !right) return false;
-    const std::array found = {index.find(*left), index.find(*right), index.find(*left + *right)};
-    if (std::count(found.begin(), found.end(), index.end()) > 0) return false;
-    rules_.emplace(Key(found[0]->second, found[1]->second), Rule{Size(rules_), found[2]->second});
+    const std::array tokens = {index.Find(*left), index.Find(*right), index.Find(*left + *right)};
+    if (std::count(tokens.begin(), tokens.end(), kNone) > 0) return false;
+    rules_.push_back({Pair(tokens[0], tokens[1]), Size(rules_), tokens[2]});
     return true;
   }
 
   void ReadJson(const Index& index) {
     const JsonDocument file(path_);
     for (const JsonValue& merge : file.root()["model"]["merges"].Items()) {
-      // Newer files give a pair, and older ones a line of merges.txt.
-      std::vector<std::string> parts;
-      for (const JsonValue& part : merge.is_array() ? merge.Items() : std::vector{merge}) {
-        parts.push_back(part.String());
-      }
-      if (!Add(Join(parts, " "), index)) merge.Fail(kBadMerge);
+      if (!Add(AsLine(merge), index)) merge.Fail(kBadMerge);
     }
   }
 
@@ -215,7 +245,8 @@ class Tokeniser::Merges {
   std::mutex mutex_;
   bool read_ = false;
   std::array<int, kByteValues> byte_tokens_{};
-  Rules rules_;
+  /// Sorted.
+  std::vector<Rule> rules_;
 };
 
 Tokeniser::Tokeniser(const std::string& folder) {
@@ -246,6 +277,7 @@ Tokeniser::Tokeniser(const std::string& folder) {
 }
 
 void Tokeniser::ReadVocabulary(const JsonValue& vocabulary) {
+  bytes_.reserve(vocabulary.text().size());
   for (const auto& [spelling, number] : vocabulary.Members()) {
     const std::optional<std::string> bytes = BytesSpelt(spelling.String());
     if (!bytes) spelling.Fail(Quoted(spelling.String()) + " is not a byte-level token");

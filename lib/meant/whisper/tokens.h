@@ -39,6 +39,7 @@ class Tokeniser {
   std::optional<int> FindSpecial(const std::string& name) const;
 
  private:
+  class Index;
   class Merges;
   struct Range {
     std::uint32_t begin = 0;
