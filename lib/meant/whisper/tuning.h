@@ -22,7 +22,7 @@ struct AdapterOptions {
   int passes = 4;
   int batch = 2;
   /// The rate rises to this over a share of the steps, and then falls to nothing.
-  float rate = 3e-4F;
+  float rate = 1e-3F;
   float warm_up = 0.1F;
   whisper::Augmentation augmentation{};
   std::uint64_t seed = 1;
