@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <map>
 #include <numeric>
 
@@ -48,6 +49,21 @@ TEST(Multiply, EqualsDoubleArithmeticOnEveryTarget) {
       const float* values = frames.data();
       EXPECT_NEAR(Dot(values + 1, values + 40, count),
                   std::inner_product(values + 1, values + 1 + count, values + 40, 0.0), 1e-5);
+    }
+  });
+}
+
+TEST(MultiplyAdd, NeedsNoPackingOfRowsOrOfColumns) {
+  OnEveryTarget([] {
+    Random random(3);
+    for (const auto& [rows, depth, cols] : {std::array{7, 8, 70}, {4, 133, 9}, {1, 3, 32}}) {
+      const Matrix a = RandomMatrix(rows, depth, random);
+      const Matrix b = RandomMatrix(depth, cols, random), c = RandomMatrix(cols, depth, random);
+      for (const StridedView& right : {StridedView(b), StridedView(c).Transposed()}) {
+        Matrix sum(rows, cols, 1), truth = sum;
+        MultiplyAdd(a, right, sum.data(), cols);
+        EXPECT_LT(LargestDifference(sum, truth += PlainProduct(a, right)), 1e-4);
+      }
     }
   });
 }
