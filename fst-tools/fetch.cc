@@ -5,7 +5,7 @@
 namespace meant::cli {
 namespace {
 
-int Run(Flags& flags, Reporter& /*reporter*/) {
+int RunFetch(Flags& flags, Reporter& /*reporter*/) {
   std::string revision = kDefaultRevision;
   const std::vector<std::string> names =
       flags.Optional("revision", "R", &revision, "the branch, tag or commit to download")
@@ -13,11 +13,11 @@ int Run(Flags& flags, Reporter& /*reporter*/) {
   HandOver("meant-fetch", {names.empty() ? kDefaultPretrained : names.front(), revision});
 }
 
-const Registration kRegistration(
+const Registration kFetchCommand(
     {"fetch", Command::Group::kMainJob,
      "Download a Whisper model, by default whisper-small, and print its folder",
      "[whisper-tiny|whisper-base|whisper-small|OWNER/NAME] [--revision R]",
-     "meant fetch whisper-small", Run});
+     "meant fetch whisper-small", RunFetch});
 
 }  // namespace
 }  // namespace meant::cli

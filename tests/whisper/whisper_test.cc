@@ -17,6 +17,9 @@
 namespace meant::testing {
 namespace {
 
+using whisper::Hypotheses;
+using whisper::Hypothesis;
+
 namespace fs = std::filesystem;
 using Precision = WhisperOptions::Precision;
 

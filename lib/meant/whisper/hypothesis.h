@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace meant {
+namespace meant::whisper {
 
 /// A sentence, and what Whisper thinks of it. The probabilities are the network's own, over all
 /// its tokens, so a search and a scoring of the same tokens agree.
@@ -35,4 +35,4 @@ struct BeamOptions {
   float reach = 8;
 };
 
-}  // namespace meant
+}  // namespace meant::whisper

@@ -15,7 +15,6 @@ namespace {
 
 constexpr int kFrameLength = 400;
 constexpr int kBins = kFrameLength / 2 + 1;
-constexpr double kFullScale = 32768;
 constexpr float kLeastEnergy = 1e-10F;
 constexpr float kDecadesKept = 8;
 

@@ -106,15 +106,16 @@ Whisper::Encoding Whisper::Encode(Span<const float> samples) const {
       {samples.begin(), samples.end()}, network_->decoder.Hear(encoded, window), network_});
 }
 
-Hypotheses Whisper::Search(const Encoding& encoding, const BeamOptions& options) const {
+whisper::Hypotheses Whisper::Search(const Encoding& encoding,
+                                    const whisper::BeamOptions& options) const {
   if (options.width < 1) throw Error("a beam must be at least one sentence wide");
   const int most_tokens = std::min(whisper::MostTokens(encoding->seconds()), model_->room());
   return whisper::SearchBeam(encoding->Predictor(), *model_, most_tokens, options);
 }
 
-std::vector<Hypothesis> Whisper::Score(const Encoding& encoding,
-                                       const std::vector<std::string>& texts) const {
-  std::vector<Hypothesis> sentences;
+std::vector<whisper::Hypothesis> Whisper::Score(const Encoding& encoding,
+                                                const std::vector<std::string>& texts) const {
+  std::vector<whisper::Hypothesis> sentences;
   for (const std::string& text : texts) {
     sentences.push_back({text, model_->TokensOf(text), {}});
     model_->RequireRoom(sentences.back().tokens, text);

@@ -64,11 +64,12 @@ class Whisper {
 
   /// The samples are at 16 kHz, on the 16-bit scale. Throws Error if there are too many.
   Encoding Encode(Span<const float> samples) const;
-  Hypotheses Search(const Encoding& encoding, const BeamOptions& options = {}) const;
+  whisper::Hypotheses Search(const Encoding& encoding,
+                             const whisper::BeamOptions& options = {}) const;
   /// In the order of `texts`, which are scored just as they are written. The cost is that of their
   /// distinct beginnings, so score all in one call.
-  std::vector<Hypothesis> Score(const Encoding& encoding,
-                                const std::vector<std::string>& texts) const;
+  std::vector<whisper::Hypothesis> Score(const Encoding& encoding,
+                                         const std::vector<std::string>& texts) const;
   /// When each word was said, in order and without overlap. The words need not be Whisper's own.
   std::vector<WordTime> Time(const Encoding& encoding, const std::vector<std::string>& words) const;
 
