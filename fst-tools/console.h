@@ -21,9 +21,18 @@ class Console final : public Reporter {
  private:
   using Clock = std::chrono::steady_clock;
 
+  /// When a task was first heard of, and how far it had come.
+  struct Start {
+    std::string task;
+    int done = 0;
+    Clock::time_point time;
+  };
+
   void ClearLine();
+  std::string TimeLeft(int done, int total) const;
 
   std::mutex mutex_;
+  Start start_;
   bool terminal_;
   bool line_shown_ = false;
   Clock::time_point last_shown_ = Clock::now();

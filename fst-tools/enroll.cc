@@ -1,6 +1,7 @@
 #include "meant/speaker/enroll.h"
 
 #include "inputs.h"
+#include "meant/base/environment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
@@ -55,8 +56,9 @@ int EnrollFromOutput(const HeardFlags& heard, const LanguagePaths& said, const s
   const std::vector<Recording> transcripts = ReadTranscripts(heard.text);
   Lexicon lexicon =
       ReadLexicon(said.lexicon.empty() ? DefaultLexiconPath() : said.lexicon, reporter);
-  const EnrolledOutput enrolment = Enroll(output, options.symbols, transcripts,
-                                          ReadLanguage(said, std::move(lexicon), nullptr, reporter),
+  Language language = ReadLanguage(said, std::move(lexicon), nullptr, reporter);
+  language.NoteIfNarrow(reporter);
+  const EnrolledOutput enrolment = Enroll(output, options.symbols, transcripts, std::move(language),
                                           std::move(heard_lexicon), reporter);
   enrolment.profile.Save(out);
   for (const std::string& line : enrolment.summary) reporter.Note(line);
@@ -68,10 +70,13 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   for (const auto& part : EnrollOptions().Parts()) part_names.push_back(part.first);
   LanguagePaths said;
   HeardFlags heard;
-  std::string model_path, from, out, lambda, heard_from = "loop";
+  std::string model_path, pretrained, adapter, from, out, lambda, heard_from = "loop";
   RecordingFlags input(flags, true);
   flags.Required("out", "PROFILE", &out, "the profile to write")
       .Optional("model", "MODEL", &model_path, "(default: English, for the audio's bandwidth)")
+      .Optional("pretrained", "NAME|DIR|none", &pretrained,
+                "a Whisper model to teach as well (default: $MEANT_PRETRAINED, or else none)")
+      .Optional("adapter", "DIR", &adapter, "a PEFT adapter for it, instead of learning one")
       .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
       .Optional("lm", "ARPA", &said.lm,
                 "what the speaker may say (default: a bigram of the enrolment text)")
@@ -86,11 +91,11 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   heard.Add(flags);
   flags.Parse();
   if (!heard.paths.empty()) {
-    if (!(input.data + model_path + from + lambda).empty() || !without.empty() ||
-        heard_from != "loop") {
+    if (!(input.data + model_path + pretrained + adapter + from + lambda).empty() ||
+        !without.empty() || heard_from != "loop") {
       throw UsageError(
-          "--heard needs no audio, so leave out --data, --model, --from, --heard-from, --lambda "
-          "and --without");
+          "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, --from, "
+          "--heard-from, --lambda and --without");
     }
     return EnrollFromOutput(heard, said, out, reporter);
   }
@@ -101,6 +106,7 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
     if (std::count(part_names.begin(), part_names.end(), part) == 0)
       throw UsageError("there is no part " + part + Suggestion(part, part_names));
   }
+  if (pretrained.empty()) pretrained = Variable(kPretrainedVariable);
   const EnrolmentSettings settings{model_path,
                                    said.lexicon,
                                    said.lm,
@@ -111,7 +117,9 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                                    input.noise_reference,
                                    without,
                                    ParseLambda(lambda),
-                                   heard_from == "words"};
+                                   heard_from == "words",
+                                   pretrained,
+                                   adapter};
   if (!from.empty() && !model_path.empty())
     throw UsageError("a profile keeps its model: give --from or --model");
   CheckWritable(out);
@@ -121,6 +129,9 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
       from.empty() ? Enrolment(settings) : Enrolment(SpeakerProfile::Load(from), settings);
   if (!input.data.empty()) enrolment.AddFolder(input.data);
   enrolment.Fit().Save(out);
+  if (pretrained.empty() && from.empty())
+    reporter.Note(
+        "with --pretrained whisper-small, the speaker could say anything; see meant fetch");
   return 0;
 }
 

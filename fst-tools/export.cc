@@ -9,6 +9,7 @@
 #include "meant/language/kaldi_text.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/speaker/profile.h"
+#include "meant/whisper/peft.h"
 
 namespace meant::cli {
 namespace {
@@ -45,13 +46,16 @@ int RunExport(Flags& flags, Reporter& reporter) {
   write("si.txt", ToText(ConfusionModel{counts.phones, profile.model.si_confusions, {}}));
   write("lm.arpa", FormatArpa(profile.grammar));
   WriteLexicon(folder + "/lexicon.txt", lexicon, Access::kOwnerOnly);
+  if (const auto& whisper = profile.whisper)
+    WritePeft({whisper->adapter, whisper->name(), whisper->pretrained.revision},
+              folder + "/adapter");
   reporter.Note("wrote " + folder);
   return 0;
 }
 
 const Registration kExportCommand(
     {"export", Command::Group::kStep,
-     "Write a profile's transducers, confusions and language as ordinary files",
+     "Write a profile's transducers, confusions, language and adapter as ordinary files",
      "--profile PROFILE --out DIR",
      "meant export --profile speaker.profile --out parts && fstinfo parts/C.fst", RunExport});
 

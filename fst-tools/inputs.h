@@ -11,6 +11,9 @@
 
 namespace meant::cli {
 
+/// The default of --pretrained.
+constexpr const char* kPretrainedVariable = "MEANT_PRETRAINED";
+
 /// --data DIR, or audio files as arguments.
 struct RecordingFlags {
   explicit RecordingFlags(Flags& flags, bool need_transcripts);

@@ -5,6 +5,7 @@
 
 #include "inputs.h"
 #include "live_input.h"
+#include "meant/base/environment.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
@@ -80,7 +81,11 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   LiveInput live(flags, kUsualPauseSeconds);
   const auto files =
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
-          .Choice("method", MethodNames(), &settings.method, "with no profile, only base and best")
+          .Choice("method", MethodNames(), &settings.method,
+                  "with no profile, only base, pretrained and best")
+          .Optional("pretrained", "NAME|DIR|none", &settings.pretrained,
+                    "with no profile, a Whisper model (default: $MEANT_PRETRAINED); with one, "
+                    "where its model has moved to")
           .Optional("model", "MODEL", &settings.model,
                     "with no profile (default: English, for the audio's bandwidth)")
           .Optional("lexicon", "FILE", &settings.lexicon, "with no profile (default: CMUdict)")
@@ -94,8 +99,12 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
           .Optional("lambda", "X", &lambda, "for wfst, in place of the profile's")
           .Parse(0, Flags::kAnyNumber);
   const Method method = MethodNamed(settings.method).value_or(Method::kBest);
-  if (profile_path.empty() && method != Method::kBase && method != Method::kBest) {
-    throw UsageError("--method " + settings.method + " needs --profile");
+  if (profile_path.empty() && settings.pretrained.empty())
+    settings.pretrained = Variable(kPretrainedVariable);
+  if (profile_path.empty() && method != Method::kBase && method != Method::kBest &&
+      (method != Method::kPretrained || settings.pretrained.empty())) {
+    throw UsageError("--method " + settings.method + " needs --profile" +
+                     (method == Method::kPretrained ? " or --pretrained" : ""));
   }
   if (!profile_path.empty() && !(settings.model + settings.lexicon + settings.lm).empty()) {
     throw UsageError(
@@ -135,8 +144,9 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
 
 const Registration kTranscribeCommand(
     {"transcribe", Command::Group::kMainJob, "Print the words that a speaker meant",
-     "(--profile PROFILE [--method NAME] | [--model MODEL] [--lexicon FILE] [--lm ARPA])\n"
-     "                        (--data DIR | AUDIO... | -)",
+     "(--profile PROFILE [--method NAME] | --pretrained NAME |\n"
+     "                        [--model MODEL] [--lexicon FILE] [--lm ARPA]) (--data DIR | AUDIO... "
+     "| -)",
      "meant transcribe --profile speaker.profile take1.wav take2.wav", RunTranscribe});
 
 }  // namespace

@@ -38,6 +38,12 @@ struct EnrolmentSettings {
   std::vector<std::string> without{};
   std::optional<double> si_weight{};
   bool heard_from_words = false;
+
+  /// A Whisper model to teach as well: a name such as "whisper-small", which `meant fetch` has
+  /// downloaded, or a folder. By default an earlier profile's, or else "none".
+  std::string pretrained{};
+  /// A folder with a PEFT adapter for that model, to take instead of learning one.
+  std::string adapter{};
 };
 
 /// All that is needed to transcribe one speaker. It is health data: see docs/formats.md.
@@ -93,7 +99,7 @@ class Enrolment {
 };
 
 struct TranscriptionSettings {
-  /// "base", "mllr", "metamodel", "wfst", or all that helps this speaker.
+  /// "base", "mllr", "metamodel", "wfst", "pretrained", "tuned", or all that helps this speaker.
   std::string method = "best";
   /// Fills Transcription::words, at the cost of a lattice and an alignment.
   bool word_details = false;
@@ -110,6 +116,10 @@ struct TranscriptionSettings {
   std::string model{};
   std::string lexicon{};
   std::string lm{};
+
+  /// With no profile, a Whisper model as in EnrolmentSettings. With one, where its model is now, if
+  /// that has moved; or "none", for the HMMs alone.
+  std::string pretrained{};
 };
 
 /// A recording, or a part of one, as a line of a Kaldi data directory gives it.
@@ -130,7 +140,8 @@ class SpeakerTranscriber {
  public:
   explicit SpeakerTranscriber(const SpeakerProfile& profile,
                               const TranscriptionSettings& settings = {});
-  /// For someone who has not enrolled. The methods are "base", and "best", which adapts as it goes.
+  /// For someone who has not enrolled. The methods are "base", "pretrained" and "best". With no
+  /// pretrained model, "best" adapts as it goes.
   static SpeakerTranscriber WithoutProfile(const TranscriptionSettings& settings = {});
 
   /// A file of any format, rate and length that the program takes.

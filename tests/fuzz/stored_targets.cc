@@ -3,7 +3,7 @@
 #include "meant/base/archive.h"
 #include "meant/graph/word_graph.h"
 #include "meant/speaker/batch.h"
-#include "meant/speaker/profile.h"
+#include "meant/speaker/methods.h"
 #include "support/tones.h"
 
 namespace meant::testing {
@@ -43,7 +43,7 @@ void UseModel(const std::string& bytes) {
 void UseProfile(const std::string& bytes) {
   const auto profile = Load<Profile>(bytes);
   for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
-    MakeRecogniser(profile, method)->Listen({{}, Wobble(Size(profile.mean))}, {2});
+    MakeRecogniser(profile, method, {}, Silent())->Listen({{}, Wobble(Size(profile.mean))}, {2});
   }
 }
 

@@ -5,6 +5,7 @@
 #include "meant/base/text.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/enroll.h"
+#include "meant/speaker/methods.h"
 #include "meant/train/train.h"
 #include "support/acoustics.h"
 #include "support/messages.h"
@@ -31,7 +32,8 @@ struct Stored : ::testing::Test {
   }
 
   Transcription TranscribeLast(const Profile& with, Method method) const {
-    return Transcribe(recordings.back().audio, MakeRecogniser(with, method), {true, 3});
+    Reporter silent;
+    return Transcribe(recordings.back().audio, MakeRecogniser(with, method, {}, silent), {true, 3});
   }
 
   TemporaryFolder folder;
@@ -74,6 +76,7 @@ TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
   const Profile loaded = Profile::Load(folder.Path("p"));
   EXPECT_TRUE(loaded.Bytes() == profile.Bytes());
   for (const Method method : kMethods) {
+    if (IsWhisper(method)) continue;
     const Transcription before = TranscribeLast(profile, method),
                         after = TranscribeLast(loaded, method);
     EXPECT_EQ(after.text, before.text);

@@ -2,6 +2,7 @@
 #include "meant/language/lexicon_reader.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/enroll.h"
+#include "meant/speaker/methods.h"
 #include "support/files.h"
 #include "support/targets.h"
 
@@ -27,7 +28,7 @@ std::vector<Sentences> TranscribeOnEveryTarget(const std::string& task, const st
   const std::vector<Recording> test = recordings_of("/test");
   std::vector<Sentences> results;
   OnEveryTarget([&] {
-    const auto recogniser = MakeRecogniser(profile, Method::kBest);
+    const auto recogniser = MakeRecogniser(profile, Method::kBest, {}, silent);
     Sentences& sentences = results.emplace_back();
     for (int i = 0; i < count; ++i) {
       sentences.push_back(Transcribe(test.at(i).audio, recogniser).text);

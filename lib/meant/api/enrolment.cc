@@ -7,6 +7,7 @@
 #include "meant/hmm/default_models.h"
 #include "meant/report/enrolment_summary.h"
 #include "meant/speaker/enroll.h"
+#include "meant/whisper/peft.h"
 
 namespace meant {
 inline namespace v1 {
@@ -27,13 +28,36 @@ struct Enrolment::State {
     recordings.push_back(std::move(recording));
   }
 
+  void ChooseWhisper(Profile& start) {
+    std::optional<PeftAdapter> peft;
+    if (!settings.adapter.empty()) peft = ReadPeft(settings.adapter);
+    if (settings.pretrained == kNoPretrained) {
+      start.SetWhisper({});
+    } else if (!settings.pretrained.empty()) {
+      const PretrainedModel named = FindPretrained(settings.pretrained);
+      if (!start.whisper || start.whisper->pretrained.hash != named.hash)
+        start.SetWhisper({{named}});
+      start.whisper->pretrained = named;
+    }
+    options.keeps_adapter = peft.has_value();
+    if (!peft) return;
+    if (!start.whisper) {
+      throw InputError(settings.adapter, "an adapter needs --pretrained; it was made for " +
+                                             Quoted(peft->base_model));
+    }
+    peft->adapter.CheckFits(start.whisper->Open().sizes(), settings.adapter);
+    start.SetWhisper({{start.whisper->pretrained, std::move(peft->adapter), /*is_imported=*/true}});
+  }
+
   Profile Fit() {
     Profile start = earlier ? earlier->profile : Profile();
+    ChooseWhisper(start);
     if (!earlier) start.model = ModelFor(settings.model, recordings);
     const Language inherited = start.language();
     Language language = ReadLanguage({settings.lexicon, settings.lm, settings.words},
                                      LexiconFor(settings.lexicon, start.model, reporter),
                                      earlier ? &inherited : nullptr, reporter);
+    if (!start.whisper) language.NoteIfNarrow(reporter);
     const int offered = Size(start.takes) + Size(recordings);
     Profile profile =
         meant::Enroll(std::move(start), std::move(language), recordings, options, reporter);

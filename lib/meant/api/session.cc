@@ -14,6 +14,8 @@
 #include "meant/language/arpa.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/speaker/batch.h"
+#include "meant/speaker/methods.h"
+#include "meant/whisper/whisper_recogniser.h"
 
 namespace meant {
 inline namespace v1 {
@@ -72,7 +74,7 @@ struct SpeakerTranscriber::State {
   mutable ListenerReporter reporter{settings.listener};
   Method method;
   std::shared_ptr<const SpeakerProfile::State> profile;
-  /// Null with no profile.
+  /// Null where the HMMs work with no profile.
   std::shared_ptr<const Recogniser> recogniser;
   mutable std::mutex mutex;
   mutable std::map<std::string, std::shared_ptr<const UnenrolledRecogniser>> unenrolled;
@@ -88,15 +90,31 @@ SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
   }
   const auto state = std::make_shared<State>(settings);
   state->profile = profile.state_;
-  state->recogniser =
-      MakeRecogniser(profile.state_->profile, state->method, CheckedLambda(settings.si_weight));
+  CallControl(settings.threads).Run([&] {
+    state->recogniser =
+        MakeRecogniser(profile.state_->profile, state->method,
+                       {CheckedLambda(settings.si_weight), settings.pretrained}, state->reporter);
+  });
   state_ = state;
 }
 
 SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSettings& settings) {
-  const auto state = std::make_shared<const State>(settings);
-  if (state->method != Method::kBase && state->method != Method::kBest) {
+  const auto state = std::make_shared<State>(settings);
+  const Method method = state->method;
+  if (method != Method::kBase && method != Method::kPretrained && method != Method::kBest) {
     throw Error("the method " + settings.method + " needs a profile");
+  }
+  const bool has_whisper = !settings.pretrained.empty() && settings.pretrained != kNoPretrained;
+  if (method == Method::kPretrained && !has_whisper) {
+    throw Error("the method pretrained needs a pretrained model, or a profile with one");
+  }
+  if (method == Method::kPretrained ||
+      (method == Method::kBest && has_whisper && (settings.lexicon + settings.lm).empty())) {
+    static const Lexicon kNoSpellings;
+    CallControl(settings.threads).Run([&] {
+      state->recogniser =
+          MakeWhisperRecogniser(Whisper(FindPretrained(settings.pretrained).folder), kNoSpellings);
+    });
   }
   return SpeakerTranscriber(state);
 }

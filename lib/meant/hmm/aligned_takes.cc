@@ -61,7 +61,7 @@ std::vector<double> AlignEach(const Model& model, const Lexicon& lexicon, Aligne
 }  // namespace
 
 AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, std::vector<Take>& takes,
-                        Reporter& reporter) {
+                        Reporter& reporter, const std::string& by_whom) {
   AlignedTakes all;
   SpeechMean mean;
   for (Take& take : takes) {
@@ -72,7 +72,7 @@ AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, std::vector<
       mean.Add(take.cepstra);
       all.takes.push_back({&take, {}, {}, {}});
     } catch (const InputError& error) {
-      reporter.Note(error.what() + std::string("; skipped"));
+      reporter.Note(error.what() + ("; skipped" + by_whom));
       take.words.clear();
     }
   }
@@ -86,7 +86,8 @@ AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, std::vector<
       continue;
     }
     Take& take = takes[all.takes[n].take - takes.data()];
-    reporter.Note(take.recording.audio.path + " does not sound like its transcript; left out");
+    reporter.Note(take.recording.audio.path + " does not sound like its transcript; left out" +
+                  by_whom);
     take.words.clear();
   }
   if (matching.takes.empty()) throw InputError("no recording can be used for enrolment");

@@ -26,7 +26,8 @@ struct AlignedTakes {
 
 /// Those that the HMMs can learn from, in order. Any other is reported, and loses its words: it has
 /// no speech, or too little for them, or is another sentence. Throws InputError if none is left.
+/// The reports end with `by_whom`.
 AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, std::vector<Take>& takes,
-                        Reporter& reporter);
+                        Reporter& reporter, const std::string& by_whom);
 
 }  // namespace meant

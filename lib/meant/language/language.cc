@@ -34,6 +34,12 @@ void Language::KeepWordsInUse(const std::vector<std::vector<Word>*>& said) {
   }
 }
 
+void Language::NoteIfNarrow(Reporter& reporter) const {
+  if (grammar || !extra_words.empty()) return;
+  reporter.Note(
+      "with no --lm, --lexicon or --words, the profile knows only the words of the enrolment text");
+}
+
 Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Language* earlier,
                       Reporter& reporter) {
   Language language{std::move(lexicon), {}, {}};
@@ -44,13 +50,8 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
       for (const Word word : words) language.extra_words.push_back(language.lexicon.Spelling(word));
     }
   }
-  if (language.grammar) return language;
-  if (!paths.lexicon.empty()) language.extra_words = SpokenWords(language.lexicon);
-  if (language.extra_words.empty()) {
-    reporter.Note(
-        "with no --lm, --lexicon or --words, the profile knows only the words of the enrolment "
-        "text");
-  }
+  if (!language.grammar && !paths.lexicon.empty())
+    language.extra_words = SpokenWords(language.lexicon);
   return language;
 }
 

@@ -24,6 +24,8 @@ struct Language {
   void Inherit(const Language& earlier);
   /// Cuts the lexicon down to the words that are possible or `said`, and numbers those anew.
   void KeepWordsInUse(const std::vector<std::vector<Word>*>& said);
+  /// Warns if only the words of the enrolment text will be possible.
+  void NoteIfNarrow(Reporter& reporter) const;
 };
 
 /// The paths that a user gave. Any may be empty.

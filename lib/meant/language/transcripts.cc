@@ -152,6 +152,16 @@ std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const
   return cleaner.TakeWords();
 }
 
+std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed) {
+  std::vector<std::string> said;
+  for (std::size_t i = 0; i < typed.size();) {
+    const std::size_t count = TokensInAnnotation(typed, i);
+    if (count == 1 && !Annotation(typed[i])) said.push_back(typed[i]);
+    i += count;
+  }
+  return said;
+}
+
 std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Lexicon& lexicon,
                                                   Reporter& reporter) {
   const auto note = [&](const std::string& message) {

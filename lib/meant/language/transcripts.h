@@ -16,6 +16,9 @@ namespace meant {
 /// usual case. With an empty lexicon, that is upper case.
 std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon);
 
+/// The tokens as they were typed, less those that were not said, such as "[door slams]".
+std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed);
+
 /// The recording's cleaned words. Missing ones are pronounced from their spelling, added to the
 /// lexicon and reported. If one cannot be, or there are no words, the recording is reported as
 /// skipped, and the lexicon stays as it was.

@@ -9,12 +9,18 @@
 namespace meant {
 
 /// kPersonal is the HMMs adapted in every way. Users reach it through kBest.
-enum class Method { kBase, kMllr, kMetamodel, kWfst, kPersonal, kBest };
+enum class Method { kBase, kMllr, kMetamodel, kWfst, kPersonal, kPretrained, kTuned, kBest };
 /// In that order.
-constexpr std::array kMethodNames{"base", "mllr", "metamodel", "wfst", "personal", "best"};
+constexpr std::array kMethodNames{"base",     "mllr",       "metamodel", "wfst",
+                                  "personal", "pretrained", "tuned",     "best"};
 /// Those that users choose among.
-constexpr std::array kMethods{Method::kBase, Method::kMllr, Method::kMetamodel, Method::kWfst,
+constexpr std::array kMethods{Method::kBase, Method::kMllr,       Method::kMetamodel,
+                              Method::kWfst, Method::kPretrained, Method::kTuned,
                               Method::kBest};
+
+constexpr bool IsWhisper(Method method) {
+  return method == Method::kPretrained || method == Method::kTuned;
+}
 
 inline std::string NameOf(Method method) { return kMethodNames[static_cast<int>(method)]; }
 

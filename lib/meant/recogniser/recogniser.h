@@ -43,6 +43,8 @@ class Recogniser {
   /// A recogniser that has also learnt from speech whose words nobody gave; or null, if this one
   /// learns nothing that way.
   virtual std::shared_ptr<const Recogniser> Adapted(const Speech& /*speech*/) const { return {}; }
+  /// Longer audio is cut at a pause.
+  virtual double longest_seconds() const { return SplitOptions().longest_seconds; }
 };
 
 }  // namespace meant

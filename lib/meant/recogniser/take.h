@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "meant/base/matrix.h"
@@ -20,6 +21,8 @@ struct Take {
   Matrix cepstra{};
   /// Empty if the HMMs cannot learn from it.
   std::vector<Word> words{};
+  /// Only during an enrolment: the sound, if it cannot be read again.
+  std::shared_ptr<const Audio> held{};
 };
 
 }  // namespace meant

@@ -15,6 +15,19 @@ std::string Gain(const Profile& profile) {
   return fmt::format("{} from {:.0f}% to {:.0f}%", after < before ? "fell" : "rose", before, after);
 }
 
+/// The methods must have been judged on the same words.
+std::string Rates(const Profile& profile, const std::vector<Method>& methods) {
+  std::vector<std::string> rates;
+  for (const Method method : methods) {
+    const bool is_best = method == Method::kBest;
+    rates.push_back(
+        fmt::format("{} {:.0f}%", is_best && profile.whisper ? "the HMMs alone" : NameOf(method),
+                    profile.methods.at(is_best ? profile.best : method).errors.Percent()));
+  }
+  const int words = profile.methods.at(methods[0]).errors.reference_length();
+  return fmt::format("over {}: {}", Counted(words, "word"), Join(rates, ", "));
+}
+
 }  // namespace
 
 std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered) {
@@ -34,16 +47,12 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
   }
   lines.push_back(enrolled + "; word errors in cross-validation " + Gain(profile));
 
-  std::vector<std::string> rates;
-  for (const Method method : kMethods) {
-    const Method runs = profile.Runs(method);
-    rates.push_back(
-        fmt::format("{} {:.0f}%", NameOf(method), profile.methods.at(runs).errors.Percent()));
+  lines.push_back("by method, " + Rates(profile, {Method::kBase, Method::kMllr, Method::kMetamodel,
+                                                  Method::kWfst, Method::kBest}));
+  if (profile.whisper && profile.methods.at(Method::kTuned).errors.reference_length() > 0) {
+    lines.push_back("Whisper, with no grammar and half way through its learning, " +
+                    Rates(profile, {Method::kPretrained, Method::kTuned}));
   }
-  lines.push_back(
-      fmt::format("by method, over {}: {}",
-                  Counted(profile.methods.at(Method::kBase).errors.reference_length(), "word"),
-                  Join(rates, ", ")));
 
   const auto habits = StrongestHabits(profile.habits, profile.model.si_confusions);
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"

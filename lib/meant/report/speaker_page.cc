@@ -43,6 +43,7 @@ Html Methods(const Profile& profile) {
                "word penalty"}};
   for (const Method method : kMethods) {
     const Method runs = profile.Runs(method);
+    if (profile.methods.count(runs) == 0) continue;
     const ErrorCounts& errors = profile.methods.at(runs).errors;
     const Tuning& tuning = profile.methods.at(runs).tuning;
     const bool has_confusions = runs == Method::kPersonal

@@ -5,6 +5,7 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/confusion/corrector.h"
+#include "meant/speaker/enroll_whisper.h"
 #include "meant/speaker/folds.h"
 #include "meant/speaker/session.h"
 #include "meant/speaker/takes.h"
@@ -174,6 +175,29 @@ Method ChooseBest(const std::map<Method, Tuned>& tuned) {
   return best;
 }
 
+void LearnHmms(const Language& language, const EnrollOptions& options, Profile& profile,
+               Reporter& reporter) {
+  const AlignedTakes data = AlignTakes(profile.model, profile.lexicon, profile.takes, reporter,
+                                       profile.whisper ? " by the HMMs" : "");
+  std::vector<std::vector<Word>> said;
+  for (const AlignedTake& aligned : data.takes) said.push_back(aligned.take->words);
+  const Folds folds(said, language, /*any_words=*/false, reporter);
+
+  HmmStudy study(profile, data, folds);
+  profile.paper.options = options.paper;
+  LearnCorrection(study, LearnMllr(study, profile.paper, reporter), profile.paper);
+  profile.habits = profile.paper.counts;
+  LearnPersonalSystem(study, options.personal, profile, reporter);
+
+  profile.mean = data.mean;
+  profile.grammar_is_from_takes = !language.grammar;
+  profile.grammar = folds.Grammar(folds.count());
+  profile.word_graph = folds.WordGraph(folds.count());
+  for (const auto& [method, tuned] : study.tuned)
+    profile.methods[method] = {tuned.tuning, tuned.Total()};
+  profile.best = ChooseBest(study.tuned);
+}
+
 }  // namespace
 
 std::map<std::string, bool*> EnrollOptions::Parts() {
@@ -196,6 +220,12 @@ std::map<std::string, bool*> EnrollOptions::Parts() {
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter) {
   Profile profile = std::move(start);
+  // First, so that nobody waits for the HMMs only to hear that Whisper is missing.
+  const auto whisper = profile.whisper ? std::optional(profile.whisper->Open()) : std::nullopt;
+  if (whisper) profile.whisper->adapter.CheckFits(whisper->sizes(), "the adapter");
+  std::vector<std::uint32_t> earlier;
+  for (const Take& take : profile.takes) earlier.push_back(take.checksum);
+
   if (profile.speaker.empty()) profile.speaker = SpeakerOf(recordings, reporter);
   ReadTakes(recordings, profile.model.front_end, language.lexicon, profile.takes, reporter);
   std::vector<std::vector<Word>*> words;
@@ -203,25 +233,10 @@ Profile Enroll(Profile start, Language language, const std::vector<Recording>& r
   language.KeepWordsInUse(words);
   profile.lexicon = language.lexicon;
 
-  const AlignedTakes data = AlignTakes(profile.model, profile.lexicon, profile.takes, reporter);
-  std::vector<std::vector<Word>> said;
-  for (const AlignedTake& aligned : data.takes) said.push_back(aligned.take->words);
-  const Folds folds(said, language, /*any_words=*/false, reporter);
-
-  HmmStudy study(profile, data, folds);
-  profile.paper.options = options.paper;
-  LearnCorrection(study, LearnMllr(study, profile.paper, reporter), profile.paper);
-  profile.habits = profile.paper.counts;
-  LearnPersonalSystem(study, options.personal, profile, reporter);
-
-  profile.mean = data.mean;
-  profile.grammar_is_from_takes = !language.grammar;
-  profile.grammar = folds.Grammar(folds.count());
-  profile.word_graph = folds.WordGraph(folds.count());
-  profile.methods.clear();
-  for (const auto& [method, tuned] : study.tuned)
-    profile.methods[method] = {tuned.tuning, tuned.Total()};
-  profile.best = ChooseBest(study.tuned);
+  LearnHmms(language, options, profile, reporter);
+  if (whisper && !options.keeps_adapter)
+    LearnWhisper(*whisper, earlier, options.adapter, profile, reporter);
+  for (Take& take : profile.takes) take.held.reset();
   return profile;
 }
 

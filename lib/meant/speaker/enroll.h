@@ -6,19 +6,23 @@
 
 #include "meant/hmm/personal_adapter.h"
 #include "meant/speaker/profile.h"
+#include "meant/whisper/tuning.h"
 
 namespace meant {
 
 struct EnrollOptions {
   PaperOptions paper;
   PersonalOptions personal;
+  AdapterOptions adapter;
+  /// Whisper's adapter is taken as it is.
+  bool keeps_adapter = false;
 
   /// The switch of each part that can be left out, by name.
   std::map<std::string, bool*> Parts();
 };
 
 /// What the installed Enrolment runs. Recordings that cannot be used are reported; if that is all
-/// of them, throws InputError. `start` gives the model, and may be an earlier profile whose takes
+/// of them, throws InputError. `start` gives the models, and may be an earlier profile whose takes
 /// are to be kept; `language` must then have inherited from it.
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter);

@@ -17,7 +17,7 @@ constexpr Method kHmmMethods[]{Method::kBase, Method::kMllr, Method::kMetamodel,
 void WriteTakes(const Profile& profile, BinaryWriter& out) {
   out.Array(profile.mean);
   out.Int(Size(profile.takes));
-  for (const auto& [recording, file, checksum, cepstra, words] : profile.takes) {
+  for (const auto& [recording, file, checksum, cepstra, words, held] : profile.takes) {
     out.Array(words);
     out.Floats(cepstra);
     out.Strings(recording.words);
@@ -89,9 +89,22 @@ void ReadMethods(BinaryReader in, int version, Profile& profile) {
     in.Require(profile.methods.count(method) > 0 && profile.methods.count(profile.best) > 0,
                "a method is missing");
   }
+  for (const Method method : {Method::kPretrained, Method::kTuned}) {
+    in.Require((profile.methods.count(method) > 0) == profile.whisper.has_value() &&
+                   profile.best != method,
+               "the methods do not fit the pretrained model");
+  }
 }
 
 }  // namespace
+
+void Profile::SetWhisper(std::optional<WhisperSystem> system) {
+  whisper = std::move(system);
+  for (const Method method : {Method::kPretrained, Method::kTuned}) {
+    methods.erase(method);
+    if (whisper) methods[method].tuning.acoustic_scale = 1;
+  }
+}
 
 std::vector<const Take*> Profile::HmmTakes() const {
   std::vector<const Take*> learnt;
@@ -119,6 +132,7 @@ std::string Profile::Bytes() const {
   personal.Write(out.Section("personal"));
   if (personal.uses_templates) out.Section("templates").Flag(true);
   habits.Write(out.Section("habits"));
+  if (whisper) whisper->Write(out.Section("whisper"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
 }
@@ -142,6 +156,7 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   profile.personal = PersonalSystem::Read(archive.Section("personal"), profile.model);
   profile.personal.uses_templates = archive.Has("templates") && archive.Section("templates").Flag();
   profile.habits = ReadCounts(in = archive.Section("habits"), profile.model);
+  if (archive.Has("whisper")) profile.whisper = WhisperSystem::Read(archive.Section("whisper"));
   ReadMethods(archive.Section("methods"), archive.version(), profile);
   return profile;
 }
@@ -150,30 +165,6 @@ Profile Profile::Load(const std::string& path) { return FromBytes(MappedFile(pat
 
 void Profile::Save(const std::string& path) const {
   WriteFileAtomically(path, Bytes(), Access::kOwnerOnly);
-}
-
-std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
-                                                 std::optional<float> si_weight) {
-  const Model& model = profile.model;
-  const PaperSystem& paper = profile.paper;
-  const Tuning& tuning = profile.methods.at(profile.Runs(method)).tuning;
-  const auto space =
-      std::make_shared<SearchSpace>(model, profile.lexicon, profile.word_graph, profile.mean);
-  switch (profile.Runs(method)) {
-    case Method::kBase:
-      return MakePlainRecogniser(space, model.gmms.means, tuning);
-    case Method::kMllr:
-      return MakePlainRecogniser(space, paper.mllr.means, tuning);
-    case Method::kMetamodel:
-      return MakeCorrectingRecogniser(space, paper, paper.metamodels, tuning);
-    case Method::kWfst:
-      return MakeCorrectingRecogniser(
-          space, paper,
-          si_weight ? BuildWfst(paper.counts, model, paper.options, *si_weight) : paper.wfst,
-          tuning);
-    default:
-      return MakePersonalRecogniser(space, profile.personal, profile.HmmTakes(), tuning);
-  }
 }
 
 }  // namespace meant

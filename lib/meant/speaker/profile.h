@@ -9,6 +9,7 @@
 #include "meant/hmm/personal_system.h"
 #include "meant/language/language.h"
 #include "meant/recogniser/method.h"
+#include "meant/whisper/whisper_system.h"
 
 namespace meant {
 
@@ -37,11 +38,18 @@ struct Profile {
   PersonalSystem personal;
   /// The confusions to tell people of. Those of `paper` lack the steady ones, which MLLR absorbs.
   ConfusionCounts habits;
+  std::optional<WhisperSystem> whisper;
   std::map<Method, Judged> methods;
-  /// What `best` runs.
+  /// The HMM method that did best.
   Method best = Method::kPersonal;
 
-  Method Runs(Method method) const { return method == Method::kBest ? best : method; }
+  /// What `best` stands for.
+  Method Runs(Method method) const {
+    if (method != Method::kBest) return method;
+    return whisper && grammar_is_from_takes ? Method::kTuned : best;
+  }
+  /// Takes another pretrained model, or none, and forgets what was learnt of the last.
+  void SetWhisper(std::optional<WhisperSystem> system);
   /// Those that the HMMs learnt from.
   std::vector<const Take*> HmmTakes() const;
   /// What a later enrolment inherits.
@@ -54,9 +62,5 @@ struct Profile {
   /// Atomically, and readable by its owner alone: it tells of a person's health.
   void Save(const std::string& path) const;
 };
-
-/// The profile must outlive the recogniser. `si_weight` replaces the λ of `wfst`.
-std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
-                                                 std::optional<float> si_weight = std::nullopt);
 
 }  // namespace meant

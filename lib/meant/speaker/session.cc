@@ -11,13 +11,12 @@ namespace meant::internal {
 
 void Session::Accept(Span<const float> samples, int sample_rate) {
   if (!splitter_) {
-    SplitOptions split;
-    split.pause_seconds = options_.pause_seconds;
     const auto take = [this](Piece piece) {
       ThrowIfCancelled();
       if (const auto speech = FindSpeech(std::move(piece))) Accept(*speech);
     };
-    splitter_.emplace(sample_rate, take, split);
+    splitter_.emplace(sample_rate, take,
+                      SplitOptions{recogniser_->longest_seconds(), options_.pause_seconds});
   }
   splitter_->Push(samples);
 }

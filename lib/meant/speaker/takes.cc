@@ -8,7 +8,6 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
-#include "meant/recogniser/speech.h"
 
 namespace meant {
 namespace {
@@ -30,11 +29,20 @@ void SortAndDropCopies(const Lexicon& lexicon, std::vector<Take>& takes, Reporte
   takes.erase(end, takes.end());
 }
 
+std::uint32_t ChecksumOf(const Audio& audio) {
+  return Crc32(audio.samples.data(), audio.samples.size() * sizeof(float));
+}
+
 void ReadAudioOf(Take& take, const FrontEnd& front_end) {
   AudioSource& source = take.recording.audio;
   Audio audio = ReadAudio(source);
-  take.checksum = Crc32(audio.samples.data(), audio.samples.size() * sizeof(float));
-  if (source.is_file()) take.file = std::filesystem::absolute(source.path).lexically_normal();
+  take.checksum = ChecksumOf(audio);
+  if (source.is_file()) {
+    take.file = std::filesystem::absolute(source.path).lexically_normal();
+  } else {
+    take.held = std::make_shared<Audio>(audio);
+    source.in_memory.reset();
+  }
   if (auto speech = FindSpeech({std::move(audio)}))
     take.cepstra = front_end.Cepstra(std::move(speech->audio));
 }
@@ -67,6 +75,16 @@ void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_e
     }
   }
   SortAndDropCopies(lexicon, takes, reporter);
+}
+
+Speech ReadSpeechAgain(const Take& take) {
+  const AudioSource& source = take.recording.audio;
+  if (!take.held && take.file.empty()) throw InputError(source.path + " has no known file");
+  Audio audio = take.held ? *take.held : ReadAudio(source);
+  const bool is_same = ChecksumOf(audio) == take.checksum;
+  std::optional<Speech> speech = FindSpeech({std::move(audio)});
+  if (!is_same || !speech) throw InputError(source.path + " has changed since it was enrolled");
+  return std::move(*speech);
 }
 
 }  // namespace meant

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "meant/features/front_end.h"
+#include "meant/recogniser/speech.h"
 #include "meant/recogniser/take.h"
 
 namespace meant {
@@ -13,5 +14,9 @@ namespace meant {
 /// matter.
 void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_end,
                Lexicon& lexicon, std::vector<Take>& takes, Reporter& reporter);
+
+/// The speech that a take's cepstra were made from. Throws InputError if its audio is gone or has
+/// changed.
+Speech ReadSpeechAgain(const Take& take);
 
 }  // namespace meant

@@ -10,6 +10,8 @@
 namespace meant {
 
 constexpr const char* kDefaultPretrained = "whisper-small";
+/// In place of a name: the HMMs alone.
+constexpr const char* kNoPretrained = "none";
 constexpr const char* kDefaultRevision = "main";
 
 /// A model on disk, and what a profile remembers of it.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 #include "meant/audio/activity.h"
@@ -60,14 +59,6 @@ WordTime WithoutPauses(WordTime time, const Activity& activity) {
 }
 
 }  // namespace
-
-std::string DefaultCacheFolder() {
-  for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", ""}, {"HOME", "/.cache"}}) {
-    const char* folder = std::getenv(variable);
-    if (folder != nullptr && folder[0] == '/') return std::string(folder) + below + "/meant";
-  }
-  return "";
-}
 
 std::string WrittenSentence(const std::vector<std::string>& words) {
   const std::string text = Join(InSentenceCase(words), " ");

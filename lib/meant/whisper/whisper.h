@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "meant/base/environment.h"
 #include "meant/base/span.h"
 #include "meant/whisper/adapter.h"
 #include "meant/whisper/hypothesis.h"
@@ -21,15 +22,12 @@ struct Network;
 struct Encoded;
 }  // namespace whisper
 
-/// $XDG_CACHE_HOME/meant, or its default; "" if there is no home.
-std::string DefaultCacheFolder();
-
 struct WhisperOptions {
   enum class Precision { kEightBits, kFloats };
 
   Precision precision = Precision::kEightBits;
   /// Where the 8-bit weights are kept from run to run. With "" they are not.
-  std::string cache_folder = DefaultCacheFolder();
+  std::string cache_folder = UserCacheFolder() + "/meant";
   whisper::Thinning thinning{};
 };
 

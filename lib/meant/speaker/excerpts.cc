@@ -1,0 +1,73 @@
+#include "meant/speaker/excerpts.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "meant/acoustic/gmm_scorer.h"
+#include "meant/hmm/steps.h"
+#include "meant/language/transcripts.h"
+#include "meant/speaker/takes.h"
+#include "meant/whisper/log_mel.h"
+
+namespace meant {
+namespace {
+
+bool Fits(const Excerpt& excerpt, const Whisper& whisper) {
+  const double samples = (excerpt.end_seconds - excerpt.start_seconds) * LogMel::kSampleRate;
+  return samples < whisper.most_samples() && whisper.Fits(WrittenSentence(excerpt.words));
+}
+
+/// `times` has one entry for each word.
+void AppendHalves(const Excerpt& whole, const TimedLabel* times, const Whisper& whisper,
+                  std::vector<Excerpt>& parts) {
+  const int count = Size(whole.words);
+  if (Fits(whole, whisper)) return parts.push_back(whole);
+  if (count == 1) return;
+  const auto pause_before = [&](int word) {
+    return times[word].start_seconds - times[word - 1].end_seconds;
+  };
+  int cut = count / 2;
+  for (int word = std::max(1, count / 4); word < count - count / 4; ++word) {
+    if (pause_before(word) > pause_before(cut)) cut = word;
+  }
+  const double seconds = times[cut].start_seconds - pause_before(cut) / 2;
+  const auto middle = whole.words.begin() + cut;
+  AppendHalves({whole.take, {whole.words.begin(), middle}, whole.start_seconds, seconds}, times,
+               whisper, parts);
+  AppendHalves({whole.take, {middle, whole.words.end()}, seconds, whole.end_seconds}, times + cut,
+               whisper, parts);
+}
+
+}  // namespace
+
+std::vector<float> Excerpt::Samples() const {
+  const std::vector<float> all =
+      Resample(ReadSpeechAgain(*take).audio, LogMel::kSampleRate).samples;
+  const auto at = [&](double seconds) {
+    return all.begin() + std::min<int>(Size(all), static_cast<int>(seconds * LogMel::kSampleRate));
+  };
+  return {at(start_seconds), at(end_seconds)};
+}
+
+std::vector<Excerpt> ExcerptsOf(const Take& take, const Profile& profile, const Whisper& whisper) {
+  // The last frame starts this long before the end, at most.
+  constexpr double kTailSeconds = 0.04;
+  Excerpt whole{&take, WithoutAnnotations(take.recording.words), 0,
+                FrameSeconds(take.cepstra.rows()) + kTailSeconds};
+  if (Fits(whole, whisper)) return {whole};
+  if (take.words.empty())
+    throw InputError(take.recording.audio.path + " is too long to hear at once");
+
+  const Model& model = profile.model;
+  const PackedGmms gmms(model.gmms);
+  GmmScorer scorer(gmms, model.front_end.Features(take.cepstra, profile.mean));
+  const std::vector<TimedLabel> times =
+      AlignTranscript(take.recording, take.words, profile.lexicon, model.hmms, {}, scorer).words;
+  whole.words.clear();
+  for (const TimedLabel& word : times) whole.words.push_back(profile.lexicon.Spelling(word.label));
+  std::vector<Excerpt> parts;
+  AppendHalves(whole, times.data(), whisper, parts);
+  return parts;
+}
+
+}  // namespace meant

@@ -1,0 +1,75 @@
+#include "meant/whisper/whisper_recogniser.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/whisper/log_mel.h"
+
+namespace meant {
+namespace {
+
+/// OpenAI's rule. Whisper doubts that a strained voice is speech, so that doubt alone is too
+/// little.
+bool IsSilence(const whisper::Hypotheses& found) {
+  return found.list.empty() || (found.no_speech > 0.6F && found.list[0].MeanLogProbability() < -1);
+}
+
+class WhisperHearing final : public Hearing {
+ public:
+  WhisperHearing(const Whisper& whisper, const Audio& audio) : whisper_(whisper) {
+    std::vector<float> samples = Resample(audio, LogMel::kSampleRate).samples;
+    // Resampling may round a full window up.
+    samples.resize(std::min(Size(samples), whisper.most_samples()));
+    encoding = whisper.Encode(samples);
+  }
+
+  std::vector<Interval> Time(const Sentence& words) override {
+    std::vector<Interval> times;
+    for (const auto& [start, end] : whisper_.Time(encoding, words)) times.push_back({start, end});
+    return times;
+  }
+
+  Whisper::Encoding encoding;
+
+ private:
+  const Whisper& whisper_;
+};
+
+class WhisperRecogniser final : public Recogniser {
+ public:
+  WhisperRecogniser(Whisper whisper, const Lexicon& spelling)
+      : whisper_(std::move(whisper)), spelling_(spelling) {}
+
+  /// The beam is the same whatever is asked for, so that every format gives the same words.
+  std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& /*request*/) const override {
+    auto hearing = std::make_unique<WhisperHearing>(whisper_, speech.audio);
+    const whisper::Hypotheses found = whisper_.Search(hearing->encoding);
+    if (IsSilence(found)) return hearing;
+    std::vector<Candidate>& candidates = hearing->candidates;
+    for (const whisper::Hypothesis& each : found.list) {
+      Sentence words = CleanWords(SplitWords(each.text), spelling_);
+      const auto is_same = [&](const Candidate& other) { return other.words == words; };
+      if (std::none_of(candidates.begin(), candidates.end(), is_same))
+        candidates.push_back({std::move(words), -each.log_probability, -each.log_probability});
+    }
+    return hearing;
+  }
+
+  double longest_seconds() const override {
+    return 1.0 * whisper_.most_samples() / LogMel::kSampleRate;
+  }
+
+ private:
+  Whisper whisper_;
+  const Lexicon& spelling_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Recogniser> MakeWhisperRecogniser(Whisper whisper, const Lexicon& spelling) {
+  return std::make_shared<WhisperRecogniser>(std::move(whisper), spelling);
+}
+
+}  // namespace meant

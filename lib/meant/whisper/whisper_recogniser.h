@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "meant/language/lexicon.h"
+#include "meant/recogniser/recogniser.h"
+#include "meant/whisper/whisper.h"
+
+namespace meant {
+
+/// Whisper's own search, with no grammar. Words come as they are spoken, with no punctuation or
+/// digits. `spelling` gives their case, as in CleanWords, and must outlive the recogniser.
+std::shared_ptr<const Recogniser> MakeWhisperRecogniser(Whisper whisper, const Lexicon& spelling);
+
+}  // namespace meant

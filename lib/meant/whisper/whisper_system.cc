@@ -1,0 +1,48 @@
+#include "meant/whisper/whisper_system.h"
+
+namespace meant {
+namespace {
+
+/// A later revision serves as well if its weights are the same.
+PretrainedModel FindAgain(const PretrainedModel& model) {
+  if (model.repository.empty()) return FindPretrained(model.folder);
+  const RepositoryFolder cached(model.repository);
+  for (const std::string& revision : {model.revision, std::string(kDefaultRevision)}) {
+    const auto found = cached.Find(CheckedRevision(revision));
+    if (found && found->hash == model.hash) return *found;
+  }
+  throw NotFetchedError(model.repository, model.revision);
+}
+
+}  // namespace
+
+Whisper WhisperSystem::Open(const std::string& place) const {
+  const PretrainedModel found = place.empty() ? FindAgain(pretrained) : FindPretrained(place);
+  if (found.hash != pretrained.hash) {
+    throw InputError(
+        place.empty() ? found.folder : place,
+        "its weights are not those that the profile was enrolled with, from " + name());
+  }
+  return Whisper(found.folder);
+}
+
+void WhisperSystem::Write(BinaryWriter& out) const {
+  // Where the cache lies says nothing of the model, and tells the user's name.
+  out.String(pretrained.repository.empty() ? pretrained.folder : "");
+  for (const std::string& text : {pretrained.repository, pretrained.revision, pretrained.hash})
+    out.String(text);
+  out.Flag(is_imported);
+  adapter.Write(out);
+}
+
+WhisperSystem WhisperSystem::Read(BinaryReader in) {
+  WhisperSystem system;
+  auto& [folder, repository, revision, hash] = system.pretrained;
+  for (std::string* text : {&folder, &repository, &revision, &hash}) *text = in.String();
+  in.Require(!system.name().empty(), "the pretrained model has no name");
+  system.is_imported = in.Flag();
+  system.adapter = Adapter::Read(in);
+  return system;
+}
+
+}  // namespace meant

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "meant/whisper/hub.h"
+#include "meant/whisper/whisper.h"
+
+namespace meant {
+
+/// What a profile keeps of Whisper: which model it was, and what that has learnt of the speaker.
+struct WhisperSystem {
+  PretrainedModel pretrained;
+  Adapter adapter{};
+  /// The adapter came from elsewhere, so the profile's recordings could not make it again.
+  bool is_imported = false;
+
+  /// The repository, or else the folder.
+  const std::string& name() const {
+    return pretrained.repository.empty() ? pretrained.folder : pretrained.repository;
+  }
+  /// The model without the adapter. `place` is a name or a folder to use instead of the one that is
+  /// remembered. Throws NotFetchedError, or InputError if it is gone or has other weights.
+  Whisper Open(const std::string& place = "") const;
+
+  void Write(BinaryWriter& out) const;
+  static WhisperSystem Read(BinaryReader in);
+};
+
+}  // namespace meant
