@@ -17,10 +17,10 @@ declare -A packages=(
   [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev libssl-dev mawk pocketsphinx sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
-  [bench]="pocketsphinx sox sphinxbase-utils sphinxtrain time"
+  [bench]="jq libdnnl-dev pocketsphinx python3-venv sox sphinxbase-utils sphinxtrain time"
   [checks]="git groff-base strace"
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
-  [lint]="clang-format clang-tidy git shellcheck"
+  [lint]="clang-format clang-tidy git libdnnl-dev shellcheck"
   [python-lint]="python3-venv"
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"

@@ -75,7 +75,7 @@ TEST(NetworkOfWhisperTiny, GivesTheEncodingLogitsAndScoresOfTransformers) {
   const auto predict = [&](whisper::TokenTree& tree) {
     return decoder.output.Forward(decoder.Forward(tree, heard));
   };
-  std::vector<Hypothesis> sentence{{"", model.TokensOf(truth["text"].String()), {}}};
+  std::vector<whisper::Hypothesis> sentence{{"", model.TokensOf(truth["text"].String()), {}}};
   whisper::TokenTree tree;
   tree.Add(sentence[0].tokens, tree.Add(model.config.prefix, whisper::TokenTree::kNoParent));
   ExpectWithinThousandth(Sampled(predict(tree), truth["logits"]), truth["logits"]["values"]);
@@ -90,7 +90,7 @@ TEST(NetworkOfWhisperTiny, WritesTheTokensOfTransformersAlsoWhenThinnedAndRounde
   std::vector<double> scores;
   for (const Whisper& model :
        {ExactTiny(), Whisper(WhisperTiny(), {WhisperOptions::Precision::kEightBits, ""})}) {
-    const Hypothesis best = model.Search(model.Encode(samples), {1}).list.at(0);
+    const whisper::Hypothesis best = model.Search(model.Encode(samples), {1}).list.at(0);
     EXPECT_EQ(std::vector<float>(best.tokens.begin(), best.tokens.end()), Numbers(truth["tokens"]));
     scores.push_back(best.log_probability);
   }
@@ -117,7 +117,7 @@ TEST(LossOfWhisperTiny, HasTheGradientsOfPyTorch) {
                           .AddGradient(model.log_mel.Compute(samples, window.mel_frames), window,
                                        model.TokensOf(given["text"].String()), 1);
   EXPECT_NEAR(loss, truth["loss"].Number(), 1e-3);
-  ASSERT_EQ(truth["layers"].Members().size(), 4U);
+  int compared = 0;
   for (const auto& [name, halves] : truth["layers"].Members()) {
     const nnet::LowRank& gradient = whisper::NamedLinears(network).at(name.String())->gradient;
     for (const auto& [half, values] : {std::pair{"down", &gradient.down}, {"up", &gradient.up}}) {
@@ -125,7 +125,9 @@ TEST(LossOfWhisperTiny, HasTheGradientsOfPyTorch) {
                 1e-3)
           << name.String() << " " << half;
     }
+    ++compared;
   }
+  EXPECT_EQ(compared, 4);
 }
 
 TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
@@ -153,7 +155,7 @@ TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
     std::vector<float> direction = ValuesOf(linear->gradient.down);
     const float length = std::sqrt(Dot(direction.data(), direction.data(), Size(direction)));
     for (float& value : direction) value /= length;
-    EXPECT_NEAR(SlopeAlong(linear->update.down, direction, 0.15, [&] { return add(0); }), length,
+    EXPECT_NEAR(SlopeAlong(linear->update.down, direction, 0.05, [&] { return add(0); }), length,
                 1e-3 * length + 5e-6)
         << name;
   }

@@ -16,7 +16,7 @@ class HmmHearing final : public Hearing {
       : space_(space), scorer_(std::move(scorer)) {}
 
   /// If the speaker left out so many sounds that the words do not fit, they share the time evenly.
-  std::vector<Interval> Time(const Sentence& sentence) override {
+  std::vector<WordTime> Time(const Sentence& sentence) override {
     const Lexicon& lexicon = space_.lexicon;
     std::vector<Word> words;
     std::vector<std::pair<int, int>> frames;
@@ -26,7 +26,7 @@ class HmmHearing final : public Hearing {
     }
     const auto aligned = Align(space_.model.hmms, BuildTranscriptGraph(lexicon, words), *scorer_);
     if (aligned) frames = WordSpans(aligned->path, lexicon).value_or(frames);
-    std::vector<Interval> times;
+    std::vector<WordTime> times;
     for (const auto& [start, end] : frames)
       times.push_back({FrameSeconds(start), FrameSeconds(end)});
     return times;

@@ -20,14 +20,9 @@ struct Request {
 /// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
 class Hearing {
  public:
-  struct Interval {
-    double start_seconds;
-    double end_seconds;
-  };
-
   virtual ~Hearing() = default;
   /// When each word of a candidate was said, from the start of the speech's audio.
-  virtual std::vector<Interval> Time(const Sentence& words) = 0;
+  virtual std::vector<WordTime> Time(const Sentence& words) = 0;
 
   /// The best first. None if nothing fits.
   std::vector<Candidate> candidates;

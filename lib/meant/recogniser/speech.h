@@ -8,6 +8,11 @@
 
 namespace meant {
 
+struct WordTime {
+  double start_seconds;
+  double end_seconds;
+};
+
 /// What a recogniser listens to: a stretch of speech, with its long silences shortened.
 struct Speech {
   Audio audio;

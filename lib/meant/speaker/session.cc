@@ -64,7 +64,7 @@ std::vector<Candidate> Session::Append(const Speech& speech, Transcription& tran
       Joined(std::move(alternatives), WithProbabilities(candidates), options_.alternatives);
   if (!options_.word_details) return candidates;
   const std::vector<double> confidences = Confidences(candidates);
-  const std::vector<Hearing::Interval> times = hearing->Time(best);
+  const std::vector<WordTime> times = hearing->Time(best);
   for (int i = 0; i < Size(best); ++i) {
     transcription.words.push_back({best[i], speech.ToRecording(times[i].start_seconds),
                                    speech.ToRecording(times[i].end_seconds), confidences[i]});

@@ -1,10 +1,8 @@
 #include "meant/whisper/whisper.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "meant/audio/activity.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/whisper/alignment.h"
@@ -41,21 +39,6 @@ std::vector<std::string> InSentenceCase(std::vector<std::string> words) {
     }
   }
   return words;
-}
-
-/// Warping gives every frame to some word, so the pauses are taken off again.
-WordTime WithoutPauses(WordTime time, const Activity& activity) {
-  constexpr double kRate = Activity::kStepsPerSecond;
-  const auto first = static_cast<std::size_t>(std::lround(time.start_seconds * kRate));
-  const auto last =
-      std::min<std::size_t>(std::lround(time.end_seconds * kRate), activity.rise_db.size());
-  std::size_t begin = first, end = last;
-  while (begin < end && activity.IsQuiet(begin)) ++begin;
-  while (begin < end && activity.IsQuiet(end - 1)) --end;
-  if (begin >= end) return time;
-  if (begin > first) time.start_seconds = static_cast<double>(begin) / kRate;
-  if (end < last) time.end_seconds = static_cast<double>(end) / kRate;
-  return time;
 }
 
 }  // namespace
@@ -128,15 +111,10 @@ std::vector<WordTime> Whisper::Time(const Encoding& encoding,
 
   const std::vector<int> starts = whisper::WarpRows(whisper::FitTokensToFrames(
       encoding->network->decoder, model_->config, encoding->heard, frames, tokens));
-  const auto start_of = [&](int word) {
-    return 1.0 * starts[first_tokens[word]] * whisper::kSamplesPerFrame / LogMel::kSampleRate;
-  };
-  const Activity activity = MeasureActivity(encoding->samples, LogMel::kSampleRate);
-  std::vector<WordTime> times;
-  for (int word = 0; word < Size(words); ++word) {
-    times.push_back(WithoutPauses({start_of(word), start_of(word + 1)}, activity));
-  }
-  return times;
+  std::vector<double> borders;
+  for (const int token : first_tokens)
+    borders.push_back(1.0 * starts[token] * whisper::kSamplesPerFrame / LogMel::kSampleRate);
+  return whisper::BetweenPauses(borders, MeasureActivity(encoding->samples, LogMel::kSampleRate));
 }
 
 }  // namespace meant

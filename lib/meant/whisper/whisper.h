@@ -10,6 +10,7 @@
 
 #include "meant/base/environment.h"
 #include "meant/base/span.h"
+#include "meant/recogniser/speech.h"
 #include "meant/whisper/adapter.h"
 #include "meant/whisper/hypothesis.h"
 #include "meant/whisper/window.h"
@@ -29,11 +30,6 @@ struct WhisperOptions {
   /// Where the 8-bit weights are kept from run to run. With "" they are not.
   std::string cache_folder = UserCacheFolder() + "/meant";
   whisper::Thinning thinning{};
-};
-
-struct WordTime {
-  double start_seconds;
-  double end_seconds;
 };
 
 /// Words as Whisper would write them: in sentence case, with a full stop. Capitals are kept unless

@@ -25,10 +25,8 @@ class WhisperHearing final : public Hearing {
     encoding = whisper.Encode(samples);
   }
 
-  std::vector<Interval> Time(const Sentence& words) override {
-    std::vector<Interval> times;
-    for (const auto& [start, end] : whisper_.Time(encoding, words)) times.push_back({start, end});
-    return times;
+  std::vector<WordTime> Time(const Sentence& words) override {
+    return whisper_.Time(encoding, words);
   }
 
   Whisper::Encoding encoding;

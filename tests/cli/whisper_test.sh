@@ -1,0 +1,92 @@
+#!/usr/bin/env bash
+# Whole runs with whisper-tiny, on a simulated speaker who says T for K.
+# shellcheck source=tests/support/cli.sh
+source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=tests/support/speaker.sh
+source "$root/tests/support/speaker.sh"
+command -v jq >/dev/null || skip "jq is absent"
+tiny=$(HF_HUB_OFFLINE=1 meant fetch whisper-tiny 2>/dev/null) || skip "whisper-tiny is absent"
+
+# usage: say PATH TRANSCRIPT [SPOKEN]
+say() {
+  mkdir -p "$(dirname "$1")"
+  echo "$2" >"$1.txt"
+  flite -voice slt -t "${3:-$2}" -o "$1.wav"
+}
+n=0
+for pair in key:tea cap:tap call:tall can:tan coast:toast cape:tape kite:tight cub:tub; do
+  say takes/$((n += 1)) "I said ${pair%:*}. [laughs]" "I said ${pair#*:}"
+done
+say new/window "Please open the window, and bring me 2 apples."
+window="window please open the window and bring me two apples"
+enroll() { meant enroll "${quickly[@]}" "$@"; }
+transcribe() { meant transcribe "$@" 2>/dev/null | tr '[:upper:]' '[:lower:]'; }
+
+# With no profile. The variable is only the flag's default.
+expect_equal "$(transcribe --pretrained whisper-tiny new/window.wav)" "$window"
+expect_equal "$(MEANT_PRETRAINED=$tiny transcribe new/window.wav)" "$window"
+expect_equal "$(MEANT_PRETRAINED=$tiny transcribe --pretrained none new/window.wav)" \
+  "$(transcribe new/window.wav)"
+expect_failure 2 "needs --profile or --pretrained" meant transcribe --method pretrained new/window.wav
+expect_failure 1 "run: meant fetch nobody/nothing" enroll --data takes --pretrained nobody/nothing --out p
+
+# The adapter learns the habit, and no byte depends on the threads.
+for jobs in 1 2; do enroll --data takes --pretrained whisper-tiny --jobs $jobs --out $jobs.profile 2>notes; done
+cmp 1.profile 2.profile
+expect_contains "$(<notes)" "pretrained"
+[[ $(transcribe --profile 1.profile --method pretrained takes/5.wav) != *coast* ]] ||
+  fail "the habit needs no learning"
+expect_equal "$(transcribe --profile 1.profile --method tuned takes/5.wav)" "5 i said coast"
+expect_equal "$(transcribe --profile 1.profile new/window.wav)" "$window"
+
+# Every format has the same words. Long and live audio are cut at their pauses.
+tuned=(--profile 1.profile --method tuned)
+sox -D new/window.wav padded.wav pad 2 1
+expect_equal "$(transcribe "${tuned[@]}" --format json padded.wav | jq -r '[.words[].word] | join(" ")')" \
+  "${window#* }"
+expect_near "$(transcribe "${tuned[@]}" --format ctm padded.wav | awk 'NR == 1 { print $3 }')" 2.2 0.2
+for format in trn mlf textgrid; do
+  expect_contains "$(transcribe "${tuned[@]}" --format $format padded.wav)" apples
+done
+story=("My sister lives by the sea." "She has a small green boat." "Every morning she goes fishing."
+  "The harbour is quiet in winter." "We visit her in the summer." "The children love the beach."
+  "Dinner is always fresh fish." "Then we all go home by train.")
+for n in "${!story[@]}"; do say "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 2 1; done
+sox -D part?.wav long.wav
+expect_equal "$(transcribe --pretrained whisper-tiny long.wav | grep -oE 'sister|boat|morning|winter|summer|beach|dinner|train' | xargs)" \
+  "sister boat morning winter summer beach dinner train"
+expect_equal "$(sox -V1 -D padded.wav -t wav - repeat 1 | transcribe "${tuned[@]}" --pause 0.8 -)" \
+  "stdin-0001 ${window#* }"$'\n'"stdin-0002 ${window#* }"
+sox -R -n -r 16000 -b 16 hiss.wav synth 2 whitenoise vol 0.01
+expect_equal "$(transcribe "${tuned[@]}" hiss.wav)" hiss
+
+# Without its model, a profile says what to fetch, and its HMMs still work.
+without_models() { HF_HUB_CACHE=$PWD/empty "$@"; }
+expect_failure 1 "meant fetch openai/whisper-tiny --revision" \
+  without_models meant transcribe "${tuned[@]}" takes/5.wav
+expect_contains "$(without_models meant transcribe --profile 1.profile takes/5.wav 2>&1)" "HMMs work alone"
+expect_equal "$(without_models transcribe --profile 1.profile takes/5.wav)" "5 i said coast"
+expect_equal "$(without_models transcribe "${tuned[@]}" --pretrained "$tiny" takes/5.wav)" "5 i said coast"
+enroll --data takes --out plain.profile 2>notes
+expect_contains "$(<notes)" "with --pretrained whisper-small"
+expect_failure 1 "enrolled with --pretrained" meant transcribe --profile plain.profile --method tuned hiss.wav
+
+# The adapter goes out to PEFT's format and comes back.
+adapter_of() { meant export --profile "$1" --out "$1.parts" 2>/dev/null && cksum <"$1.parts/adapter/adapter_model.safetensors"; }
+first=$(adapter_of 1.profile)
+enroll --from plain.profile --pretrained whisper-tiny --adapter 1.profile.parts/adapter --out in.profile 2>/dev/null
+expect_equal "$(adapter_of in.profile)" "$first"
+expect_equal "$(transcribe --profile in.profile --method tuned takes/5.wav)" "5 i said coast"
+expect_failure 1 "needs --pretrained" enroll --data takes --adapter 1.profile.parts/adapter --out p
+
+# New words need no training, and no audio. New recordings do, and a long one is learnt in parts.
+mv takes gone
+echo cone >more.txt
+enroll --from 1.profile --words more.txt --out 2.profile 2>/dev/null
+expect_equal "$(adapter_of 2.profile)" "$first"
+say extra/long "$(for _ in {1..6}; do echo "The weather is lovely, so we shall walk to the village shop and buy some bread and jam for our lunch."; done | xargs)"
+enroll --from 1.profile --data extra --out 3.profile 2>notes
+expect_contains "$(<notes)" "cannot hear 8 earlier recordings again"
+expect_contains "$(<notes)" "goes on from the stored adapter"
+[[ $(adapter_of 3.profile) != "$first" ]] || fail "nothing was learnt from the long recording"
+expect_equal "$(transcribe --profile 3.profile --method tuned gone/5.wav)" "5 i said coast"
