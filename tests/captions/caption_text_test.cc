@@ -97,11 +97,22 @@ WordBreaks BreaksOfTwoWords() {
   return breaks;
 }
 
+double WordCost(const WordBreaks& breaks, std::vector<Phone> word) {
+  word.push_back(kNoPhone);
+  WordBreaks::History history{};
+  double cost = 0;
+  for (const Phone phone : word) {
+    cost += breaks.Cost(history, phone);
+    history = {history[1], phone};
+  }
+  return cost;
+}
+
 TEST(WordBreaks, CostsAWordAsWittenAndBellDo) {
   WordBreaks breaks;
   breaks.Add(Phones("A"), 1);
   // For both A and the end: (1 + 2 × 0.01) / 4, then twice (1 + that) / 2.
-  EXPECT_NEAR(breaks.Cost(Phones("A")), -2 * std::log(0.81375), 1e-9);
+  EXPECT_NEAR(WordCost(breaks, Phones("A")), -2 * std::log(0.81375), 1e-9);
 }
 
 TEST(WordBreaks, FindsTheCheapestOfAllSplits) {
@@ -116,8 +127,8 @@ TEST(WordBreaks, FindsTheCheapestOfAllSplits) {
       double sum = 0;
       for (int i = 0, start = 0; i < 7; ++i) {
         if ((ends >> i & 1) != 0)
-          sum +=
-              breaks.Cost({phones.begin() + std::exchange(start, i + 1), phones.begin() + i + 1});
+          sum += WordCost(breaks,
+                          {phones.begin() + std::exchange(start, i + 1), phones.begin() + i + 1});
       }
       return sum;
     };

@@ -25,6 +25,14 @@ using String = std::vector<Phone>;
 
 CorrectionOptions NoBeam() { return {1, 1, 0, kInfiniteCost, std::numeric_limits<int>::max()}; }
 
+/// Writes each phone as it was heard, at no cost.
+StaticGraph Identity() {
+  GraphBuilder builder;
+  builder.SetFinal(0, 0);
+  for (Phone phone = kSilence; phone < kNumPhones; ++phone) builder.AddArc(0, {phone, phone, 0, 0});
+  return builder.Build();
+}
+
 /// Any sequence of the words, numbered from 1, with optional silence between them.
 StaticGraph WordLoop(const std::vector<String>& words) {
   GraphBuilder builder;
@@ -236,8 +244,7 @@ TEST(Corrector, ComparesNodesThatHaveCoveredDifferentAudioFairly) {
       {0, 10, 10, 20},
       {{0, 1, kK, 0, 0, 1000}, {0, 2, kT, 0, 0, 1}, {1, 3, kAa, 0, 0, 1}, {2, 3, kAa, 0, 0, 1002}}};
   const StaticGraph dg = WordLoop({{kK, kAa}, {kT, kAa}});
-  const Correction best =
-      Corrector(BuildIdentityTransducer(Phones()), dg).Correct(heard, {1, 1, 0, 3});
+  const Correction best = Corrector(Identity(), dg).Correct(heard, {1, 1, 0, 3});
   EXPECT_THAT(best.words, ElementsAre(1));
   EXPECT_EQ(best.acoustic_cost, 1001);
   EXPECT_EQ(best.grammar_cost, 1);
@@ -245,7 +252,7 @@ TEST(Corrector, ComparesNodesThatHaveCoveredDifferentAudioFairly) {
 
 TEST(Corrector, RefusesWhatHasNoAnswer) {
   const StaticGraph dg = WordLoop({{kK}});
-  const Corrector identity(BuildIdentityTransducer(Phones()), dg);
+  const Corrector identity(Identity(), dg);
   EXPECT_FALSE(identity.Correct(Lattice()).found());
   EXPECT_FALSE(identity.Correct(LinearLattice({kT})).found());
   EXPECT_TRUE(identity.Correct(LinearLattice({})).found());

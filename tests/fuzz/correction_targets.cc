@@ -35,7 +35,7 @@ void ReadPhones(const std::string& bytes) {
 }
 
 Inputs TransducerSeeds() {
-  const StaticGraph graph = BuildIdentityTransducer(ConfusionPhones(Phones()));
+  const StaticGraph graph = BuildPhoneLoop(Matrix(Phones().size(), Phones().size()));
   const auto with = [&](const std::vector<std::string>& names) {
     return Written([&](const std::string& path) { WriteOpenFst(path, graph, names, names); });
   };

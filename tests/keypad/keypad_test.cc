@@ -143,9 +143,7 @@ TEST(PlaceKeys, FindsTheBestOfAllLayoutsWithTheSameLengths) {
       for (const int place : places) {
         layout.codes.emplace_back(cells[2 + place / 2]).push_back(place % 2);
       }
-      const double cost = small.CostByTrial(layout.codes);
-      ASSERT_NEAR(SlipCost(layout, small.statistics, small.slips), cost, 1e-12);
-      least = std::min(least, cost);
+      least = std::min(least, small.CostByTrial(layout.codes));
     } while (std::next_permutation(places.begin(), places.end()));
   } while (std::next_permutation(cells.begin(), cells.end()));
 

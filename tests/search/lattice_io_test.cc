@@ -6,6 +6,7 @@
 #include <limits>
 #include <map>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/text_reader.h"
 #include "meant/search/path.h"
@@ -20,10 +21,13 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-Phone Unchanged(int label) { return label; }
+std::vector<NamedLattice> Read(const std::string& path) {
+  ByteStream in(path);
+  return ReadKaldiLattices(in, [](int label) { return label; });
+}
 
 std::vector<NamedLattice> ReadText(const std::string& text) {
-  return ReadKaldiLattices(testing::TemporaryFolder().Write("lats", text), Unchanged);
+  return Read(testing::TemporaryFolder().Write("lats", text));
 }
 
 TEST(KaldiLattices, AreSortedByTimeAndLoseStatesOffEveryPath) {
@@ -61,8 +65,7 @@ TEST(KaldiLattices, HaveTheBestPathsThatKaldiFound) {
   for (TextReader in(testing::SharedPath("interop/phones.txt")); in.Next();) {
     names.emplace(static_cast<Phone>(in.Number(1, "a label")), ' ' + std::string(in.fields()[0]));
   }
-  const auto lattices =
-      ReadKaldiLattices(testing::SharedPath("interop/phone_lats.txt.ark"), Unchanged);
+  const auto lattices = Read(testing::SharedPath("interop/phone_lats.txt.ark"));
   ASSERT_EQ(lattices.size(), 3U);
   TextReader expected(testing::SharedPath("interop/phone_lats.best.txt"));
   for (const auto& [id, lattice] : lattices) {

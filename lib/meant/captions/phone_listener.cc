@@ -103,15 +103,11 @@ std::unique_ptr<PhoneListener> MakeListener(CaptionModel model) {
   return std::make_unique<SemiContinuousListener>(std::move(model));
 }
 
-std::unique_ptr<PhoneListener> MakeListener(Model model) {
-  return std::make_unique<GaussianListener>(std::move(model));
-}
-
 std::unique_ptr<PhoneListener> LoadListener(const std::string& path) {
   const MappedFile file(path);
   const std::string_view bytes = file.bytes();
-  return CaptionModel::IsKindOf(bytes) ? MakeListener(CaptionModel::FromBytes(bytes, path))
-                                       : MakeListener(Model::FromBytes(bytes, path));
+  if (CaptionModel::IsKindOf(bytes)) return MakeListener(CaptionModel::FromBytes(bytes, path));
+  return std::make_unique<GaussianListener>(Model::FromBytes(bytes, path));
 }
 
 }  // namespace meant

@@ -25,9 +25,8 @@ class PhoneListener {
 };
 
 std::unique_ptr<PhoneListener> MakeListener(CaptionModel model);
-/// Its speaker-independent Gaussians; or, if it has a network, the blend of both.
-std::unique_ptr<PhoneListener> MakeListener(Model model);
-/// From a file of either kind. Throws InputError.
+/// From the file of a CaptionModel or a Model. The latter listens with its speaker-independent
+/// Gaussians; or, if it has a network, the blend of both. Throws InputError.
 std::unique_ptr<PhoneListener> LoadListener(const std::string& path);
 
 }  // namespace meant

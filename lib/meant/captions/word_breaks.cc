@@ -61,16 +61,6 @@ double WordBreaks::Cost(const History& history, Phone next) const {
   return -std::log(probability);
 }
 
-double WordBreaks::Cost(const std::vector<Phone>& word) const {
-  History history{};
-  double cost = 0;
-  for (const Phone phone : word) {
-    cost += Cost(history, phone);
-    history = {history[1], phone};
-  }
-  return cost + Cost(history, kNoPhone);
-}
-
 std::vector<int> WordBreaks::Split(const std::vector<Phone>& phones) const {
   constexpr int kLongestWord = 20;
   const int size = Size(phones);

@@ -73,13 +73,6 @@ void ConfusionCounts::Add(const PhoneAlignment& alignment, bool with_events) {
   }
 }
 
-ConfusionCounts& ConfusionCounts::operator+=(const ConfusionCounts& other) {
-  phones.RequireShape(other.pairs);
-  pairs += other.pairs;
-  for (const auto& [event, count] : other.events) events[event] += count;
-  return *this;
-}
-
 double ConfusionCounts::RowTotal(Phone intended) const {
   return std::accumulate(pairs.Row(intended), pairs.Row(intended) + pairs.cols(), 0.0);
 }

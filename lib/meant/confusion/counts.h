@@ -33,8 +33,6 @@ struct ConfusionCounts {
 
   /// Counts the pairs, and the multi-phone events too if `with_events`.
   void Add(const PhoneAlignment& alignment, bool with_events = true);
-  /// The phone sets must be the same.
-  ConfusionCounts& operator+=(const ConfusionCounts& other);
   /// How often the phone was intended.
   double RowTotal(Phone intended) const;
 

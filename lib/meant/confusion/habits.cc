@@ -63,7 +63,7 @@ std::vector<Habit> FindHabits(const ConfusionCounts& speaker, const DoubleMatrix
       if (heard == diagonal || count < kLeastCount || count <= rate * chances) continue;
       const double evidence = Evidence(count, chances, rate);
       if (evidence < kLeastEvidence) continue;
-      habits.push_back({{intended, heard}, count, chances, rate, evidence});
+      habits.push_back({{intended, heard}, count, chances, evidence});
     }
   }
   std::stable_sort(habits.begin(), habits.end(),

@@ -13,8 +13,6 @@ struct Habit {
   double count;
   /// How often the phone was intended; for an insertion, the places where one could be.
   double chances;
-  /// P_SI(heard | intended).
-  double usual_rate;
   /// ln of the binomial likelihood ratio of the speaker's own rate to the usual one.
   double evidence;
 };

@@ -43,7 +43,6 @@ struct PhoneFeatures {
   Backness backness = Backness::kNone;
 
   bool is_vowel() const { return manner == Manner::kVowel || manner == Manner::kDiphthong; }
-  bool is_consonant() const { return !is_vowel() && manner != Manner::kOther; }
 };
 
 /// Letter case, a stress digit and Kaldi's word-position suffix do not matter. Silence, and any

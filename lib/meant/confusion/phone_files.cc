@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
@@ -112,7 +113,8 @@ std::vector<NamedLattice> ReadHeardLattices(const std::string& path,
       in.Fail(fmt::format("number {} has a phone already", *label));
     }
   }
-  return ReadKaldiLattices(path, [&](int label) {
+  ByteStream archive(path);
+  return ReadKaldiLattices(archive, [&](int label) {
     const auto found = symbols.find(label);
     if (found == symbols.end()) {
       throw InputError(fmt::format("label {} is not in {}", label, symbols_path));

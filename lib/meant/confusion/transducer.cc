@@ -185,13 +185,4 @@ StaticGraph BuildConfusionTransducer(const Metamodels& models, const TransducerO
   return c.Build();
 }
 
-StaticGraph BuildIdentityTransducer(const ConfusionPhones& phones) {
-  GraphBuilder builder;
-  builder.SetFinal(0, 0);
-  for (Phone intended = kSilence; intended < phones.intended.size(); ++intended) {
-    if (const auto heard = phones.Diagonal(intended)) builder.AddArc(0, {*heard, intended, 0, 0});
-  }
-  return builder.Build();
-}
-
 }  // namespace meant

@@ -23,7 +23,4 @@ StaticGraph BuildConfusionTransducer(const ConfusionModel& model,
 StaticGraph BuildConfusionTransducer(const Metamodels& models,
                                      const TransducerOptions& options = {});
 
-/// Writes each phone, silence too, as the intended phone of the same name, at no cost.
-StaticGraph BuildIdentityTransducer(const ConfusionPhones& phones);
-
 }  // namespace meant

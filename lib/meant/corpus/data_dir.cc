@@ -177,9 +177,4 @@ std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOpti
   return recordings;
 }
 
-std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
-                                         Reporter& reporter) {
-  return ReadDataDirectory(path, options, reporter, nullptr);
-}
-
 }  // namespace meant

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "meant/audio/audio.h"
-#include "meant/base/reporter.h"
+#include "meant/base/faults.h"
 
 namespace meant {
 
@@ -31,7 +31,7 @@ struct DataOptions {
 /// in and below a folder, in order of path, with transcripts from the .txt or .lab file beside
 /// each. No audio is decoded. Throws InputError for a malformed line, or if no recording is left.
 std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
-                                         Reporter& reporter);
+                                         Reporter& reporter, Faults* faults = nullptr);
 
 /// Reads Kaldi's `text`, trn, CTM or an MLF into recordings with no audio; see transcript_files.h.
 /// Throws InputError for a malformed line or a repeated id.

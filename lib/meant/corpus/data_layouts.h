@@ -1,16 +1,12 @@
-// The parts of ReadDataDirectory, in forms that can list every fault.
+// The parts of ReadDataDirectory.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "meant/base/faults.h"
 #include "meant/corpus/data_dir.h"
 
 namespace meant {
-
-std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
-                                         Reporter& reporter, Faults* faults);
 
 /// For a plain folder of recordings.
 std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOptions& options,

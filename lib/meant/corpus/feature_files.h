@@ -10,7 +10,7 @@
 namespace meant {
 
 /// Reads what ForEachKaldiMatrix does; or a file of one matrix, HTK's or Kaldi's, whose id is the
-/// file's stem. Throws InputError, also if the file is empty.
+/// file's stem. `path` may be in Kaldi's style. Throws InputError, also if the file is empty.
 void ForEachFeatureMatrix(const std::string& path, const MatrixCallback& callback);
 
 struct FeatureFormat {

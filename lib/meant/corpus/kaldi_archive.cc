@@ -126,11 +126,6 @@ std::string KaldiTablePath(const std::string& specifier) {
   return path == "-" ? "/dev/stdin" : path;
 }
 
-void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback) {
-  ByteStream in(KaldiTablePath(path));
-  ForEachKaldiMatrix(in, callback);
-}
-
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback) {
   if (StartsBinaryArchive(in)) return ReadBinaryArchive(in, callback);
   ScriptFollower script;

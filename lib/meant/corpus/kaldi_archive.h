@@ -17,16 +17,15 @@ struct NamedMatrix {
 
 using MatrixCallback = std::function<void(NamedMatrix)>;
 
-/// Reads an archive of any form, or a script, judging by content. `path` may be a pipe, gzipped, or
-/// in Kaldi's style, as "ark:-" or "scp,p:feats.scp". A binary archive may be of any size. Commands
-/// are never run. A script may list HTK files too.
+/// Reads an archive of any form, or a script, judging by content. A binary archive may be of any
+/// size. Commands are never run. A script may list HTK files too.
 /// Throws InputError, perhaps after some calls.
-void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback);
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback);
 
 bool StartsBinaryArchive(ByteStream& in);
 
-/// The file that a name in Kaldi's style stands for. Other names come back as they are.
+/// The file that a name in Kaldi's style stands for, as "ark:-" or "scp,p:feats.scp". Other names
+/// come back as they are.
 std::string KaldiTablePath(const std::string& specifier);
 
 /// One entry. Entries are simply joined to make an archive.

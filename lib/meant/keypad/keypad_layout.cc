@@ -247,10 +247,6 @@ double SoundsPerKey(const Layout& layout, const std::vector<double>& frequencies
   return sum;
 }
 
-double SlipCost(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips) {
-  return SlipJudge(layout, statistics, slips).Cost(CodeTree(layout));
-}
-
 Layout PlaceKeys(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips) {
   constexpr int kMoves = 12000;
   // As shares of the first cost.

@@ -45,12 +45,10 @@ Layout OrderedLayout(int num_sounds, const std::u32string& keys,
 
 double SoundsPerKey(const Layout& layout, const std::vector<double>& frequencies);
 
-/// The expected harm, for each key typed, of one sound being taken for another. `slips` holds
-/// P(taken | intended). A wrong character counts 1, and more if it makes another word; a slip to or
-/// from delete counts 2; one that changes a code's length, so that the next keys are misread, 3.
-double SlipCost(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips);
-
-/// Lowers the SlipCost by simulated annealing. Every key keeps the length of its code.
+/// Lowers, by simulated annealing, the expected harm for each key typed of one sound being taken
+/// for another. `slips` holds P(taken | intended). A wrong character counts 1, and more if it makes
+/// another word; a slip to or from delete counts 2; one that changes a code's length, so that the
+/// next keys are misread, 3. Every key keeps the length of its code.
 Layout PlaceKeys(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips);
 
 }  // namespace meant

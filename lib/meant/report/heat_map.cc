@@ -68,7 +68,7 @@ Html Cells(const ConfusionCounts& counts, const Side& rows, const Side& columns)
           std::min(static_cast<int>(Size(kShades) * count / total), Size(kShades) - 1);
       svg += Square(kGridLeft + columns.Offset(heard), kGridTop + rows.Offset(intended),
                     {{"fill", kShades[shade]}},
-                    Tag("title", Describe({{intended, heard}, count, total, 0, 0}, counts.phones)));
+                    Tag("title", Describe({{intended, heard}, count, total, 0}, counts.phones)));
     }
   }
   return svg;

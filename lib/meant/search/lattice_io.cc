@@ -230,11 +230,6 @@ bool StartsBinaryLattices(std::string_view bytes) {
   return space != std::string_view::npos && StartsWith(bytes.substr(space + 1), kOpenFstMagic);
 }
 
-std::vector<NamedLattice> ReadKaldiLattices(const std::string& path, const PhoneOf& phone_of) {
-  ByteStream in(path);
-  return ReadKaldiLattices(in, phone_of);
-}
-
 std::vector<NamedLattice> ReadKaldiLattices(ByteStream& in, const PhoneOf& phone_of) {
   if (StartsBinaryLattices(in.Peek(kLongestId))) return ReadBinaryArchive(in, phone_of);
   TextReader text(TakeText(in), in.path());

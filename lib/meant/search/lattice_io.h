@@ -23,8 +23,6 @@ struct NamedLattice {
 ///
 /// An arc lasts a frame for each of its transition ids. States that lie on no whole path are
 /// dropped, and final weights become ε arcs to one end node.
-std::vector<NamedLattice> ReadKaldiLattices(const std::string& path,
-                                            const std::function<Phone(int label)>& phone_of);
 std::vector<NamedLattice> ReadKaldiLattices(ByteStream& in,
                                             const std::function<Phone(int label)>& phone_of);
 
