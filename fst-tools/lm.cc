@@ -29,13 +29,11 @@ Sentences ReadLines(const std::string& path) {
 /// A Kaldi directory's `text` is enough: the audio need not be there.
 Sentences ReadDataTranscripts(const std::string& folder, Reporter& reporter) {
   const std::string text = std::filesystem::path(folder) / "text";
-  std::error_code error;
   DataOptions options;
   options.need_transcripts = true;
   Sentences sentences;
-  for (Recording& recording : std::filesystem::is_regular_file(text, error)
-                                  ? ReadTranscripts(text)
-                                  : ReadDataDirectory(folder, options, reporter)) {
+  for (Recording& recording :
+       IsFile(text) ? ReadTranscripts(text) : ReadDataDirectory(folder, options, reporter)) {
     sentences.push_back(std::move(recording.words));
   }
   return sentences;

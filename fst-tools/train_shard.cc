@@ -1,6 +1,6 @@
-#include <charconv>
 
 #include "command.h"
+#include "meant/base/text.h"
 #include "meant/train/cluster.h"
 
 namespace meant::cli {
@@ -11,12 +11,8 @@ int RunTrainShard(Flags& flags, Reporter& /*reporter*/) {
   const std::vector<std::string> operands =
       flags.Switch("allow-commands", &allow_commands, "run the commands that were in wav.scp")
           .Parse(2, 2);
-  const std::string& number = operands[1];
-  int index = -1;
-  const char* end = number.data() + number.size();
-  if (std::from_chars(number.data(), end, index).ptr != end || index < 0) {
-    throw UsageError("INDEX is a shard's number, from 0");
-  }
+  const int index = ParseExactly<int>(operands[1]).value_or(-1);
+  if (index < 0) throw UsageError("INDEX is a shard's number, from 0");
   WorkOnShard(operands[0], index, allow_commands);
   return 0;
 }

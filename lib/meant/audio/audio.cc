@@ -3,28 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <filesystem>
 #include <limits>
 
 #include "meant/audio/resampler.h"
 #include "meant/audio/stream.h"
+#include "meant/base/binary.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/limits.h"
 
 namespace meant {
-namespace {
 
-void AppendLittleEndian(std::string& bytes, std::size_t value, int size) {
-  for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i) & 0xFF);
-}
-
-}  // namespace
-
-bool AudioSource::is_file() const {
-  std::error_code ignored;
-  return !is_command && !in_memory && std::filesystem::is_regular_file(path, ignored);
-}
+bool AudioSource::is_file() const { return !is_command && !in_memory && IsFile(path); }
 
 Audio ReadAudio(const AudioSource& source) {
   AudioStream stream(source);
@@ -49,19 +39,19 @@ void WriteWav(const std::string& path, const Audio& audio) {
   }
   const std::size_t rate = audio.sample_rate;
   std::string bytes = "RIFF";
-  AppendLittleEndian(bytes, kHeaderSize + size, 4);
+  bytes += ToLittleEndian(kHeaderSize + size, 4);
   bytes += "WAVEfmt ";
-  AppendLittleEndian(bytes, 16, 4);        // the size of this chunk
-  AppendLittleEndian(bytes, 1, 2);         // PCM
-  AppendLittleEndian(bytes, 1, 2);         // channels
-  AppendLittleEndian(bytes, rate, 4);      // samples a second
-  AppendLittleEndian(bytes, 2 * rate, 4);  // bytes a second
-  AppendLittleEndian(bytes, 2, 2);         // bytes a sample
-  AppendLittleEndian(bytes, 16, 2);        // bits a sample
+  bytes += ToLittleEndian(16, 4);        // the size of this chunk
+  bytes += ToLittleEndian(1, 2);         // PCM
+  bytes += ToLittleEndian(1, 2);         // channels
+  bytes += ToLittleEndian(rate, 4);      // samples a second
+  bytes += ToLittleEndian(2 * rate, 4);  // bytes a second
+  bytes += ToLittleEndian(2, 2);         // bytes a sample
+  bytes += ToLittleEndian(16, 2);        // bits a sample
   bytes += "data";
-  AppendLittleEndian(bytes, size, 4);
+  bytes += ToLittleEndian(size, 4);
   for (const float sample : audio.samples) {
-    AppendLittleEndian(bytes, std::lround(std::clamp(sample, -32768.0F, 32767.0F)), 2);
+    bytes += ToLittleEndian(std::lround(std::clamp(sample, -32768.0F, 32767.0F)), 2);
   }
   WriteFileAtomically(path, bytes);
 }

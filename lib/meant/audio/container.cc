@@ -8,6 +8,7 @@
 #include <optional>
 #include <string_view>
 
+#include "meant/base/binary.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -19,22 +20,6 @@ using Offset = std::int64_t;
 std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
   std::string bytes(size, '\0');
   bytes.resize(std::max<ssize_t>(pread(file.get(), bytes.data(), size, offset), 0));
-  return bytes;
-}
-
-std::uint64_t BigEndian(std::string_view bytes) {
-  std::uint64_t value = 0;
-  for (const char byte : bytes) value = value << 8 | static_cast<unsigned char>(byte);
-  return value;
-}
-
-std::uint64_t LittleEndian(std::string_view bytes) {
-  return BigEndian(std::string(bytes.rbegin(), bytes.rend()));
-}
-
-std::string ToLittleEndian(std::uint64_t value, int size) {
-  std::string bytes;
-  for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i) & 0xFF);
   return bytes;
 }
 

@@ -5,11 +5,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <limits>
 #include <memory>
 #include <utility>
 
+#include "meant/base/binary.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 
@@ -62,9 +62,7 @@ struct Layout {
 };
 
 std::uint32_t Field(std::string_view bytes, std::size_t offset, std::size_t size) {
-  std::uint32_t value = 0;
-  if (offset + size <= bytes.size()) std::memcpy(&value, bytes.data() + offset, size);
-  return value;
+  return offset + size <= bytes.size() ? LittleEndian(bytes.substr(offset, size)) : 0;
 }
 
 Layout ParseFormatChunk(std::string_view chunk, const Inbox& in) {

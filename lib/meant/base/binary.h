@@ -14,6 +14,19 @@ namespace meant {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored little-endian");
 
+// Whole numbers of up to eight bytes, for the files of other programs.
+inline std::uint64_t LittleEndian(std::string_view bytes) {
+  std::uint64_t value = 0;
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
+  return value;
+}
+inline std::uint64_t BigEndian(std::string_view bytes) {
+  return LittleEndian(std::string(bytes.rbegin(), bytes.rend()));
+}
+inline std::string ToLittleEndian(std::uint64_t value, std::size_t size) {
+  return {reinterpret_cast<const char*>(&value), size};
+}
+
 class BinaryWriter {
  public:
   void Int(std::int32_t value) { Raw(&value, sizeof value); }

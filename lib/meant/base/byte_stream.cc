@@ -1,7 +1,6 @@
 #include "meant/base/byte_stream.h"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -9,9 +8,7 @@
 #include <new>
 #include <utility>
 
-#include "meant/base/encoding.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
 #include "meant/base/limits.h"
 
 namespace meant {
@@ -22,20 +19,13 @@ constexpr const char* kCutShort = "the file is cut short";
 
 }  // namespace
 
-ByteStream::ByteStream(std::string path) : path_(std::move(path)), file_(nullptr, &gzclose) {
-  const Descriptor file = OpenForReading(path_);
-  struct stat status {};
-  if (fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode)) size_on_disk_ = status.st_size;
+ByteStream::ByteStream(const Descriptor& file, std::string name)
+    : path_(std::move(name)), file_(nullptr, &gzclose), size_on_disk_(SizeOnDisk(file)) {
   // zlib closes the descriptor that it is given.
   file_.reset(gzdopen(fcntl(file.get(), F_DUPFD_CLOEXEC, 0), "rb"));
   if (!file_) throw InputError(path_, "cannot read: " + SystemMessage(errno));
   packed_ = gzdirect(file_.get()) == 0;
 }
-
-ByteStream::ByteStream(std::string bytes, std::string name)
-    : path_(std::move(name)),
-      file_(nullptr, &gzclose),
-      buffer_(GunzipIfPacked(std::move(bytes), path_)) {}
 
 void ByteStream::MakeRoom(std::size_t size) {
   if (size > kLargestFile) {
@@ -50,7 +40,6 @@ void ByteStream::MakeRoom(std::size_t size) {
 }
 
 bool ByteStream::Fill() {
-  if (!file_) return false;
   buffer_offset_ = offset();
   buffer_.erase(0, std::exchange(next_, 0));
   const std::size_t size = buffer_.size();
@@ -114,7 +103,7 @@ std::string ByteStream::TakeRest() {
 
 void ByteStream::Seek(std::int64_t offset) {
   if (offset < buffer_offset_ || offset - buffer_offset_ > std::int64_t(buffer_.size())) {
-    if (!file_ || gzseek(file_.get(), offset, SEEK_SET) != offset) {
+    if (gzseek(file_.get(), offset, SEEK_SET) != offset) {
       throw InputError(path_, "cannot move to byte " + std::to_string(offset));
     }
     buffer_.clear();

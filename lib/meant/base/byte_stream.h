@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "meant/base/files.h"
+
 struct gzFile_s;
 
 namespace meant {
@@ -15,9 +17,9 @@ namespace meant {
 /// Every method throws InputError if reading fails. A view lasts until the next call.
 class ByteStream {
  public:
-  explicit ByteStream(std::string path);
-  /// Reads `bytes` as if they were the file `name`.
-  ByteStream(std::string bytes, std::string name);
+  explicit ByteStream(const std::string& path) : ByteStream(OpenForReading(path), path) {}
+  /// `name` is for messages.
+  ByteStream(const Descriptor& file, std::string name);
 
   /// The next `size` bytes, or all that are left, without passing them.
   std::string_view Peek(std::size_t size);

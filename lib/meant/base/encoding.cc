@@ -1,13 +1,15 @@
 #include "meant/base/encoding.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
 #include <utf8proc.h>
-#include <zlib.h>
 
 #include <array>
 #include <memory>
 #include <optional>
 #include <utility>
 
+#include "meant/base/binary.h"
 #include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
@@ -20,37 +22,12 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view kGzipMagic = "\x1F\x8B";
 
-std::string Gunzip(std::string& packed, const std::string& file) {
-  z_stream stream{};
-  constexpr int kGzipHeader = 16;
-  if (inflateInit2(&stream, MAX_WBITS + kGzipHeader) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> owner(&stream, &inflateEnd);
-  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_in = static_cast<uInt>(packed.size());
-
-  std::string text;
-  std::string block(1 << 16, '\0');
-  while (true) {
-    stream.next_out = reinterpret_cast<Bytef*>(block.data());
-    stream.avail_out = static_cast<uInt>(block.size());
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) {
-      throw InputError(file, "the gzip data is damaged or cut short");
-    }
-    const std::size_t size = block.size() - stream.avail_out;
-    if (text.size() + size > kLargestFile) {
-      throw InputError(file, "unpacks to more than the limit of 2 GiB");
-    }
-    if (GrowsLikeBomb(packed.size() - stream.avail_in, text.size() + size))
-      throw InputError(file, kBombMessage);
-    text.append(block, 0, size);
-    if (status == Z_STREAM_END) {
-      // Files joined by cat, and those of parallel compressors, hold several streams.
-      const auto rest = std::string_view(packed).substr(packed.size() - stream.avail_in);
-      if (!StartsWith(rest, kGzipMagic)) return text;
-      inflateReset(&stream);
-    }
-  }
+Descriptor FileInMemory(std::string_view bytes, const std::string& name) {
+  Descriptor file(memfd_create("meant", MFD_CLOEXEC));
+  if (!file) throw InputError(name, "cannot read: " + SystemMessage(errno));
+  WriteAll(file, bytes, "a copy in memory of " + name);
+  lseek(file.get(), 0, SEEK_SET);
+  return file;
 }
 
 /// UTF-16 or UTF-32.
@@ -84,13 +61,9 @@ std::string Narrow(std::string_view bytes, WideEncoding encoding, const std::str
   };
   const auto take_unit = [&] {
     require(bytes.size() >= encoding.unit_size);
-    char32_t unit = 0;
-    for (std::size_t i = 0; i < encoding.unit_size; ++i) {
-      const std::size_t index = encoding.big_endian ? i : encoding.unit_size - 1 - i;
-      unit = unit << 8 | static_cast<unsigned char>(bytes[index]);
-    }
-    bytes.remove_prefix(encoding.unit_size);
-    return unit;
+    const std::string_view unit = bytes.substr(0, encoding.unit_size);
+    bytes.remove_prefix(unit.size());
+    return static_cast<char32_t>(encoding.big_endian ? BigEndian(unit) : LittleEndian(unit));
   };
   std::string text;
   while (!bytes.empty()) {
@@ -218,13 +191,8 @@ std::string TakeText(ByteStream& in) {
   return in.TakeRest();
 }
 
-std::string GunzipIfPacked(std::string bytes, const std::string& file) {
-  if (bytes.rfind(kGzipMagic, 0) == 0) return Gunzip(bytes, file);
-  return bytes;
-}
-
 std::string UnpackText(std::string bytes, const std::string& file) {
-  bytes = GunzipIfPacked(std::move(bytes), file);
+  if (StartsWith(bytes, kGzipMagic)) bytes = ByteStream(FileInMemory(bytes, file), file).TakeRest();
   if (const auto encoding = DetectWideEncoding(bytes)) bytes = Narrow(bytes, *encoding, file);
   RefuseOtherFormats(bytes, file);
   return bytes;

@@ -11,9 +11,6 @@ class ByteStream;
 /// The rest of a stream, for UnpackText. What is plainly not text is refused by its first bytes.
 std::string TakeText(ByteStream& in);
 
-/// Other bytes come back as they are. Throws InputError, naming `file`, for damage or past a limit.
-std::string GunzipIfPacked(std::string bytes, const std::string& file);
-
 /// Unpacks gzip, and turns UTF-16 and UTF-32 into UTF-8. Other text comes back as it is.
 /// Throws InputError, naming `file`, if the bytes are damaged or are not plain text.
 std::string UnpackText(std::string bytes, const std::string& file);

@@ -79,6 +79,11 @@ std::size_t SizeOnDisk(const Descriptor& file) {
   return fstat(file.get(), &status) == 0 ? status.st_size : 0;
 }
 
+bool Exists(const std::string& path) {
+  std::error_code error;
+  return fs::exists(path, error);
+}
+
 bool IsFile(const std::string& path) {
   std::error_code error;
   return fs::is_regular_file(path, error);
@@ -106,10 +111,10 @@ void WriteAll(const Descriptor& file, std::string_view bytes, const std::string&
   }
 }
 
-std::string ReadFile(const std::string& path) {
+std::string ReadFile(const std::string& path, std::size_t largest, const char* too_large) {
   const Descriptor file = OpenForReading(path);
   const auto check_size = [&](std::size_t size) {
-    if (size > kLargestFile) throw InputError(path, "is larger than the limit of 2 GiB");
+    if (size > largest) throw InputError(path, too_large);
   };
   const std::size_t expected = SizeOnDisk(file);
   check_size(expected);
@@ -118,7 +123,7 @@ std::string ReadFile(const std::string& path) {
   while (const std::size_t count = ReadSome(file, &bytes[size], bytes.size() - size, path)) {
     size += count;
     check_size(size);
-    if (size == bytes.size()) bytes.resize(std::min(2 * size + PIPE_BUF, kLargestFile + 1));
+    if (size == bytes.size()) bytes.resize(std::min(2 * size + PIPE_BUF, largest + 1));
   }
   bytes.resize(size);
   return bytes;
@@ -135,8 +140,7 @@ void CheckWritable(const std::string& path) {
   if (exists && !S_ISREG(status.st_mode)) return;
 
   fs::path folder = FolderOf(FollowLinks(path));
-  std::error_code error;
-  while (!fs::exists(folder, error) && folder != FolderOf(folder)) folder = FolderOf(folder);
+  while (!Exists(folder) && folder != FolderOf(folder)) folder = FolderOf(folder);
   Check(access(folder.c_str(), W_OK | X_OK) == 0, path);
 }
 

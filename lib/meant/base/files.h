@@ -34,6 +34,8 @@ Descriptor OpenForReading(const std::string& path);
 /// 0 for a pipe or a device.
 std::size_t SizeOnDisk(const Descriptor& file);
 
+/// False too if there is no telling.
+bool Exists(const std::string& path);
 /// Whether a regular file is there, perhaps behind symbolic links.
 bool IsFile(const std::string& path);
 bool IsFolder(const std::string& path);
@@ -45,8 +47,9 @@ void WriteAll(const Descriptor& file, std::string_view bytes, const std::string&
 /// The most that is ever read into memory from one file, so that an endless one ends in an error.
 constexpr std::size_t kLargestFile = std::size_t{2} << 30;
 
-/// All the bytes of a file or pipe. Throws InputError.
-std::string ReadFile(const std::string& path);
+/// All the bytes of a file or pipe. Throws InputError; past `largest`, with the cause `too_large`.
+std::string ReadFile(const std::string& path, std::size_t largest = kLargestFile,
+                     const char* too_large = "is larger than the limit of 2 GiB");
 
 enum class Access {
   kEveryone,   ///< As the umask allows, or as the file that is replaced had it.

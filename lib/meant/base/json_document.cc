@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include "meant/base/error.h"
@@ -17,19 +16,10 @@ constexpr std::string_view kEscapedCharacters = "\"\\/\b\f\n\r\t";
 /// The length of "\u00e9".
 constexpr std::size_t kUnitLength = 6;
 
-template <typename Number, typename... Base>
-std::optional<Number> ParseWhole(std::string_view text, Base... base) {
-  Number number{};
-  const char* end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, number, base...);
-  if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
-  return number;
-}
-
 /// The UTF-16 unit that `text` starts by escaping, if it does.
 std::optional<std::uint16_t> EscapedUnit(std::string_view text) {
   if (text.size() < kUnitLength || !StartsWith(text, "\\u")) return std::nullopt;
-  return ParseWhole<std::uint16_t>(text.substr(2, 4), 16);
+  return ParseExactly<std::uint16_t>(text.substr(2, 4), 16);
 }
 
 /// Passes one escaped unit, or a surrogate pair.
@@ -43,19 +33,7 @@ char32_t TakeEscapedCodePoint(std::string_view& text) {
   return 0x10000 + ((first & 0x3FF) << 10) + (second & 0x3FF);
 }
 
-std::string ReadWithinLimit(const std::string& path) {
-  const Descriptor file = OpenForReading(path);
-  constexpr std::size_t kBlock = 1 << 16;
-  std::string bytes;
-  bytes.reserve(std::min(SizeOnDisk(file), JsonDocument::kLargest) + kBlock);
-  for (std::size_t count = 1; count > 0 && bytes.size() <= JsonDocument::kLargest;) {
-    const std::size_t size = bytes.size();
-    bytes.resize(size + kBlock);
-    count = ReadSome(file, &bytes[size], kBlock, path);
-    bytes.resize(size + count);
-  }
-  return bytes;
-}
+constexpr const char* kJsonTooLarge = "is larger than JSON's limit of 32 MiB";
 
 }  // namespace
 
@@ -160,7 +138,7 @@ class JsonDocument::Parser {
     }
     const std::string_view word(at_, end - at_);
     const bool known = end == after_digits || word == "true" || word == "false" || word == "null" ||
-                       (word.front() != 'n' && ParseWhole<double>(word));
+                       (word.front() != 'n' && ParseExactly<double>(word));
     if (word.empty() || !known) Expected("a value");
     at_ = end;
   }
@@ -170,11 +148,12 @@ class JsonDocument::Parser {
   const char* at_;
 };
 
-JsonDocument::JsonDocument(const std::string& path) : JsonDocument(ReadWithinLimit(path), path) {}
+JsonDocument::JsonDocument(const std::string& path)
+    : JsonDocument(ReadFile(path, kLargest, kJsonTooLarge), path) {}
 
 JsonDocument::JsonDocument(std::string bytes, std::string name)
     : name_(std::move(name)), text_(std::move(bytes)) {
-  if (text_.size() > kLargest) throw InputError(name_, "is larger than JSON's limit of 32 MiB");
+  if (text_.size() > kLargest) throw InputError(name_, kJsonTooLarge);
   constexpr int kFewBytesPerNode = 8;
   nodes_.reserve(text_.size() / kFewBytesPerNode);
   Parser(*this).Parse();
@@ -206,7 +185,7 @@ void JsonValue::Expected(const std::string& what) const {
 
 bool JsonValue::is_unset() const {
   if (is_array() || is_object()) return Next().node_ == node_ + 1;
-  return is_null() || text() == "false" || text() == "\"\"" || ParseWhole<double>(text()) == 0.0;
+  return is_null() || text() == "false" || text() == "\"\"" || ParseExactly<double>(text()) == 0.0;
 }
 
 bool JsonValue::Bool() const {
@@ -215,13 +194,13 @@ bool JsonValue::Bool() const {
 }
 
 double JsonValue::Number() const {
-  const std::optional<double> number = ParseWhole<double>(text());
+  const std::optional<double> number = ParseExactly<double>(text());
   if (!number || !std::isfinite(*number)) Expected("a number");
   return *number;
 }
 
 std::int64_t JsonValue::Int64(std::int64_t least, std::int64_t most) const {
-  const std::optional<std::int64_t> number = ParseWhole<std::int64_t>(text());
+  const std::optional<std::int64_t> number = ParseExactly<std::int64_t>(text());
   if (!number || *number < least || *number > most) {
     Expected("a whole number from " + std::to_string(least) + " to " + std::to_string(most));
   }

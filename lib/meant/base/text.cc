@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <memory>
@@ -55,10 +54,7 @@ std::string MapCodePoints(std::string_view text, utf8proc_int32_t (*map)(utf8pro
 template <typename Number>
 std::optional<Number> Parse(std::string_view text) {
   if (StartsWith(text, "+") && !StartsWith(text, "+-")) text.remove_prefix(1);
-  Number value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
+  return ParseExactly<Number>(text);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Small operations on UTF-8 text. None depends on the locale.
 #pragma once
 
+#include <charconv>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -38,6 +39,15 @@ std::string_view Trim(std::string_view text);
 std::vector<std::string> SplitWords(std::string_view text);
 std::string Join(const std::vector<std::string>& words, std::string_view separator);
 
+/// The whole text as std::from_chars reads it, which takes no plus sign.
+template <typename Number, typename... Base>
+std::optional<Number> ParseExactly(std::string_view text, Base... base) {
+  Number number{};
+  const auto [end, error] =
+      std::from_chars(text.data(), text.data() + text.size(), number, base...);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
 /// The whole text as a number. Infinity is one; NaN is not.
 std::optional<double> ParseDouble(std::string_view text);
 std::optional<int> ParseInt(std::string_view text);

@@ -1,13 +1,12 @@
 #include "meant/captions/spelling_rules.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
-#include <memory>
 #include <set>
 #include <utility>
 
 #include "meant/base/error.h"
+#include "meant/base/files.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
@@ -100,7 +99,7 @@ RuleTable RuleTable::Load(const std::string& name_or_path) {
     if (name_or_path == name) return Parse(TextReader(text, name));
     names.emplace_back(name);
   }
-  if (std::error_code ignored; !std::filesystem::exists(name_or_path, ignored)) {
+  if (!Exists(name_or_path)) {
     throw InputError(name_or_path,
                      "there is no such file, and the built-in rules are " + Join(names, " and "));
   }

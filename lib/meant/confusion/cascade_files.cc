@@ -23,8 +23,7 @@ using Relabelling = std::vector<std::optional<Label>>;
 std::vector<std::string> NamesBeside(const std::string& path, const char* name,
                                      const StaticGraph& graph, Label Arc::*side) {
   const std::string table = std::filesystem::path(path).replace_filename(name);
-  std::error_code ignored;
-  if (!std::filesystem::exists(table, ignored)) {
+  if (!Exists(table)) {
     throw InputError(
         path, fmt::format("it lacks a symbol table; add both with fstsymbols, or put {} beside it",
                           name));

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "meant/base/error.h"
+#include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/data_layouts.h"
@@ -124,7 +125,7 @@ std::string TranscriptFileIn(const std::string& folder) {
   if (folder.empty()) return "";
   std::error_code error;
   const fs::path text = fs::path(folder) / "text";
-  if (Exists(text) && !fs::is_directory(text, error)) return text;
+  if (Exists(text) && !IsFolder(text)) return text;
   std::vector<std::string> found;
   for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
     const std::string name = FoldCase(entry->path().filename().string());
@@ -166,8 +167,7 @@ std::vector<Recording> AttachTranscripts(const std::string& file, std::vector<Re
 
 std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
                                          Reporter& reporter, Faults* faults) {
-  std::error_code error;
-  if (fs::is_regular_file(path, error)) {
+  if (IsFile(path)) {
     throw InputError(path, "is a file, but a data directory or a folder of recordings is needed");
   }
   std::vector<Recording> recordings = Exists(fs::path(path) / "wav.scp")

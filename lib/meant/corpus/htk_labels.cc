@@ -16,22 +16,6 @@ struct Token {
   bool is_number;
 };
 
-/// A backslash protects the next character, or gives a byte in three octal digits.
-std::string Unescaped(std::string_view text) {
-  std::string bytes;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool escaped = text[i] == '\\' && i + 1 < text.size();
-    const std::string_view digits = text.substr(i + 1, 3);
-    if (escaped && digits.size() == 3 && digits.find_first_not_of("01234567") == digits.npos) {
-      bytes += static_cast<char>(std::stoi(std::string(digits), nullptr, 8));
-      i += digits.size();
-    } else {
-      bytes += text[escaped ? ++i : i];
-    }
-  }
-  return CleanLine(bytes);
-}
-
 /// Where the quote that `line` starts with is closed. A bare 'TIS has no such place.
 std::size_t ClosingQuote(std::string_view line) {
   if (line[0] != '"' && line[0] != '\'') return line.npos;
@@ -46,12 +30,12 @@ std::vector<Token> Tokens(std::string_view line) {
   std::vector<Token> tokens;
   while (!(line = Trim(line)).empty()) {
     if (const std::size_t close = ClosingQuote(line); close != line.npos) {
-      tokens.push_back({Unescaped(line.substr(1, close - 1)), false});
+      tokens.push_back({CleanLine(UnescapeHtk(line.substr(1, close - 1))), false});
       line.remove_prefix(close + 1);
     } else {
       const std::string_view field = line.substr(0, line.find_first_of(" \t"));
       // INFINITY is a word.
-      tokens.push_back({Unescaped(field), field.back() <= '9' && ParseDouble(field)});
+      tokens.push_back({CleanLine(UnescapeHtk(field)), field.back() <= '9' && ParseDouble(field)});
       line.remove_prefix(field.size());
     }
   }
@@ -111,6 +95,21 @@ std::string IdOfPattern(const TextReader& in) {
 }
 
 }  // namespace
+
+std::string UnescapeHtk(std::string_view text) {
+  std::string bytes;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool escaped = text[i] == '\\' && i + 1 < text.size();
+    const std::string_view digits = text.substr(i + 1, 3);
+    if (escaped && digits.size() == 3 && digits.find_first_not_of("01234567") == digits.npos) {
+      bytes += static_cast<char>(std::stoi(std::string(digits), nullptr, 8));
+      i += digits.size();
+    } else {
+      bytes += text[escaped ? ++i : i];
+    }
+  }
+  return bytes;
+}
 
 std::vector<Recording> ReadMlf(TextReader& in, Faults* faults) {
   std::vector<Recording> entries;

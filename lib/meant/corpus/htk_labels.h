@@ -10,6 +10,9 @@
 
 namespace meant {
 
+/// A backslash protects the next character, or gives a byte in three octal digits.
+std::string UnescapeHtk(std::string_view text);
+
 /// Reads a master label file from the line after its header. An id is the stem of a pattern. Of
 /// several levels it takes the highest, and of alternatives the first; HTK's usual names for
 /// silence and for the edges of a sentence are left out.

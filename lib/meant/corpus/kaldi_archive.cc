@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <optional>
 #include <utility>
 
@@ -78,8 +77,8 @@ class ScriptFollower {
     std::int64_t offset = 0;
     const std::size_t colon = place.rfind(':');
     if (colon != place.npos && IsDigits(place.substr(colon + 1))) {
-      const auto parsed = std::from_chars(&place[colon + 1], place.data() + place.size(), offset);
-      if (parsed.ec != std::errc()) in.Fail("the offset is too large");
+      offset = ParseExactly<std::int64_t>(place.substr(colon + 1)).value_or(-1);
+      if (offset < 0) in.Fail("the offset is too large");
       place = place.substr(0, colon);
     }
     return {std::string(in.fields()[0]), Part(ReadAt(place, offset, in), ranges, in)};

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "meant/base/encoding.h"
+#include "meant/base/files.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -54,11 +55,6 @@ std::vector<std::string> Readings(std::string typed) {
 }
 
 }  // namespace
-
-bool Exists(const std::string& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored);
-}
 
 std::string FindListedFile(const std::string& typed, const std::string& list) {
   const fs::path folder = fs::path(list).parent_path();

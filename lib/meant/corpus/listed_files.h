@@ -4,9 +4,6 @@
 
 namespace meant {
 
-/// False too if there is no telling.
-bool Exists(const std::string& path);
-
 /// The file that a line of the file `list` names: beside the list, or else from the working
 /// directory. The name may be in quotes, have backslashes for slashes, start with ~/, or differ
 /// from the one on disk as the text reader makes it differ. If there is no such file, the result

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "meant/base/binary.h"
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
@@ -17,14 +18,6 @@ namespace meant {
 namespace {
 
 constexpr std::size_t kLongestHeader = 1 << 16;
-
-std::uint64_t Unsigned(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return value;
-}
 
 float FromHalf(std::uint64_t bits) {
   const int exponent = static_cast<int>(bits >> 10 & 31);
@@ -39,7 +32,7 @@ float FromHalf(std::uint64_t bits) {
 }
 
 float ToFloat(std::string_view bytes, bool big_endian) {
-  const std::uint64_t bits = Unsigned(bytes, big_endian);
+  const std::uint64_t bits = big_endian ? BigEndian(bytes) : LittleEndian(bytes);
   if (bytes.size() == 2) return FromHalf(bits);
   float single = 0;
   double wide = 0;
@@ -62,7 +55,7 @@ std::string ReadHeader(ByteStream& in) {
   if (in.Peek(kNpyMagic.size()) != kNpyMagic) throw InputError(in.path(), "is not a .npy file");
   const char major = in.Take(kNpyMagic.size() + 2)[kNpyMagic.size()];
   if (major < 1 || major > 3) in.Fail("this version of .npy is unknown");
-  const std::uint64_t length = Unsigned(in.Take(major == 1 ? 2 : 4), false);
+  const std::uint64_t length = LittleEndian(in.Take(major == 1 ? 2 : 4));
   if (length > kLongestHeader) in.Fail("the header is too long");
   std::string header = CleanLine(in.Take(length));
   const auto is_noise = [](char c) { return c == ' ' || c == '\'' || c == '"' || c == 'L'; };

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <set>
 
 #include "meant/audio/endpoints.h"
 #include "meant/audio/splitter.h"
+#include "meant/base/files.h"
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
@@ -84,8 +84,7 @@ class Checker final : private Reporter {
   void Fault(std::string message) { found_.faults.push_back(std::move(message)); }
 
   void CheckEncoding(const std::string& file) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(file, ignored)) return;  // A pipe has been used up.
+    if (!IsFile(file)) return;  // A pipe has been used up.
     Faults known;
     Tolerate(&known, [&] {
       for (TextReader in(file); in.Next();) {

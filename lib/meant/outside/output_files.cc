@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <unordered_map>
 
 #include "meant/base/byte_stream.h"
@@ -186,8 +185,7 @@ RecogniserOutput ReadRecogniserOutput(const std::vector<std::string>& paths,
   OutputReader reader(options);
   for (const std::string& typed : paths) {
     const std::string path = KaldiTablePath(typed);
-    std::error_code error;
-    if (std::filesystem::is_directory(path, error)) {
+    if (IsFolder(path)) {
       for (const std::string& file : OutputFilesIn(path)) reader.Read(file, true);
     } else {
       reader.Read(path, false);

@@ -10,6 +10,7 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/corpus/htk_labels.h"
 #include "meant/search/lattice_builder.h"
 
 namespace meant {
@@ -27,18 +28,9 @@ std::string TakeValue(std::string_view& rest) {
       rest.remove_prefix(1);
     }
   }
-  std::string value;
   std::size_t at = 0;
-  for (; at < rest.size() && enders.find(rest[at]) == std::string_view::npos; ++at) {
-    const std::string_view escaped = rest[at] == '\\' ? rest.substr(at + 1, 3) : "";
-    if (escaped.size() == 3 && escaped.find_first_not_of("01234567") == std::string_view::npos) {
-      value +=
-          static_cast<char>((escaped[0] - '0') * 64 + (escaped[1] - '0') * 8 + escaped[2] - '0');
-      at += 3;
-    } else {
-      value += escaped.empty() ? rest[at] : rest[++at];
-    }
-  }
+  while (at < rest.size() && enders.find(rest[at]) == enders.npos) at += rest[at] == '\\' ? 2 : 1;
+  std::string value = UnescapeHtk(rest.substr(0, at));
   rest.remove_prefix(std::min(at + 1, rest.size()));
   return value;
 }
