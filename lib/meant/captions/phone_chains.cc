@@ -46,10 +46,8 @@ PhoneChains PhoneChains::FromDurations(const std::vector<Alignment>& alignments,
 }
 
 StaticGraph PhoneChains::Expand(const StaticGraph& graph) const {
-  GraphBuilder expanded;
-  for (StateId state = 1; state < graph.num_states(); ++state) expanded.AddState();
+  GraphBuilder expanded(graph.final_costs());
   for (StateId state = 0; state < graph.num_states(); ++state) {
-    expanded.SetFinal(state, graph.FinalCost(state));
     for (const Arc& arc : graph.Arcs(state)) {
       StateId from = state;
       const std::vector<Phone>& links = links_[PhoneOf(arc.input, num_phones())];

@@ -14,9 +14,8 @@ namespace {
 /// so that each phone's HMM is searched once, not once for every phone before it.
 StaticGraph BuildSharedLoop(const CaptionModel& model) {
   const int size = model.phones.size();
-  GraphBuilder graph;
   // State p follows phone p, and state size + p leads into it.
-  for (StateId state = 1; state < 2 * size; ++state) graph.AddState();
+  GraphBuilder graph(std::vector(2 * size, kInfiniteCost));
   for (Phone phone = kSilence; phone < size; ++phone) {
     if (model.priors[phone] == 0) continue;
     for (Phone before = kNoPhone; before < size; ++before)

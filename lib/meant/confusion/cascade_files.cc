@@ -29,12 +29,10 @@ std::vector<std::string> NamesBeside(const std::string& path, const char* name,
                           name));
   }
   std::vector<std::string> names = ReadSymbolTable(table);
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    for (const Arc& arc : graph.Arcs(state)) {
-      const Label label = arc.*side;
-      if (label < Size(names) && !names[label].empty()) continue;
-      throw InputError(path, fmt::format("its label {} is not in {}", label, table));
-    }
+  for (const Arc& arc : graph.arcs()) {
+    const Label label = arc.*side;
+    if (label < Size(names) && !names[label].empty()) continue;
+    throw InputError(path, fmt::format("its label {} is not in {}", label, table));
   }
   return names;
 }
@@ -90,10 +88,8 @@ Relabelling ToWords(const std::vector<std::string>& names) {
 
 StaticGraph Relabel(const StaticGraph& graph, const Relabelling& inputs,
                     const Relabelling& outputs) {
-  GraphBuilder builder;
-  for (StateId state = 1; state < graph.num_states(); ++state) builder.AddState();
+  GraphBuilder builder(graph.final_costs());
   for (StateId state = 0; state < graph.num_states(); ++state) {
-    builder.SetFinal(state, graph.FinalCost(state));
     for (const Arc& arc : graph.Arcs(state)) {
       const std::optional<Label> input = inputs[arc.input];
       const std::optional<Label> output = outputs[arc.output];
@@ -105,10 +101,8 @@ StaticGraph Relabel(const StaticGraph& graph, const Relabelling& inputs,
 
 std::set<Phone> SpeechPhonesOn(const StaticGraph& graph, Label Arc::*side) {
   std::set<Phone> phones;
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    for (const Arc& arc : graph.Arcs(state)) {
-      if (arc.*side >= kFirstSpeechPhone) phones.insert(arc.*side);
-    }
+  for (const Arc& arc : graph.arcs()) {
+    if (arc.*side >= kFirstSpeechPhone) phones.insert(arc.*side);
   }
   return phones;
 }

@@ -19,8 +19,7 @@ constexpr float kNoCutoff = std::numeric_limits<float>::max();
 /// The lattice's arcs that lie on a path to its end, with their acoustic costs pushed to the start.
 /// What an arc then costs is what taking it loses against the best way on, so the scores of
 /// hypotheses that have covered different audio can be compared.
-class PushedLattice {
- public:
+struct PushedLattice {
   struct Link {
     int from;
     int to;
@@ -31,41 +30,30 @@ class PushedLattice {
   };
 
   PushedLattice(const Lattice& lattice, float acoustic_scale, int num_phones)
-      : first_out_(lattice.num_nodes() + 1), first_in_(lattice.num_nodes() + 1) {
+      : num_nodes(lattice.num_nodes()) {
     std::vector<double> backward(lattice.num_nodes(), kInfiniteCost);
     backward.back() = 0;
     for (auto arc = lattice.arcs.rbegin(); arc != lattice.arcs.rend(); ++arc) {
       if (arc->phone >= num_phones) continue;
       backward[arc->from] = std::min(backward[arc->from], arc->acoustic_cost + backward[arc->to]);
     }
+    std::vector<Link> links;
+    std::vector<int> sources, targets;
     for (const LatticeArc& arc : lattice.arcs) {
       const double loss = arc.acoustic_cost + backward[arc.to] - backward[arc.from];
       if (arc.phone >= num_phones || !std::isfinite(loss)) continue;
-      by_source_.push_back({arc.from, arc.to, arc.phone, arc.acoustic_cost,
-                            static_cast<float>(acoustic_scale * loss)});
-      ++first_out_[arc.from + 1];
-      ++first_in_[arc.to + 1];
+      links.push_back({arc.from, arc.to, arc.phone, arc.acoustic_cost,
+                       static_cast<float>(acoustic_scale * loss)});
+      sources.push_back(arc.from);
+      targets.push_back(arc.to);
     }
-    std::partial_sum(first_out_.begin(), first_out_.end(), first_out_.begin());
-    std::partial_sum(first_in_.begin(), first_in_.end(), first_in_.begin());
-    by_target_.resize(by_source_.size());
-    std::vector<std::size_t> next = first_in_;
-    for (const Link& link : by_source_) by_target_[next[link.to]++] = link;
+    out = {links, sources, num_nodes};
+    in = {links, targets, num_nodes};
   }
 
-  int num_nodes() const { return Size(first_in_) - 1; }
-  Span<const Link> Out(int node) const {
-    return {by_source_.data() + first_out_[node], first_out_[node + 1] - first_out_[node]};
-  }
-  Span<const Link> In(int node) const {
-    return {by_target_.data() + first_in_[node], first_in_[node + 1] - first_in_[node]};
-  }
-
- private:
-  std::vector<Link> by_source_;
-  std::vector<Link> by_target_;
-  std::vector<std::size_t> first_out_;
-  std::vector<std::size_t> first_in_;
+  int num_nodes;
+  Buckets<Link> out;
+  Buckets<Link> in;
 };
 
 /// One pass over the lattice, node by node. A node gathers hypotheses along its incoming arcs,
@@ -83,19 +71,19 @@ class Search {
         heard_(heard),
         options_(options),
         trace_(keep_alternatives),
-        best_ahead_(heard.num_nodes(), kInfiniteCost) {}
+        best_ahead_(heard.num_nodes, kInfiniteCost) {}
 
   std::vector<Correction> Run(int count) {
-    for (int node = 0; node < heard_.num_nodes(); ++node) {
+    for (int node = 0; node < heard_.num_nodes; ++node) {
       ThrowIfCancelled();
       first_id_ = trace_.size();
       candidates_.clear();
       cutoff_ = std::min(best_ahead_[node] + options_.beam, kNoCutoff);
       if (node == 0) Reach(0, 0, {SearchTrace::kNone, kNoWord, 0, 0, 0, 0}, 0);
-      for (const Link& link : heard_.In(node)) Follow(link);
+      for (const Link& link : heard_.in[node]) Follow(link);
       EnforceMaxActive();
       ExtendWithoutReading();
-      if (node + 1 == heard_.num_nodes()) break;
+      if (node + 1 == heard_.num_nodes) break;
       KeepSurvivors();
       LookAhead(node);
     }
@@ -270,7 +258,7 @@ class Search {
 
   void LookAhead(int node) {
     const Span<const Hypothesis> survivors = Survivors(node);
-    for (const Link& link : heard_.Out(node)) {
+    for (const Link& link : heard_.out[node]) {
       float best = std::min(best_ahead_[link.to], kNoCutoff);
       for (int scout = 0; scout < std::min(kScouts, Size(survivors)); ++scout) {
         if (link.phone == kNoPhone) {
@@ -327,9 +315,7 @@ class Search {
 
 int NumInputs(const StaticGraph& graph) {
   Label highest = kEpsilon;
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    for (const Arc& arc : graph.Arcs(state)) highest = std::max(highest, arc.input);
-  }
+  for (const Arc& arc : graph.arcs()) highest = std::max(highest, arc.input);
   return highest + 1;
 }
 

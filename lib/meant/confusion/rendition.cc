@@ -1,15 +1,13 @@
 #include "meant/confusion/rendition.h"
 
-#include <algorithm>
 #include <cmath>
 
+#include "meant/graph/small_graphs.h"
 #include "meant/search/decoder.h"
 #include "meant/search/posteriors.h"
 
 namespace meant {
 namespace {
-
-constexpr auto kSilenceCost = static_cast<float>(M_LN2);
 
 Site SiteAt(const std::vector<Phone>& phones, int index, const EditModel& model) {
   const auto neighbour = [&](int at) {
@@ -31,34 +29,20 @@ Renditions::Renditions(const Lexicon& lexicon, const std::vector<Word>& words,
   }
   const std::vector<float> costs = Costs(prior);
 
-  GraphBuilder builder;
-  const auto add = [&](StateId from, int site, bool insertion, Phone heard, StateId to) {
-    const Word label = LabelOf(site, insertion, heard);
-    if (costs[label] < kInfiniteCost) builder.AddArc(from, {heard, label, costs[label], to});
-  };
-  StateId gap = 0;
   int site = 0;
-  for (const Word word : words) {
-    builder.AddArc(gap, {kSilence, kEpsilon, kSilenceCost, gap});
-    const StateId next_gap = builder.AddState();
-    for (const Pronunciation& way : lexicon.Pronunciations(word)) {
-      StateId state = gap;
-      for (int i = 0; i < Size(way.phones); ++i, ++site) {
-        const StateId said = builder.AddState();
-        const StateId next = i + 1 < Size(way.phones) ? builder.AddState() : next_gap;
-        for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
-          add(state, site, false, heard, said);
-          add(said, site, true, heard, next);
-        }
-        state = next;
-      }
+  const auto add_site = [&](GraphBuilder& builder, StateId before, StateId after, auto&&...) {
+    const auto add = [&](StateId from, bool insertion, Phone heard, StateId to) {
+      const Word label = LabelOf(site, insertion, heard);
+      if (costs[label] < kInfiniteCost) builder.AddArc(from, {heard, label, costs[label], to});
+    };
+    const StateId said = builder.AddState();
+    for (Phone heard = kNoPhone; heard < num_phones_; ++heard) {
+      add(before, false, heard, said);
+      add(said, true, heard, after);
     }
-    gap = next_gap;
-  }
-  builder.AddArc(gap, {kSilence, kEpsilon, kSilenceCost, gap});
-  builder.SetFinal(gap, 0);
-
-  const StaticGraph graph = builder.Build();
+    ++site;
+  };
+  const StaticGraph graph = BuildTranscriptGraph(lexicon, words, add_site);
   SearchResult result =
       Decoder(hmms, graph)
           .Decode(scorer, {weights_, /*beam=*/14, /*max_active=*/600, /*lattice_beam=*/8});

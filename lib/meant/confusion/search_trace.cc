@@ -8,16 +8,12 @@
 namespace meant {
 namespace {
 
-std::uint64_t Key(int high, int low) {
-  return static_cast<std::uint64_t>(high) << 32U | static_cast<std::uint32_t>(low);
-}
-
 /// Numbers word strings that grow to the left. 0 is the empty one.
 class Suffixes {
  public:
   int Prepend(Word word, int suffix) {
     if (word == kNoWord) return suffix;
-    const auto [found, is_new] = numbers_.try_emplace(Key(suffix, word), Size(links_));
+    const auto [found, is_new] = numbers_.try_emplace(PairKey(suffix, word), Size(links_));
     if (is_new) links_.push_back({word, suffix});
     return found->second;
   }
@@ -66,7 +62,7 @@ std::vector<Correction> SearchTrace::BestPaths(int end, int count,
   while (!tails.empty() && Size(paths) < count) {
     const Tail tail = tails.top();
     tails.pop();
-    if (!visited.insert(Key(tail.hypothesis, tail.suffix)).second) continue;
+    if (!visited.insert(PairKey(tail.hypothesis, tail.suffix)).second) continue;
     if (tail.hypothesis == 0) {
       paths.push_back({suffixes.Words(tail.suffix), 0, tail.acoustic_cost, tail.confusion_cost,
                        tail.grammar_cost});

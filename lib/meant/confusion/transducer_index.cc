@@ -34,9 +34,7 @@ std::map<StateId, float> Closure(const StaticGraph& c, StateId source) {
 
 TransducerIndex::TransducerIndex(const StaticGraph& c, int num_intended)
     : num_intended_(num_intended), final_costs_(c.num_states(), kInfiniteCost) {
-  for (StateId state = 0; state < c.num_states(); ++state) {
-    for (const Arc& arc : c.Arcs(state)) num_heard_ = std::max(num_heard_, arc.input + 1);
-  }
+  for (const Arc& arc : c.arcs()) num_heard_ = std::max(num_heard_, arc.input + 1);
   const Row empty = AddRow({});
   std::vector<Arc> arcs;
   for (StateId state = 0; state < c.num_states(); ++state) {

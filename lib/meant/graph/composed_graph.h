@@ -25,9 +25,8 @@ class ComposedGraph final : public LazyGraph {
   const Graph& second_;
   int num_labels_ = 1;
   std::vector<float> first_final_costs_;
-  /// The first transducer's arcs by state and output label, and where each such group starts.
-  std::vector<Arc> first_arcs_;
-  std::vector<int> group_starts_;
+  /// The first transducer's arcs by state and output label.
+  Buckets<Arc> first_arcs_;
 };
 
 }  // namespace meant

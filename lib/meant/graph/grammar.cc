@@ -40,7 +40,7 @@ class NgramTree {
     int index = kRoot;
     for (const Word word : words) {
       nodes_[index].continued = true;
-      const auto [child, is_new] = children_.try_emplace(Key(index, word), Size(nodes_));
+      const auto [child, is_new] = children_.try_emplace(PairKey(index, word), Size(nodes_));
       if (is_new) nodes_.push_back({index, word, nodes_[index].order + 1});
       index = child->second;
     }
@@ -71,16 +71,12 @@ class NgramTree {
   }
 
   int Child(int history, Word word) const {
-    const auto found = children_.find(Key(history, word));
+    const auto found = children_.find(PairKey(history, word));
     return found == children_.end() ? kNone : found->second;
   }
   const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
-  static std::uint64_t Key(int history, Word word) {
-    return static_cast<std::uint64_t>(history) << 32 | static_cast<std::uint32_t>(word);
-  }
-
   std::vector<Node> nodes_{Node()};
   std::unordered_map<std::uint64_t, int> children_;
 };

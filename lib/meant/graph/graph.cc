@@ -2,22 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace meant {
 
 void StaticGraph::Write(BinaryWriter& out) const {
   out.Array(final_costs_);
-  out.Array(first_arcs_);
-  out.Array(arcs_);
+  out.Array(arcs_.firsts);
+  out.Array(arcs_.items);
 }
 
 StaticGraph StaticGraph::Read(BinaryReader& in, int num_inputs, int num_outputs) {
   StaticGraph graph;
   graph.final_costs_ = in.Array<float>();
-  graph.first_arcs_ = in.Array<int>();
-  graph.arcs_ = in.Array<Arc>();
-  const std::vector<int>& firsts = graph.first_arcs_;
+  graph.arcs_.firsts = in.Array<int>();
+  graph.arcs_.items = in.Array<Arc>();
+  const std::vector<int>& firsts = graph.arcs_.firsts;
   const int states = graph.num_states();
   in.Require(states > 0 && Size(firsts) == states + 1 && firsts.front() == 0 &&
                  firsts.back() == graph.num_arcs() && std::is_sorted(firsts.begin(), firsts.end()),
@@ -27,7 +26,7 @@ StaticGraph StaticGraph::Read(BinaryReader& in, int num_inputs, int num_outputs)
            arc.output < num_outputs && arc.next >= 0 && arc.next < states &&
            std::isfinite(arc.cost);
   };
-  in.Require(std::all_of(graph.arcs_.begin(), graph.arcs_.end(), is_sound),
+  in.Require(std::all_of(graph.arcs().begin(), graph.arcs().end(), is_sound),
              "a graph has an impossible arc");
   in.Require(std::all_of(graph.final_costs_.begin(), graph.final_costs_.end(),
                          [](float cost) { return cost > -kInfiniteCost; }),
@@ -48,12 +47,7 @@ void GraphBuilder::AddArc(StateId from, const Arc& arc) {
 StaticGraph GraphBuilder::Build() const {
   StaticGraph graph;
   graph.final_costs_ = final_costs_;
-  graph.first_arcs_.assign(final_costs_.size() + 1, 0);
-  for (const StateId source : sources_) ++graph.first_arcs_[source + 1];
-  std::partial_sum(graph.first_arcs_.begin(), graph.first_arcs_.end(), graph.first_arcs_.begin());
-  std::vector<int> free_slots = graph.first_arcs_;
-  graph.arcs_.resize(arcs_.size());
-  for (int i = 0; i < Size(arcs_); ++i) graph.arcs_[free_slots[sources_[i]]++] = arcs_[i];
+  graph.arcs_ = {arcs_, sources_, Size(final_costs_)};
   return graph;
 }
 

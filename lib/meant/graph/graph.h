@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "meant/base/binary.h"
-#include "meant/base/span.h"
+#include "meant/base/buckets.h"
 
 namespace meant {
 
@@ -19,6 +19,11 @@ struct Arc {
   float cost;
   StateId next;
 };
+
+/// One key for two numbers, such as a state and a label.
+constexpr std::uint64_t PairKey(int high, int low) {
+  return static_cast<std::uint64_t>(high) << 32 | static_cast<std::uint32_t>(low);
+}
 
 /// A transducer in the tropical semiring, as the search sees it. States are numbered densely from
 /// zero. A lazy graph numbers them as it meets them, and belongs to one thread.
@@ -40,12 +45,12 @@ class StaticGraph final : public Graph {
 
   StateId Start() const override { return 0; }
   float FinalCost(StateId state) const override { return final_costs_[state]; }
-  Span<const Arc> Arcs(StateId state) const override {
-    return {arcs_.data() + first_arcs_[state],
-            static_cast<std::size_t>(first_arcs_[state + 1] - first_arcs_[state])};
-  }
+  Span<const Arc> Arcs(StateId state) const override { return arcs_[state]; }
+  /// Of all states.
+  const std::vector<Arc>& arcs() const { return arcs_.items; }
+  const std::vector<float>& final_costs() const { return final_costs_; }
   int num_states() const { return Size(final_costs_); }
-  int num_arcs() const { return Size(arcs_); }
+  int num_arcs() const { return Size(arcs()); }
 
   void Write(BinaryWriter& out) const;
   /// Checks that every label is below its alphabet's size.
@@ -54,14 +59,17 @@ class StaticGraph final : public Graph {
  private:
   friend class GraphBuilder;
 
-  std::vector<Arc> arcs_;
-  std::vector<int> first_arcs_{0, 0};
+  Buckets<Arc> arcs_{{}, {}, 1};
   std::vector<float> final_costs_{kInfiniteCost};
 };
 
 /// Collects states and arcs in any order. State 0, the start, exists from the outset.
 class GraphBuilder {
  public:
+  GraphBuilder() = default;
+  /// With a state for each of the costs.
+  explicit GraphBuilder(std::vector<float> final_costs) : final_costs_(std::move(final_costs)) {}
+
   StateId AddState();
   void AddArc(StateId from, const Arc& arc);
   void SetFinal(StateId state, float cost) { final_costs_[state] = cost; }

@@ -22,7 +22,7 @@ constexpr StateId kFork = -2;
 std::uint64_t ToKey(StateId state, Phone left = kSilence, Phone pending = kNoPhone) {
   // Silence sounds the same after anything.
   if (pending == kSilence) left = kSilence;
-  return std::uint64_t{static_cast<std::uint32_t>(state)} << 32 | left << 16 | pending;
+  return PairKey(state, left << 16 | pending);
 }
 
 Context FromKey(std::uint64_t key) {

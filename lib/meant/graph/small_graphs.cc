@@ -5,25 +5,30 @@
 #include "meant/graph/word_position.h"
 
 namespace meant {
-namespace {
-
-constexpr auto kEvenOddsCost = static_cast<float>(M_LN2);
-
-}  // namespace
 
 StaticGraph BuildTranscriptGraph(const Lexicon& lexicon, const std::vector<Word>& words) {
-  const int num_phones = lexicon.phones().size();
+  const auto add_phone = [&](GraphBuilder& graph, StateId from, StateId to, Word word,
+                             const Pronunciation& way, int i) {
+    const Label input =
+        MarkPosition(way.phones[i], PositionInWord(i, Size(way.phones)), lexicon.phones().size());
+    graph.AddArc(from, {input, i == 0 ? word : kEpsilon, i == 0 ? way.cost : 0, to});
+  };
+  return BuildTranscriptGraph(lexicon, words, add_phone);
+}
+
+StaticGraph BuildTranscriptGraph(const Lexicon& lexicon, const std::vector<Word>& words,
+                                 const AddPhone& add_phone) {
+  constexpr auto kEvenOddsCost = static_cast<float>(M_LN2);
   GraphBuilder graph;
   StateId gap = 0;
   for (const Word word : words) {
     graph.AddArc(gap, {kSilence, kEpsilon, kEvenOddsCost, gap});
     const StateId next_gap = graph.AddState();
-    for (const auto& [phones, cost] : lexicon.Pronunciations(word)) {
+    for (const Pronunciation& way : lexicon.Pronunciations(word)) {
       StateId state = gap;
-      for (int i = 0; i < Size(phones); ++i) {
-        const StateId next = i + 1 < Size(phones) ? graph.AddState() : next_gap;
-        const Label input = MarkPosition(phones[i], PositionInWord(i, Size(phones)), num_phones);
-        graph.AddArc(state, {input, i == 0 ? word : kEpsilon, i == 0 ? cost : 0, next});
+      for (int i = 0; i < Size(way.phones); ++i) {
+        const StateId next = i + 1 < Size(way.phones) ? graph.AddState() : next_gap;
+        add_phone(graph, state, next, word, way, i);
         state = next;
       }
     }

@@ -207,11 +207,9 @@ StaticGraph BuildWordGraph(const Lexicon& lexicon, const StaticGraph& grammar) {
 }
 
 StaticGraph WithoutPositions(const StaticGraph& graph, int num_phones) {
-  GraphBuilder result;
-  for (StateId state = 1; state < graph.num_states(); ++state) result.AddState();
+  GraphBuilder result(graph.final_costs());
   std::vector<Arc> arcs;
   for (StateId state = 0; state < graph.num_states(); ++state) {
-    result.SetFinal(state, graph.FinalCost(state));
     arcs.assign(graph.Arcs(state).begin(), graph.Arcs(state).end());
     for (Arc& arc : arcs) arc.input = PhoneOf(arc.input, num_phones);
     SortByInput(arcs);
