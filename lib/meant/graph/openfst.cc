@@ -2,10 +2,8 @@
 
 #include <fmt/core.h>
 #include <fst/arcsort.h>
-#include <fst/verify.h>
 
 #include <map>
-#include <memory>
 #include <sstream>
 
 #include "meant/base/byte_stream.h"
@@ -16,8 +14,10 @@
 namespace meant {
 namespace {
 
-using fst::StdArc;
-using fst::StdVectorFst;
+/// Makes OpenFst mark a failed result with kError, where by default it ends the process.
+void KeepOpenFstFromExiting() {
+  [[maybe_unused]] static const bool once = FLAGS_fst_error_fatal = false;
+}
 
 fst::SymbolTable ToSymbolTable(const std::vector<std::string>& names, const std::string& path) {
   fst::SymbolTable table("");
@@ -49,31 +49,54 @@ std::string TakeString(std::istream& in) {
   return text;
 }
 
-fst::SymbolTable ReadSymbolTable(std::istream& in) {
-  Take<std::int32_t>(in);  // A magic number.
-  fst::SymbolTable table(TakeString(in));
-  Take<std::int64_t>(in);  // The next free key.
-  for (auto size = Take<std::uint64_t>(in); size > 0; --size) {
-    const std::string name = TakeString(in);
-    table.AddSymbol(name, Take<std::int64_t>(in));
+/// One side's labels, numbered densely.
+struct Alphabet {
+  void Read(std::istream& in) {
+    Take<std::int32_t>(in);  // A magic number.
+    fst::SymbolTable table(TakeString(in));
+    Take<std::int64_t>(in);  // The next free key.
+    for (auto size = Take<std::uint64_t>(in); size > 0; --size) {
+      const std::string name = TakeString(in);
+      table.AddSymbol(name, Take<std::int64_t>(in));
+    }
+    std::map<std::int64_t, std::string> by_key{{kEpsilon, "<eps>"}};
+    for (const auto& symbol : table) {
+      if (symbol.Label() >= 0) by_key[symbol.Label()] = symbol.Symbol();
+    }
+    for (const auto& [key, name] : by_key) {
+      labels[key] = Size(names);
+      names.push_back(name);
+    }
   }
-  return table;
-}
+  bool Has(Label key) const { return names.empty() ? key >= 0 : labels.count(key) > 0; }
+  Label Find(Label key) const { return names.empty() ? key : labels.at(key); }
 
-void ReadVectorStates(std::istream& in, const fst::FstHeader& header, StdVectorFst& machine) {
+  /// Empty without a symbol table.
+  std::vector<std::string> names;
+  std::map<std::int64_t, Label> labels;
+};
+
+/// A file's content, not yet checked. Its arcs are laid out as ours are.
+struct StoredFst {
+  Alphabet inputs, outputs;
+  StateId start = 0;
+  std::vector<float> final_costs;
+  std::vector<std::pair<StateId, Arc>> arcs;
+};
+
+void ReadVectorStates(std::istream& in, const fst::FstHeader& header, StoredFst& stored) {
   // A file that was streamed out has no count, and is read to its end.
-  while (header.NumStates() == fst::kNoStateId ? in.peek() != EOF
-                                               : machine.NumStates() < header.NumStates()) {
-    const StateId state = machine.AddState();
-    machine.SetFinal(state, Take<float>(in));
+  const bool streamed = header.NumStates() == fst::kNoStateId;
+  for (StateId state = 0; streamed ? in.peek() != EOF : state < header.NumStates(); ++state) {
+    stored.final_costs.push_back(Take<float>(in));
     for (auto arcs = Take<std::uint64_t>(in); arcs > 0; --arcs) {
-      machine.AddArc(state, Take<StdArc>(in));
+      stored.arcs.emplace_back(state, Take<Arc>(in));
     }
   }
 }
 
 void ReadConstStates(std::istream& in, const fst::FstHeader& header, const std::string& path,
-                     StdVectorFst& machine) {
+                     StoredFst& stored) {
   struct State {
     float final_cost;
     std::uint32_t first_arc, arcs, input_epsilons, output_epsilons;
@@ -84,19 +107,17 @@ void ReadConstStates(std::istream& in, const fst::FstHeader& header, const std::
   if (aligned) fst::AlignInput(in);
   while (Size(states) < header.NumStates()) states.push_back(Take<State>(in));
   if (aligned) fst::AlignInput(in);
-  std::uint32_t arcs_read = 0;
-  for (const State& stored : states) {
-    if (stored.first_arc != arcs_read) throw Damaged(path, "its arcs are out of order");
-    const StateId state = machine.AddState();
-    machine.SetFinal(state, stored.final_cost);
-    for (; arcs_read - stored.first_arc < stored.arcs; ++arcs_read) {
-      machine.AddArc(state, Take<StdArc>(in));
+  for (const State& state : states) {
+    if (state.first_arc != stored.arcs.size()) throw Damaged(path, "its arcs are out of order");
+    for (auto arcs = state.arcs; arcs > 0; --arcs) {
+      stored.arcs.emplace_back(Size(stored.final_costs), Take<Arc>(in));
     }
+    stored.final_costs.push_back(state.final_cost);
   }
 }
 
 /// OpenFst prints its complaints, so whatever can be is checked before it looks.
-std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string& path) {
+StoredFst Parse(const std::string& bytes, const std::string& path) {
   constexpr std::string_view kMagic = "\xD6\xFD\xB2\x7E";
   if (bytes.compare(0, kMagic.size(), kMagic) != 0) {
     throw InputError(path, "not a binary OpenFst file; fstcompile makes one from text");
@@ -108,22 +129,17 @@ std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string&
     fst::FstHeader header;
     header.Read(in, path);
     const bool is_const = header.FstType() == "const";
-    if ((!is_const && header.FstType() != "vector") || header.ArcType() != StdArc::Type()) {
+    if ((!is_const && header.FstType() != "vector") || header.ArcType() != fst::StdArc::Type()) {
       throw InputError(path,
                        "only vector and const transducers with standard arcs are read; "
                        "see fstinfo, fstconvert and fstmap");
     }
-    const auto table = [&](int flag) {
-      return (header.GetFlags() & flag) != 0
-                 ? std::make_unique<fst::SymbolTable>(ReadSymbolTable(in))
-                 : nullptr;
-    };
-    auto machine = std::make_unique<StdVectorFst>();
-    machine->SetInputSymbols(table(fst::FstHeader::HAS_ISYMBOLS).get());
-    machine->SetOutputSymbols(table(fst::FstHeader::HAS_OSYMBOLS).get());
-    is_const ? ReadConstStates(in, header, path, *machine) : ReadVectorStates(in, header, *machine);
-    machine->SetStart(static_cast<StateId>(header.Start()));
-    return machine;
+    StoredFst stored;
+    stored.start = static_cast<StateId>(header.Start());
+    if ((header.GetFlags() & fst::FstHeader::HAS_ISYMBOLS) != 0) stored.inputs.Read(in);
+    if ((header.GetFlags() & fst::FstHeader::HAS_OSYMBOLS) != 0) stored.outputs.Read(in);
+    is_const ? ReadConstStates(in, header, path, stored) : ReadVectorStates(in, header, stored);
+    return stored;
   } catch (const Error&) {
     throw;
   } catch (const std::exception&) {
@@ -131,38 +147,14 @@ std::unique_ptr<StdVectorFst> Parse(const std::string& bytes, const std::string&
   }
 }
 
-/// One side's labels, numbered densely.
-class Alphabet {
- public:
-  explicit Alphabet(const fst::SymbolTable* table) {
-    if (table == nullptr) return;
-    std::map<std::int64_t, std::string> by_key{{kEpsilon, "<eps>"}};
-    for (const auto& symbol : *table) {
-      if (symbol.Label() >= 0) by_key[symbol.Label()] = symbol.Symbol();
-    }
-    for (const auto& [key, name] : by_key) {
-      labels_[key] = Size(names_);
-      names_.push_back(name);
-    }
-  }
-
-  bool Has(Label key) const { return names_.empty() ? key >= 0 : labels_.count(key) > 0; }
-  Label Find(Label key) const { return names_.empty() ? key : labels_.at(key); }
-  const std::vector<std::string>& names() const { return names_; }
-
- private:
-  std::vector<std::string> names_;
-  std::map<std::int64_t, Label> labels_;
-};
-
 }  // namespace
 
 void WriteOpenFst(const std::string& path, const StaticGraph& graph,
                   const std::vector<std::string>& input_names,
                   const std::vector<std::string>& output_names, Access access) {
   KeepOpenFstFromExiting();
-  StdVectorFst machine = ToVectorFst(graph, [](StateId, const Arc& arc) { return arc; });
-  fst::ArcSort(&machine, fst::ILabelCompare<StdArc>());
+  fst::StdVectorFst machine = ToVectorFst(graph, [](StateId, const Arc& arc) { return arc; });
+  fst::ArcSort(&machine, fst::ILabelCompare<fst::StdArc>());
   const fst::SymbolTable inputs = ToSymbolTable(input_names, path);
   const fst::SymbolTable outputs = ToSymbolTable(output_names, path);
   if (!input_names.empty()) machine.SetInputSymbols(&inputs);
@@ -174,35 +166,36 @@ void WriteOpenFst(const std::string& path, const StaticGraph& graph,
 
 NamedGraph ReadOpenFst(const std::string& path) {
   KeepOpenFstFromExiting();
-  const std::unique_ptr<StdVectorFst> stored = Parse(ByteStream(path).TakeRest(), path);
-  const Alphabet inputs(stored->InputSymbols());
-  const Alphabet outputs(stored->OutputSymbols());
-  const int num_states = stored->NumStates();
-  const auto is_state = [&](StateId state) { return state >= 0 && state < num_states; };
+  const StoredFst stored = Parse(ByteStream(path).TakeRest(), path);
+  const auto& [inputs, outputs, start, final_costs, arcs] = stored;
+  if (final_costs.empty()) return {{}, inputs.names, outputs.names};
+  const auto is_state = [&](StateId id) { return id >= 0 && id < Size(stored.final_costs); };
   const auto require = [&](bool condition, StateId state, const char* fault) {
     if (!condition) throw Damaged(path, fmt::format("state {} has {}", state, fault));
   };
-  if (num_states > 0 && !is_state(stored->Start())) throw Damaged(path, "it has no start state");
+  if (!is_state(start)) throw Damaged(path, "it has no start state");
 
-  // The copy has the new labels, and none of the properties that the file merely claims.
-  StdVectorFst machine;
-  machine.AddStates(num_states);
-  if (num_states > 0) machine.SetStart(stored->Start());
-  for (StateId state = 0; state < num_states; ++state) {
-    require(stored->Final(state).Member(), state, "an impossible final cost");
-    machine.SetFinal(state, stored->Final(state));
-    for (fst::ArcIterator<StdVectorFst> arcs(*stored, state); !arcs.Done(); arcs.Next()) {
-      const StdArc& arc = arcs.Value();
-      require(is_state(arc.nextstate), state, "an arc to a state that does not exist");
-      require(arc.weight.Member(), state, "an arc with an impossible cost");
-      require(inputs.Has(arc.ilabel) && outputs.Has(arc.olabel), state,
+  // The start trades numbers with state 0.
+  const auto number = [&](StateId id) {
+    return id == stored.start ? 0 : id == 0 ? stored.start : id;
+  };
+  GraphBuilder graph(final_costs);
+  auto next = arcs.begin();
+  for (StateId state = 0; state < Size(final_costs); ++state) {
+    require(final_costs[state] > -kInfiniteCost, state, "an impossible final cost");
+    graph.SetFinal(number(state), final_costs[state]);
+    for (; next != arcs.end() && next->first == state; ++next) {
+      const Arc& arc = next->second;
+      require(is_state(arc.next), state, "an arc to a state that does not exist");
+      require(arc.cost > -kInfiniteCost, state, "an arc with an impossible cost");
+      require(inputs.Has(arc.input) && outputs.Has(arc.output), state,
               "an arc whose label is no symbol");
-      machine.AddArc(
-          state, {inputs.Find(arc.ilabel), outputs.Find(arc.olabel), arc.weight, arc.nextstate});
+      if (arc.cost == kInfiniteCost) continue;
+      graph.AddArc(number(state),
+                   {inputs.Find(arc.input), outputs.Find(arc.output), arc.cost, number(arc.next)});
     }
   }
-  if (!fst::Verify(machine)) throw Damaged(path, "OpenFst finds it inconsistent");
-  return {ToStaticGraph(machine), inputs.names(), outputs.names()};
+  return {graph.Build(), inputs.names, outputs.names};
 }
 
 }  // namespace meant

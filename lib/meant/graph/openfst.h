@@ -25,7 +25,8 @@ void WriteOpenFst(const std::string& path, const StaticGraph& graph,
 
 /// Also reads the type "const", and gzipped files.
 /// The start becomes state 0. Where a symbol table has gaps, labels are renumbered in order to
-/// close them. Throws InputError for a file that is damaged or of another type.
+/// close them. Arcs of infinite cost are dropped. Throws InputError for a file that is damaged or
+/// of another type.
 NamedGraph ReadOpenFst(const std::string& path);
 
 }  // namespace meant

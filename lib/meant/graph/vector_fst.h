@@ -1,4 +1,4 @@
-// Our graphs as OpenFst's, and back. Slow to compile: for source files only.
+// Our graphs as OpenFst's. Slow to compile: for source files only.
 #pragma once
 
 #include <fst/vector-fst.h>
@@ -22,33 +22,6 @@ fst::StdVectorFst ToVectorFst(const StaticGraph& graph, Change change) {
     }
   }
   return result;
-}
-
-/// The start trades numbers with state 0. Arcs of infinite cost are dropped.
-inline StaticGraph ToStaticGraph(const fst::StdVectorFst& machine) {
-  const StateId start = machine.Start();
-  if (start == fst::kNoStateId) return {};
-  const auto number = [start](StateId state) {
-    if (state == start) return 0;
-    return state == 0 ? start : state;
-  };
-  GraphBuilder graph;
-  for (StateId state = 1; state < machine.NumStates(); ++state) graph.AddState();
-  for (StateId state = 0; state < machine.NumStates(); ++state) {
-    graph.SetFinal(number(state), machine.Final(state).Value());
-    for (fst::ArcIterator<fst::StdVectorFst> arcs(machine, state); !arcs.Done(); arcs.Next()) {
-      const fst::StdArc& arc = arcs.Value();
-      if (arc.weight == fst::TropicalWeight::Zero()) continue;
-      graph.AddArc(number(state),
-                   {arc.ilabel, arc.olabel, arc.weight.Value(), number(arc.nextstate)});
-    }
-  }
-  return graph.Build();
-}
-
-/// Makes OpenFst mark a failed result with kError, where by default it ends the process.
-inline void KeepOpenFstFromExiting() {
-  [[maybe_unused]] static const bool once = FLAGS_fst_error_fatal = false;
 }
 
 }  // namespace meant
