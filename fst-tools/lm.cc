@@ -5,6 +5,7 @@
 #include "command.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/data_dir.h"
@@ -31,12 +32,9 @@ Sentences ReadDataTranscripts(const std::string& folder, Reporter& reporter) {
   const std::string text = std::filesystem::path(folder) / "text";
   DataOptions options;
   options.need_transcripts = true;
-  Sentences sentences;
-  for (Recording& recording :
-       IsFile(text) ? ReadTranscripts(text) : ReadDataDirectory(folder, options, reporter)) {
-    sentences.push_back(std::move(recording.words));
-  }
-  return sentences;
+  return MapEach(
+      IsFile(text) ? ReadTranscripts(text) : ReadDataDirectory(folder, options, reporter),
+      [](Recording& recording) { return std::move(recording.words); });
 }
 
 void ReportMissingWords(const NgramModel& model, const Lexicon& lexicon, const std::string& path,

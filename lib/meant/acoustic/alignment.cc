@@ -5,10 +5,7 @@
 namespace meant {
 
 std::vector<Phone> PhonesOf(const Alignment& alignment) {
-  std::vector<Phone> phones;
-  phones.reserve(alignment.size());
-  for (const AlignedPhone& aligned : alignment) phones.push_back(aligned.phone);
-  return phones;
+  return MapEach(alignment, [](const AlignedPhone& aligned) { return aligned.phone; });
 }
 
 Triphone TriphoneAt(const Alignment& alignment, int index) {

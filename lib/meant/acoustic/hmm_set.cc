@@ -53,9 +53,8 @@ void HmmSet::Write(BinaryWriter& out) const {
 
 std::vector<float> ReadStayProbabilities(BinaryReader& in) {
   std::vector<float> stays = in.Array<float>();
-  in.Require(
-      std::all_of(stays.begin(), stays.end(), [](float stay) { return 0 < stay && stay < 1; }),
-      "a transition is not a probability");
+  in.Require(Every(stays, [](float stay) { return 0 < stay && stay < 1; }),
+             "a transition is not a probability");
   return stays;
 }
 

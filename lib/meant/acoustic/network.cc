@@ -43,8 +43,7 @@ Network Network::Read(BinaryReader& in, int inputs, int num_pdfs) {
   for (int i = 0; i < Size(network.layers); ++i) {
     Layer& layer = network.layers[i];
     layer = {in.Int(1, kMost), in.Floats(), in.Array<float>()};
-    in.Require(std::all_of(layer.biases.begin(), layer.biases.end(),
-                           [](float bias) { return std::isfinite(bias); }),
+    in.Require(Every(layer.biases, [](float bias) { return std::isfinite(bias); }),
                "a value is not a number");
     const bool last = i + 1 == Size(network.layers);
     const int width = network.layers[0].outputs();

@@ -25,19 +25,18 @@ Codebooks Codebooks::Read(BinaryReader& in, int dimension) {
   in.Require(read.width > 1e-3F && read.width < 1e3F, "the kernels have an impossible width");
   for (int left = in.Count(); left > 0; --left) {
     const Matrix& codebook = read.centres.emplace_back(in.Floats());
-    in.Require(codebook.rows() > 0 && codebook.rows() == read.centres[0].rows() &&
-                   codebook.cols() == dimension &&
-                   std::all_of(codebook.data(), codebook.data() + codebook.size(),
-                               [](float value) { return std::abs(value) < kFarthest; }),
-               "a codebook does not fit the features");
+    in.Require(
+        codebook.rows() > 0 && codebook.rows() == read.centres[0].rows() &&
+            codebook.cols() == dimension &&
+            Every(codebook.values(), [](float value) { return std::abs(value) < kFarthest; }),
+        "a codebook does not fit the features");
   }
   for (int left = in.Count(); left > 0; --left) {
     auto& [codebook, weights] = read.mixtures.emplace_back();
     codebook = in.Int(0, Size(read.centres) - 1);
     weights = in.Array<float>();
     in.Require(Size(weights) == read.centres[codebook].rows() &&
-                   std::all_of(weights.begin(), weights.end(),
-                               [](float weight) { return 1e-20F < weight && weight <= 1; }),
+                   Every(weights, [](float weight) { return 1e-20F < weight && weight <= 1; }),
                "a state's weights do not fit its codebook");
   }
   return read;

@@ -71,8 +71,7 @@ float Backpropagation::OutputError(const Batch& batch, const Matrix& hidden, Mat
     if (std::count(pdfs.begin(), pdfs.end(), Batch::kNoTarget) == 0) steps.push_back(step);
   }
   const int width = hidden.cols();
-  Matrix inputs(Size(steps), width);
-  for (int n = 0; n < Size(steps); ++n) std::copy_n(hidden.Row(steps[n]), width, inputs.Row(n));
+  const Matrix inputs = hidden.PickRows(steps);
 
   const int last = Size(network_.layers) - 1;
   Matrix error = packed_.Sums(last, inputs);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "meant/acoustic/gmm_stats.h"
@@ -14,9 +15,7 @@ namespace {
 using Vector = std::vector<double>;
 
 double Dot(const Vector& a, const Vector& b) {
-  double sum = 0;
-  for (int i = 0; i < Size(a); ++i) sum += a[i] * b[i];
-  return sum;
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 Vector Times(const DoubleMatrix& matrix, const Vector& vector) {

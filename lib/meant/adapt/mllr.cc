@@ -11,14 +11,6 @@ namespace {
 // is singular.
 constexpr double kRidgeFrames = 1;
 
-Matrix MeansOf(const GmmSet& gmms, const std::vector<int>& members) {
-  Matrix means(Size(members), gmms.dimension());
-  for (int n = 0; n < Size(members); ++n) {
-    std::copy_n(gmms.means.Row(members[n]), means.cols(), means.Row(n));
-  }
-  return means;
-}
-
 RowStats Collect(const GmmSet& gmms, const GmmStats& stats, std::vector<int> members) {
   const auto unseen = [&](int g) { return stats.frames[g] == 0; };
   members.erase(std::remove_if(members.begin(), members.end(), unseen), members.end());
@@ -34,7 +26,7 @@ RowStats Collect(const GmmSet& gmms, const GmmStats& stats, std::vector<int> mem
       targets(n, i) = static_cast<float>(stats.sums(g, i) / gmms.variances(g, i));
     }
   }
-  rows.Add(MeansOf(gmms, members), precisions, targets);
+  rows.Add(gmms.means.PickRows(members), precisions, targets);
   return rows;
 }
 
@@ -92,7 +84,8 @@ MllrResult EstimateClassMllr(const GmmSet& gmms, const GmmStats& stats, const Re
   if (nodes[0].frames < options.least_diagonal_frames) result.form = TransformForm::kBias;
   for (int node = 0; node < num_nodes; ++node) {
     if (members[node].empty()) continue;
-    const Matrix moved = ApplyAffine(Solve(nodes[node], result.form), MeansOf(gmms, members[node]));
+    const Matrix moved =
+        ApplyAffine(Solve(nodes[node], result.form), gmms.means.PickRows(members[node]));
     for (int n = 0; n < moved.rows(); ++n) {
       std::copy_n(moved.Row(n), moved.cols(), result.means.Row(members[node][n]));
     }

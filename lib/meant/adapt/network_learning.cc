@@ -78,12 +78,9 @@ class Adam {
 std::vector<float> LogPriors(const std::vector<double>& frames) {
   constexpr double kEvenShare = 0.05;
   const double total = std::accumulate(frames.begin(), frames.end(), 0.0);
-  std::vector<float> priors(frames.size());
-  for (int pdf = 0; pdf < Size(frames); ++pdf) {
-    priors[pdf] = static_cast<float>(
-        std::log((1 - kEvenShare) * frames[pdf] / total + kEvenShare / Size(frames)));
-  }
-  return priors;
+  return MapEach(frames, [&](double own) {
+    return static_cast<float>(std::log((1 - kEvenShare) * own / total + kEvenShare / Size(frames)));
+  });
 }
 
 }  // namespace

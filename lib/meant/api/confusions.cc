@@ -26,9 +26,7 @@ Phone NamedPhone(const PhoneSet& phones, const std::string& name) {
 }
 
 std::vector<Phone> NamedPhones(const PhoneSet& phones, const std::string& names) {
-  std::vector<Phone> result;
-  for (const std::string& name : Tokens(names)) result.push_back(NamedPhone(phones, name));
-  return result;
+  return MapEach(Tokens(names), [&](const std::string& name) { return NamedPhone(phones, name); });
 }
 
 ConfusionPhones PhonesIn(const std::vector<ConfusionExample>& examples, const std::string& more) {
@@ -61,12 +59,10 @@ SpeakerConfusions SpeakerConfusions::Learn(const std::vector<ConfusionExample>& 
   const ConfusionModel si = settings.si.empty()
                                 ? ConfusionModel{PhonesIn(examples, settings.phones), {}, {}}
                                 : ReadConfusionModel(settings.si);
-  std::vector<PhonePair> pairs;
-  pairs.reserve(examples.size());
-  for (const auto& [intended, heard] : examples) {
-    pairs.push_back(
-        {NamedPhones(si.phones.intended, intended), NamedPhones(si.phones.heard, heard)});
-  }
+  const std::vector<PhonePair> pairs = MapEach(examples, [&](const ConfusionExample& example) {
+    return PhonePair{NamedPhones(si.phones.intended, example.intended),
+                     NamedPhones(si.phones.heard, example.heard)};
+  });
   SmoothingOptions smoothing;
   smoothing.si_weight = settings.si_weight;
   return SpeakerConfusions(std::make_shared<State>(

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "meant/base/span.h"
+
 namespace meant {
 
 /// Row-major storage, so that headers need no Eigen. For products, see base/multiply.h.
@@ -23,6 +25,19 @@ class BasicMatrix {
   const T* Row(int row) const { return data() + static_cast<std::size_t>(row) * cols_; }
   T& operator()(int row, int col) { return Row(row)[col]; }
   const T& operator()(int row, int col) const { return Row(row)[col]; }
+  Span<const T> RowSpan(int row) const { return Span<const T>(Row(row), cols_); }
+  Span<const T> values() const { return values_; }
+
+  BasicMatrix Block(int top, int left, int rows, int cols) const {
+    BasicMatrix block(rows, cols);
+    for (int row = 0; row < rows; ++row) std::copy_n(Row(top + row) + left, cols, block.Row(row));
+    return block;
+  }
+  BasicMatrix PickRows(const std::vector<int>& rows) const {
+    BasicMatrix picked(Size(rows), cols_);
+    for (int n = 0; n < Size(rows); ++n) std::copy_n(Row(rows[n]), cols_, picked.Row(n));
+    return picked;
+  }
 
   /// The shapes must agree.
   BasicMatrix& operator+=(const BasicMatrix& other) {

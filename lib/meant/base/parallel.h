@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "meant/base/span.h"
 #include "meant/base/threads.h"
 
 namespace meant {
@@ -41,10 +42,7 @@ auto ParallelMap(int count, const Function& function) {
   using Result = decltype(function(0));
   std::vector<std::optional<Result>> slots(count);
   ParallelFor(count, [&](int index) { slots[index].emplace(function(index)); });
-  std::vector<Result> results;
-  results.reserve(count);
-  for (auto& slot : slots) results.push_back(std::move(*slot));
-  return results;
+  return MapEach(slots, [](auto& slot) { return std::move(*slot); });
 }
 
 /// Runs `produce` in parallel and `consume` in order of index, with few items in between.

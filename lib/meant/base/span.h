@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace meant {
 
@@ -32,5 +35,29 @@ class Span {
   T* data_ = nullptr;
   std::size_t size_ = 0;
 };
+
+template <typename Range, typename Test>
+bool Every(const Range& range, const Test& test) {
+  return std::all_of(range.begin(), range.end(), test);
+}
+
+/// The result of `function` for each element, in order.
+template <typename Range, typename Function>
+auto MapEach(Range&& range, const Function& function) {
+  std::vector<std::decay_t<decltype(function(*range.begin()))>> results;
+  results.reserve(range.size());
+  for (auto&& element : range) results.push_back(function(element));
+  return results;
+}
+
+// The index of the first least, or greatest, element.
+template <typename Range>
+int ArgMin(const Range& range) {
+  return static_cast<int>(std::min_element(range.begin(), range.end()) - range.begin());
+}
+template <typename Range>
+int ArgMax(const Range& range) {
+  return static_cast<int>(std::max_element(range.begin(), range.end()) - range.begin());
+}
 
 }  // namespace meant

@@ -14,8 +14,7 @@ constexpr int kMostPhones = 1000;
 constexpr float kLargest = 1e6F;
 
 bool AllWithin(Span<const float> values, float least, float most) {
-  return std::all_of(values.begin(), values.end(),
-                     [&](float value) { return least <= value && value <= most; });
+  return Every(values, [&](float value) { return least <= value && value <= most; });
 }
 
 std::vector<float> ReadValues(BinaryReader& in, int count, float least, float most) {

@@ -7,14 +7,8 @@
 namespace meant {
 namespace {
 
-Matrix Columns(const Matrix& frames, int first, int count) {
-  Matrix part(frames.rows(), count);
-  for (int t = 0; t < frames.rows(); ++t) std::copy_n(frames.Row(t) + first, count, part.Row(t));
-  return part;
-}
-
 Matrix Slopes(const Matrix& frames, int window) {
-  return Columns(AddDeltas(frames, 1, window), frames.cols(), frames.cols());
+  return AddDeltas(frames, 1, window).Block(0, frames.cols(), frames.rows(), frames.cols());
 }
 
 }  // namespace
@@ -59,7 +53,8 @@ Matrix ContextVectors(const Matrix& cepstra, const ContextOptions& options) {
     append(cepstra, options.gap);
   }
   if (options.delta_window > 0) {
-    const Matrix deltas = Slopes(Columns(cepstra, 0, options.cepstra), options.delta_window);
+    const Matrix deltas =
+        Slopes(cepstra.Block(0, 0, cepstra.rows(), options.cepstra), options.delta_window);
     append(deltas, 0);
     if (options.acceleration_window > 0) append(Slopes(deltas, options.acceleration_window), 0);
   }

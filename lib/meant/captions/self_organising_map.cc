@@ -116,10 +116,7 @@ std::vector<int> NearestRows(const Matrix& points, const Matrix& codebook) {
     const int count = std::min(kBatch, points.rows() - first);
     for (int n = 0; n < count; ++n) std::copy_n(offsets.data(), size, scores.Row(n));
     MultiplyAdd({points.Row(first), count, dim, dim}, packed, scores.data(), size);
-    for (int n = 0; n < count; ++n) {
-      const float* row = scores.Row(n);
-      nearest.push_back(static_cast<int>(std::max_element(row, row + size) - row));
-    }
+    for (int n = 0; n < count; ++n) nearest.push_back(ArgMax(scores.RowSpan(n)));
   }
   return nearest;
 }

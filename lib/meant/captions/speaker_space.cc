@@ -198,10 +198,8 @@ std::vector<int> ClusterPoints(const DoubleMatrix& points, int count) {
   double least = HUGE_VAL;
   for (int start = 0; start < kStarts; ++start) {
     random.Shuffle(order);
-    DoubleMatrix centres(std::min(count, points.rows()), points.cols());
-    for (int k = 0; k < centres.rows(); ++k)
-      std::copy_n(points.Row(order[k]), points.cols(), centres.Row(k));
-    const double spread = Settle(points, std::move(centres), clusters);
+    const std::vector<int> seeds(order.begin(), order.begin() + std::min(count, points.rows()));
+    const double spread = Settle(points, points.PickRows(seeds), clusters);
     if (spread >= least) continue;
     least = spread;
     best = clusters;

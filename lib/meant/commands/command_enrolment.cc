@@ -188,9 +188,8 @@ void ReportDoubtfulTakes(const std::vector<Take>& takes,
                          const std::vector<std::vector<float>>& distances,
                          const std::vector<SpokenCommand>& commands, Reporter& reporter) {
   for (int i = 0; i < Size(takes); ++i) {
-    const std::vector<float>& from = distances[i];
     const SpokenCommand& own = commands[takes[i].command];
-    const auto nearest = std::min_element(from.begin(), from.end()) - from.begin();
+    const int nearest = ArgMin(distances[i]);
     if (nearest == takes[i].command || own.takes.size() == 1) continue;
     reporter.Note(fmt::format(
         "{} sounds more like {} than like the rest of {}; it is kept, and "

@@ -23,8 +23,7 @@ constexpr float kSilentLogEnergy = -9;
 
 CommandMatcher::CommandMatcher(const CommandTemplates& templates) : templates_(templates) {
   for (const SpokenCommand& command : templates.commands) {
-    std::vector<Pattern>& patterns = patterns_.emplace_back();
-    for (const Matrix& take : command.takes) patterns.push_back(PatternOf(take));
+    patterns_.push_back(MapEach(command.takes, [&](auto& take) { return PatternOf(take); }));
   }
 }
 
@@ -65,8 +64,7 @@ std::vector<float> CommandMatcher::Distances(const Matrix& cepstra, const Matrix
 std::optional<int> CommandMatcher::Recognise(const Matrix& cepstra, float tolerance) const {
   if (cepstra.empty()) return std::nullopt;
   const std::vector<float> distances = Distances(cepstra);
-  const auto nearest =
-      static_cast<int>(std::min_element(distances.begin(), distances.end()) - distances.begin());
+  const int nearest = ArgMin(distances);
   if (distances[nearest] > tolerance * templates_.commands[nearest].threshold) return std::nullopt;
   return nearest;
 }

@@ -54,8 +54,7 @@ Matrix ReadMatrix(BinaryReader& in, int least_rows, int most_rows, int cols) {
   Matrix matrix = in.Floats();
   in.Require(least_rows <= matrix.rows() && matrix.rows() <= most_rows && matrix.cols() == cols,
              "a matrix has the wrong size");
-  in.Require(std::all_of(matrix.data(), matrix.data() + matrix.size(),
-                         [](float value) { return std::abs(value) < kLargest; }),
+  in.Require(Every(matrix.values(), [](float value) { return std::abs(value) < kLargest; }),
              "a value is out of range");
   return matrix;
 }

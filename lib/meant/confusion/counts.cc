@@ -98,7 +98,7 @@ ConfusionCounts ConfusionCounts::Read(BinaryReader& in) {
   sets.heard = ReadPhones(in);
   const auto values = in.Array<double>();
   in.Require(values.size() == sets.intended.names().size() * sets.heard.names().size() &&
-                 std::all_of(values.begin(), values.end(), IsCount),
+                 Every(values, IsCount),
              "its confusion counts do not fit their phones");
   ConfusionCounts counts(sets);
   std::copy(values.begin(), values.end(), counts.pairs.data());

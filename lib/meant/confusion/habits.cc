@@ -85,10 +85,8 @@ std::string Describe(const Habit& habit, const ConfusionPhones& phones) {
 
 std::vector<std::string> StrongestHabits(const ConfusionCounts& speaker, const DoubleMatrix& si) {
   constexpr int kHabitsTold = 5;
-  std::vector<std::string> told;
-  for (const Habit& habit : FindHabits(speaker, si, kHabitsTold))
-    told.push_back(Describe(habit, speaker.phones));
-  return told;
+  return MapEach(FindHabits(speaker, si, kHabitsTold),
+                 [&](const Habit& habit) { return Describe(habit, speaker.phones); });
 }
 
 }  // namespace meant

@@ -1,12 +1,12 @@
 #include "meant/confusion/metamodel.h"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
 #include "meant/base/error.h"
+#include "meant/base/log_add.h"
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
 
@@ -16,11 +16,6 @@ namespace {
 constexpr int kNo = Metamodels::kNo;
 constexpr int kYes = Metamodels::kYes;
 constexpr double kLogZero = -std::numeric_limits<double>::infinity();
-
-double LogAdd(double a, double b) {
-  if (a < b) std::swap(a, b);
-  return b == kLogZero ? a : a + std::log1p(std::exp(b - a));
-}
 
 /// The distributions of a set of models, in the order of Table.
 template <typename Models>

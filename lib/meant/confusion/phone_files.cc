@@ -90,11 +90,9 @@ PhonePairs ReadPhonePairs(const std::string& intended_path, const std::string& h
 }
 
 std::vector<NamedLattice> ReadHeardStrings(const std::string& path, const PhoneSet& phones) {
-  std::vector<NamedLattice> lattices;
-  for (const Recording& line : ReadTranscripts(path)) {
-    lattices.push_back({line.id, LinearLattice(PhonesOf(line, phones, "heard"))});
-  }
-  return lattices;
+  return MapEach(ReadTranscripts(path), [&](const Recording& line) {
+    return NamedLattice{line.id, LinearLattice(PhonesOf(line, phones, "heard"))};
+  });
 }
 
 std::vector<NamedLattice> ReadHeardLattices(const std::string& path,

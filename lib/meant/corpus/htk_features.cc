@@ -99,8 +99,7 @@ ColumnScales ScalesFor(const Matrix& features) {
 }
 
 bool IsFinite(const Matrix& features) {
-  const Span<const float> values(features);
-  return std::all_of(values.begin(), values.end(), [](float x) { return std::isfinite(x); });
+  return Every(features.values(), [](float x) { return std::isfinite(x); });
 }
 
 }  // namespace

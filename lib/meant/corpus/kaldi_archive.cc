@@ -52,10 +52,7 @@ Matrix Part(const Matrix& whole, std::string_view ranges, const TextReader& in) 
   const auto [top, rows] = ParseRange(ranges.substr(0, comma), whole.rows(), kSlackRows, in);
   const auto [left, cols] = ParseRange(
       comma == std::string_view::npos ? "" : ranges.substr(comma + 1), whole.cols(), 0, in);
-  Matrix part(rows, cols);
-  for (int row = 0; row < rows; ++row)
-    std::copy_n(whole.Row(top + row) + left, cols, part.Row(row));
-  return part;
+  return whole.Block(top, left, rows, cols);
 }
 
 /// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]"; or, as in

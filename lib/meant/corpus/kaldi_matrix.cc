@@ -240,8 +240,7 @@ Matrix ReadKaldiMatrix(ByteStream& in) {
   }
   in.Take(kBinaryMark.size());
   Matrix matrix = ReadBinary(in);
-  const Span<const float> values(matrix);
-  if (std::any_of(values.begin(), values.end(), [](float value) { return std::isnan(value); })) {
+  if (!Every(matrix.values(), [](float value) { return !std::isnan(value); })) {
     in.Fail("the matrix that ends here holds a value that is not a number");
   }
   return matrix;

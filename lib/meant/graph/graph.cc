@@ -26,10 +26,8 @@ StaticGraph StaticGraph::Read(BinaryReader& in, int num_inputs, int num_outputs)
            arc.output < num_outputs && arc.next >= 0 && arc.next < states &&
            std::isfinite(arc.cost);
   };
-  in.Require(std::all_of(graph.arcs().begin(), graph.arcs().end(), is_sound),
-             "a graph has an impossible arc");
-  in.Require(std::all_of(graph.final_costs_.begin(), graph.final_costs_.end(),
-                         [](float cost) { return cost > -kInfiniteCost; }),
+  in.Require(Every(graph.arcs(), is_sound), "a graph has an impossible arc");
+  in.Require(Every(graph.final_costs_, [](float cost) { return cost > -kInfiniteCost; }),
              "a graph has an impossible final cost");
   return graph;
 }

@@ -15,8 +15,8 @@ constexpr const char* kKind = "keypad";
 void CheckAgreement(const Keypad& keypad, const BinaryReader& in) {
   const auto is_finite = [](float value) { return std::isfinite(value); };
   in.Require(Size(keypad.mean) == keypad.classifier.front_end.num_cepstra() &&
-                 std::all_of(keypad.mean.begin(), keypad.mean.end(), is_finite) &&
-                 keypad.acoustic_scale > 0 && is_finite(keypad.acoustic_scale),
+                 Every(keypad.mean, is_finite) && keypad.acoustic_scale > 0 &&
+                 is_finite(keypad.acoustic_scale),
              "the speaker's mean or scale is impossible");
   const ConfusionPhones& phones = keypad.counts.phones;
   in.Require(phones.heard == PhoneSet(keypad.classifier.sounds) &&
@@ -34,15 +34,11 @@ void CheckAgreement(const Keypad& keypad, const BinaryReader& in) {
 }  // namespace
 
 std::vector<std::string> Keypad::Names(const std::vector<int>& sounds) const {
-  std::vector<std::string> names(sounds.size());
-  for (int i = 0; i < Size(sounds); ++i) names[i] = counts.phones.intended.Name(chosen[sounds[i]]);
-  return names;
+  return MapEach(sounds, [&](int sound) { return counts.phones.intended.Name(chosen[sound]); });
 }
 
 std::vector<std::string> Keypad::Names() const {
-  std::vector<std::string> names(chosen.size());
-  for (int i = 0; i < Size(chosen); ++i) names[i] = counts.phones.intended.Name(chosen[i]);
-  return names;
+  return MapEach(chosen, [&](Phone sound) { return counts.phones.intended.Name(sound); });
 }
 
 ConfusionModel Keypad::Confusions() const {

@@ -212,8 +212,7 @@ Layout Layout::Read(BinaryReader& in) {
   for (int key = 0; key < Size(layout.keys); ++key) {
     const Code& code = layout.codes.emplace_back(in.Array<int>());
     in.Require(Size(code) >= kShortestCode && Size(code) <= kLongestCode &&
-                   std::all_of(code.begin(), code.end(),
-                               [&](int sound) { return sound >= 0 && sound < layout.num_sounds; }),
+                   Every(code, [&](int sound) { return sound >= 0 && sound < layout.num_sounds; }),
                "a key has an impossible code");
   }
   in.Require(IsPrefixCode(layout.codes), "one key's code starts another's");

@@ -1,17 +1,13 @@
 #include "meant/keypad/skip_hmm.h"
 
-#include <algorithm>
 #include <cmath>
+
+#include "meant/base/log_add.h"
 
 namespace meant {
 namespace {
 
 constexpr int kLast = kHmmStates - 1;
-
-double LogAdd(double a, double b) {
-  if (a < b) std::swap(a, b);
-  return b == -HUGE_VAL ? a : a + std::log1p(std::exp(b - a));
-}
 
 Transitions Logs(Transitions transitions) {
   for (auto& row : transitions) {

@@ -61,8 +61,7 @@ std::vector<int> SoundBigram::BestSounds(const std::vector<std::vector<float>>& 
     }
   }
   std::vector<int> sounds(takes.size());
-  const double* ends = totals.Row(last);
-  sounds[last] = static_cast<int>(std::min_element(ends, ends + n) - ends);
+  sounds[last] = ArgMin(totals.RowSpan(last));
   for (int t = last; t > 0; --t) sounds[t - 1] = befores(t, sounds[t]);
   return sounds;
 }

@@ -51,9 +51,7 @@ SoundClassifier SoundClassifier::FromBytes(std::string_view bytes, const std::st
                  classifier.gmms.num_pdfs() == kHmmStates * count &&
                  classifier.gmms.dimension() == classifier.front_end.dimension(),
              "its HMMs do not fit its sounds and features");
-  in.Require(
-      std::all_of(classifier.transitions.begin(), classifier.transitions.end(), IsLeftToRight),
-      "a transition is impossible");
+  in.Require(Every(classifier.transitions, IsLeftToRight), "a transition is impossible");
   return classifier;
 }
 
@@ -86,9 +84,8 @@ ConfusionCounts CountSounds(const ConfusionPhones& phones, const std::vector<Sou
                             const std::vector<std::vector<float>>& costs) {
   ConfusionCounts counts(phones);
   for (int i = 0; i < Size(takes); ++i) {
-    const auto best = std::min_element(costs[i].begin(), costs[i].end()) - costs[i].begin();
-    counts.Add({{phones.intended.Find(takes[i].sound).value(),
-                 kFirstSpeechPhone + static_cast<Phone>(best)}});
+    counts.Add(
+        {{phones.intended.Find(takes[i].sound).value(), kFirstSpeechPhone + ArgMin(costs[i])}});
   }
   return counts;
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "meant/audio/activity.h"
@@ -105,8 +104,7 @@ std::vector<Piece> FindSounds(const AudioSource& source) {
   if (candidates.empty()) return {};
 
   // The upper quartile is a sound even if a breath follows each, and a cough does not move it.
-  std::vector<float> peaks(candidates.size());
-  for (int i = 0; i < Size(peaks); ++i) peaks[i] = candidates[i].peak;
+  std::vector<float> peaks = MapEach(candidates, [](const auto& each) { return each.peak; });
   std::sort(peaks.begin(), peaks.end());
   const float least = kLeastPeakShare * peaks[peaks.size() * 3 / 4];
   std::vector<Piece> sounds;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "meant/acoustic/gmm_scorer.h"
@@ -163,10 +162,7 @@ std::vector<int> NearestSounds(const SoundClassifier& typical, const std::vector
     for (int k = 0; k < totals.cols(); ++k) totals(examples[i].sound, k) += costs[i][k];
   }
   std::vector<int> nearest(num_sounds);
-  for (int sound = 0; sound < num_sounds; ++sound) {
-    const double* row = totals.Row(sound);
-    nearest[sound] = static_cast<int>(std::min_element(row, row + totals.cols()) - row);
-  }
+  for (int sound = 0; sound < num_sounds; ++sound) nearest[sound] = ArgMin(totals.RowSpan(sound));
   return nearest;
 }
 
@@ -179,12 +175,9 @@ GmmSet MixturesOf(const GmmSet& all, const std::vector<int>& sounds) {
       gmms.firsts.push_back(Size(gaussians));
     }
   }
-  gmms.means = gmms.variances = Matrix(Size(gaussians), all.dimension());
-  for (const int g : gaussians) {
-    std::copy_n(all.means.Row(g), all.dimension(), gmms.means.Row(Size(gmms.weights)));
-    std::copy_n(all.variances.Row(g), all.dimension(), gmms.variances.Row(Size(gmms.weights)));
-    gmms.weights.push_back(all.weights[g]);
-  }
+  gmms.weights = MapEach(gaussians, [&](int g) { return all.weights[g]; });
+  gmms.means = all.means.PickRows(gaussians);
+  gmms.variances = all.variances.PickRows(gaussians);
   return gmms;
 }
 

@@ -79,13 +79,10 @@ std::vector<LatticeArc> Typist::Erasures(const HeardSounds& heard) const {
 
 Lattice Typist::LatticeOf(const HeardSounds& heard) const {
   // A word starts with its space, which nobody types before the first.
-  std::vector<Phone> space;
-  for (const int sound : keypad_.layout.Spell(" ")) {
-    const double* row = confusions_.matrix.Row(kFirstSpeechPhone + sound);
-    space.push_back(
-        static_cast<Phone>(std::max_element(row, row + confusions_.matrix.cols()) - row));
-  }
-  Lattice lattice = LinearLattice(space);
+  const auto usually_heard = [&](int sound) {
+    return ArgMax(confusions_.matrix.RowSpan(kFirstSpeechPhone + sound));
+  };
+  Lattice lattice = LinearLattice(MapEach(keypad_.layout.Spell(" "), usually_heard));
   const int first = lattice.num_nodes() - 1;
   for (int take = 0; take < Size(heard); ++take) {
     lattice.frames.push_back(lattice.frames.back() + 1);

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -94,9 +95,7 @@ std::vector<std::string> SplitIpa(std::string_view text) {
       tied = false;
     }
   }
-  std::vector<std::string> names(phones.size());
-  std::transform(phones.begin(), phones.end(), names.begin(), ToUtf8);
-  return names;
+  return MapEach(phones, ToUtf8);
 }
 
 std::string_view NearestArpabet(std::string_view ipa_phone) {

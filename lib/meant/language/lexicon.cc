@@ -20,9 +20,9 @@ std::uint32_t Hash(const std::string& text) {
 
 bool IsValid(const Pronunciation& pronunciation, const PhoneSet& phones) {
   return !pronunciation.phones.empty() && pronunciation.phones.size() <= kMostPhonesInWord &&
-         std::isfinite(pronunciation.cost) &&
-         std::all_of(pronunciation.phones.begin(), pronunciation.phones.end(),
-                     [&](Phone phone) { return phone > kNoPhone && phone < phones.size(); });
+         std::isfinite(pronunciation.cost) && Every(pronunciation.phones, [&](Phone phone) {
+           return phone > kNoPhone && phone < phones.size();
+         });
 }
 
 }  // namespace
@@ -91,10 +91,7 @@ void Lexicon::Reserve(int words) {
 }
 
 std::vector<std::string> Lexicon::Spellings(const std::vector<Word>& words) const {
-  std::vector<std::string> spellings;
-  spellings.reserve(words.size());
-  for (const Word word : words) spellings.push_back(spellings_[word]);
-  return spellings;
+  return MapEach(words, [&](Word word) { return spellings_[word]; });
 }
 
 void Lexicon::Write(BinaryWriter& out) const {

@@ -36,13 +36,11 @@ NgramModel NgramModel::Read(BinaryReader& in) {
     in.Require(order.words.size() == ++n * order.costs.size() &&
                    order.backoff_costs.size() == order.costs.size(),
                "the lists of the language model differ in length");
-    in.Require(std::all_of(order.words.begin(), order.words.end(),
-                           [&](int word) { return word >= 0 && word < Size(words); }),
+    in.Require(Every(order.words, [&](int word) { return word >= 0 && word < Size(words); }),
                "an n-gram has a word that does not exist");
     for (const auto* costs : {&order.costs, &order.backoff_costs}) {
-      in.Require(
-          std::all_of(costs->begin(), costs->end(), [](float cost) { return cost > -HUGE_VALF; }),
-          "an n-gram's cost is not a number");
+      in.Require(Every(*costs, [](float cost) { return cost > -HUGE_VALF; }),
+                 "an n-gram's cost is not a number");
     }
   }
   return model;

@@ -53,8 +53,8 @@ int NumTokens(const Symbols& tokens) {
 /// Logarithms are never positive, and logits hardly ever lie all between 0 and 1.
 bool HoldsProbabilities(const Matrix& matrix) {
   constexpr float kRounding = 0.02F;
-  return std::all_of(matrix.data(), matrix.data() + matrix.size(),
-                     [](float value) { return value >= -kRounding && value <= 1 + kRounding; });
+  return Every(matrix.values(),
+               [](float value) { return value >= -kRounding && value <= 1 + kRounding; });
 }
 
 }  // namespace

@@ -117,7 +117,7 @@ class OutputReader {
   /// With no scores, a hypothesis is as likely as the inverse of its rank.
   void AddList(const HypothesisList& list) {
     const std::vector<Hypothesis>& all = list.hypotheses;
-    const bool scored = std::all_of(all.begin(), all.end(), [](auto& one) { return one.cost; });
+    const bool scored = Every(all, [](auto& one) { return one.cost; });
     LatticeBuilder builder;
     for (int rank = 0; rank < Size(all); ++rank) {
       const double by_rank = std::log(rank + 1);
@@ -142,10 +142,8 @@ class OutputReader {
 
   /// Kaldi's programs write numbers for words.
   void AddTranscripts(std::vector<Recording> lines) {
-    const bool numbered =
-        !options_.symbols.empty() && std::all_of(lines.begin(), lines.end(), [](auto& line) {
-          return std::all_of(line.words.begin(), line.words.end(), IsDigits);
-        });
+    const bool numbered = !options_.symbols.empty() &&
+                          Every(lines, [](auto& line) { return Every(line.words, IsDigits); });
     std::vector<HypothesisList> lists;
     for (Recording& line : lines) {
       try {

@@ -120,9 +120,9 @@ Table EnrolmentTable(const Experiment& experiment) {
               WithMethodNames({"speakers", "enrolment", "words"}, experiment)};
   for (const SpeakerGroup& group : experiment.groups) {
     for (const auto& [size, errors] : PoolByEnrolment(experiment, group)) {
-      const bool exact = std::all_of(
-          group.members.begin(), group.members.end(),
-          [&, n = size](int i) { return experiment.speakers[i].by_enrolment.count(n) > 0; });
+      const bool exact = Every(group.members, [&, n = size](int i) {
+        return experiment.speakers[i].by_enrolment.count(n) > 0;
+      });
       table.rows.push_back(
           WithRates({group.name, (exact ? "" : "up to ") + to_string(size)}, experiment, errors));
     }

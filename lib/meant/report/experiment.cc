@@ -184,8 +184,7 @@ bool ParseIsHigh(const TextReader& in, std::string_view text) {
 std::map<int, bool> Halve(Experiment& experiment) {
   const std::vector<SpeakerResults>& speakers = experiment.speakers;
   if (speakers.size() < 2) return {};
-  const bool scored = std::all_of(speakers.begin(), speakers.end(),
-                                  [](const auto& speaker) { return speaker.clinical_score; });
+  const bool scored = Every(speakers, [](const auto& speaker) { return speaker.clinical_score; });
   const Method method = experiment.methods.front();
   experiment.grouping =
       "The speakers are halved by " +

@@ -26,12 +26,10 @@ double Pearson(const std::vector<double>& x, const std::vector<double>& y) {
 std::vector<double> Ranks(const std::vector<double>& values) {
   std::vector<double> sorted = values;
   std::sort(sorted.begin(), sorted.end());
-  std::vector<double> ranks;
-  for (const double value : values) {
+  return MapEach(values, [&](double value) {
     const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), value);
-    ranks.push_back(0.5 * static_cast<double>((first - sorted.begin()) + (last - sorted.begin())));
-  }
-  return ranks;
+    return 0.5 * static_cast<double>((first - sorted.begin()) + (last - sorted.begin()));
+  });
 }
 
 bool IsConstant(const std::vector<double>& values) {

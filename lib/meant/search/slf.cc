@@ -123,7 +123,7 @@ class SlfLattice {
       if (end_ ? number == *end_ : linked && !node.leaves)
         builder.Add(node.exit, {LatticeBuilder::kEnd});
     }
-    const auto all = [&](auto test) { return std::all_of(links_.begin(), links_.end(), test); };
+    const auto all = [&](auto test) { return Every(links_, test); };
     const bool by_posteriors = all([](const Link& l) { return l.posterior && l.language == 0; });
     const bool has_acoustics = !all([](const Link& link) { return link.acoustic == 0; });
     for (const Link& link : links_) {

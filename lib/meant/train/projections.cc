@@ -73,8 +73,7 @@ void AddMlltStats(const GmmSet& gmms, const PackedGmms& packed,
   for (int n = 0; n < offsets.rows(); ++n) {
     const auto& [frame, pdf, weight, leaving] = occupancies[n];
     packed.Posteriors(pdf, features.Row(frame), shares);
-    const auto likeliest = std::max_element(shares.begin(), shares.end()) - shares.begin();
-    const int g = gmms.firsts[pdf] + static_cast<int>(likeliest);
+    const int g = gmms.firsts[pdf] + ArgMax(shares);
     for (int i = 0; i < offsets.cols(); ++i) {
       offsets(n, i) = features(frame, i) - gmms.means(g, i);
       precisions(n, i) = weight / gmms.variances(g, i);
@@ -93,10 +92,7 @@ Matrix EstimateMllt(RowStats stats) {
       stats.Quadratic(row, col, col) += kRidge * stats.Quadratic(row, dim, dim);
     }
   }
-  const Matrix affine = SolveFmllr(stats, TransformForm::kFull);
-  Matrix square(dim, dim);
-  for (int row = 0; row < dim; ++row) std::copy_n(affine.Row(row), dim, square.Row(row));
-  return square;
+  return SolveFmllr(stats, TransformForm::kFull).Block(0, 0, dim, dim);
 }
 
 }  // namespace meant

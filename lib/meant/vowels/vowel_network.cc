@@ -45,8 +45,7 @@ std::vector<float> VowelNetwork::Costs(const Matrix& cepstra) const {
 }
 
 const std::string& VowelNetwork::Classify(const Matrix& cepstra) const {
-  const std::vector<float> costs = Costs(cepstra);
-  return sounds[std::min_element(costs.begin(), costs.end()) - costs.begin()];
+  return sounds[ArgMin(Costs(cepstra))];
 }
 
 std::string VowelNetwork::Bytes() const {
