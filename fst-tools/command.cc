@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <cmath>
-#include <numeric>
 #include <sstream>
 
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
+#include "meant/score/edit_alignment.h"
 
 namespace meant::cli {
 namespace {
@@ -19,16 +19,11 @@ namespace po = boost::program_options;
 constexpr int kHelpWidth = 100;
 
 int EditDistance(const std::string& a, const std::string& b) {
-  std::vector<int> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (int i = 0; i < Size(a); ++i) {
-    int diagonal = row[0]++;
-    for (int j = 0; j < Size(b); ++j) {
-      const int best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (a[i] == b[j] ? 0 : 1)});
-      diagonal = std::exchange(row[j + 1], best);
-    }
-  }
-  return row.back();
+  const auto differ = [&](int i, int j) { return a[i] == b[j] ? 0 : 1; };
+  int distance = 0;
+  for (const auto [i, j] : AlignSequences(Size(a), Size(b), {differ, 1, 1}))
+    distance += i == Edit::kGap || j == Edit::kGap ? 1 : differ(i, j);
+  return distance;
 }
 
 template <typename T>

@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/speaker/profile.h"
@@ -33,13 +34,7 @@ int ProcessEach(int count, const std::function<std::string(int)>& text_of,
   std::vector<std::string> texts(count), faults(count);
   ProgressCounter progress(reporter, "recording", count);
   int failures = 0;
-  const auto produce = [&](int i) {
-    try {
-      texts[i] = text_of(i);
-    } catch (const InputError& error) {
-      faults[i] = error.what();
-    }
-  };
+  const auto produce = [&](int i) { faults[i] = FaultOf([&] { texts[i] = text_of(i); }); };
   ParallelInOrder(count, produce, [&](int i) {
     if (faults[i].empty()) {
       take(i, std::exchange(texts[i], {}));

@@ -18,17 +18,12 @@ bool AudioSource::is_file() const { return !is_command && !in_memory && IsFile(p
 
 Audio ReadAudio(const AudioSource& source) {
   AudioStream stream(source);
-  stream.Limit(std::min(std::size_t{kLongestWholeRecordingHours} * 3600 * stream.sample_rate(),
-                        kMostSamplesInMemory),
-               "is over the limit for a recording that is used whole, " +
-                   std::to_string(kLongestWholeRecordingHours) +
-                   " hours or 2 GiB of samples; cut it up, or list its parts in a segments file");
-  Audio audio{{}, stream.sample_rate()};
-  audio.samples.reserve(stream.size_hint());
-  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
-    audio.samples.insert(audio.samples.end(), block.begin(), block.end());
-  }
-  return audio;
+  return stream.ReadAll(
+      std::min(std::size_t{kLongestWholeRecordingHours} * 3600 * stream.sample_rate(),
+               kMostSamplesInMemory),
+      "is over the limit for a recording that is used whole, " +
+          std::to_string(kLongestWholeRecordingHours) +
+          " hours or 2 GiB of samples; cut it up, or list its parts in a segments file");
 }
 
 void WriteWav(const std::string& path, const Audio& audio) {

@@ -174,9 +174,6 @@ class FfmpegDecoder : public SndfileDecoder {
                                 " file without FFmpeg; install it (apt install ffmpeg)");
   }
 
-  std::optional<std::int64_t> declared_frames() const override { return std::nullopt; }
-  bool Seek(std::int64_t /*frame*/) override { return false; }
-
   std::int64_t Read(float* samples, std::int64_t frames) override {
     const std::int64_t count = sf_readf_float(sound_.get(), samples, frames);
     if (count > 0) return count;
@@ -200,7 +197,6 @@ class MemoryDecoder final : public AudioDecoder {
   int sample_rate() const override { return audio_.sample_rate; }
   int channels() const override { return 1; }
   std::optional<std::int64_t> declared_frames() const override { return audio_.samples.size(); }
-  bool Seek(std::int64_t /*frame*/) override { return false; }
 
   std::int64_t Read(float* samples, std::int64_t frames) override {
     frames = std::min(frames, *declared_frames() - position_);

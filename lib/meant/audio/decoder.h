@@ -17,9 +17,9 @@ class AudioDecoder {
   virtual int sample_rate() const = 0;
   virtual int channels() const = 0;
   /// How many frames, of one sample for each channel, the file claims to hold.
-  virtual std::optional<std::int64_t> declared_frames() const = 0;
+  virtual std::optional<std::int64_t> declared_frames() const { return std::nullopt; }
   /// Moves to a frame before the first Read, or returns false and stays at the start.
-  virtual bool Seek(std::int64_t frame) = 0;
+  virtual bool Seek(std::int64_t /*frame*/) { return false; }
   /// Fills `samples` with up to `frames` interleaved frames of full scale 1, and returns how many.
   /// At the end it returns 0, once, or throws InputError if the end came too soon.
   virtual std::int64_t Read(float* samples, std::int64_t frames) = 0;

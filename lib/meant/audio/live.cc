@@ -131,8 +131,6 @@ class LiveDecoder final : public AudioDecoder {
 
   int sample_rate() const override { return layout_.sample_rate; }
   int channels() const override { return layout_.channels; }
-  std::optional<std::int64_t> declared_frames() const override { return std::nullopt; }
-  bool Seek(std::int64_t /*frame*/) override { return false; }
 
   std::int64_t Read(float* samples, std::int64_t frames) override {
     const std::size_t frame_size = std::size_t{1} * layout_.channels * layout_.sample_size;

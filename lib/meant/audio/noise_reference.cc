@@ -31,7 +31,6 @@ class CancellingDecoder final : public AudioDecoder {
 
   int sample_rate() const override { return rate_; }
   int channels() const override { return 1; }
-  std::optional<std::int64_t> declared_frames() const override { return std::nullopt; }
 
   /// Starts at a whole second, at least one earlier, so that the filter has settled.
   bool Seek(std::int64_t frame) override {

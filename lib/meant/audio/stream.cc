@@ -67,10 +67,16 @@ void AudioStream::Limit(std::int64_t samples, std::string fault) {
   }
 }
 
-std::size_t AudioStream::size_hint() const {
-  constexpr std::int64_t kMost = 1 << 23;
+Audio AudioStream::ReadAll(std::int64_t most_samples, std::string fault) {
+  constexpr std::int64_t kMostReserved = 1 << 23;  // The header may lie.
+  Limit(most_samples, std::move(fault));
+  Audio audio{{}, sample_rate()};
   const std::int64_t end = std::min(end_, decoder_->declared_frames().value_or(0));
-  return std::clamp<std::int64_t>(end - start_, 0, kMost);
+  audio.samples.reserve(std::clamp<std::int64_t>(end - start_, 0, kMostReserved));
+  for (auto block = Read(); !block.empty(); block = Read()) {
+    audio.samples.insert(audio.samples.end(), block.begin(), block.end());
+  }
+  return audio;
 }
 
 std::int64_t AudioStream::Decode(std::int64_t limit) {

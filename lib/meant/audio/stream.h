@@ -25,14 +25,15 @@ class AudioStream {
   AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource source);
 
   int sample_rate() const { return decoder_->sample_rate(); }
-  /// Makes it an error, as soon as that is known, to have more than so many samples to read.
-  void Limit(std::int64_t samples, std::string fault);
-  /// A number of samples that is worth reserving, and safe to even if the header lies.
-  std::size_t size_hint() const;
   /// The next samples, valid until the next call. Empty at the end.
   Span<const float> Read();
+  /// All the rest. `fault` is the cause, told as soon as it is known, if that is over
+  /// `most_samples`.
+  Audio ReadAll(std::int64_t most_samples, std::string fault);
 
  private:
+  /// Makes it an error to have more than so many samples to read.
+  void Limit(std::int64_t samples, std::string fault);
   /// Decodes a block that stops at or before frame `limit`, and returns its number of frames.
   std::int64_t Decode(std::int64_t limit);
   void CheckEnd() const;

@@ -34,6 +34,14 @@ void ForEachLine(TextReader& in, Faults* faults, const Parse& parse) {
   }
 }
 
+/// The message of the InputError that `step` throws, or "". For work whose faults are told later.
+template <typename Step>
+std::string FaultOf(const Step& step) {
+  Faults faults;
+  Tolerate(&faults, step);
+  return faults.empty() ? "" : faults[0];
+}
+
 /// For a fault that costs only one recording, so that even a command steps over it.
 inline void Skip(Faults* faults, Reporter& reporter, const std::string& fault, const char* remedy) {
   if (faults == nullptr) return reporter.Note(fault + "; skipped");

@@ -152,4 +152,10 @@ std::string Counted(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
+std::string FirstFew(const std::vector<std::string>& names, std::size_t shown) {
+  if (names.size() <= shown) return Join(names, ", ");
+  return Join({names.begin(), names.begin() + shown}, ", ") + " and " +
+         std::to_string(names.size() - shown) + " more";
+}
+
 }  // namespace meant

@@ -56,5 +56,7 @@ std::optional<int> ParseInt(std::string_view text);
 std::string Quoted(std::string_view text);
 /// "1 word" or "2 words".
 std::string Counted(std::size_t count, const std::string& noun);
+/// "a, b and 3 more".
+std::string FirstFew(const std::vector<std::string>& names, std::size_t shown);
 
 }  // namespace meant

@@ -9,6 +9,7 @@
 
 #include "meant/base/decompositions.h"
 #include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/multiply.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
@@ -63,14 +64,9 @@ std::string CommandName(const Recording& recording) {
 /// Also fills in the commands.
 std::vector<Take> ReadTakes(const std::vector<Recording>& recordings, CommandTemplates& templates,
                             Reporter& reporter) {
-  std::vector<std::string> faults(recordings.size());
-  std::vector<Matrix> cepstra = ParallelMap(Size(recordings), [&](int i) {
-    try {
-      return CommandCepstra(recordings[i].audio, templates.analysis);
-    } catch (const InputError& error) {
-      faults[i] = error.what();
-      return Matrix();
-    }
+  std::vector<Matrix> cepstra(recordings.size());
+  const std::vector<std::string> faults = ParallelMap(Size(recordings), [&](int i) {
+    return FaultOf([&] { cepstra[i] = CommandCepstra(recordings[i].audio, templates.analysis); });
   });
 
   std::vector<Take> takes;

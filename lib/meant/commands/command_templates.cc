@@ -38,15 +38,9 @@ const FrontEnd& CommandFrontEnd(Analysis analysis) {
 
 Audio ReadShortAudio(const AudioSource& source) {
   AudioStream stream(source);
-  Audio audio{{}, stream.sample_rate()};
-  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
-    audio.samples.insert(audio.samples.end(), block.begin(), block.end());
-    if (audio.seconds() > kLongestRecordingSeconds) {
-      throw InputError(source.path, fmt::format("lasts over {} s, too long to be one command",
-                                                kLongestRecordingSeconds));
-    }
-  }
-  return audio;
+  return stream.ReadAll(
+      kLongestRecordingSeconds * stream.sample_rate(),
+      fmt::format("lasts over {} s, too long to be one command", kLongestRecordingSeconds));
 }
 
 Matrix ReadMatrix(BinaryReader& in, int least_rows, int most_rows, int cols) {

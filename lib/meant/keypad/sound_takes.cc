@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
@@ -93,7 +94,7 @@ std::vector<SoundTake> ReadSoundTakes(const std::vector<Recording>& recordings,
   ProgressCounter progress(reporter, "reading sounds", Size(recordings));
   ParallelFor(Size(recordings), [&](int i) {
     const Recording& recording = recordings[i];
-    try {
+    faults[i] = FaultOf([&] {
       for (auto& [name, audio] : times.entries.empty()
                                      ? SplitAtPauses(recording)
                                      : CutAtTimes(recording, times, margin_seconds)) {
@@ -101,9 +102,7 @@ std::vector<SoundTake> ReadSoundTakes(const std::vector<Recording>& recordings,
         of_recordings[i].push_back(
             {name, recording.speaker, SoundCepstra(front_end, std::move(audio))});
       }
-    } catch (const InputError& error) {
-      faults[i] = error.what();
-    }
+    });
     progress.Step();
   });
 

@@ -21,6 +21,7 @@
 namespace meant {
 namespace {
 
+constexpr std::size_t kNamesShown = 10;
 /// Three states of 10 ms.
 constexpr double kShortestPhoneSeconds = 0.03;
 constexpr double kMostClippedShare = 0.001;
@@ -45,20 +46,8 @@ Sound Listen(const AudioSource& source) {
     sound.has_speech = true;
     sound.telephone_band = IsTelephoneBand(audio);
   };
-  try {
-    ForEachPiece(source, add);
-  } catch (const InputError& error) {
-    sound.fault = error.what();
-  }
+  sound.fault = FaultOf([&] { ForEachPiece(source, add); });
   return sound;
-}
-
-/// The first few, and how many more there are.
-std::string Some(const std::vector<std::string>& names) {
-  constexpr std::size_t kShown = 10;
-  if (names.size() <= kShown) return Join(names, ", ");
-  return fmt::format("{} and {} more", Join({names.begin(), names.begin() + kShown}, ", "),
-                     names.size() - kShown);
 }
 
 /// The readers' notes become its warnings.
@@ -129,10 +118,11 @@ class Checker final : private Reporter {
     }
     if (lacking.empty()) return;
     (known == 0 ? found_.faults : found_.warnings)
-        .push_back(fmt::format(
-            "{}: the lexicon lacks {} of its words, which can never be recognised: "
-            "{}; add them to the lexicon",
-            files_.lm, known == 0 ? "all" : std::to_string(lacking.size()), Some(lacking)));
+        .push_back(
+            fmt::format("{}: the lexicon lacks {} of its words, which can never be recognised: "
+                        "{}; add them to the lexicon",
+                        files_.lm, known == 0 ? "all" : std::to_string(lacking.size()),
+                        FirstFew(lacking, kNamesShown)));
   }
 
   void CheckData(Reporter& reporter) {
@@ -155,17 +145,18 @@ class Checker final : private Reporter {
     }
     if (!narrow.empty() && !wide.empty()) {
       const bool few_narrow = narrow.size() <= wide.size();
-      Note(fmt::format(
-          "{}: unlike the rest, these are {} band: {}; one model hears them all, so "
-          "record them as the others were",
-          files_.data, few_narrow ? "telephone" : "wide", Some(few_narrow ? narrow : wide)));
+      Note(
+          fmt::format("{}: unlike the rest, these are {} band: {}; one model hears them all, so "
+                      "record them as the others were",
+                      files_.data, few_narrow ? "telephone" : "wide",
+                      FirstFew(few_narrow ? narrow : wide, kNamesShown)));
     }
     if (!not_in_lm_.empty()) {
       Note(
           fmt::format("{}: it lacks {} of the transcripts, which can never be recognised: {}; add "
                       "sentences with them, and run meant lm",
                       files_.lm, Counted(not_in_lm_.size(), "word"),
-                      Some({not_in_lm_.begin(), not_in_lm_.end()})));
+                      FirstFew({not_in_lm_.begin(), not_in_lm_.end()}, kNamesShown)));
     }
   }
 

@@ -53,11 +53,7 @@ Html DrawBars(const Table& table) {
       y += kRow;
       const double length = scale * Length(row[column]);
       svg += SvgText(left - 5, y, "end", bar_name(row, column)) +
-             Element("rect", {{"x", left},
-                              {"y", y - kBarHeight / 2},
-                              {"width", length},
-                              {"height", kBarHeight},
-                              {"fill", "#0072b2"}}) +
+             SvgRect(left, y - kBarHeight / 2, length, kBarHeight, {{"fill", "#0072b2"}}) +
              SvgText(left + length + 4, y, "start", row[column]);
     }
   }

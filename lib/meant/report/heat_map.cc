@@ -128,12 +128,8 @@ Html DrawHeatMap(const ConfusionCounts& counts, const std::vector<Habit>& habits
   const double right = kGridLeft + columns.length(), bottom = kGridTop + rows.length();
   Html svg = Cells(counts, rows, columns) + RowLabels(counts, rows, right) +
              ColumnLabels(counts.phones.heard, columns, bottom) + Legend(bottom + 12) +
-             Element("rect", {{"x", kGridLeft},
-                              {"y", kGridTop},
-                              {"width", columns.length()},
-                              {"height", rows.length()},
-                              {"fill", "none"},
-                              {"class", "axis"}});
+             SvgRect(kGridLeft, kGridTop, columns.length(), rows.length(),
+                     {{"fill", "none"}, {"class", "axis"}});
   for (const Habit& habit : habits) {
     svg += Frame(kGridLeft + columns.Offset(habit.confusion.heard),
                  kGridTop + rows.Offset(habit.confusion.intended));

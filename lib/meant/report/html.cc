@@ -94,6 +94,20 @@ Html Svg(double width, double height, const std::string& description, const Html
                  content);
 }
 
+std::string SvgFile(const std::string& view_box, const Attribute& more, const std::string& title,
+                    const Html& content) {
+  const std::vector<Attribute> root{{"xmlns", "http://www.w3.org/2000/svg"},
+                                    {"viewBox", view_box},
+                                    {"font-family", "sans-serif"},
+                                    more};
+  return Element("svg", root, Tag("title", title) + content).markup() + '\n';
+}
+
+Html SvgRect(double x, double y, double width, double height, std::vector<Attribute> paint) {
+  paint.insert(paint.begin(), {{"x", x}, {"y", y}, {"width", width}, {"height", height}});
+  return Element("rect", paint);
+}
+
 Html SvgText(double x, double y, const char* anchor, const Html& text) {
   return Element("text", {{"x", x}, {"y", y}, {"dy", ".35em"}, {"text-anchor", anchor}}, text);
 }

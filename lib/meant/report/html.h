@@ -46,6 +46,10 @@ inline Html Tag(const char* name, const char* style, const Html& content) {
 
 /// A picture that scales to its place. `description` is for those who cannot see it.
 Html Svg(double width, double height, const std::string& description, const Html& content);
+/// A whole file that holds one picture. `more` is added to the attributes of its root.
+std::string SvgFile(const std::string& view_box, const Attribute& more, const std::string& title,
+                    const Html& content);
+Html SvgRect(double x, double y, double width, double height, std::vector<Attribute> paint);
 /// `anchor` is "start", "middle" or "end". `y` is the middle of the letters.
 Html SvgText(double x, double y, const char* anchor, const Html& text);
 /// The same, reading upwards.

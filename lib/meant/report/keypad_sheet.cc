@@ -55,12 +55,7 @@ struct Box {
   double height;
 
   Html Outline(const char* fill) const {
-    return Element("rect", {{"x", x},
-                            {"y", y},
-                            {"width", width},
-                            {"height", height},
-                            {"fill", fill},
-                            {"stroke", "#000"}});
+    return SvgRect(x, y, width, height, {{"fill", fill}, {"stroke", "#000"}});
   }
   /// As large as fits, up to `size`.
   Html Centred(double size, double drop, bool bold, const std::string& text) const {
@@ -181,14 +176,7 @@ std::string DrawKeypad(const Keypad& keypad) {
   const Html paper = Element("rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "#fff"}});
   const std::string view =
       fmt::format("0 0 {:.0f} {:.0f}", box.x + kMargin, box.y + box.height + kMargin);
-  return Element("svg",
-                 {{"xmlns", "http://www.w3.org/2000/svg"},
-                  {"viewBox", view},
-                  {"font-family", "sans-serif"},
-                  {"role", "img"}},
-                 Tag("title", "A keypad of the sounds " + Join(names, ", ")) + paper + svg)
-             .markup() +
-         '\n';
+  return SvgFile(view, {"role", "img"}, "A keypad of the sounds " + Join(names, ", "), paper + svg);
 }
 
 Table KeyTable(const Keypad& keypad) {

@@ -94,14 +94,8 @@ std::string DrawSpeakerMap(const SammonMap& map, const std::vector<std::string>&
   picture += SvgText(
       kMapWidth / 2, height + 5, "middle",
       fmt::format("Numbers are clusters. The axes have no meaning. Stress: {:.3f}", map.stress));
-  return Element("svg",
-                 {{"xmlns", "http://www.w3.org/2000/svg"},
-                  {"viewBox", fmt::format("0 0 {:g} {:g}", kMapWidth, height + 20)},
-                  {"font-family", "sans-serif"},
-                  {"font-size", 12}},
-                 Tag("title", "Sammon map of the speakers") + picture)
-             .markup() +
-         '\n';
+  return SvgFile(fmt::format("0 0 {:g} {:g}", kMapWidth, height + 20), {"font-size", 12},
+                 "Sammon map of the speakers", picture);
 }
 
 }  // namespace meant

@@ -10,21 +10,11 @@
 #include "meant/language/transcripts.h"
 
 namespace meant {
-namespace {
-
-/// The first few ids, and how many more there are.
-std::string Some(const std::vector<std::string>& ids) {
-  constexpr std::size_t kShown = 3;
-  if (ids.size() <= kShown) return Join(ids, ", ");
-  return fmt::format("{} and {} more", Join({ids.begin(), ids.begin() + kShown}, ", "),
-                     ids.size() - kShown);
-}
-
-}  // namespace
 
 std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
                                               const std::string& hypothesis_path,
                                               Reporter& reporter) {
+  constexpr std::size_t kIdsShown = 3;
   const Lexicon no_lexicon;
   const std::vector<Recording> references = ReadTranscripts(reference_path);
   if (references.empty())
@@ -44,14 +34,12 @@ std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
   }
   if (!missing.empty()) {
     reporter.Note(fmt::format("{} lacks {} ({}); counted as deletions", hypothesis_path,
-                              Counted(missing.size(), "utterance"), Some(missing)));
+                              Counted(missing.size(), "utterance"), FirstFew(missing, kIdsShown)));
   }
   if (!hypotheses.empty()) {
-    std::vector<std::string> extra;
-    extra.reserve(hypotheses.size());
-    for (const auto& [id, words] : hypotheses) extra.push_back(id);
+    const auto extra = MapEach(hypotheses, [](const auto& entry) { return entry.first; });
     reporter.Note(fmt::format("{} lacks {} ({}); not scored", reference_path,
-                              Counted(extra.size(), "utterance"), Some(extra)));
+                              Counted(extra.size(), "utterance"), FirstFew(extra, kIdsShown)));
   }
   return scores;
 }

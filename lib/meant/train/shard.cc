@@ -7,7 +7,7 @@ namespace {
 
 void WriteSource(const AudioSource& source, BinaryWriter& out) {
   out.String(source.path);
-  out.Int(source.is_command ? 1 : 0);
+  out.Flag(source.is_command);
   std::vector<double> times{source.start_seconds};
   if (source.end_seconds) times.push_back(*source.end_seconds);
   out.Array(times);
@@ -15,7 +15,7 @@ void WriteSource(const AudioSource& source, BinaryWriter& out) {
 
 AudioSource ReadSource(BinaryReader& in) {
   AudioSource source{std::string(in.String())};
-  source.is_command = in.Int(0, 1) == 1;
+  source.is_command = in.Flag();
   const auto times = in.Array<double>();
   in.Require(!times.empty(), "a recording has no start");
   source.start_seconds = times[0];

@@ -7,6 +7,7 @@
 #include "meant/adapt/fmllr.h"
 #include "meant/audio/endpoints.h"
 #include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/search/aligner.h"
@@ -47,12 +48,10 @@ std::vector<std::string> StoreCepstra(const Model& model, Shard& shard, MatrixFi
   int last_speaker = -1;
   const auto read = [&](int n) {
     const Recording& recording = offered[n].recording;
-    try {
+    faults[n] = FaultOf([&] {
       cepstra[n] = model.front_end.Cepstra(TrimSilences(ReadAudio(recording.audio)));
       RequireRoomFor(offered[n].words, model.lexicon, cepstra[n].rows(), recording);
-    } catch (const InputError& error) {
-      faults[n] = error.what();
-    }
+    });
   };
   ParallelInOrder(Size(offered), read, [&](int n) {
     const Matrix own = std::exchange(cepstra[n], {});
