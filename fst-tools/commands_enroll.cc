@@ -17,7 +17,7 @@ int RunCommandsEnroll(Flags& flags, Reporter& reporter) {
   CheckWritable(out);
   const std::vector<Recording> recordings = input.Read({}, reporter);
   const CommandTemplates templates = EnrolCommands(recordings, AnalysisNamed(front_end), reporter);
-  templates.Save(out);
+  WriteFileAtomically(out, templates.Bytes(), Access::kOwnerOnly);
   std::size_t takes = 0;
   for (const SpokenCommand& command : templates.commands) takes += command.takes.size();
   reporter.Note(fmt::format("enrolled {} from {} of {}; wrote {}",

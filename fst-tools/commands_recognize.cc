@@ -52,7 +52,7 @@ int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
   const std::vector<Recording> recordings = input.Read(files, reporter);
   if (!speech_file.empty()) CheckSpeechFile(speech_file, path, recordings);
 
-  const CommandTemplates templates = CommandTemplates::Load(path);
+  const CommandTemplates templates = LoadStored<CommandTemplates>(path);
   const CommandMatcher matcher(templates);
   std::vector<std::string> commands(recordings.size());
   const auto line_of = [&](int i) {

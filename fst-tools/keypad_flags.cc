@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
 
@@ -36,8 +37,8 @@ std::vector<std::string> ParseSounds(std::string list) {
 }
 
 SoundClassifier TypicalSounds(const std::string& path) {
-  if (!path.empty()) return SoundClassifier::Load(path);
-  return SoundClassifier::Load(
+  if (!path.empty()) return LoadStored<SoundClassifier>(path);
+  return LoadStored<SoundClassifier>(
       std::filesystem::path(DefaultModelPath(kWideBandRate)).replace_extension("sounds"));
 }
 

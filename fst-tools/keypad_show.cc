@@ -12,7 +12,7 @@ int RunKeypadShow(Flags& flags, Reporter& /*reporter*/) {
   flags.Required("keypad", "KEYPAD", &path, "from keypad enroll")
       .Optional("svg", "FILE", &picture, "also write a picture to print")
       .Parse();
-  const Keypad keypad = Keypad::Load(path);
+  const Keypad keypad = LoadStored<Keypad>(path);
   if (!picture.empty()) WriteFileAtomically(picture, DrawKeypad(keypad), Access::kOwnerOnly);
   std::cout << SummariseKeypad(keypad) << KeyTable(keypad).ToText();
   return 0;

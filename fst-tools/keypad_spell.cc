@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "command.h"
+#include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/keypad/keypad.h"
 
@@ -11,7 +12,7 @@ int RunKeypadSpell(Flags& flags, Reporter& /*reporter*/) {
   std::string path;
   const std::vector<std::string> texts =
       flags.Required("keypad", "KEYPAD", &path, "from keypad enroll").Parse(1, Flags::kAnyNumber);
-  const Keypad keypad = Keypad::Load(path);
+  const Keypad keypad = LoadStored<Keypad>(path);
   for (const std::string& text : texts) {
     std::cout << Join(keypad.Names(keypad.layout.Spell(text)), " ") << '\n';
   }

@@ -1,3 +1,4 @@
+#include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/keypad/typist.h"
 #include "step_flags.h"
@@ -13,7 +14,7 @@ int RunKeypadType(Flags& flags, Reporter& reporter) {
               "correct by the words, by a bigram of sounds, or not at all")
       .Choice("format", {"text", "sounds"}, &format, "what was typed, or the sounds that type it");
   const std::vector<Recording> recordings = input.Read(flags.Parse(0, Flags::kAnyNumber), reporter);
-  const Keypad keypad = Keypad::Load(path);
+  const Keypad keypad = LoadStored<Keypad>(path);
   const Typist typist(keypad, method == "words"    ? TypingMethod::kWords
                               : method == "bigram" ? TypingMethod::kBigram
                                                    : TypingMethod::kPlain);

@@ -40,7 +40,7 @@ int Classify(Flags& flags, Reporter& reporter) {
   RecordingFlags input(flags, false);
   flags.Required("network", "NETWORK", &path, kNetworkHelp);
   const std::vector<Recording> recordings = input.Read(flags.Parse(0, Flags::kAnyNumber), reporter);
-  const VowelNetwork vowels = VowelNetwork::Load(path);
+  const VowelNetwork vowels = LoadStored<VowelNetwork>(path);
   const auto text_of = [&](int i) {
     std::string line = recordings[i].id;
     for (Piece& sound : FindSounds(recordings[i].audio)) {
@@ -56,7 +56,7 @@ int Test(Flags& flags, Reporter& reporter) {
   SoundFlags input(flags);
   flags.Required("network", "NETWORK", &path, kNetworkHelp).Parse();
   const std::vector<Recording> recordings = input.Recordings(reporter);
-  const VowelNetwork vowels = VowelNetwork::Load(path);
+  const VowelNetwork vowels = LoadStored<VowelNetwork>(path);
   const std::vector<SoundTake> takes =
       input.Takes(recordings, vowels.sounds, vowels.front_end, reporter);
   const auto costs =

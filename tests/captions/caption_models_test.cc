@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "meant/base/files.h"
 #include "meant/base/parallel.h"
 #include "meant/captions/caption_training.h"
 #include "meant/captions/captioner.h"
@@ -198,7 +199,7 @@ TEST(TrainBySegmentalKMeans, MovesAWrongBoundaryToWhereItWasPlanted) {
 }
 
 CaptionModel Stored() {
-  return CaptionModel::Load(testing::SourcePath("tests/captions/stored/version-1.captions"));
+  return LoadStored<CaptionModel>(testing::SourcePath("tests/captions/stored/version-1.captions"));
 }
 
 TEST(CaptionModel, OfVersionOneStillHears) { ExpectToHearTones(Stored()); }

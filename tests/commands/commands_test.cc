@@ -103,8 +103,8 @@ TEST_F(Commands, EnrolmentNamesTheTakesThatItCannotUseOrDoubts) {
 }
 
 TEST_F(Commands, OfVersionOneStillWork) {
-  ExpectUnderstood(
-      CommandTemplates::Load(testing::SourcePath("tests/commands/stored/version-1.templates")));
+  ExpectUnderstood(LoadStored<CommandTemplates>(
+      testing::SourcePath("tests/commands/stored/version-1.templates")));
 }
 
 TEST_F(Commands, AreRefusedIfDamagedOrNewerDespiteARightChecksum) {

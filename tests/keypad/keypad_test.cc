@@ -204,7 +204,7 @@ std::string StoredPath(const std::string& name) {
 
 /// The stored keypad's classifier hears three sounds. Here, each is always heard as the next.
 Keypad RotatedKeypad() {
-  Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+  Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
   keypad.counts = ConfusionCounts(keypad.counts.phones);
   for (int i = 0; i < 3; ++i) {
     keypad.counts.pairs(kFirstSpeechPhone + i, kFirstSpeechPhone + (i + 1) % 3) = 15;
@@ -254,14 +254,14 @@ TEST(Typist, MendsAWrongALostOrAStraySoundByTheWords) {
 }
 
 TEST(Keypad, OpensTheStoredFilesAndWritesThemAgain) {
-  const Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+  const Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
   EXPECT_THAT(keypad.Names(), ElementsAre("OO", "AH", "EE"));
   EXPECT_EQ(keypad.counts.RowTotal(kFirstSpeechPhone), 10);
   EXPECT_THAT(keypad.words.vocabulary, ElementsAre("<s>", "</s>", "NO", "THANK", "YES", "YOU"));
   EXPECT_EQ(Keypad::FromBytes(keypad.Bytes(), "copy").Bytes(), keypad.Bytes());
-  EXPECT_THAT(SoundClassifier::Load(StoredPath("version-1.sounds")).sounds,
+  EXPECT_THAT(LoadStored<SoundClassifier>(StoredPath("version-1.sounds")).sounds,
               ElementsAre("OO", "AH", "EE"));
-  EXPECT_ERROR(Keypad::Load(StoredPath("version-1.sounds")), "sound classifier");
+  EXPECT_ERROR(LoadStored<Keypad>(StoredPath("version-1.sounds")), "sound classifier");
 }
 
 TEST(Keypad, RefusesPartsThatDoNotFitTogether) {
@@ -283,7 +283,7 @@ TEST(Keypad, RefusesPartsThatDoNotFitTogether) {
         k.classifier.front_end.mfcc = Mfcc({{}, 23, 12});
       }};
   for (const auto& fault : faults) {
-    Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+    Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
     fault(keypad);
     EXPECT_ERROR(Keypad::FromBytes(keypad.Bytes(), "k"), "damaged");
   }

@@ -51,6 +51,12 @@ constexpr std::size_t kLargestFile = std::size_t{2} << 30;
 std::string ReadFile(const std::string& path, std::size_t largest = kLargestFile,
                      const char* too_large = "is larger than the limit of 2 GiB");
 
+/// For any kind of stored file that has FromBytes.
+template <typename Stored>
+Stored LoadStored(const std::string& path) {
+  return Stored::FromBytes(ReadFile(path), path);
+}
+
 enum class Access {
   kEveryone,   ///< As the umask allows, or as the file that is replaced had it.
   kOwnerOnly,  ///< Mode 0600.

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -99,8 +98,6 @@ CaptionModel CaptionModel::FromBytes(std::string_view bytes, const std::string& 
   model.word_breaks = WordBreaks::Read(in = archive.Section("word breaks"), model.phones.size());
   return model;
 }
-
-CaptionModel CaptionModel::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 Matrix ScaleColumns(Matrix rows, const std::vector<float>& scales) {
   for (int t = 0; t < rows.rows(); ++t) {

@@ -46,7 +46,6 @@ struct CaptionModel {
   static bool IsKindOf(std::string_view bytes);
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static CaptionModel FromBytes(std::string_view bytes, const std::string& file);
-  static CaptionModel Load(const std::string& path);
 };
 
 /// Multiplies each column by its scale.

@@ -8,6 +8,7 @@
 
 #include "meant/base/decompositions.h"
 #include "meant/base/error.h"
+#include "meant/base/files.h"
 #include "meant/base/parallel.h"
 #include "meant/base/random.h"
 #include "meant/captions/self_organising_map.h"
@@ -138,7 +139,7 @@ double Settle(const DoubleMatrix& points, DoubleMatrix centres, std::vector<int>
 std::vector<CaptionModel> LoadComparable(const std::vector<std::string>& paths) {
   std::vector<CaptionModel> models;
   for (const std::string& path : paths) {
-    const CaptionModel& model = models.emplace_back(CaptionModel::Load(path));
+    const CaptionModel& model = models.emplace_back(LoadStored<CaptionModel>(path));
     if (!(model.phones == models[0].phones))
       throw InputError(path, "its phones are not those of " + paths[0]);
     if (FeatureSettings(model) != FeatureSettings(models[0]))

@@ -10,7 +10,6 @@
 #include "meant/audio/word_endpoints.h"
 #include "meant/base/archive.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -98,14 +97,6 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
     for (Matrix& take : command.takes) take = ReadMatrix(in, 1, kLongestTakeFrames, kCepstra);
   }
   return templates;
-}
-
-void CommandTemplates::Save(const std::string& path) const {
-  WriteFileAtomically(path, Bytes(), Access::kOwnerOnly);
-}
-
-CommandTemplates CommandTemplates::Load(const std::string& path) {
-  return FromBytes(ReadFile(path), path);
 }
 
 Matrix CommandCepstra(const AudioSource& source, Analysis analysis) {

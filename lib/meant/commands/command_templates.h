@@ -32,12 +32,9 @@ struct CommandTemplates {
   Matrix transform;
   std::vector<SpokenCommand> commands;
 
-  /// Atomically, and readable by the owner alone.
-  void Save(const std::string& path) const;
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static CommandTemplates FromBytes(std::string_view bytes, const std::string& file);
-  static CommandTemplates Load(const std::string& path);
 };
 
 /// The cepstra of a recording between its endpoints, or none if it holds no speech. Throws

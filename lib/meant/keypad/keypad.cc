@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -89,8 +88,6 @@ Keypad Keypad::FromBytes(std::string_view bytes, const std::string& file) {
   CheckAgreement(keypad, speaker);
   return keypad;
 }
-
-Keypad Keypad::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 std::vector<float> IntendedCosts(const ConfusionModel& confusions, const std::vector<float>& costs,
                                  float acoustic_scale) {

@@ -37,7 +37,6 @@ struct Keypad {
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static Keypad FromBytes(std::string_view bytes, const std::string& file);
-  static Keypad Load(const std::string& path);
 };
 
 /// -log p(take | chosen sound) for each of them, up to a constant, by the likeliest heard sound.

@@ -6,7 +6,6 @@
 
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
 #include "meant/base/parallel.h"
 
 namespace meant {
@@ -53,10 +52,6 @@ SoundClassifier SoundClassifier::FromBytes(std::string_view bytes, const std::st
              "its HMMs do not fit its sounds and features");
   in.Require(Every(classifier.transitions, IsLeftToRight), "a transition is impossible");
   return classifier;
-}
-
-SoundClassifier SoundClassifier::Load(const std::string& path) {
-  return FromBytes(ReadFile(path), path);
 }
 
 std::vector<float> SoundScorer::Costs(const Matrix& cepstra) const {

@@ -30,7 +30,6 @@ struct SoundClassifier {
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static SoundClassifier FromBytes(std::string_view bytes, const std::string& file);
-  static SoundClassifier Load(const std::string& path);
 };
 
 /// A classifier made ready to score. Threads may share one.

@@ -8,7 +8,6 @@
 #include "meant/adapt/network_learning.h"
 #include "meant/base/archive.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -72,8 +71,6 @@ VowelNetwork VowelNetwork::FromBytes(std::string_view bytes, const std::string& 
   vowels.network = Network::Read(in, vowels.front_end.dimension(), Size(names));
   return vowels;
 }
-
-VowelNetwork VowelNetwork::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 VowelNetwork TrainVowelNetwork(const std::vector<SoundTake>& takes, const FrontEnd& front_end,
                                Reporter& reporter) {

@@ -29,7 +29,6 @@ struct VowelNetwork {
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static VowelNetwork FromBytes(std::string_view bytes, const std::string& file);
-  static VowelNetwork Load(const std::string& path);
 };
 
 /// `front_end` made the takes. Throws InputError unless they are of two sounds or more.
