@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <cmath>
+#include <filesystem>
 #include <sstream>
 
 #include "meant/base/parallel.h"
@@ -70,6 +71,12 @@ std::string Suggestion(const std::string& typed, const std::vector<std::string>&
     }
   }
   return nearest.empty() ? "" : "; did you mean " + nearest + "?";
+}
+
+void RefuseToOverwrite(const std::string& input, const std::string& out,
+                       const std::string& message) {
+  if (std::error_code absent; std::filesystem::equivalent(input, out, absent))
+    throw UsageError(message);
 }
 
 Flags::Flags(const Command& command, std::vector<std::string> arguments)

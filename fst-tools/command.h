@@ -84,6 +84,10 @@ struct Registration {
   explicit Registration(const Command& command) { Commands().emplace(command.name, command); }
 };
 
+/// Throws UsageError with `message` if writing to `out` would replace the file `input`.
+void RefuseToOverwrite(const std::string& input, const std::string& out,
+                       const std::string& message);
+
 /// "; did you mean X?" for the candidate nearest to a mistyped word, or "" if none is near.
 std::string Suggestion(const std::string& typed, const std::vector<std::string>& candidates);
 

@@ -1,4 +1,3 @@
-#include <filesystem>
 #include <iostream>
 
 #include "meant/audio/speak.h"
@@ -26,12 +25,9 @@ Audio Spoken(const std::vector<std::string>& commands, const std::string& langua
 
 void CheckSpeechFile(const std::string& path, const std::string& templates,
                      const std::vector<Recording>& recordings) {
-  std::error_code absent;
-  bool is_input = std::filesystem::equivalent(path, templates, absent);
-  for (const Recording& recording : recordings) {
-    is_input = is_input || std::filesystem::equivalent(path, recording.audio.path, absent);
-  }
-  if (is_input) throw UsageError("--speak-to would overwrite " + path + ", which is an input");
+  const std::string message = "--speak-to would overwrite " + path + ", which is an input";
+  RefuseToOverwrite(templates, path, message);
+  for (const Recording& each : recordings) RefuseToOverwrite(each.audio.path, path, message);
   CheckWritable(path);
 }
 

@@ -71,10 +71,7 @@ int RunLm(Flags& flags, Reporter& reporter) {
     throw UsageError(fmt::format("--order must be from 1 to {}", NgramModel::kHighestOrder));
   }
   for (const std::string& input : {text, lexicon_path}) {
-    std::error_code error;
-    if (std::filesystem::equivalent(input, out, error)) {
-      throw UsageError("--out would overwrite the input " + input);
-    }
+    RefuseToOverwrite(input, out, "--out would overwrite the input " + input);
   }
   CheckWritable(out);
 

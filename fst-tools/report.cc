@@ -24,20 +24,14 @@ void ReportExperiment(const std::filesystem::path& work, Reporter& reporter) {
   reporter.Note("wrote " + csv + " and " + html);
 }
 
-void RefuseToOverwrite(const std::string& input, const std::string& out, const std::string& what) {
-  if (std::error_code absent; std::filesystem::equivalent(input, out, absent)) {
-    throw UsageError("--out would overwrite the " + what);
-  }
-}
-
 void ReportSpeaker(const std::string& profile, const std::string& out, Reporter& reporter) {
-  RefuseToOverwrite(profile, out, "profile");
+  RefuseToOverwrite(profile, out, "--out would overwrite the profile");
   WriteFileAtomically(out, SpeakerPage(Profile::Load(profile)), Access::kOwnerOnly);
   reporter.Note("wrote " + out);
 }
 
 void ReportOutline(const std::string& outline, const std::string& out, Reporter& reporter) {
-  RefuseToOverwrite(outline, out, "outline");
+  RefuseToOverwrite(outline, out, "--out would overwrite the outline");
   const OutlinedReport report = ReadOutline(outline);
   WriteFileAtomically(out, report.page, Access::kOwnerOnly);
   std::cout << report.text << std::flush;

@@ -13,7 +13,7 @@ int Score(Flags& flags, Reporter& reporter) {
           .Parse(2, 2);
 
   ErrorCounts total;
-  for (const auto& [id, counts] : ScoreTranscripts(files[0], files[1], reporter)) {
+  for (const auto& [id, counts, words] : ScoreTranscripts(files[0], files[1], reporter)) {
     if (per_utterance) std::cout << id << ' ' << FormatErrorRate(counts) << '\n';
     total += counts;
   }

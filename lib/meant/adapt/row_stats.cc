@@ -35,9 +35,7 @@ void RowStats::Add(const Matrix& points, const Matrix& precisions, const Matrix&
         for (int k = 0; k <= j; ++k) out[k] = factor * point[k];
       }
     }
-    const auto chunk = [&](const Matrix& matrix, int row) {
-      return StridedView(matrix.Row(row), count, matrix.cols(), matrix.cols());
-    };
+    const auto chunk = [&](StridedView matrix, int row) { return matrix.Rows(row, count); };
     AddTo(quadratic, Multiply(chunk(precisions, first).Transposed(), chunk(products, 0)));
     AddTo(linear, Multiply(chunk(targets, first).Transposed(), chunk(extended, 0)));
   }

@@ -16,9 +16,7 @@ constexpr std::string_view kMagic = "\x89meant\r\n";
 constexpr std::size_t kChecksumSize = 4;
 
 std::string Checksum(std::string_view bytes) {
-  BinaryWriter out;
-  out.Int(static_cast<std::int32_t>(Crc32(bytes.data(), bytes.size())));
-  return out.bytes();
+  return ToLittleEndian(Crc32(bytes.data(), bytes.size()), kChecksumSize);
 }
 
 }  // namespace

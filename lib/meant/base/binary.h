@@ -14,14 +14,17 @@ namespace meant {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored little-endian");
 
-// Whole numbers of up to eight bytes, for the files of other programs.
-inline std::uint64_t LittleEndian(std::string_view bytes) {
-  std::uint64_t value = 0;
+// Numbers in the files of other programs.
+/// The value that `bytes` start with. Where they run short, the rest of it is zero.
+template <typename T = std::uint64_t>
+T LittleEndian(std::string_view bytes) {
+  T value{};
   bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
   return value;
 }
-inline std::uint64_t BigEndian(std::string_view bytes) {
-  return LittleEndian(std::string(bytes.rbegin(), bytes.rend()));
+template <typename T = std::uint64_t>
+T BigEndian(std::string_view bytes) {
+  return LittleEndian<T>(std::string(bytes.rbegin(), bytes.rend()));
 }
 inline std::string ToLittleEndian(std::uint64_t value, std::size_t size) {
   return {reinterpret_cast<const char*>(&value), size};

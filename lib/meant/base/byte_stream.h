@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "meant/base/binary.h"
 #include "meant/base/files.h"
 
 struct gzFile_s;
@@ -25,6 +26,10 @@ class ByteStream {
   std::string_view Peek(std::size_t size);
   /// Throws if fewer are left.
   std::string_view Take(std::size_t size);
+  template <typename T>
+  T TakeValue() {
+    return LittleEndian<T>(Take(sizeof(T)));
+  }
   /// Up to and including the next `last`, which must come within `most` bytes.
   std::string_view TakeThrough(char last, std::size_t most);
   /// All that is left, within the limit for one file in memory.

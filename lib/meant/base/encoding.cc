@@ -121,13 +121,11 @@ bool IsMostlyUtf8(std::string_view line) {
   return evidence > 0;
 }
 
-bool IsUpper(char32_t c) {
-  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_LU;
+utf8proc_category_t Category(char32_t c) {
+  return utf8proc_category(static_cast<utf8proc_int32_t>(c));
 }
-
-bool IsLower(char32_t c) {
-  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_LL;
-}
+bool IsUpper(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LU; }
+bool IsLower(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LL; }
 
 /// Whether text in Windows-1252 could be what somebody typed. Other scripts show as words of
 /// nothing but accented letters, and other Latin code pages as signs or capitals among letters.
@@ -154,15 +152,14 @@ bool LooksWestern(const std::u32string& text) {
 }
 
 bool IsSpace(char32_t c) {
-  const auto category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
+  const auto category = Category(c);
   return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
          category == UTF8PROC_CATEGORY_ZP || (category == UTF8PROC_CATEGORY_CC && c != U'\t');
 }
 
 /// The zero-width joiners are kept, because some scripts spell with them.
 bool IsInvisible(char32_t c) {
-  return utf8proc_category(static_cast<utf8proc_int32_t>(c)) == UTF8PROC_CATEGORY_CF &&
-         c != 0x200C && c != 0x200D;
+  return Category(c) == UTF8PROC_CATEGORY_CF && c != 0x200C && c != 0x200D;
 }
 
 /// Such as `grep --color` leaves.

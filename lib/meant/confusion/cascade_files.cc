@@ -70,18 +70,12 @@ PhoneSet PhonesIn(const std::vector<std::string>& names) {
   return PhoneSet(speech);
 }
 
-Relabelling ToPhones(const std::vector<std::string>& names, const PhoneSet& phones) {
+/// To the numbers of `phones`. Without them, as for words, a label keeps its own.
+Relabelling LabelsOf(const std::vector<std::string>& names, const PhoneSet* phones = nullptr) {
   Relabelling labels(names.size(), kEpsilon);
   for (Label label = 0; label < Size(names); ++label) {
-    if (!IsEmptySymbol(names, label)) labels[label] = MatchPhone(phones, names[label]);
-  }
-  return labels;
-}
-
-Relabelling ToWords(const std::vector<std::string>& names) {
-  Relabelling labels(names.size(), kEpsilon);
-  for (Label label = 0; label < Size(names); ++label) {
-    if (!IsEmptySymbol(names, label)) labels[label] = label;
+    if (IsEmptySymbol(names, label)) continue;
+    labels[label] = phones == nullptr ? label : MatchPhone(*phones, names[label]);
   }
   return labels;
 }
@@ -120,8 +114,8 @@ Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Repor
   }
   const PhoneSet intended = MakePhoneSet(read);
   Cascade cascade{
-      heard, Relabel(c.graph, ToPhones(c.input_names, heard), ToPhones(c.output_names, intended)),
-      Relabel(dg.graph, ToPhones(dg.input_names, intended), ToWords(dg.output_names)),
+      heard, Relabel(c.graph, LabelsOf(c.input_names, &heard), LabelsOf(c.output_names, &intended)),
+      Relabel(dg.graph, LabelsOf(dg.input_names, &intended), LabelsOf(dg.output_names)),
       dg.output_names};
 
   const std::set<Phone> written = SpeechPhonesOn(cascade.c, &Arc::output);

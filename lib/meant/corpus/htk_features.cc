@@ -1,10 +1,8 @@
 #include "meant/corpus/htk_features.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <optional>
 #include <vector>
 
@@ -35,12 +33,9 @@ constexpr int kFramesOfScales = 4;
 struct Numbers {
   template <typename T>
   T Take() {
-    std::array<char, sizeof(T)> own{};
-    bytes.remove_prefix(bytes.copy(own.data(), own.size()));
-    if (big_endian) std::reverse(own.begin(), own.end());
-    T value;
-    std::memcpy(&value, own.data(), own.size());
-    return value;
+    const std::string_view own = bytes.substr(0, sizeof(T));
+    bytes.remove_prefix(own.size());
+    return big_endian ? BigEndian<T>(own) : LittleEndian<T>(own);
   }
 
   std::string_view bytes;

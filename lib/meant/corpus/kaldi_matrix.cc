@@ -20,7 +20,7 @@ namespace {
 constexpr std::string_view kBinaryMark{"\0B", 2};
 
 template <typename T>
-T Load(std::string_view bytes, std::size_t index = 0) {
+T Load(std::string_view bytes, std::size_t index) {
   T value;
   std::memcpy(&value, bytes.data() + index * sizeof(T), sizeof(T));
   return value;
@@ -165,7 +165,7 @@ Matrix ReadRows(ByteStream& in, int rows, int cols, const Decode& decode) {
 
 int ReadCount(ByteStream& in) {
   if (in.Take(1)[0] != sizeof(std::int32_t)) in.Fail("the size of a matrix is damaged");
-  return Load<std::int32_t>(in.Take(sizeof(std::int32_t)));
+  return in.TakeValue<std::int32_t>();
 }
 
 template <typename Real>
@@ -178,12 +178,12 @@ Matrix ReadReals(ByteStream& in, bool is_vector) {
 
 template <typename Code>
 Matrix ReadEvenly(ByteStream& in) {
-  const auto header = Load<CompressedHeader>(in.Take(sizeof(CompressedHeader)));
+  const auto header = in.TakeValue<CompressedHeader>();
   return ReadRows<Code>(in, header.rows, header.cols, [&](Code c) { return header.Decode(c); });
 }
 
 Matrix ReadByColumns(ByteStream& in) {
-  const auto header = Load<CompressedHeader>(in.Take(sizeof(CompressedHeader)));
+  const auto header = in.TakeValue<CompressedHeader>();
   const std::size_t count = CountValues(header.rows, header.cols, in);
   if (count == 0) {
     // Kaldi writes an empty matrix with one field of its header too many.

@@ -4,11 +4,9 @@
 #include <cfloat>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <vector>
 
-#include "meant/base/binary.h"
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
@@ -32,14 +30,10 @@ float FromHalf(std::uint64_t bits) {
 }
 
 float ToFloat(std::string_view bytes, bool big_endian) {
-  const std::uint64_t bits = big_endian ? BigEndian(bytes) : LittleEndian(bytes);
-  if (bytes.size() == 2) return FromHalf(bits);
-  float single = 0;
-  double wide = 0;
-  std::memcpy(&single, &bits, sizeof single);
-  std::memcpy(&wide, &bits, sizeof wide);
-  if (bytes.size() == sizeof single) return single;
-  return static_cast<float>(std::clamp<double>(wide, -FLT_MAX, FLT_MAX));
+  if (big_endian) return ToFloat(std::string(bytes.rbegin(), bytes.rend()), false);
+  if (bytes.size() == 2) return FromHalf(LittleEndian(bytes));
+  if (bytes.size() == sizeof(float)) return LittleEndian<float>(bytes);
+  return static_cast<float>(std::clamp<double>(LittleEndian<double>(bytes), -FLT_MAX, FLT_MAX));
 }
 
 /// The header is a Python dictionary. With its spaces and quotes gone, this is what follows `start`

@@ -34,8 +34,8 @@ std::vector<NamedSound> SplitAtPauses(const Recording& recording) {
 
 std::vector<NamedSound> CutAtTimes(const Recording& recording, const SoundTimes& times,
                                    double margin_seconds) {
-  const auto found = times.entries.find(recording.id);
-  if (found == times.entries.end()) throw InputError(recording.audio.path + " has no times");
+  const auto found = times.find(recording.id);
+  if (found == times.end()) throw InputError(recording.audio.path + " has no times");
   const Audio audio = ReadAudio(recording.audio);
   const auto sample_at = [&](double seconds) {
     const double place = std::clamp<double>(seconds * audio.sample_rate, 0, Size(audio.samples));
@@ -66,10 +66,10 @@ SoundTimes ReadSoundTimes(const std::string& ctm_path) {
     if (start < 0 || seconds <= 0 || !std::isfinite(start + seconds)) {
       in.Fail("the start must be 0 or more, and the duration more than 0");
     }
-    times.entries[std::string(in.fields()[0])].push_back(
+    times[std::string(in.fields()[0])].push_back(
         {ToUpper(in.fields()[4]), start, seconds, in.Where()});
   }
-  if (times.entries.empty()) throw InputError(ctm_path, "there are no times");
+  if (times.empty()) throw InputError(ctm_path, "there are no times");
   return times;
 }
 
@@ -95,9 +95,8 @@ std::vector<SoundTake> ReadSoundTakes(const std::vector<Recording>& recordings,
   ParallelFor(Size(recordings), [&](int i) {
     const Recording& recording = recordings[i];
     faults[i] = FaultOf([&] {
-      for (auto& [name, audio] : times.entries.empty()
-                                     ? SplitAtPauses(recording)
-                                     : CutAtTimes(recording, times, margin_seconds)) {
+      for (auto& [name, audio] : times.empty() ? SplitAtPauses(recording)
+                                               : CutAtTimes(recording, times, margin_seconds)) {
         if (!IsWanted(name, wanted)) continue;
         of_recordings[i].push_back(
             {name, recording.speaker, SoundCepstra(front_end, std::move(audio))});

@@ -18,18 +18,15 @@ struct SoundTake {
   Matrix cepstra;
 };
 
-/// Where the sounds lie in some recordings.
-struct SoundTimes {
-  struct Entry {
-    std::string sound;
-    double start_seconds;
-    double seconds;
-    /// "file:line".
-    std::string origin;
-  };
-  /// By the recording's id.
-  std::map<std::string, std::vector<Entry>> entries;
+struct SoundTime {
+  std::string sound;
+  double start_seconds;
+  double seconds;
+  /// "file:line".
+  std::string origin;
 };
+/// Where the sounds lie in some recordings, by the recording's id.
+using SoundTimes = std::map<std::string, std::vector<SoundTime>>;
 
 /// Reads `id channel start duration name` lines. Throws InputError for any other, and for a file
 /// with none.

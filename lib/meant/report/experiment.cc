@@ -82,13 +82,9 @@ std::vector<Method> MethodsRun(const FilePath& results,
 }
 
 Decoding ReadDecoding(const FilePath& reference, const FilePath& path, Reporter& reporter) {
-  const Lexicon no_lexicon;
-  std::map<std::string, std::vector<std::string>> words;
-  for (const Recording& line : ReadTranscripts(path))
-    words[line.id] = CleanWords(line.words, no_lexicon);
   Decoding decoding;
-  for (const auto& [id, counts] : ScoreTranscripts(reference, path, reporter)) {
-    decoding.words.push_back(std::move(words[id]));
+  for (auto& [id, counts, words] : ScoreTranscripts(reference, path, reporter)) {
+    decoding.words.push_back(std::move(words));
     decoding.errors.push_back(counts);
   }
   return decoding;

@@ -28,8 +28,8 @@ std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
   std::vector<std::string> missing;
   for (const Recording& line : references) {
     if (hypotheses.count(line.id) == 0) missing.push_back(line.id);
-    scores.push_back(
-        {line.id, CountErrors(CleanWords(line.words, no_lexicon), hypotheses[line.id])});
+    const std::vector<std::string>& words = hypotheses[line.id];
+    scores.push_back({line.id, CountErrors(CleanWords(line.words, no_lexicon), words), words});
     hypotheses.erase(line.id);
   }
   if (!missing.empty()) {

@@ -11,6 +11,8 @@ namespace meant {
 struct UtteranceErrors {
   std::string id;
   ErrorCounts counts;
+  /// The hypothesis, as it was scored.
+  std::vector<std::string> words;
 };
 
 /// Scores two files of transcripts in the reference's order, whatever their letter case and

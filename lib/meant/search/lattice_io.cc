@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <optional>
 #include <unordered_map>
 #include <unordered_set>
@@ -135,13 +134,13 @@ class BinaryLattice {
     for (std::int64_t state = 0; state < num_states_; ++state) {
       const int from = entry.Node(state);
       entry.Add(from, Weight(), in_);
-      const auto arcs = Number<std::int64_t>();
+      const auto arcs = in_.TakeValue<std::int64_t>();
       if (arcs < 0) in_.Fail("the lattice is damaged: a count of arcs is negative");
       for (std::int64_t arc = 0; arc < arcs; ++arc) {
-        const auto transition = Number<std::int32_t>();
-        const auto label = Number<std::int32_t>();
+        const auto transition = in_.TakeValue<std::int32_t>();
+        const auto label = in_.TakeValue<std::int32_t>();
         Link link = Weight();
-        const auto next = Number<std::int32_t>();
+        const auto next = in_.TakeValue<std::int32_t>();
         if (next < 0 || next >= num_states_) in_.Fail("the lattice is damaged: no such state");
         link.to = entry.Node(next);
         link.label = label;
@@ -152,15 +151,8 @@ class BinaryLattice {
   }
 
  private:
-  template <typename T>
-  T Number() {
-    T value{};
-    std::memcpy(&value, in_.Take(sizeof value).data(), sizeof value);
-    return value;
-  }
-
   int Length(int most) {
-    const auto length = Number<std::int32_t>();
+    const auto length = in_.TakeValue<std::int32_t>();
     if (length < 0 || length > most) in_.Fail("the lattice is damaged: a length is out of range");
     return length;
   }
@@ -177,14 +169,14 @@ class BinaryLattice {
       in_.Fail(fmt::format("a {} FST with {} arcs is not one of Kaldi's lattices",
                            Quoted(CleanLine(container)), Quoted(CleanLine(arcs))));
     }
-    Number<std::int32_t>();  // The version.
-    if ((Number<std::int32_t>() & kSymbolTableFlags) != 0) {
+    in_.TakeValue<std::int32_t>();  // The version.
+    if ((in_.TakeValue<std::int32_t>() & kSymbolTableFlags) != 0) {
       in_.Fail("the lattice holds symbol tables, which Kaldi's do not");
     }
-    Number<std::uint64_t>();  // The properties.
-    start_ = Number<std::int64_t>();
-    num_states_ = Number<std::int64_t>();
-    Number<std::int64_t>();  // The number of arcs, which is often left at zero.
+    in_.TakeValue<std::uint64_t>();  // The properties.
+    start_ = in_.TakeValue<std::int64_t>();
+    num_states_ = in_.TakeValue<std::int64_t>();
+    in_.TakeValue<std::int64_t>();  // The number of arcs, which is often left at zero.
     if (start_ < -1 || start_ >= num_states_) in_.Fail("the lattice is damaged: no such start");
   }
 
@@ -192,7 +184,7 @@ class BinaryLattice {
     constexpr int kMostFrames = 1 << 24;
     Link link{LatticeBuilder::kEnd};
     for (double* cost : {&link.graph_cost, &link.acoustic_cost}) {
-      *cost = doubles_ ? Number<double>() : Number<float>();
+      *cost = doubles_ ? in_.TakeValue<double>() : in_.TakeValue<float>();
       if (!IsCost(*cost)) in_.Fail("the lattice is damaged: a cost is not a number");
     }
     if (compact_) link.frames = Length(kMostFrames);

@@ -1,7 +1,5 @@
 #include "meant/train/answers.h"
 
-#include <cstring>
-
 namespace meant {
 namespace {
 
@@ -15,11 +13,8 @@ void AddSums(BinaryReader& in, std::initializer_list<Span<double>> parts) {
   for (const Span<double> part : parts) {
     const std::string_view bytes = in.String();
     in.Require(bytes.size() == part.size() * sizeof(double), "the sums do not fit the model");
-    for (std::size_t i = 0; i < part.size(); ++i) {
-      double term = 0;
-      std::memcpy(&term, &bytes[i * sizeof term], sizeof term);
-      part[i] += term;
-    }
+    for (std::size_t i = 0; i < part.size(); ++i)
+      part[i] += LittleEndian<double>(bytes.substr(i * sizeof(double)));
   }
 }
 
