@@ -99,6 +99,11 @@ Flags& Flags::Switch(const std::string& name, bool* target, const std::string& h
   return Optional(name, "", target, help);
 }
 
+Flags& Flags::SwitchOff(const std::string& name, bool* target, const std::string& help) {
+  switched_off_.push_back(target);
+  return Switch(name, target, help);
+}
+
 Flags& Flags::Choice(const std::string& name, const std::vector<std::string>& choices,
                      std::string* target, const std::string& help) {
   Optional(name, fmt::format("{}", fmt::join(choices, "|")), target, help);
@@ -151,6 +156,7 @@ std::vector<std::string> Flags::Parse(int least_operands, int most_operands) {
     throw UsageError(error.what());
   }
 
+  for (bool* target : switched_off_) *target = !*target;
   for (const Flag& flag : flags_) {
     if (!std::visit([](auto* value) { return IsFinite(value); }, flag.target)) {
       throw UsageError("--" + flag.name + " takes a finite number");

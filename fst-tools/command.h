@@ -1,4 +1,4 @@
-// What a subcommand is made of. Each lives in one file, and registers itself.
+// What a subcommand is made of. Each lives in the file of its family, and registers itself.
 #pragma once
 
 #include <functional>
@@ -50,6 +50,8 @@ class Flags {
   Flags& Required(const std::string& name, const std::string& value_name, Target target,
                   const std::string& help);
   Flags& Switch(const std::string& name, bool* target, const std::string& help);
+  /// A switch that makes its variable false.
+  Flags& SwitchOff(const std::string& name, bool* target, const std::string& help);
   Flags& Choice(const std::string& name, const std::vector<std::string>& choices,
                 std::string* target, const std::string& help);
 
@@ -61,6 +63,7 @@ class Flags {
   const Command& command_;
   std::vector<std::string> arguments_;
   std::vector<Flag> flags_;
+  std::vector<bool*> switched_off_;
 };
 
 struct Command {

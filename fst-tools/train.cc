@@ -1,12 +1,13 @@
-#include "meant/train/train.h"
-
+// meant train, and train-shard, which it runs on a cluster.
 #include <filesystem>
 
 #include "command.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
+#include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/train/train.h"
 
 namespace meant::cli {
 namespace {
@@ -73,11 +74,25 @@ int RunTrain(Flags& flags, Reporter& reporter) {
   return 0;
 }
 
+int RunTrainShard(Flags& flags, Reporter& /*reporter*/) {
+  bool allow_commands = false;
+  const std::vector<std::string> operands =
+      flags.Switch("allow-commands", &allow_commands, "run the commands that were in wav.scp")
+          .Parse(2, 2);
+  const int index = ParseExactly<int>(operands[1]).value_or(-1);
+  if (index < 0) throw UsageError("INDEX is a shard's number, from 0");
+  WorkOnShard(operands[0], index, allow_commands);
+  return 0;
+}
+
 const Registration kTrainCommand(
     {"train", Command::Group::kMainJob, "Train an acoustic model from a flat start",
      "--data DIR --lexicon FILE --out MODEL [--context mono|tri] [--sample-rate HZ]",
      "meant train --data data/train --lexicon lexicon.txt --context tri --out english.model",
      RunTrain});
+const Registration kTrainShardCommand(
+    {"train-shard", Command::Group::kStep, "Do one shard's part of a pass; train --cmd calls it",
+     "FOLDER INDEX", "meant train-shard english.model.shards-Ab12Cd 0", RunTrainShard});
 
 }  // namespace
 }  // namespace meant::cli
