@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 
 #include "meant/base/error.h"
 
@@ -46,10 +45,7 @@ TransducerIndex::TransducerIndex(const StaticGraph& c, int num_intended)
         arcs.push_back({arc.input, arc.output, cost + arc.cost, arc.next});
       }
     }
-    std::sort(arcs.begin(), arcs.end(), [](const Arc& a, const Arc& b) {
-      return std::tie(a.input, a.output, a.next, a.cost) <
-             std::tie(b.input, b.output, b.next, b.cost);
-    });
+    std::sort(arcs.begin(), arcs.end());
     std::size_t end = 0;
     for (Label heard = 0; heard < num_heard_; ++heard) {
       const std::size_t begin = end;

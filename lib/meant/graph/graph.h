@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <tuple>
 #include <vector>
 
 #include "meant/base/binary.h"
@@ -18,6 +19,10 @@ struct Arc {
   Label output;
   float cost;
   StateId next;
+
+  /// For sorting and comparing: by input first.
+  auto Fields() const { return std::tie(input, output, next, cost); }
+  bool operator<(const Arc& other) const { return Fields() < other.Fields(); }
 };
 
 /// One key for two numbers, such as a state and a label.

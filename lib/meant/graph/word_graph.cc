@@ -14,12 +14,6 @@
 namespace meant {
 namespace {
 
-auto Fields(const Arc& arc) { return std::tie(arc.input, arc.output, arc.next, arc.cost); }
-
-void SortByInput(std::vector<Arc>& arcs) {
-  std::sort(arcs.begin(), arcs.end(), [](auto& a, auto& b) { return Fields(a) < Fields(b); });
-}
-
 /// A pronunciation as the input and output labels of its arcs.
 struct Spelling {
   std::vector<std::pair<Label, Word>> labels;
@@ -90,7 +84,7 @@ class SharedStates {
       Slot& slot = slots_[hash & (slots_.size() - 1)];
       const Span<const Arc> held = ArcsOf(slot);
       if (held.empty() || std::equal(held.begin(), held.end(), arcs.begin(), arcs.end(),
-                                     [](auto& a, auto& b) { return Fields(a) == Fields(b); })) {
+                                     [](auto& a, auto& b) { return a.Fields() == b.Fields(); })) {
         return slot;
       }
     }
@@ -179,7 +173,7 @@ class TreeBuilder {
                                : inside_words_.WithArcs(WithBranches({}, branch, depth + 1, least));
       arcs.push_back({labels.first, labels.second, least - paid, next});
     }
-    SortByInput(arcs);
+    std::sort(arcs.begin(), arcs.end());
     return arcs;
   }
 
@@ -212,7 +206,7 @@ StaticGraph WithoutPositions(const StaticGraph& graph, int num_phones) {
   for (StateId state = 0; state < graph.num_states(); ++state) {
     arcs.assign(graph.Arcs(state).begin(), graph.Arcs(state).end());
     for (Arc& arc : arcs) arc.input = PhoneOf(arc.input, num_phones);
-    SortByInput(arcs);
+    std::sort(arcs.begin(), arcs.end());
     for (const Arc& arc : arcs) result.AddArc(state, arc);
   }
   return result.Build();

@@ -192,9 +192,7 @@ class Checker final : private Reporter {
       Note(missing + ", so it is taken as" + names + "; if that is wrong, respell it or add it");
       lexicon_->Add(spelling, {*guess});
     }
-    const auto& ways = lexicon_->Pronunciations(*lexicon_->Find(spelling));
-    const auto shorter = [](auto& a, auto& b) { return a.phones.size() < b.phones.size(); };
-    return Size(std::min_element(ways.begin(), ways.end(), shorter)->phones);
+    return lexicon_->FewestPhones(*lexicon_->Find(spelling));
   }
 
   bool CheckSound(const Recording& recording, const Sound& sound, int phones) {

@@ -94,6 +94,11 @@ std::vector<std::string> Lexicon::Spellings(const std::vector<Word>& words) cons
   return MapEach(words, [&](Word word) { return spellings_[word]; });
 }
 
+int Lexicon::FewestPhones(Word word) const {
+  const auto shorter = [](auto& a, auto& b) { return a.phones.size() < b.phones.size(); };
+  return Size(std::min_element(entries_[word].begin(), entries_[word].end(), shorter)->phones);
+}
+
 void Lexicon::Write(BinaryWriter& out) const {
   out.Strings({phones_.names().begin() + kFirstSpeechPhone, phones_.names().end()});
   out.Int(size() - 1);

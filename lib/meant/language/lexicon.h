@@ -40,6 +40,8 @@ class Lexicon {
   const std::vector<Pronunciation>& Pronunciations(Word word) const { return entries_[word]; }
 
   std::vector<std::string> Spellings(const std::vector<Word>& words) const;
+  /// In the word's shortest pronunciation.
+  int FewestPhones(Word word) const;
 
   void Write(BinaryWriter& out) const;
   static Lexicon Read(BinaryReader& in);

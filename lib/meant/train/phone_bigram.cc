@@ -7,16 +7,14 @@ namespace meant {
 
 Matrix EstimatePhoneBigram(const Workers& workers, int num_phones) {
   DoubleMatrix counts(num_phones, num_phones, 0.5);
-  for (int shard = 0; shard < workers.num_shards(); ++shard) {
-    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
-      Phone before = kNoPhone;
-      for (const AlignedPhone& aligned : utterance.alignment) {
-        ++counts(before, aligned.phone);
-        before = aligned.phone;
-      }
-      ++counts(before, kNoPhone);
+  workers.ForEachUtterance([&](const Shard::Utterance& utterance) {
+    Phone before = kNoPhone;
+    for (const AlignedPhone& aligned : utterance.alignment) {
+      ++counts(before, aligned.phone);
+      before = aligned.phone;
     }
-  }
+    ++counts(before, kNoPhone);
+  });
   // Atypical speakers make sequences that the training text never does, so none may be very dear.
   constexpr double kEvenShare = 0.1;
   Matrix costs(num_phones, num_phones);

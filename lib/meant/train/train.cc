@@ -57,22 +57,18 @@ void TrainTriphones(Trainer& trainer, const TrainOptions& options) {
 }
 
 void ReportUnaligned(const Workers& workers, Reporter& reporter) {
-  for (int shard = 0; shard < workers.num_shards(); ++shard) {
-    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
-      if (!utterance.alignment.empty()) continue;
-      reporter.Note(utterance.recording.origin + ": " + utterance.recording.audio.path +
-                    " could not be aligned to its transcript; left out");
-    }
-  }
+  workers.ForEachUtterance([&](const Shard::Utterance& utterance) {
+    if (!utterance.alignment.empty()) return;
+    reporter.Note(utterance.recording.origin + ": " + utterance.recording.audio.path +
+                  " could not be aligned to its transcript; left out");
+  });
 }
 
 void KeepTrainingText(const Workers& workers, Model& model) {
   std::vector<std::vector<std::string>> sentences;
-  for (int shard = 0; shard < workers.num_shards(); ++shard) {
-    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
-      sentences.push_back(model.lexicon.Spellings(utterance.words));
-    }
-  }
+  workers.ForEachUtterance([&](const Shard::Utterance& utterance) {
+    sentences.push_back(model.lexicon.Spellings(utterance.words));
+  });
   model.grammar = EstimateNgrams(sentences, {});
   model.lexicon = Restrict(model.lexicon, model.grammar.vocabulary);
 }

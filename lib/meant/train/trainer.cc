@@ -34,11 +34,8 @@ Trainer::Trainer(const std::vector<Recording>& recordings, const Lexicon& lexico
     for (const std::string& fault : answer.Strings()) reporter.Note(fault + "; skipped");
     progress.Step();
   });
-  for (int shard = 0; shard < workers.num_shards(); ++shard) {
-    for (const Shard::Utterance& utterance : workers.Load(shard).utterances) {
-      num_frames_ += utterance.cepstra.rows;
-    }
-  }
+  workers.ForEachUtterance(
+      [&](const Shard::Utterance& utterance) { num_frames_ += utterance.cepstra.rows; });
   if (num_frames_ == 0) throw InputError("no recording can be used for training");
 }
 

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 #include <map>
 #include <string_view>
 
 #include "meant/acoustic/hmm_set.h"
 #include "meant/base/error.h"
+#include "meant/base/text.h"
 #include "meant/features/front_end.h"
 #include "meant/language/transcripts.h"
 
@@ -82,17 +82,11 @@ Lexicon DealShards(const std::vector<Recording>& recordings, Lexicon lexicon, Re
 void RequireRoomFor(const std::vector<Word>& words, const Lexicon& lexicon, int frames,
                     const Recording& recording) {
   int phones = 0;
-  for (const Word word : words) {
-    int shortest = std::numeric_limits<int>::max();
-    for (const Pronunciation& way : lexicon.Pronunciations(word)) {
-      shortest = std::min(shortest, Size(way.phones));
-    }
-    phones += shortest;
-  }
+  for (const Word word : words) phones += lexicon.FewestPhones(word);
   if (frames >= kHmmStates * std::max(phones, 1)) return;
-  throw InputError(fmt::format("{} holds {:.1f} s of audio, too little for its {} word{}",
-                               recording.audio.path, 1.0 * frames / FrontEnd::kFramesPerSecond,
-                               words.size(), words.size() == 1 ? "" : "s"));
+  throw InputError(fmt::format("{} holds {:.1f} s of audio, too little for its {}",
+                               recording.audio.path, FrameSeconds(frames),
+                               Counted(words.size(), "word")));
 }
 
 }  // namespace meant

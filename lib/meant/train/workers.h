@@ -17,6 +17,12 @@ class Workers {
   virtual void Add(const Shard& shard) = 0;
   virtual int num_shards() const = 0;
   virtual Shard Load(int index) const = 0;
+  template <typename Visit>
+  void ForEachUtterance(const Visit& visit) const {
+    for (int shard = 0; shard < num_shards(); ++shard) {
+      for (const Shard::Utterance& utterance : Load(shard).utterances) visit(utterance);
+    }
+  }
   /// Performs the task on every shard, and hands over the answers in the shards' order.
   virtual void Run(const Task& task, const Model& model, const TakeAnswer& take) = 0;
 };
