@@ -1,7 +1,7 @@
 #include "text_grids.h"
 
 #include "meant/audio/stream.h"
-#include "meant/base/output_file.h"
+#include "meant/base/files.h"
 
 namespace meant::cli {
 

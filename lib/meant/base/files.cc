@@ -14,7 +14,6 @@
 #include <system_error>
 
 #include "meant/base/error.h"
-#include "meant/base/output_file.h"
 
 namespace meant {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "meant/base/output_file.h"
+#include "meant/base/files.h"
 #include "meant/corpus/kaldi_archive.h"
 
 namespace meant {
