@@ -4,7 +4,6 @@
 
 #include <iostream>
 
-#include "meant/base/error.h"
 #include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"

@@ -1,7 +1,5 @@
 #include "meant/acoustic/hmm_set.h"
 
-#include <algorithm>
-
 namespace meant {
 
 ContextTree ContextTree::Monophone(int num_phones) {

@@ -27,8 +27,7 @@ class AudioStream {
   int sample_rate() const { return decoder_->sample_rate(); }
   /// The next samples, valid until the next call. Empty at the end.
   Span<const float> Read();
-  /// All the rest. `fault` is the cause, told as soon as it is known, if that is over
-  /// `most_samples`.
+  /// All the rest. More than `most_samples` is refused with `fault`, as soon as that is known.
   Audio ReadAll(std::int64_t most_samples, std::string fault);
 
  private:

@@ -14,8 +14,7 @@ namespace meant {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored little-endian");
 
-// Numbers in the files of other programs.
-/// The value that `bytes` start with. Where they run short, the rest of it is zero.
+/// For the files of other programs: the value that `bytes` start with, padded with zeros.
 template <typename T = std::uint64_t>
 T LittleEndian(std::string_view bytes) {
   T value{};

@@ -5,7 +5,6 @@
 #include <utf8proc.h>
 
 #include <array>
-#include <memory>
 #include <optional>
 #include <utility>
 

@@ -1,6 +1,5 @@
 #include "meant/captions/caption_model.h"
 
-#include <algorithm>
 #include <set>
 
 #include "meant/base/archive.h"

@@ -1,6 +1,5 @@
 #include "meant/keypad/sound_bigram.h"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "meant/search/posteriors.h"
 
-#include <algorithm>
+#include <cmath>
 
 #include "meant/base/log_add.h"
 #include "meant/base/span.h"

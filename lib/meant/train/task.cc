@@ -6,7 +6,6 @@
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/adapt/fmllr.h"
 #include "meant/audio/endpoints.h"
-#include "meant/base/error.h"
 #include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/graph/small_graphs.h"
