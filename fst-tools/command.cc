@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <cmath>
-#include <numeric>
+#include <filesystem>
 #include <sstream>
 
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
+#include "meant/score/edit_alignment.h"
 
 namespace meant::cli {
 namespace {
@@ -19,16 +20,11 @@ namespace po = boost::program_options;
 constexpr int kHelpWidth = 100;
 
 int EditDistance(const std::string& a, const std::string& b) {
-  std::vector<int> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (int i = 0; i < Size(a); ++i) {
-    int diagonal = row[0]++;
-    for (int j = 0; j < Size(b); ++j) {
-      const int best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (a[i] == b[j] ? 0 : 1)});
-      diagonal = std::exchange(row[j + 1], best);
-    }
-  }
-  return row.back();
+  const auto differ = [&](int i, int j) { return a[i] == b[j] ? 0 : 1; };
+  int distance = 0;
+  for (const auto [i, j] : AlignSequences(Size(a), Size(b), {differ, 1, 1}))
+    distance += i == Edit::kGap || j == Edit::kGap ? 1 : differ(i, j);
+  return distance;
 }
 
 template <typename T>
@@ -77,6 +73,12 @@ std::string Suggestion(const std::string& typed, const std::vector<std::string>&
   return nearest.empty() ? "" : "; did you mean " + nearest + "?";
 }
 
+void RefuseToOverwrite(const std::string& input, const std::string& out,
+                       const std::string& message) {
+  if (std::error_code absent; std::filesystem::equivalent(input, out, absent))
+    throw UsageError(message);
+}
+
 Flags::Flags(const Command& command, std::vector<std::string> arguments)
     : command_(command), arguments_(std::move(arguments)) {}
 
@@ -95,6 +97,11 @@ Flags& Flags::Required(const std::string& name, const std::string& value_name, T
 
 Flags& Flags::Switch(const std::string& name, bool* target, const std::string& help) {
   return Optional(name, "", target, help);
+}
+
+Flags& Flags::SwitchOff(const std::string& name, bool* target, const std::string& help) {
+  switched_off_.push_back(target);
+  return Switch(name, target, help);
 }
 
 Flags& Flags::Choice(const std::string& name, const std::vector<std::string>& choices,
@@ -149,6 +156,7 @@ std::vector<std::string> Flags::Parse(int least_operands, int most_operands) {
     throw UsageError(error.what());
   }
 
+  for (bool* target : switched_off_) *target = !*target;
   for (const Flag& flag : flags_) {
     if (!std::visit([](auto* value) { return IsFinite(value); }, flag.target)) {
       throw UsageError("--" + flag.name + " takes a finite number");

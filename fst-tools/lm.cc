@@ -5,6 +5,7 @@
 #include "command.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/data_dir.h"
@@ -29,16 +30,11 @@ Sentences ReadLines(const std::string& path) {
 /// A Kaldi directory's `text` is enough: the audio need not be there.
 Sentences ReadDataTranscripts(const std::string& folder, Reporter& reporter) {
   const std::string text = std::filesystem::path(folder) / "text";
-  std::error_code error;
   DataOptions options;
   options.need_transcripts = true;
-  Sentences sentences;
-  for (Recording& recording : std::filesystem::is_regular_file(text, error)
-                                  ? ReadTranscripts(text)
-                                  : ReadDataDirectory(folder, options, reporter)) {
-    sentences.push_back(std::move(recording.words));
-  }
-  return sentences;
+  return MapEach(
+      IsFile(text) ? ReadTranscripts(text) : ReadDataDirectory(folder, options, reporter),
+      [](Recording& recording) { return std::move(recording.words); });
 }
 
 void ReportMissingWords(const NgramModel& model, const Lexicon& lexicon, const std::string& path,
@@ -75,10 +71,7 @@ int RunLm(Flags& flags, Reporter& reporter) {
     throw UsageError(fmt::format("--order must be from 1 to {}", NgramModel::kHighestOrder));
   }
   for (const std::string& input : {text, lexicon_path}) {
-    std::error_code error;
-    if (std::filesystem::equivalent(input, out, error)) {
-      throw UsageError("--out would overwrite the input " + input);
-    }
+    RefuseToOverwrite(input, out, "--out would overwrite the input " + input);
   }
   CheckWritable(out);
 

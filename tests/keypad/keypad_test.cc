@@ -143,9 +143,7 @@ TEST(PlaceKeys, FindsTheBestOfAllLayoutsWithTheSameLengths) {
       for (const int place : places) {
         layout.codes.emplace_back(cells[2 + place / 2]).push_back(place % 2);
       }
-      const double cost = small.CostByTrial(layout.codes);
-      ASSERT_NEAR(SlipCost(layout, small.statistics, small.slips), cost, 1e-12);
-      least = std::min(least, cost);
+      least = std::min(least, small.CostByTrial(layout.codes));
     } while (std::next_permutation(places.begin(), places.end()));
   } while (std::next_permutation(cells.begin(), cells.end()));
 
@@ -206,7 +204,7 @@ std::string StoredPath(const std::string& name) {
 
 /// The stored keypad's classifier hears three sounds. Here, each is always heard as the next.
 Keypad RotatedKeypad() {
-  Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+  Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
   keypad.counts = ConfusionCounts(keypad.counts.phones);
   for (int i = 0; i < 3; ++i) {
     keypad.counts.pairs(kFirstSpeechPhone + i, kFirstSpeechPhone + (i + 1) % 3) = 15;
@@ -256,14 +254,14 @@ TEST(Typist, MendsAWrongALostOrAStraySoundByTheWords) {
 }
 
 TEST(Keypad, OpensTheStoredFilesAndWritesThemAgain) {
-  const Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+  const Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
   EXPECT_THAT(keypad.Names(), ElementsAre("OO", "AH", "EE"));
   EXPECT_EQ(keypad.counts.RowTotal(kFirstSpeechPhone), 10);
   EXPECT_THAT(keypad.words.vocabulary, ElementsAre("<s>", "</s>", "NO", "THANK", "YES", "YOU"));
   EXPECT_EQ(Keypad::FromBytes(keypad.Bytes(), "copy").Bytes(), keypad.Bytes());
-  EXPECT_THAT(SoundClassifier::Load(StoredPath("version-1.sounds")).sounds,
+  EXPECT_THAT(LoadStored<SoundClassifier>(StoredPath("version-1.sounds")).sounds,
               ElementsAre("OO", "AH", "EE"));
-  EXPECT_ERROR(Keypad::Load(StoredPath("version-1.sounds")), "sound classifier");
+  EXPECT_ERROR(LoadStored<Keypad>(StoredPath("version-1.sounds")), "sound classifier");
 }
 
 TEST(Keypad, RefusesPartsThatDoNotFitTogether) {
@@ -285,7 +283,7 @@ TEST(Keypad, RefusesPartsThatDoNotFitTogether) {
         k.classifier.front_end.mfcc = Mfcc({{}, 23, 12});
       }};
   for (const auto& fault : faults) {
-    Keypad keypad = Keypad::Load(StoredPath("version-1.keypad"));
+    Keypad keypad = LoadStored<Keypad>(StoredPath("version-1.keypad"));
     fault(keypad);
     EXPECT_ERROR(Keypad::FromBytes(keypad.Bytes(), "k"), "damaged");
   }

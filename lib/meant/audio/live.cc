@@ -5,11 +5,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <limits>
 #include <memory>
 #include <utility>
 
+#include "meant/base/binary.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 
@@ -62,9 +62,7 @@ struct Layout {
 };
 
 std::uint32_t Field(std::string_view bytes, std::size_t offset, std::size_t size) {
-  std::uint32_t value = 0;
-  if (offset + size <= bytes.size()) std::memcpy(&value, bytes.data() + offset, size);
-  return value;
+  return offset + size <= bytes.size() ? LittleEndian(bytes.substr(offset, size)) : 0;
 }
 
 Layout ParseFormatChunk(std::string_view chunk, const Inbox& in) {
@@ -133,8 +131,6 @@ class LiveDecoder final : public AudioDecoder {
 
   int sample_rate() const override { return layout_.sample_rate; }
   int channels() const override { return layout_.channels; }
-  std::optional<std::int64_t> declared_frames() const override { return std::nullopt; }
-  bool Seek(std::int64_t /*frame*/) override { return false; }
 
   std::int64_t Read(float* samples, std::int64_t frames) override {
     const std::size_t frame_size = std::size_t{1} * layout_.channels * layout_.sample_size;

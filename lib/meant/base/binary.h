@@ -14,6 +14,21 @@ namespace meant {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are stored little-endian");
 
+/// For the files of other programs: the value that `bytes` start with, padded with zeros.
+template <typename T = std::uint64_t>
+T LittleEndian(std::string_view bytes) {
+  T value{};
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
+  return value;
+}
+template <typename T = std::uint64_t>
+T BigEndian(std::string_view bytes) {
+  return LittleEndian<T>(std::string(bytes.rbegin(), bytes.rend()));
+}
+inline std::string ToLittleEndian(std::uint64_t value, std::size_t size) {
+  return {reinterpret_cast<const char*>(&value), size};
+}
+
 class BinaryWriter {
  public:
   void Int(std::int32_t value) { Raw(&value, sizeof value); }

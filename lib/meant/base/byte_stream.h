@@ -6,6 +6,9 @@
 #include <string>
 #include <string_view>
 
+#include "meant/base/binary.h"
+#include "meant/base/files.h"
+
 struct gzFile_s;
 
 namespace meant {
@@ -15,14 +18,18 @@ namespace meant {
 /// Every method throws InputError if reading fails. A view lasts until the next call.
 class ByteStream {
  public:
-  explicit ByteStream(std::string path);
-  /// Reads `bytes` as if they were the file `name`.
-  ByteStream(std::string bytes, std::string name);
+  explicit ByteStream(const std::string& path) : ByteStream(OpenForReading(path), path) {}
+  /// `name` is for messages.
+  ByteStream(const Descriptor& file, std::string name);
 
   /// The next `size` bytes, or all that are left, without passing them.
   std::string_view Peek(std::size_t size);
   /// Throws if fewer are left.
   std::string_view Take(std::size_t size);
+  template <typename T>
+  T TakeValue() {
+    return LittleEndian<T>(Take(sizeof(T)));
+  }
   /// Up to and including the next `last`, which must come within `most` bytes.
   std::string_view TakeThrough(char last, std::size_t most);
   /// All that is left, within the limit for one file in memory.

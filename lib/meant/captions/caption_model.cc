@@ -1,10 +1,8 @@
 #include "meant/captions/caption_model.h"
 
-#include <algorithm>
 #include <set>
 
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -14,8 +12,7 @@ constexpr int kMostPhones = 1000;
 constexpr float kLargest = 1e6F;
 
 bool AllWithin(Span<const float> values, float least, float most) {
-  return std::all_of(values.begin(), values.end(),
-                     [&](float value) { return least <= value && value <= most; });
+  return Every(values, [&](float value) { return least <= value && value <= most; });
 }
 
 std::vector<float> ReadValues(BinaryReader& in, int count, float least, float most) {
@@ -100,8 +97,6 @@ CaptionModel CaptionModel::FromBytes(std::string_view bytes, const std::string& 
   model.word_breaks = WordBreaks::Read(in = archive.Section("word breaks"), model.phones.size());
   return model;
 }
-
-CaptionModel CaptionModel::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 Matrix ScaleColumns(Matrix rows, const std::vector<float>& scales) {
   for (int t = 0; t < rows.rows(); ++t) {

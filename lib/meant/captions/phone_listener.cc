@@ -14,9 +14,8 @@ namespace {
 /// so that each phone's HMM is searched once, not once for every phone before it.
 StaticGraph BuildSharedLoop(const CaptionModel& model) {
   const int size = model.phones.size();
-  GraphBuilder graph;
   // State p follows phone p, and state size + p leads into it.
-  for (StateId state = 1; state < 2 * size; ++state) graph.AddState();
+  GraphBuilder graph(std::vector(2 * size, kInfiniteCost));
   for (Phone phone = kSilence; phone < size; ++phone) {
     if (model.priors[phone] == 0) continue;
     for (Phone before = kNoPhone; before < size; ++before)
@@ -103,15 +102,11 @@ std::unique_ptr<PhoneListener> MakeListener(CaptionModel model) {
   return std::make_unique<SemiContinuousListener>(std::move(model));
 }
 
-std::unique_ptr<PhoneListener> MakeListener(Model model) {
-  return std::make_unique<GaussianListener>(std::move(model));
-}
-
 std::unique_ptr<PhoneListener> LoadListener(const std::string& path) {
   const MappedFile file(path);
   const std::string_view bytes = file.bytes();
-  return CaptionModel::IsKindOf(bytes) ? MakeListener(CaptionModel::FromBytes(bytes, path))
-                                       : MakeListener(Model::FromBytes(bytes, path));
+  if (CaptionModel::IsKindOf(bytes)) return MakeListener(CaptionModel::FromBytes(bytes, path));
+  return std::make_unique<GaussianListener>(Model::FromBytes(bytes, path));
 }
 
 }  // namespace meant

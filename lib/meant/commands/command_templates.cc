@@ -10,7 +10,6 @@
 #include "meant/audio/word_endpoints.h"
 #include "meant/base/archive.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -38,15 +37,9 @@ const FrontEnd& CommandFrontEnd(Analysis analysis) {
 
 Audio ReadShortAudio(const AudioSource& source) {
   AudioStream stream(source);
-  Audio audio{{}, stream.sample_rate()};
-  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
-    audio.samples.insert(audio.samples.end(), block.begin(), block.end());
-    if (audio.seconds() > kLongestRecordingSeconds) {
-      throw InputError(source.path, fmt::format("lasts over {} s, too long to be one command",
-                                                kLongestRecordingSeconds));
-    }
-  }
-  return audio;
+  return stream.ReadAll(
+      kLongestRecordingSeconds * stream.sample_rate(),
+      fmt::format("lasts over {} s, too long to be one command", kLongestRecordingSeconds));
 }
 
 Matrix ReadMatrix(BinaryReader& in, int least_rows, int most_rows, int cols) {
@@ -54,8 +47,7 @@ Matrix ReadMatrix(BinaryReader& in, int least_rows, int most_rows, int cols) {
   Matrix matrix = in.Floats();
   in.Require(least_rows <= matrix.rows() && matrix.rows() <= most_rows && matrix.cols() == cols,
              "a matrix has the wrong size");
-  in.Require(std::all_of(matrix.data(), matrix.data() + matrix.size(),
-                         [](float value) { return std::abs(value) < kLargest; }),
+  in.Require(Every(matrix.values(), [](float value) { return std::abs(value) < kLargest; }),
              "a value is out of range");
   return matrix;
 }
@@ -105,14 +97,6 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
     for (Matrix& take : command.takes) take = ReadMatrix(in, 1, kLongestTakeFrames, kCepstra);
   }
   return templates;
-}
-
-void CommandTemplates::Save(const std::string& path) const {
-  WriteFileAtomically(path, Bytes(), Access::kOwnerOnly);
-}
-
-CommandTemplates CommandTemplates::Load(const std::string& path) {
-  return FromBytes(ReadFile(path), path);
 }
 
 Matrix CommandCepstra(const AudioSource& source, Analysis analysis) {

@@ -23,19 +23,16 @@ using Relabelling = std::vector<std::optional<Label>>;
 std::vector<std::string> NamesBeside(const std::string& path, const char* name,
                                      const StaticGraph& graph, Label Arc::*side) {
   const std::string table = std::filesystem::path(path).replace_filename(name);
-  std::error_code ignored;
-  if (!std::filesystem::exists(table, ignored)) {
+  if (!Exists(table)) {
     throw InputError(
         path, fmt::format("it lacks a symbol table; add both with fstsymbols, or put {} beside it",
                           name));
   }
   std::vector<std::string> names = ReadSymbolTable(table);
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    for (const Arc& arc : graph.Arcs(state)) {
-      const Label label = arc.*side;
-      if (label < Size(names) && !names[label].empty()) continue;
-      throw InputError(path, fmt::format("its label {} is not in {}", label, table));
-    }
+  for (const Arc& arc : graph.arcs()) {
+    const Label label = arc.*side;
+    if (label < Size(names) && !names[label].empty()) continue;
+    throw InputError(path, fmt::format("its label {} is not in {}", label, table));
   }
   return names;
 }
@@ -73,28 +70,20 @@ PhoneSet PhonesIn(const std::vector<std::string>& names) {
   return PhoneSet(speech);
 }
 
-Relabelling ToPhones(const std::vector<std::string>& names, const PhoneSet& phones) {
+/// To the numbers of `phones`. Without them, as for words, a label keeps its own.
+Relabelling LabelsOf(const std::vector<std::string>& names, const PhoneSet* phones = nullptr) {
   Relabelling labels(names.size(), kEpsilon);
   for (Label label = 0; label < Size(names); ++label) {
-    if (!IsEmptySymbol(names, label)) labels[label] = MatchPhone(phones, names[label]);
-  }
-  return labels;
-}
-
-Relabelling ToWords(const std::vector<std::string>& names) {
-  Relabelling labels(names.size(), kEpsilon);
-  for (Label label = 0; label < Size(names); ++label) {
-    if (!IsEmptySymbol(names, label)) labels[label] = label;
+    if (IsEmptySymbol(names, label)) continue;
+    labels[label] = phones == nullptr ? label : MatchPhone(*phones, names[label]);
   }
   return labels;
 }
 
 StaticGraph Relabel(const StaticGraph& graph, const Relabelling& inputs,
                     const Relabelling& outputs) {
-  GraphBuilder builder;
-  for (StateId state = 1; state < graph.num_states(); ++state) builder.AddState();
+  GraphBuilder builder(graph.final_costs());
   for (StateId state = 0; state < graph.num_states(); ++state) {
-    builder.SetFinal(state, graph.FinalCost(state));
     for (const Arc& arc : graph.Arcs(state)) {
       const std::optional<Label> input = inputs[arc.input];
       const std::optional<Label> output = outputs[arc.output];
@@ -106,10 +95,8 @@ StaticGraph Relabel(const StaticGraph& graph, const Relabelling& inputs,
 
 std::set<Phone> SpeechPhonesOn(const StaticGraph& graph, Label Arc::*side) {
   std::set<Phone> phones;
-  for (StateId state = 0; state < graph.num_states(); ++state) {
-    for (const Arc& arc : graph.Arcs(state)) {
-      if (arc.*side >= kFirstSpeechPhone) phones.insert(arc.*side);
-    }
+  for (const Arc& arc : graph.arcs()) {
+    if (arc.*side >= kFirstSpeechPhone) phones.insert(arc.*side);
   }
   return phones;
 }
@@ -127,8 +114,8 @@ Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Repor
   }
   const PhoneSet intended = MakePhoneSet(read);
   Cascade cascade{
-      heard, Relabel(c.graph, ToPhones(c.input_names, heard), ToPhones(c.output_names, intended)),
-      Relabel(dg.graph, ToPhones(dg.input_names, intended), ToWords(dg.output_names)),
+      heard, Relabel(c.graph, LabelsOf(c.input_names, &heard), LabelsOf(c.output_names, &intended)),
+      Relabel(dg.graph, LabelsOf(dg.input_names, &intended), LabelsOf(dg.output_names)),
       dg.output_names};
 
   const std::set<Phone> written = SpeechPhonesOn(cascade.c, &Arc::output);

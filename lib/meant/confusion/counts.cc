@@ -73,13 +73,6 @@ void ConfusionCounts::Add(const PhoneAlignment& alignment, bool with_events) {
   }
 }
 
-ConfusionCounts& ConfusionCounts::operator+=(const ConfusionCounts& other) {
-  phones.RequireShape(other.pairs);
-  pairs += other.pairs;
-  for (const auto& [event, count] : other.events) events[event] += count;
-  return *this;
-}
-
 double ConfusionCounts::RowTotal(Phone intended) const {
   return std::accumulate(pairs.Row(intended), pairs.Row(intended) + pairs.cols(), 0.0);
 }
@@ -105,7 +98,7 @@ ConfusionCounts ConfusionCounts::Read(BinaryReader& in) {
   sets.heard = ReadPhones(in);
   const auto values = in.Array<double>();
   in.Require(values.size() == sets.intended.names().size() * sets.heard.names().size() &&
-                 std::all_of(values.begin(), values.end(), IsCount),
+                 Every(values, IsCount),
              "its confusion counts do not fit their phones");
   ConfusionCounts counts(sets);
   std::copy(values.begin(), values.end(), counts.pairs.data());

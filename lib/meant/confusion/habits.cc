@@ -63,7 +63,7 @@ std::vector<Habit> FindHabits(const ConfusionCounts& speaker, const DoubleMatrix
       if (heard == diagonal || count < kLeastCount || count <= rate * chances) continue;
       const double evidence = Evidence(count, chances, rate);
       if (evidence < kLeastEvidence) continue;
-      habits.push_back({{intended, heard}, count, chances, rate, evidence});
+      habits.push_back({{intended, heard}, count, chances, evidence});
     }
   }
   std::stable_sort(habits.begin(), habits.end(),
@@ -85,10 +85,8 @@ std::string Describe(const Habit& habit, const ConfusionPhones& phones) {
 
 std::vector<std::string> StrongestHabits(const ConfusionCounts& speaker, const DoubleMatrix& si) {
   constexpr int kHabitsTold = 5;
-  std::vector<std::string> told;
-  for (const Habit& habit : FindHabits(speaker, si, kHabitsTold))
-    told.push_back(Describe(habit, speaker.phones));
-  return told;
+  return MapEach(FindHabits(speaker, si, kHabitsTold),
+                 [&](const Habit& habit) { return Describe(habit, speaker.phones); });
 }
 
 }  // namespace meant

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
@@ -89,11 +90,9 @@ PhonePairs ReadPhonePairs(const std::string& intended_path, const std::string& h
 }
 
 std::vector<NamedLattice> ReadHeardStrings(const std::string& path, const PhoneSet& phones) {
-  std::vector<NamedLattice> lattices;
-  for (const Recording& line : ReadTranscripts(path)) {
-    lattices.push_back({line.id, LinearLattice(PhonesOf(line, phones, "heard"))});
-  }
-  return lattices;
+  return MapEach(ReadTranscripts(path), [&](const Recording& line) {
+    return NamedLattice{line.id, LinearLattice(PhonesOf(line, phones, "heard"))};
+  });
 }
 
 std::vector<NamedLattice> ReadHeardLattices(const std::string& path,
@@ -112,7 +111,8 @@ std::vector<NamedLattice> ReadHeardLattices(const std::string& path,
       in.Fail(fmt::format("number {} has a phone already", *label));
     }
   }
-  return ReadKaldiLattices(path, [&](int label) {
+  ByteStream archive(path);
+  return ReadKaldiLattices(archive, [&](int label) {
     const auto found = symbols.find(label);
     if (found == symbols.end()) {
       throw InputError(fmt::format("label {} is not in {}", label, symbols_path));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 
 #include "meant/base/error.h"
 
@@ -34,9 +33,7 @@ std::map<StateId, float> Closure(const StaticGraph& c, StateId source) {
 
 TransducerIndex::TransducerIndex(const StaticGraph& c, int num_intended)
     : num_intended_(num_intended), final_costs_(c.num_states(), kInfiniteCost) {
-  for (StateId state = 0; state < c.num_states(); ++state) {
-    for (const Arc& arc : c.Arcs(state)) num_heard_ = std::max(num_heard_, arc.input + 1);
-  }
+  for (const Arc& arc : c.arcs()) num_heard_ = std::max(num_heard_, arc.input + 1);
   const Row empty = AddRow({});
   std::vector<Arc> arcs;
   for (StateId state = 0; state < c.num_states(); ++state) {
@@ -48,10 +45,7 @@ TransducerIndex::TransducerIndex(const StaticGraph& c, int num_intended)
         arcs.push_back({arc.input, arc.output, cost + arc.cost, arc.next});
       }
     }
-    std::sort(arcs.begin(), arcs.end(), [](const Arc& a, const Arc& b) {
-      return std::tie(a.input, a.output, a.next, a.cost) <
-             std::tie(b.input, b.output, b.next, b.cost);
-    });
+    std::sort(arcs.begin(), arcs.end());
     std::size_t end = 0;
     for (Label heard = 0; heard < num_heard_; ++heard) {
       const std::size_t begin = end;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <optional>
 #include <utility>
 
@@ -53,10 +52,7 @@ Matrix Part(const Matrix& whole, std::string_view ranges, const TextReader& in) 
   const auto [top, rows] = ParseRange(ranges.substr(0, comma), whole.rows(), kSlackRows, in);
   const auto [left, cols] = ParseRange(
       comma == std::string_view::npos ? "" : ranges.substr(comma + 1), whole.cols(), 0, in);
-  Matrix part(rows, cols);
-  for (int row = 0; row < rows; ++row)
-    std::copy_n(whole.Row(top + row) + left, cols, part.Row(row));
-  return part;
+  return whole.Block(top, left, rows, cols);
 }
 
 /// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]"; or, as in
@@ -78,8 +74,8 @@ class ScriptFollower {
     std::int64_t offset = 0;
     const std::size_t colon = place.rfind(':');
     if (colon != place.npos && IsDigits(place.substr(colon + 1))) {
-      const auto parsed = std::from_chars(&place[colon + 1], place.data() + place.size(), offset);
-      if (parsed.ec != std::errc()) in.Fail("the offset is too large");
+      offset = ParseExactly<std::int64_t>(place.substr(colon + 1)).value_or(-1);
+      if (offset < 0) in.Fail("the offset is too large");
       place = place.substr(0, colon);
     }
     return {std::string(in.fields()[0]), Part(ReadAt(place, offset, in), ranges, in)};
@@ -124,11 +120,6 @@ std::string KaldiTablePath(const std::string& specifier) {
     throw InputError(path, "is a shell command; pipe its output in, and give - as the file");
   }
   return path == "-" ? "/dev/stdin" : path;
-}
-
-void ForEachKaldiMatrix(const std::string& path, const MatrixCallback& callback) {
-  ByteStream in(KaldiTablePath(path));
-  ForEachKaldiMatrix(in, callback);
 }
 
 void ForEachKaldiMatrix(ByteStream& in, const MatrixCallback& callback) {

@@ -4,7 +4,6 @@
 #include <cfloat>
 #include <cmath>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <vector>
 
@@ -17,14 +16,6 @@ namespace meant {
 namespace {
 
 constexpr std::size_t kLongestHeader = 1 << 16;
-
-std::uint64_t Unsigned(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return value;
-}
 
 float FromHalf(std::uint64_t bits) {
   const int exponent = static_cast<int>(bits >> 10 & 31);
@@ -39,14 +30,10 @@ float FromHalf(std::uint64_t bits) {
 }
 
 float ToFloat(std::string_view bytes, bool big_endian) {
-  const std::uint64_t bits = Unsigned(bytes, big_endian);
-  if (bytes.size() == 2) return FromHalf(bits);
-  float single = 0;
-  double wide = 0;
-  std::memcpy(&single, &bits, sizeof single);
-  std::memcpy(&wide, &bits, sizeof wide);
-  if (bytes.size() == sizeof single) return single;
-  return static_cast<float>(std::clamp<double>(wide, -FLT_MAX, FLT_MAX));
+  if (big_endian) return ToFloat(std::string(bytes.rbegin(), bytes.rend()), false);
+  if (bytes.size() == 2) return FromHalf(LittleEndian(bytes));
+  if (bytes.size() == sizeof(float)) return LittleEndian<float>(bytes);
+  return static_cast<float>(std::clamp<double>(LittleEndian<double>(bytes), -FLT_MAX, FLT_MAX));
 }
 
 /// The header is a Python dictionary. With its spaces and quotes gone, this is what follows `start`
@@ -62,7 +49,7 @@ std::string ReadHeader(ByteStream& in) {
   if (in.Peek(kNpyMagic.size()) != kNpyMagic) throw InputError(in.path(), "is not a .npy file");
   const char major = in.Take(kNpyMagic.size() + 2)[kNpyMagic.size()];
   if (major < 1 || major > 3) in.Fail("this version of .npy is unknown");
-  const std::uint64_t length = Unsigned(in.Take(major == 1 ? 2 : 4), false);
+  const std::uint64_t length = LittleEndian(in.Take(major == 1 ? 2 : 4));
   if (length > kLongestHeader) in.Fail("the header is too long");
   std::string header = CleanLine(in.Take(length));
   const auto is_noise = [](char c) { return c == ' ' || c == '\'' || c == '"' || c == 'L'; };

@@ -14,12 +14,6 @@
 namespace meant {
 namespace {
 
-auto Fields(const Arc& arc) { return std::tie(arc.input, arc.output, arc.next, arc.cost); }
-
-void SortByInput(std::vector<Arc>& arcs) {
-  std::sort(arcs.begin(), arcs.end(), [](auto& a, auto& b) { return Fields(a) < Fields(b); });
-}
-
 /// A pronunciation as the input and output labels of its arcs.
 struct Spelling {
   std::vector<std::pair<Label, Word>> labels;
@@ -90,7 +84,7 @@ class SharedStates {
       Slot& slot = slots_[hash & (slots_.size() - 1)];
       const Span<const Arc> held = ArcsOf(slot);
       if (held.empty() || std::equal(held.begin(), held.end(), arcs.begin(), arcs.end(),
-                                     [](auto& a, auto& b) { return Fields(a) == Fields(b); })) {
+                                     [](auto& a, auto& b) { return a.Fields() == b.Fields(); })) {
         return slot;
       }
     }
@@ -179,7 +173,7 @@ class TreeBuilder {
                                : inside_words_.WithArcs(WithBranches({}, branch, depth + 1, least));
       arcs.push_back({labels.first, labels.second, least - paid, next});
     }
-    SortByInput(arcs);
+    std::sort(arcs.begin(), arcs.end());
     return arcs;
   }
 
@@ -207,14 +201,12 @@ StaticGraph BuildWordGraph(const Lexicon& lexicon, const StaticGraph& grammar) {
 }
 
 StaticGraph WithoutPositions(const StaticGraph& graph, int num_phones) {
-  GraphBuilder result;
-  for (StateId state = 1; state < graph.num_states(); ++state) result.AddState();
+  GraphBuilder result(graph.final_costs());
   std::vector<Arc> arcs;
   for (StateId state = 0; state < graph.num_states(); ++state) {
-    result.SetFinal(state, graph.FinalCost(state));
     arcs.assign(graph.Arcs(state).begin(), graph.Arcs(state).end());
     for (Arc& arc : arcs) arc.input = PhoneOf(arc.input, num_phones);
-    SortByInput(arcs);
+    std::sort(arcs.begin(), arcs.end());
     for (const Arc& arc : arcs) result.AddArc(state, arc);
   }
   return result.Build();

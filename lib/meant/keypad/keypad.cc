@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "meant/base/archive.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -15,8 +14,8 @@ constexpr const char* kKind = "keypad";
 void CheckAgreement(const Keypad& keypad, const BinaryReader& in) {
   const auto is_finite = [](float value) { return std::isfinite(value); };
   in.Require(Size(keypad.mean) == keypad.classifier.front_end.num_cepstra() &&
-                 std::all_of(keypad.mean.begin(), keypad.mean.end(), is_finite) &&
-                 keypad.acoustic_scale > 0 && is_finite(keypad.acoustic_scale),
+                 Every(keypad.mean, is_finite) && keypad.acoustic_scale > 0 &&
+                 is_finite(keypad.acoustic_scale),
              "the speaker's mean or scale is impossible");
   const ConfusionPhones& phones = keypad.counts.phones;
   in.Require(phones.heard == PhoneSet(keypad.classifier.sounds) &&
@@ -34,15 +33,11 @@ void CheckAgreement(const Keypad& keypad, const BinaryReader& in) {
 }  // namespace
 
 std::vector<std::string> Keypad::Names(const std::vector<int>& sounds) const {
-  std::vector<std::string> names(sounds.size());
-  for (int i = 0; i < Size(sounds); ++i) names[i] = counts.phones.intended.Name(chosen[sounds[i]]);
-  return names;
+  return MapEach(sounds, [&](int sound) { return counts.phones.intended.Name(chosen[sound]); });
 }
 
 std::vector<std::string> Keypad::Names() const {
-  std::vector<std::string> names(chosen.size());
-  for (int i = 0; i < Size(chosen); ++i) names[i] = counts.phones.intended.Name(chosen[i]);
-  return names;
+  return MapEach(chosen, [&](Phone sound) { return counts.phones.intended.Name(sound); });
 }
 
 ConfusionModel Keypad::Confusions() const {
@@ -93,8 +88,6 @@ Keypad Keypad::FromBytes(std::string_view bytes, const std::string& file) {
   CheckAgreement(keypad, speaker);
   return keypad;
 }
-
-Keypad Keypad::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 std::vector<float> IntendedCosts(const ConfusionModel& confusions, const std::vector<float>& costs,
                                  float acoustic_scale) {

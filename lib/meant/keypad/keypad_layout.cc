@@ -212,8 +212,7 @@ Layout Layout::Read(BinaryReader& in) {
   for (int key = 0; key < Size(layout.keys); ++key) {
     const Code& code = layout.codes.emplace_back(in.Array<int>());
     in.Require(Size(code) >= kShortestCode && Size(code) <= kLongestCode &&
-                   std::all_of(code.begin(), code.end(),
-                               [&](int sound) { return sound >= 0 && sound < layout.num_sounds; }),
+                   Every(code, [&](int sound) { return sound >= 0 && sound < layout.num_sounds; }),
                "a key has an impossible code");
   }
   in.Require(IsPrefixCode(layout.codes), "one key's code starts another's");
@@ -245,10 +244,6 @@ double SoundsPerKey(const Layout& layout, const std::vector<double>& frequencies
     sum += frequencies[key] * Size(layout.codes[key]);
   }
   return sum;
-}
-
-double SlipCost(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips) {
-  return SlipJudge(layout, statistics, slips).Cost(CodeTree(layout));
 }
 
 Layout PlaceKeys(const Layout& layout, const KeyStatistics& statistics, const DoubleMatrix& slips) {

@@ -68,7 +68,7 @@ Html Cells(const ConfusionCounts& counts, const Side& rows, const Side& columns)
           std::min(static_cast<int>(Size(kShades) * count / total), Size(kShades) - 1);
       svg += Square(kGridLeft + columns.Offset(heard), kGridTop + rows.Offset(intended),
                     {{"fill", kShades[shade]}},
-                    Tag("title", Describe({{intended, heard}, count, total, 0, 0}, counts.phones)));
+                    Tag("title", Describe({{intended, heard}, count, total, 0}, counts.phones)));
     }
   }
   return svg;
@@ -128,12 +128,8 @@ Html DrawHeatMap(const ConfusionCounts& counts, const std::vector<Habit>& habits
   const double right = kGridLeft + columns.length(), bottom = kGridTop + rows.length();
   Html svg = Cells(counts, rows, columns) + RowLabels(counts, rows, right) +
              ColumnLabels(counts.phones.heard, columns, bottom) + Legend(bottom + 12) +
-             Element("rect", {{"x", kGridLeft},
-                              {"y", kGridTop},
-                              {"width", columns.length()},
-                              {"height", rows.length()},
-                              {"fill", "none"},
-                              {"class", "axis"}});
+             SvgRect(kGridLeft, kGridTop, columns.length(), rows.length(),
+                     {{"fill", "none"}, {"class", "axis"}});
   for (const Habit& habit : habits) {
     svg += Frame(kGridLeft + columns.Offset(habit.confusion.heard),
                  kGridTop + rows.Offset(habit.confusion.intended));

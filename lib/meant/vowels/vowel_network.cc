@@ -8,7 +8,6 @@
 #include "meant/adapt/network_learning.h"
 #include "meant/base/archive.h"
 #include "meant/base/error.h"
-#include "meant/base/files.h"
 
 namespace meant {
 namespace {
@@ -45,8 +44,7 @@ std::vector<float> VowelNetwork::Costs(const Matrix& cepstra) const {
 }
 
 const std::string& VowelNetwork::Classify(const Matrix& cepstra) const {
-  const std::vector<float> costs = Costs(cepstra);
-  return sounds[std::min_element(costs.begin(), costs.end()) - costs.begin()];
+  return sounds[ArgMin(Costs(cepstra))];
 }
 
 std::string VowelNetwork::Bytes() const {
@@ -73,8 +71,6 @@ VowelNetwork VowelNetwork::FromBytes(std::string_view bytes, const std::string& 
   vowels.network = Network::Read(in, vowels.front_end.dimension(), Size(names));
   return vowels;
 }
-
-VowelNetwork VowelNetwork::Load(const std::string& path) { return FromBytes(ReadFile(path), path); }
 
 VowelNetwork TrainVowelNetwork(const std::vector<SoundTake>& takes, const FrontEnd& front_end,
                                Reporter& reporter) {

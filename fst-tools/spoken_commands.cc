@@ -1,14 +1,35 @@
-#include <filesystem>
+// meant commands enroll and recognize.
+#include <fmt/core.h>
+
 #include <iostream>
 
 #include "meant/audio/speak.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/commands/command_enrolment.h"
 #include "meant/commands/command_matcher.h"
 #include "step_flags.h"
 
 namespace meant::cli {
 namespace {
+
+int RunCommandsEnroll(Flags& flags, Reporter& reporter) {
+  std::string out, front_end = "mfcc";
+  RecordingFlags input(flags, true);
+  flags.Required("out", "TEMPLATES", &out, "the file to write")
+      .Choice("front-end", {"mfcc", "plp", "lpc"}, &front_end, "the kind of cepstra")
+      .Parse();
+  CheckWritable(out);
+  const std::vector<Recording> recordings = input.Read({}, reporter);
+  const CommandTemplates templates = EnrolCommands(recordings, AnalysisNamed(front_end), reporter);
+  WriteFileAtomically(out, templates.Bytes(), Access::kOwnerOnly);
+  std::size_t takes = 0;
+  for (const SpokenCommand& command : templates.commands) takes += command.takes.size();
+  reporter.Note(fmt::format("enrolled {} from {} of {}; wrote {}",
+                            Counted(templates.commands.size(), "command"), takes,
+                            Counted(recordings.size(), "recording"), out));
+  return 0;
+}
 
 /// Says the commands that were recognised, with a pause between them.
 Audio Spoken(const std::vector<std::string>& commands, const std::string& language) {
@@ -26,12 +47,9 @@ Audio Spoken(const std::vector<std::string>& commands, const std::string& langua
 
 void CheckSpeechFile(const std::string& path, const std::string& templates,
                      const std::vector<Recording>& recordings) {
-  std::error_code absent;
-  bool is_input = std::filesystem::equivalent(path, templates, absent);
-  for (const Recording& recording : recordings) {
-    is_input = is_input || std::filesystem::equivalent(path, recording.audio.path, absent);
-  }
-  if (is_input) throw UsageError("--speak-to would overwrite " + path + ", which is an input");
+  const std::string message = "--speak-to would overwrite " + path + ", which is an input";
+  RefuseToOverwrite(templates, path, message);
+  for (const Recording& each : recordings) RefuseToOverwrite(each.audio.path, path, message);
   CheckWritable(path);
 }
 
@@ -52,7 +70,7 @@ int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
   const std::vector<Recording> recordings = input.Read(files, reporter);
   if (!speech_file.empty()) CheckSpeechFile(speech_file, path, recordings);
 
-  const CommandTemplates templates = CommandTemplates::Load(path);
+  const CommandTemplates templates = LoadStored<CommandTemplates>(path);
   const CommandMatcher matcher(templates);
   std::vector<std::string> commands(recordings.size());
   const auto line_of = [&](int i) {
@@ -71,6 +89,11 @@ int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
   return status;
 }
 
+const Registration kCommandsEnrollCommand(
+    {"commands enroll", Command::Group::kMainJob,
+     "Learn spoken commands, in any language, from a take or two of each",
+     "--data DIR --out TEMPLATES", "meant commands enroll --data takes --out my.templates",
+     RunCommandsEnroll});
 const Registration kCommandsRecognizeCommand(
     {"commands recognize", Command::Group::kMainJob, "Print the command that each recording holds",
      "--templates TEMPLATES [--speak | --speak-to WAV] (--data DIR | AUDIO...)",
