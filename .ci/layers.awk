@@ -1,8 +1,8 @@
 # Reports each include in lib/meant/ that reaches up to a later layer, or out of the library.
 BEGIN {
   count = split("base audio features corpus language score recogniser nnet whisper acoustic " \
-                "graph search adapt confusion train hmm outside speaker commands keypad captions " \
-                "vowels report api", layers)
+                "graph search adapt confusion train hmm outside rescore speaker commands " \
+                "keypad captions vowels report api", layers)
   for (i = 1; i <= count; i++) rank[layers[i]] = i
 }
 

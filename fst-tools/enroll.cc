@@ -80,6 +80,8 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
       .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
       .Optional("lm", "ARPA", &said.lm,
                 "what the speaker may say (default: a bigram of the enrolment text)")
+      .Optional("phrases", "FILE", &said.phrases,
+                "instead: the speaker's own sentences and names, to lean to")
       .Optional("words", "FILE", &said.words, "more words that the speaker may say")
       .Optional("from", "PROFILE", &from, "add the recordings or words to those of this profile")
       .Choice("heard-from", {"loop", "words"}, &heard_from,
@@ -91,10 +93,11 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   heard.Add(flags);
   flags.Parse();
   if (!heard.paths.empty()) {
-    if (!(input.data + model_path + pretrained + adapter + from + lambda).empty() ||
+    if (!(input.data + model_path + pretrained + adapter + said.phrases + from + lambda).empty() ||
         !without.empty() || heard_from != "loop") {
       throw UsageError(
-          "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, --from, "
+          "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, "
+          "--phrases, --from, "
           "--heard-from, --lambda and --without");
     }
     return EnrollFromOutput(heard, said, out, reporter);
@@ -119,7 +122,8 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                                    ParseLambda(lambda),
                                    heard_from == "words",
                                    pretrained,
-                                   adapter};
+                                   adapter,
+                                   said.phrases};
   if (!from.empty() && !model_path.empty())
     throw UsageError("a profile keeps its model: give --from or --model");
   CheckWritable(out);

@@ -64,6 +64,7 @@ int RunLm(Flags& flags, Reporter& reporter) {
       .Optional("lexicon", "FILE", &lexicon_path,
                 "spell words as this lexicon does, and make all of its words possible")
       .Optional("order", "N", &options.order, "the length of the longest n-grams")
+      .Optional("least-count", "N", &options.least_count, "leave out longer n-grams that are rarer")
       .Required("out", "ARPA", &out, "where to write the model")
       .Parse();
   if (text.empty() == data.empty()) throw UsageError("give either --text or --data");

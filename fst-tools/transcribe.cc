@@ -90,8 +90,9 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
                     "with no profile (default: English, for the audio's bandwidth)")
           .Optional("lexicon", "FILE", &settings.lexicon, "with no profile (default: CMUdict)")
           .Optional("lm", "ARPA", &settings.lm,
-                    "with no profile (default: any words of --lexicon, or else the model's "
-                    "training text)")
+                    "all that may be said (default: the profile's; or else any words of --lexicon, "
+                    "or the model's training text)")
+          .Optional("phrases", "FILE", &settings.phrases, "instead: sentences and names to lean to")
           .Choice("format", {"text", "trn", "json", "ctm", "mlf", "textgrid"}, &printer.format,
                   "all but text and trn give times")
           .Optional("n-best", "N", &n_best, "alternatives to give in json")
@@ -106,9 +107,8 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
     throw UsageError("--method " + settings.method + " needs --profile" +
                      (method == Method::kPretrained ? " or --pretrained" : ""));
   }
-  if (!profile_path.empty() && !(settings.model + settings.lexicon + settings.lm).empty()) {
-    throw UsageError(
-        "a profile holds its own model, lexicon and grammar; change them with meant enroll");
+  if (!profile_path.empty() && !(settings.model + settings.lexicon).empty()) {
+    throw UsageError("a profile holds its own model and lexicon; change them with meant enroll");
   }
   if (!lambda.empty() && method != Method::kWfst) throw UsageError("--lambda needs --method wfst");
   if (n_best < 0 || n_best > 1000) throw UsageError("--n-best takes a number from 0 to 1000");
@@ -144,8 +144,8 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
 
 const Registration kTranscribeCommand(
     {"transcribe", Command::Group::kMainJob, "Print the words that a speaker meant",
-     "(--profile PROFILE [--method NAME] | --pretrained NAME |\n"
-     "                        [--model MODEL] [--lexicon FILE] [--lm ARPA]) (--data DIR | AUDIO... "
+     "(--profile PROFILE [--method NAME] | --pretrained NAME | [--model MODEL])\n"
+     "                        [--lm ARPA | --phrases FILE] (--data DIR | AUDIO... "
      "| -)",
      "meant transcribe --profile speaker.profile take1.wav take2.wav", RunTranscribe});
 

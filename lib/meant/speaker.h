@@ -44,6 +44,8 @@ struct EnrolmentSettings {
   std::string pretrained{};
   /// A folder with a PEFT adapter for that model, to take instead of learning one.
   std::string adapter{};
+  /// Instead of `lm`: a text file of the speaker's own sentences and names, which are favoured.
+  std::string phrases{};
 };
 
 /// All that is needed to transcribe one speaker. It is health data: see docs/formats.md.
@@ -120,6 +122,8 @@ struct TranscriptionSettings {
   /// With no profile, a Whisper model as in EnrolmentSettings. With one, where its model is now, if
   /// that has moved; or "none", for the HMMs alone.
   std::string pretrained{};
+  /// As in EnrolmentSettings. With a profile, this or `lm` takes the place of its own.
+  std::string phrases{};
 };
 
 /// A recording, or a part of one, as a line of a Kaldi data directory gives it.

@@ -29,6 +29,8 @@ struct Transcription {
   std::string heard{};
   /// From TranscribeAll: why the audio could not be read, or else empty.
   std::string fault{};
+  /// The text with capitals, punctuation and digits.
+  std::string display{};
 };
 
 }  // namespace v1

@@ -51,12 +51,13 @@ struct Enrolment::State {
 
   Profile Fit() {
     Profile start = earlier ? earlier->profile : Profile();
-    ChooseWhisper(start);
     if (!earlier) start.model = ModelFor(settings.model, recordings);
+    ChooseWhisper(start);
     const Language inherited = start.language();
-    Language language = ReadLanguage({settings.lexicon, settings.lm, settings.words},
-                                     LexiconFor(settings.lexicon, start.model, reporter),
-                                     earlier ? &inherited : nullptr, reporter);
+    Language language = ReadLanguage(
+        WithGeneralEnglish({settings.lexicon, settings.lm, settings.words, settings.phrases}),
+        LexiconFor(settings.lexicon, start.model, reporter), earlier ? &inherited : nullptr,
+        reporter);
     if (!start.whisper) language.NoteIfNarrow(reporter);
     const int offered = Size(start.takes) + Size(recordings);
     Profile profile =

@@ -11,7 +11,6 @@
 #include "meant/base/text.h"
 #include "meant/graph/word_graph.h"
 #include "meant/hmm/default_models.h"
-#include "meant/language/arpa.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/methods.h"
@@ -29,7 +28,7 @@ struct SpeakerTranscriber::State {
       throw Error("the number of alternatives must be from 0 to 1000");
     }
     const std::optional<Method> named = MethodNamed(settings.method);
-    if (!named || *named == Method::kPersonal) {
+    if (!named || std::count(kMethods.begin(), kMethods.end(), *named) == 0) {
       throw Error("there is no method " + Quoted(settings.method) + "; choose from " +
                   Join(MethodNames(), ", "));
     }
@@ -38,6 +37,8 @@ struct SpeakerTranscriber::State {
 
   SessionOptions options() const { return {settings.word_details, settings.alternatives}; }
 
+  LanguagePaths language() const { return {settings.lexicon, settings.lm, "", settings.phrases}; }
+
   /// The default model depends on the audio's bandwidth, so it is loaded when that is known.
   std::shared_ptr<const UnenrolledRecogniser> Unenrolled(int sample_rate) const {
     const std::lock_guard lock(mutex);
@@ -45,11 +46,15 @@ struct SpeakerTranscriber::State {
         settings.model.empty() ? DefaultModelPath(sample_rate) : settings.model;
     if (unenrolled[path]) return unenrolled[path];
     Model model = Model::Load(path);
-    const bool own_language = settings.lexicon.empty() && settings.lm.empty();
-    Lexicon lexicon = own_language ? model.lexicon : LexiconFor(settings.lexicon, model, reporter);
-    const NgramModel grammar = own_language          ? model.grammar
-                               : settings.lm.empty() ? EstimateNgrams({}, {1, SpokenWords(lexicon)})
-                                                     : ReadArpa(settings.lm);
+    const bool own_language = (settings.lexicon + settings.lm + settings.phrases).empty();
+    Language said{model.lexicon, model.grammar, {}};
+    if (!own_language) {
+      said = ReadLanguage(WithGeneralEnglish(language()),
+                          LexiconFor(settings.lexicon, model, reporter), nullptr, reporter);
+    }
+    Lexicon& lexicon = said.lexicon;
+    const NgramModel grammar =
+        said.grammar ? *said.grammar : EstimateNgrams({}, {1, said.extra_words});
     StaticGraph graph = BuildWordGraph(lexicon, grammar, reporter);
     return unenrolled[path] = std::make_shared<UnenrolledRecogniser>(
                std::move(model), std::move(lexicon), std::move(graph), method == Method::kBest);
@@ -85,14 +90,18 @@ SpeakerTranscriber::SpeakerTranscriber(std::shared_ptr<const State> state)
 
 SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
                                        const TranscriptionSettings& settings) {
-  if (!(settings.model + settings.lexicon + settings.lm).empty()) {
-    throw Error("a profile holds its own model, lexicon and grammar, so name none");
+  if (!(settings.model + settings.lexicon).empty()) {
+    throw Error("a profile holds its own model and lexicon, so name none");
   }
   const auto state = std::make_shared<State>(settings);
   state->profile = profile.state_;
   CallControl(settings.threads).Run([&] {
+    if (!(settings.lm + settings.phrases).empty()) {
+      state->profile = std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{
+          WithLanguage(profile.state_->profile, settings.lm, settings.phrases, state->reporter)});
+    }
     state->recogniser =
-        MakeRecogniser(profile.state_->profile, state->method,
+        MakeRecogniser(state->profile->profile, state->method,
                        {CheckedLambda(settings.si_weight), settings.pretrained}, state->reporter);
   });
   state_ = state;
@@ -108,14 +117,14 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
   if (method == Method::kPretrained && !has_whisper) {
     throw Error("the method pretrained needs a pretrained model, or a profile with one");
   }
-  if (method == Method::kPretrained ||
-      (method == Method::kBest && has_whisper && (settings.lexicon + settings.lm).empty())) {
+  if (!has_whisper || method == Method::kBase) return SpeakerTranscriber(state);
+  CallControl(settings.threads).Run([&] {
     static const Lexicon kNoSpellings;
-    CallControl(settings.threads).Run([&] {
-      state->recogniser =
-          MakeWhisperRecogniser(Whisper(FindPretrained(settings.pretrained).folder), kNoSpellings);
-    });
-  }
+    const Whisper whisper(FindPretrained(settings.pretrained).folder);
+    state->recogniser = method == Method::kPretrained
+                            ? MakeWhisperRecogniser(whisper, kNoSpellings)
+                            : MakeUnenrolledRescorer(whisper, state->language(), state->reporter);
+  });
   return SpeakerTranscriber(state);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <numeric>
 #include <unordered_map>
 
@@ -170,6 +171,13 @@ bool AcceptsAWord(const StaticGraph& grammar) {
   return false;
 }
 
+const Arc* ArcFor(const StaticGraph& grammar, StateId state, Word word) {
+  for (const Arc& arc : grammar.Arcs(state)) {
+    if (arc.input == word) return &arc;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 StaticGraph BuildGrammar(const Lexicon& lexicon, const NgramModel& model, Reporter& reporter) {
@@ -178,6 +186,52 @@ StaticGraph BuildGrammar(const Lexicon& lexicon, const NgramModel& model, Report
     throw InputError("the language model allows no sentence made of the lexicon's words");
   }
   return grammar;
+}
+
+StaticGraph BuildListGrammar(const std::vector<std::vector<Word>>& sentences) {
+  GraphBuilder graph;
+  std::map<std::pair<StateId, Word>, StateId> next;
+  for (const std::vector<Word>& words : sentences) {
+    StateId state = 0;
+    for (const Word word : words) {
+      const auto [arc, is_new] = next.try_emplace({state, word});
+      if (is_new) graph.AddArc(state, {word, word, 0, arc->second = graph.AddState()});
+      state = arc->second;
+    }
+    graph.SetFinal(state, 0);
+  }
+  return graph.Build();
+}
+
+StateId UnigramState(const StaticGraph& grammar) {
+  StateId state = grammar.Start();
+  while (const Arc* back = ArcFor(grammar, state, kEpsilon)) state = back->next;
+  return state;
+}
+
+std::vector<float> WordCosts(const StaticGraph& grammar, const std::vector<Word>& words,
+                             float unknown) {
+  std::vector<float> costs(words.size() + 1);
+  StateId state = grammar.Start();
+  const auto back_off = [&](float& cost) {
+    const Arc* back = ArcFor(grammar, state, kEpsilon);
+    cost = back != nullptr ? cost + back->cost : unknown;
+    if (back != nullptr) state = back->next;
+    return back != nullptr;
+  };
+  for (int i = 0; i < Size(words); ++i) {
+    const Arc* arc = nullptr;
+    while ((arc = ArcFor(grammar, state, words[i])) == nullptr && back_off(costs[i])) {
+    }
+    if (arc == nullptr) continue;
+    costs[i] += arc->cost;
+    state = arc->next;
+  }
+  while (grammar.FinalCost(state) == kInfiniteCost) {
+    if (!back_off(costs.back())) return costs;
+  }
+  costs.back() += grammar.FinalCost(state);
+  return costs;
 }
 
 }  // namespace meant

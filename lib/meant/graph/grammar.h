@@ -1,6 +1,8 @@
 // G, the grammar.
 #pragma once
 
+#include <vector>
+
 #include "meant/base/reporter.h"
 #include "meant/graph/graph.h"
 #include "meant/language/lexicon.h"
@@ -18,5 +20,16 @@ namespace meant {
 /// the lexicon cannot tell apart ("The", "the") the likeliest stands. Throws InputError if no
 /// sentence with a word in it is left.
 StaticGraph BuildGrammar(const Lexicon& lexicon, const NgramModel& model, Reporter& reporter);
+
+/// A grammar of just these sentences, at no cost.
+StaticGraph BuildListGrammar(const std::vector<std::vector<Word>>& sentences);
+
+/// The state of a grammar in which every history is forgotten.
+StateId UnigramState(const StaticGraph& grammar);
+
+/// The cost of each word in turn, and then of ending. A word that the grammar does not allow there
+/// costs `unknown`, as does any word beyond its lexicon.
+std::vector<float> WordCosts(const StaticGraph& grammar, const std::vector<Word>& words,
+                             float unknown);
 
 }  // namespace meant

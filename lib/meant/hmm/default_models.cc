@@ -44,6 +44,21 @@ fs::path InstalledFolder() {
       .lexically_normal();
 }
 
+std::string ShippedFile(const char* name, const char* advice) {
+  std::vector<std::string> folders;
+  std::error_code ignored;
+  if (const char* chosen = std::getenv("MEANT_MODELS")) {
+    folders.emplace_back(chosen);
+  } else {
+    folders = {InstalledFolder(), MEANT_MODELS_FOLDER};
+  }
+  for (const std::string& folder : folders) {
+    if (fs::exists(fs::path(folder) / name, ignored)) return fs::path(folder) / name;
+  }
+  throw Error(std::string("the default model ") + name + " is not in " + Join(folders, " or ") +
+              "; " + advice + "set MEANT_MODELS to its folder");
+}
+
 }  // namespace
 
 int SampleRateFor(const std::vector<Recording>& recordings) {
@@ -63,19 +78,15 @@ int SampleRateFor(const std::vector<Recording>& recordings) {
 }
 
 std::string DefaultModelPath(int sample_rate) {
-  const char* name = sample_rate == kTelephoneRate ? "english-8k.model" : "english-16k.model";
-  std::vector<std::string> folders;
-  std::error_code ignored;
-  if (const char* chosen = std::getenv("MEANT_MODELS")) {
-    folders.emplace_back(chosen);
-  } else {
-    folders = {InstalledFolder(), MEANT_MODELS_FOLDER};
-  }
-  for (const std::string& folder : folders) {
-    if (fs::exists(fs::path(folder) / name, ignored)) return fs::path(folder) / name;
-  }
-  throw Error(std::string("the default model ") + name + " is not in " + Join(folders, " or ") +
-              "; give --model, or set MEANT_MODELS to its folder");
+  return ShippedFile(sample_rate == kTelephoneRate ? "english-8k.model" : "english-16k.model",
+                     "give --model, or ");
+}
+
+std::string GeneralEnglishPath() { return ShippedFile("english.arpa.gz", ""); }
+
+LanguagePaths WithGeneralEnglish(LanguagePaths paths) {
+  if (!paths.phrases.empty()) paths.general = GeneralEnglishPath();
+  return paths;
 }
 
 Model ModelFor(const std::string& path, const std::vector<Recording>& recordings) {

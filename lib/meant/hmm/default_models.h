@@ -5,6 +5,7 @@
 
 #include "meant/acoustic/model.h"
 #include "meant/corpus/data_dir.h"
+#include "meant/language/language.h"
 
 namespace meant {
 
@@ -18,6 +19,11 @@ int SampleRateFor(const std::vector<Recording>& recordings);
 /// The English model for one of the two rates. It is looked for in $MEANT_MODELS, near the program
 /// or shared library, and where that was built. Throws Error, saying where it looked.
 std::string DefaultModelPath(int sample_rate);
+
+/// The n-gram of general English, which is looked for likewise.
+std::string GeneralEnglishPath();
+/// Fills in `general`, if it is needed.
+LanguagePaths WithGeneralEnglish(LanguagePaths paths);
 
 /// The model at `path`; or, if that is empty, the default one for the recordings' bandwidth.
 Model ModelFor(const std::string& path, const std::vector<Recording>& recordings);

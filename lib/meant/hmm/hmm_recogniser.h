@@ -66,17 +66,28 @@ class HmmRecogniser : public Recogniser {
 
   /// The cepstra have the speaker's mean in, and at least one frame.
   virtual Found Search(const Matrix& cepstra, const Request& request) const = 0;
+  /// The best `count` sentences of a small graph, with the scorer that Search gave.
+  virtual std::vector<Candidate> SearchList(const Matrix& cepstra, FrameScorer& scorer,
+                                            const Lexicon& lexicon, const StaticGraph& list,
+                                            int count) const;
+  SearchOptions ListSearch() const;
 
   static bool NeedsLattice(const Request& request) {
     return request.count > 1 || request.for_tuning;
   }
   Matrix CepstraOf(const Speech& speech) const;
-  std::vector<Candidate> Candidates(const Lattice& lattice, const Request& request) const;
+  std::vector<Candidate> Candidates(const Lattice& lattice, const Lexicon& lexicon,
+                                    const Request& request) const;
   /// One search of the word graph as it is.
   Found SearchWords(std::unique_ptr<FrameScorer> scorer, const Request& request) const;
 
   std::shared_ptr<const SearchSpace> space_;
   Tuning tuning_;
+
+ private:
+  class HmmHearing;
+  /// Beyond this, one misfit says no more than another.
+  static constexpr float kFarWorse = 16;
 };
 
 }  // namespace meant

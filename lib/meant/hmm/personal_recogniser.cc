@@ -24,7 +24,7 @@ class PersonalRecogniser final : public HmmRecogniser {
   PersonalRecogniser(std::shared_ptr<const SearchSpace> space, const PersonalSystem& system,
                      const std::vector<const Take*>& takes, const Tuning& tuning)
       : HmmRecogniser(std::move(space), tuning),
-        context_share_(system.context_share),
+        system_(system),
         acoustics_(space_->model, system),
         decoders_(IntegratedDecoders(acoustics_.hmms(), system.confusions, tuning.confusion_scale,
                                      space_->word_graph)),
@@ -42,14 +42,26 @@ class PersonalRecogniser final : public HmmRecogniser {
     Lattice lattice = Decode(*scorer, NeedsLattice(request));
     const Path best = BestPath(lattice, ForSearch(tuning_));
     if (!templates_.Has(space_->lexicon.Spellings(best.words))) {
-      return {Candidates(lattice, request), best.SpeechPhones(), std::move(scorer)};
+      return {Candidates(lattice, space_->lexicon, request), best.SpeechPhones(),
+              std::move(scorer)};
     }
     if (!NeedsLattice(request)) lattice = Decode(*scorer, true);
-    std::vector<Candidate> answers =
-        Candidates(lattice, {std::max(request.count, PhraseTemplates::kContenders)});
+    std::vector<Candidate> answers = Candidates(
+        lattice, space_->lexicon, {std::max(request.count, PhraseTemplates::kContenders)});
     templates_.Rescore(features, tuning_.acoustic_scale, answers);
     if (!request.for_tuning) answers.resize(std::min(Size(answers), request.count));
     return {std::move(answers), best.SpeechPhones(), std::move(scorer)};
+  }
+
+  std::vector<Candidate> SearchList(const Matrix& cepstra, FrameScorer& scorer,
+                                    const Lexicon& lexicon, const StaticGraph& list,
+                                    int count) const override {
+    const TwoPassDecoders decoders =
+        IntegratedDecoders(acoustics_.hmms(), system_.confusions, tuning_.confusion_scale, list);
+    std::vector<Candidate> answers = Candidates(
+        decoders.Decode(scorer, ListSearch(), system_.context_share).lattice, lexicon, {count});
+    templates_.Rescore(space_->Features(cepstra), tuning_.acoustic_scale, answers);
+    return answers;
   }
 
   /// The beams are as wide in acoustic costs whatever α is.
@@ -58,10 +70,10 @@ class PersonalRecogniser final : public HmmRecogniser {
     const float beam = kAcousticBeam * tuning_.acoustic_scale;
     const SearchOptions search{ForSearch(tuning_), beam, /*max_active=*/2000,
                                /*lattice_beam=*/with_lattice ? beam / 2 : 0, /*boundary_step=*/3};
-    return decoders_.Decode(scorer, search, context_share_).lattice;
+    return decoders_.Decode(scorer, search, system_.context_share).lattice;
   }
 
-  float context_share_;
+  const PersonalSystem& system_;
   PersonalAcoustics acoustics_;
   TwoPassDecoders decoders_;
   PhraseTemplates templates_;

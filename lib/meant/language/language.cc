@@ -1,13 +1,45 @@
 #include "meant/language/language.h"
 
+#include <cmath>
 #include <utility>
 
+#include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/language/arpa.h"
+#include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
+namespace {
+
+/// A trigram of the phrases, which backs off to the commonest words of `general`. The HMMs would
+/// only mistake rarer ones, and search longer.
+NgramModel GrammarOfPhrases(const Phrases& phrases, const NgramModel& general,
+                            const Lexicon& lexicon) {
+  constexpr float kRarest = 1e-5F;
+  NgramOptions options{3, {}};
+  const NgramModel::Order& unigrams = general.orders.at(0);
+  for (int i = 0; i < Size(unigrams.costs); ++i) {
+    const float share = std::exp(-unigrams.costs[i]);
+    const auto word = lexicon.Find(general.vocabulary[unigrams.words[i]]);
+    if (word && share >= kRarest) options.background[lexicon.Spelling(*word)] = share;
+  }
+  std::vector<std::vector<std::string>> sentences;
+  for (const std::vector<Word>& words : phrases.words)
+    sentences.push_back(lexicon.Spellings(words));
+  return EstimateNgrams(sentences, options);
+}
+
+void NoteGuesses(const std::string& path, const std::vector<std::string>& words,
+                 Reporter& reporter) {
+  constexpr std::size_t kShown = 5;
+  if (words.empty()) return;
+  reporter.Note(path + ": the dictionary lacks " + Counted(words.size(), "word") + " (" +
+                FirstFew(words, kShown) + "); they are pronounced from their spelling");
+}
+
+}  // namespace
 
 void Language::Inherit(const Language& earlier) {
   Lexicon merged = earlier.lexicon;
@@ -17,8 +49,10 @@ void Language::Inherit(const Language& earlier) {
       merged.Add(lexicon.Spelling(word), way);
   }
   lexicon = std::move(merged);
+  leanings.words = earlier.leanings.words;
   if (grammar) return;
   grammar = earlier.grammar;
+  leanings.phrases = earlier.leanings.phrases;
   extra_words = earlier.extra_words;
 }
 
@@ -43,10 +77,23 @@ void Language::NoteIfNarrow(Reporter& reporter) const {
 Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Language* earlier,
                       Reporter& reporter) {
   Language language{std::move(lexicon), {}, {}};
+  if (!paths.lm.empty() && !paths.phrases.empty())
+    throw Error("a language model allows only its own sentences, so give it or phrases, not both");
   if (!paths.lm.empty()) language.grammar = ReadArpa(paths.lm);
   if (earlier != nullptr) language.Inherit(*earlier);
+  if (!paths.lm.empty() && paths.lexicon.empty())
+    NoteGuesses(paths.lm, AddAsTyped(language.grammar->vocabulary, language.lexicon), reporter);
+  if (!paths.phrases.empty()) {
+    Phrases phrases = ReadPhrases(paths.phrases, language.lexicon, reporter, /*as_typed=*/true);
+    if (phrases.lines.empty()) throw InputError(paths.phrases, "holds no phrase");
+    language.grammar = GrammarOfPhrases(phrases, ReadArpa(paths.general), language.lexicon);
+    language.leanings.phrases = std::move(phrases.lines);
+  }
   if (!paths.words.empty()) {
-    for (const auto& words : ReadPhrases(paths.words, language.lexicon, reporter).words) {
+    const Phrases listed = ReadPhrases(paths.words, language.lexicon, reporter);
+    std::vector<std::string>& lines = language.leanings.words;
+    lines.insert(lines.end(), listed.lines.begin(), listed.lines.end());
+    for (const auto& words : listed.words) {
       for (const Word word : words) language.extra_words.push_back(language.lexicon.Spelling(word));
     }
   }
@@ -55,15 +102,20 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
   return language;
 }
 
-Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter) {
+Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter, bool as_typed) {
   Phrases phrases;
+  std::vector<std::string> guessed;
   for (TextReader reader(path); reader.Next();) {
     const Recording line{"the line", "", {"the line"}, SplitWords(reader.line()), reader.Where()};
+    if (as_typed) {
+      for (std::string& word : AddAsTyped(line.words, lexicon)) guessed.push_back(std::move(word));
+    }
     if (auto words = LookUpTranscript(line, lexicon, reporter)) {
       phrases.lines.emplace_back(reader.line());
       phrases.words.push_back(std::move(*words));
     }
   }
+  NoteGuesses(path, guessed, reporter);
   return phrases;
 }
 

@@ -10,6 +10,12 @@
 
 namespace meant {
 
+/// What a speaker says often, line by line as it was typed.
+struct Leanings {
+  std::vector<std::string> phrases;
+  std::vector<std::string> words;
+};
+
 /// The words that a speaker may say, and how likely each is.
 struct Language {
   /// Over the model's phones. Only the words that are used go into a profile.
@@ -18,6 +24,8 @@ struct Language {
   std::optional<NgramModel> grammar;
   /// Words to make possible, beside those of the grammar or the enrolment text.
   std::vector<std::string> extra_words;
+  /// With phrases, the grammar was made from them, and binds only the HMMs.
+  Leanings leanings{};
 
   /// Keeps an earlier language's words with their numbers and pronunciations, and its grammar
   /// unless there is a new one.
@@ -33,6 +41,9 @@ struct LanguagePaths {
   std::string lexicon;
   std::string lm;
   std::string words;
+  std::string phrases{};
+  /// The n-gram of general English, which `phrases` needs.
+  std::string general{};
 };
 
 /// What to enrol with. `lexicon` is the one of the paths, or the default. `earlier` may be null.
@@ -45,7 +56,8 @@ struct Phrases {
   std::vector<std::vector<Word>> words;
 };
 
-/// The lexicon gains the words that it lacked.
-Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter);
+/// The lexicon gains the words that it lacked; with `as_typed`, spelt as in AddAsTyped.
+Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter,
+                    bool as_typed = false);
 
 }  // namespace meant

@@ -99,6 +99,14 @@ int Lexicon::FewestPhones(Word word) const {
   return Size(std::min_element(entries_[word].begin(), entries_[word].end(), shorter)->phones);
 }
 
+std::vector<Word> Lexicon::Words(const std::vector<std::string>& spellings) const {
+  return MapEach(spellings, [this](const std::string& spelling) {
+    const std::optional<Word> word = Find(spelling);
+    if (!word) throw Error(Quoted(spelling) + " is not in the lexicon");
+    return *word;
+  });
+}
+
 void Lexicon::Write(BinaryWriter& out) const {
   out.Strings({phones_.names().begin() + kFirstSpeechPhone, phones_.names().end()});
   out.Int(size() - 1);

@@ -43,6 +43,9 @@ class Lexicon {
   /// In the word's shortest pronunciation.
   int FewestPhones(Word word) const;
 
+  /// Throws Error for a spelling that Find does not find.
+  std::vector<Word> Words(const std::vector<std::string>& spellings) const;
+
   void Write(BinaryWriter& out) const;
   static Lexicon Read(BinaryReader& in);
 

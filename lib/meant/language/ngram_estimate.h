@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,11 @@ struct NgramOptions {
   /// Scales the weight that each history gives to the next lower order. 1 is plain Witten-Bell;
   /// more trusts the sentences less. Must be above 0.
   double smoothing = 1;
+  /// Longer n-grams that were seen less often are left out, and their share goes to backing off.
+  int least_count = 1;
+  /// In place of the even distribution: how common each word is in other text, in any unit. These
+  /// words are all possible, and any others are as common as the rarest of them.
+  std::map<std::string, double> background{};
 };
 
 /// An interpolated Witten-Bell model, whose unigrams are in turn interpolated with an even

@@ -25,6 +25,12 @@ bool IsPunctuation(char32_t c) {
          Text(U"%&@#").find(c) == Text::npos;
 }
 
+Text Bare(Text text) {
+  while (!text.empty() && IsPunctuation(text.front())) text.remove_prefix(1);
+  while (!text.empty() && IsPunctuation(text.back())) text.remove_suffix(1);
+  return text;
+}
+
 /// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
 std::optional<std::string> Annotation(const std::string& text) {
   const std::size_t close = text.find_first_of(">]}");
@@ -45,16 +51,6 @@ std::size_t TokensInAnnotation(const std::vector<std::string>& tokens, std::size
     if (Annotation(text)) return count;
   }
   return 1;
-}
-
-bool PrefersLowerCase(const Lexicon& lexicon) {
-  constexpr int kSample = 50;
-  int balance = 0;
-  for (Word word = 1; word < lexicon.size(); word += 1 + lexicon.size() / kSample) {
-    const std::string& spelling = lexicon.Spelling(word);
-    balance += (spelling == ToLower(spelling) ? 1 : 0) - (spelling == ToUpper(spelling) ? 1 : 0);
-  }
-  return balance > 0;
 }
 
 class WordCleaner {
@@ -85,12 +81,6 @@ class WordCleaner {
   std::vector<std::string> TakeWords() { return std::move(words_); }
 
  private:
-  static Text Bare(Text text) {
-    while (!text.empty() && IsPunctuation(text.front())) text.remove_prefix(1);
-    while (!text.empty() && IsPunctuation(text.back())) text.remove_suffix(1);
-    return text;
-  }
-
   static bool Separates(Text text, std::size_t i) {
     const bool in_number = (text[i] == U'.' || text[i] == U',') && i > 0 && i + 1 < text.size() &&
                            IsDigit(text[i - 1]) && IsDigit(text[i + 1]);
@@ -142,6 +132,16 @@ class WordCleaner {
 
 }  // namespace
 
+bool PrefersLowerCase(const Lexicon& lexicon) {
+  constexpr int kSample = 50;
+  int balance = 0;
+  for (Word word = 1; word < lexicon.size(); word += 1 + lexicon.size() / kSample) {
+    const std::string& spelling = lexicon.Spelling(word);
+    balance += (spelling == ToLower(spelling) ? 1 : 0) - (spelling == ToUpper(spelling) ? 1 : 0);
+  }
+  return balance > 0;
+}
+
 std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon) {
   WordCleaner cleaner(lexicon);
   for (std::size_t i = 0; i < typed.size();) {
@@ -160,6 +160,27 @@ std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& type
     i += count;
   }
   return said;
+}
+
+std::vector<Pronunciation> WaysToSay(const std::string& word, const Lexicon& lexicon) {
+  if (const auto known = lexicon.Find(word)) return lexicon.Pronunciations(*known);
+  if (auto guess = PronounceSpelling(word, lexicon.phones())) return {{std::move(*guess)}};
+  return {};
+}
+
+std::vector<std::string> AddAsTyped(const std::vector<std::string>& typed, Lexicon& lexicon) {
+  std::vector<std::string> added;
+  for (const std::string& token : WithoutAnnotations(typed)) {
+    const std::string spelling = ToUtf8(Bare(ToCodePoints(token)));
+    const std::vector<std::string> said = CleanWords({token}, lexicon);
+    if (said.size() != 1 || lexicon.Find(spelling) ||
+        FoldCase(RemoveAccents(said[0])) != FoldCase(RemoveAccents(spelling))) {
+      continue;
+    }
+    for (Pronunciation& way : WaysToSay(said[0], lexicon)) lexicon.Add(spelling, std::move(way));
+    if (lexicon.Find(spelling)) added.push_back(spelling);
+  }
+  return added;
 }
 
 std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Lexicon& lexicon,

@@ -11,6 +11,9 @@
 
 namespace meant {
 
+/// Whether more of its words are in lower case than in capitals.
+bool PrefersLowerCase(const Lexicon& lexicon);
+
 /// The words that were said, given text split at its spaces. Those in the lexicon are spelt as it
 /// spells them, whatever their case and punctuation; the others are bare of punctuation and in its
 /// usual case. With an empty lexicon, that is upper case.
@@ -18,6 +21,13 @@ std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const
 
 /// The tokens as they were typed, less those that were not said, such as "[door slams]".
 std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed);
+
+/// The lexicon's pronunciations, or else one from the spelling, or else none.
+std::vector<Pronunciation> WaysToSay(const std::string& word, const Lexicon& lexicon);
+
+/// Adds the words that the lexicon lacks, or has only without their accents, spelt as they were
+/// typed: "Anushka", "café". Returns them.
+std::vector<std::string> AddAsTyped(const std::vector<std::string>& typed, Lexicon& lexicon);
 
 /// The recording's cleaned words. Missing ones are pronounced from their spelling, added to the
 /// lexicon and reported. If one cannot be, or there are no words, the recording is reported as

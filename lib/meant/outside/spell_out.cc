@@ -11,7 +11,7 @@
 #include "meant/base/text.h"
 #include "meant/language/ipa.h"
 #include "meant/language/phone_names.h"
-#include "meant/language/spelling.h"
+#include "meant/language/transcripts.h"
 #include "meant/outside/labels.h"
 #include "meant/search/lattice_builder.h"
 #include "meant/search/posteriors.h"
@@ -34,7 +34,7 @@ class Speller {
     for (const std::string& name :
          words ? WordsOf(label, alphabet_.dictionary) : PhoneNamesOf(label, alphabet_.units)) {
       const auto [found, is_new] = known_.try_emplace(name);
-      if (is_new) found->second = words ? SayWord(name) : SayPhone(name);
+      if (is_new) found->second = words ? WaysToSay(name, alphabet_.dictionary) : SayPhone(name);
       if (!found->second.empty()) spelling.push_back(found->second);
     }
     const int number = alphabet_.is_recognisers ? PronunciationNumber(label).value_or(0) : 0;
@@ -63,13 +63,6 @@ class Speller {
   }
 
  private:
-  std::vector<Pronunciation> SayWord(const std::string& word) const {
-    const Lexicon& dictionary = alphabet_.dictionary;
-    if (const auto found = dictionary.Find(word)) return dictionary.Pronunciations(*found);
-    if (auto guess = PronounceSpelling(word, dictionary.phones())) return {{std::move(*guess)}};
-    return {};
-  }
-
   std::vector<Pronunciation> SayPhone(const std::string& name) const {
     const PhoneSet& phones = alphabet_.phones();
     if (const auto phone = MatchPhone(phones, name)) return {{{*phone}}};

@@ -17,6 +17,8 @@ struct Candidate {
   double grammar_cost = 0;
   /// The part of the acoustic cost that comes from comparing with the speaker's own takes.
   double template_cost = 0;
+  /// With capitals, punctuation and digits, if the recogniser knows of them.
+  std::string written{};
 };
 
 }  // namespace meant

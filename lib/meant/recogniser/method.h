@@ -8,18 +8,32 @@
 
 namespace meant {
 
-/// kPersonal is the HMMs adapted in every way. Users reach it through kBest.
-enum class Method { kBase, kMllr, kMetamodel, kWfst, kPersonal, kPretrained, kTuned, kBest };
+/// kPersonal is the HMMs adapted in every way, and kRescored all that can be done with Whisper.
+/// Users reach those two through kBest.
+enum class Method {
+  kBase,
+  kMllr,
+  kMetamodel,
+  kWfst,
+  kPersonal,
+  kPretrained,
+  kTuned,
+  kRescored,
+  kBest
+};
 /// In that order.
-constexpr std::array kMethodNames{"base",     "mllr",       "metamodel", "wfst",
-                                  "personal", "pretrained", "tuned",     "best"};
+constexpr std::array kMethodNames{"base",       "mllr",  "metamodel", "wfst", "personal",
+                                  "pretrained", "tuned", "rescored",  "best"};
 /// Those that users choose among.
 constexpr std::array kMethods{Method::kBase, Method::kMllr,       Method::kMetamodel,
                               Method::kWfst, Method::kPretrained, Method::kTuned,
                               Method::kBest};
 
-constexpr bool IsWhisper(Method method) {
-  return method == Method::kPretrained || method == Method::kTuned;
+/// Those that need a pretrained model.
+constexpr std::array kWhisperMethods{Method::kPretrained, Method::kTuned, Method::kRescored};
+
+inline bool IsWhisper(Method method) {
+  return std::count(kWhisperMethods.begin(), kWhisperMethods.end(), method) > 0;
 }
 
 inline std::string NameOf(Method method) { return kMethodNames[static_cast<int>(method)]; }

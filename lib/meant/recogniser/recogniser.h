@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "meant/language/lexicon.h"
 #include "meant/recogniser/candidate.h"
 #include "meant/recogniser/speech.h"
 
@@ -23,6 +24,10 @@ class Hearing {
   virtual ~Hearing() = default;
   /// When each word of a candidate was said, from the start of the speech's audio.
   virtual std::vector<WordTime> Time(const Sentence& words) = 0;
+  /// The cost of each sentence by its sound alone, whoever proposed it. `lexicon` has their words.
+  /// Those that fit far worse than the best may all cost the same.
+  virtual std::vector<double> Score(const std::vector<Candidate>& sentences,
+                                    const Lexicon& lexicon) = 0;
 
   /// The best first. None if nothing fits.
   std::vector<Candidate> candidates;

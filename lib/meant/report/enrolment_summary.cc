@@ -20,9 +20,11 @@ std::string Rates(const Profile& profile, const std::vector<Method>& methods) {
   std::vector<std::string> rates;
   for (const Method method : methods) {
     const bool is_best = method == Method::kBest;
-    rates.push_back(
-        fmt::format("{} {:.0f}%", is_best && profile.whisper ? "the HMMs alone" : NameOf(method),
-                    profile.methods.at(is_best ? profile.best : method).errors.Percent()));
+    rates.push_back(fmt::format(
+        "{} {:.0f}%",
+        is_best && profile.whisper ? "the HMMs alone"
+                                   : NameOf(method == Method::kRescored ? Method::kBest : method),
+        profile.methods.at(is_best ? profile.best : method).errors.Percent()));
   }
   const int words = profile.methods.at(methods[0]).errors.reference_length();
   return fmt::format("over {}: {}", Counted(words, "word"), Join(rates, ", "));
@@ -50,8 +52,8 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
   lines.push_back("by method, " + Rates(profile, {Method::kBase, Method::kMllr, Method::kMetamodel,
                                                   Method::kWfst, Method::kBest}));
   if (profile.whisper && profile.methods.at(Method::kTuned).errors.reference_length() > 0) {
-    lines.push_back("Whisper, with no grammar and half way through its learning, " +
-                    Rates(profile, {Method::kPretrained, Method::kTuned}));
+    lines.push_back("with Whisper, taught on half of the recordings and tried on the others, " +
+                    Rates(profile, {Method::kPretrained, Method::kTuned, Method::kRescored}));
   }
 
   const auto habits = StrongestHabits(profile.habits, profile.model.si_confusions);

@@ -20,6 +20,7 @@ constexpr PerMethod<const char*> kMethodMeanings{
      "heard phones corrected by the speaker’s confusion transducer",
      "the HMMs, adapted to the speaker in every way", "Whisper as it comes, with no grammar",
      "Whisper with the speaker’s adapter, with no grammar",
+     "Whisper’s sentences, corrected and rescored",
      "the system that enrolment chose by cross-validation"}};
 
 double Accuracy(const ErrorCounts& errors) { return 100 - errors.Percent(); }

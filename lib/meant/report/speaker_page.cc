@@ -50,8 +50,9 @@ Html Methods(const Profile& profile) {
                                     ? profile.personal.confusions.has_value()
                                     : runs == Method::kMetamodel || runs == Method::kWfst;
     table.rows.push_back(
-        {NameOf(method) +
-             (runs == method || runs == Method::kPersonal ? "" : " (" + NameOf(runs) + ")"),
+        {NameOf(method) + (runs == method || runs == Method::kPersonal || IsWhisper(runs)
+                               ? ""
+                               : " (" + NameOf(runs) + ")"),
          errors.reference_length() > 0 ? Fixed(errors.Percent()) : "-",
          std::to_string(errors.errors()), std::to_string(errors.reference_length()),
          Fixed(tuning.acoustic_scale, 3), has_confusions ? Fixed(tuning.confusion_scale, 2) : "-",

@@ -56,8 +56,11 @@ std::string FormatJson(const std::string& id, const Transcription& transcript) {
   for (const auto& [others, probability] : transcript.alternatives) {
     alternatives.push_back({{"text", others}, {"probability", Rounded(probability, 1e4)}});
   }
-  const Json object{
-      {"id", id}, {"text", transcript.text}, {"words", words}, {"alternatives", alternatives}};
+  const Json object{{"id", id},
+                    {"text", transcript.text},
+                    {"words", words},
+                    {"alternatives", alternatives},
+                    {"display", transcript.display}};
   return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

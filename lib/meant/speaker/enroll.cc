@@ -2,13 +2,11 @@
 
 #include <set>
 
-#include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/confusion/corrector.h"
-#include "meant/speaker/enroll_whisper.h"
-#include "meant/speaker/folds.h"
-#include "meant/speaker/session.h"
+#include "meant/speaker/enroll_hmms.h"
+#include "meant/speaker/judge_whisper.h"
 #include "meant/speaker/takes.h"
+#include "meant/speaker/teach_whisper.h"
 
 namespace meant {
 namespace {
@@ -23,179 +21,6 @@ std::string SpeakerOf(const std::vector<Recording>& recordings, Reporter& report
                   ", but a profile is one person's; all are taken as one");
   }
   return speakers.size() == 1 ? *speakers.begin() : "";
-}
-
-/// What the HMM methods learn from and are tried on, and how each has done.
-struct HmmStudy {
-  HmmStudy(const Profile& profile, const AlignedTakes& takes, const Folds& own_folds)
-      : model(profile.model), lexicon(profile.lexicon), data(takes), folds(own_folds) {
-    for (int fold = 0; fold < folds.count(); ++fold) {
-      const bool is_new = fold == 0 || &folds.WordGraph(fold) != &folds.WordGraph(0);
-      spaces.push_back(
-          is_new ? std::make_shared<SearchSpace>(model, lexicon, folds.WordGraph(fold), data.mean)
-                 : spaces[0]);
-    }
-  }
-
-  /// What a recogniser that has not learnt from the takes inside a fold makes of them.
-  void Try(int fold, const std::shared_ptr<const Recogniser>& recogniser,
-           std::vector<Trial>& trials) const {
-    SessionOptions options;
-    options.for_tuning = true;
-    folds.ForEachInside(fold, [&](int take) {
-      trials[take].answers =
-          internal::Session(recogniser, options).Accept({{}, data.takes[take].take->cepstra});
-    });
-  }
-
-  const Model& model;
-  const Lexicon& lexicon;
-  const AlignedTakes& data;
-  const Folds& folds;
-  /// By fold.
-  std::vector<std::shared_ptr<const SearchSpace>> spaces;
-  std::map<Method, Tuned> tuned;
-};
-
-/// Judges `base` and `mllr`. Returns the phones that were heard in each take when it was held out.
-std::vector<Heard> LearnMllr(HmmStudy& study, PaperSystem& system, Reporter& reporter) {
-  const Model& model = study.model;
-  const Folds& folds = study.folds;
-  const RegressionTree tree = BuildRegressionTree(model.hmms, model.gmms);
-  const PhoneRecogniser phones(model, system.options.hearing);
-  std::vector<Trial> base = folds.BlankTrials(), adapted = base;
-  std::vector<Heard> heard(base.size());
-  ProgressCounter progress(reporter, "listening to recording", Size(heard));
-  ParallelFor(folds.count() + 1, [&](int fold) {
-    MllrResult mllr = AdaptByMllr(model, tree, study.data, folds.Outside(fold));
-    if (fold == folds.count()) {
-      system.mllr = std::move(mllr);
-      return;
-    }
-    const auto& space = study.spaces[fold];
-    study.Try(fold, MakePlainRecogniser(space, model.gmms.means, kUsualPlainTuning), base);
-    study.Try(fold, MakePlainRecogniser(space, mllr.means, kUsualPlainTuning), adapted);
-    const PackedGmms gmms(model.gmms,
-                          system.options.hearing.adapted ? mllr.means : model.gmms.means);
-    folds.ForEachInside(fold, [&](int take) {
-      heard[take] =
-          phones.Hear(*CachedGmmScorer(gmms, study.data.takes[take].features), &space->decoders);
-      progress.Step();
-    });
-  });
-  study.tuned[Method::kBase] = Tune(base, kUsualPlainTuning);
-  study.tuned[Method::kMllr] = Tune(adapted, kUsualPlainTuning);
-  return heard;
-}
-
-/// Learns and judges `wfst` and `metamodel`, and chooses λ if it was not given.
-void LearnCorrection(HmmStudy& study, const std::vector<Heard>& heard, PaperSystem& system) {
-  constexpr int kAnswersToRescore = 40;
-  const Model& model = study.model;
-  const Folds& folds = study.folds;
-  const auto pairs = [&](int fold) {
-    std::vector<PhonePair> outside;
-    for (const int take : folds.Outside(fold))
-      outside.push_back({PhonesOf(study.data.takes[take].alignment), heard[take].phones});
-    return outside;
-  };
-  const std::vector<ConfusionCounts> counts = ParallelMap(folds.count() + 1, [&](int fold) {
-    return CountConfusions(pairs(fold), ConfusionPhones(model.phones), model.si_confusions,
-                           system.options.Counting());
-  });
-  const auto transducer = [&](Method method, int fold, float lambda) {
-    return method == Method::kWfst ? BuildWfst(counts[fold], model, system.options, lambda)
-                                   : BuildMetamodels(pairs(fold), model, system.options, lambda);
-  };
-  const auto judge = [&](Method method, float lambda) {
-    std::vector<Trial> trials = folds.BlankTrials();
-    ParallelFor(folds.count(), [&](int fold) {
-      const Corrector corrector(transducer(method, fold, lambda), study.spaces[fold]->PlainGraph());
-      folds.ForEachInside(fold, [&](int take) {
-        trials[take].answers =
-            Spelt(corrector.Alternatives(heard[take].lattice, ForCorrector(kUsualCorrectingTuning),
-                                         kAnswersToRescore),
-                  study.lexicon);
-      });
-    });
-    return Tune(trials, kUsualCorrectingTuning);
-  };
-
-  std::optional<float>& lambda = system.options.si_weight;
-  const std::vector<float> lambdas = lambda ? std::vector{*lambda} : std::vector{0.25F, 0.6F};
-  const std::vector<Tuned> by_lambda =
-      ParallelMap(Size(lambdas), [&](int n) { return judge(Method::kWfst, lambdas[n]); });
-  const int choice = Choose(by_lambda);
-  lambda = lambdas[choice];
-  study.tuned[Method::kWfst] = by_lambda[choice];
-  study.tuned[Method::kMetamodel] = judge(Method::kMetamodel, *lambda);
-  system.counts = counts.back();
-  system.wfst = transducer(Method::kWfst, folds.count(), *lambda);
-  system.metamodels = transducer(Method::kMetamodel, folds.count(), *lambda);
-}
-
-void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profile& profile,
-                         Reporter& reporter) {
-  const Folds& folds = study.folds;
-  const PersonalAdapter adapter(study.model, study.lexicon, study.data, options);
-  const Tuning usual = UsualPersonalTuning(study.lexicon);
-  std::vector<Trial> trials = folds.BlankTrials();
-  ProgressCounter progress(reporter, "adapting, fold", folds.count() + 1);
-  ParallelFor(folds.count() + 1, [&](int fold) {
-    if (fold == folds.count()) {
-      profile.personal =
-          adapter.Adapt(folds.Outside(fold), folds.words_come_again(), &profile.habits);
-    } else {
-      const PersonalSystem system =
-          adapter.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
-      std::vector<const Take*> takes;
-      for (const int take : folds.Outside(fold)) takes.push_back(study.data.takes[take].take);
-      study.Try(fold, MakePersonalRecogniser(study.spaces[fold], system, takes, usual), trials);
-    }
-    progress.Step();
-  });
-  const Tuned with_templates = Tune(trials, usual);
-  for (Trial& trial : trials) {
-    for (Candidate& answer : trial.answers) answer.acoustic_cost -= answer.template_cost;
-  }
-  const Tuned without = Tune(trials, usual);
-  if (IsClearlyBetter(without, with_templates)) profile.personal.uses_templates = false;
-  study.tuned[Method::kPersonal] = profile.personal.uses_templates ? with_templates : without;
-}
-
-/// The personal system, unless another method clearly beats it.
-Method ChooseBest(const std::map<Method, Tuned>& tuned) {
-  Method best = Method::kPersonal;
-  for (const auto& [method, rival] : tuned) {
-    if (IsClearlyBetter(rival, tuned.at(Method::kPersonal)) &&
-        rival.Total().errors() < tuned.at(best).Total().errors()) {
-      best = method;
-    }
-  }
-  return best;
-}
-
-void LearnHmms(const Language& language, const EnrollOptions& options, Profile& profile,
-               Reporter& reporter) {
-  const AlignedTakes data = AlignTakes(profile.model, profile.lexicon, profile.takes, reporter,
-                                       profile.whisper ? " by the HMMs" : "");
-  std::vector<std::vector<Word>> said;
-  for (const AlignedTake& aligned : data.takes) said.push_back(aligned.take->words);
-  const Folds folds(said, language, /*any_words=*/false, reporter);
-
-  HmmStudy study(profile, data, folds);
-  profile.paper.options = options.paper;
-  LearnCorrection(study, LearnMllr(study, profile.paper, reporter), profile.paper);
-  profile.habits = profile.paper.counts;
-  LearnPersonalSystem(study, options.personal, profile, reporter);
-
-  profile.mean = data.mean;
-  profile.grammar_is_from_takes = !language.grammar;
-  profile.grammar = folds.Grammar(folds.count());
-  profile.word_graph = folds.WordGraph(folds.count());
-  for (const auto& [method, tuned] : study.tuned)
-    profile.methods[method] = {tuned.tuning, tuned.Total()};
-  profile.best = ChooseBest(study.tuned);
 }
 
 }  // namespace
@@ -214,7 +39,10 @@ std::map<std::string, bool*> EnrollOptions::Parts() {
           {"confusions", &personal.confusions},
           {"confusion-context", &personal.confusion_context},
           {"class-sharing", &personal.class_sharing},
-          {"templates", &personal.templates}};
+          {"templates", &personal.templates},
+          {"whisper-confusions", &rescoring.own_confusions},
+          {"own-weights", &rescoring.own_weights},
+          {"hmm-scores", &rescoring.hmms}};
 }
 
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
@@ -228,14 +56,24 @@ Profile Enroll(Profile start, Language language, const std::vector<Recording>& r
 
   if (profile.speaker.empty()) profile.speaker = SpeakerOf(recordings, reporter);
   ReadTakes(recordings, profile.model.front_end, language.lexicon, profile.takes, reporter);
-  std::vector<std::vector<Word>*> words;
-  for (Take& take : profile.takes) words.push_back(&take.words);
-  language.KeepWordsInUse(words);
-  profile.lexicon = language.lexicon;
+  profile.TakeWordsOf(language);
 
-  LearnHmms(language, options, profile, reporter);
-  if (whisper && !options.keeps_adapter)
-    LearnWhisper(*whisper, earlier, options.adapter, profile, reporter);
+  const HmmFolds hmms = LearnHmms(language, options.paper, options.personal, profile, reporter);
+  if (whisper) {
+    const Excerpts excerpts = ExcerptsOf(profile, *whisper, reporter);
+    if (!excerpts.lost.empty()) {
+      reporter.Note("Whisper needs audio, and cannot hear " +
+                    Counted(excerpts.lost.size(), "earlier recording") +
+                    " again: " + excerpts.lost[0]);
+    }
+    if (!options.keeps_adapter) {
+      TeachWhisper(*whisper, excerpts, earlier, hmms.words_come_again, options.adapter,
+                   *profile.whisper, reporter);
+    }
+    // What was learnt from all the recordings is worth more than what could be from the rest.
+    if (excerpts.lost.empty() || profile.methods[Method::kTuned].errors.reference_length() == 0)
+      JudgeWhisper(*whisper, excerpts.list, hmms, options.rescoring, profile, reporter);
+  }
   for (Take& take : profile.takes) take.held.reset();
   return profile;
 }

@@ -14,6 +14,7 @@ struct EnrollOptions {
   PaperOptions paper;
   PersonalOptions personal;
   AdapterOptions adapter;
+  RescoringOptions rescoring;
   /// Whisper's adapter is taken as it is.
   bool keeps_adapter = false;
 

@@ -4,8 +4,11 @@
 #include <cmath>
 
 #include "meant/acoustic/gmm_scorer.h"
+#include "meant/base/faults.h"
+#include "meant/base/parallel.h"
 #include "meant/hmm/steps.h"
 #include "meant/language/transcripts.h"
+#include "meant/language/written.h"
 #include "meant/speaker/takes.h"
 #include "meant/whisper/log_mel.h"
 
@@ -13,7 +16,7 @@ namespace meant {
 namespace {
 
 bool Fits(const Excerpt& excerpt, const Whisper& whisper) {
-  const double samples = (excerpt.end_seconds - excerpt.start_seconds) * LogMel::kSampleRate;
+  const double samples = excerpt.seconds() * LogMel::kSampleRate;
   return samples < whisper.most_samples() && whisper.Fits(WrittenSentence(excerpt.words));
 }
 
@@ -38,18 +41,7 @@ void AppendHalves(const Excerpt& whole, const TimedLabel* times, const Whisper& 
                whisper, parts);
 }
 
-}  // namespace
-
-std::vector<float> Excerpt::Samples() const {
-  const std::vector<float> all =
-      Resample(ReadSpeechAgain(*take).audio, LogMel::kSampleRate).samples;
-  const auto at = [&](double seconds) {
-    return all.begin() + std::min<int>(Size(all), static_cast<int>(seconds * LogMel::kSampleRate));
-  };
-  return {at(start_seconds), at(end_seconds)};
-}
-
-std::vector<Excerpt> ExcerptsOf(const Take& take, const Profile& profile, const Whisper& whisper) {
+std::vector<Excerpt> PartsOf(const Take& take, const Profile& profile, const Whisper& whisper) {
   // The last frame starts this long before the end, at most.
   constexpr double kTailSeconds = 0.04;
   Excerpt whole{&take, WithoutAnnotations(take.recording.words), 0,
@@ -68,6 +60,34 @@ std::vector<Excerpt> ExcerptsOf(const Take& take, const Profile& profile, const 
   std::vector<Excerpt> parts;
   AppendHalves(whole, times.data(), whisper, parts);
   return parts;
+}
+
+}  // namespace
+
+std::vector<float> Excerpt::Samples() const {
+  const std::vector<float> all =
+      Resample(ReadSpeechAgain(*take).audio, LogMel::kSampleRate).samples;
+  const auto at = [&](double seconds) {
+    return all.begin() + std::min<int>(Size(all), static_cast<int>(seconds * LogMel::kSampleRate));
+  };
+  return {at(start_seconds), at(end_seconds)};
+}
+
+Excerpts ExcerptsOf(const Profile& profile, const Whisper& whisper, Reporter& reporter) {
+  Excerpts all;
+  for (const Take& take : profile.takes) {
+    ThrowIfCancelled();
+    if (take.cepstra.empty()) continue;
+    if (std::string fault = FaultOf([&] { ReadSpeechAgain(take); }); !fault.empty()) {
+      all.lost.push_back(std::move(fault));
+      continue;
+    }
+    const std::string fault = FaultOf([&] {
+      for (Excerpt& part : PartsOf(take, profile, whisper)) all.list.push_back(std::move(part));
+    });
+    if (!fault.empty()) reporter.Note(fault + "; Whisper does not learn from it");
+  }
+  return all;
 }
 
 }  // namespace meant

@@ -16,12 +16,19 @@ struct Excerpt {
   double start_seconds;
   double end_seconds;
 
+  double seconds() const { return end_seconds - start_seconds; }
   /// At Whisper's rate. The audio is read anew each time, so that an enrolment holds little of it.
   std::vector<float> Samples() const;
 };
 
-/// The take whole, if it fits. If not, it is cut between words, where the HMMs find the longest
-/// pauses. Throws InputError if they cannot find its words.
-std::vector<Excerpt> ExcerptsOf(const Take& take, const Profile& profile, const Whisper& whisper);
+struct Excerpts {
+  std::vector<Excerpt> list;
+  /// For each take whose audio is gone or has changed, why.
+  std::vector<std::string> lost;
+};
+
+/// Of all the profile's takes that hold speech. One that is too long is cut between words, where
+/// the HMMs find the longest pauses; if they cannot find its words, it is reported and left out.
+Excerpts ExcerptsOf(const Profile& profile, const Whisper& whisper, Reporter& reporter);
 
 }  // namespace meant

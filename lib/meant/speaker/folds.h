@@ -24,6 +24,7 @@ class Folds {
   /// Whether nearly all that may be said was enrolled, as with digits. Then a phrase's repeats fall
   /// in different folds. Otherwise they stay together, so that the folds judge new sentences.
   bool words_come_again() const { return words_come_again_; }
+  int FoldOf(int take) const { return fold_of_take_[take]; }
   std::vector<int> Outside(int fold) const;
 
   /// A grammar that is made from the enrolment text does not know the sentences of the fold; nor,

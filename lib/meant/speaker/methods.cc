@@ -1,5 +1,9 @@
 #include "meant/speaker/methods.h"
 
+#include "meant/graph/word_graph.h"
+#include "meant/hmm/default_models.h"
+#include "meant/language/arpa.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/whisper/whisper_recogniser.h"
 
 namespace meant {
@@ -36,12 +40,66 @@ std::shared_ptr<const Recogniser> WithWhisper(const Profile& profile, Method met
                      " needs a profile that was enrolled with --pretrained");
   }
   const Whisper whisper = profile.whisper->Open(place);
-  return MakeWhisperRecogniser(
-      method == Method::kTuned ? whisper.With(profile.whisper->adapter, "the profile") : whisper,
-      profile.lexicon);
+  if (method == Method::kPretrained) return MakeWhisperRecogniser(whisper, profile.lexicon);
+  const Whisper tuned = whisper.With(profile.whisper->adapter, "the profile");
+  if (method == Method::kTuned) return MakeWhisperRecogniser(tuned, profile.lexicon);
+
+  const RescoringSystem& system = profile.rescoring;
+  const auto repertoire = RepertoireOf(profile.language());
+  return std::make_shared<Rescorer>(
+      Rescorer::Parts{MakeWhisperRecogniser(tuned, repertoire->lexicon()),
+                      system.uses_hmms ? WithHmms(profile, Method::kPersonal, {}) : nullptr,
+                      repertoire, WordsOf(profile.HmmTakes(), profile.lexicon), system.edits,
+                      UsualWeights(repertoire->is_closed()) + system.offsets});
 }
 
 }  // namespace
+
+std::shared_ptr<const Repertoire> RepertoireOf(const Language& language) {
+  Lexicon dictionary(language.lexicon.phones());
+  Reporter silent;
+  FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), dictionary.phones(), silent); });
+  return std::make_shared<Repertoire>(language, std::move(dictionary),
+                                      ReadArpa(GeneralEnglishPath()));
+}
+
+std::set<std::string> WordsOf(const std::vector<const Take*>& takes, const Lexicon& lexicon) {
+  std::set<std::string> words;
+  for (const Take* take : takes) {
+    for (const Word word : take->words) words.insert(lexicon.Spelling(word));
+  }
+  return words;
+}
+
+Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
+                     Reporter& reporter) {
+  const Language earlier = profile.language();
+  Language language = ReadLanguage(WithGeneralEnglish({"", lm, "", phrases}),
+                                   LexiconFor("", profile.model, reporter), &earlier, reporter);
+  profile.TakeWordsOf(language);
+  profile.grammar = *language.grammar;
+  profile.word_graph = BuildWordGraph(profile.lexicon, profile.grammar, reporter);
+  return profile;
+}
+
+std::shared_ptr<const Recogniser> MakeUnenrolledRescorer(const Whisper& whisper,
+                                                         const LanguagePaths& paths,
+                                                         Reporter& reporter) {
+  Reporter silent;
+  Lexicon lexicon = paths.lexicon.empty() ? ReadLexicon(DefaultLexiconPath(), silent)
+                                          : ReadLexicon(paths.lexicon, reporter);
+  Language language =
+      ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
+  language.KeepWordsInUse({});
+  const auto repertoire = RepertoireOf(language);
+  return std::make_shared<Rescorer>(
+      Rescorer::Parts{MakeWhisperRecogniser(whisper, repertoire->lexicon()),
+                      nullptr,
+                      repertoire,
+                      {},
+                      RescoringSystem::Generic(language.lexicon.phones()).edits,
+                      UsualWeights(repertoire->is_closed())});
+}
 
 std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
                                                  const MethodOptions& options, Reporter& reporter) {

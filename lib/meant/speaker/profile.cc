@@ -89,7 +89,7 @@ void ReadMethods(BinaryReader in, int version, Profile& profile) {
     in.Require(profile.methods.count(method) > 0 && profile.methods.count(profile.best) > 0,
                "a method is missing");
   }
-  for (const Method method : {Method::kPretrained, Method::kTuned}) {
+  for (const Method method : kWhisperMethods) {
     in.Require((profile.methods.count(method) > 0) == profile.whisper.has_value() &&
                    profile.best != method,
                "the methods do not fit the pretrained model");
@@ -100,7 +100,8 @@ void ReadMethods(BinaryReader in, int version, Profile& profile) {
 
 void Profile::SetWhisper(std::optional<WhisperSystem> system) {
   whisper = std::move(system);
-  for (const Method method : {Method::kPretrained, Method::kTuned}) {
+  if (whisper) rescoring = RescoringSystem::Generic(model.phones);
+  for (const Method method : kWhisperMethods) {
     methods.erase(method);
     if (whisper) methods[method].tuning.acoustic_scale = 1;
   }
@@ -115,8 +116,15 @@ std::vector<const Take*> Profile::HmmTakes() const {
 }
 
 Language Profile::language() const {
-  return grammar_is_from_takes ? Language{lexicon, {}, SpokenWords(lexicon)}
-                               : Language{lexicon, grammar, {}};
+  return grammar_is_from_takes ? Language{lexicon, {}, SpokenWords(lexicon), leanings}
+                               : Language{lexicon, grammar, {}, leanings};
+}
+
+void Profile::TakeWordsOf(Language& language) {
+  language.KeepWordsInUse(MapEach(takes, [](Take& take) { return &take.words; }));
+  lexicon = language.lexicon;
+  leanings = language.leanings;
+  grammar_is_from_takes = !language.grammar;
 }
 
 std::string Profile::Bytes() const {
@@ -132,7 +140,12 @@ std::string Profile::Bytes() const {
   personal.Write(out.Section("personal"));
   if (personal.uses_templates) out.Section("templates").Flag(true);
   habits.Write(out.Section("habits"));
-  if (whisper) whisper->Write(out.Section("whisper"));
+  out.Section("leanings").Strings(leanings.phrases);
+  out.Section("leanings").Strings(leanings.words);
+  if (whisper) {
+    whisper->Write(out.Section("whisper"));
+    rescoring.Write(out.Section("rescoring"));
+  }
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
 }
@@ -156,7 +169,12 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   profile.personal = PersonalSystem::Read(archive.Section("personal"), profile.model);
   profile.personal.uses_templates = archive.Has("templates") && archive.Section("templates").Flag();
   profile.habits = ReadCounts(in = archive.Section("habits"), profile.model);
-  if (archive.Has("whisper")) profile.whisper = WhisperSystem::Read(archive.Section("whisper"));
+  if (archive.Has("leanings"))
+    profile.leanings = {(in = archive.Section("leanings")).Strings(), in.Strings()};
+  if (archive.Has("whisper")) {
+    profile.whisper = WhisperSystem::Read(archive.Section("whisper"));
+    profile.rescoring = RescoringSystem::Read(archive.Section("rescoring"), profile.model.phones);
+  }
   ReadMethods(archive.Section("methods"), archive.version(), profile);
   return profile;
 }

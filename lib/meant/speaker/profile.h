@@ -9,6 +9,7 @@
 #include "meant/hmm/personal_system.h"
 #include "meant/language/language.h"
 #include "meant/recogniser/method.h"
+#include "meant/rescore/rescoring_system.h"
 #include "meant/whisper/whisper_system.h"
 
 namespace meant {
@@ -30,6 +31,7 @@ struct Profile {
   NgramModel grammar;
   /// If so, adding recordings makes it anew.
   bool grammar_is_from_takes = false;
+  Leanings leanings;
   StaticGraph word_graph;
 
   std::vector<Take> takes;
@@ -39,6 +41,8 @@ struct Profile {
   /// The confusions to tell people of. Those of `paper` lack the steady ones, which MLLR absorbs.
   ConfusionCounts habits;
   std::optional<WhisperSystem> whisper;
+  /// Only with `whisper`.
+  RescoringSystem rescoring;
   std::map<Method, Judged> methods;
   /// The HMM method that did best.
   Method best = Method::kPersonal;
@@ -46,7 +50,7 @@ struct Profile {
   /// What `best` stands for.
   Method Runs(Method method) const {
     if (method != Method::kBest) return method;
-    return whisper && grammar_is_from_takes ? Method::kTuned : best;
+    return whisper ? Method::kRescored : best;
   }
   /// Takes another pretrained model, or none, and forgets what was learnt of the last.
   void SetWhisper(std::optional<WhisperSystem> system);
@@ -54,6 +58,9 @@ struct Profile {
   std::vector<const Take*> HmmTakes() const;
   /// What a later enrolment inherits.
   Language language() const;
+  /// Cuts `language` down to the words in use, and takes its lexicon and its leanings. It must have
+  /// the takes' words under their present numbers.
+  void TakeWordsOf(Language& language);
 
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.

@@ -5,6 +5,7 @@
 
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
+#include "meant/language/written.h"
 #include "meant/speaker/alternatives.h"
 
 namespace meant::internal {
@@ -58,6 +59,8 @@ std::vector<Candidate> Session::Append(const Speech& speech, Transcription& tran
 
   const Sentence& best = candidates[0].words;
   AppendWords(transcription.text, Join(best, " "));
+  const std::string& written = candidates[0].written;
+  AppendWords(transcription.display, WithDigits(written.empty() ? WrittenSentence(best) : written));
   Alternatives& alternatives = transcription.alternatives;
   if (alternatives.empty()) alternatives.push_back({"", 1});
   alternatives =

@@ -29,6 +29,20 @@ void Adapter::CheckFits(const WhisperSizes& sizes, const std::string& file) cons
   }
 }
 
+void Adapter::Scale(float factor) {
+  for (auto& [name, update] : layers) update.scale *= factor;
+}
+
+void Adapter::Blend(const Adapter& other) {
+  for (auto& [name, update] : layers) {
+    const LowRankUpdate& theirs = other.layers.at(name);
+    for (const auto& [own, its] : {std::pair{&update.a, &theirs.a}, {&update.b, &theirs.b}}) {
+      for (std::size_t i = 0; i < own->size(); ++i)
+        own->data()[i] = (own->data()[i] + its->data()[i]) / 2;
+    }
+  }
+}
+
 void Adapter::Write(BinaryWriter& out) const {
   out.Int(Size(layers));
   for (const auto& [name, update] : layers) {

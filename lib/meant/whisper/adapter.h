@@ -26,6 +26,12 @@ struct Adapter {
   /// Throws an InputError, naming `file`, unless the model has each layer, with that shape.
   void CheckFits(const WhisperSizes& sizes, const std::string& file) const;
 
+  /// Multiplies its effect on the weights.
+  void Scale(float factor);
+  /// Moves half way to `other`, factor by factor. That makes sense only if both grew from the same
+  /// start, and so also have the same shapes.
+  void Blend(const Adapter& other);
+
   void Write(BinaryWriter& out) const;
   /// All its values are finite, and the two halves of each update agree in rank.
   static Adapter Read(BinaryReader& in);

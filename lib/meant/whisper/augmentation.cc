@@ -33,11 +33,6 @@ void Augmentation::Mask(Matrix& mel, int frames, Random& random) const {
     const int width = random.Below(widest + 1), first = random.Below(mel.cols() - width + 1);
     for (int row = 0; row < frames; ++row) std::fill_n(mel.Row(row) + first, width, mean);
   }
-  const float seconds = static_cast<float>(frames) * LogMel::kHop / LogMel::kSampleRate;
-  for (int mask = 0; mask < static_cast<int>(time_masks_per_second * seconds); ++mask) {
-    const int length = random.Below(std::min(longest_time_mask, frames) + 1);
-    std::fill_n(mel.Row(random.Below(frames - length + 1)), length * mel.cols(), mean);
-  }
 }
 
 }  // namespace meant::whisper

@@ -16,9 +16,6 @@ struct Augmentation {
   /// Stretches of the spectrum that are blanked, each up to this share of the bands.
   int band_masks = 2;
   float widest_band_mask = 0.1F;
-  /// Moments that are blanked: so many in a second, each up to so many log-mel frames long.
-  float time_masks_per_second = 0;
-  int longest_time_mask = 10;
 
   /// The result is no longer than `most_samples`, if the input is not.
   std::vector<float> Vary(std::vector<float> samples, std::size_t most_samples,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <numeric>
 
 #include "meant/base/error.h"
 #include "meant/base/random.h"
@@ -15,14 +15,9 @@
 namespace meant {
 namespace {
 
-void Check(const Lessons& lessons, const AdapterOptions& options) {
+void Check(const AdapterOptions& options) {
   if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0)) {
     throw Error("an adapter's rank, passes, batch and rate must all be positive");
-  }
-  for (const Lessons::Lesson& lesson : lessons.list) {
-    if (!(lesson.held_until >= 0 && lesson.held_until < 1)) {
-      throw Error(Quoted(lesson.text) + " must be held back for a share from 0 to below 1");
-    }
   }
 }
 
@@ -47,19 +42,22 @@ nnet::AdamW StartLearning(whisper::Network& network, const AdapterOptions& optio
   return optimiser;
 }
 
-/// The lessons in the order of learning. Each comes once, at a random moment, in each of `passes`
-/// equal parts of the time that is open to it.
-std::vector<int> Timetable(const Lessons& lessons, int passes, Random& random) {
-  std::multimap<double, int> moments;
-  for (int lesson = 0; lesson < Size(lessons.list); ++lesson) {
-    const double first = lessons.list[lesson].held_until;
-    for (int pass = 0; pass < passes; ++pass) {
-      moments.emplace(first + (1 - first) * (pass + double{random.Uniform()}) / passes, lesson);
-    }
+/// The lessons in the order of learning.
+std::vector<int> Timetable(int lessons, int passes, Random& random) {
+  std::vector<int> order, pass(lessons);
+  std::iota(pass.begin(), pass.end(), 0);
+  while (Size(order) < passes * lessons) {
+    random.Shuffle(pass);
+    order.insert(order.end(), pass.begin(), pass.end());
   }
-  std::vector<int> order;
-  for (const auto& [moment, lesson] : moments) order.push_back(lesson);
   return order;
+}
+
+/// Of the mean loss over a text's tokens. A sentence teaches more than a word, but less than as
+/// many words would.
+float WeightOf(const std::vector<int>& tokens) {
+  constexpr float kUsualLength = 4, kPower = 0.7F;
+  return std::pow(static_cast<float>(tokens.size() + 1) / kUsualLength, kPower);
 }
 
 float RateAt(int step, int steps, const AdapterOptions& options) {
@@ -80,13 +78,11 @@ int EffortOf(const Lessons::Lesson& lesson) {
 
 Adapter LearnAdapter(const Whisper& start, const Lessons& lessons, const AdapterOptions& options,
                      Reporter& reporter) {
-  Check(lessons, options);
+  Check(options);
   const whisper::Model& model = start.model();
   std::vector<std::vector<int>> tokens;
-  std::map<std::string, std::vector<int>> unseen;
   int done = 0, total = 0;
   for (const Lessons::Lesson& lesson : lessons.list) {
-    unseen[lesson.text].push_back(Size(tokens));
     model.RequireRoom(tokens.emplace_back(model.TokensOf(lesson.text)), lesson.text);
     total += options.passes * EffortOf(lesson);
   }
@@ -95,21 +91,16 @@ Adapter LearnAdapter(const Whisper& start, const Lessons& lessons, const Adapter
   whisper::Network network = start.network();
   nnet::AdamW optimiser = StartLearning(network, options, random);
   whisper::Loss loss(network, model.config);
-  const std::vector<int> order = Timetable(lessons, options.passes, random);
+  const std::vector<int> order = Timetable(Size(tokens), options.passes, random);
   for (int turn = 0; turn < Size(order); ++turn) {
     const int lesson = order[turn];
-    const auto first_time = unseen.extract(lessons.list[lesson].text);
-    if (first_time && lessons.before_learning) {
-      const Whisper so_far = start.With(whisper::AdapterOf(network));
-      for (const int same : first_time.mapped()) lessons.before_learning(same, so_far);
-    }
-
     const std::vector<float> samples =
         options.augmentation.Vary(lessons.samples(lesson), start.most_samples(), random);
     const whisper::Window window = model.WindowFor(samples.size());
     Matrix mel = model.log_mel.Compute(samples, window.mel_frames);
     options.augmentation.Mask(mel, Size(samples) / LogMel::kHop, random);
-    loss.AddGradient(mel, window, tokens[lesson], 1 / static_cast<float>(options.batch));
+    loss.AddGradient(mel, window, tokens[lesson],
+                     WeightOf(tokens[lesson]) / static_cast<float>(options.batch));
     if ((turn + 1) % options.batch == 0 || turn + 1 == Size(order)) {
       optimiser.Step(
           RateAt(turn / options.batch, nnet::Parts(Size(order), options.batch), options));

@@ -19,12 +19,13 @@ struct AdapterOptions {
   /// Whether the decoder learns as well as the encoder.
   bool decoder = false;
   /// How often each recording is learnt, and how many make one step of AdamW.
-  int passes = 4;
+  int passes = 3;
   int batch = 2;
   /// The rate rises to this over a share of the steps, and then falls to nothing.
   float rate = 1e-3F;
   float warm_up = 0.1F;
   whisper::Augmentation augmentation{};
+  /// It also decides where a new adapter starts.
   std::uint64_t seed = 1;
 };
 
@@ -35,22 +36,16 @@ struct Lessons {
     std::string text;
     /// Its length, which is only for reporting progress.
     double seconds = 0;
-    /// The share of the training, from 0 to below 1, that it is held back from. It is learnt just
-    /// as often in what is left.
-    double held_until = 0;
   };
 
   std::vector<Lesson> list;
   /// A lesson's samples, as for Whisper::Encode.
   std::function<std::vector<float>(int)> samples;
-  /// If set, called once for each lesson, just before it or any other with the same text is first
-  /// learnt. So `so_far` hears it as it would a new sentence.
-  std::function<void(int, const Whisper& so_far)> before_learning{};
 };
 
 /// Goes on from the adapter that `start` has, if any. The result depends on the seed, but not on
-/// the number of threads. Progress is in units of about equal time. The callbacks are called on
-/// this thread, and may throw. Throws Error for a recording or a text that is too long.
+/// the number of threads. Progress is in units of about equal time. The samples are asked for on
+/// this thread, which may throw. Throws Error for a recording or a text that is too long.
 Adapter LearnAdapter(const Whisper& start, const Lessons& lessons, const AdapterOptions& options,
                      Reporter& reporter);
 

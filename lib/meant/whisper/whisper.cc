@@ -5,6 +5,7 @@
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
+#include "meant/language/written.h"
 #include "meant/whisper/alignment.h"
 #include "meant/whisper/assembly.h"
 #include "meant/whisper/search.h"
@@ -24,29 +25,6 @@ struct whisper::Encoded {
     };
   }
 };
-
-namespace {
-
-/// Without the full stop.
-std::vector<std::string> InSentenceCase(std::vector<std::string> words) {
-  const std::string text = Join(words, " ");
-  const bool all_capitals = text == ToUpper(text);
-  for (std::string& word : words) {
-    if (all_capitals) word = ToLower(word);
-    if (!word.empty() && (&word == words.data() || word == "i" || StartsWith(word, "i'"))) {
-      const std::u32string letters = ToCodePoints(word);
-      word = ToUpper(ToUtf8(letters.substr(0, 1))) + ToUtf8(letters.substr(1));
-    }
-  }
-  return words;
-}
-
-}  // namespace
-
-std::string WrittenSentence(const std::vector<std::string>& words) {
-  const std::string text = Join(InSentenceCase(words), " ");
-  return text.empty() || text.find_last_of(".?!") == text.size() - 1 ? text : text + ".";
-}
 
 Whisper::Whisper(const std::string& folder, const WhisperOptions& options) {
   const Checkpoint checkpoint(folder);

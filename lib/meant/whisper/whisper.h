@@ -32,10 +32,6 @@ struct WhisperOptions {
   whisper::Thinning thinning{};
 };
 
-/// Words as Whisper would write them: in sentence case, with a full stop. Capitals are kept unless
-/// all is in capitals, and so is punctuation.
-std::string WrittenSentence(const std::vector<std::string>& words);
-
 /// Immutable, so threads may share one. Copies are cheap.
 class Whisper {
  public:

@@ -1,6 +1,8 @@
 #include "meant/whisper/whisper_recogniser.h"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <utility>
 
 #include "meant/base/text.h"
@@ -29,6 +31,21 @@ class WhisperHearing final : public Hearing {
     return whisper_.Time(encoding, words);
   }
 
+  std::vector<double> Score(const std::vector<Candidate>& sentences,
+                            const Lexicon& /*lexicon*/) override {
+    // The search has scored its own. One that is too long to write is impossible.
+    std::map<std::string, double> costs;
+    for (const Candidate& own : candidates) costs[own.written] = own.cost;
+    std::vector<std::string> texts;
+    for (const Candidate& each : sentences) {
+      if (costs.emplace(each.written, HUGE_VAL).second && whisper_.Fits(each.written))
+        texts.push_back(each.written);
+    }
+    for (const whisper::Hypothesis& each : whisper_.Score(encoding, texts))
+      costs[each.text] = -each.log_probability;
+    return MapEach(sentences, [&](const Candidate& each) { return costs[each.written]; });
+  }
+
   Whisper::Encoding encoding;
 
  private:
@@ -49,8 +66,10 @@ class WhisperRecogniser final : public Recogniser {
     for (const whisper::Hypothesis& each : found.list) {
       Sentence words = CleanWords(SplitWords(each.text), spelling_);
       const auto is_same = [&](const Candidate& other) { return other.words == words; };
-      if (std::none_of(candidates.begin(), candidates.end(), is_same))
-        candidates.push_back({std::move(words), -each.log_probability, -each.log_probability});
+      if (words.empty() || std::any_of(candidates.begin(), candidates.end(), is_same)) continue;
+      Candidate& added = candidates.emplace_back(Candidate{std::move(words)});
+      added.cost = added.acoustic_cost = -each.log_probability;
+      added.written = each.text;
     }
     return hearing;
   }

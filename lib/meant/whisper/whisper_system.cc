@@ -33,6 +33,11 @@ void WhisperSystem::Write(BinaryWriter& out) const {
     out.String(text);
   out.Flag(is_imported);
   adapter.Write(out);
+  out.Int(Size(halves));
+  for (const Half& half : halves) {
+    half.adapter.Write(out);
+    out.Array(half.learnt);
+  }
 }
 
 WhisperSystem WhisperSystem::Read(BinaryReader in) {
@@ -42,6 +47,8 @@ WhisperSystem WhisperSystem::Read(BinaryReader in) {
   in.Require(!system.name().empty(), "the pretrained model has no name");
   system.is_imported = in.Flag();
   system.adapter = Adapter::Read(in);
+  system.halves.resize(in.Int(0, 2));
+  for (Half& half : system.halves) half = {Adapter::Read(in), in.Array<std::uint32_t>()};
   return system;
 }
 

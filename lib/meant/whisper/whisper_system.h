@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <vector>
 
 #include "meant/whisper/hub.h"
 #include "meant/whisper/whisper.h"
@@ -9,10 +11,19 @@ namespace meant {
 
 /// What a profile keeps of Whisper: which model it was, and what that has learnt of the speaker.
 struct WhisperSystem {
+  /// An adapter that learnt half of the takes, so that the others can be heard as new speech.
+  struct Half {
+    Adapter adapter;
+    /// The checksums of its takes.
+    std::vector<std::uint32_t> learnt;
+  };
+
   PretrainedModel pretrained;
   Adapter adapter{};
   /// The adapter came from elsewhere, so the profile's recordings could not make it again.
   bool is_imported = false;
+  /// Two, or none if there were too few takes.
+  std::vector<Half> halves{};
 
   /// The repository, or else the folder.
   const std::string& name() const {

@@ -1,0 +1,141 @@
+#include "meant/rescore/repertoire.h"
+
+#include <climits>
+#include <cmath>
+#include <numeric>
+
+#include "meant/base/text.h"
+#include "meant/graph/grammar.h"
+#include "meant/graph/word_graph.h"
+#include "meant/language/ngram_extension.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
+
+namespace meant {
+namespace {
+
+/// Of a word that general English lacks: a little more than its rarest.
+constexpr float kUnseenWordCost = 15;
+/// Written text seldom has a word alone, but people who speak with effort often say one.
+constexpr float kLoneWordCost = 2;
+/// The shares of a speaker's words that are taken to come from their lists, and from the enrolment.
+constexpr double kListedShare = 0.1, kEnrolledShare = 0.02;
+
+/// ln(1 + eˣ).
+double SoftPlus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
+
+/// How much less the words cost once a `share` of all words is drawn evenly from `favoured`.
+double Gain(const Sentence& words, const std::vector<float>& costs,
+            const std::set<std::string>& favoured, double share) {
+  double gain = 0;
+  for (int i = 0; i < Size(words); ++i) {
+    if (favoured.count(words[i]) > 0) gain += SoftPlus(costs[i] + std::log(share / Size(favoured)));
+  }
+  return gain;
+}
+
+}  // namespace
+
+Repertoire::Repertoire(const Language& own, Lexicon dictionary, const NgramModel& english)
+    : closed_(own.grammar && own.leanings.phrases.empty()),
+      dictionary_(std::move(dictionary)),
+      lexicon_(own.lexicon) {
+  Reporter silent;
+  if (closed_) {
+    grammar_ = BuildGrammar(lexicon_, *own.grammar, silent);
+    proposers_.push_back({BuildWordGraph(lexicon_, grammar_), INT_MAX, 30});
+  }
+  const std::vector<std::string> own_words = SpokenWords(lexicon_);
+  for (const std::string& word : own_words) {
+    if (!IsAscii(word)) accented_.emplace(PlainSpelling(word), word);
+  }
+  AddEnglishWords(english);
+  english_ = BuildGrammar(lexicon_, WithWords(english, own_words), silent);
+  lone_word_costs_.assign(lexicon_.size(), kLoneWordCost + kUnseenWordCost);
+  GraphBuilder lone_words;
+  const StateId end = lone_words.AddState();
+  lone_words.SetFinal(end, 0);
+  for (const Arc& arc : english_.Arcs(UnigramState(english_))) {
+    lone_word_costs_[arc.input] = kLoneWordCost + arc.cost;
+    lone_words.AddArc(0, {arc.input, arc.input, arc.cost, end});
+  }
+  if (closed_) return;
+  proposers_.push_back({BuildWordGraph(lexicon_, english_), INT_MAX, 16});
+  proposers_.push_back({BuildWordGraph(lexicon_, lone_words.Build()), 3, 24});
+  AddLeanings(own.leanings);
+}
+
+void Repertoire::AddEnglishWords(const NgramModel& english) {
+  const bool lower = PrefersLowerCase(lexicon_);
+  for (const std::string& spelling : english.vocabulary) {
+    const std::optional<Word> word = dictionary_.Find(spelling);
+    if (!word || lexicon_.Find(spelling)) continue;
+    for (const Pronunciation& way : dictionary_.Pronunciations(*word))
+      lexicon_.Add(lower ? ToLower(spelling) : ToUpper(spelling), way);
+  }
+}
+
+void Repertoire::AddLeanings(const Leanings& leanings) {
+  std::vector<std::vector<Word>> list;
+  for (const std::vector<std::string>* lines : {&leanings.phrases, &leanings.words}) {
+    for (const std::string& line : *lines) {
+      const Sentence words = CleanWords(SplitWords(line), lexicon_);
+      listed_words_.insert(words.begin(), words.end());
+      if (lines != &leanings.phrases) continue;
+      phrases_.emplace(words, WrittenSentence(WithoutAnnotations(SplitWords(line))));
+      list.push_back(lexicon_.Words(words));
+    }
+  }
+  if (!list.empty())
+    proposers_.push_back({BuildWordGraph(lexicon_, BuildListGrammar(list)), INT_MAX, 8});
+}
+
+std::string Repertoire::Spelling(const std::string& word) const {
+  const auto found = accented_.find(PlainSpelling(word));
+  if (found != accented_.end()) return found->second;
+  const std::optional<Word> known = lexicon_.Find(word);
+  return known ? lexicon_.Spelling(*known) : word;
+}
+
+std::vector<Pronunciation> Repertoire::Sounds(const std::string& word) const {
+  std::vector<Pronunciation> ways = WaysToSay(word, lexicon_.Find(word) ? lexicon_ : dictionary_);
+  if (ways.empty()) ways.push_back({{kSilence}});
+  return ways;
+}
+
+std::string Repertoire::Typed(const Sentence& words) const {
+  const auto found = phrases_.find(words);
+  return found == phrases_.end() ? "" : found->second;
+}
+
+std::optional<Clues> Repertoire::Judge(const Sentence& words,
+                                       const std::set<std::string>& enrolled) const {
+  Clues clues;
+  std::vector<Word> numbers;
+  for (const std::string& word : words) {
+    numbers.push_back(lexicon_.Find(word).value_or(lexicon_.size()));
+    if (numbers.back() == lexicon_.size() && !dictionary_.Find(word)) ++clues[kNonWordsClue];
+  }
+  const auto total = [](const std::vector<float>& costs) {
+    return std::accumulate(costs.begin(), costs.end(), 0.0F);
+  };
+  if (closed_) clues[kGrammarClue] = total(WordCosts(grammar_, numbers, kInfiniteCost));
+  if (clues[kGrammarClue] == kInfiniteCost) return std::nullopt;
+
+  std::vector<float> costs = WordCosts(english_, numbers, kUnseenWordCost);
+  if (words.size() == 1) {
+    const bool known = numbers[0] < lexicon_.size();
+    costs = {std::min(total(costs), lone_word_costs_[known ? numbers[0] : kNoWord])};
+  }
+  clues[kEnglishClue] = total(costs);
+  clues[kWordsClue] = static_cast<float>(words.size());
+  if (closed_) return clues;
+  // As much of the speaker's talk is taken to be listed phrases as not.
+  clues[kListedClue] = -static_cast<float>(
+      phrases_.count(words) > 0 ? SoftPlus(clues[kEnglishClue] - std::log(Size(phrases_)))
+                                : Gain(words, costs, listed_words_, kListedShare));
+  clues[kEnrolledClue] = -static_cast<float>(Gain(words, costs, enrolled, kEnrolledShare));
+  return clues;
+}
+
+}  // namespace meant

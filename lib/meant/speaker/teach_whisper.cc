@@ -1,0 +1,103 @@
+#include "meant/speaker/teach_whisper.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
+
+namespace meant {
+namespace {
+
+/// Makes one task of several trainings, so that the time left is that of all.
+class Course final : public Reporter {
+ public:
+  Course(double passes, Reporter& reporter) : passes_(passes), reporter_(reporter) {}
+
+  /// `share` is that of all the excerpts.
+  Adapter Learn(const Whisper& start, const std::vector<Excerpt>& excerpts, double share,
+                const AdapterOptions& options) {
+    Lessons lessons{{}, [&](int lesson) { return excerpts[lesson].Samples(); }};
+    for (const Excerpt& each : excerpts)
+      lessons.list.push_back({WrittenSentence(each.words), each.seconds()});
+    done_ += std::exchange(current_, share * options.passes / passes_);
+    return LearnAdapter(start, lessons, options, *this);
+  }
+
+  void Progress(const std::string& task, int done, int total) override {
+    constexpr int kWhole = 100;
+    reporter_.Progress(
+        task, static_cast<int>(std::lround(kWhole * (done_ + current_ * done / total))), kWhole);
+  }
+
+ private:
+  double passes_;
+  Reporter& reporter_;
+  double done_ = 0;
+  double current_ = 0;
+};
+
+/// Each take goes to the half that has less so far, unless its text is in the other already.
+std::array<std::vector<Excerpt>, 2> Halves(const std::vector<Excerpt>& excerpts,
+                                           bool words_come_again) {
+  std::array<std::vector<Excerpt>, 2> halves;
+  std::array<double, 2> seconds{};
+  std::map<Sentence, int> half_of_text;
+  const Take* last = nullptr;
+  int half = 0;
+  for (const Excerpt& each : excerpts) {
+    if (std::exchange(last, each.take) != each.take) {
+      const auto [text, is_new] =
+          half_of_text.try_emplace(CleanWords(last->recording.words, {}), ArgMin(seconds));
+      if (words_come_again && !is_new) text->second = 1 - text->second;
+      half = text->second;
+    }
+    halves[half].push_back(each);
+    seconds[half] += each.seconds();
+  }
+  return halves;
+}
+
+}  // namespace
+
+void TeachWhisper(const Whisper& whisper, const Excerpts& excerpts,
+                  const std::vector<std::uint32_t>& earlier, bool words_come_again,
+                  const AdapterOptions& options, WhisperSystem& system, Reporter& reporter) {
+  std::vector<Excerpt> added;
+  std::copy_if(excerpts.list.begin(), excerpts.list.end(), std::back_inserter(added),
+               [&](const Excerpt& each) {
+                 return std::count(earlier.begin(), earlier.end(), each.take->checksum) == 0;
+               });
+  const bool has_adapter = !system.adapter.layers.empty();
+  if (has_adapter && added.empty()) return;
+  if (has_adapter && (system.is_imported || !excerpts.lost.empty())) {
+    reporter.Note("Whisper goes on from the stored adapter, with the new recordings");
+    system.adapter =
+        Course(options.passes, reporter).Learn(whisper.With(system.adapter), added, 1, options);
+    return;
+  }
+  if (excerpts.list.empty()) throw InputError("Whisper has no recording to learn from");
+
+  AdapterOptions last = options;
+  last.passes = std::max(1, options.passes * 2 / 3);
+  last.rate = options.rate * 2 / 3;
+  const auto halves = Halves(excerpts.list, words_come_again);
+  const bool has_halves = !halves[1].empty();
+  Course course(last.passes + (has_halves ? options.passes : 0), reporter);
+  system.halves.clear();
+  Adapter blend;
+  if (has_halves) {
+    for (const std::vector<Excerpt>& half : halves) {
+      system.halves.push_back({course.Learn(whisper, half, 0.5, options),
+                               MapEach(half, [](auto& each) { return each.take->checksum; })});
+    }
+    blend = system.halves[0].adapter;
+    blend.Blend(system.halves[1].adapter);
+  }
+  system.adapter = course.Learn(whisper.With(blend), excerpts.list, 1, last);
+}
+
+}  // namespace meant
