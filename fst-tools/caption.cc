@@ -5,7 +5,10 @@
 #include "meant/audio/speak.h"
 #include "meant/base/error.h"
 #include "meant/captions/typed_replies.h"
+#include "meant/captions/word_captioner.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/report/web_vtt.h"
+#include "meant/whisper/hub.h"
 #include "step_flags.h"
 
 namespace meant::cli {
@@ -14,34 +17,75 @@ namespace {
 /// Takes a piece of the output as soon as it is known.
 using Sink = std::function<void(const std::string&)>;
 
+/// What is heard in a piece of one stream: lines, or for --format phones, their names.
+struct PieceHeard {
+  std::vector<Cue> lines;
+  std::vector<std::string> phones;
+};
+using Ear = std::function<PieceHeard(Piece)>;
+
 struct Captioner {
   /// `id` is shown if it is not empty.
-  void Caption(AudioStream& audio, const SplitOptions& split, const std::string& id,
+  void Caption(AudioStream& audio, SplitOptions split, const std::string& id,
                const Sink& write) const {
     if (format == "vtt") write(kWebVttHeader);
     if (format == "phones") write(id);
-    PhoneStream stream(listeners);
+    split.longest_seconds = std::min(split.longest_seconds, longest_seconds);
+    const Ear hear = new_ear();
     ForEachPiece(
-        audio, [&](Piece piece) { write(Format(stream.Hear(std::move(piece)), id)); }, split);
+        audio, [&](Piece piece) { write(Format(hear(std::move(piece)), id)); }, split);
     if (format == "phones") write("\n");
   }
 
-  std::string Format(const std::vector<HeardPhone>& phones, const std::string& id) const {
+  std::string Format(const PieceHeard& heard, const std::string& id) const {
     std::string text;
-    if (format == "phones") {
-      for (const HeardPhone& heard : phones) text += ' ' + listeners[0]->phones().Name(heard.phone);
-      return text;
-    }
-    for (const Cue& cue : MakeCues(phones, breaks, speller))
+    for (const std::string& phone : heard.phones) text += ' ' + phone;
+    for (const Cue& cue : heard.lines)
       text += format == "vtt" ? FormatWebVtt(cue) : id + (id.empty() ? "" : " ") + cue.text + '\n';
     return text;
   }
 
-  const Listeners& listeners;
-  WordBreaks breaks;
-  Speller speller;
   std::string format;
+  std::function<Ear()> new_ear;
+  double longest_seconds = SplitOptions().longest_seconds;
 };
+
+Captioner BySound(const std::vector<std::string>& models, const std::string& rules,
+                  const std::string& format, Reporter& reporter) {
+  const auto listeners = std::make_shared<const Listeners>(LoadListeners(models));
+  const PhoneSet& phones = listeners->front()->phones();
+  const bool spells = format != "phones";
+  Reporter silent;
+  const Speller speller = rules.empty() ? Speller::For(phones, spells ? reporter : silent)
+                                        : Speller(RuleTable::Load(rules), phones, reporter);
+  const WordBreaks breaks = listeners->front()->Breaks();
+  return {format, [=, &phones]() -> Ear {
+            return [&, stream = PhoneStream(*listeners)](Piece piece) mutable -> PieceHeard {
+              const std::vector<HeardPhone> heard = stream.Hear(std::move(piece));
+              if (spells) return {MakeCues(heard, breaks, speller), {}};
+              return {{}, MapEach(heard, [&](auto& each) { return phones.Name(each.phone); })};
+            };
+          }};
+}
+
+Captioner InWords(const std::string& pretrained, const std::string& lexicon_path,
+                  const std::string& format, Reporter& reporter) {
+  const WordCaptioner words(pretrained);
+  const bool spells = format != "phones";
+  const Lexicon lexicon =
+      spells ? Lexicon()
+             : ReadLexicon(lexicon_path.empty() ? DefaultLexiconPath() : lexicon_path, reporter);
+  return {format,
+          [=]() -> Ear {
+            return [&](Piece piece) -> PieceHeard {
+              if (spells) return {words.Caption(std::move(piece)), {}};
+              return {{}, MapEach(words.Pronounce(std::move(piece), lexicon), [&](Phone phone) {
+                        return lexicon.phones().Name(phone);
+                      })};
+            };
+          },
+          words.longest_seconds()};
+}
 
 /// Says typed lines. One that cannot be said is reported, and the captions go on.
 struct Voice {
@@ -71,7 +115,7 @@ void Print(const std::string& text) {
 
 int RunCaption(Flags& flags, Reporter& reporter) {
   std::vector<std::string> models;
-  std::string rules, replies_path, format = "text";
+  std::string pretrained, lexicon, rules, replies_path, format = "text";
   double delay = 5;
   Voice voice{reporter};
   RecordingFlags input(flags, false);
@@ -80,6 +124,9 @@ int RunCaption(Flags& flags, Reporter& reporter) {
       flags.Optional("delay", "SECONDS", &delay, "for -: the longest wait for a pause")
           .Optional("model", "MODEL", &models,
                     "from meant caption train or meant train; several vote (default: English)")
+          .Optional("pretrained", "NAME|DIR", &pretrained,
+                    "instead: caption in words, with this Whisper model")
+          .Optional("lexicon", "FILE", &lexicon, "for its phones (default: CMUdict)")
           .Optional("rules", "TABLE", &rules,
                     "english, finnish or a file (default: the one that fits the model)")
           .Choice("format", {"text", "vtt", "phones"}, &format, "vtt is WebVTT")
@@ -90,6 +137,10 @@ int RunCaption(Flags& flags, Reporter& reporter) {
           .Parse(0, Flags::kAnyNumber);
   const bool live = live_input.IsWanted(files, !input.data.empty());
   if (delay < 1 || delay > 30) throw UsageError("--delay takes 1 to 30 seconds");
+  if (pretrained == kNoPretrained) pretrained.clear();
+  if (!pretrained.empty() && !(models.empty() && rules.empty()))
+    throw UsageError("--pretrained writes words, so leave out --model and --rules");
+  if (!lexicon.empty() && pretrained.empty()) throw UsageError("--lexicon needs --pretrained");
   if (!voice.file.empty() && replies_path.empty()) throw UsageError("--speak-to needs --replies");
   if (!voice.file.empty()) CheckWritable(voice.file);
   const auto recordings = live ? std::vector<Recording>() : input.Read(files, reporter);
@@ -97,18 +148,12 @@ int RunCaption(Flags& flags, Reporter& reporter) {
 
   std::optional<AudioStream> microphone;
   if (live) microphone = live_input.Open(input.noise_reference);
-  if (models.empty()) {
+  if (models.empty() && pretrained.empty()) {
     const bool narrow = live && microphone->sample_rate() <= kTelephoneRate;
     models = {DefaultModelPath(narrow ? kTelephoneRate : SampleRateFor(recordings))};
   }
-  const Listeners listeners = LoadListeners(models);
-  const PhoneSet& phones = listeners[0]->phones();
-  Reporter silent;
-  const Captioner captioner{listeners, listeners[0]->Breaks(),
-                            rules.empty()
-                                ? Speller::For(phones, format == "phones" ? silent : reporter)
-                                : Speller(RuleTable::Load(rules), phones, reporter),
-                            format};
+  const Captioner captioner = pretrained.empty() ? BySound(models, rules, format, reporter)
+                                                 : InWords(pretrained, lexicon, format, reporter);
   std::optional<TypedReplies> replies;
   if (!replies_path.empty())
     replies.emplace(replies_path, [&](const std::string& line) { voice.Say(line); });
@@ -135,9 +180,9 @@ int RunCaption(Flags& flags, Reporter& reporter) {
 }
 
 const Registration kCaptionCommand(
-    {"caption", Command::Group::kMainJob, "Spell speech as it sounds, with no vocabulary",
-     "[--model MODEL]... [--rules TABLE] [--format text|vtt|phones] [--replies FILE]\n"
-     "                     (- | --data DIR | AUDIO...)",
+    {"caption", Command::Group::kMainJob, "Caption speech in words, or spell it as it sounds",
+     "[--pretrained NAME | --model MODEL... --rules TABLE] [--format text|vtt|phones]\n"
+     "                     [--replies FILE] (- | --data DIR | AUDIO...)",
      "arecord -q -f S16_LE -r 16000 | meant caption --replies /dev/tty -", RunCaption});
 
 }  // namespace

@@ -3,6 +3,8 @@
 
 corpus='' work='' first_stage=0 stop_stage=99 jobs='' cmd=local
 model='' lexicon='' lm='' intelligibility='' speakers=''
+pretrained=${MEANT_PRETRAINED:-none} pretrained_sizes=largest
+unset MEANT_PRETRAINED # A job's result follows from its arguments alone.
 sizes='4 10 16 22 28 34' lambdas='0 0.25 0.5 0.75 1'
 enroll_options=() train_options=() slurm_options=()
 needs_corpus=true
@@ -27,6 +29,8 @@ offer jobs N "$count_pattern" 'cores to use (default: all); with Slurm, for each
 offer cmd 'local|slurm' 'local|slurm' 'where the work runs (default: local)'
 offer slurm-options FLAGS '.*' 'passed to sbatch, as in "--partition=long --mem=2G"'
 offer model MODEL '.+' 'use this acoustic model, and train none'
+offer pretrained 'NAME|DIR' '.+' 'also teach this Whisper model, and compare its methods'
+offer pretrained-sizes WHICH 'largest|all' 'the enrolment sizes for that: largest, or all'
 offer lexicon FILE '.+' "pronunciations, in place of the recipe's"
 offer lm ARPA '.+' "a language model, in place of the recipe's"
 offer speakers NAME,... '.+' 'enrol and test only these speakers'
@@ -91,6 +95,7 @@ parse_options() {
   for name in model lexicon lm intelligibility; do
     [[ -z ${!name} || -f ${!name} ]] || refuse "--$name: ${!name} is not a file"
   done
+  [[ ! -d $pretrained ]] || pretrained=$(realpath -- "$pretrained")
   : "${work:=$work_root/${egs##*/}}"
   for name in corpus work model lexicon lm intelligibility; do
     [[ ${!name} != *[$'\t\n']* ]] || refuse "--$name: a path cannot hold a tab or a line break"

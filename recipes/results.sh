@@ -5,9 +5,10 @@
 link_results() {
   local size name names
   mkdir -p "$work/results/$1"
-  names=(profile wfst.heard "${methods[@]/%/.hyp}")
   for size in $(sizes_of "$1"); do
     mkdir "$work/results/$1/$size"
+    names=(profile wfst.heard)
+    for name in $(methods_at "$1" "$size"); do names+=("$name.hyp"); done
     if [[ " $(sizes_of "$1")" == *" $size" ]]; then
       for name in $lambdas; do names+=("lambda-$name.hyp"); done
     fi
@@ -34,6 +35,10 @@ describe_run() {
   unreadable=$(($(cat "$work"/data/by-speaker/*/test/text | wc -l) - $(cat "$work"/results/*/reference | wc -l)))
   ((unreadable == 0)) ||
     echo "note Test recordings that could not be read, and are not scored: $unreadable."
+  [[ $pretrained == none ]] || echo "note The pretrained model is ${pretrained##*/}. It may have" \
+    "been trained on a public corpus's test."
+  [[ $pretrained == none || $pretrained_sizes == all ]] ||
+    echo "note It was taught at each speaker's largest enrolment. At the others, best has the HMMs alone."
   ((${#enroll_options[@]} == 0)) || echo "note Enrolled with ${enroll_options[*]}."
   [[ ! -d $work/data/standard || ! -f $work/standard/about ]] || cat "$work/standard/about"
 }

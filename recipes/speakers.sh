@@ -1,8 +1,6 @@
 # shellcheck shell=bash disable=SC2154  # stages.sh joins these files
 # Each speaker's work, which is kept in exp/FOLDER/SIZE/.
 
-readonly methods=(base mllr metamodel wfst best)
-
 # usage: for_each_speaker FUNCTION
 # Calls the function on each speaker's FOLDER. The calls share only files, so may run anywhere.
 for_each_speaker() {
@@ -16,6 +14,19 @@ sizes_of() { cat "$work/data/by-speaker/$1/sizes"; }
 
 name_of() { sed -n "s/^$1 //p" "$work/data/speakers"; }
 
+# usage: pretrained_at FOLDER SIZE
+pretrained_at() {
+  if [[ $pretrained_sizes == all || " $(sizes_of "$1" | xargs)" == *" $2" ]]; then echo "$pretrained"; else echo none; fi
+}
+
+# usage: methods_at FOLDER SIZE
+methods_at() {
+  echo base mllr metamodel wfst best
+  [[ $(pretrained_at "$@") == none ]] || echo pretrained tuned
+}
+
+fetch_pretrained() { [[ $pretrained == none || -d $pretrained ]] || "$program" fetch "$pretrained"; }
+
 # Adaptation, confusion estimation and smoothing, at each size.
 enroll_speaker() {
   local size language=(--lexicon "$work/lang/lexicon.txt" --lm "$work/lang/lm.arpa")
@@ -24,7 +35,8 @@ enroll_speaker() {
   choose_model
   for size in $(sizes_of "$1"); do
     job "$work/exp/$1/$size/profile" meant enroll --data "$work/data/by-speaker/$1/enroll-$size" \
-      "${model_flags[@]}" "${language[@]}" "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
+      "${model_flags[@]}" "${language[@]}" --pretrained "$(pretrained_at "$1" "$size")" \
+      "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
   done
   progress "$(name_of "$1")"
 }
@@ -36,7 +48,7 @@ decode_speaker() {
     need "$out/profile"
     transcribe=(skipping_unreadable meant transcribe --profile "$out/profile"
       --data "$work/data/by-speaker/$1/test")
-    for method in "${methods[@]}"; do
+    for method in $(methods_at "$1" "$size"); do
       if [[ $method == wfst ]]; then
         also_writes=$out/wfst.heard \
           job "$out/wfst.hyp" "${transcribe[@]}" --method wfst --heard "$out/wfst.heard"
@@ -52,6 +64,9 @@ decode_speaker() {
   progress "$(name_of "$1")"
 }
 
-enroll_speakers() { for_each_speaker enroll_speaker; }
+enroll_speakers() {
+  fetch_pretrained
+  for_each_speaker enroll_speaker
+}
 
 decode_speakers() { for_each_speaker decode_speaker; }

@@ -14,7 +14,7 @@ step() { printf '\n== %s\n' "$*" >&2; }
 # usage: enroll_and_test FOLDER ENROLL_FLAG...
 enroll_and_test() {
   local speaker=$1 method heard
-  "$meant" enroll --data "$speaker/enroll" "${@:2}" --out "$speaker/profile"
+  "$meant" enroll --data "$speaker/enroll" "${@:2}" --pretrained $pretrained --out "$speaker/profile"
   for method in "${methods[@]}"; do
     heard=()
     [[ $method != wfst ]] || heard=(--heard "$speaker/heard.txt")
@@ -42,6 +42,15 @@ step "Getting the program ready"
 find_program demo
 meant=$MEANT
 
+step "Fetching whisper-tiny, of 150 MB"
+pretrained=whisper-tiny
+if "$meant" fetch $pretrained >/dev/null; then
+  methods=(base mllr metamodel wfst pretrained tuned best)
+else
+  echo "Whisper could not be downloaded, so the demo goes on with the HMMs alone." >&2
+  pretrained=none
+fi
+
 step "Enrolling and testing the real speaker"
 "$root/egs/demo/local/prepare_asterisk.sh" $work/real
 "$meant" lm --text $work/real/lm.txt --out $work/real/lm.arpa
@@ -63,6 +72,7 @@ A simulated impaired speaker: a slowed Flite voice, with the habits in $work/sim
 $(show_examples $work/simulated)
 
 "heard" is the recogniser's phones, and "corrected" is the words from --method wfst.
+$([[ $pretrained == none ]] || echo "pretrained is $pretrained as it comes, and tuned has learnt the speaker. Neither has a grammar.")
 
 Word error rate
 END

@@ -30,6 +30,10 @@ expect_equal "$(MEANT_PRETRAINED=$tiny transcribe --pretrained none new/window.w
 expect_failure 2 "needs --profile or --pretrained" meant transcribe --method pretrained new/window.wav
 expect_failure 1 "run: meant fetch nobody/nothing" enroll --data takes --pretrained nobody/nothing --out p
 
+expect_equal "$(meant caption --pretrained whisper-tiny new/window.wav | head -c 22)" "Please open the window"
+expect_contains "$(meant caption --pretrained whisper-tiny --format phones - <new/window.wav)" "- P L IY Z OW P AH N"
+expect_contains "$(meant caption --pretrained whisper-tiny --format vtt new/window.wav)" "00:00:00."
+
 # The adapter learns the habit, and no byte depends on the threads.
 for jobs in 1 2; do enroll --data takes --pretrained whisper-tiny --jobs $jobs --out $jobs.profile 2>notes; done
 cmp 1.profile 2.profile
@@ -59,6 +63,20 @@ expect_equal "$(sox -V1 -D padded.wav -t wav - repeat 1 | transcribe "${tuned[@]
   "stdin-0001 ${window#* }"$'\n'"stdin-0002 ${window#* }"
 sox -R -n -r 16000 -b 16 hiss.wav synth 2 whitenoise vol 0.01
 expect_equal "$(transcribe "${tuned[@]}" hiss.wav)" hiss
+
+# A list is leant to, and a grammar is obeyed. Neither needs training again.
+printf '%s\n' "Please call Zoë." "Go to the café!" "Please call Anushka" >phrases.txt
+say names/1 - "please call zoey" && say names/2 - "go to the cafe" && say names/3 - "please call anushka"
+for enrolled in "--profile 1.profile" "--pretrained whisper-tiny" "--profile 1.profile --pretrained none"; do
+  # shellcheck disable=SC2086
+  expect_equal "$(meant transcribe $enrolled --phrases phrases.txt --format json names/?.wav 2>/dev/null |
+    jq -r .display | tr -d '.!' | xargs)" "Please call Zoë Go to the café Please call Anushka"
+done
+expect_equal "$(transcribe --profile 1.profile --phrases phrases.txt new/window.wav)" "$window"
+echo "please open the door and bring me two apples" >door.txt
+meant lm --text door.txt --out door.arpa 2>/dev/null
+expect_equal "$(transcribe --profile 1.profile --lm door.arpa new/window.wav)" "window $(<door.txt)"
+expect_failure 1 "not both" meant transcribe --profile 1.profile --lm door.arpa --phrases door.txt hiss.wav
 
 # Without its model, a profile says what to fetch, and its HMMs still work.
 without_models() { HF_HUB_CACHE=$PWD/empty "$@"; }

@@ -124,6 +124,20 @@ class RandomTask {
     return relation;
   }
 
+  /// What WordCosts gives for two random words, and what the model does.
+  std::pair<double, double> TwoCosts() {
+    const std::vector<Word> words{1 + Below(lexicon_.size() - 1), 1 + Below(lexicon_.size() - 1)};
+    Reporter silent;
+    const StaticGraph grammar =
+        BuildGrammar(lexicon_, ToModel(ngrams_, order_, spellings_), silent);
+    const std::vector<float> costs = WordCosts(grammar, words, kInfiniteCost);
+    double truth = 0;
+    Labels history{kStart};
+    for (const int word : {words[0] + 1, words[1] + 1, kEnd})
+      truth += NgramCost(ngrams_, order_, history = With(history, word));
+    return {std::min<double>(costs[0] + costs[1] + costs[2], 1e6), std::min(truth, 1e6)};
+  }
+
  private:
   int Below(int bound) { return static_cast<int>(random_() % bound); }
   float Cost() { return static_cast<float>(Below(1000)) / 997; }
@@ -173,6 +187,13 @@ TEST(WordGraph, NeverCostsMoreThanTheModelWhereBackingOffCanWin) {
     for (const auto& [path, cost] : task.BruteForce()) {
       ASSERT_LE(found.at(path), cost + 1e-4) << "seed " << seed;
     }
+  }
+}
+
+TEST(WordCosts, AreTheModelsEvenWhereBackingOffWouldBeCheaper) {
+  for (int seed = 0; seed < 200; ++seed) {
+    const auto [found, truth] = RandomTask(seed, true).TwoCosts();
+    ASSERT_NEAR(found, truth, 1e-4) << "seed " << seed;
   }
 }
 

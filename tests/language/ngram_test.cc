@@ -119,6 +119,13 @@ TEST(EstimateNgrams, MatchesWittenBellWorkedOnPaper) {
   EXPECT_NEAR(Probability(model, {2, 4}), 2.0 / 4 * 0.75 / 8, 1e-6);
 }
 
+TEST(EstimateNgrams, GivesRareNgramsToBackingOffAndUnseenWordsTheirBackground) {
+  const NgramModel model = EstimateNgrams({{"a", "b"}, {"a"}}, {2, {}, 1, 2, {{"b", 1}, {"c", 5}}});
+  // Only "<s> a" is seen twice. The background's weights are 1, 1, 1 and 5.
+  EXPECT_THAT(model.orders.at(1).words, ElementsAre(0, 2));
+  EXPECT_NEAR(Probability(model, {2, 4}), 3 * 5.0 / 8 / 8, 1e-6);
+}
+
 TEST(EstimateNgrams, WithNoSentencesIsAnEvenLoop) {
   const NgramModel model = EstimateNgrams({}, {2, {"b", "a", "c", "a"}});
   for (int word = 1; word < 5; ++word) EXPECT_NEAR(Probability(model, {2, word}), 0.25, 1e-6);
@@ -133,7 +140,8 @@ TEST(EstimateNgrams, SumsToOneAfterEveryHistoryAlsoThroughArpa) {
       sentence.resize(random() % 6);
       for (std::string& word : sentence) word = std::to_string(random() % 3);
     }
-    const NgramOptions options{1 + trial % 4, {"unseen"}, 0.5 + trial % 3};
+    NgramOptions options{1 + trial % 4, {"unseen"}, 0.5 + trial % 3, 1 + trial / 8};
+    if (trial % 5 == 0) options.background = {{"0", 3}, {"other", 1}};
     const NgramModel model = Parse(FormatArpa(EstimateNgrams(sentences, options)));
     const int size = Size(model.vocabulary);
     for (int history = 0; history < size * size * size; ++history) {

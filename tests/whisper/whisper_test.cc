@@ -33,13 +33,6 @@ double ScoreOf(const Whisper& model, const std::vector<float>& samples = Sweep(4
   return model.Score(model.Encode(samples), {text}).at(0).log_probability;
 }
 
-TEST(WrittenSentence, IsInSentenceCaseWithAFullStop) {
-  EXPECT_EQ(WrittenSentence({"ÉTÉ", "IS", "WHEN", "I", "THINK", "I'LL", "GO"}),
-            "Été is when I think I'll go.");
-  EXPECT_EQ(WrittenSentence({"is", "Zoë", "in?"}), "Is Zoë in?");
-  EXPECT_EQ(WrittenSentence({}), "");
-}
-
 TEST(Whisper, RunsTheShapesOfTheLargerModelsAlikeAtBothPrecisions) {
   std::vector<RandomCheckpoint> shapes(4);
   shapes[0].sizes = {80, 64, 280, {24, 16, 72, 1500}, {24, 16, 72, 448}};   // medium
@@ -146,7 +139,7 @@ class Learning : public ::testing::Test, public Reporter {
   Learning() {
     lessons.list = {{"low", 0.2}, {"high", 0.2}};
     lessons.samples = [this](int lesson) {
-      events.push_back("learn " + std::to_string(lesson));
+      order.push_back(lesson);
       return Sound(lesson);
     };
   }
@@ -167,13 +160,13 @@ class Learning : public ::testing::Test, public Reporter {
   Whisper model = Load(folder);
   Lessons lessons;
   AdapterOptions options;
-  std::vector<std::string> events;
+  std::vector<int> order;
   std::vector<double> progress;
 };
 
 TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
   options.passes = 30;
-  options.rate = 0.02F;
+  options.rate = 8e-4F;
   const Whisper tuned = model.With(Learn(model));
   for (const int lesson : {0, 1}) {
     const std::string& text = lessons.list[lesson].text;
@@ -181,7 +174,7 @@ TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
     EXPECT_GT(ScoreOf(tuned, Sound(lesson), text), ScoreOf(tuned, Sound(1 - lesson), text) + 0.5);
   }
   options.passes = 1;
-  options.rate = 1e-6F;
+  options.rate = 1e-7F;
   EXPECT_NEAR(ScoreOf(model.With(Learn(tuned))), ScoreOf(tuned), 0.2);
   EXPECT_EQ(ScoreOf(tuned.With({})), ScoreOf(model));
 }
@@ -195,20 +188,20 @@ TEST_F(Learning, DependsOnTheSeedAndNotOnTheThreads) {
   EXPECT_FALSE(Bytes() == alone);
 }
 
-TEST_F(Learning, LetsTheCallerHearEachTextBeforeItIsLearnt) {
-  options.passes = 2;
-  options.batch = 1;
-  lessons.list = {{"low", 1}, {"high", 3, 0.999}, {"high", 3, 0.9999}};
-  lessons.before_learning = [&](int lesson, const Whisper& so_far) {
-    const bool changed = ScoreOf(so_far) != ScoreOf(model);
-    events.push_back((changed ? "hear tuned " : "hear ") + std::to_string(lesson));
-  };
+TEST_F(Learning, TellsItsProgressByTheLengthOfEachLesson) {
+  options.passes = 1;
+  lessons.list = {{"low", 1}, {"high", 5}};
   Learn(model);
-  events.resize(6);
-  EXPECT_EQ(Join(events, ", "), "hear 0, learn 0, learn 0, hear tuned 1, hear tuned 2, learn 1");
-  ASSERT_EQ(progress.size(), 6U);
-  EXPECT_GT(progress[2] - progress[1], progress[1] - progress[0]);
-  EXPECT_EQ(progress.back(), 1);
+  ASSERT_EQ(progress.size(), 2U);
+  EXPECT_EQ(progress[0] > 0.5, order[0] == 1);
+  EXPECT_EQ(progress[1], 1);
+}
+
+TEST(Adapter, BlendsFactorByFactor) {
+  Adapter one{{{"layer", {Matrix(1, 2, 1), Matrix(3, 1, 0), 1}}}};
+  one.Blend({{{"layer", {Matrix(1, 2, 3), Matrix(3, 1, -1), 1}}}});
+  EXPECT_EQ(one.layers["layer"].a, Matrix(1, 2, 2));
+  EXPECT_EQ(one.layers["layer"].b, Matrix(3, 1, -0.5));
 }
 
 TEST_F(Learning, RefusesWhatItCannotLearn) {
@@ -216,8 +209,6 @@ TEST_F(Learning, RefusesWhatItCannotLearn) {
   EXPECT_ERROR(Learn(model), "at most 480000 samples");
   lessons.list[1].text.assign(500, 'a');
   EXPECT_ERROR(Learn(model), "has 501 tokens");
-  lessons.list[0].held_until = 1;
-  EXPECT_ERROR(Learn(model), "\"low\" must be held back for a share");
   options.rank = 0;
   EXPECT_ERROR(Learn(model), "must all be positive");
 }

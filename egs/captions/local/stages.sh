@@ -7,6 +7,7 @@
 #   heard/SYSTEM/NAME              the phones heard in a reader's test
 offer_only_basics
 offer lexicon FILE '.+' "pronunciations, in place of CMUdict"
+offer pretrained 'NAME|DIR' '.+' 'also caption in words, with this Whisper model'
 offer train-options FLAGS '.*' 'for the GMMs, as in "--context mono"'
 readers=28 train_recordings=20 test_recordings=4 clusters=4
 offer readers N "$count_pattern" "use this many readers (default: $readers)"
@@ -217,14 +218,25 @@ caption_band() {
   for_each_reader caption_reader
   hear_alone_and_voting independent all all
   hear gmm all "$exp/gmm.model"
+  [[ $pretrained == none ]] ||
+    job "$exp/heard/whisper/all" skipping_unreadable meant caption --format phones \
+      --pretrained "$pretrained" --data "$exp/data/all-test" "${own_lexicon[@]}"
 }
-caption_tests() { for_each_band caption_band; }
+
+# Whisper gets the whole lexicon, since data/lexicon.txt would tell it what was said.
+caption_tests() {
+  local own_lexicon=()
+  [[ -z $lexicon ]] || own_lexicon=(--lexicon "$lexicon")
+  fetch_pretrained
+  for_each_band caption_band
+}
 
 # Prints `BAND SYSTEM`, and then `meant score`'s line, for each recording.
 score_band() {
   local system name
   for system in {dependent,clustered,independent}-{context,deltas,both,voting} \
-    "${neighbour_counts[@]/#/nearest-}" gmm; do
+    "${neighbour_counts[@]/#/nearest-}" gmm whisper; do
+    [[ $system != whisper || $pretrained != none ]] || continue
     for name in all $(names); do
       [[ ! -f $exp/heard/$system/$name ]] || cat "$exp/heard/$system/$name"
     done >"$work/results/heard"

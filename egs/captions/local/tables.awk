@@ -51,6 +51,7 @@ END {
     row(titles[k] " with voting", kinds[k] "-voting")
   }
   row("GMM (independent)", "gmm")
+  if (phones["wide", "whisper", "outside"]) row("Whisper's words through the lexicon", "whisper")
 
   begin_table("voters")
   for (k = 1; k <= 3; k++) {

@@ -1,6 +1,6 @@
 # SPEAKER/Session*/{prompts,wav_arrayMic,wav_headMic}/NNNN.{txt,wav}. The controls train, with both
-# microphones. The others' utterances enrol and test in turn, each once, by the head microphone if
-# it is usable.
+# microphones. The others' prompts enrol and test in turn, with all their repeats on the same side.
+# Each utterance is taken once, by the head microphone if it is usable.
 BEGIN { bytes_a_second = 32000; least_seconds = 0.1; seconds_a_letter = 0.025 }
 
 depth > 3 && toupper(part[depth - 3]) ~ /^[FM]C?[0-9]+$/ && tolower(part[depth - 2]) ~ /^session/ {
@@ -40,7 +40,8 @@ END {
     }
     for (m = 1; m <= 2; m++) {
       if (!((id, microphones[m]) in audio) || !holds(file = audio[id, microphones[m]], words)) continue
-      role = speaker ~ /^.C/ ? "train" : alternate(speaker, 34)
+      if (!((speaker, words) in side)) side[speaker, words] = alternate(speaker, 34)
+      role = speaker ~ /^.C/ ? "train" : side[speaker, words]
       recording(role, speaker, id "-" microphones[m], file, words)
       present[speaker] = 1
       if (role != "train") break

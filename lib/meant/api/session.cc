@@ -119,10 +119,9 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
   }
   if (!has_whisper || method == Method::kBase) return SpeakerTranscriber(state);
   CallControl(settings.threads).Run([&] {
-    static const Lexicon kNoSpellings;
     const Whisper whisper(FindPretrained(settings.pretrained).folder);
     state->recogniser = method == Method::kPretrained
-                            ? MakeWhisperRecogniser(whisper, kNoSpellings)
+                            ? MakeWhisperRecogniser(whisper)
                             : MakeUnenrolledRescorer(whisper, state->language(), state->reporter);
   });
   return SpeakerTranscriber(state);

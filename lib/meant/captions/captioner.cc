@@ -96,8 +96,12 @@ std::vector<HeardPhone> PhoneStream::Hear(Piece piece) {
 
 std::vector<Cue> MakeCues(const std::vector<HeardPhone>& phones, const WordBreaks& breaks,
                           const Speller& speller) {
+  return InLines(SpellWords(phones, breaks, speller));
+}
+
+std::vector<Cue> InLines(const std::vector<Cue>& words) {
   std::vector<Cue> lines;
-  for (const Cue& word : SpellWords(phones, breaks, speller)) {
+  for (const Cue& word : words) {
     if (lines.empty() || word.start_seconds - lines.back().end_seconds >= kLinePauseSeconds ||
         Size(ToCodePoints(lines.back().text + ' ' + word.text)) > kLineLength) {
       lines.push_back(word);

@@ -54,8 +54,10 @@ struct Cue {
   std::string text;
 };
 
-/// Groups phones into words, spells them, and starts a new line at a long pause or where the line
-/// would pass 42 characters.
+/// Starts a new line at a long pause, or where the line would pass 42 characters.
+std::vector<Cue> InLines(const std::vector<Cue>& words);
+
+/// Groups phones into words, spells them, and puts them in lines.
 std::vector<Cue> MakeCues(const std::vector<HeardPhone>& phones, const WordBreaks& breaks,
                           const Speller& speller);
 

@@ -39,7 +39,8 @@ Row WithMethodNames(Row header, const Experiment& experiment) {
 
 Row WithRates(Row row, const Experiment& experiment, const PerMethod<ErrorCounts>& errors) {
   row.push_back(to_string(errors[experiment.methods.front()].reference_length()));
-  for (const Method method : experiment.methods) row.push_back(Fixed(errors[method].Percent()));
+  for (const Method method : experiment.methods)
+    row.push_back(IsWhole(errors, method) ? Fixed(errors[method].Percent()) : "-");
   return row;
 }
 
@@ -59,6 +60,12 @@ Row Compare(Row row, const Pooled& method, const Pooled& rival) {
 }
 
 }  // namespace
+
+bool IsWhole(const PerMethod<ErrorCounts>& errors, Method method) {
+  return Every(errors.values, [&](const ErrorCounts& other) {
+    return other.reference_length() <= errors[method].reference_length();
+  });
+}
 
 std::map<int, PerMethod<ErrorCounts>> PoolByEnrolment(const Experiment& experiment,
                                                       const SpeakerGroup& group) {
@@ -103,6 +110,7 @@ Table ResultsTable(const Experiment& experiment) {
   for (const SpeakerResults& speaker : experiment.speakers) {
     for (const Method method : experiment.methods) {
       for (const auto& [size, decodings] : speaker.by_enrolment) {
+        if (IsWhisper(method) && decodings[method].errors.empty()) continue;
         const ErrorCounts total = decodings[method].Total();
         table.rows.push_back({speaker.name, NameOf(method), to_string(size),
                               to_string(total.reference_length()), to_string(total.errors()),

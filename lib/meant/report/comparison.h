@@ -9,6 +9,9 @@
 
 namespace meant {
 
+/// Whether the method was run on all that the others were. Whisper's may lack the smaller sizes.
+bool IsWhole(const PerMethod<ErrorCounts>& errors, Method method);
+
 /// At each size, every member counts with their largest enrolment of at most that size. So all
 /// points are of the same test recordings, and sizes below some member's smallest are left out.
 std::map<int, PerMethod<ErrorCounts>> PoolByEnrolment(const Experiment& experiment,

@@ -24,7 +24,10 @@ constexpr PerMethod<const char*> kMethodMeanings{
      "the system that enrolment chose by cross-validation"}};
 
 double Accuracy(const ErrorCounts& errors) { return 100 - errors.Percent(); }
-Series SeriesOf(Method method) { return {NameOf(method), static_cast<int>(method)}; }
+Series SeriesOf(Method method) {
+  // The first five styles are for the methods that every run has.
+  return {NameOf(method), static_cast<int>(method == Method::kBest ? Method::kPersonal : method)};
+}
 std::string Anchor(int speaker) { return fmt::format("speaker-{}", speaker + 1); }
 
 std::string Caption(const SpeakerGroup& group) {
@@ -56,7 +59,8 @@ Html EnrolmentSection(const Experiment& experiment) {
     for (const Method method : experiment.methods) {
       Series& series = plot.series.emplace_back(SeriesOf(method));
       for (const auto& [size, errors] : pooled) {
-        series.points.push_back({static_cast<double>(size), Accuracy(errors[method])});
+        if (IsWhole(errors, method))
+          series.points.push_back({static_cast<double>(size), Accuracy(errors[method])});
       }
     }
     plots.push_back(plot);

@@ -31,13 +31,15 @@ struct Style {
   bool filled;
 };
 
-/// Grey, and four of Okabe and Ito's colours.
-constexpr std::array<Style, 5> kStyles{{
+/// Grey, and six of Okabe and Ito's colours.
+constexpr std::array<Style, 7> kStyles{{
     {"#555555", "2 3", "m-4-4l8 8m0-8l-8 8", false},
     {"#d55e00", "7 3", "m-4-4h8v8h-8z", false},
     {"#009e73", "7 3 2 3", "m0-5l5 9h-10z", false},
     {"#0072b2", "none", "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0", true},
     {"#cc79a7", "12 3", "m0-5l4 5l-4 5l-4-5z", true},
+    {"#56b4e9", "4 2", "m0 5l5-9h-10z", false},
+    {"#e69f00", "12 3 2 3", "m-4-4h8v8h-8z", true},
 }};
 
 /// A range that starts and ends on round numbers.

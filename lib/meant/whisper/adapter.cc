@@ -29,10 +29,6 @@ void Adapter::CheckFits(const WhisperSizes& sizes, const std::string& file) cons
   }
 }
 
-void Adapter::Scale(float factor) {
-  for (auto& [name, update] : layers) update.scale *= factor;
-}
-
 void Adapter::Blend(const Adapter& other) {
   for (auto& [name, update] : layers) {
     const LowRankUpdate& theirs = other.layers.at(name);

@@ -26,8 +26,6 @@ struct Adapter {
   /// Throws an InputError, naming `file`, unless the model has each layer, with that shape.
   void CheckFits(const WhisperSizes& sizes, const std::string& file) const;
 
-  /// Multiplies its effect on the weights.
-  void Scale(float factor);
   /// Moves half way to `other`, factor by factor. That makes sense only if both grew from the same
   /// start, and so also have the same shapes.
   void Blend(const Adapter& other);

@@ -15,6 +15,8 @@
 namespace meant {
 namespace {
 
+constexpr float kWidthOfSmall = 768;
+
 void Check(const AdapterOptions& options) {
   if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0)) {
     throw Error("an adapter's rank, passes, batch and rate must all be positive");
@@ -103,6 +105,7 @@ Adapter LearnAdapter(const Whisper& start, const Lessons& lessons, const Adapter
                      WeightOf(tokens[lesson]) / static_cast<float>(options.batch));
     if ((turn + 1) % options.batch == 0 || turn + 1 == Size(order)) {
       optimiser.Step(
+          kWidthOfSmall / static_cast<float>(start.sizes().width) *
           RateAt(turn / options.batch, nnet::Parts(Size(order), options.batch), options));
     }
     reporter.Progress("tuning Whisper", done += EffortOf(lessons.list[lesson]), total);

@@ -21,8 +21,9 @@ struct AdapterOptions {
   /// How often each recording is learnt, and how many make one step of AdamW.
   int passes = 3;
   int batch = 2;
-  /// The rate rises to this over a share of the steps, and then falls to nothing.
-  float rate = 1e-3F;
+  /// The rate rises to this over a share of the steps, and then falls to nothing. It is for a model
+  /// as wide as whisper-small; a step moves a wider one more, so that gets less.
+  float rate = 8e-4F;
   float warm_up = 0.1F;
   whisper::Augmentation augmentation{};
   /// It also decides where a new adapter starts.

@@ -89,4 +89,9 @@ std::shared_ptr<const Recogniser> MakeWhisperRecogniser(Whisper whisper, const L
   return std::make_shared<WhisperRecogniser>(std::move(whisper), spelling);
 }
 
+std::shared_ptr<const Recogniser> MakeWhisperRecogniser(Whisper whisper) {
+  static const Lexicon kNoSpellings;
+  return MakeWhisperRecogniser(std::move(whisper), kNoSpellings);
+}
+
 }  // namespace meant
