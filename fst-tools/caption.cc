@@ -7,7 +7,7 @@
 #include "meant/captions/typed_replies.h"
 #include "meant/captions/word_captioner.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/report/web_vtt.h"
+#include "meant/report/transcript_formats.h"
 #include "meant/whisper/hub.h"
 #include "step_flags.h"
 

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "meant/adapt/backpropagation.h"
-#include "meant/adapt/durations.h"
 #include "meant/adapt/fmllr.h"
 #include "meant/adapt/map.h"
 #include "meant/adapt/mllr.h"

@@ -8,7 +8,7 @@
 #include "meant/base/text.h"
 #include "meant/captions/captioner.h"
 #include "meant/captions/typed_replies.h"
-#include "meant/report/web_vtt.h"
+#include "meant/report/transcript_formats.h"
 #include "support/files.h"
 #include "support/messages.h"
 

@@ -9,7 +9,6 @@
 #include "meant/base/files.h"
 #include "meant/base/random.h"
 #include "meant/base/text.h"
-#include "meant/score/correlation.h"
 #include "meant/score/error_counts.h"
 #include "support/files.h"
 

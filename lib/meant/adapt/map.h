@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+#include "meant/acoustic/alignment.h"
 #include "meant/acoustic/gmm_stats.h"
 
 namespace meant {
@@ -16,5 +18,9 @@ struct MapOptions {
 /// their pdfs', and so on down, so a context that enrolment never met still moves with its phone.
 Matrix EstimateMapMeans(const HmmSet& hmms, const GmmSet& gmms, const GmmStats& stats,
                         const MapOptions& options = {});
+
+/// Self-loop probabilities stretched to a speaker's own pace: that of each phone as far as there is
+/// evidence, else that of their speech as a whole. Silence has a pace of its own.
+std::vector<float> AdaptStays(const HmmSet& hmms, const std::vector<Alignment>& alignments);
 
 }  // namespace meant

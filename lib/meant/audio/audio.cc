@@ -7,7 +7,6 @@
 
 #include "meant/audio/resampler.h"
 #include "meant/audio/stream.h"
-#include "meant/base/binary.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/limits.h"
@@ -15,6 +14,22 @@
 namespace meant {
 
 bool AudioSource::is_file() const { return !is_command && !in_memory && IsFile(path); }
+
+void AudioSource::Write(BinaryWriter& out) const {
+  out.String(path);
+  out.Array(std::vector{start_seconds, end_seconds.value_or(0)});
+  out.Flag(noise_reference);
+}
+
+AudioSource AudioSource::Read(BinaryReader& in) {
+  AudioSource source{std::string(in.String())};
+  const std::vector<double> part = in.Array<double>();
+  in.Require(part.size() == 2, "a recording has no start and end");
+  source.start_seconds = part[0];
+  if (part[1] != 0) source.end_seconds = part[1];
+  source.noise_reference = in.Flag();
+  return source;
+}
 
 Audio ReadAudio(const AudioSource& source) {
   AudioStream stream(source);

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "meant/base/binary.h"
+
 namespace meant {
 
 constexpr float kFullScale = 32768;
@@ -38,6 +40,10 @@ struct AudioSource {
 
   /// Whether it can be read again, by a later program too.
   bool is_file() const;
+
+  /// Of a file: neither `is_command` nor `in_memory` is stored.
+  void Write(BinaryWriter& out) const;
+  static AudioSource Read(BinaryReader& in);
 };
 
 /// Reads whatever libsndfile or an installed FFmpeg can, judging by content, and mixes the

@@ -48,15 +48,6 @@ NamedGraph ReadWithNames(const std::string& path, const char* output_table) {
   return named;
 }
 
-/// Kaldi marks each phone with its place in the word, as in AH_B.
-void DropWordPositions(std::vector<std::string>& names) {
-  for (std::string& name : names) {
-    for (const char* mark : {"_B", "_I", "_E", "_S"}) {
-      if (name.size() > 2 && EndsWith(name, mark)) name.resize(name.size() - 2);
-    }
-  }
-}
-
 bool IsEmptySymbol(const std::vector<std::string>& names, Label label) {
   return label == kEpsilon || names[label].empty() || IsDisambiguationSymbol(names[label]);
 }
@@ -106,7 +97,7 @@ std::set<Phone> SpeechPhonesOn(const StaticGraph& graph, Label Arc::*side) {
 Cascade ReadCascade(const std::string& c_path, const std::string& dg_path, Reporter& reporter) {
   const NamedGraph c = ReadWithNames(c_path, "phones.txt");
   NamedGraph dg = ReadWithNames(dg_path, "words.txt");
-  DropWordPositions(dg.input_names);
+  dg.input_names = MapEach(dg.input_names, WithoutWordPosition);
   const PhoneSet heard = PhonesIn(c.input_names);
   std::set<std::string> read;
   for (Label label = 0; label < Size(dg.input_names); ++label) {

@@ -8,7 +8,7 @@
 #include <filesystem>
 
 #include "meant/audio/stream.h"
-#include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
@@ -68,11 +68,8 @@ int SampleRateFor(const std::vector<Recording>& recordings) {
   for (int i = 0; i < Size(recordings); i += step) {
     const AudioSource& source = recordings[i].audio;
     if (!source.is_command && !source.in_memory && !source.is_file()) continue;
-    try {
-      lead_of_telephone += IsTelephoneBand(ReadOpening(source)) ? 1 : -1;
-    } catch (const InputError&) {
-      continue;  // It is reported when it is read in earnest.
-    }
+    // A fault is reported when it is read in earnest.
+    FaultOf([&] { lead_of_telephone += IsTelephoneBand(ReadOpening(source)) ? 1 : -1; });
   }
   return lead_of_telephone > 0 ? kTelephoneRate : kWideBandRate;
 }

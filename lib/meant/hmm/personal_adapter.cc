@@ -1,7 +1,6 @@
 #include "meant/hmm/personal_adapter.h"
 
 #include "meant/acoustic/gmm_scorer.h"
-#include "meant/adapt/durations.h"
 #include "meant/adapt/fmllr.h"
 #include "meant/adapt/map.h"
 #include "meant/adapt/network_learning.h"
@@ -68,13 +67,11 @@ PersonalSystem PersonalAdapter::Adapt(const std::vector<int>& takes, bool words_
   PersonalSystem system = unadapted_;
   system.context_share = words_come_again ? kFullContext : kPartContext;
   system.uses_templates = options_.templates;
-  Evidence evidence{takes, {}};
-  if (evidence.takes.empty()) return system;
-  const EditModel confusions = LearnConfusions(evidence.takes);
+  if (takes.empty()) return system;
+  const EditModel confusions = LearnConfusions(takes);
   if (options_.confusions) system.confusions = BuildContextTransducer(confusions, kLeastConfusion);
-  for (const int take : evidence.takes) {
-    evidence.alignments.push_back(AlignThrough(confusions, take));
-  }
+  const Evidence evidence{takes,
+                          MapEach(takes, [&](int n) { return AlignThrough(confusions, n); })};
   if (habits != nullptr && options_.confusions) *habits = CountHabits(evidence);
   system.transform = Transform(evidence);
   if (options_.map) system.means = MapMeans(evidence, system.transform);
@@ -118,10 +115,9 @@ ConfusionCounts PersonalAdapter::CountHabits(const Evidence& evidence) const {
 
 Matrix PersonalAdapter::Transform(const Evidence& evidence) const {
   if (!options_.fmllr) return {};
-  std::vector<std::vector<Occupancy>> speech;
-  for (const Alignment& alignment : evidence.alignments) {
-    speech.push_back(SpeechOnly(Occupancies(alignment, model_.hmms), model_.hmms));
-  }
+  const auto speech = MapEach(evidence.alignments, [&](const Alignment& alignment) {
+    return SpeechOnly(Occupancies(alignment, model_.hmms), model_.hmms);
+  });
   Fmllr fmllr(model_.front_end.dimension());
   fmllr.Learn(gmms_, fmllr_prior_, speech,
               [&](int n) -> const Matrix& { return data_[evidence.takes[n]].features; });

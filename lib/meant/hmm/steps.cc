@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/search/aligner.h"
@@ -39,13 +39,11 @@ RecordingSet::RecordingSet(const std::vector<Recording>& recordings, const Front
                            Cut cut, const std::vector<float>& mean)
     : front_end_(front_end), entries_(recordings.size()) {
   const std::vector<SpeechMean> own_means = ParallelMap(Size(recordings), [&](int i) {
-    try {
-      entries_[i].segments = ReadSegments(recordings[i].audio, front_end, cut);
-    } catch (const InputError& error) {
-      entries_[i].fault = error.what();
-    }
+    Entry& entry = entries_[i];
+    entry.fault =
+        FaultOf([&] { entry.segments = ReadSegments(recordings[i].audio, front_end, cut); });
     SpeechMean own;
-    for (const Speech& segment : entries_[i].segments) own.Add(segment.cepstra);
+    for (const Speech& segment : entry.segments) own.Add(segment.cepstra);
     return own;
   });
   std::map<std::string, SpeechMean> speakers;
@@ -76,17 +74,15 @@ TimedTranscript AlignTranscript(const Recording& recording, const std::vector<Wo
   if (!aligned || !spans) {
     throw InputError(recording.audio.path + " does not sound like its transcript");
   }
+  const auto label = [&](Label what, int start, int end) -> TimedLabel {
+    return {what, segment.ToRecording(FrameSeconds(start)), segment.ToRecording(FrameSeconds(end))};
+  };
   TimedTranscript timed;
   for (const auto& [phone, start, end] : aligned->path.phones) {
-    if (phone == kSilence) continue;
-    timed.phones.push_back(
-        {phone, segment.ToRecording(FrameSeconds(start)), segment.ToRecording(FrameSeconds(end))});
+    if (phone != kSilence) timed.phones.push_back(label(phone, start, end));
   }
-  for (int i = 0; i < Size(words); ++i) {
-    const auto [start, end] = (*spans)[i];
-    timed.words.push_back({words[i], segment.ToRecording(FrameSeconds(start)),
-                           segment.ToRecording(FrameSeconds(end))});
-  }
+  for (const auto& [start, end] : *spans)
+    timed.words.push_back(label(words[timed.words.size()], start, end));
   return timed;
 }
 

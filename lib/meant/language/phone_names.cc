@@ -58,6 +58,12 @@ std::optional<Phone> MatchPhone(const PhoneSet& phones, std::string_view name) {
   return match;
 }
 
+std::string WithoutWordPosition(const std::string& name) {
+  const bool marked = name.size() > 2 && name[name.size() - 2] == '_' &&
+                      name.find_last_of("BIES") == name.size() - 1;
+  return name.substr(0, name.size() - (marked ? 2 : 0));
+}
+
 PhoneSet MakePhoneSet(const std::set<std::string>& names) {
   std::set<std::string> typed;
   std::set<std::string> plain;

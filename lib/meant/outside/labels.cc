@@ -21,10 +21,7 @@ bool IsMarker(std::string_view token) {
 
 /// Without Kaldi's position in the word (AH_B), or HTK's context (k-ae+t).
 std::string BarePhone(std::string name) {
-  if (name.size() > 2 && name[name.size() - 2] == '_' &&
-      std::string_view("BIES").find(name.back()) != std::string_view::npos) {
-    name.resize(name.size() - 2);
-  }
+  name = WithoutWordPosition(name);
   const std::size_t plus = name.find('+', 1);
   if (plus != std::string::npos && plus + 1 < name.size()) name.erase(plus);
   const std::size_t dash = name.find('-', 1);

@@ -8,7 +8,7 @@
 #include "meant/report/plot.h"
 #include "meant/report/samples.h"
 #include "meant/report/speaker_page.h"
-#include "meant/score/correlation.h"
+#include "meant/score/significance.h"
 
 namespace meant {
 namespace {

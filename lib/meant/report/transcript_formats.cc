@@ -1,7 +1,9 @@
 #include "meant/report/transcript_formats.h"
 
+#include <fmt/core.h>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include "meant/report/html.h"
 
 namespace meant {
 namespace {
@@ -12,6 +14,12 @@ double Rounded(double value, double steps_per_unit) {
 
 std::string Spaced(const std::string& first, const std::string& second) {
   return first + (first.empty() || second.empty() ? "" : " ") + second + '\n';
+}
+
+std::string Timestamp(double seconds) {
+  const long long ms = std::llround(1000 * seconds);
+  return fmt::format("{:02}:{:02}:{:02}.{:03}", ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60,
+                     ms % 1000);
 }
 
 }  // namespace
@@ -62,6 +70,12 @@ std::string FormatJson(const std::string& id, const Transcription& transcript) {
                     {"alternatives", alternatives},
                     {"display", transcript.display}};
   return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string FormatWebVtt(const Cue& cue) {
+  // A cue's text is escaped as HTML's is.
+  return fmt::format("{} --> {}\n{}\n\n", Timestamp(cue.start_seconds), Timestamp(cue.end_seconds),
+                     Html(cue.text).markup());
 }
 
 }  // namespace meant

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "meant/captions/captioner.h"
 #include "meant/corpus/labels.h"
 #include "meant/transcription.h"
 
@@ -23,5 +24,11 @@ std::string FormatJson(const std::string& id, const Transcription& transcript);
 
 /// Needs word details.
 Tier WordTier(const Transcription& transcript);
+
+/// For captions in the W3C's Web Video Text Tracks format.
+constexpr const char* kWebVttHeader = "WEBVTT\n\n";
+
+/// With the blank line that ends it, so that a live player shows it at once.
+std::string FormatWebVtt(const Cue& cue);
 
 }  // namespace meant

@@ -1,4 +1,4 @@
-// Whether a difference in word errors could be chance.
+// Whether a difference in word errors, or a correlation, could be chance.
 #pragma once
 
 #include <optional>
@@ -48,5 +48,16 @@ struct Interval {
 /// the parts. For a paired comparison, give differences of errors as the numerators.
 /// Absent with fewer than two parts, or no denominator.
 std::optional<Interval> BootstrapPercent(const std::vector<Fraction>& parts);
+
+struct Correlation {
+  double pearson;
+  /// 95%, by Fisher's transformation. It needs four points.
+  std::optional<Interval> pearson_interval;
+  /// Ties share their mean rank.
+  double spearman;
+};
+
+/// `x` and `y` are equally long. Absent with fewer than three points, or if either is constant.
+std::optional<Correlation> Correlate(const std::vector<double>& x, const std::vector<double>& y);
 
 }  // namespace meant

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "meant/audio/stream.h"
-#include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/train/matrix_file.h"
 
@@ -101,11 +101,8 @@ void TranscribeEach(const std::vector<Recording>& recordings,
   std::vector<Transcription> results(recordings.size());
   ProgressCounter progress(reporter, "transcribing", Size(recordings));
   const auto transcribe = [&](int i) {
-    try {
-      results[i] = Transcribe(recordings[i].audio, recogniser, options);
-    } catch (const InputError& error) {
-      results[i].fault = error.what();
-    }
+    results[i].fault =
+        FaultOf([&] { results[i] = Transcribe(recordings[i].audio, recogniser, options); });
   };
   ParallelInOrder(Size(recordings), transcribe, [&](int i) {
     callback(i, std::exchange(results[i], {}));
@@ -128,8 +125,7 @@ void TranscribeBySpeaker(const std::vector<Recording>& recordings,
   std::vector<Transcription> results(recordings.size());
   ProgressCounter progress(reporter, "transcribing", Size(recordings));
   ParallelFor(Size(speakers), [&](int speaker) {
-    std::vector<AudioSource> sources;
-    for (const int i : speakers[speaker]) sources.push_back(recordings[i].audio);
+    const auto sources = MapEach(speakers[speaker], [&](int i) { return recordings[i].audio; });
     std::vector<Transcription> own = TranscribeSpeaker(sources, recogniser, options, progress);
     for (int n = 0; n < Size(own); ++n) results[speakers[speaker][n]] = std::move(own[n]);
   });

@@ -21,24 +21,11 @@ void WriteTakes(const Profile& profile, BinaryWriter& out) {
     out.Array(words);
     out.Floats(cepstra);
     out.Strings(recording.words);
-    out.String(file);
-    out.Array(std::vector{recording.audio.start_seconds, recording.audio.end_seconds.value_or(0)});
-    out.Flag(recording.audio.noise_reference);
+    AudioSource source = recording.audio;
+    source.path = file;
+    source.Write(out);
     out.Int(static_cast<std::int32_t>(checksum));
   }
-}
-
-void ReadOrigin(BinaryReader& in, Take& take) {
-  AudioSource& audio = take.recording.audio;
-  take.recording.words = in.Strings();
-  take.file = in.String();
-  if (!take.file.empty()) take.recording.id = audio.path = take.file;
-  const std::vector<double> part = in.Array<double>();
-  in.Require(part.size() == 2, "a recording has no start and end");
-  audio.start_seconds = part[0];
-  if (part[1] != 0) audio.end_seconds = part[1];
-  audio.noise_reference = in.Flag();
-  take.checksum = in.Int();
 }
 
 void ReadTakes(BinaryReader in, int version, Profile& profile) {
@@ -55,7 +42,12 @@ void ReadTakes(BinaryReader in, int version, Profile& profile) {
                    (take.cepstra.empty() ? take.words.empty() : take.cepstra.cols() == num_cepstra),
                "a recording does not fit the lexicon or the model");
     take.recording.words = profile.lexicon.Spellings(take.words);
-    if (version > 1) ReadOrigin(in, take);
+    if (version == 1) continue;
+    take.recording.words = in.Strings();
+    const AudioSource source = AudioSource::Read(in);
+    take.checksum = in.Int();
+    take.file = source.path;
+    if (!take.file.empty()) take.recording.audio = source;
   }
 }
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "meant/base/archive.h"
-#include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
@@ -59,14 +59,8 @@ void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_e
         take.words = LookUpTranscript(take.recording, lexicon, reporter).value_or(take.words);
     }
   }
-  const std::vector<std::string> faults = ParallelMap(Size(added), [&](int i) -> std::string {
-    try {
-      ReadAudioOf(added[i], front_end);
-      return "";
-    } catch (const InputError& error) {
-      return error.what();
-    }
-  });
+  const std::vector<std::string> faults = ParallelMap(
+      Size(added), [&](int i) { return FaultOf([&] { ReadAudioOf(added[i], front_end); }); });
   for (int i = 0; i < Size(added); ++i) {
     if (!faults[i].empty()) {
       reporter.Note(faults[i] + "; skipped");

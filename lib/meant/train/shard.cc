@@ -3,27 +3,6 @@
 #include <algorithm>
 
 namespace meant {
-namespace {
-
-void WriteSource(const AudioSource& source, BinaryWriter& out) {
-  out.String(source.path);
-  out.Flag(source.is_command);
-  std::vector<double> times{source.start_seconds};
-  if (source.end_seconds) times.push_back(*source.end_seconds);
-  out.Array(times);
-}
-
-AudioSource ReadSource(BinaryReader& in) {
-  AudioSource source{std::string(in.String())};
-  source.is_command = in.Flag();
-  const auto times = in.Array<double>();
-  in.Require(!times.empty(), "a recording has no start");
-  source.start_seconds = times[0];
-  if (times.size() > 1) source.end_seconds = times[1];
-  return source;
-}
-
-}  // namespace
 
 std::vector<int> Shard::Sample(float share) const {
   const double step = std::max(1.0, 1.0 / share);
@@ -53,7 +32,8 @@ void Shard::Write(BinaryWriter& out) const {
   out.Int(Size(utterances));
   std::vector<MatrixFile::Entry> cepstra;
   for (const Utterance& utterance : utterances) {
-    WriteSource(utterance.recording.audio, out);
+    utterance.recording.audio.Write(out);
+    out.Flag(utterance.recording.audio.is_command);
     out.String(utterance.recording.origin);
     out.Array(utterance.words);
     out.Int(utterance.speaker);
@@ -69,7 +49,8 @@ Shard Shard::Read(BinaryReader& in) {
   for (Speaker& speaker : shard.speakers) speaker = {in.Array<float>(), in.Floats()};
   shard.utterances.resize(in.Count());
   for (Utterance& utterance : shard.utterances) {
-    utterance.recording.audio = ReadSource(in);
+    utterance.recording.audio = AudioSource::Read(in);
+    utterance.recording.audio.is_command = in.Flag();
     utterance.recording.origin = in.String();
     utterance.words = in.Array<Word>();
     utterance.speaker = in.Int(0, Size(shard.speakers) - 1);
