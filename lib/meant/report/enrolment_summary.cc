@@ -8,9 +8,16 @@
 namespace meant {
 namespace {
 
+bool IsWhisperJudged(const Profile& profile) {
+  return profile.whisper && profile.methods.at(Method::kTuned).errors.reference_length() > 0;
+}
+
 std::string Gain(const Profile& profile) {
-  const double before = profile.methods.at(Method::kBase).errors.Percent();
-  const double after = profile.methods.at(profile.best).errors.Percent();
+  const bool by_whisper = IsWhisperJudged(profile);
+  const double before =
+      profile.methods.at(by_whisper ? Method::kPretrained : Method::kBase).errors.Percent();
+  const double after =
+      profile.methods.at(by_whisper ? Method::kRescored : profile.best).errors.Percent();
   if (before == after) return fmt::format("stayed at {:.0f}%", after);
   return fmt::format("{} from {:.0f}% to {:.0f}%", after < before ? "fell" : "rose", before, after);
 }
@@ -51,7 +58,7 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
 
   lines.push_back("by method, " + Rates(profile, {Method::kBase, Method::kMllr, Method::kMetamodel,
                                                   Method::kWfst, Method::kBest}));
-  if (profile.whisper && profile.methods.at(Method::kTuned).errors.reference_length() > 0) {
+  if (IsWhisperJudged(profile)) {
     lines.push_back("with Whisper, taught on half of the recordings and tried on the others, " +
                     Rates(profile, {Method::kPretrained, Method::kTuned, Method::kRescored}));
   }
