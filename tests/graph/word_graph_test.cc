@@ -135,7 +135,7 @@ class RandomTask {
     Labels history{kStart};
     for (const int word : {words[0] + 1, words[1] + 1, kEnd})
       truth += NgramCost(ngrams_, order_, history = With(history, word));
-    return {std::min<double>(costs[0] + costs[1] + costs[2], 1e6), std::min(truth, 1e6)};
+    return {costs[0] + costs[1] + costs[2], truth};
   }
 
  private:
@@ -191,10 +191,15 @@ TEST(WordGraph, NeverCostsMoreThanTheModelWhereBackingOffCanWin) {
 }
 
 TEST(WordCosts, AreTheModelsEvenWhereBackingOffWouldBeCheaper) {
+  int compared = 0;
   for (int seed = 0; seed < 200; ++seed) {
     const auto [found, truth] = RandomTask(seed, true).TwoCosts();
+    // A graph cannot forbid an n-gram that backing off allows.
+    if (std::isinf(truth)) continue;
     ASSERT_NEAR(found, truth, 1e-4) << "seed " << seed;
+    ++compared;
   }
+  EXPECT_GT(compared, 50);
 }
 
 TEST(WordGraph, SharesPhonesUpToAWordsLast) {
