@@ -81,8 +81,12 @@ FuzzTarget BySection(const std::function<std::string()>& good_file,
           [=] { return sections()->Seeds(); }};
 }
 
-std::function<std::string()> Stored(const std::string& layer, const std::string& extension) {
-  return [=] { return ReadFile(SourcePath("tests/" + layer + "/stored/version-1." + extension)); };
+std::function<std::string()> Stored(const std::string& layer, const std::string& extension,
+                                    int version) {
+  return [=] {
+    return ReadFile(SourcePath("tests/" + layer + "/stored/version-" + std::to_string(version) +
+                               "." + extension));
+  };
 }
 
 Matrix Wobble(int columns) {

@@ -15,8 +15,9 @@ std::string Sealed(const std::string& bytes);
 FuzzTarget BySection(const std::function<std::string()>& good_file,
                      const std::function<void(const std::string& bytes)>& load);
 
-/// Gives tests/LAYER/stored/version-1.EXTENSION.
-std::function<std::string()> Stored(const std::string& layer, const std::string& extension);
+/// Gives tests/LAYER/stored/version-N.EXTENSION.
+std::function<std::string()> Stored(const std::string& layer, const std::string& extension,
+                                    int version = 1);
 
 template <typename File>
 File Load(const std::string& bytes) {

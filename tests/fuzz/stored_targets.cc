@@ -52,6 +52,7 @@ const AddFuzzTarget kTargets[]{
     {"model", BySection(Stored("speaker", "model"), Load<Model>)},
     {"model-in-use", BySection(Stored("speaker", "model"), UseModel)},
     {"profile", BySection(Stored("speaker", "profile"), Load<Profile>)},
+    {"profile-2", BySection(Stored("speaker", "profile", 2), Load<Profile>)},
     {"profile-in-use", BySection(Stored("speaker", "profile"), UseProfile)}};
 
 }  // namespace

@@ -8,8 +8,10 @@
 #include "meant/speaker/methods.h"
 #include "meant/train/train.h"
 #include "support/acoustics.h"
+#include "support/environment.h"
 #include "support/messages.h"
 #include "support/tones.h"
+#include "support/whisper.h"
 
 namespace meant::testing {
 namespace {
@@ -66,6 +68,27 @@ TEST_F(Stored, AModelOfVersionTwoOpensWholeAndEnrols) {
   const Profile enrolled =
       Enroll(start, {OnePhoneWords(), {}, {"A", "B", "C"}}, {recordings[0]}, {}, silent);
   EXPECT_EQ(TranscribeLast(enrolled, Method::kBase).text, said);
+}
+
+TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
+  ScopedEnvironment environment;
+  environment.MoveHome(folder.Path("home"));
+  Profile old = Profile::Load(SourcePath("tests/speaker/stored/version-2.profile"));
+  ASSERT_TRUE(old.whisper);
+  EXPECT_EQ(old.whisper->name(), "tests/random");
+  EXPECT_EQ(old.whisper->adapter.layers.size(), 12);
+  ASSERT_EQ(old.whisper->halves.size(), 2);
+  EXPECT_THAT(old.whisper->halves[1].learnt, ::testing::ElementsAre(old.takes.at(1).checksum));
+  EXPECT_THAT(old.leanings.words, ::testing::ElementsAre("C"));
+  EXPECT_EQ(old.methods.at(Method::kTuned).errors.reference_length(), 10);
+  EXPECT_EQ(TranscribeLast(old, Method::kMllr).text, said);
+  EXPECT_ERROR(TranscribeLast(old, Method::kTuned), "meant fetch tests/random");
+
+  // The model is random, so only the HMMs and the grammar can find the words.
+  RandomCheckpoint().Write(folder.Path("whisper"));
+  old.whisper->pretrained = FindPretrained(folder.Path("whisper"));
+  old.rescoring.offsets[kHmmClue] = 50;
+  EXPECT_EQ(TranscribeLast(old, Method::kBest).text, said);
 }
 
 TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
