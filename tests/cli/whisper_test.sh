@@ -17,8 +17,8 @@ n=0
 for pair in key:tea cap:tap call:tall can:tan coast:toast cape:tape kite:tight cub:tub; do
   say takes/$((n += 1)) "I said ${pair%:*}. [laughs]" "I said ${pair#*:}"
 done
-say new/window "Please open the window, and bring me 2 apples."
-window="window please open the window and bring me two apples"
+say new/window "Please open the window, and bring me 3 apples."
+window="window please open the window and bring me three apples"
 enroll() { meant enroll "${quickly[@]}" "$@"; }
 transcribe() { meant transcribe "$@" 2>/dev/null | tr '[:upper:]' '[:lower:]'; }
 
@@ -73,7 +73,7 @@ for enrolled in "--profile 1.profile" "--pretrained whisper-tiny" "--profile 1.p
     jq -r .display | tr -d '.!' | xargs)" "Please call Zoë Go to the café Please call Anushka"
 done
 expect_equal "$(transcribe --profile 1.profile --phrases phrases.txt new/window.wav)" "$window"
-echo "please open the door and bring me two apples" >door.txt
+echo "please open the door and bring me three apples" >door.txt
 meant lm --text door.txt --out door.arpa 2>/dev/null
 expect_equal "$(transcribe --profile 1.profile --lm door.arpa new/window.wav)" "window $(<door.txt)"
 expect_failure 1 "not both" meant transcribe --profile 1.profile --lm door.arpa --phrases door.txt hiss.wav

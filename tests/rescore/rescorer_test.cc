@@ -121,8 +121,9 @@ TEST_F(Rescoring, LeansToListedPhrasesAsTheyWereTypedAndStillHearsOthers) {
 }
 
 TEST_F(Rescoring, LearnsAPlantedHabitAndDropsHmmsThatKnowNothing) {
-  language = {
-      Restrict(Dictionary(), {"KEY", "PEA"}), EstimateNgrams({{"KEY"}, {"PEA"}, {"PEA"}}), {}};
+  std::vector<Sentence> text(9, {"KEY"});
+  text.insert(text.end(), 10, {"PEA"});
+  language = {Restrict(Dictionary(), {"KEY", "PEA"}), EstimateNgrams(text), {}};
   ASSERT_EQ(Best({{"Tea.", 0}}), "Pea.");
 
   const Language closed = std::exchange(language, {Dictionary(), {}, {}});

@@ -16,10 +16,10 @@ enum Clue {
   /// G: the speaker's closed grammar, and general English.
   kGrammarClue,
   kEnglishClue,
-  /// How much likelier than in general English the listed phrases and words make it, and the words
-  /// of the enrolment. These two are at most zero.
+  /// How much likelier than in general English the speaker's lists make it; and how much the words
+  /// that merely occur in their phrases and their enrolment. These two are at most zero.
   kListedClue,
-  kEnrolledClue,
+  kFamiliarClue,
   kWordsClue,
   /// The words that are in no dictionary.
   kNonWordsClue,

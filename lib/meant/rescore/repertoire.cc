@@ -18,8 +18,8 @@ namespace {
 constexpr float kUnseenWordCost = 15;
 /// Written text seldom has a word alone, but people who speak with effort often say one.
 constexpr float kLoneWordCost = 2;
-/// The shares of a speaker's words that are taken to come from their lists, and from the enrolment.
-constexpr double kListedShare = 0.1, kEnrolledShare = 0.02;
+/// The shares of a speaker's words that are taken to be listed, and to be familiar.
+constexpr double kListedShare = 0.1, kFamiliarShare = 0.02;
 
 /// ln(1 + eˣ).
 double SoftPlus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
@@ -43,7 +43,7 @@ Repertoire::Repertoire(const Language& own, Lexicon dictionary, const NgramModel
   Reporter silent;
   if (closed_) {
     grammar_ = BuildGrammar(lexicon_, *own.grammar, silent);
-    proposers_.push_back({BuildWordGraph(lexicon_, grammar_), INT_MAX, 30});
+    proposers_.push_back({BuildWordGraph(lexicon_, grammar_), {1, 0.5F}, INT_MAX, 24});
   }
   const std::vector<std::string> own_words = SpokenWords(lexicon_);
   for (const std::string& word : own_words) {
@@ -60,8 +60,8 @@ Repertoire::Repertoire(const Language& own, Lexicon dictionary, const NgramModel
     lone_words.AddArc(0, {arc.input, arc.input, arc.cost, end});
   }
   if (closed_) return;
-  proposers_.push_back({BuildWordGraph(lexicon_, english_), INT_MAX, 16});
-  proposers_.push_back({BuildWordGraph(lexicon_, lone_words.Build()), 3, 24});
+  proposers_.push_back({BuildWordGraph(lexicon_, english_), {1.5F}, INT_MAX, 12});
+  proposers_.push_back({BuildWordGraph(lexicon_, lone_words.Build()), {1.5F}, 3, 20});
   AddLeanings(own.leanings);
 }
 
@@ -77,17 +77,18 @@ void Repertoire::AddEnglishWords(const NgramModel& english) {
 
 void Repertoire::AddLeanings(const Leanings& leanings) {
   std::vector<std::vector<Word>> list;
-  for (const std::vector<std::string>* lines : {&leanings.phrases, &leanings.words}) {
-    for (const std::string& line : *lines) {
-      const Sentence words = CleanWords(SplitWords(line), lexicon_);
-      listed_words_.insert(words.begin(), words.end());
-      if (lines != &leanings.phrases) continue;
-      phrases_.emplace(words, WrittenSentence(WithoutAnnotations(SplitWords(line))));
-      list.push_back(lexicon_.Words(words));
-    }
+  for (const std::string& line : leanings.words) {
+    for (const std::string& word : CleanWords(SplitWords(line), lexicon_))
+      listed_words_.insert(word);
+  }
+  for (const std::string& line : leanings.phrases) {
+    const Sentence words = CleanWords(SplitWords(line), lexicon_);
+    phrase_words_.insert(words.begin(), words.end());
+    phrases_.emplace(words, WrittenSentence(WithoutAnnotations(SplitWords(line))));
+    list.push_back(lexicon_.Words(words));
   }
   if (!list.empty())
-    proposers_.push_back({BuildWordGraph(lexicon_, BuildListGrammar(list)), INT_MAX, 8});
+    proposers_.push_back({BuildWordGraph(lexicon_, BuildListGrammar(list)), {1}, INT_MAX, 8});
 }
 
 std::string Repertoire::Spelling(const std::string& word) const {
@@ -134,7 +135,8 @@ std::optional<Clues> Repertoire::Judge(const Sentence& words,
   clues[kListedClue] = -static_cast<float>(
       phrases_.count(words) > 0 ? SoftPlus(clues[kEnglishClue] - std::log(Size(phrases_)))
                                 : Gain(words, costs, listed_words_, kListedShare));
-  clues[kEnrolledClue] = -static_cast<float>(Gain(words, costs, enrolled, kEnrolledShare));
+  clues[kFamiliarClue] = -static_cast<float>(Gain(words, costs, phrase_words_, kFamiliarShare) +
+                                             Gain(words, costs, enrolled, kFamiliarShare));
   return clues;
 }
 

@@ -19,6 +19,9 @@ class Repertoire {
   /// A D∘G, and when to search it.
   struct Proposer {
     StaticGraph graph;
+    /// How much the sounds count beside it, in each search. Where Whisper errs much, only a search
+    /// that trusts the grammar finds the sentence.
+    std::vector<float> trusts;
     /// It is passed over if Whisper heard more words than this.
     int most_words;
     int count;
@@ -59,6 +62,7 @@ class Repertoire {
   std::vector<Proposer> proposers_;
   std::map<Sentence, std::string> phrases_;
   std::set<std::string> listed_words_;
+  std::set<std::string> phrase_words_;
   /// By PlainSpelling.
   std::map<std::string, std::string> accented_;
 };

@@ -91,17 +91,16 @@ std::vector<Candidate> Rescorer::Corrections(const Lattice& heard, int words) co
   // Whisper's score of each costs as much as its length, so a long sentence gets fewer rivals.
   constexpr int kWordsToScore = 150, kFewest = 4;
   const Repertoire& repertoire = *parts_.repertoire;
-  // General English is a poor guide beside Whisper's own, so there the sounds count for more.
-  const CorrectionOptions options = repertoire.is_closed()
-                                        ? CorrectionOptions{1, 1, 0, /*beam=*/14}
-                                        : CorrectionOptions{1.5F, 1.5F, 0, /*beam=*/14};
   std::vector<Candidate> found;
   for (int n = 0; n < Size(correctors_) && HoldsSpeech(heard); ++n) {
     const Repertoire::Proposer& proposer = repertoire.proposers()[n];
     if (words > proposer.most_words) continue;
     const int count = std::clamp(kWordsToScore / words, kFewest, proposer.count);
-    for (const Correction& each : correctors_[n].Alternatives(heard, options, count))
-      found.push_back({repertoire.lexicon().Spellings(each.words)});
+    for (const float trust : proposer.trusts) {
+      for (const Correction& each :
+           correctors_[n].Alternatives(heard, {trust, trust, 0, /*beam=*/14}, count))
+        found.push_back({repertoire.lexicon().Spellings(each.words)});
+    }
   }
   return found;
 }
