@@ -23,7 +23,9 @@ SHORT_WINDOW = 80
 
 
 def tokens_of(text: str) -> list[int]:
-    return list(transformers.AutoTokenizer.from_pretrained(MODEL).encode(text, add_special_tokens=False))
+    return list(
+        transformers.AutoTokenizer.from_pretrained(MODEL).encode(text, add_special_tokens=False)
+    )
 
 
 def sampled(values: torch.Tensor, count: int) -> dict[str, object]:
@@ -43,7 +45,9 @@ def forward() -> dict[str, object]:
         "text": TEXT.strip(),
         "encoded": sampled(output.encoder_last_hidden_state, 60),
         "logits": sampled(output.logits, 60),
-        "log_probabilities": rounded(scores[len(PREFIX) - 1 :][range(len(tokens) + 1), [*tokens, END]]),
+        "log_probabilities": rounded(
+            scores[len(PREFIX) - 1 :][range(len(tokens) + 1), [*tokens, END]]
+        ),
     }
 
 

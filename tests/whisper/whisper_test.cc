@@ -86,7 +86,7 @@ TEST(Whisper, TakesFromNoSoundToAFullWindowAndRefusesMore) {
 }
 
 class WeightCache : public ::testing::Test {
- protected:
+ public:
   double Score() const {
     return ScoreOf(Whisper(model.Path(), {Precision::kEightBits, cache, {4, 4}}));
   }
@@ -135,7 +135,7 @@ TEST_F(WeightCache, NeedNotBeWritable) {
 }
 
 class Learning : public ::testing::Test, public Reporter {
- protected:
+ public:
   Learning() {
     lessons.list = {{"low", 0.2}, {"high", 0.2}};
     lessons.samples = [this](int lesson) {

@@ -169,10 +169,11 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   options.on_sentence = settings.on_sentence;
   // Live audio cannot be listened to first, so only its rate tells its bandwidth.
   const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
+  // NOLINTNEXTLINE(modernize-make-unique): an aggregate that cannot be moved
   state_.reset(new State{
       shared,
       sample_rate,
-      CallControl(shared->settings.threads),  // NOLINT(modernize-make-unique)
+      CallControl(shared->settings.threads),
       {shared->recogniser ? shared->recogniser : shared->Unenrolled(model_rate), options}});
 }
 

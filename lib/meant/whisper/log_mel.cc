@@ -10,6 +10,8 @@
 #include <new>
 #include <numeric>
 
+#include "meant/audio/audio.h"
+
 namespace meant {
 namespace {
 
