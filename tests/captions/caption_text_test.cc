@@ -177,13 +177,17 @@ TEST(TypedReplies, HandsOverEachLineOfAFile) {
 TEST(TypedReplies, AnswersWhileThePipeIsOpenAndStopsWithoutItsEnd) {
   const testing::TemporaryFolder folder;
   ASSERT_EQ(mkfifo(folder.Path("pipe").c_str(), 0600), 0);
-  std::promise<std::string> reply;
-  TypedReplies replies(folder.Path("pipe"),
-                       [&](const std::string& line) { reply.set_value(line); });
+  std::string reply;
+  std::promise<void> replied;
+  TypedReplies replies(folder.Path("pipe"), [&](const std::string& line) {
+    reply = line;
+    replied.set_value();
+  });
   std::ofstream keyboard(folder.Path("pipe"));
   keyboard << "hello\nhalf a li" << std::flush;
-  EXPECT_EQ(reply.get_future().get(), "hello");
+  replied.get_future().wait();
   replies.Stop();
+  EXPECT_EQ(reply, "hello");
 }
 
 }  // namespace

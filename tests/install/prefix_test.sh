@@ -53,7 +53,7 @@ expect_equal "$(<warnings)" ""
 while read -r command; do
   expect_contains "$manual" "meant $command"$'\n'
 done < <(meant --help | awk -F '  +' '/^  / { print $2 }')
-expect_contains "$manual" "--method base|mllr|metamodel|wfst|best"
+expect_contains "$manual" "--method base|mllr|metamodel|wfst|pretrained|tuned|best"
 
 # shellcheck source=/dev/null
 source "$prefix/share/bash-completion/completions/meant"

@@ -46,7 +46,9 @@ function(add_threads_program name)
                  $<TARGET_OBJECTS:threads-plain> ${ARGN})
   target_link_libraries(threads-${name} PRIVATE threads-flags)
   add_dependencies(threads-tests threads-${name})
-  add_test(NAME threads/${name} COMMAND threads-${name} CONFIGURATIONS threads)
+  # The random checkpoints run the same loops as the real model, in a fraction of its time.
+  add_test(NAME threads/${name} COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*
+           CONFIGURATIONS threads)
   set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads)
 endfunction()
 

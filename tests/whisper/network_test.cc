@@ -151,12 +151,12 @@ TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
   const auto add = [&](float weight) { return loss.AddGradient(mel, window, {258, 'a'}, weight); };
   add(1);
   for (const auto& [name, linear] : whisper::NamedLinears(network)) {
-    // Along the gradient, the slope is its length.
+    // Along the gradient, the slope is its length. The loss itself is rounded to about 1e-6.
     std::vector<float> direction = ValuesOf(linear->gradient.down);
     const float length = std::sqrt(Dot(direction.data(), direction.data(), Size(direction)));
     for (float& value : direction) value /= length;
     EXPECT_NEAR(SlopeAlong(linear->update.down, direction, 0.05, [&] { return add(0); }), length,
-                1e-3 * length + 5e-6)
+                1e-3 * length + 3e-5)
         << name;
   }
 }
