@@ -42,6 +42,12 @@ figure "One recording from a cold start, s, beside faster-whisper" \
 figure "  memory, MB" "$(median cold.megabytes)" "$(median peer.megabytes)" "at most 1"
 figure "  with word times, on one thread, s, beside two; the same bytes" \
   "$(median jobs1.wall)" "$(median jobs2.wall)" "at least 1.7"
+sox "${recordings[@]}" half.wav repeat 10 trim 0 30
+for _ in 1 2 3; do
+  for jobs in 1 2; do measure "half$jobs" "${transcribe[@]}" --jobs "$jobs" half.wav >/dev/null; done
+done
+figure "A recording of 30 s on one thread, s, beside two" "$(median half1.wall)" \
+  "$(median half2.wall)" "at least 1.7"
 
 for minutes in 6 60; do
   sox "${recordings[@]}" long.wav repeat 1000 trim 0 $((60 * minutes))
