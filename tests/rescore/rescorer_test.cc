@@ -65,12 +65,8 @@ struct Rescoring : ::testing::Test {
   Rescorer::Parts PartsFor(const Costs& whisper) const {
     const auto repertoire = std::make_shared<Repertoire>(
         language, Dictionary(), EstimateNgrams({}, {1, SpokenWords(Dictionary())}));
-    return {std::make_shared<Scripted>(whisper, 12),
-            hmms,
-            repertoire,
-            {},
-            system.edits,
-            UsualWeights(repertoire->is_closed()) + system.offsets};
+    return {std::make_shared<Scripted>(whisper, 12), hmms, repertoire, {}, system.edits,
+            system.Weights(repertoire->is_closed())};
   }
   /// The best sentence as it is displayed.
   std::string Best(const Costs& whisper) const {
@@ -141,6 +137,14 @@ TEST_F(Rescoring, LearnsAPlantedHabitAndDropsHmmsThatKnowNothing) {
   language = closed;
   hmms = nullptr;
   EXPECT_EQ(Best({{"Tea.", 0}}), "Key.");
+}
+
+TEST_F(Rescoring, ANewListLeansNoHarderWhereWhisperCountsForLess) {
+  language = {Dictionary(), {}, {}, {{"call me"}, {}}};
+  const Costs whisper{{"Tall me.", 0}, {"Call me.", 6}};
+  ASSERT_EQ(Best(whisper), "Tall me.");
+  system.offsets[kWhisperClue] = -0.5F;
+  EXPECT_EQ(Best(whisper), "Tall me.");
 }
 
 TEST(FitWeights, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {

@@ -57,6 +57,15 @@ RescoringSystem RescoringSystem::Generic(const PhoneSet& phones) {
   return {GenericEdits(Likeness(ConfusionPhones(phones)))};
 }
 
+Clues RescoringSystem::Weights(bool closed_grammar) const {
+  const Clues usual = UsualWeights(closed_grammar);
+  Clues weights = usual + offsets;
+  // A list that enrolment never saw must not outweigh a Whisper that has come to count for less.
+  if (offsets[kListedClue] == 0)
+    weights[kListedClue] *= weights[kWhisperClue] / usual[kWhisperClue];
+  return weights;
+}
+
 void RescoringSystem::Write(BinaryWriter& out) const {
   edits.Write(out);
   out.Array(std::vector(offsets.begin(), offsets.end()));
@@ -96,7 +105,8 @@ LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire
                       both = Fitted(recordings, usual, true);
   system.uses_hmms = options.hmms && alone.cost - both.cost > least_gain;
   if (options.own_weights) system.offsets = (system.uses_hmms ? both : alone).offsets;
-  return {system, ErrorsUnder(usual + system.offsets, recordings, system.uses_hmms)};
+  return {system,
+          ErrorsUnder(system.Weights(repertoire.is_closed()), recordings, system.uses_hmms)};
 }
 
 }  // namespace meant

@@ -18,6 +18,8 @@ struct RescoringSystem {
   /// For a speaker of whom nothing is known.
   static RescoringSystem Generic(const PhoneSet& phones);
 
+  Clues Weights(bool closed_grammar) const;
+
   void Write(BinaryWriter& out) const;
   static RescoringSystem Read(BinaryReader in, const PhoneSet& phones);
 };

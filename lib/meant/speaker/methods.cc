@@ -50,7 +50,7 @@ std::shared_ptr<const Recogniser> WithWhisper(const Profile& profile, Method met
       Rescorer::Parts{MakeWhisperRecogniser(tuned, repertoire->lexicon()),
                       system.uses_hmms ? WithHmms(profile, Method::kPersonal, {}) : nullptr,
                       repertoire, WordsOf(profile.HmmTakes(), profile.lexicon), system.edits,
-                      UsualWeights(repertoire->is_closed()) + system.offsets});
+                      system.Weights(repertoire->is_closed())});
 }
 
 }  // namespace
