@@ -68,5 +68,5 @@ word_error_rate() { quietly "$MEANT" score "$1" "$2" | awk '$1 == "%WER" { print
 # usage: figure WORK OURS PEER TARGET
 figure() {
   awk -v OFS='\t' 'BEGIN {
-    print ARGV[1], ARGV[2], ARGV[3], sprintf("%.3g", ARGV[2] / ARGV[3]), ARGV[4] }' "$@"
+    print ARGV[1], ARGV[2], ARGV[3], ARGV[3] + 0 ? sprintf("%.3g", ARGV[2] / ARGV[3]) : "-", ARGV[4] }' "$@"
 }

@@ -83,6 +83,12 @@ expect_contains "$(enroll --from 1.profile --data extra --out 3.profile 2>&1)" "
 meant export --profile 3.profile --out parts 2>/dev/null
 expect_equal "$(grep -ciE '^(cone|cop|kite) ' parts/words.txt)" 3
 
+# A grammar's words come back as they were typed, even those that the dictionary lacks.
+echo "My café dont suit Anushka" >typed.txt
+meant lm --text typed.txt --out typed.arpa 2>/dev/null
+say new typed - "my cafe don't suit anushka"
+expect_equal "$(transcribe --lm typed.arpa new/typed.wav 2>/dev/null)" "typed my CAFÉ DONT suit ANUSHKA"
+
 # One recording, or one twenty times, gives a simpler adaptation that still works.
 mkdir one twenty
 cp takes/1.* one

@@ -61,7 +61,6 @@ def greedy() -> dict[str, object]:
     return {"spoken": SPOKEN, "tokens": [token for token in tokens if token < END]}
 
 
-@torch.enable_grad()
 def gradients() -> dict[str, object]:
     base = whisper()
     encoder = base.get_encoder()
@@ -87,4 +86,5 @@ def gradients() -> dict[str, object]:
 
 if __name__ == "__main__":
     with torch.no_grad():
-        write("network.json", [forward(), greedy(), gradients()])
+        without_gradients = [forward(), greedy()]
+    write("network.json", [*without_gradients, gradients()])

@@ -31,6 +31,18 @@ NgramModel GrammarOfPhrases(const Phrases& phrases, const NgramModel& general,
   return EstimateNgrams(sentences, options);
 }
 
+/// Returns those that had to be guessed. Others are known words spelt another way, as "DONT" is.
+std::vector<std::string> AddWordsOf(const NgramModel& grammar, Lexicon& lexicon) {
+  std::vector<std::string> guessed = AddAsTyped(grammar.vocabulary, lexicon);
+  for (const std::string& word : grammar.vocabulary) {
+    if (lexicon.Find(word)) continue;
+    const std::vector<std::string> said = CleanWords({word}, lexicon);
+    if (said.size() != 1) continue;
+    for (Pronunciation& way : WaysToSay(said[0], lexicon)) lexicon.Add(word, std::move(way));
+  }
+  return guessed;
+}
+
 void NoteGuesses(const std::string& path, const std::vector<std::string>& words,
                  Reporter& reporter) {
   constexpr std::size_t kShown = 5;
@@ -82,7 +94,7 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
   if (!paths.lm.empty()) language.grammar = ReadArpa(paths.lm);
   if (earlier != nullptr) language.Inherit(*earlier);
   if (!paths.lm.empty() && paths.lexicon.empty())
-    NoteGuesses(paths.lm, AddAsTyped(language.grammar->vocabulary, language.lexicon), reporter);
+    NoteGuesses(paths.lm, AddWordsOf(*language.grammar, language.lexicon), reporter);
   if (!paths.phrases.empty()) {
     Phrases phrases = ReadPhrases(paths.phrases, language.lexicon, reporter, /*as_typed=*/true);
     if (phrases.lines.empty()) throw InputError(paths.phrases, "holds no phrase");
