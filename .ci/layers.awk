@@ -1,8 +1,8 @@
 # Reports each include in lib/meant/ that reaches up to a later layer, or out of the library.
 BEGIN {
   count = split("base audio features corpus language score recogniser nnet whisper acoustic " \
-                "graph search adapt confusion train hmm outside rescore speaker commands " \
-                "keypad captions vowels report api", layers)
+                "graph search adapt voice confusion train hmm outside rescore speaker " \
+                "commands keypad captions vowels report api", layers)
   for (i = 1; i <= count; i++) rank[layers[i]] = i
 }
 
@@ -14,7 +14,7 @@ function complain(cause) {
 # Headers directly under meant/ are the installed ones. Those of plain values serve every layer, and
 # the others are of the last.
 function rank_of(path, parts) {
-  if (path ~ /^meant\/(common|transcription)\.h$/) return 1
+  if (path ~ /^meant\/(common|summary|transcription)\.h$/) return 1
   if (split(path, parts, "/") == 2) return count
   return parts[2] in rank ? rank[parts[2]] : 0
 }

@@ -5,6 +5,7 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/report/transcript_formats.h"
 #include "meant/speaker.h"
 #include "meant/speaker/enroll_output.h"
 #include "output_flags.h"
@@ -70,9 +71,11 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   for (const auto& part : EnrollOptions().Parts()) part_names.push_back(part.first);
   LanguagePaths said;
   HeardFlags heard;
-  std::string model_path, pretrained, adapter, from, out, lambda, heard_from = "loop";
+  std::string model_path, pretrained, adapter, from, out, summary, lambda, heard_from = "loop";
   RecordingFlags input(flags, true);
   flags.Required("out", "PROFILE", &out, "the profile to write")
+      .Optional("summary", "FILE", &summary,
+                "also write, as JSON, the errors to expect and what to record next")
       .Optional("model", "MODEL", &model_path, "(default: English, for the audio's bandwidth)")
       .Optional("pretrained", "NAME|DIR|none", &pretrained,
                 "a Whisper model to teach as well (default: $MEANT_PRETRAINED, or else none)")
@@ -93,12 +96,12 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   heard.Add(flags);
   flags.Parse();
   if (!heard.paths.empty()) {
-    if (!(input.data + model_path + pretrained + adapter + said.phrases + from + lambda).empty() ||
+    if (!(input.data + model_path + pretrained + adapter + said.phrases + from + summary + lambda)
+             .empty() ||
         !without.empty() || heard_from != "loop") {
       throw UsageError(
           "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, "
-          "--phrases, --from, "
-          "--heard-from, --lambda and --without");
+          "--phrases, --from, --summary, --heard-from, --lambda and --without");
     }
     return EnrollFromOutput(heard, said, out, reporter);
   }
@@ -127,12 +130,16 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   if (!from.empty() && !model_path.empty())
     throw UsageError("a profile keeps its model: give --from or --model");
   CheckWritable(out);
+  if (!summary.empty()) CheckWritable(summary);
   if (from.empty() && input.data.empty()) throw UsageError("--data is required");
 
   Enrolment enrolment =
       from.empty() ? Enrolment(settings) : Enrolment(SpeakerProfile::Load(from), settings);
   if (!input.data.empty()) enrolment.AddFolder(input.data);
-  enrolment.Fit().Save(out);
+  const SpeakerProfile profile = enrolment.Fit();
+  profile.Save(out);
+  if (!summary.empty())
+    WriteFileAtomically(summary, FormatSummary(profile.Summary()), Access::kOwnerOnly);
   if (pretrained.empty() && from.empty())
     reporter.Note(
         "with --pretrained whisper-small, the speaker could say anything; see meant fetch");

@@ -11,6 +11,7 @@ namespace meant::cli {
 /// The argument "-", for live audio on standard input, and the flags that go with it.
 class LiveInput {
  public:
+  /// With a usual pause of 0, that is the speaker's own.
   LiveInput(Flags& flags, double usual_pause_seconds);
 
   /// Throws UsageError if the flags do not suit the answer.

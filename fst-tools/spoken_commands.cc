@@ -74,8 +74,8 @@ int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
   const CommandMatcher matcher(templates);
   std::vector<std::string> commands(recordings.size());
   const auto line_of = [&](int i) {
-    const Matrix cepstra = CommandCepstra(recordings[i].audio, templates.analysis);
-    const std::optional<int> command = matcher.Recognise(cepstra, tolerance);
+    const std::optional<int> command =
+        matcher.Recognise(templates.Analyse(recordings[i].audio), tolerance);
     if (command) commands[i] = templates.commands[*command].words;
     return recordings[i].id + (command ? " " : "") + commands[i] + '\n';
   };

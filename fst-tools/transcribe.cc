@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <iostream>
+#include <set>
 
 #include "inputs.h"
 #include "live_input.h"
@@ -28,6 +29,13 @@ struct Printer {
     if (format != "textgrid") std::cout << write(id, result);
     if (!std::cout.flush()) throw Error("cannot write to standard output");
     if (!heard_path.empty()) heard += FormatHeard(id, result);
+    for (const std::string& warning : result.warnings) {
+      if (!warned.insert(warning).second) continue;
+      reporter.Note(id + (warning == kOverloadWarning
+                              ? ": the sound is clipped; turn the microphone down"
+                              : ": the microphone or the room is unlike the enrolment's; if it "
+                                "stays so, add some recordings made with it"));
+    }
   }
 
   Reporter& reporter;
@@ -36,6 +44,8 @@ struct Printer {
   std::vector<Recording> recordings{};
   std::string heard_path{};
   std::string heard{};
+  /// Each warning is given once; JSON has them all.
+  std::set<std::string> warned{};
   int failures = 0;
 };
 
@@ -62,7 +72,8 @@ void TranscribeStream(const SpeakerTranscriber& transcriber, AudioStream& stream
   const auto print = [&](const Transcription& sentence) {
     printer.Print(fmt::format("stdin-{:04}", ++count), sentence);
   };
-  Session session(transcriber, stream.sample_rate(), {pause_seconds, print});
+  Session session(transcriber, stream.sample_rate(),
+                  {pause_seconds, print, /*follows_speaker=*/pause_seconds == 0});
   for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
     std::vector<float> samples(block.begin(), block.end());
     for (float& sample : samples) sample /= kFullScale;
@@ -72,13 +83,12 @@ void TranscribeStream(const SpeakerTranscriber& transcriber, AudioStream& stream
 }
 
 int RunTranscribe(Flags& flags, Reporter& reporter) {
-  constexpr double kUsualPauseSeconds = 0.5;
   std::string profile_path, lambda;
   TranscriptionSettings settings;
   int n_best = 5;
   RecordingFlags input(flags, false);
   Printer printer{reporter, TextGridOutput(flags)};
-  LiveInput live(flags, kUsualPauseSeconds);
+  LiveInput live(flags, 0);
   const auto files =
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
           .Choice("method", MethodNames(), &settings.method,
@@ -96,6 +106,8 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
           .Choice("format", {"text", "trn", "json", "ctm", "mlf", "textgrid"}, &printer.format,
                   "all but text and trn give times")
           .Optional("n-best", "N", &n_best, "alternatives to give in json")
+          .Optional("min-confidence", "P", &settings.min_confidence,
+                    "leave out the sentences that are less likely to be right")
           .Optional("heard", "FILE", &printer.heard_path, "also write the phones that were heard")
           .Optional("lambda", "X", &lambda, "for wfst, in place of the profile's")
           .Parse(0, Flags::kAnyNumber);
@@ -112,6 +124,8 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   }
   if (!lambda.empty() && method != Method::kWfst) throw UsageError("--lambda needs --method wfst");
   if (n_best < 0 || n_best > 1000) throw UsageError("--n-best takes a number from 0 to 1000");
+  if (!(settings.min_confidence >= 0 && settings.min_confidence <= 1))
+    throw UsageError("--min-confidence takes a number from 0 to 1");
   const std::string& format = printer.format;
   const bool is_live = live.IsWanted(files, !input.data.empty());
   if (is_live && format == "textgrid") throw UsageError("a TextGrid cannot be written live");

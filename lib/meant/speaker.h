@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "meant/common.h"
+#include "meant/summary.h"
 #include "meant/transcription.h"
 
 namespace meant {
@@ -62,6 +63,8 @@ class SpeakerProfile {
 
   /// Atomically, and readable by its owner alone.
   void Save(const std::string& path) const;
+
+  EnrolmentSummary Summary() const;
 
  private:
   friend class Enrolment;
@@ -124,6 +127,8 @@ struct TranscriptionSettings {
   std::string pretrained{};
   /// As in EnrolmentSettings. With a profile, this or `lm` takes the place of its own.
   std::string phrases{};
+  /// A sentence whose confidence is lower is left out, for Transcription::reason.
+  double min_confidence = 0;
 };
 
 /// A recording, or a part of one, as a line of a Kaldi data directory gives it.
@@ -171,6 +176,9 @@ struct SessionSettings {
   /// If set, it gets each sentence from inside Accept or Finish, and the session keeps nothing of
   /// it. Times count from the start of the session.
   std::function<void(const Transcription&)> on_sentence{};
+  /// In place of `pause_seconds`: the pause is the enrolled speaker's own, and up to 6 s where the
+  /// sentence is plainly unfinished.
+  bool follows_speaker = false;
 };
 
 /// Transcribes audio as it arrives. Any number may share a transcriber. Each belongs to one thread

@@ -12,7 +12,7 @@ struct Transcription {
     std::string text;
     double start_seconds = 0;
     double end_seconds = 0;
-    /// From 0 to 1, and not calibrated.
+    /// From 0 to 1. For "best", the probability that the word is right.
     double confidence = 0;
   };
   struct Alternative {
@@ -31,7 +31,20 @@ struct Transcription {
   std::string fault{};
   /// The text with capitals, punctuation and digits.
   std::string display{};
+  /// With `words`. For "best", the probability that the whole text is right.
+  double confidence = 0;
+  /// Why there is no text: one of the reasons below. Otherwise empty.
+  std::string reason{};
+  /// What is wrong with the audio: any of the warnings below.
+  std::vector<std::string> warnings{};
 };
+
+constexpr const char* kNoSpeechReason = "no speech";
+constexpr const char* kAnotherVoiceReason = "another voice";
+constexpr const char* kNotUnderstoodReason = "not understood";
+constexpr const char* kLowConfidenceReason = "low confidence";
+constexpr const char* kOverloadWarning = "overload";
+constexpr const char* kChannelWarning = "another channel";
 
 }  // namespace v1
 }  // namespace meant

@@ -47,8 +47,7 @@ struct Commands : ::testing::Test {
 
   static std::string Hear(const CommandTemplates& templates, const std::string& path,
                           float tolerance = 1) {
-    const auto command =
-        CommandMatcher(templates).Recognise(CommandCepstra(path, templates.analysis), tolerance);
+    const auto command = CommandMatcher(templates).Recognise(templates.Analyse(path), tolerance);
     return command ? templates.commands[*command].words : "";
   }
 
@@ -102,9 +101,11 @@ TEST_F(Commands, EnrolmentNamesTheTakesThatItCannotUseOrDoubts) {
                   HasSubstr("3.wav sounds more like \"Naik\"")));
 }
 
-TEST_F(Commands, OfVersionOneStillWork) {
-  ExpectUnderstood(LoadStored<CommandTemplates>(
-      testing::SourcePath("tests/commands/stored/version-1.templates")));
+TEST_F(Commands, OfEveryVersionStillWork) {
+  for (const std::string version : {"1", "2"}) {
+    ExpectUnderstood(LoadStored<CommandTemplates>(
+        testing::SourcePath("tests/commands/stored/version-" + version + ".templates")));
+  }
 }
 
 TEST_F(Commands, AreRefusedIfDamagedOrNewerDespiteARightChecksum) {
@@ -121,11 +122,14 @@ TEST_F(Commands, AreRefusedIfDamagedOrNewerDespiteARightChecksum) {
   expect_refused([](auto&, auto& one) { one.words = "two\nlines"; });
   expect_refused([](auto&, auto& one) { one.threshold = 0; });
   expect_refused([](auto&, auto& one) { one.takes.clear(); });
-  expect_refused([](auto&, auto& one) { one.takes.assign(2000, Matrix(1, kCepstra)); });
-  expect_refused([](auto&, auto& one) { one.takes[0] = Matrix(1001, kCepstra); });
-  expect_refused([](auto&, auto& one) { one.takes[0] = Matrix(9, kCepstra - 1); });
-  expect_refused([](auto&, auto& one) { one.takes[0](0, 0) = 1e30F; });
-  EXPECT_ERROR(CommandTemplates::FromBytes(ArchiveWriter("set of templates", 2).Bytes(), "t"),
+  expect_refused([](auto&, auto& one) {
+    one.takes.assign(2000, {Matrix(1, kCepstra), Matrix(1, 13)});
+  });
+  expect_refused([](auto&, auto& one) { one.takes[0].cepstra = Matrix(1001, kCepstra); });
+  expect_refused([](auto&, auto& one) { one.takes[0].cepstra = Matrix(9, kCepstra - 1); });
+  expect_refused([](auto&, auto& one) { one.takes[0].cepstra(0, 0) = 1e30F; });
+  expect_refused([](auto& all, auto&) { all.features->mean.pop_back(); });
+  EXPECT_ERROR(CommandTemplates::FromBytes(ArchiveWriter("set of templates", 3).Bytes(), "t"),
                "newer");
 }
 

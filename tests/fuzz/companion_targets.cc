@@ -11,7 +11,8 @@ namespace {
 
 void UseTemplates(const std::string& bytes) {
   const auto templates = Load<CommandTemplates>(bytes);
-  CommandMatcher(templates).Recognise(Wobble(CommandTemplates::kCepstra));
+  const int own = templates.features ? templates.features->front_end.num_cepstra() : 1;
+  CommandMatcher(templates).Recognise({Wobble(CommandTemplates::kCepstra), Wobble(own)});
 }
 
 void UseSounds(const std::string& bytes) {
@@ -43,6 +44,7 @@ void UseRules(const std::string& bytes) {
 
 const AddFuzzTarget kTargets[]{
     {"templates", BySection(Stored("commands", "templates"), UseTemplates)},
+    {"templates-2", BySection(Stored("commands", "templates", 2), UseTemplates)},
     {"sounds", BySection(Stored("keypad", "sounds"), UseSounds)},
     {"keypad", BySection(Stored("keypad", "keypad"), UseKeypad)},
     {"vowels", BySection(Stored("vowels", "vowels"), UseVowels)},

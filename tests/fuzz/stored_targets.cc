@@ -36,15 +36,21 @@ void UseModel(const std::string& bytes) {
   const auto model = Load<Model>(bytes);
   const StaticGraph graph = BuildWordGraph(model.lexicon, model.grammar, Silent());
   TranscribeBySpeaker(
-      {RecordingFromFile(Beep())}, {model, model.lexicon, graph, true}, {}, [](auto&&...) {},
-      Silent());
+      {RecordingFromFile(Beep())},
+      {std::make_shared<UnenrolledRecogniser>(model, model.lexicon, graph, true)}, {},
+      [](auto&&...) {}, Silent());
 }
 
 void UseProfile(const std::string& bytes) {
   const auto profile = Load<Profile>(bytes);
   for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
-    MakeRecogniser(profile, method, {}, Silent())->Listen({{}, Wobble(Size(profile.mean))}, {2});
+    MakePipeline(profile, method, {}, Silent())
+        .Understand({{}, Wobble(Size(profile.mean))}, {true, 2});
   }
+}
+
+void UseDetector(const std::string& bytes) {
+  SpeechFinder(std::make_shared<Voice>(Voice{Load<Detector>(bytes)})).Find({ReadAudio(Beep())}, 1);
 }
 
 const AddFuzzTarget kTargets[]{
@@ -52,6 +58,7 @@ const AddFuzzTarget kTargets[]{
     {"model", BySection(Stored("speaker", "model"), Load<Model>)},
     {"model-in-use", BySection(Stored("speaker", "model"), UseModel)},
     {"profile", BySection(Stored("speaker", "profile"), Load<Profile>)},
+    {"detector", BySection(Stored("voice", "detector"), UseDetector)},
     {"profile-2", BySection(Stored("speaker", "profile", 2), Load<Profile>)},
     {"profile-in-use", BySection(Stored("speaker", "profile"), UseProfile)}};
 

@@ -11,6 +11,7 @@
 #include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
 #include "meant/rescore/rescoring_system.h"
+#include "support/signals.h"
 
 namespace meant {
 namespace {
@@ -35,12 +36,13 @@ class Scripted final : public Recogniser, public Hearing {
   std::vector<WordTime> Time(const Sentence& words) override {
     return std::vector<WordTime>(words.size());
   }
-  std::vector<double> Score(const std::vector<Candidate>& sentences,
-                            const Lexicon& /*lexicon*/) override {
+  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+                               const Lexicon& /*lexicon*/) override {
     return MapEach(sentences, [&](const Candidate& each) {
-      return list_.count(each.written) > 0 ? list_[each.written] : rest_;
+      return SoundCost{list_.count(each.written) > 0 ? list_[each.written] : rest_};
     });
   }
+  Doubts Doubt() override { return {}; }
 
  private:
   Costs list_;
@@ -65,18 +67,20 @@ struct Rescoring : ::testing::Test {
   Rescorer::Parts PartsFor(const Costs& whisper) const {
     const auto repertoire = std::make_shared<Repertoire>(
         language, Dictionary(), EstimateNgrams({}, {1, SpokenWords(Dictionary())}));
-    return {std::make_shared<Scripted>(whisper, 12), hmms, repertoire, {}, system.edits,
-            system.Weights(repertoire->is_closed())};
+    return {
+        std::make_shared<Scripted>(whisper, 12), hmms, repertoire, {}, system.edits, system.pace,
+        system.Weights(repertoire->is_closed())};
   }
   /// The best sentence as it is displayed.
-  std::string Best(const Costs& whisper) const {
+  std::string Best(const Costs& whisper, const Speech& speech = {}) const {
     const Rescorer rescorer(PartsFor(whisper));
-    const std::vector<Candidate> found = rescorer.Listen({}, {})->candidates;
+    const std::vector<Candidate> found = rescorer.Listen(speech, {})->candidates;
     return found.empty() ? "" : found[0].written;
   }
   HeldOut Heard(const std::string& said, const Costs& whisper, int half) const {
     const Rescorer::Parts parts = PartsFor(whisper);
-    HeldOut heard{{said}, Rescorer(parts).Gather({}, *parts.whisper->Listen({}, {})), half};
+    HeldOut heard{
+        {said}, Rescorer(parts).Gather({}, *parts.whisper->Listen({}, {}), hmms.get()), half};
     heard.evidence.Admit(heard.said, *parts.repertoire);
     return heard;
   }
@@ -139,12 +143,12 @@ TEST_F(Rescoring, LearnsAPlantedHabitAndDropsHmmsThatKnowNothing) {
   EXPECT_EQ(Best({{"Tea.", 0}}), "Key.");
 }
 
-TEST_F(Rescoring, ANewListLeansNoHarderWhereWhisperCountsForLess) {
-  language = {Dictionary(), {}, {}, {{"call me"}, {}}};
-  const Costs whisper{{"Tall me.", 0}, {"Call me.", 6}};
-  ASSERT_EQ(Best(whisper), "Tall me.");
-  system.offsets[kWhisperClue] = -0.5F;
-  EXPECT_EQ(Best(whisper), "Tall me.");
+TEST_F(Rescoring, AWordCannotStandForSecondsOfSpeech) {
+  const Costs whisper{{"Tea.", 1}, {"Call me, tap my cap.", 1.5}};
+  EXPECT_EQ(Best(whisper, {testing::Noisy(testing::Zeros(0.3), 100)}), "Tea.");
+  EXPECT_EQ(Best(whisper, {testing::Joined({testing::Noisy(testing::Zeros(0.5), 1),
+                                            testing::Noisy(testing::Zeros(4), 100)})}),
+            "Call me, tap my cap.");
 }
 
 TEST(FitWeights, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {

@@ -35,7 +35,7 @@ struct Stored : ::testing::Test {
 
   Transcription TranscribeLast(const Profile& with, Method method) const {
     Reporter silent;
-    return Transcribe(recordings.back().audio, MakeRecogniser(with, method, {}, silent), {true, 3});
+    return Transcribe(recordings.back().audio, MakePipeline(with, method, {}, silent), {{true, 3}});
   }
 
   TemporaryFolder folder;
@@ -54,7 +54,8 @@ TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
   EXPECT_EQ(again.takes[1].recording.words, old.lexicon.Spellings(old.takes[1].words));
   EXPECT_EQ(again.methods.at(Method::kPersonal).errors.reference_length(), 10);
   EXPECT_TRUE(Model::Load(stem + ".model").Bytes() == old.model.Bytes());
-  for (const Method method : {Method::kBase, Method::kMllr, Method::kMetamodel, Method::kWfst}) {
+  for (const Method method : kMethods) {
+    if (IsWhisper(method)) continue;
     EXPECT_EQ(TranscribeLast(old, method).text, said) << NameOf(method);
   }
 }
@@ -104,7 +105,8 @@ TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
                         after = TranscribeLast(loaded, method);
     EXPECT_EQ(after.text, before.text);
     EXPECT_EQ(after.alternatives.at(0).probability, before.alternatives.at(0).probability);
-    if (method == Method::kMllr) {
+    EXPECT_EQ(after.confidence, before.confidence);
+    if (method == Method::kMllr || method == Method::kBest) {
       EXPECT_EQ(after.text, said);
     }
   }

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "meant/adapt/backpropagation.h"
 #include "meant/base/parallel.h"
 
 namespace meant {
@@ -85,32 +84,22 @@ std::vector<float> LogPriors(const std::vector<double>& frames) {
 
 }  // namespace
 
-float Learn(Network& network, const FrontEnd& front_end,
-            const std::function<Example(Random&)>& draw, const std::vector<double>& frames_of_pdfs,
-            const LearningOptions& options, Reporter& reporter) {
+float Descend(Network& network, int batches, const std::function<const Batch&()>& next,
+              std::vector<float> log_priors, const DescentOptions& options, Reporter& reporter) {
   PackedNetwork packed(network);
   const int num_learning = Size(network.layers) - (options.output_layer_learns ? 0 : 1);
-  Backpropagation backpropagation(packed, LogPriors(frames_of_pdfs), num_learning);
+  Backpropagation backpropagation(packed, std::move(log_priors), num_learning);
   std::vector<Adam> for_weights, for_biases;
   for (const Network::Layer& layer : backpropagation.gradients()) {
     for_weights.emplace_back(layer.weights.size());
     for_biases.emplace_back(layer.biases.size());
   }
 
-  const int length = kStretchFrames + 2 * network.context();
-  const int rows = options.stretches_per_batch * length;
-  Batch batch{Matrix(rows, front_end.dimension()), std::vector<int>(rows)};
-  const int batches =
-      static_cast<int>(std::ceil(options.frames / (options.stretches_per_batch * kStretchFrames)));
   ProgressCounter progress(reporter, "training the network, batch", batches);
-  Random random(2);
   float loss = 0;
   for (int n = 0; n < batches; ++n) {
-    for (int first = 0; first < rows; first += length) {
-      AddStretch(draw(random), front_end, network.context(), options, random, first, batch);
-    }
     constexpr float kLeastLossWeight = 0.01F;
-    loss += (backpropagation.Run(batch) - loss) *
+    loss += (backpropagation.Run(next()) - loss) *
             std::max(kLeastLossWeight, 1 / static_cast<float>(n + 1));
 
     const float done = (static_cast<float>(n) + 0.5F) / static_cast<float>(batches);
@@ -126,6 +115,23 @@ float Learn(Network& network, const FrontEnd& front_end,
     progress.Step();
   }
   return loss;
+}
+
+float Learn(Network& network, const FrontEnd& front_end,
+            const std::function<Example(Random&)>& draw, const std::vector<double>& frames_of_pdfs,
+            const LearningOptions& options, Reporter& reporter) {
+  const int length = kStretchFrames + 2 * network.context();
+  const int rows = options.stretches_per_batch * length;
+  const int batches =
+      static_cast<int>(std::ceil(options.frames / (options.stretches_per_batch * kStretchFrames)));
+  Batch batch{Matrix(rows, front_end.dimension()), std::vector<int>(rows)};
+  Random random(2);
+  const auto next = [&]() -> const Batch& {
+    for (int first = 0; first < rows; first += length)
+      AddStretch(draw(random), front_end, network.context(), options, random, first, batch);
+    return batch;
+  };
+  return Descend(network, batches, next, LogPriors(frames_of_pdfs), options, reporter);
 }
 
 }  // namespace meant

@@ -130,6 +130,13 @@ SpeakerProfile SpeakerProfile::Extended(const std::string& data,
   return enrolment.Fit();
 }
 
+EnrolmentSummary SpeakerProfile::Summary() const {
+  const Profile& profile = state_->profile;
+  const Outlook& outlook = profile.outlook();
+  return {Size(profile.takes), outlook.words,   outlook.errors,           outlook.low,
+          outlook.high,        Advice(profile), WhatToRecordNext(profile)};
+}
+
 void SpeakerProfile::Save(const std::string& path) const { state_->profile.Save(path); }
 
 }  // namespace v1

@@ -9,9 +9,7 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/graph/word_graph.h"
 #include "meant/hmm/default_models.h"
-#include "meant/language/ngram_estimate.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/methods.h"
 #include "meant/whisper/whisper_recogniser.h"
@@ -33,38 +31,30 @@ struct SpeakerTranscriber::State {
                   Join(MethodNames(), ", "));
     }
     method = *named;
+    if (!(settings.min_confidence >= 0 && settings.min_confidence <= 1))
+      throw Error("the least confidence must be from 0 to 1");
   }
 
-  SessionOptions options() const { return {settings.word_details, settings.alternatives}; }
+  SessionOptions options() const {
+    return {{settings.word_details, settings.alternatives}, settings.min_confidence};
+  }
 
   LanguagePaths language() const { return {settings.lexicon, settings.lm, "", settings.phrases}; }
 
   /// The default model depends on the audio's bandwidth, so it is loaded when that is known.
-  std::shared_ptr<const UnenrolledRecogniser> Unenrolled(int sample_rate) const {
+  Pipeline Unenrolled(int sample_rate) const {
     const std::lock_guard lock(mutex);
-    const std::string path =
-        settings.model.empty() ? DefaultModelPath(sample_rate) : settings.model;
-    if (unenrolled[path]) return unenrolled[path];
-    Model model = Model::Load(path);
-    const bool own_language = (settings.lexicon + settings.lm + settings.phrases).empty();
-    Language said{model.lexicon, model.grammar, {}};
-    if (!own_language) {
-      said = ReadLanguage(WithGeneralEnglish(language()),
-                          LexiconFor(settings.lexicon, model, reporter), nullptr, reporter);
-    }
-    Lexicon& lexicon = said.lexicon;
-    const NgramModel grammar =
-        said.grammar ? *said.grammar : EstimateNgrams({}, {1, said.extra_words});
-    StaticGraph graph = BuildWordGraph(lexicon, grammar, reporter);
-    return unenrolled[path] = std::make_shared<UnenrolledRecogniser>(
-               std::move(model), std::move(lexicon), std::move(graph), method == Method::kBest);
+    Pipeline& made = unenrolled[settings.model.empty() ? sample_rate : 0];
+    if (!made.recogniser)
+      made = MakeUnenrolledPipeline(settings.model, sample_rate, method, language(), reporter);
+    return made;
   }
 
   void Transcribe(const std::vector<Recording>& recordings, const ResultCallback& callback) const {
     CallControl(settings.threads).Run([&] {
-      if (recogniser) return TranscribeEach(recordings, recogniser, options(), callback, reporter);
+      if (pipeline) return TranscribeEach(recordings, *pipeline, options(), callback, reporter);
       const int rate = settings.model.empty() ? SampleRateFor(recordings) : 0;
-      TranscribeBySpeaker(recordings, *Unenrolled(rate), options(), callback, reporter);
+      TranscribeBySpeaker(recordings, Unenrolled(rate), options(), callback, reporter);
     });
   }
 
@@ -79,10 +69,10 @@ struct SpeakerTranscriber::State {
   mutable ListenerReporter reporter{settings.listener};
   Method method;
   std::shared_ptr<const SpeakerProfile::State> profile;
-  /// Null where the HMMs work with no profile.
-  std::shared_ptr<const Recogniser> recogniser;
+  /// None where the HMMs work with no profile.
+  std::optional<Pipeline> pipeline;
   mutable std::mutex mutex;
-  mutable std::map<std::string, std::shared_ptr<const UnenrolledRecogniser>> unenrolled;
+  mutable std::map<int, Pipeline> unenrolled;
 };
 
 SpeakerTranscriber::SpeakerTranscriber(std::shared_ptr<const State> state)
@@ -100,9 +90,9 @@ SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
       state->profile = std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{
           WithLanguage(profile.state_->profile, settings.lm, settings.phrases, state->reporter)});
     }
-    state->recogniser =
-        MakeRecogniser(state->profile->profile, state->method,
-                       {CheckedLambda(settings.si_weight), settings.pretrained}, state->reporter);
+    state->pipeline =
+        MakePipeline(state->profile->profile, state->method,
+                     {CheckedLambda(settings.si_weight), settings.pretrained}, state->reporter);
   });
   state_ = state;
 }
@@ -120,9 +110,9 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
   if (!has_whisper || method == Method::kBase) return SpeakerTranscriber(state);
   CallControl(settings.threads).Run([&] {
     const Whisper whisper(FindPretrained(settings.pretrained).folder);
-    state->recogniser = method == Method::kPretrained
-                            ? MakeWhisperRecogniser(whisper)
-                            : MakeUnenrolledRescorer(whisper, state->language(), state->reporter);
+    state->pipeline = method == Method::kPretrained
+                          ? Pipeline{MakeWhisperRecogniser(whisper)}
+                          : MakeUnenrolledPipeline(whisper, state->language(), state->reporter);
   });
   return SpeakerTranscriber(state);
 }
@@ -133,7 +123,7 @@ Transcription SpeakerTranscriber::Transcribe(const std::string& audio_path) cons
 
 Transcription SpeakerTranscriber::Transcribe(const std::vector<float>& samples,
                                              int sample_rate) const {
-  if (samples.empty()) return {};
+  if (samples.empty()) return Session(*this, kWideBandRate).Finish();
   AudioSource source(kSamples);
   source.in_memory = std::make_shared<Audio>(Audio{samples, sample_rate});
   return state_->Transcribe(source);
@@ -165,16 +155,17 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   RequireSampleRate(sample_rate, kSamples);
   const auto& shared = transcriber.state_;
   SessionOptions options = shared->options();
-  options.pause_seconds = settings.pause_seconds;
   options.on_sentence = settings.on_sentence;
   // Live audio cannot be listened to first, so only its rate tells its bandwidth.
   const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
+  Pipeline pipeline = shared->pipeline ? *shared->pipeline : shared->Unenrolled(model_rate);
+  options.is_patient = settings.follows_speaker;
+  options.pause_seconds = !settings.follows_speaker ? settings.pause_seconds
+                          : pipeline.finder         ? pipeline.finder->voice().pause_seconds
+                                                    : Voice::kShortestPause;
   // NOLINTNEXTLINE(modernize-make-unique): an aggregate that cannot be moved
   state_.reset(new State{
-      shared,
-      sample_rate,
-      CallControl(shared->settings.threads),
-      {shared->recogniser ? shared->recogniser : shared->Unenrolled(model_rate), options}});
+      shared, sample_rate, CallControl(shared->settings.threads), {std::move(pipeline), options}});
 }
 
 Session::Session(Session&&) noexcept = default;

@@ -18,10 +18,9 @@ constexpr int kReach = 30;
 
 /// A real pause holds breaths and a wandering background, so what lies far under the speech counts
 /// too. Unlike trimming, a cut loses no sound, and can afford to be wrong.
-bool IsInPause(const Activity& activity, std::size_t step) {
-  constexpr float kLeastDropDb = 25;
+bool IsInPause(const Activity& activity, std::size_t step, float least_drop_db) {
   const float drop_db = activity.range_db - activity.rise_db[step];
-  return activity.IsQuiet(step) || drop_db >= std::max(kLeastDropDb, activity.range_db / 2);
+  return activity.IsQuiet(step) || drop_db >= least_drop_db;
 }
 
 /// The step in the last two thirds that lies deepest in a pause.
@@ -45,7 +44,9 @@ int QuietestStep(const std::vector<float>& rise_db) {
 }  // namespace
 
 Splitter::Splitter(int sample_rate, Callback callback, const SplitOptions& options)
-    : sample_rate_(sample_rate), callback_(std::move(callback)) {
+    : sample_rate_(sample_rate),
+      callback_(std::move(callback)),
+      pause_drop_db_(options.pause_drop_db) {
   constexpr double kDay = 86400;
   if (!(sample_rate >= 1000 && options.longest_seconds >= 1 && options.pause_seconds >= 0)) {
     throw Error("splitting needs 1000 Hz or more, pieces of 1 s or more, and no negative pause");
@@ -80,8 +81,10 @@ void Splitter::CutIfPaused() {
   const Activity activity = MeasureActivity(pending_, sample_rate_);
   const std::size_t steps = activity.rise_db.size();
   if (!activity.HasSpeech() || steps <= pause_steps_) return;
+  constexpr float kUsualDropDb = 25;
+  const float drop_db = pause_drop_db_.value_or(std::max(kUsualDropDb, activity.range_db / 2));
   for (std::size_t i = steps - pause_steps_; i < steps; ++i) {
-    if (!IsInPause(activity, i)) return;
+    if (!IsInPause(activity, i, drop_db)) return;
   }
   // Half of the pause stays behind, to show the next piece its background.
   Emit((steps - pause_steps_ / 2) * activity.step);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "meant/audio/audio.h"
@@ -17,6 +18,9 @@ struct SplitOptions {
   double longest_seconds = 30;
   /// For live input: also cut as soon as speech is followed by a pause this long. 0 is off.
   double pause_seconds = 0;
+  /// What lies this far under the loudest sound is a pause too. By default, half way or more down
+  /// to the background.
+  std::optional<float> pause_drop_db{};
 };
 
 struct Piece {
@@ -49,6 +53,7 @@ class Splitter {
   Callback callback_;
   std::size_t longest_;
   std::size_t pause_steps_;
+  std::optional<float> pause_drop_db_;
   std::vector<float> pending_;
   std::int64_t emitted_ = 0;
 };

@@ -55,6 +55,20 @@ class BasicMatrix {
   std::vector<T> values_;
 };
 
+/// The rows of all, one under another. Those that have rows must be equally wide.
+template <typename T>
+BasicMatrix<T> Stacked(const std::vector<BasicMatrix<T>>& parts) {
+  int rows = 0, cols = 0;
+  for (const BasicMatrix<T>& part : parts) {
+    rows += part.rows();
+    cols = std::max(cols, part.cols());
+  }
+  BasicMatrix<T> all(rows, cols);
+  T* next = all.data();
+  for (const BasicMatrix<T>& part : parts) next = std::copy_n(part.data(), part.size(), next);
+  return all;
+}
+
 /// Features hold one frame a row.
 using Matrix = BasicMatrix<float>;
 /// For sums over many frames, and for probabilities.

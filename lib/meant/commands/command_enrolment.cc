@@ -12,9 +12,11 @@
 #include "meant/base/faults.h"
 #include "meant/base/multiply.h"
 #include "meant/base/parallel.h"
+#include "meant/base/quantile.h"
 #include "meant/base/text.h"
 #include "meant/commands/command_matcher.h"
 #include "meant/features/deltas.h"
+#include "meant/hmm/default_models.h"
 #include "meant/search/dtw.h"
 
 namespace meant {
@@ -32,20 +34,20 @@ constexpr double kMostScatterShare = 0.7;
 constexpr double kHalfScatterFrames = 100;
 
 /// Unknown words are taken to lie no further than this, however few and unlike the commands are.
-constexpr float kFurthestStranger = 1.1F;
-/// A command's spread, as a share of the strangers' distance: where one take cannot show it, and
-/// the least that is believed.
+constexpr float kFurthestStranger = 1.2F;
+/// The spread of a command's takes, as a share of the strangers' distance: where single takes
+/// cannot show it, and the least that is believed.
 constexpr float kUsualSpread = 0.75F;
 constexpr float kLeastSpread = 0.55F;
-/// A threshold lies a quarter of the way from the strangers to the spread, on a log scale. Takes
-/// from one sitting are more alike than later ones will be, which the allowance makes up for.
-constexpr float kSpreadWeight = 0.25F;
-constexpr float kAllowance = 1.11F;
+/// A threshold lies so far from the strangers towards the spread, on a log scale, with an allowance
+/// since takes from one sitting are more alike than later ones will be. A lone take is not blended,
+/// so everything lies further from it.
+constexpr float kSpreadWeight = 0.15F;
+constexpr float kAllowance = 0.955F, kLoneAllowance = 1.05F;
 
-struct Take {
+struct Take : CommandTake {
   const Recording* recording;
   int command;
-  Matrix cepstra;
 };
 
 /// As typed, but for a sentence's punctuation. CleanWords would read numbers in English.
@@ -64,20 +66,21 @@ std::string CommandName(const Recording& recording) {
 /// Also fills in the commands.
 std::vector<Take> ReadTakes(const std::vector<Recording>& recordings, CommandTemplates& templates,
                             Reporter& reporter) {
-  std::vector<Matrix> cepstra(recordings.size());
+  std::vector<CommandTake> read(recordings.size());
   const std::vector<std::string> faults = ParallelMap(Size(recordings), [&](int i) {
-    return FaultOf([&] { cepstra[i] = CommandCepstra(recordings[i].audio, templates.analysis); });
+    return FaultOf([&] { read[i] = templates.Analyse(recordings[i].audio); });
   });
 
   std::vector<Take> takes;
   std::map<std::string, int> numbers;
   for (int i = 0; i < Size(recordings); ++i) {
     const std::string name = CommandName(recordings[i]), path = recordings[i].audio.path;
-    const auto same = std::find_if(takes.begin(), takes.end(),
-                                   [&](const Take& take) { return take.cepstra == cepstra[i]; });
+    const auto same = std::find_if(takes.begin(), takes.end(), [&](const Take& take) {
+      return take.cepstra == read[i].cepstra;
+    });
     if (!faults[i].empty()) {
       reporter.Note(faults[i] + "; skipped");
-    } else if (cepstra[i].empty()) {
+    } else if (read[i].cepstra.empty()) {
       reporter.Note(path + " holds no speech; skipped");
     } else if (name.empty()) {
       reporter.Note(recordings[i].origin + ": the transcript has no words; skipped");
@@ -86,8 +89,8 @@ std::vector<Take> ReadTakes(const std::vector<Recording>& recordings, CommandTem
     } else {
       const auto [entry, added] = numbers.emplace(FoldCase(name), Size(numbers));
       if (added) templates.commands.push_back({name, {}});
-      templates.commands[entry->second].takes.push_back(cepstra[i]);
-      takes.push_back({&recordings[i], entry->second, std::move(cepstra[i])});
+      templates.commands[entry->second].takes.push_back(read[i]);
+      takes.push_back({std::move(read[i]), &recordings[i], entry->second});
     }
   }
   return takes;
@@ -125,8 +128,8 @@ DoubleMatrix ScatterOfTakes(const std::vector<SpokenCommand>& commands, const Ma
   double frames = 0, trace = 0;
   for (const SpokenCommand& command : commands) {
     for (int take = 1; take < Size(command.takes); ++take) {
-      const Matrix a = ApplyAffine(centring, AddDeltas(command.takes[take - 1], 1));
-      const Matrix b = ApplyAffine(centring, AddDeltas(command.takes[take], 1));
+      const Matrix a = ApplyAffine(centring, AddDeltas(command.takes[take - 1].cepstra, 1));
+      const Matrix b = ApplyAffine(centring, AddDeltas(command.takes[take].cepstra, 1));
       for (const auto& [s, t] : DtwPath(a, b)) {
         for (int i = 0; i < kDimension; ++i) {
           const double difference = a(s, i) - b(t, i);
@@ -170,13 +173,17 @@ void LearnThresholds(const std::vector<Take>& takes,
                      const std::vector<std::vector<float>>& distances,
                      std::vector<SpokenCommand>& commands) {
   const float stranger = StrangerDistance(takes, distances);
-  std::vector<float> sums(commands.size());
-  for (int i = 0; i < Size(takes); ++i) sums[takes[i].command] += distances[i][takes[i].command];
-  for (int command = 0; command < Size(commands); ++command) {
-    const auto count = static_cast<float>(commands[command].takes.size());
-    const float spread = count > 1 ? sums[command] / count / stranger : kUsualSpread;
-    commands[command].threshold =
-        kAllowance * stranger * std::pow(std::clamp(spread, kLeastSpread, 1.0F), kSpreadWeight);
+  // Two takes say too little of one command's spread, so the speaker's stands for all.
+  std::vector<float> spreads;
+  for (int i = 0; i < Size(takes); ++i) {
+    if (commands[takes[i].command].takes.size() > 1)
+      spreads.push_back(distances[i][takes[i].command] / stranger);
+  }
+  const float spread =
+      spreads.empty() ? kUsualSpread : std::clamp(Quantile(spreads, 0.5), kLeastSpread, 1.0F);
+  for (SpokenCommand& command : commands) {
+    command.threshold = kAllowance * (command.takes.size() > 1 ? 1 : kLoneAllowance) * stranger *
+                        std::pow(spread, kSpreadWeight);
   }
 }
 
@@ -204,15 +211,17 @@ CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysi
   }
   CommandTemplates templates;
   templates.analysis = analysis;
+  templates.features = SoundFeatures::From(Model::Load(DefaultModelPath(kTelephoneRate)));
   const std::vector<Take> takes = ReadTakes(recordings, templates, reporter);
   if (takes.empty()) throw InputError("no recording could be used as a template");
   templates.transform = LearnTransform(takes, templates.commands);
+  templates.features->Centre(MapEach(takes, [](const Take& take) { return take.network_cepstra; }));
 
-  const CommandMatcher matcher(templates);
+  const CommandMatcher matcher(templates, /*blends=*/false);
   ProgressCounter progress(reporter, "comparing takes", Size(takes));
   const auto distances = ParallelMap(Size(takes), [&](int i) {
     progress.Step();
-    return matcher.Distances(takes[i].cepstra, takes[i].cepstra);
+    return matcher.Distances(takes[i], /*left_out=*/true);
   });
   LearnThresholds(takes, distances, templates.commands);
   ReportDoubtfulTakes(takes, distances, templates.commands, reporter);

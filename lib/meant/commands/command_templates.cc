@@ -71,8 +71,12 @@ std::string CommandTemplates::Bytes() const {
     out.String(command.words);
     out.Float(command.threshold);
     out.Int(Size(command.takes));
-    for (const Matrix& take : command.takes) out.Floats(take);
+    for (const CommandTake& take : command.takes) {
+      out.Floats(take.cepstra);
+      if (features) out.Floats(take.network_cepstra);
+    }
   }
+  if (features) features->Write(archive.Section("features"));
   return archive.Bytes();
 }
 
@@ -82,6 +86,9 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
   BinaryReader in = archive.Section("front end");
   templates.analysis = static_cast<Analysis>(in.Int(0, static_cast<int>(Analysis::kLpc)));
   templates.transform = ReadMatrix(in, kDimension, kDimension, kDimension + 1);
+
+  if (archive.Has("features"))
+    templates.features = SoundFeatures::Read(archive.Section("features"));
 
   in = archive.Section("commands");
   templates.commands.resize(in.Int(1, kMostTakes));
@@ -94,12 +101,17 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
                "a threshold is out of range");
     command.takes.resize(in.Int(1, takes_left));
     takes_left -= Size(command.takes);
-    for (Matrix& take : command.takes) take = ReadMatrix(in, 1, kLongestTakeFrames, kCepstra);
+    for (CommandTake& take : command.takes) {
+      take.cepstra = ReadMatrix(in, 1, kLongestTakeFrames, kCepstra);
+      if (templates.features)
+        take.network_cepstra =
+            ReadMatrix(in, 1, kLongestTakeFrames, templates.features->front_end.num_cepstra());
+    }
   }
   return templates;
 }
 
-Matrix CommandCepstra(const AudioSource& source, Analysis analysis) {
+CommandTake CommandTemplates::Analyse(const AudioSource& source) const {
   const FrontEnd& front_end = CommandFrontEnd(analysis);
   Audio audio = Resample(TrimSilences(ReadShortAudio(source)), front_end.sample_rate());
   const SampleRange word = FindWord(audio);
@@ -114,7 +126,9 @@ Matrix CommandCepstra(const AudioSource& source, Analysis analysis) {
         fmt::format("holds {:.0f} s of sound, and one command may last {} s",
                     std::ceil(audio.seconds()), CommandTemplates::kLongestTakeSeconds));
   }
-  return front_end.Cepstra(std::move(audio));
+  CommandTake take{front_end.Cepstra(audio),
+                   features ? features->front_end.Cepstra(audio) : Matrix()};
+  return features && take.network_cepstra.empty() ? CommandTake() : take;
 }
 
 }  // namespace meant

@@ -1,25 +1,33 @@
 // Spoken commands in any language, as recorded takes (Al-Haddad). See docs/spoken-commands.md.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "meant/features/front_end.h"
+#include "meant/commands/sound_features.h"
 
 namespace meant {
+
+/// A recording between its endpoints.
+struct CommandTake {
+  /// Empty if it holds no speech.
+  Matrix cepstra;
+  /// Those that SoundFeatures takes, if the templates have any.
+  Matrix network_cepstra{};
+};
 
 struct SpokenCommand {
   /// One word or several, as the user spelt them.
   std::string words;
-  /// From CommandCepstra.
-  std::vector<Matrix> takes;
+  std::vector<CommandTake> takes;
   /// The largest distance at which a recording is still this command.
   float threshold = 0;
 };
 
 struct CommandTemplates {
-  static constexpr int kFormatVersion = 1;
+  static constexpr int kFormatVersion = 2;
   static constexpr int kCepstra = 16;
   /// Cepstra and their deltas.
   static constexpr int kDimension = 2 * kCepstra;
@@ -31,14 +39,15 @@ struct CommandTemplates {
   /// one command differ.
   Matrix transform;
   std::vector<SpokenCommand> commands;
+  /// None in version 1.
+  std::optional<SoundFeatures> features;
+
+  /// Throws InputError if it cannot be read, or is too long to be one command.
+  CommandTake Analyse(const AudioSource& source) const;
 
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
   static CommandTemplates FromBytes(std::string_view bytes, const std::string& file);
 };
-
-/// The cepstra of a recording between its endpoints, or none if it holds no speech. Throws
-/// InputError if it cannot be read, or is too long to be one command.
-Matrix CommandCepstra(const AudioSource& source, Analysis analysis);
 
 }  // namespace meant

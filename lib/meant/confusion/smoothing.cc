@@ -109,6 +109,16 @@ std::map<MultiPhoneEvent, double> EventShares(const ConfusionCounts& counts) {
   return shares;
 }
 
+void LeanToIdentity(double share, ConfusionModel& model) {
+  for (Phone intended = 0; intended < model.matrix.rows(); ++intended) {
+    const std::optional<Phone> diagonal = model.phones.Diagonal(intended);
+    if (!diagonal) continue;
+    for (double& value : Span(model.matrix.Row(intended), model.matrix.cols())) value *= 1 - share;
+    model.matrix(intended, *diagonal) += share;
+  }
+  for (auto& event : model.event_shares) event.second *= 1 - share;
+}
+
 }  // namespace
 
 ConfusionModel Smooth(const ConfusionCounts& speaker, const DoubleMatrix& si,
@@ -143,6 +153,7 @@ ConfusionModel Smooth(const ConfusionCounts& speaker, const DoubleMatrix& si,
     }
   }
   if (options.multi_phone_events) model.event_shares = EventShares(speaker);
+  if (options.identity_share > 0) LeanToIdentity(options.identity_share, model);
   return model;
 }
 

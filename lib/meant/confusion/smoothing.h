@@ -28,6 +28,9 @@ struct SmoothingOptions {
   bool multi_phone_events = true;
   /// The same as `unseen_share`, for ε:ε. It is a floor under the rate of insertions.
   double unseen_insertion_share = 0.03;
+  /// The weight of the identity, last of all. The counts are of best strings, but a lattice often
+  /// holds the intended phone as well, and its doubt should not be charged for twice.
+  double identity_share = 0;
 };
 
 /// Base smoothing, then SI smoothing unless `si` is empty. With base smoothing, or some weight on

@@ -9,6 +9,7 @@
 
 #include "meant/audio/stream.h"
 #include "meant/base/faults.h"
+#include "meant/base/files.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
@@ -80,6 +81,17 @@ std::string DefaultModelPath(int sample_rate) {
 }
 
 std::string GeneralEnglishPath() { return ShippedFile("english.arpa.gz", ""); }
+
+Detector GeneralDetector() {
+  const std::string path = ShippedFile("speech.detector", "");
+  return Detector::FromBytes(ReadFile(path), path);
+}
+
+std::vector<std::string> EverydayPrompts() {
+  std::vector<std::string> lines;
+  for (TextReader in(ShippedFile("prompts.txt", "")); in.Next();) lines.emplace_back(in.line());
+  return lines;
+}
 
 LanguagePaths WithGeneralEnglish(LanguagePaths paths) {
   if (!paths.phrases.empty()) paths.general = GeneralEnglishPath();

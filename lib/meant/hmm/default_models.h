@@ -6,6 +6,7 @@
 #include "meant/acoustic/model.h"
 #include "meant/corpus/data_dir.h"
 #include "meant/language/language.h"
+#include "meant/voice/detector.h"
 
 namespace meant {
 
@@ -22,6 +23,10 @@ std::string DefaultModelPath(int sample_rate);
 
 /// The n-gram of general English, which is looked for likewise.
 std::string GeneralEnglishPath();
+/// The speech detector, likewise.
+Detector GeneralDetector();
+/// Everyday sentences to record, likewise.
+std::vector<std::string> EverydayPrompts();
 /// Fills in `general`, if it is needed.
 LanguagePaths WithGeneralEnglish(LanguagePaths paths);
 

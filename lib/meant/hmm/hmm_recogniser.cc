@@ -5,6 +5,7 @@
 #include "meant/graph/grammar.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/graph/word_graph.h"
+#include "meant/hmm/shortfall.h"
 #include "meant/search/aligner.h"
 #include "meant/search/n_best.h"
 
@@ -12,47 +13,86 @@ namespace meant {
 
 class HmmRecogniser::HmmHearing final : public Hearing {
  public:
-  HmmHearing(const HmmRecogniser& recogniser, Matrix cepstra, std::unique_ptr<FrameScorer> scorer)
-      : recogniser_(recogniser), cepstra_(std::move(cepstra)), scorer_(std::move(scorer)) {}
+  HmmHearing(const HmmRecogniser& recogniser, Matrix cepstra, Found found, double slowness)
+      : recogniser_(recogniser),
+        cepstra_(std::move(cepstra)),
+        scorer_(std::move(found.scorer)),
+        spoken_(std::move(found.spoken)),
+        slowness_(slowness) {
+    candidates = std::move(found.candidates);
+    for (const Phone phone : found.heard)
+      phones.push_back(recogniser.space_->model.phones.Name(phone));
+  }
 
-  std::vector<double> Score(const std::vector<Candidate>& sentences,
-                            const Lexicon& lexicon) override {
+  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+                               const Lexicon& lexicon) override {
     std::vector<std::vector<Word>> list;
     for (const Candidate& each : sentences) list.push_back(lexicon.Words(each.words));
-    std::vector<double> costs(sentences.size(), kFarWorse);
+    std::vector<SoundCost> costs(sentences.size(), {kFarWorse});
     if (!scorer_) return costs;
     const std::vector<Candidate> found = recogniser_.SearchList(
         cepstra_, *scorer_, lexicon, BuildWordGraph(lexicon, BuildListGrammar(list)), Size(list));
     for (const Candidate& each : found) {
       for (int i = 0; i < Size(sentences); ++i) {
         if (sentences[i].words == each.words)
-          costs[i] = std::min<double>(each.cost - found[0].cost, kFarWorse);
+          costs[i].total = std::min<double>(each.cost - found[0].cost, kFarWorse);
       }
     }
     return costs;
   }
 
-  /// If the speaker left out so many sounds that the words do not fit, they share the time evenly.
   std::vector<WordTime> Time(const Sentence& sentence) override {
+    return MapEach(Place(sentence).words, [&](const std::pair<int, int>& frames) {
+      return WordTime{slowness_ * FrameSeconds(frames.first),
+                      slowness_ * FrameSeconds(frames.second)};
+    });
+  }
+
+  /// Words that are left out or forced in show as a bad stretch, so the misfit is that of the
+  /// worst.
+  Doubts Doubt() override {
+    constexpr int kStretch = 25;
+    const Placing& placing = Place(candidates[0].words);
     const SearchSpace& space = *recogniser_.space_;
-    const Lexicon& lexicon = space.lexicon;
-    const std::vector<Word> words = lexicon.Words(sentence);
-    std::vector<std::pair<int, int>> frames;
-    for (int i = 0, all = scorer_->num_frames(); i < Size(sentence); ++i) {
-      frames.emplace_back(i * all / Size(sentence), (i + 1) * all / Size(sentence));
-    }
-    const auto aligned = Align(space.model.hmms, BuildTranscriptGraph(lexicon, words), *scorer_);
-    if (aligned) frames = WordSpans(aligned->path, lexicon).value_or(frames);
-    std::vector<WordTime> times;
-    for (const auto& [start, end] : frames)
-      times.push_back({FrameSeconds(start), FrameSeconds(end)});
-    return times;
+    const bool is_spoken = space.lexicon.Spellings(spoken_.words) == placing.sentence;
+    const Shortfall shortfall(
+        is_spoken ? AlignStates(space.model.hmms, spoken_.phones, *scorer_) : placing.states,
+        space.model.hmms, cepstra_, *scorer_);
+    return {MapEach(placing.words,
+                    [&](const auto& word) { return shortfall.Mean(word.first, word.second); }),
+            std::vector<float>(placing.words.size()), shortfall.Worst(kStretch)};
   }
 
  private:
+  struct Placing {
+    Sentence sentence;
+    std::vector<std::pair<int, int>> words;
+    Alignment states;
+  };
+
+  /// If the speaker left out so many sounds that the words do not fit, they share the time evenly,
+  /// and have no states.
+  const Placing& Place(const Sentence& sentence) {
+    if (placing_ && placing_->sentence == sentence) return *placing_;
+    const SearchSpace& space = *recogniser_.space_;
+    Placing& placing = placing_.emplace(Placing{sentence, {}, {}});
+    for (int i = 0, all = scorer_->num_frames(); i < Size(sentence); ++i)
+      placing.words.emplace_back(i * all / Size(sentence), (i + 1) * all / Size(sentence));
+    const StaticGraph graph = BuildTranscriptGraph(space.lexicon, space.lexicon.Words(sentence));
+    if (auto aligned = Align(space.model.hmms, graph, *scorer_)) {
+      placing.words = WordSpans(aligned->path, space.lexicon).value_or(placing.words);
+      placing.states = std::move(aligned->states);
+    }
+    return placing;
+  }
+
   const HmmRecogniser& recogniser_;
   Matrix cepstra_;
   std::unique_ptr<FrameScorer> scorer_;
+  Path spoken_;
+  /// The frames of the speech that each of the cepstra stands for.
+  double slowness_;
+  std::optional<Placing> placing_;
 };
 
 const StaticGraph& SearchSpace::PlainGraph() const {
@@ -69,10 +109,45 @@ SearchOptions WordSearch(const Weights& weights, bool with_lattice) {
 std::unique_ptr<Hearing> HmmRecogniser::Listen(const Speech& speech, const Request& request) const {
   Matrix cepstra = CepstraOf(speech);
   Found found = cepstra.empty() ? Found() : Search(cepstra, request);
-  auto hearing = std::make_unique<HmmHearing>(*this, std::move(cepstra), std::move(found.scorer));
-  hearing->candidates = std::move(found.candidates);
-  for (const Phone phone : found.heard) hearing->phones.push_back(space_->model.phones.Name(phone));
-  return hearing;
+  const double slowness = speech.is_own ? SlownessOf(cepstra, Size(found.heard)) : 1;
+  if (slowness > 1) {
+    std::vector<int> kept;
+    while (Size(kept) * slowness < cepstra.rows())
+      kept.push_back(static_cast<int>(Size(kept) * slowness));
+    found = Search(cepstra = cepstra.PickRows(kept), request);
+  }
+  // A grammar may allow silence, and a strained voice can fit that better than any word.
+  const auto is_empty = [](const Candidate& each) { return each.words.empty(); };
+  if (speech.is_own && !found.candidates.empty()) {
+    constexpr int kEnough = 2;
+    if (request.count < kEnough && is_empty(found.candidates[0]))
+      found = Search(cepstra, {kEnough});
+    std::vector<Candidate>& all = found.candidates;
+    all.erase(std::remove_if(all.begin(), all.end(), is_empty), all.end());
+  }
+  // As if of all the frames, so that it can be compared with another hearing.
+  const double rest = found.candidates.empty() ? 0
+                                               : (slowness - 1) * tuning_.acoustic_scale *
+                                                     found.candidates[0].acoustic_cost;
+  for (Candidate& each : found.candidates) each.cost += rest;
+  return std::make_unique<HmmHearing>(*this, std::move(cepstra), std::move(found), slowness);
+}
+
+/// Drawn-out sounds outweigh the grammar, and come out as extra words. One word says too little of
+/// the pace.
+double HmmRecogniser::SlownessOf(const Matrix& cepstra, int phones) const {
+  constexpr int kLeastPhones = 7;
+  constexpr double kFarSlower = 1.6, kMost = 4;
+  if (usual_phone_frames_ == 0 || phones < kLeastPhones) return 1;
+  const double slowness = LoudFrames(cepstra) / (phones * usual_phone_frames_);
+  return slowness < kFarSlower ? 1 : std::min(slowness, kMost);
+}
+
+int HmmRecogniser::LoudFrames(const Matrix& cepstra) {
+  constexpr float kThirtyDbDown = -7;
+  int frames = 0;
+  for (int t = 0; t < cepstra.rows(); ++t) frames += cepstra(t, 0) > kThirtyDbDown ? 1 : 0;
+  return frames;
 }
 
 Matrix HmmRecogniser::CepstraOf(const Speech& speech) const {

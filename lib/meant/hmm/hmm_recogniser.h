@@ -59,6 +59,8 @@ class HmmRecogniser : public Recogniser {
     std::vector<Phone> heard;
     /// For timing the words.
     std::unique_ptr<FrameScorer> scorer;
+    /// If the search went through C: its best path, with the phones as the speaker says them.
+    Path spoken{};
   };
 
   HmmRecogniser(std::shared_ptr<const SearchSpace> space, const Tuning& tuning)
@@ -75,6 +77,7 @@ class HmmRecogniser : public Recogniser {
   static bool NeedsLattice(const Request& request) {
     return request.count > 1 || request.for_tuning;
   }
+  static int LoudFrames(const Matrix& cepstra);
   Matrix CepstraOf(const Speech& speech) const;
   std::vector<Candidate> Candidates(const Lattice& lattice, const Lexicon& lexicon,
                                     const Request& request) const;
@@ -83,8 +86,12 @@ class HmmRecogniser : public Recogniser {
 
   std::shared_ptr<const SearchSpace> space_;
   Tuning tuning_;
+  /// The speaker's LoudFrames for each phone, if it is known. Far slower speech is then quickened.
+  double usual_phone_frames_ = 0;
 
  private:
+  double SlownessOf(const Matrix& cepstra, int phones) const;
+
   class HmmHearing;
   /// Beyond this, one misfit says no more than another.
   static constexpr float kFarWorse = 16;

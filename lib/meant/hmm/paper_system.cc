@@ -71,16 +71,20 @@ void PaperSystem::Write(BinaryWriter& out) const {
   counts.Write(out);
   wfst.Write(out);
   metamodels.Write(out);
+  out.Flag(options.hearing.deep);
 }
 
 PaperSystem PaperSystem::Read(BinaryReader in, const Model& model) {
   const int num_phones = model.phones.size();
-  return {{{in.Flag(), in.Flag(), in.Flag()}, in.Flag(), in.Flag(), in.Flag(), in.Float()},
-          {in.Floats(model.gmms.num_gaussians(), model.gmms.dimension()), in.Int(0, INT32_MAX),
-           static_cast<TransformForm>(in.Int(0, static_cast<int>(TransformForm::kFull)))},
-          ReadCounts(in, model),
-          StaticGraph::Read(in, num_phones, num_phones),
-          StaticGraph::Read(in, num_phones, num_phones)};
+  PaperSystem system{
+      {{in.Flag(), in.Flag(), in.Flag()}, in.Flag(), in.Flag(), in.Flag(), in.Float()},
+      {in.Floats(model.gmms.num_gaussians(), model.gmms.dimension()), in.Int(0, INT32_MAX),
+       static_cast<TransformForm>(in.Int(0, static_cast<int>(TransformForm::kFull)))},
+      ReadCounts(in, model),
+      StaticGraph::Read(in, num_phones, num_phones),
+      StaticGraph::Read(in, num_phones, num_phones)};
+  system.options.hearing.deep = !in.AtEnd() && in.Flag();
+  return system;
 }
 
 ConfusionCounts ReadCounts(BinaryReader& in, const Model& model) {
@@ -114,7 +118,10 @@ MllrResult AdaptByMllr(const Model& model, const RegressionTree& tree, const Ali
 
 StaticGraph BuildWfst(const ConfusionCounts& counts, const Model& model,
                       const PaperOptions& options, double lambda) {
-  return BuildConfusionTransducer(Smooth(counts, model.si_confusions, options.Smoothing(lambda)));
+  SmoothingOptions smoothing = options.Smoothing(lambda);
+  const auto& [from_words, adapted, lattice, deep] = options.hearing;
+  if (lattice && deep && !from_words) smoothing.identity_share = 0.5;
+  return BuildConfusionTransducer(Smooth(counts, model.si_confusions, smoothing));
 }
 
 StaticGraph BuildMetamodels(const std::vector<PhonePair>& pairs, const Model& model,

@@ -29,6 +29,12 @@ class PersonalRecogniser final : public HmmRecogniser {
         decoders_(IntegratedDecoders(acoustics_.hmms(), system.confusions, tuning.confusion_scale,
                                      space_->word_graph)),
         templates_(system.transform) {
+    int phones = 0;
+    for (const Take* take : takes) {
+      usual_phone_frames_ += LoudFrames(take->cepstra);
+      for (const Word word : take->words) phones += space_->lexicon.FewestPhones(word);
+    }
+    usual_phone_frames_ /= std::max(phones, 1);
     if (!system.uses_templates) return;
     for (const Take* take : takes) {
       templates_.Add(space_->lexicon.Spellings(take->words), space_->Features(take->cepstra));
@@ -42,15 +48,15 @@ class PersonalRecogniser final : public HmmRecogniser {
     Lattice lattice = Decode(*scorer, NeedsLattice(request));
     const Path best = BestPath(lattice, ForSearch(tuning_));
     if (!templates_.Has(space_->lexicon.Spellings(best.words))) {
-      return {Candidates(lattice, space_->lexicon, request), best.SpeechPhones(),
-              std::move(scorer)};
+      return {Candidates(lattice, space_->lexicon, request), best.SpeechPhones(), std::move(scorer),
+              best};
     }
     if (!NeedsLattice(request)) lattice = Decode(*scorer, true);
     std::vector<Candidate> answers = Candidates(
         lattice, space_->lexicon, {std::max(request.count, PhraseTemplates::kContenders)});
     templates_.Rescore(features, tuning_.acoustic_scale, answers);
     if (!request.for_tuning) answers.resize(std::min(Size(answers), request.count));
-    return {std::move(answers), best.SpeechPhones(), std::move(scorer)};
+    return {std::move(answers), best.SpeechPhones(), std::move(scorer), best};
   }
 
   std::vector<Candidate> SearchList(const Matrix& cepstra, FrameScorer& scorer,
@@ -64,10 +70,13 @@ class PersonalRecogniser final : public HmmRecogniser {
     return answers;
   }
 
-  /// The beams are as wide in acoustic costs whatever α is.
+  /// The beams are as wide in acoustic costs whatever α is; but never narrower than those under
+  /// which the folds chose α, or a rare word could not begin.
   Lattice Decode(FrameScorer& scorer, bool with_lattice) const {
     constexpr float kAcousticBeam = 155;
-    const float beam = kAcousticBeam * tuning_.acoustic_scale;
+    const float beam =
+        kAcousticBeam *
+        std::max(tuning_.acoustic_scale, UsualPersonalTuning(space_->lexicon).acoustic_scale);
     const SearchOptions search{ForSearch(tuning_), beam, /*max_active=*/2000,
                                /*lattice_beam=*/with_lattice ? beam / 2 : 0, /*boundary_step=*/3};
     return decoders_.Decode(scorer, search, system_.context_share).lattice;

@@ -18,12 +18,13 @@ PhoneRecogniser::PhoneRecogniser(const Model& model, const HearingOptions& optio
 Heard PhoneRecogniser::Hear(FrameScorer& scorer, const TwoPassDecoders* words) const {
   constexpr float kLoopContextShare = 0.4F;
   // Never with a speaker's own weights, since the confusions were counted under these.
+  const float beam = options_.deep ? 17 : 13, lattice_beam = options_.deep ? 15 : 8;
   const SearchOptions search = options_.from_words
                                    ? WordSearch(ForSearch(kUsualPlainTuning), options_.lattice)
                                    : SearchOptions{{1 / 5.0F, 0},
-                                                   /*beam=*/13,
+                                                   beam,
                                                    /*max_active=*/1200,
-                                                   /*lattice_beam=*/options_.lattice ? 8.0F : 0,
+                                                   options_.lattice ? lattice_beam : 0,
                                                    /*boundary_step=*/3};
   const Lattice lattice = options_.from_words
                               ? words->Decode(scorer, search, kFullContext).lattice

@@ -12,6 +12,9 @@ struct HearingOptions {
   bool adapted = true;
   /// A lattice rather than the one best string.
   bool lattice = true;
+  /// Where the acoustics are weak, a thin lattice lacks the phones that were meant. Profiles of
+  /// version 1 were tuned on one, and keep it.
+  bool deep = true;
 };
 
 struct Heard {
@@ -23,7 +26,7 @@ struct Heard {
 
 /// What `base` and `mllr` start from, and what `metamodel` and `wfst` do.
 constexpr Tuning kUsualPlainTuning{1 / 20.0F, 0, 1};
-constexpr Tuning kUsualCorrectingTuning{1 / 11.0F, 0, 1.1F};
+constexpr Tuning kUsualCorrectingTuning{1 / 13.0F, 0, 1.1F};
 
 /// Remembers its scores, for a second pass.
 std::unique_ptr<FrameScorer> CachedGmmScorer(const PackedGmms& gmms, const Matrix& features);

@@ -11,11 +11,27 @@
 
 namespace meant {
 
+struct SoundCost {
+  double total = 0;
+  /// Empty if the recogniser cannot tell.
+  std::vector<float> words{};
+};
+
 struct Request {
   /// The most candidates to give.
   int count = 1;
   /// Rather, give every candidate that a tuning near the recogniser's own would put first.
   bool for_tuning = false;
+};
+
+/// What speaks against a hearing's best sentence, beside its rivals.
+struct Doubts {
+  /// For each word: how badly it fits its own sound, in the recogniser's units.
+  std::vector<float> sounds;
+  /// For each word: how many of the recognisers that were asked would not have said it.
+  std::vector<float> dissents;
+  /// How much better the sound would be accounted for if there were no grammar.
+  float misfit = 0;
 };
 
 /// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
@@ -24,10 +40,12 @@ class Hearing {
   virtual ~Hearing() = default;
   /// When each word of a candidate was said, from the start of the speech's audio.
   virtual std::vector<WordTime> Time(const Sentence& words) = 0;
-  /// The cost of each sentence by its sound alone, whoever proposed it. `lexicon` has their words.
-  /// Those that fit far worse than the best may all cost the same.
-  virtual std::vector<double> Score(const std::vector<Candidate>& sentences,
-                                    const Lexicon& lexicon) = 0;
+  /// How well each sentence fits by its sound alone, whoever proposed it. `lexicon` has their
+  /// words. Those that fit far worse than the best may all cost the same.
+  virtual std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+                                       const Lexicon& lexicon) = 0;
+  /// There must be a candidate.
+  virtual Doubts Doubt() = 0;
 
   /// The best first. None if nothing fits.
   std::vector<Candidate> candidates;

@@ -21,17 +21,28 @@ struct Speech {
   Matrix cepstra{};
   double start_seconds = 0;
   TimeMap times{};
+  /// It was clipped; and its channel is far from the enrolment's.
+  bool is_overloaded = false;
+  bool is_far = false;
+  /// It is the enrolled speaker's, however little like speech, so no recogniser may take it for
+  /// silence.
+  bool is_own = false;
+  /// Above zero, it may well be some other sound, and counts only if its words are this sure.
+  float least_confidence = 0;
 
+  double seconds() const {
+    return audio.samples.empty() ? cepstra.rows() / 100.0 : audio.seconds();
+  }
   /// The time in the recording of a time in `audio`.
   double ToRecording(double seconds) const { return start_seconds + times.ToOriginal(seconds); }
 };
 
-/// Nothing, if the piece holds no speech.
-inline std::optional<Speech> FindSpeech(Piece piece) {
-  if (!HasSpeech(piece.audio)) return std::nullopt;
-  Speech speech{{}, {}, piece.start_seconds};
-  speech.audio = TrimSilences(std::move(piece.audio), &speech.times);
-  return speech;
-}
+/// One after the other, in the same recording. Cepstra are joined as they are.
+Speech Joined(Speech first, const Speech& second);
+
+/// See TrimSilences.
+Speech Trimmed(Piece piece);
+/// The same; or nothing, if no sound stands out.
+std::optional<Speech> FindSpeech(Piece piece);
 
 }  // namespace meant

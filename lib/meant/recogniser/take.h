@@ -23,6 +23,8 @@ struct Take {
   std::vector<Word> words{};
   /// Only during an enrolment: the sound, if it cannot be read again.
   std::shared_ptr<const Audio> held{};
+  /// Only during an enrolment: to the HMMs it does not sound like its transcript.
+  bool is_mismatched = false;
 };
 
 }  // namespace meant

@@ -4,6 +4,10 @@
 
 #include "meant/base/text.h"
 #include "meant/confusion/habits.h"
+#include "meant/hmm/default_models.h"
+#include "meant/language/endings.h"
+#include "meant/language/written.h"
+#include "meant/speaker/next_prompts.h"
 
 namespace meant {
 namespace {
@@ -66,7 +70,49 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
   const auto habits = StrongestHabits(profile.habits, profile.model.si_confusions);
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
                                  : "strongest confusions: " + Join(habits, "; "));
+  lines.push_back(Advice(profile));
+  constexpr std::size_t kShown = 3;
+  std::vector<std::string> next = WhatToRecordNext(profile);
+  next.resize(std::min(next.size(), kShown));
+  if (!next.empty()) lines.push_back("to record next: " + Join(MapEach(next, Quoted), ", "));
   return lines;
+}
+
+std::string Advice(const Profile& profile) {
+  constexpr double kGoodEnough = 8, kPlentyMinutes = 30;
+  const Outlook& outlook = profile.outlook();
+  if (outlook.words == 0) return "it is too early to say how well it will do; please record more";
+  int frames = 0;
+  for (const Take& take : profile.takes) frames += take.cepstra.rows();
+  const bool is_narrow = !profile.whisper && profile.grammar_is_from_takes;
+  return fmt::format(
+      "on new sentences like these, expect about {:.0f} words in 100 to be wrong, and probably "
+      "from {:.0f} to {:.0f}; {}",
+      outlook.errors, outlook.low, outlook.high,
+      outlook.errors < kGoodEnough ? "more recordings would change little"
+      : is_narrow                  ? "a list of phrases, or Whisper, would help most"
+      : FrameSeconds(frames) < 60 * kPlentyMinutes
+          ? "more recordings would help"
+          : "a list of phrases would now help more than recordings");
+}
+
+std::vector<std::string> WhatToRecordNext(const Profile& profile) {
+  constexpr int kCount = 10, kMostAgain = 2;
+  // With a fixed list of sentences, only those are worth recording.
+  const bool is_list = ForbidsPairs(profile.grammar);
+  std::vector<std::string> next;
+  for (const std::string& text : profile.outlook().hardest) {
+    if (is_list || Size(next) < kMostAgain) next.push_back(WrittenSentence(SplitWords(text)));
+  }
+  if (is_list) return next;
+  Reporter silent;
+  const auto done =
+      MapEach(profile.takes, [](const Take& take) { return Join(take.recording.words, " "); });
+  for (std::string& line :
+       PromptChooser(LexiconFor("", profile.model, silent))
+           .Choose(profile.leanings.phrases, EverydayPrompts(), done, kCount - Size(next)))
+    next.push_back(std::move(line));
+  return next;
 }
 
 }  // namespace meant

@@ -11,4 +11,10 @@ namespace meant {
 /// `offered` is how many recordings it was given.
 std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered);
 
+/// In plain words: the errors to expect, and whether more recordings would help.
+std::string Advice(const Profile& profile);
+
+/// What it did worst on, and then sentences with the sounds that it has heard least.
+std::vector<std::string> WhatToRecordNext(const Profile& profile);
+
 }  // namespace meant

@@ -64,12 +64,29 @@ std::string FormatJson(const std::string& id, const Transcription& transcript) {
   for (const auto& [others, probability] : transcript.alternatives) {
     alternatives.push_back({{"text", others}, {"probability", Rounded(probability, 1e4)}});
   }
-  const Json object{{"id", id},
-                    {"text", transcript.text},
-                    {"words", words},
-                    {"alternatives", alternatives},
-                    {"display", transcript.display}};
+  Json object{{"id", id},
+              {"text", transcript.text},
+              {"words", words},
+              {"alternatives", alternatives},
+              {"display", transcript.display},
+              {"confidence", Rounded(transcript.confidence, 1e4)}};
+  if (!transcript.reason.empty()) object["reason"] = transcript.reason;
+  if (!transcript.warnings.empty()) object["warnings"] = transcript.warnings;
   return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string FormatSummary(const EnrolmentSummary& summary) {
+  const auto rate = [&](double value) {
+    return summary.words_tried > 0 ? nlohmann::ordered_json(Rounded(value, 10)) : nullptr;
+  };
+  const nlohmann::ordered_json object{{"recordings", summary.recordings},
+                                      {"words_tried", summary.words_tried},
+                                      {"expected_wer", rate(summary.expected_wer)},
+                                      {"expected_wer_low", rate(summary.expected_wer_low)},
+                                      {"expected_wer_high", rate(summary.expected_wer_high)},
+                                      {"advice", summary.advice},
+                                      {"record_next", summary.record_next}};
+  return object.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
 std::string FormatWebVtt(const Cue& cue) {

@@ -5,6 +5,7 @@
 
 #include "meant/captions/captioner.h"
 #include "meant/corpus/labels.h"
+#include "meant/summary.h"
 #include "meant/transcription.h"
 
 namespace meant {
@@ -21,6 +22,9 @@ std::string FormatCtm(const std::string& id, const Transcription& transcript);
 std::string FormatMlf(const std::string& id, const Transcription& transcript);
 /// One object on one line; see docs/commands.md. Needs word details.
 std::string FormatJson(const std::string& id, const Transcription& transcript);
+
+/// What `meant enroll --summary` writes.
+std::string FormatSummary(const EnrolmentSummary& summary);
 
 /// Needs word details.
 Tier WordTier(const Transcription& transcript);

@@ -11,13 +11,13 @@ namespace {
 
 // By Clue. With a closed grammar, general English counts backwards: it stands for the language
 // model inside Whisper, which the grammar replaces.
-constexpr std::array<float, kNumClues> kOpenWeights{0.85F, 0.25F, 0.05F, 0,   0.2F,
-                                                    0.55F, 0.1F,  -0.4F, 1.8F};
+constexpr std::array<float, kNumClues> kOpenWeights{0.85F, 0.25F, 0.05F, 0,    0.2F,
+                                                    0.55F, 0.1F,  -0.4F, 1.8F, 1.7F};
 constexpr std::array<float, kNumClues> kClosedWeights{0.65F, 0.45F, 0.1F,  1.4F, -0.25F,
-                                                      0,     0,     -1.7F, 0};
+                                                      0,     0,     -1.7F, 0,    1};
 /// How far a speaker's weights are expected to lie from those.
 constexpr std::array<float, kNumClues> kSpreads{0.15F, 0.2F, 0.1F, 0.15F, 0.05F,
-                                                0.1F,  0.1F, 0.3F, 0.5F};
+                                                0.1F,  0.1F, 0.3F, 0.5F,  0.3F};
 
 /// An option with one more error counts as so many nats less right.
 constexpr double kCostOfError = 3;

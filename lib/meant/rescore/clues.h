@@ -23,6 +23,9 @@ enum Clue {
   kWordsClue,
   /// The words that are in no dictionary.
   kNonWordsClue,
+  /// How far it falls short of filling the time, at the speaker's pace. Where Whisper can make
+  /// nothing of a long sentence, any short one costs it less.
+  kShortnessClue,
   kNumClues
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "meant/base/log_add.h"
 #include "meant/base/text.h"
 #include "meant/graph/grammar.h"
 #include "meant/graph/word_graph.h"
@@ -21,25 +22,24 @@ constexpr float kLoneWordCost = 2;
 /// The shares of a speaker's words that are taken to be listed, and to be familiar.
 constexpr double kListedShare = 0.1, kFamiliarShare = 0.02;
 
-/// ln(1 + eˣ).
-double SoftPlus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
-
 /// How much less the words cost once a `share` of all words is drawn evenly from `favoured`.
 double Gain(const Sentence& words, const std::vector<float>& costs,
             const std::set<std::string>& favoured, double share) {
   double gain = 0;
   for (int i = 0; i < Size(words); ++i) {
-    if (favoured.count(words[i]) > 0) gain += SoftPlus(costs[i] + std::log(share / Size(favoured)));
+    if (favoured.count(words[i]) > 0)
+      gain += LogAdd(0, costs[i] + std::log(share / Size(favoured)));
   }
   return gain;
 }
 
 }  // namespace
 
-Repertoire::Repertoire(const Language& own, Lexicon dictionary, const NgramModel& english)
+Repertoire::Repertoire(const Language& own, Lexicon dictionary, NgramModel english)
     : closed_(own.grammar && own.leanings.phrases.empty()),
       dictionary_(std::move(dictionary)),
-      lexicon_(own.lexicon) {
+      lexicon_(own.lexicon),
+      english_ngrams_(std::make_shared<NgramModel>(std::move(english))) {
   Reporter silent;
   if (closed_) {
     grammar_ = BuildGrammar(lexicon_, *own.grammar, silent);
@@ -49,8 +49,8 @@ Repertoire::Repertoire(const Language& own, Lexicon dictionary, const NgramModel
   for (const std::string& word : own_words) {
     if (!IsAscii(word)) accented_.emplace(PlainSpelling(word), word);
   }
-  AddEnglishWords(english);
-  english_ = BuildGrammar(lexicon_, WithWords(english, own_words), silent);
+  AddEnglishWords(*english_ngrams_);
+  english_ = BuildGrammar(lexicon_, WithWords(*english_ngrams_, own_words), silent);
   lone_word_costs_.assign(lexicon_.size(), kLoneWordCost + kUnseenWordCost);
   GraphBuilder lone_words;
   const StateId end = lone_words.AddState();
@@ -133,7 +133,7 @@ std::optional<Clues> Repertoire::Judge(const Sentence& words,
   if (closed_) return clues;
   // As much of the speaker's talk is taken to be listed phrases as not.
   clues[kListedClue] = -static_cast<float>(
-      phrases_.count(words) > 0 ? SoftPlus(clues[kEnglishClue] - std::log(Size(phrases_)))
+      phrases_.count(words) > 0 ? LogAdd(0, clues[kEnglishClue] - std::log(Size(phrases_)))
                                 : Gain(words, costs, listed_words_, kListedShare));
   clues[kFamiliarClue] = -static_cast<float>(Gain(words, costs, phrase_words_, kFamiliarShare) +
                                              Gain(words, costs, enrolled, kFamiliarShare));

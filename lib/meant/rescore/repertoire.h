@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
@@ -30,11 +31,12 @@ class Repertoire {
   /// `own` holds only the speaker's words. If it has a grammar and no phrases, only what that
   /// allows may be said; otherwise anything. `dictionary` has the same phones, and pronounces other
   /// words.
-  Repertoire(const Language& own, Lexicon dictionary, const NgramModel& english);
+  Repertoire(const Language& own, Lexicon dictionary, NgramModel english);
 
   bool is_closed() const { return closed_; }
   /// The words of the proposers.
   const Lexicon& lexicon() const { return lexicon_; }
+  const std::shared_ptr<const NgramModel>& english() const { return english_ngrams_; }
   const std::vector<Proposer>& proposers() const { return proposers_; }
 
   /// The word as the speaker's lists spell it, if they have it with other accents.
@@ -55,6 +57,7 @@ class Repertoire {
   Lexicon dictionary_;
   /// The speaker's words come first, with their own numbers.
   Lexicon lexicon_;
+  std::shared_ptr<const NgramModel> english_ngrams_;
   StaticGraph grammar_;
   StaticGraph english_;
   /// By word.

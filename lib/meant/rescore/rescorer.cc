@@ -4,10 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "meant/base/parallel.h"
+#include "meant/audio/activity.h"
 #include "meant/base/text.h"
 #include "meant/confusion/edit_search.h"
-#include "meant/confusion/edit_training.h"
 #include "meant/language/written.h"
 #include "meant/outside/spell_out.h"
 #include "meant/search/path.h"
@@ -18,17 +17,31 @@ namespace {
 /// Whisper's word times serve, whoever proposed the words.
 class RescoredHearing final : public Hearing {
  public:
-  explicit RescoredHearing(std::unique_ptr<Hearing> whisper) : whisper_(std::move(whisper)) {}
+  RescoredHearing(std::unique_ptr<Hearing> whisper, Evidence::Verdict verdict)
+      : whisper_(std::move(whisper)), doubts_(std::move(verdict.doubts)) {
+    candidates = std::move(verdict.candidates);
+  }
 
   std::vector<WordTime> Time(const Sentence& words) override { return whisper_->Time(words); }
-  std::vector<double> Score(const std::vector<Candidate>& sentences,
-                            const Lexicon& lexicon) override {
+  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+                               const Lexicon& lexicon) override {
     return whisper_->Score(sentences, lexicon);
   }
+  Doubts Doubt() override { return doubts_; }
 
  private:
   std::unique_ptr<Hearing> whisper_;
+  Doubts doubts_;
 };
+
+/// Within 20 dB of the loudest.
+float SoundingSeconds(const Audio& audio) {
+  const Activity activity = MeasureActivity(audio.samples, audio.sample_rate);
+  const float least = std::max(activity.range_db - 20, activity.range_db / 3);
+  const auto steps = std::count_if(activity.rise_db.begin(), activity.rise_db.end(),
+                                   [&](float rise) { return rise >= least; });
+  return static_cast<float>(steps) / Activity::kStepsPerSecond;
+}
 
 Lattice AsPhones(const std::vector<Candidate>& heard, const Lexicon& lexicon) {
   RecogniserOutput output;
@@ -60,26 +73,6 @@ std::string Displayed(const Candidate& sentence, const Repertoire& repertoire) {
 
 }  // namespace
 
-void Evidence::Admit(Sentence& words, const Repertoire& repertoire) {
-  for (std::string& word : words) {
-    word = repertoire.Spelling(word);
-    if (lexicon.Find(word)) continue;
-    for (const Pronunciation& way : repertoire.Sounds(word)) lexicon.Add(word, way);
-  }
-}
-
-void Evidence::WeighConfusions(const EditTable& edits, const Likeness& phones) {
-  // Only a sentence that is nothing like what was heard has no likelihood that a double can hold.
-  constexpr double kLeastLogLikelihood = -700;
-  if (!HoldsSpeech(heard)) return;
-  ParallelFor(Size(contenders), [&](int index) {
-    Contender& each = contenders[index];
-    const EditExample example(lexicon, lexicon.Words(each.sentence.words), heard, phones);
-    each.clues[kConfusionClue] =
-        static_cast<float>(-example.LogLikelihood(edits).value_or(kLeastLogLikelihood));
-  });
-}
-
 Rescorer::Rescorer(Parts parts)
     : parts_(std::move(parts)), phones_(ConfusionPhones(parts_.repertoire->lexicon().phones())) {
   const StaticGraph c = BuildEditTransducer(parts_.edits, phones_);
@@ -105,10 +98,12 @@ std::vector<Candidate> Rescorer::Corrections(const Lattice& heard, int words) co
   return found;
 }
 
-Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper) const {
+Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper,
+                          const Recogniser* hmm_recogniser) const {
   const Repertoire& repertoire = *parts_.repertoire;
   Evidence evidence{Lexicon(repertoire.lexicon().phones()), {}, {}};
   std::vector<Candidate> heard = whisper.candidates;
+  evidence.seconds = SoundingSeconds(speech.audio);
   // With a closed grammar, the HMMs may still make out what Whisper took for silence.
   if (heard.empty() && !repertoire.is_closed()) return evidence;
 
@@ -124,11 +119,13 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper) const {
   };
   for (Candidate& each : heard) enter(each, false);
   if (!heard.empty()) {
+    evidence.first = heard[0];
     evidence.heard = AsPhones(heard, evidence.lexicon);
     for (Candidate& each : Corrections(evidence.heard, Size(heard[0].words))) enter(each, false);
   }
-  const auto hmms =
-      parts_.hmms ? parts_.hmms->Listen(speech, {repertoire.is_closed() ? 8 : 2}) : nullptr;
+  const auto hmms = hmm_recogniser != nullptr
+                        ? hmm_recogniser->Listen(speech, {repertoire.is_closed() ? 8 : 2})
+                        : nullptr;
   if (hmms) {
     for (Candidate& each : hmms->candidates) enter(each, true);
   }
@@ -138,27 +135,26 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper) const {
       MapEach(contenders, [](const Evidence::Contender& each) { return each.sentence; });
   for (const auto& [clue, hearing] : {std::pair{kWhisperClue, &whisper}, {kHmmClue, hmms.get()}}) {
     if (hearing == nullptr || sentences.empty()) continue;
-    const std::vector<double> costs = hearing->Score(sentences, evidence.lexicon);
-    for (int i = 0; i < Size(costs); ++i) contenders[i].clues[clue] = static_cast<float>(costs[i]);
+    std::vector<SoundCost> costs = hearing->Score(sentences, evidence.lexicon);
+    for (int i = 0; i < Size(costs); ++i) {
+      contenders[i].clues[clue] = static_cast<float>(costs[i].total);
+      if (clue == kWhisperClue) contenders[i].word_costs = std::move(costs[i].words);
+    }
   }
   const auto is_impossible = [](const auto& each) { return std::isinf(each.clues[kWhisperClue]); };
   contenders.erase(std::remove_if(contenders.begin(), contenders.end(), is_impossible),
                    contenders.end());
   evidence.WeighConfusions(parts_.edits, phones_);
+  evidence.WeighLengths(parts_.pace);
   return evidence;
 }
 
 std::unique_ptr<Hearing> Rescorer::Listen(const Speech& speech, const Request& request) const {
   std::unique_ptr<Hearing> whisper = parts_.whisper->Listen(speech, request);
-  Evidence evidence = Gather(speech, *whisper);
-  auto hearing = std::make_unique<RescoredHearing>(std::move(whisper));
+  const Evidence evidence = Gather(speech, *whisper, parts_.hmms.get());
+  auto hearing =
+      std::make_unique<RescoredHearing>(std::move(whisper), evidence.Weigh(parts_.weights));
   std::vector<Candidate>& candidates = hearing->candidates;
-  for (Evidence::Contender& each : evidence.contenders) {
-    candidates.push_back(std::move(each.sentence));
-    candidates.back().cost = parts_.weights.Dot(each.clues);
-  }
-  std::stable_sort(candidates.begin(), candidates.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
   if (candidates.empty()) return hearing;
   candidates[0].written = Displayed(candidates[0], *parts_.repertoire);
   for (const Phone phone : BestPath(evidence.heard, {1, 0}).SpeechPhones())

@@ -7,31 +7,9 @@
 #include <vector>
 
 #include "meant/confusion/corrector.h"
-#include "meant/confusion/edit_table.h"
-#include "meant/recogniser/recogniser.h"
-#include "meant/rescore/repertoire.h"
+#include "meant/rescore/evidence.h"
 
 namespace meant {
-
-/// All that is known of what one stretch of speech may have meant.
-struct Evidence {
-  struct Contender {
-    Candidate sentence;
-    Clues clues{};
-    bool is_from_hmms_alone = false;
-  };
-
-  /// Spells the words as the repertoire does, and puts them in `lexicon`.
-  void Admit(Sentence& words, const Repertoire& repertoire);
-  /// Sets each contender's kConfusionClue.
-  void WeighConfusions(const EditTable& edits, const Likeness& phones);
-
-  /// Every word that was heard or is considered.
-  Lexicon lexicon;
-  /// Whisper's sentences as phones.
-  Lattice heard;
-  std::vector<Contender> contenders;
-};
 
 /// Threads may share one.
 class Rescorer final : public Recogniser {
@@ -44,6 +22,7 @@ class Rescorer final : public Recogniser {
     /// The words that the speaker has been heard to say.
     std::set<std::string> enrolled;
     EditTable edits;
+    float pace;
     Clues weights;
   };
 
@@ -52,8 +31,9 @@ class Rescorer final : public Recogniser {
   std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const override;
   double longest_seconds() const override { return parts_.whisper->longest_seconds(); }
 
-  /// Listen, short of choosing. `whisper` is what that recogniser made of the speech.
-  Evidence Gather(const Speech& speech, Hearing& whisper) const;
+  /// Listen, short of choosing. `whisper` is what that recogniser made of the speech. `hmms` stands
+  /// for those of the parts.
+  Evidence Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms) const;
 
  private:
   /// `words` is the length of Whisper's best sentence.

@@ -3,11 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "meant/base/quantile.h"
 #include "meant/confusion/edit_search.h"
 #include "meant/confusion/edit_training.h"
+#include "meant/score/error_counts.h"
 
 namespace meant {
 namespace {
+
+constexpr int kNoHalf = -1;
+constexpr float kQuickestPace = 0.02F;
 
 /// From the recordings outside one half.
 EditTable EditsWithout(int half, const std::vector<HeldOut>& recordings, const Likeness& phones) {
@@ -19,36 +24,17 @@ EditTable EditsWithout(int half, const std::vector<HeldOut>& recordings, const L
   return LearnEdits(MapEach(examples, [](const EditExample& each) { return &each; }), phones).model;
 }
 
-FittedWeights Fitted(const std::vector<HeldOut>& recordings, const Clues& usual, bool with_hmms) {
+/// From the recordings outside one half.
+FittedWeights WeightsWithout(int half, const std::vector<HeldOut>& recordings, const Clues& usual) {
   std::vector<std::vector<Option>> all;
   for (const HeldOut& each : recordings) {
-    std::vector<Option>& options = all.emplace_back();
-    for (const auto& [sentence, clues, is_from_hmms_alone] : each.evidence.contenders) {
-      if (is_from_hmms_alone && !with_hmms) continue;
-      options.push_back({clues, CountErrors(each.said, sentence.words).errors()});
-      if (!with_hmms) options.back().clues[kHmmClue] = 0;
-    }
-    if (options.empty()) options.push_back({{}, Size(each.said)});
+    if (each.half == half) continue;
+    all.push_back(MapEach(each.evidence.contenders, [&](const Evidence::Contender& contender) {
+      return Option{contender.clues, CountErrors(each.said, contender.sentence.words).errors()};
+    }));
+    if (all.back().empty()) all.back().push_back({{}, Size(each.said)});
   }
   return FitWeights(all, usual);
-}
-
-ErrorCounts ErrorsUnder(const Clues& weights, const std::vector<HeldOut>& recordings,
-                        bool with_hmms) {
-  ErrorCounts errors;
-  for (const HeldOut& each : recordings) {
-    Sentence best;
-    double least = HUGE_VAL;
-    for (const auto& [sentence, clues, is_from_hmms_alone] : each.evidence.contenders) {
-      const double cost =
-          weights.Dot(clues) - (with_hmms ? 0 : weights[kHmmClue] * clues[kHmmClue]);
-      if (cost >= least || (is_from_hmms_alone && !with_hmms)) continue;
-      least = cost;
-      best = sentence.words;
-    }
-    errors += CountErrors(each.said, best);
-  }
-  return errors;
 }
 
 }  // namespace
@@ -57,19 +43,12 @@ RescoringSystem RescoringSystem::Generic(const PhoneSet& phones) {
   return {GenericEdits(Likeness(ConfusionPhones(phones)))};
 }
 
-Clues RescoringSystem::Weights(bool closed_grammar) const {
-  const Clues usual = UsualWeights(closed_grammar);
-  Clues weights = usual + offsets;
-  // A list that enrolment never saw must not outweigh a Whisper that has come to count for less.
-  if (offsets[kListedClue] == 0)
-    weights[kListedClue] *= weights[kWhisperClue] / usual[kWhisperClue];
-  return weights;
-}
-
 void RescoringSystem::Write(BinaryWriter& out) const {
   edits.Write(out);
   out.Array(std::vector(offsets.begin(), offsets.end()));
   out.Flag(uses_hmms);
+  out.Flag(uses_adapter);
+  out.Float(pace);
 }
 
 RescoringSystem RescoringSystem::Read(BinaryReader in, const PhoneSet& phones) {
@@ -80,6 +59,10 @@ RescoringSystem RescoringSystem::Read(BinaryReader in, const PhoneSet& phones) {
              "a weight is out of range");
   std::copy_n(offsets.begin(), std::min<int>(Size(offsets), kNumClues), system.offsets.begin());
   system.uses_hmms = in.Flag();
+  if (in.AtEnd()) return system;
+  system.uses_adapter = in.Flag();
+  system.pace = in.Float();
+  in.Require(system.pace >= kQuickestPace, "the pace is out of range");
   return system;
 }
 
@@ -87,6 +70,11 @@ LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire
                                const RescoringOptions& options) {
   const Likeness phones(ConfusionPhones(repertoire.lexicon().phones()));
   RescoringSystem system{GenericEdits(phones)};
+  system.pace = Quantile(
+      MapEach(recordings, [](const HeldOut& each) { return each.evidence.PaceOf(each.said); }),
+      0.5);
+  system.pace = std::max(system.pace, kQuickestPace);
+  for (HeldOut& each : recordings) each.evidence.WeighLengths(system.pace);
   if (options.own_confusions) {
     for (const int half : {0, 1}) {
       const EditTable edits = EditsWithout(half, recordings, phones);
@@ -94,19 +82,29 @@ LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire
         if (each.half == half) each.evidence.WeighConfusions(edits, phones);
       }
     }
-    system.edits = EditsWithout(-1, recordings, phones);
+    system.edits = EditsWithout(kNoHalf, recordings, phones);
   }
 
   // The HMMs must earn their time by so many nats. With a closed grammar they usually help, so
   // there they stay unless they lose as many.
   const double least_gain = repertoire.is_closed() ? -1 : 1;
   const Clues usual = UsualWeights(repertoire.is_closed());
-  const FittedWeights alone = Fitted(recordings, usual, false),
-                      both = Fitted(recordings, usual, true);
-  system.uses_hmms = options.hmms && alone.cost - both.cost > least_gain;
-  if (options.own_weights) system.offsets = (system.uses_hmms ? both : alone).offsets;
-  return {system,
-          ErrorsUnder(system.Weights(repertoire.is_closed()), recordings, system.uses_hmms)};
+  std::vector<HeldOut> alone = MapEach(recordings, [](const HeldOut& each) {
+    return HeldOut{each.said, each.evidence.WithoutHmms(), each.half};
+  });
+  system.uses_hmms = options.hmms && WeightsWithout(kNoHalf, alone, usual).cost -
+                                             WeightsWithout(kNoHalf, recordings, usual).cost >
+                                         least_gain;
+  if (!system.uses_hmms) recordings = std::move(alone);
+
+  const auto offsets = [&](int half) {
+    return options.own_weights ? WeightsWithout(half, recordings, usual).offsets : Clues();
+  };
+  system.offsets = offsets(kNoHalf);
+  const std::array weights{usual + offsets(0), usual + offsets(1)};
+  return {system, MapEach(recordings, [&](const HeldOut& each) {
+            return each.evidence.Weigh(weights[each.half]);
+          })};
 }
 
 }  // namespace meant

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "meant/rescore/rescorer.h"
-#include "meant/score/error_counts.h"
 
 namespace meant {
 
@@ -14,11 +13,15 @@ struct RescoringSystem {
   /// From the usual weights.
   Clues offsets{};
   bool uses_hmms = false;
+  /// If not, the adapter did this speaker harm, and Whisper listens as it comes.
+  bool uses_adapter = true;
+  /// As in Evidence::PaceOf.
+  float pace = 0.07F;
 
   /// For a speaker of whom nothing is known.
   static RescoringSystem Generic(const PhoneSet& phones);
 
-  Clues Weights(bool closed_grammar) const;
+  Clues Weights(bool closed_grammar) const { return UsualWeights(closed_grammar) + offsets; }
 
   void Write(BinaryWriter& out) const;
   static RescoringSystem Read(BinaryReader in, const PhoneSet& phones);
@@ -42,7 +45,8 @@ struct RescoringOptions {
 
 struct LearntRescoring {
   RescoringSystem system;
-  ErrorCounts errors;
+  /// On each recording, with the C and the weights that the other half chose.
+  std::vector<Evidence::Verdict> verdicts;
 };
 
 LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire& repertoire,

@@ -42,4 +42,15 @@ std::vector<Edit> AlignWords(const std::vector<Item>& reference,
   return AlignSequences(Size(reference), Size(hypothesis), {pair, kGapCost, kGapCost});
 }
 
+/// For each of `words`, whether the other sentence has it in the same place.
+template <typename Item>
+std::vector<bool> SharedWords(const std::vector<Item>& words, const std::vector<Item>& other) {
+  std::vector<bool> shared(words.size());
+  for (const Edit& edit : AlignWords(words, other)) {
+    if (!edit.is_insertion() && !edit.is_deletion())
+      shared[edit.reference] = words[edit.reference] == other[edit.hypothesis];
+  }
+  return shared;
+}
+
 }  // namespace meant

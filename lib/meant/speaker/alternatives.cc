@@ -5,7 +5,6 @@
 
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/score/edit_alignment.h"
 
 namespace meant {
 
@@ -18,23 +17,6 @@ Alternatives WithProbabilities(const std::vector<Candidate>& candidates) {
   }
   for (auto& alternative : alternatives) alternative.probability /= total;
   return alternatives;
-}
-
-std::vector<double> Confidences(const std::vector<Candidate>& candidates) {
-  const Alternatives shares = WithProbabilities(candidates);
-  const Sentence& best = candidates[0].words;
-  std::vector<double> confidences(best.size());
-  for (int rank = 0; rank < Size(candidates); ++rank) {
-    const Sentence& other = candidates[rank].words;
-    const auto differ = [&](int i, int j) { return best[i] == other[j] ? 0 : 1; };
-    for (const Edit& edit : AlignSequences(Size(best), Size(other), {differ, 1, 1})) {
-      if (edit.is_insertion() || edit.is_deletion() || differ(edit.reference, edit.hypothesis) != 0)
-        continue;
-      double& confidence = confidences[edit.reference];
-      confidence = std::min(1.0, confidence + shares[rank].probability);
-    }
-  }
-  return confidences;
 }
 
 void AppendWords(std::string& text, const std::string& words) {

@@ -1,4 +1,4 @@
-// From a recogniser's candidates to how sure it is.
+// From a recogniser's candidates to the sentences that a user may pick from.
 #pragma once
 
 #include <vector>
@@ -12,9 +12,6 @@ using Alternatives = std::vector<Transcription::Alternative>;
 
 /// The candidates, which are sorted, with probabilities that sum to one.
 Alternatives WithProbabilities(const std::vector<Candidate>& candidates);
-
-/// For each word of the first candidate, the share of all their probability that has it there.
-std::vector<double> Confidences(const std::vector<Candidate>& candidates);
 
 /// Adds `words` to `text`, with a space if both have some.
 void AppendWords(std::string& text, const std::string& words);

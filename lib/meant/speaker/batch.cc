@@ -43,20 +43,20 @@ class SpeechStore {
 };
 
 std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sources,
-                                             const UnenrolledRecogniser& general,
-                                             const SessionOptions& options,
+                                             Pipeline pipeline, const SessionOptions& options,
                                              ProgressCounter& progress) {
+  const auto general = std::dynamic_pointer_cast<const UnenrolledRecogniser>(pipeline.recogniser);
   std::vector<Transcription> results(sources.size());
   SpeechStore store(Size(sources));
   const std::vector<SpeechMean> means = ParallelMap(Size(sources), [&](int n) {
     SpeechMean own;
     try {
       ForEachPiece(sources[n], [&](Piece piece) {
-        std::optional<Speech> speech = FindSpeech(std::move(piece));
-        if (speech) speech->cepstra = general.front_end().Cepstra(std::move(speech->audio));
-        if (!speech || speech->cepstra.empty()) return;
-        own.Add(speech->cepstra);
-        store.Add(n, std::move(*speech));
+        for (Speech& speech : pipeline.Find(std::move(piece)).stretches) {
+          speech.cepstra = general->front_end().Cepstra(std::move(speech.audio));
+          own.Add(speech.cepstra);
+          if (!speech.cepstra.empty()) store.Add(n, std::move(speech));
+        }
       });
     } catch (const InputError& error) {
       store.Clear(n);
@@ -73,9 +73,9 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
       frames += enough.emplace_back(store.Get(n, i).cepstra).rows();
     }
   }
-  const auto recogniser = general.ForSpeaker(mean, std::move(enough));
+  pipeline.recogniser = general->ForSpeaker(mean, std::move(enough));
   ParallelFor(Size(sources), [&](int n) {
-    internal::Session session(recogniser, options);
+    internal::Session session(pipeline, options);
     for (int i = 0; i < store.Count(n); ++i) session.Accept(store.Get(n, i));
     if (results[n].fault.empty()) results[n] = session.Finish();
     progress.Step();
@@ -85,24 +85,23 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
 
 }  // namespace
 
-Transcription Transcribe(const AudioSource& source, std::shared_ptr<const Recogniser> recogniser,
+Transcription Transcribe(const AudioSource& source, const Pipeline& pipeline,
                          const SessionOptions& options) {
   AudioStream stream(source);
-  internal::Session session(std::move(recogniser), options);
+  internal::Session session(pipeline, options);
   for (auto block = stream.Read(); !block.empty(); block = stream.Read())
     session.Accept(block, stream.sample_rate());
   return session.Finish();
 }
 
-void TranscribeEach(const std::vector<Recording>& recordings,
-                    const std::shared_ptr<const Recogniser>& recogniser,
+void TranscribeEach(const std::vector<Recording>& recordings, const Pipeline& pipeline,
                     const SessionOptions& options, const ResultCallback& callback,
                     Reporter& reporter) {
   std::vector<Transcription> results(recordings.size());
   ProgressCounter progress(reporter, "transcribing", Size(recordings));
   const auto transcribe = [&](int i) {
     results[i].fault =
-        FaultOf([&] { results[i] = Transcribe(recordings[i].audio, recogniser, options); });
+        FaultOf([&] { results[i] = Transcribe(recordings[i].audio, pipeline, options); });
   };
   ParallelInOrder(Size(recordings), transcribe, [&](int i) {
     callback(i, std::exchange(results[i], {}));
@@ -110,9 +109,9 @@ void TranscribeEach(const std::vector<Recording>& recordings,
   });
 }
 
-void TranscribeBySpeaker(const std::vector<Recording>& recordings,
-                         const UnenrolledRecogniser& recogniser, const SessionOptions& options,
-                         const ResultCallback& callback, Reporter& reporter) {
+void TranscribeBySpeaker(const std::vector<Recording>& recordings, const Pipeline& pipeline,
+                         const SessionOptions& options, const ResultCallback& callback,
+                         Reporter& reporter) {
   std::vector<std::vector<int>> speakers;
   std::map<std::string, int> numbers;
   for (int i = 0; i < Size(recordings); ++i) {
@@ -126,7 +125,7 @@ void TranscribeBySpeaker(const std::vector<Recording>& recordings,
   ProgressCounter progress(reporter, "transcribing", Size(recordings));
   ParallelFor(Size(speakers), [&](int speaker) {
     const auto sources = MapEach(speakers[speaker], [&](int i) { return recordings[i].audio; });
-    std::vector<Transcription> own = TranscribeSpeaker(sources, recogniser, options, progress);
+    std::vector<Transcription> own = TranscribeSpeaker(sources, pipeline, options, progress);
     for (int n = 0; n < Size(own); ++n) results[speakers[speaker][n]] = std::move(own[n]);
   });
   for (int i = 0; i < Size(results); ++i) callback(i, results[i]);

@@ -2,7 +2,10 @@
 
 #include <set>
 
+#include "meant/base/faults.h"
+#include "meant/base/parallel.h"
 #include "meant/base/text.h"
+#include "meant/hmm/default_models.h"
 #include "meant/speaker/enroll_hmms.h"
 #include "meant/speaker/judge_whisper.h"
 #include "meant/speaker/takes.h"
@@ -21,6 +24,34 @@ std::string SpeakerOf(const std::vector<Recording>& recordings, Reporter& report
                   ", but a profile is one person's; all are taken as one");
   }
   return speakers.size() == 1 ? *speakers.begin() : "";
+}
+
+/// From two minutes of the takes at most, spread over them all. If none can be read again, what was
+/// learnt before stays.
+void LearnVoice(Profile& profile) {
+  constexpr double kEnoughSeconds = 120, kLongestSeconds = 30;
+  std::vector<const Take*> takes = profile.HmmTakes();
+  Random(1).Shuffle(takes);
+  std::vector<Audio> speech;
+  double seconds = 0;
+  for (int n = 0; n < Size(takes) && seconds < kEnoughSeconds; ++n) {
+    ThrowIfCancelled();
+    FaultOf([&] {
+      Audio& audio = speech.emplace_back(
+          Resample(ReadAudioAgain(*takes[n]), profile.model.front_end.sample_rate()));
+      if (audio.seconds() > kLongestSeconds) {
+        audio = TrimSilences(std::move(audio));
+        audio.samples.resize(
+            std::min(Size(audio.samples), static_cast<int>(kLongestSeconds * audio.sample_rate)));
+      }
+      seconds += audio.seconds();
+    });
+  }
+  // A few new takes know less of the speaker than all the earlier ones did.
+  if (speech.empty() ||
+      (profile.voice && seconds < kEnoughSeconds && 2 * speech.size() < takes.size()))
+    return;
+  profile.voice = Voice::Learn(GeneralDetector(), speech, profile.model.front_end);
 }
 
 }  // namespace
@@ -59,6 +90,7 @@ Profile Enroll(Profile start, Language language, const std::vector<Recording>& r
   profile.TakeWordsOf(language);
 
   const HmmFolds hmms = LearnHmms(language, options.paper, options.personal, profile, reporter);
+  LearnVoice(profile);
   if (whisper) {
     const Excerpts excerpts = ExcerptsOf(profile, *whisper, reporter);
     if (!excerpts.lost.empty()) {

@@ -30,10 +30,10 @@ struct HmmStudy {
   void Try(int fold, const std::shared_ptr<const Recogniser>& recogniser,
            std::vector<Trial>& trials) const {
     SessionOptions options;
-    options.for_tuning = true;
+    options.details.for_tuning = true;
     folds.ForEachInside(fold, [&](int take) {
       trials[take].answers =
-          internal::Session(recogniser, options).Accept({{}, data.takes[take].take->cepstra});
+          internal::Session({recogniser}, options).Accept({{}, data.takes[take].take->cepstra});
     });
   }
 
@@ -51,6 +51,8 @@ struct HmmStudy {
   std::vector<PersonalSystem> personal;
   std::vector<std::shared_ptr<const SearchSpace>> spaces;
   std::map<Method, Tuned> tuned;
+  /// Those of the personal system.
+  std::vector<Trial> personal_trials;
 };
 
 /// Judges `base` and `mllr`. Returns the phones that were heard in each take when it was held out.
@@ -144,17 +146,41 @@ void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profil
     } else {
       study.personal[fold] = adapter.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
       study.Try(fold, study.Personal(fold, usual), trials);
-      if (!profile.whisper) study.personal[fold] = {};
     }
     progress.Step();
   });
   const Tuned with_templates = Tune(trials, usual);
+  study.personal_trials = trials;
   for (Trial& trial : trials) {
     for (Candidate& answer : trial.answers) answer.acoustic_cost -= answer.template_cost;
   }
   const Tuned without = Tune(trials, usual);
   if (IsClearlyBetter(without, with_templates)) profile.personal.uses_templates = false;
   study.tuned[Method::kPersonal] = profile.personal.uses_templates ? with_templates : without;
+  for (PersonalSystem& system : study.personal)
+    system.uses_templates &= profile.personal.uses_templates;
+}
+
+/// Tries each fold again, under the weights that the other folds choose.
+Outlook ForeseeHmms(const HmmStudy& study, const Language& language) {
+  constexpr int kRivals = 50;
+  const Folds& folds = study.folds;
+  std::vector<Attempt> attempts(study.personal_trials.size());
+  ParallelFor(folds.count() > 1 ? folds.count() : 0, [&](int fold) {
+    const auto others =
+        MapEach(folds.Outside(fold), [&](int take) { return study.personal_trials[take]; });
+    const auto recogniser =
+        study.Personal(fold, Tune(others, UsualPersonalTuning(study.lexicon)).tuning);
+    folds.ForEachInside(fold, [&](int take) {
+      Speech speech{{}, study.data.takes[take].take->cepstra};
+      speech.is_own = true;
+      const auto hearing = recogniser->Listen(speech, {kRivals});
+      attempts[take] = {study.personal_trials[take].said, hearing->candidates};
+      if (!hearing->candidates.empty()) attempts[take].doubts = hearing->Doubt();
+    });
+  });
+  return Outlook::From(attempts, Listening::kHmms,
+                       /*knows_no_other_words=*/!language.grammar && language.extra_words.empty());
 }
 
 /// The personal system, unless another method clearly beats it.
@@ -186,14 +212,13 @@ HmmFolds LearnHmms(const Language& language, const PaperOptions& paper,
   for (const auto& [method, tuned] : study->tuned)
     profile.methods[method] = {tuned.tuning, tuned.Total()};
   profile.best = ChooseBest(study->tuned);
+  profile.hmm_outlook = ForeseeHmms(*study, language);
   if (!profile.whisper) return {folds.words_come_again()};
 
   std::vector<std::shared_ptr<const Recogniser>> by_fold;
   std::map<const Take*, int> fold_of;
-  for (int fold = 0; fold < folds.count(); ++fold) {
-    study->personal[fold].uses_templates &= profile.personal.uses_templates;
+  for (int fold = 0; fold < folds.count(); ++fold)
     by_fold.push_back(study->Personal(fold, study->tuned[Method::kPersonal].tuning));
-  }
   for (int take = 0; take < Size(study->data.takes); ++take)
     fold_of[study->data.takes[take].take] = folds.FoldOf(take);
   return {folds.words_come_again(), [study, by_fold, fold_of](const Take& take) {

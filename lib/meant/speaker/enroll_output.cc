@@ -22,13 +22,13 @@ namespace {
 /// By which one remedy must beat a safer one.
 constexpr double kStandardErrors = 1.5;
 
-struct Utterance {
+struct HeardLine {
   /// In the output.
   int index;
   std::vector<Word> said;
 };
 
-using Utterances = std::vector<Utterance>;
+using Utterances = std::vector<HeardLine>;
 
 Utterances Pair(const RecogniserOutput& output, const std::vector<Recording>& transcripts,
                 Lexicon& lexicon, Reporter& reporter) {
@@ -56,7 +56,7 @@ Utterances Pair(const RecogniserOutput& output, const std::vector<Recording>& tr
     reporter.Note(transcript->origin + ": " + id + " is not in the recogniser's output; skipped");
   }
   // The folds want repeats side by side, and must not depend on the order of the files.
-  std::sort(pairs.begin(), pairs.end(), [&](const Utterance& a, const Utterance& b) {
+  std::sort(pairs.begin(), pairs.end(), [&](const HeardLine& a, const HeardLine& b) {
     return std::tie(a.said, output.utterances[a.index].id) <
            std::tie(b.said, output.utterances[b.index].id);
   });
@@ -162,7 +162,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
   profile.symbols = symbols;
   profile.alphabet = ChooseAlphabet(output, symbols, language.lexicon, std::move(heard_lexicon));
   std::vector<std::vector<Word>*> words;
-  for (Utterance& utterance : utterances) words.push_back(&utterance.said);
+  for (HeardLine& utterance : utterances) words.push_back(&utterance.said);
   language.KeepWordsInUse(words);
   profile.lexicon = language.lexicon;
   for (const PhoneSet* phones : {&profile.lexicon.phones(), &profile.alphabet.phones()}) {
@@ -177,7 +177,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
   std::vector<EditExample> examples;
   std::vector<std::vector<Word>> said;
   std::array<Tuned, kRemedyNames.size()> tuned;
-  for (const Utterance& utterance : utterances) {
+  for (const HeardLine& utterance : utterances) {
     EditExample example(profile.lexicon, utterance.said, heard[utterance.index], phones);
     if (example.too_long()) {
       reporter.Note(output.utterances[utterance.index].id +

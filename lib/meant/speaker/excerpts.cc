@@ -11,6 +11,7 @@
 #include "meant/language/written.h"
 #include "meant/speaker/takes.h"
 #include "meant/whisper/log_mel.h"
+#include "meant/whisper/whisper_recogniser.h"
 
 namespace meant {
 namespace {
@@ -62,11 +63,22 @@ std::vector<Excerpt> PartsOf(const Take& take, const Profile& profile, const Whi
   return parts;
 }
 
+/// Whether Whisper, as it comes, hears a fair share of the words.
+bool IsRecognised(const Excerpt& excerpt, const Whisper& whisper) {
+  constexpr int kOneIn = 4;
+  const auto recogniser = MakeWhisperRecogniser(whisper);
+  const Sentence said = CleanWords(excerpt.words, {});
+  return !Every(recogniser->Listen({{excerpt.Samples(), LogMel::kSampleRate}}, {})->candidates,
+                [&](const Candidate& heard) {
+                  return kOneIn * CountErrors(said, heard.words).correct < Size(said);
+                });
+}
+
 }  // namespace
 
 std::vector<float> Excerpt::Samples() const {
   const std::vector<float> all =
-      Resample(ReadSpeechAgain(*take).audio, LogMel::kSampleRate).samples;
+      Resample(TrimSilences(ReadAudioAgain(*take)), LogMel::kSampleRate).samples;
   const auto at = [&](double seconds) {
     return all.begin() + std::min<int>(Size(all), static_cast<int>(seconds * LogMel::kSampleRate));
   };
@@ -78,12 +90,16 @@ Excerpts ExcerptsOf(const Profile& profile, const Whisper& whisper, Reporter& re
   for (const Take& take : profile.takes) {
     ThrowIfCancelled();
     if (take.cepstra.empty()) continue;
-    if (std::string fault = FaultOf([&] { ReadSpeechAgain(take); }); !fault.empty()) {
+    if (std::string fault = FaultOf([&] { ReadAudioAgain(take); }); !fault.empty()) {
       all.lost.push_back(std::move(fault));
       continue;
     }
     const std::string fault = FaultOf([&] {
-      for (Excerpt& part : PartsOf(take, profile, whisper)) all.list.push_back(std::move(part));
+      std::vector<Excerpt> parts = PartsOf(take, profile, whisper);
+      if (take.is_mismatched && !IsRecognised(parts.at(0), whisper))
+        throw InputError(take.recording.audio.path +
+                         " does not sound like its transcript to Whisper either");
+      for (Excerpt& part : parts) all.list.push_back(std::move(part));
     });
     if (!fault.empty()) reporter.Note(fault + "; Whisper does not learn from it");
   }

@@ -2,12 +2,24 @@
 
 #include "meant/graph/word_graph.h"
 #include "meant/hmm/default_models.h"
+#include "meant/hmm/unenrolled.h"
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/language/ngram_estimate.h"
 #include "meant/whisper/whisper_recogniser.h"
 
 namespace meant {
 namespace {
+
+/// For a part of something that outlives the pointer.
+template <typename T>
+std::shared_ptr<const T> Borrowed(const T& part) {
+  return {std::shared_ptr<const T>(), &part};
+}
+
+std::shared_ptr<const SpeechFinder> GeneralFinder() {
+  return std::make_shared<SpeechFinder>(std::make_shared<Voice>(Voice{GeneralDetector()}));
+}
 
 std::shared_ptr<const Recogniser> WithHmms(const Profile& profile, Method method,
                                            std::optional<float> si_weight) {
@@ -33,29 +45,59 @@ std::shared_ptr<const Recogniser> WithHmms(const Profile& profile, Method method
   }
 }
 
-std::shared_ptr<const Recogniser> WithWhisper(const Profile& profile, Method method,
-                                              const std::string& place) {
+/// Whisper's sentences, corrected and rescored. `grammar` is the speaker's own, if they gave one.
+Pipeline Rescoring(const Whisper& whisper, const std::shared_ptr<const Repertoire>& repertoire,
+                   std::shared_ptr<const NgramModel> grammar, const RescoringSystem& system,
+                   std::shared_ptr<const Recogniser> hmms, std::set<std::string> enrolled) {
+  Pipeline pipeline{std::make_shared<Rescorer>(Rescorer::Parts{
+      MakeWhisperRecogniser(whisper, repertoire->lexicon()), std::move(hmms), repertoire,
+      std::move(enrolled), system.edits, system.pace, system.Weights(repertoire->is_closed())})};
+  if (grammar) pipeline.grammars.push_back(std::move(grammar));
+  if (!repertoire->is_closed()) pipeline.grammars.push_back(repertoire->english());
+  pipeline.listening = ListeningWith(*repertoire);
+  return pipeline;
+}
+
+Pipeline WithWhisper(const Profile& profile, Method method, const std::string& place) {
   if (!profile.whisper) {
     throw InputError("the method " + NameOf(method) +
                      " needs a profile that was enrolled with --pretrained");
   }
-  const Whisper whisper = profile.whisper->Open(place);
-  if (method == Method::kPretrained) return MakeWhisperRecogniser(whisper, profile.lexicon);
-  const Whisper tuned = whisper.With(profile.whisper->adapter, "the profile");
-  if (method == Method::kTuned) return MakeWhisperRecogniser(tuned, profile.lexicon);
-
   const RescoringSystem& system = profile.rescoring;
-  const auto repertoire = RepertoireOf(profile.language());
-  return std::make_shared<Rescorer>(
-      Rescorer::Parts{MakeWhisperRecogniser(tuned, repertoire->lexicon()),
-                      system.uses_hmms ? WithHmms(profile, Method::kPersonal, {}) : nullptr,
-                      repertoire, WordsOf(profile.HmmTakes(), profile.lexicon), system.edits,
-                      system.Weights(repertoire->is_closed())});
+  Whisper whisper = profile.whisper->Open(place);
+  if (method == Method::kTuned || (method == Method::kBest && system.uses_adapter))
+    whisper = whisper.With(profile.whisper->adapter, "the profile");
+  if (method != Method::kBest) return {MakeWhisperRecogniser(whisper, profile.lexicon)};
+
+  Pipeline pipeline =
+      Rescoring(whisper, RepertoireOf(profile.language()),
+                profile.grammar_is_from_takes ? nullptr : Borrowed(profile.grammar), system,
+                system.uses_hmms ? WithHmms(profile, Method::kPersonal, {}) : nullptr,
+                WordsOf(profile.HmmTakes(), profile.lexicon));
+  pipeline.calibration = profile.whisper_outlook.calibration;
+  return pipeline;
+}
+
+Pipeline BestOf(const Profile& profile, const MethodOptions& options, Reporter& reporter) {
+  try {
+    if (profile.whisper && options.pretrained != kNoPretrained)
+      return WithWhisper(profile, Method::kBest, options.pretrained);
+  } catch (const InputError& error) {
+    if (!options.pretrained.empty()) throw;
+    reporter.Note(error.what());
+    reporter.Note("until then the HMMs work alone, and know far fewer words");
+  }
+  Pipeline pipeline{WithHmms(profile, profile.best, options.si_weight)};
+  pipeline.grammars = {Borrowed(profile.grammar)};
+  if (profile.hmm_outlook.calibration.usual_misfit > 0)
+    pipeline.calibration = profile.hmm_outlook.calibration;
+  return pipeline;
 }
 
 }  // namespace
 
 std::shared_ptr<const Repertoire> RepertoireOf(const Language& language) {
+  // With other phones than CMUdict's, the speaker's own lexicon is all that there is.
   Lexicon dictionary(language.lexicon.phones());
   Reporter silent;
   FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), dictionary.phones(), silent); });
@@ -82,39 +124,53 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
   return profile;
 }
 
-std::shared_ptr<const Recogniser> MakeUnenrolledRescorer(const Whisper& whisper,
-                                                         const LanguagePaths& paths,
-                                                         Reporter& reporter) {
+Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
+                      Reporter& reporter) {
+  if (IsWhisper(method)) return WithWhisper(profile, method, options.pretrained);
+  if (method != Method::kBest) return {WithHmms(profile, method, options.si_weight)};
+  Pipeline pipeline = BestOf(profile, options, reporter);
+  // A detector that has not met the speaker might drop their speech, so then there is none.
+  if (!profile.voice) return pipeline;
+  pipeline.finder = std::make_shared<SpeechFinder>(Borrowed(*profile.voice));
+  pipeline.front_end = &profile.model.front_end;
+  return pipeline;
+}
+
+Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& paths,
+                                Reporter& reporter) {
   Reporter silent;
   Lexicon lexicon = paths.lexicon.empty() ? ReadLexicon(DefaultLexiconPath(), silent)
                                           : ReadLexicon(paths.lexicon, reporter);
   Language language =
       ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
   language.KeepWordsInUse({});
-  const auto repertoire = RepertoireOf(language);
-  return std::make_shared<Rescorer>(
-      Rescorer::Parts{MakeWhisperRecogniser(whisper, repertoire->lexicon()),
-                      nullptr,
-                      repertoire,
-                      {},
-                      RescoringSystem::Generic(language.lexicon.phones()).edits,
-                      UsualWeights(repertoire->is_closed())});
+  Pipeline pipeline =
+      Rescoring(whisper, RepertoireOf(language),
+                language.grammar ? std::make_shared<NgramModel>(*language.grammar) : nullptr,
+                RescoringSystem::Generic(language.lexicon.phones()), nullptr, {});
+  pipeline.finder = GeneralFinder();
+  pipeline.calibration.emplace();
+  return pipeline;
 }
 
-std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
-                                                 const MethodOptions& options, Reporter& reporter) {
-  const Method runs = profile.Runs(method);
-  if (!IsWhisper(runs)) return WithHmms(profile, runs, options.si_weight);
-  if (method == Method::kBest && options.pretrained == kNoPretrained)
-    return WithHmms(profile, profile.best, options.si_weight);
-  try {
-    return WithWhisper(profile, runs, options.pretrained);
-  } catch (const InputError& error) {
-    if (method != Method::kBest || !options.pretrained.empty()) throw;
-    reporter.Note(error.what());
-    reporter.Note("until then the HMMs work alone, and know far fewer words");
-    return WithHmms(profile, profile.best, options.si_weight);
-  }
+Pipeline MakeUnenrolledPipeline(const std::string& model_path, int sample_rate, Method method,
+                                const LanguagePaths& paths, Reporter& reporter) {
+  Model model = Model::Load(model_path.empty() ? DefaultModelPath(sample_rate) : model_path);
+  Language said{model.lexicon, model.grammar, {}};
+  if (!(paths.lexicon + paths.lm + paths.phrases).empty())
+    said = ReadLanguage(WithGeneralEnglish(paths), LexiconFor(paths.lexicon, model, reporter),
+                        nullptr, reporter);
+  const auto grammar = std::make_shared<NgramModel>(
+      said.grammar ? *said.grammar : EstimateNgrams({}, {1, said.extra_words}));
+  StaticGraph graph = BuildWordGraph(said.lexicon, *grammar, reporter);
+  Pipeline pipeline{std::make_shared<UnenrolledRecogniser>(
+      std::move(model), std::move(said.lexicon), std::move(graph), method == Method::kBest)};
+  // The general detector and curves know nothing of another model's sounds or scores.
+  if (method != Method::kBest || !model_path.empty()) return pipeline;
+  pipeline.finder = GeneralFinder();
+  pipeline.grammars = {grammar};
+  pipeline.calibration.emplace();
+  return pipeline;
 }
 
 }  // namespace meant

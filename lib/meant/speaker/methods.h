@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "meant/speaker/pipeline.h"
 #include "meant/speaker/profile.h"
 
 namespace meant {
@@ -19,20 +20,26 @@ struct MethodOptions {
 /// With the shipped general English, and CMUdict where it fits the language's phones.
 std::shared_ptr<const Repertoire> RepertoireOf(const Language& language);
 
+inline Listening ListeningWith(const Repertoire& repertoire) {
+  return repertoire.is_closed() ? Listening::kClosedWhisper : Listening::kOpenWhisper;
+}
+
 std::set<std::string> WordsOf(const std::vector<const Take*>& takes, const Lexicon& lexicon);
 
 /// A copy in which a grammar or phrases replace the profile's. Nothing is learnt again.
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
                      Reporter& reporter);
 
-/// `best` with no profile: Whisper as it comes, through the generic C.
-std::shared_ptr<const Recogniser> MakeUnenrolledRescorer(const Whisper& whisper,
-                                                         const LanguagePaths& paths,
-                                                         Reporter& reporter);
-
-/// The profile must outlive the recogniser. Throws InputError if the method needs a pretrained
+/// The profile must outlive the pipeline. Throws InputError if the method needs a pretrained
 /// model that is not to be had; `best` then says so, and makes do with the HMMs.
-std::shared_ptr<const Recogniser> MakeRecogniser(const Profile& profile, Method method,
-                                                 const MethodOptions& options, Reporter& reporter);
+Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
+                      Reporter& reporter);
+
+/// `best` with no profile: Whisper as it comes, through the generic C.
+Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& paths,
+                                Reporter& reporter);
+/// `base` or `best` with no profile and no Whisper. With no `model`, the default one for that rate.
+Pipeline MakeUnenrolledPipeline(const std::string& model, int sample_rate, Method method,
+                                const LanguagePaths& paths, Reporter& reporter);
 
 }  // namespace meant

@@ -17,7 +17,8 @@ constexpr Method kHmmMethods[]{Method::kBase, Method::kMllr, Method::kMetamodel,
 void WriteTakes(const Profile& profile, BinaryWriter& out) {
   out.Array(profile.mean);
   out.Int(Size(profile.takes));
-  for (const auto& [recording, file, checksum, cepstra, words, held] : profile.takes) {
+  for (const auto& [recording, file, checksum, cepstra, words, held, is_mismatched] :
+       profile.takes) {
     out.Array(words);
     out.Floats(cepstra);
     out.Strings(recording.words);
@@ -92,6 +93,7 @@ void ReadMethods(BinaryReader in, int version, Profile& profile) {
 
 void Profile::SetWhisper(std::optional<WhisperSystem> system) {
   whisper = std::move(system);
+  whisper_outlook = {};
   if (whisper) rescoring = RescoringSystem::Generic(model.phones);
   for (const Method method : kWhisperMethods) {
     methods.erase(method);
@@ -138,6 +140,9 @@ std::string Profile::Bytes() const {
     whisper->Write(out.Section("whisper"));
     rescoring.Write(out.Section("rescoring"));
   }
+  if (voice) voice->Write(out.Section("voice"));
+  hmm_outlook.Write(out.Section("outlooks"));
+  whisper_outlook.Write(out.Section("outlooks"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
 }
@@ -166,6 +171,12 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   if (archive.Has("whisper")) {
     profile.whisper = WhisperSystem::Read(archive.Section("whisper"));
     profile.rescoring = RescoringSystem::Read(archive.Section("rescoring"), profile.model.phones);
+  }
+  if (archive.Has("voice"))
+    profile.voice = Voice::Read(archive.Section("voice"), profile.model.front_end);
+  if (archive.Has("outlooks")) {
+    profile.hmm_outlook = Outlook::Read(in = archive.Section("outlooks"));
+    profile.whisper_outlook = Outlook::Read(in);
   }
   ReadMethods(archive.Section("methods"), archive.version(), profile);
   return profile;

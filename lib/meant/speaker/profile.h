@@ -10,6 +10,8 @@
 #include "meant/language/language.h"
 #include "meant/recogniser/method.h"
 #include "meant/rescore/rescoring_system.h"
+#include "meant/speaker/outlook.h"
+#include "meant/voice/voice.h"
 #include "meant/whisper/whisper_system.h"
 
 namespace meant {
@@ -46,7 +48,13 @@ struct Profile {
   std::map<Method, Judged> methods;
   /// The HMM method that did best.
   Method best = Method::kPersonal;
+  /// None if no take's audio was ever at hand, as in version 1.
+  std::optional<Voice> voice;
+  /// Of `best` with the HMMs alone, and with Whisper.
+  Outlook hmm_outlook;
+  Outlook whisper_outlook;
 
+  const Outlook& outlook() const { return whisper ? whisper_outlook : hmm_outlook; }
   /// What `best` stands for.
   Method Runs(Method method) const {
     if (method != Method::kBest) return method;

@@ -4,75 +4,160 @@
 #include <utility>
 
 #include "meant/base/parallel.h"
-#include "meant/base/text.h"
-#include "meant/language/written.h"
 #include "meant/speaker/alternatives.h"
 
 namespace meant::internal {
+namespace {
+
+/// The longest block that a sentence is waited through.
+constexpr double kPatienceSeconds = 6;
+
+double EndOf(const Speech& speech) { return speech.ToRecording(speech.seconds()); }
+
+void Append(const Transcription& sentence, int most_alternatives, Transcription& all) {
+  for (const std::string& warning : sentence.warnings) {
+    if (std::count(all.warnings.begin(), all.warnings.end(), warning) == 0)
+      all.warnings.push_back(warning);
+  }
+  AppendWords(all.heard, sentence.heard);
+  if (all.text.empty()) all.reason = sentence.reason;
+  if (sentence.alternatives.empty()) return;
+  if (all.alternatives.empty()) all.alternatives.push_back({"", 1});
+  all.alternatives = Joined(std::move(all.alternatives), sentence.alternatives, most_alternatives);
+  if (all.text.empty() || !sentence.text.empty())
+    all.confidence = (all.text.empty() ? 1 : all.confidence) * sentence.confidence;
+  AppendWords(all.text, sentence.text);
+  AppendWords(all.display, sentence.display);
+  all.words.insert(all.words.end(), sentence.words.begin(), sentence.words.end());
+}
+
+}  // namespace
+
+Session::Session(Pipeline pipeline, SessionOptions options)
+    : pipeline_(std::move(pipeline)), options_(std::move(options)), details_(options_.details) {
+  options_.is_patient &= pipeline_.finder != nullptr;
+  details_.words |= options_.min_confidence > 0 || options_.is_patient;
+}
 
 void Session::Accept(Span<const float> samples, int sample_rate) {
   if (!splitter_) {
-    const auto take = [this](Piece piece) {
-      ThrowIfCancelled();
-      if (const auto speech = FindSpeech(std::move(piece))) Accept(*speech);
-    };
-    splitter_.emplace(sample_rate, take,
-                      SplitOptions{recogniser_->longest_seconds(), options_.pause_seconds});
+    // The finder leaves out a voice that is this much fainter, so it must not hold up a sentence.
+    constexpr float kFainterDb = 17;
+    splitter_.emplace(
+        sample_rate, [this](Piece piece) { Hear(std::move(piece)); },
+        SplitOptions{pipeline_.recogniser->longest_seconds(), options_.pause_seconds,
+                     options_.is_patient ? std::optional(kFainterDb) : std::nullopt});
   }
-  splitter_->Push(samples);
+  if (!options_.is_patient) return splitter_->Push(samples);
+  const std::int64_t tick = sample_rate / 2;
+  for (const float* next = samples.begin(); next != samples.end();) {
+    const std::int64_t count = std::min<std::int64_t>(samples.end() - next, tick - samples_ % tick);
+    splitter_->Push({std::exchange(next, next + count), static_cast<std::size_t>(count)});
+    if ((samples_ += count) % tick == 0) EndIfNothingFollows();
+  }
 }
 
-std::vector<Candidate> Session::Accept(const Speech& speech) {
-  std::vector<Candidate> candidates = Append(speech, transcription_);
-  const bool has_words = !candidates.empty() && !candidates[0].words.empty();
-  if (options_.on_sentence) {
-    const Transcription sentence = std::exchange(transcription_, {});
-    if (has_words) options_.on_sentence(sentence);
-  }
-  // After the sentence is out, so that nobody waits for it.
-  if (auto adapted = has_words ? recogniser_->Adapted(speech) : nullptr)
-    recogniser_ = std::move(adapted);
+void Session::Hear(Piece piece) {
+  constexpr double kUnsure = 0.3;
+  ThrowIfCancelled();
+  Findings findings = pipeline_.Find(std::move(piece), level_db_);
+  if (findings.is_another_voice && transcription_.text.empty())
+    transcription_.reason = kAnotherVoiceReason;
+  if (findings.stretches.empty()) return;
+  level_db_ = findings.level_db;
+  for (Speech& speech : findings.stretches) Accept(std::move(speech));
+  if (!held_ || options_.pause_seconds == 0) return;
+  // A grammar that allows no half sentence completes it, and then doubts the words that it added.
+  const bool may_go_on =
+      options_.is_patient && held_->has_words() &&
+      (pipeline_.IsUnfinished(*held_) || (pipeline_.listening != Listening::kOpenWhisper &&
+                                          held_->result.words.back().confidence < kUnsure));
+  if (!may_go_on) EndSentence();
+}
+
+std::vector<Candidate> Session::Accept(Speech speech) {
+  Utterance next = pipeline_.Understand(std::move(speech), details_);
+  // A cough in the middle of a block does not end the wait.
+  if (held_ && !next.has_words() && next.speech.least_confidence > 0) return {};
+  std::optional<Utterance> whole = held_ ? AsOne(next) : std::nullopt;
+  if (!whole) EndSentence();
+  const std::vector<Candidate> candidates =
+      held_.emplace(whole ? std::move(*whole) : std::move(next)).candidates;
+  if (!pipeline_.finder) EndSentence();
   return candidates;
 }
 
+std::optional<Utterance> Session::AsOne(const Utterance& next) const {
+  // In nats: what the look of the first part counts for, either way.
+  constexpr double kLeaning = 3;
+  const Speech &first = held_->speech, &second = next.speech;
+  if (!held_->has_words() ||
+      first.seconds() + second.seconds() > pipeline_.recogniser->longest_seconds() ||
+      second.ToRecording(0) - EndOf(first) > 2 * kPatienceSeconds) {
+    return std::nullopt;
+  }
+  const bool is_unfinished = pipeline_.IsUnfinished(*held_);
+  if (!is_unfinished && pipeline_.listening == Listening::kOpenWhisper) return std::nullopt;
+  Utterance whole = pipeline_.Understand(Joined(first, second), details_);
+  if (!whole.has_words()) return std::nullopt;
+  const double apart =
+      held_->candidates[0].cost + (next.candidates.empty() ? HUGE_VAL : next.candidates[0].cost);
+  if (whole.candidates[0].cost > apart + (is_unfinished ? kLeaning : -kLeaning))
+    return std::nullopt;
+  return whole;
+}
+
+void Session::EndIfNothingFollows() {
+  if (!held_) return;
+  Piece pending = splitter_->Pending();
+  if (pending.start_seconds + pending.audio.seconds() - EndOf(held_->speech) > kPatienceSeconds &&
+      pipeline_.Find(std::move(pending), level_db_).stretches.empty()) {
+    EndSentence();
+  }
+}
+
+void Session::EndSentence() {
+  if (!held_) return;
+  Utterance last = *std::exchange(held_, std::nullopt);
+  Transcription& sentence = last.result;
+  const bool has_words = last.has_words(),
+             is_unsure = has_words && sentence.confidence < options_.min_confidence;
+  if (!has_words)
+    sentence.reason = last.speech.least_confidence > 0 ? kNoSpeechReason : kNotUnderstoodReason;
+  if (!options_.details.words || is_unsure) sentence.words.clear();
+  if (is_unsure) {
+    sentence.reason = kLowConfidenceReason;
+    sentence.text = sentence.display = "";
+    // Its guesses are of use only where it stands alone.
+    if (!options_.on_sentence) sentence.alternatives.clear();
+  }
+  Append(sentence, options_.details.alternatives, transcription_);
+  if (options_.on_sentence) {
+    const Transcription alone = std::exchange(transcription_, {});
+    if (has_words) options_.on_sentence(alone);
+  }
+  // After the sentence is out, so that nobody waits for it.
+  if (auto adapted = has_words ? pipeline_.recogniser->Adapted(last.speech) : nullptr)
+    pipeline_.recogniser = std::move(adapted);
+}
+
 Transcription Session::Partial() const {
-  Transcription so_far = transcription_;
-  if (const auto speech = splitter_ ? FindSpeech(splitter_->Pending()) : std::nullopt)
-    Append(*speech, so_far);
-  return so_far;
+  SessionOptions options = options_;
+  options.on_sentence = {};
+  Session copy(pipeline_, options);
+  copy.level_db_ = level_db_;
+  copy.held_ = held_;
+  copy.transcription_ = transcription_;
+  if (splitter_) copy.Hear(splitter_->Pending());
+  return copy.Finish();
 }
 
 Transcription Session::Finish() {
   if (splitter_) splitter_->Finish();
+  EndSentence();
+  if (transcription_.text.empty() && transcription_.reason.empty())
+    transcription_.reason = kNoSpeechReason;
   return std::exchange(transcription_, {});
-}
-
-std::vector<Candidate> Session::Append(const Speech& speech, Transcription& transcription) const {
-  constexpr int kEnoughForProbabilities = 50;
-  const bool weighs = options_.word_details || options_.alternatives > 0;
-  const std::unique_ptr<Hearing> hearing = recogniser_->Listen(
-      speech,
-      {weighs ? std::max(kEnoughForProbabilities, options_.alternatives) : 1, options_.for_tuning});
-  AppendWords(transcription.heard, Join(hearing->phones, " "));
-  const std::vector<Candidate>& candidates = hearing->candidates;
-  if (candidates.empty()) return {};
-
-  const Sentence& best = candidates[0].words;
-  AppendWords(transcription.text, Join(best, " "));
-  const std::string& written = candidates[0].written;
-  AppendWords(transcription.display, WithDigits(written.empty() ? WrittenSentence(best) : written));
-  Alternatives& alternatives = transcription.alternatives;
-  if (alternatives.empty()) alternatives.push_back({"", 1});
-  alternatives =
-      Joined(std::move(alternatives), WithProbabilities(candidates), options_.alternatives);
-  if (!options_.word_details) return candidates;
-  const std::vector<double> confidences = Confidences(candidates);
-  const std::vector<WordTime> times = hearing->Time(best);
-  for (int i = 0; i < Size(best); ++i) {
-    transcription.words.push_back({best[i], speech.ToRecording(times[i].start_seconds),
-                                   speech.ToRecording(times[i].end_seconds), confidences[i]});
-  }
-  return candidates;
 }
 
 }  // namespace meant::internal

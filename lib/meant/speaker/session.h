@@ -2,23 +2,22 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 
-#include "meant/recogniser/recogniser.h"
-#include "meant/transcription.h"
+#include "meant/speaker/pipeline.h"
 
 namespace meant {
 
 struct SessionOptions {
-  /// Times and confidences of words, which cost a lattice and an alignment.
-  bool word_details = false;
-  int alternatives = 0;
-  /// A pause this long ends a sentence. With 0, only long audio is cut, at its quietest.
+  Details details{};
+  /// A sentence that is less sure is left out.
+  double min_confidence = 0;
+  /// A pause this long ends a sentence. With 0, the audio is a file, and nobody is waiting.
   double pause_seconds = 0;
-  /// If set, gets each sentence that has words, and the session keeps nothing of it.
+  /// After that pause, a sentence that is plainly unfinished waits a while for the rest.
+  bool is_patient = false;
+  /// If set, gets each sentence that has words or was left out, and the session keeps nothing of
+  /// it.
   std::function<void(const Transcription&)> on_sentence{};
-  /// As in Request.
-  bool for_tuning = false;
 };
 
 namespace internal {
@@ -26,24 +25,32 @@ namespace internal {
 /// What the installed Session runs. Nothing depends on how the samples are divided among calls.
 class Session {
  public:
-  Session(std::shared_ptr<const Recogniser> recogniser, SessionOptions options)
-      : recogniser_(std::move(recogniser)), options_(std::move(options)) {}
+  Session(Pipeline pipeline, SessionOptions options);
   Session(const Session&) = delete;
 
   /// On the 16-bit scale, and always at one rate.
   void Accept(Span<const float> samples, int sample_rate);
-  /// For speech that has been found already. Returns its candidates.
-  std::vector<Candidate> Accept(const Speech& speech);
+  /// For speech that has been found already. Returns the candidates of its sentence so far.
+  std::vector<Candidate> Accept(Speech speech);
   /// What Finish would give now.
   Transcription Partial() const;
   Transcription Finish();
 
  private:
-  std::vector<Candidate> Append(const Speech& speech, Transcription& transcription) const;
+  void Hear(Piece piece);
+  /// The held sentence and the next as one, if that is the likelier.
+  std::optional<Utterance> AsOne(const Utterance& next) const;
+  void EndIfNothingFollows();
+  void EndSentence();
 
-  std::shared_ptr<const Recogniser> recogniser_;
+  Pipeline pipeline_;
   SessionOptions options_;
+  Details details_;
   std::optional<Splitter> splitter_;
+  std::int64_t samples_ = 0;
+  float level_db_ = -HUGE_VALF;
+  /// The last sentence, while more of it may come.
+  std::optional<Utterance> held_;
   Transcription transcription_;
 };
 

@@ -71,14 +71,13 @@ void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_e
   SortAndDropCopies(lexicon, takes, reporter);
 }
 
-Speech ReadSpeechAgain(const Take& take) {
+Audio ReadAudioAgain(const Take& take) {
   const AudioSource& source = take.recording.audio;
   if (!take.held && take.file.empty()) throw InputError(source.path + " has no known file");
   Audio audio = take.held ? *take.held : ReadAudio(source);
-  const bool is_same = ChecksumOf(audio) == take.checksum;
-  std::optional<Speech> speech = FindSpeech({std::move(audio)});
-  if (!is_same || !speech) throw InputError(source.path + " has changed since it was enrolled");
-  return std::move(*speech);
+  if (ChecksumOf(audio) != take.checksum)
+    throw InputError(source.path + " has changed since it was enrolled");
+  return audio;
 }
 
 }  // namespace meant

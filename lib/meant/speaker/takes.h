@@ -15,8 +15,7 @@ namespace meant {
 void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_end,
                Lexicon& lexicon, std::vector<Take>& takes, Reporter& reporter);
 
-/// The speech that a take's cepstra were made from. Throws InputError if its audio is gone or has
-/// changed.
-Speech ReadSpeechAgain(const Take& take);
+/// Throws InputError if it is gone or has changed.
+Audio ReadAudioAgain(const Take& take);
 
 }  // namespace meant

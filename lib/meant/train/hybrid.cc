@@ -7,8 +7,8 @@
 #include "meant/adapt/fmllr.h"
 #include "meant/adapt/network_learning.h"
 #include "meant/audio/endpoints.h"
+#include "meant/audio/perturbation.h"
 #include "meant/base/parallel.h"
-#include "meant/train/perturbation.h"
 
 namespace meant {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
-#include "meant/whisper/log_mel.h"
+#include "meant/whisper/model.h"
 
 namespace meant {
 namespace {
@@ -31,24 +31,46 @@ class WhisperHearing final : public Hearing {
     return whisper_.Time(encoding, words);
   }
 
-  std::vector<double> Score(const std::vector<Candidate>& sentences,
-                            const Lexicon& /*lexicon*/) override {
-    // The search has scored its own. One that is too long to write is impossible.
-    std::map<std::string, double> costs;
-    for (const Candidate& own : candidates) costs[own.written] = own.cost;
+  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+                               const Lexicon& /*lexicon*/) override {
     std::vector<std::string> texts;
     for (const Candidate& each : sentences) {
-      if (costs.emplace(each.written, HUGE_VAL).second && whisper_.Fits(each.written))
+      if (scored.try_emplace(each.written).second && whisper_.Fits(each.written))
         texts.push_back(each.written);
     }
-    for (const whisper::Hypothesis& each : whisper_.Score(encoding, texts))
-      costs[each.text] = -each.log_probability;
-    return MapEach(sentences, [&](const Candidate& each) { return costs[each.written]; });
+    for (whisper::Hypothesis& each : whisper_.Score(encoding, texts))
+      scored[each.text] = std::move(each);
+    return MapEach(sentences, [&](const Candidate& each) { return CostOf(each); });
   }
 
+  Doubts Doubt() override {
+    return {CostOf(candidates[0]).words, std::vector<float>(candidates[0].words.size())};
+  }
+
+  /// By their text. One that is too long to write has no tokens.
+  std::map<std::string, whisper::Hypothesis> scored;
   Whisper::Encoding encoding;
 
  private:
+  SoundCost CostOf(const Candidate& sentence) const {
+    const whisper::Hypothesis& written = scored.at(sentence.written);
+    if (written.token_log_probabilities.empty()) return {HUGE_VAL};
+    // A mark of punctuation is in doubt far more often than a word, and does not count.
+    std::vector<float> costs;
+    for (int i = 0; i < Size(written.tokens); ++i) {
+      const std::string_view token = whisper_.model().tokeniser.Bytes(written.tokens[i]);
+      if (costs.empty() || StartsWith(token, " ")) costs.push_back(0);
+      if (token.find_first_not_of(".,;:?!-") != std::string_view::npos)
+        costs.back() -= written.token_log_probabilities[i];
+    }
+    // Digits and hyphens make more words of speech than of writing.
+    SoundCost cost{-written.log_probability};
+    for (std::size_t i = 0; i < sentence.words.size() && !costs.empty(); ++i)
+      cost.words.push_back(costs[i * costs.size() / sentence.words.size()]);
+    cost.words.resize(sentence.words.size());
+    return cost;
+  }
+
   const Whisper& whisper_;
 };
 
@@ -61,7 +83,7 @@ class WhisperRecogniser final : public Recogniser {
   std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& /*request*/) const override {
     auto hearing = std::make_unique<WhisperHearing>(whisper_, speech.audio);
     const whisper::Hypotheses found = whisper_.Search(hearing->encoding);
-    if (IsSilence(found)) return hearing;
+    if (!speech.is_own && IsSilence(found)) return hearing;
     std::vector<Candidate>& candidates = hearing->candidates;
     for (const whisper::Hypothesis& each : found.list) {
       Sentence words = CleanWords(SplitWords(each.text), spelling_);
@@ -70,6 +92,7 @@ class WhisperRecogniser final : public Recogniser {
       Candidate& added = candidates.emplace_back(Candidate{std::move(words)});
       added.cost = added.acoustic_cost = -each.log_probability;
       added.written = each.text;
+      hearing->scored[each.text] = each;
     }
     return hearing;
   }

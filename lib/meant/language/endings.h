@@ -1,0 +1,17 @@
+// What a grammar says about where sentences end.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "meant/language/ngram.h"
+
+namespace meant {
+
+/// Whether a sentence is much less likely to end after these words than after any others.
+bool IsUnfinished(const std::vector<std::string>& words, const NgramModel& grammar);
+
+/// Whether it forbids some words after others, so that it may not allow two sentences as one.
+bool ForbidsPairs(const NgramModel& grammar);
+
+}  // namespace meant

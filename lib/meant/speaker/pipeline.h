@@ -1,0 +1,54 @@
+// All that stands between a stretch of speech and its transcription.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "meant/language/ngram.h"
+#include "meant/speaker/calibration.h"
+#include "meant/transcription.h"
+#include "meant/voice/speech_finder.h"
+
+namespace meant {
+
+/// What to work out beside the words.
+struct Details {
+  /// Times and confidences of words, which cost a lattice and an alignment.
+  bool words = false;
+  int alternatives = 0;
+  /// As in Request.
+  bool for_tuning = false;
+};
+
+/// A stretch of speech, and what was made of it.
+struct Utterance {
+  Speech speech;
+  std::vector<Candidate> candidates{};
+  Transcription result{};
+
+  bool has_words() const { return !result.text.empty(); }
+};
+
+/// The paper's methods have a recogniser and nothing more. Copies are cheap, and threads may share
+/// one.
+struct Pipeline {
+  std::shared_ptr<const Recogniser> recogniser;
+  /// With none, all sound is taken for speech, and a pause always ends a sentence.
+  std::shared_ptr<const SpeechFinder> finder{};
+  /// That of the finder's channels, if it has any.
+  const FrontEnd* front_end = nullptr;
+  /// They tell whether a sentence is unfinished.
+  std::vector<std::shared_ptr<const NgramModel>> grammars{};
+  /// With none, confidences are shares of the candidates' probability.
+  std::optional<Calibration> calibration{};
+  Listening listening = Listening::kHmms;
+
+  Findings Find(Piece piece, float last_level_db = -HUGE_VALF) const;
+  Utterance Understand(Speech speech, const Details& details) const;
+  /// The pause at which a file is tried as two sentences.
+  double PauseInFiles() const;
+  bool IsUnfinished(const Utterance& utterance) const;
+};
+
+}  // namespace meant

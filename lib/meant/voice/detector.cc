@@ -1,0 +1,165 @@
+#include "meant/voice/detector.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "meant/adapt/network_learning.h"
+#include "meant/base/archive.h"
+#include "meant/base/log_add.h"
+#include "meant/base/parallel.h"
+#include "meant/voice/mixture.h"
+
+namespace meant {
+namespace {
+
+constexpr const char* kDetectorKind = "speech detector";
+
+/// The loud, voiced frames: their pitch in place of the first cepstrum, which is mostly the
+/// microphone's.
+Matrix Voiceprint(const Traits& traits, int begin, int end) {
+  constexpr float kRangeDb = 18;
+  if (begin >= end) return {};
+  const float peak = *std::max_element(traits.levels.data() + begin, traits.levels.data() + end);
+  Matrix cepstra = traits.Cepstra(begin, end);
+  std::vector<int> chosen;
+  for (int t = begin; t < end; ++t) {
+    cepstra(t - begin, 0) = traits.rows(t, Traits::kPitch);
+    if (traits.IsVoiced(t) && traits.levels[t] > peak - kRangeDb) chosen.push_back(t - begin);
+  }
+  return cepstra.PickRows(chosen);
+}
+
+Matrix VoiceprintOf(const std::vector<Audio>& speech, int step) {
+  return Stacked(ParallelMap(Size(speech) / step, [&](int n) {
+    const Traits traits(speech[std::size_t{1} * n * step]);
+    return Voiceprint(traits, 0, traits.frames());
+  }));
+}
+
+/// The edges are padded as they are in use, and nothing is learnt across a join.
+void LearnScenes(Network& network, int batches, int scenes_per_batch, float rate,
+                 const std::function<Batch(Random&)>& make_scene, Reporter& reporter) {
+  const int context = (network.context() + 1) / 2 * 2;
+  Batch batch;
+  std::uint64_t seed = 0;
+  const auto next = [&]() -> const Batch& {
+    std::vector<Batch> scenes = ParallelMap(scenes_per_batch, [&](int n) {
+      Random random(seed + n);
+      return make_scene(random);
+    });
+    seed += scenes_per_batch;
+    batch.pdfs.clear();
+    batch.features = Stacked(MapEach(scenes, [&](const Batch& scene) {
+      batch.pdfs.insert(batch.pdfs.end(), context, Batch::kNoTarget);
+      batch.pdfs.insert(batch.pdfs.end(), scene.pdfs.begin(), scene.pdfs.end());
+      batch.pdfs.insert(batch.pdfs.end(), context, Batch::kNoTarget);
+      return Traits::Padded(scene.features, context, context);
+    }));
+    return batch;
+  };
+  Descend(network, batches, next, std::vector<float>(kNumSoundings), {rate}, reporter);
+}
+
+}  // namespace
+
+Detector Detector::Train(const std::vector<Audio>& speech, int scenes, Reporter& reporter) {
+  constexpr int kWidth = 64, kScenesPerBatch = 6, kGaussians = 64, kMostRecordings = 400;
+  Detector detector{
+      Network::Untrained(Traits::kColumns, {6, 7, 7, 7, 7, 7}, kWidth, kNumSoundings),
+      FitMixture(VoiceprintOf(speech, 1 + Size(speech) / kMostRecordings), kGaussians)};
+  LearnScenes(
+      detector.network, scenes / kScenesPerBatch, kScenesPerBatch, 2e-3F,
+      [&](Random& random) { return MakeScene(speech, true, random); }, reporter);
+  return detector;
+}
+
+Detector Detector::Adapted(const std::vector<Audio>& speech) const {
+  constexpr int kBatches = 40, kScenesPerBatch = 2;
+  constexpr float kPriorFrames = 6;
+  Detector own = *this;
+  Reporter silent;
+  LearnScenes(
+      own.network, kBatches, kScenesPerBatch, 4e-4F,
+      [&](Random& random) { return MakeScene(speech, false, random); }, silent);
+
+  const Matrix frames = VoiceprintOf(speech, 1);
+  if (frames.empty()) return own;
+  Matrix shares;
+  ShareOut(PackedGmms(anyone), frames, shares);
+  const GmmSet seen = MixtureOf(frames, shares);
+  own.own_means = anyone.means;
+  for (int k = 0; k < anyone.num_gaussians(); ++k) {
+    const float count = seen.weights[k] * static_cast<float>(frames.rows());
+    for (int i = 0; i < frames.cols(); ++i)
+      own.own_means(k, i) +=
+          count / (count + kPriorFrames) * (seen.means(k, i) - anyone.means(k, i));
+  }
+  return own;
+}
+
+void Detector::Write(BinaryWriter& out) const {
+  network.Write(out);
+  anyone.Write(out);
+  out.Flag(!own_means.empty());
+  if (!own_means.empty()) out.Floats(own_means);
+}
+
+Detector Detector::Read(BinaryReader& in) {
+  Detector detector{Network::Read(in, Traits::kColumns, kNumSoundings), GmmSet::Read(in)};
+  const GmmSet& anyone = detector.anyone;
+  in.Require(anyone.num_pdfs() == 1 && anyone.dimension() == Traits::kCepstra,
+             "the voices do not fit the detector");
+  if (in.Flag()) detector.own_means = in.Floats(anyone.num_gaussians(), anyone.dimension());
+  return detector;
+}
+
+std::string Detector::Bytes() const {
+  ArchiveWriter out(kDetectorKind, kFormatVersion);
+  Write(out.Section("detector"));
+  return out.Bytes();
+}
+
+Detector Detector::FromBytes(std::string_view bytes, const std::string& file) {
+  BinaryReader in = ArchiveReader(bytes, file, kDetectorKind, kFormatVersion).Section("detector");
+  return Read(in);
+}
+
+PackedDetector::PackedDetector(const Detector& detector)
+    : network_(detector.network), anyone_(detector.anyone) {
+  if (!detector.own_means.empty()) own_.emplace(detector.anyone, detector.own_means);
+}
+
+Matrix PackedDetector::Classify(const Traits& traits) const {
+  if (traits.frames() == 0) return {};
+  const Network& network = network_.network();
+  const int last = Size(network.layers) - 1;
+  Matrix hidden = Traits::Padded(traits.rows, network.context(), network.context() + 1);
+  for (int layer = 0; layer < last; ++layer) hidden = network_.Hidden(layer, hidden).outputs;
+  const Matrix sums = network_.Sums(last, hidden);
+  Matrix scores(traits.frames(), kNumSoundings);
+  for (int t = 0; t < scores.rows(); ++t) {
+    const Span<const float> row = sums.RowSpan(t / Network::kFramesPerStep);
+    const auto total =
+        static_cast<float>(std::accumulate(row.begin(), row.end(), -HUGE_VAL, LogAdd));
+    for (int n = 0; n < kNumSoundings; ++n) scores(t, n) = row[n] - total;
+  }
+  return scores;
+}
+
+float PackedDetector::Resemblance(const Traits& traits, int begin, int end) const {
+  // Neighbouring frames say much the same, and no length of speech makes a change of microphone
+  // or of mood less likely.
+  constexpr float kScale = 4, kHalfTrustFrames = 30;
+  const Matrix frames = own_ ? Voiceprint(traits, begin, end) : Matrix();
+  if (frames.empty()) return 0;
+  const auto density = [&](const PackedGmms& mixture) {
+    Matrix shares;
+    const std::vector<float> densities = ShareOut(mixture, frames, shares);
+    return std::reduce(densities.begin(), densities.end());
+  };
+  return kScale * (density(*own_) - density(anyone_)) /
+         (static_cast<float>(frames.rows()) + kHalfTrustFrames);
+}
+
+}  // namespace meant

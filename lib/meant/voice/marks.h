@@ -1,0 +1,61 @@
+// Whose each frame of a recording is.
+#pragma once
+
+#include <vector>
+
+#include "meant/voice/detector.h"
+
+namespace meant {
+
+/// The frames from `begin` up to but not including `end`.
+struct FrameRun {
+  int begin;
+  int end;
+
+  int size() const { return end - begin; }
+};
+
+/// The runs of frames that pass `test`, joined across gaps of up to `most_gap`.
+template <typename Test>
+std::vector<FrameRun> RunsOf(int frames, int most_gap, const Test& test) {
+  std::vector<FrameRun> runs;
+  for (int t = 0; t < frames; ++t) {
+    if (!test(t)) continue;
+    if (runs.empty() || t - runs.back().end > most_gap) runs.push_back({t, t});
+    runs.back().end = t + 1;
+  }
+  return runs;
+}
+
+/// kSpeaking is the speaker's own words, and kOtherSound all that should not be listened to.
+class Marks {
+ public:
+  /// `traits` and `detector` must outlive it. `scores` is from Classify; `lenience` is added to
+  /// those of speech.
+  Marks(const Traits& traits, const PackedDetector& detector, const Matrix& scores, float lenience);
+
+  /// Of the frames that have this mark.
+  std::vector<FrameRun> Runs(Sounding mark, int most_gap) const;
+  /// The level of the loudest speech, in all or in some frames; minus infinity if there is none.
+  float Peak() const { return Peak({0, Size(marks_)}); }
+  float Peak(FrameRun run) const;
+  Sounding operator[](int frame) const { return marks_[frame]; }
+
+  /// Takes back lone, brief sounds that are like the speaker. The shortest words are like knocks.
+  void ReclaimBlips();
+  /// Disowns what is much fainter than the loudest speech and apart from it, unless it sounds like
+  /// the speaker.
+  void DisownDistantVoices();
+  /// Disowns short sounds that are then said again, as the start of a longer one.
+  void DisownFalseStarts();
+
+ private:
+  void Disown(FrameRun run);
+  void DisownUnconvincing(const Matrix& scores, float lenience);
+
+  const Traits& traits_;
+  const PackedDetector& detector_;
+  std::vector<Sounding> marks_;
+};
+
+}  // namespace meant

@@ -1,0 +1,37 @@
+// The first step of `best`: finds the speaker's own speech, and leaves out all else.
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <vector>
+
+#include "meant/recogniser/speech.h"
+#include "meant/voice/voice.h"
+
+namespace meant {
+
+struct Findings {
+  std::vector<Speech> stretches;
+  /// Of the speaker's loudest speech, as in Traits; minus infinity if there was none.
+  float level_db = -HUGE_VALF;
+  /// All the speech that there was is someone else's.
+  bool is_another_voice = false;
+};
+
+/// Threads may share one.
+class SpeechFinder {
+ public:
+  explicit SpeechFinder(std::shared_ptr<const Voice> voice)
+      : voice_(std::move(voice)), detector_(voice_->detector) {}
+
+  const Voice& voice() const { return *voice_; }
+  /// A pause of `pause_seconds` parts two stretches. `last_level_db` is that of the last findings
+  /// in the same recording. A piece of nothing but the speaker comes out as FindSpeech gives it.
+  Findings Find(Piece piece, double pause_seconds, float last_level_db = -HUGE_VALF) const;
+
+ private:
+  std::shared_ptr<const Voice> voice_;
+  PackedDetector detector_;
+};
+
+}  // namespace meant

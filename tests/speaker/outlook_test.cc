@@ -1,0 +1,75 @@
+#include "meant/speaker/outlook.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "meant/base/random.h"
+
+namespace meant {
+namespace {
+
+/// One word, whose rival lies `margin` nats behind.
+Attempt OneWord(int number, float margin, bool is_right) {
+  const std::string word = std::to_string(number);
+  return {{is_right ? word : "other"}, {{{word}, 0}, {{"rival"}, margin}}, {{2.5F}, {0}, 1}};
+}
+
+TEST(Calibration, FindsAPlantedCurveAndMovesLittleOnFewAttempts) {
+  const auto truth = [](float margin) { return 1 / (1 + std::exp(1.5 - 0.5 * margin)); };
+  Random random(1);
+  std::vector<Attempt> attempts;
+  for (int n = 0; n < 3000; ++n) {
+    const float margin = random.Uniform(0, 6);
+    attempts.push_back(OneWord(n, margin, random.Uniform() < truth(margin)));
+    attempts.back().doubts.misfit = n % 4 == 0 ? 3 : 1;
+  }
+  const auto confidence = [](const Calibration& own, float margin) {
+    const Attempt one = OneWord(0, margin, true);
+    return own.Apply(one.candidates, one.doubts, Listening::kHmms);
+  };
+  const Calibration many = Calibration::Learn(attempts, Listening::kHmms);
+  for (const float margin : {0.5F, 3.0F, 5.5F}) {
+    EXPECT_NEAR(confidence(many, margin).words.at(0), truth(margin), 0.05);
+    EXPECT_NEAR(confidence(many, margin).sentence, truth(margin), 0.06);
+  }
+  attempts.resize(4);
+  EXPECT_LT(std::abs(Calibration::Learn(attempts, Listening::kHmms).word_offsets[0]), 0.5);
+}
+
+TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
+  Attempt one = OneWord(0, 20, true);
+  const Calibration own{2.5F, 1};
+  EXPECT_GT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.9);
+  one.doubts.misfit = 3;
+  EXPECT_LT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.1);
+}
+
+TEST(Outlook, ItsIntervalHoldsNineInTenTestsOfTheSameSize) {
+  Random random(2);
+  const auto draw = [&](float rate) {
+    std::vector<Attempt> attempts;
+    for (int n = 0; n < 60; ++n)
+      attempts.push_back(
+          {{std::to_string(n)}, {{{random.Uniform() < rate ? "x" : std::to_string(n)}}}});
+    return Outlook::From(attempts, Listening::kHmms);
+  };
+  for (const float rate : {0.1F, 0.4F}) {
+    int inside = 0;
+    for (int round = 0; round < 300; ++round) {
+      const Outlook told = draw(rate), found = draw(rate);
+      inside += told.low <= found.errors && found.errors <= told.high ? 1 : 0;
+    }
+    EXPECT_THAT(inside, ::testing::AllOf(::testing::Ge(265), ::testing::Le(295))) << rate;
+  }
+}
+
+TEST(Outlook, ExpectsNewWordsWhereFewWereSaidTwice) {
+  const std::vector<Attempt> attempts{{{"the", "cat"}, {{{"the", "cat"}}}},
+                                      {{"the", "dog"}, {{{"the", "dog"}}}}};
+  EXPECT_EQ(Outlook::From(attempts, Listening::kHmms).errors, 0);
+  EXPECT_EQ(Outlook::From(attempts, Listening::kHmms, /*knows_no_other_words=*/true).errors, 50);
+}
+
+}  // namespace
+}  // namespace meant
