@@ -1,4 +1,4 @@
-foreach(name correction kernels mixture_weights products)
+foreach(name contributions correction kernels mixture_weights products)
   add_executable(bench-${name} EXCLUDE_FROM_ALL ${name}.cc)
   target_include_directories(bench-${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(bench-${name} PRIVATE meant ${MEANT_DEPENDENCIES})

@@ -28,8 +28,8 @@ summary=$(enroll --data takes --without adapted-hearing --out plain.profile 2>&1
 expect_contains "$summary" "from 10 of 10 recordings"
 expect_contains "$summary" "K is heard as T"
 meant export --profile plain.profile --out parts 2>/dev/null
-# The likeliest sound for K is T.
-expect_equal "$(fstprint parts/C.fst | awk '$4 == "K" { print $5, $3 }' | sort -g |
+# After K itself, which a lattice may hold too, the likeliest sound for K is T.
+expect_equal "$(fstprint parts/C.fst | awk '$4 == "K" && $3 != "K" { print $5, $3 }' | sort -g |
   awk 'NR == 1 { print $2 }')" T
 
 expect_contains "$(meant enroll --data takes --out told.profile 2>&1)" "K is heard as T"

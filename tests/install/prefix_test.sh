@@ -10,7 +10,7 @@ mv first "$prefix"
 
 # Each header stands alone, and the library shows nothing that they do not declare.
 expect_equal "$(cd "$prefix/include" && echo meant/*)" \
-  "meant/common.h meant/confusions.h meant/scoring.h meant/speaker.h meant/transcription.h"
+  "meant/common.h meant/confusions.h meant/scoring.h meant/speaker.h meant/summary.h meant/transcription.h"
 for header in "$prefix"/include/meant/*; do
   c++ -std=c++17 -fsyntax-only -I"$prefix/include" -include "$header" -x c++ /dev/null
 done

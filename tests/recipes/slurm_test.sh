@@ -53,6 +53,16 @@ expect_equal "$(grep -c '^enroll in a task' calls) $(grep -c '^transcribe in a t
 (($(grep -c _slurm_rpc_submit_batch_job slurm/slurmctld.log) > 20)) || fail "training ran locally"
 expect_equal "$(ls -A "$work/models")" an4.model
 
+# Whisper is taught in the tasks too.
+if HF_HUB_OFFLINE=1 meant fetch whisper-tiny &>/dev/null; then
+  rm calls
+  "${run[@]}" --work taught --model local/models/an4.model --speakers cat --pretrained whisper-tiny --cmd slurm &>said || fail "$(<said)"
+  expect_equal "$(grep -c '^enroll in a task' calls) $(grep -c '^transcribe in a task' calls)" "1 7"
+  expect_contains "$(<taught/results.csv)" ,tuned,
+else
+  has_skipped_whisper=1
+fi
+
 # A task that keeps failing stops the recipe, which names its log.
 rm calls "$work"/exp/*/1/profile
 FAIL_AT='enroll*/eve/*' expect_failure 1 "the planted cause" "${on_slurm[@]}" --stage 4
@@ -73,3 +83,4 @@ for signal in TERM KILL; do
   await queue_is_empty
 done
 diff -r {local,"$work"}/exp
+[[ ! -v has_skipped_whisper ]] || skip "whisper-tiny is absent; the rest passed"

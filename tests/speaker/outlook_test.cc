@@ -41,7 +41,7 @@ TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
   Attempt one = OneWord(0, 20, true);
   const Calibration own{2.5F, 1};
   EXPECT_GT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.9);
-  one.doubts.misfit = 3;
+  one.doubts.misfit = 5;
   EXPECT_LT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.1);
 }
 

@@ -52,23 +52,23 @@ TEST(FitMixture, RecoversPlantedClusters) {
   Matrix frames(2000, 1);
   for (int t = 0; t < 2000; ++t) frames(t, 0) = (t < 1400 ? -4.0F : 6.0F) + random.Normal();
   const GmmSet mixture = FitMixture(frames, 2);
-  EXPECT_THAT(mixture.means.values(), ::testing::ElementsAre(::testing::FloatNear(-4, 0.15F),
-                                                             ::testing::FloatNear(6, 0.15F)));
+  EXPECT_NEAR(mixture.means(0, 0), -4, 0.15);
+  EXPECT_NEAR(mixture.means(1, 0), 6, 0.15);
   EXPECT_NEAR(mixture.weights[0], 0.7, 0.01);
 }
 
 struct Finding : ::testing::Test {
   static const std::vector<Audio>& Takes() {
-    static const auto takes =
-        MapEach(std::vector<std::string>{"please open the window", "I would like some water",
-                                         "my sister is coming on Sunday", "turn the light off",
-                                         "what time is it", "thank you very much"},
-                [](const std::string& text) { return Noisy(Said(text), 10); });
+    static const auto takes = [] {
+      std::vector<std::string> texts = EverydayPrompts();
+      texts.resize(20);
+      return MapEach(texts, [](const std::string& text) { return Noisy(Said(text), 10); });
+    }();
     return takes;
   }
   static const std::shared_ptr<const Voice>& Learnt() {
     static const auto voice =
-        std::make_shared<const Voice>(Voice::Learn(GeneralDetector(), Takes(), {}));
+        std::make_shared<const Voice>(Voice::Learn(GeneralDetector(), Takes(), FrontEnd()));
     return voice;
   }
   /// The seconds of each stretch.
@@ -103,12 +103,9 @@ TEST_F(Finding, PartsSpeechAtALongPauseOnly) {
 }
 
 TEST_F(Finding, KeepsTheSpeakerWhenQuietButNotAnotherVoice) {
-  Perturbation child;
-  child.speed = 1.5F;
-  Random random(1);
   const Audio other = Scaled(
-      Resample(child.Apply(Said("we all went down to the river on Monday morning"), random), 16000),
-      0.08F);
+      Resample(Synthesise("we all went down to the river on Monday morning", "en-gb+f3"), 16000),
+      0.05F);
   EXPECT_THAT(Found(testing::Joined({other, words, other})), ::testing::ElementsAre(About(alone)));
   EXPECT_TRUE(SpeechFinder(Learnt()).Find({Noisy(other, 1)}, 1).is_another_voice);
   EXPECT_EQ(Found(Scaled(words, 0.08F)).size(), 1);

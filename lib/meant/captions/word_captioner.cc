@@ -10,21 +10,26 @@ namespace meant {
 WordCaptioner::WordCaptioner(const std::string& pretrained)
     : recogniser_(MakeWhisperRecogniser(Whisper(FindPretrained(pretrained).folder))) {}
 
-std::vector<Cue> WordCaptioner::Caption(Piece piece) const {
-  const std::optional<Speech> speech = FindSpeech(std::move(piece));
-  const auto hearing = speech ? recogniser_->Listen(*speech, {}) : nullptr;
+std::pair<Speech, std::unique_ptr<Hearing>> WordCaptioner::Hear(Piece piece) const {
+  std::optional<Speech> speech = FindSpeech(std::move(piece));
+  auto hearing = speech ? recogniser_->Listen(*speech, {}) : nullptr;
   if (!hearing || hearing->candidates.empty()) return {};
+  return {std::move(*speech), std::move(hearing)};
+}
+
+std::vector<Cue> WordCaptioner::Caption(Piece piece) const {
+  const auto [speech, hearing] = Hear(std::move(piece));
+  if (!hearing) return {};
   const Sentence written = SplitWords(hearing->candidates[0].written);
   std::vector<Cue> words;
   for (const auto& [start, end] : hearing->Time(written))
-    words.push_back({speech->ToRecording(start), speech->ToRecording(end), written[words.size()]});
+    words.push_back({speech.ToRecording(start), speech.ToRecording(end), written[words.size()]});
   return InLines(words);
 }
 
 std::vector<Phone> WordCaptioner::Pronounce(Piece piece, const Lexicon& lexicon) const {
-  const std::optional<Speech> speech = FindSpeech(std::move(piece));
-  const auto hearing = speech ? recogniser_->Listen(*speech, {}) : nullptr;
-  if (!hearing || hearing->candidates.empty()) return {};
+  const auto hearing = Hear(std::move(piece)).second;
+  if (!hearing) return {};
   std::vector<Phone> phones;
   for (const std::string& word : CleanWords(SplitWords(hearing->candidates[0].written), lexicon)) {
     const std::vector<Pronunciation> ways = WaysToSay(word, lexicon);

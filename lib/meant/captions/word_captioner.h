@@ -23,6 +23,9 @@ class WordCaptioner {
   std::vector<Phone> Pronounce(Piece piece, const Lexicon& lexicon) const;
 
  private:
+  /// The hearing is null if there are no words.
+  std::pair<Speech, std::unique_ptr<Hearing>> Hear(Piece piece) const;
+
   std::shared_ptr<const Recogniser> recogniser_;
 };
 

@@ -40,8 +40,8 @@ constexpr float kFurthestStranger = 1.2F;
 constexpr float kUsualSpread = 0.75F;
 constexpr float kLeastSpread = 0.55F;
 /// A threshold lies so far from the strangers towards the spread, on a log scale, with an allowance
-/// since takes from one sitting are more alike than later ones will be. A lone take is not blended,
-/// so everything lies further from it.
+/// since takes from one sitting are more alike than later ones will be. A take that is not blended
+/// is noisier, so everything lies further from it.
 constexpr float kSpreadWeight = 0.15F;
 constexpr float kAllowance = 0.955F, kLoneAllowance = 1.05F;
 
@@ -170,7 +170,7 @@ float StrangerDistance(const std::vector<Take>& takes,
 }
 
 void LearnThresholds(const std::vector<Take>& takes,
-                     const std::vector<std::vector<float>>& distances,
+                     const std::vector<std::vector<float>>& distances, bool blends,
                      std::vector<SpokenCommand>& commands) {
   const float stranger = StrangerDistance(takes, distances);
   // Two takes say too little of one command's spread, so the speaker's stands for all.
@@ -182,8 +182,8 @@ void LearnThresholds(const std::vector<Take>& takes,
   const float spread =
       spreads.empty() ? kUsualSpread : std::clamp(Quantile(spreads, 0.5), kLeastSpread, 1.0F);
   for (SpokenCommand& command : commands) {
-    command.threshold = kAllowance * (command.takes.size() > 1 ? 1 : kLoneAllowance) * stranger *
-                        std::pow(spread, kSpreadWeight);
+    command.threshold = kAllowance * (blends && command.takes.size() > 1 ? 1 : kLoneAllowance) *
+                        stranger * std::pow(spread, kSpreadWeight);
   }
 }
 
@@ -201,6 +201,17 @@ void ReportDoubtfulTakes(const std::vector<Take>& takes,
   }
 }
 
+std::optional<SoundFeatures> DefaultFeatures(Reporter& reporter) {
+  try {
+    const Model model = Model::Load(DefaultModelPath(kTelephoneRate));
+    if (model.network) return SoundFeatures::From(model);
+  } catch (const Error& error) {
+    reporter.Note(error.what());
+  }
+  reporter.Note("with no default network, more unknown words will be taken for commands");
+  return std::nullopt;
+}
+
 }  // namespace
 
 CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysis analysis,
@@ -211,11 +222,13 @@ CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysi
   }
   CommandTemplates templates;
   templates.analysis = analysis;
-  templates.features = SoundFeatures::From(Model::Load(DefaultModelPath(kTelephoneRate)));
+  templates.features = DefaultFeatures(reporter);
   const std::vector<Take> takes = ReadTakes(recordings, templates, reporter);
   if (takes.empty()) throw InputError("no recording could be used as a template");
   templates.transform = LearnTransform(takes, templates.commands);
-  templates.features->Centre(MapEach(takes, [](const Take& take) { return take.network_cepstra; }));
+  if (templates.features)
+    templates.features->Centre(
+        MapEach(takes, [](const Take& take) { return take.network_cepstra; }));
 
   const CommandMatcher matcher(templates, /*blends=*/false);
   ProgressCounter progress(reporter, "comparing takes", Size(takes));
@@ -223,7 +236,7 @@ CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysi
     progress.Step();
     return matcher.Distances(takes[i], /*left_out=*/true);
   });
-  LearnThresholds(takes, distances, templates.commands);
+  LearnThresholds(takes, distances, templates.features.has_value(), templates.commands);
   ReportDoubtfulTakes(takes, distances, templates.commands, reporter);
   return templates;
 }

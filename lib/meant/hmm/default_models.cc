@@ -45,13 +45,13 @@ fs::path InstalledFolder() {
       .lexically_normal();
 }
 
+/// A folder of the user's own acoustic models need not hold the other files.
 std::string ShippedFile(const char* name, const char* advice) {
-  std::vector<std::string> folders;
+  std::vector<std::string> folders{InstalledFolder(), MEANT_MODELS_FOLDER};
   std::error_code ignored;
   if (const char* chosen = std::getenv("MEANT_MODELS")) {
-    folders.emplace_back(chosen);
-  } else {
-    folders = {InstalledFolder(), MEANT_MODELS_FOLDER};
+    if (EndsWith(name, ".model")) folders.clear();
+    folders.emplace(folders.begin(), chosen);
   }
   for (const std::string& folder : folders) {
     if (fs::exists(fs::path(folder) / name, ignored)) return fs::path(folder) / name;

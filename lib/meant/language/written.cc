@@ -56,6 +56,17 @@ std::string DigitsFor(const Strings& words) {
 
 std::string PlainSpelling(const std::string& word) { return FoldCase(RemoveAccents(word)); }
 
+Strings WithNamesOf(const Strings& words, Strings tokens) {
+  for (const std::string& word : words) {
+    if (word == ToUpper(word) || (IsAscii(word) && word == ToLower(word))) continue;
+    for (std::string& token : tokens) {
+      const std::string bare = WithoutMarks(token);
+      if (PlainSpelling(bare) == PlainSpelling(word)) token.replace(0, bare.size(), word);
+    }
+  }
+  return tokens;
+}
+
 Strings InSentenceCase(Strings words) {
   const std::string text = Join(words, " ");
   const bool all_capitals = text == ToUpper(text);

@@ -16,6 +16,11 @@ std::string WrittenSentence(const std::vector<std::string>& words);
 /// punctuation and digits; and the sentence ends with the same mark.
 std::string WrittenLike(const std::vector<std::string>& words, const std::string& model);
 
+/// The tokens, with each that is one of the `words` spelt as there, if that has accents or is in
+/// mixed case.
+std::vector<std::string> WithNamesOf(const std::vector<std::string>& words,
+                                     std::vector<std::string> tokens);
+
 /// With digits for numbers above twelve, and for three or more digits in a row.
 std::string WithDigits(const std::string& text);
 

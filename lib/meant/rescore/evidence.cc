@@ -37,6 +37,17 @@ float Evidence::PaceOf(const Sentence& words) const {
   return seconds / static_cast<float>(phones);
 }
 
+/// A listed phrase competes with all other sentences together, and the less sure Whisper is of its
+/// best, the more of those there are. Nor does a list outweigh the HMMs, which know no English.
+void Evidence::WeighLists() {
+  constexpr float kHmmShare = 0.55F;
+  for (Contender& each : contenders) {
+    if (!each.listed) continue;
+    each.clues[kListedClue] = std::min(
+        0.0F, *each.listed + static_cast<float>(first.cost) + kHmmShare * each.clues[kHmmClue]);
+  }
+}
+
 void Evidence::WeighLengths(float usual_pace) {
   for (Contender& each : contenders) {
     const float excess = std::log(std::max(PaceOf(each.sentence.words) / usual_pace, 1.0F));
@@ -51,6 +62,7 @@ Evidence Evidence::WithoutHmms() const {
     without.contenders.push_back(each);
     without.contenders.back().clues[kHmmClue] = 0;
   }
+  without.WeighLists();
   return without;
 }
 

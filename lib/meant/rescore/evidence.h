@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "meant/confusion/edit_table.h"
@@ -17,6 +18,8 @@ struct Evidence {
     bool is_from_hmms_alone = false;
     /// Whisper's, of each word.
     std::vector<float> word_costs{};
+    /// If it is a listed phrase: what that alone makes of its kListedClue.
+    std::optional<float> listed{};
   };
 
   /// Spells the words as the repertoire does, and puts them in `lexicon`.
@@ -24,6 +27,8 @@ struct Evidence {
   /// Sets each contender's kConfusionClue.
   void WeighConfusions(const EditTable& edits, const Likeness& phones);
 
+  /// Takes from each listed phrase's kListedClue as much as the recognisers speak against it.
+  void WeighLists();
   /// Sets each contender's kShortnessClue.
   void WeighLengths(float usual_pace);
   /// The seconds that each phone took, if these words were said.

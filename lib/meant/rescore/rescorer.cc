@@ -58,17 +58,9 @@ Lattice AsPhones(const std::vector<Candidate>& heard, const Lexicon& lexicon) {
 
 /// A name comes back as the speaker typed it, though Whisper scored it as it would write it.
 std::string Displayed(const Candidate& sentence, const Repertoire& repertoire) {
-  if (std::string typed = repertoire.Typed(sentence.words); !typed.empty()) return typed;
-  std::vector<std::string> tokens = SplitWords(sentence.written);
-  for (const std::string& word : sentence.words) {
-    if (word == ToUpper(word) || (IsAscii(word) && word == ToLower(word))) continue;
-    const std::string plain = PlainSpelling(word);
-    for (std::string& token : tokens) {
-      const std::size_t end = token.find_last_not_of(".?!,;:") + 1;
-      if (PlainSpelling(token.substr(0, end)) == plain) token.replace(0, end, word);
-    }
-  }
-  return WrittenSentence(tokens);
+  const std::string typed = repertoire.Typed(sentence.words);
+  return typed.empty() ? WrittenSentence(WithNamesOf(sentence.words, SplitWords(sentence.written)))
+                       : typed;
 }
 
 }  // namespace
@@ -114,8 +106,11 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper,
     if (sentence.written.empty())
       sentence.written =
           RemoveAccents(WrittenLike(sentence.words, heard.empty() ? "" : heard[0].written));
-    if (const auto clues = repertoire.Judge(sentence.words, parts_.enrolled))
-      evidence.contenders.push_back({sentence, *clues, is_from_hmms_alone});
+    const auto clues = repertoire.Judge(sentence.words, parts_.enrolled);
+    if (!clues) return;
+    evidence.contenders.push_back({sentence, *clues, is_from_hmms_alone});
+    if (!repertoire.Typed(sentence.words).empty())
+      evidence.contenders.back().listed = (*clues)[kListedClue];
   };
   for (Candidate& each : heard) enter(each, false);
   if (!heard.empty()) {
@@ -145,6 +140,7 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper,
   contenders.erase(std::remove_if(contenders.begin(), contenders.end(), is_impossible),
                    contenders.end());
   evidence.WeighConfusions(parts_.edits, phones_);
+  evidence.WeighLists();
   evidence.WeighLengths(parts_.pace);
   return evidence;
 }

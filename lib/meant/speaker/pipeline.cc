@@ -20,9 +20,9 @@ Findings Pipeline::Find(Piece piece, float last_level_db) const {
 /// Each cut costs two more searches, and takes a word's neighbours from it. So where the grammar
 /// lets one sentence run into the next, only a long pause is worth it.
 double Pipeline::PauseInFiles() const {
-  constexpr double kLongPause = 1.5;
+  constexpr double kLongPause = 2;
   const double own = finder->voice().pause_seconds;
-  return !grammars.empty() && ForbidsPairs(*grammars[0]) ? own : std::max(kLongPause, 1.5 * own);
+  return !grammars.empty() && ForbidsPairs(*grammars[0]) ? own : std::max(kLongPause, 2.5 * own);
 }
 
 bool Pipeline::IsUnfinished(const Utterance& utterance) const {

@@ -96,8 +96,11 @@ std::optional<Utterance> Session::AsOne(const Utterance& next) const {
       second.ToRecording(0) - EndOf(first) > 2 * kPatienceSeconds) {
     return std::nullopt;
   }
-  const bool is_unfinished = pipeline_.IsUnfinished(*held_);
-  if (!is_unfinished && pipeline_.listening == Listening::kOpenWhisper) return std::nullopt;
+  // Whisper makes a whole sentence of a broken one, but is seldom sure of it.
+  const bool is_open = pipeline_.listening == Listening::kOpenWhisper;
+  const bool is_unfinished =
+      pipeline_.IsUnfinished(*held_) || (is_open && SharesOf(held_->candidates).sentence < 0.5);
+  if (!is_unfinished && is_open) return std::nullopt;
   Utterance whole = pipeline_.Understand(Joined(first, second), details_);
   if (!whole.has_words()) return std::nullopt;
   const double apart =
@@ -155,7 +158,7 @@ Transcription Session::Partial() const {
 Transcription Session::Finish() {
   if (splitter_) splitter_->Finish();
   EndSentence();
-  if (transcription_.text.empty() && transcription_.reason.empty())
+  if (!options_.on_sentence && transcription_.text.empty() && transcription_.reason.empty())
     transcription_.reason = kNoSpeechReason;
   return std::exchange(transcription_, {});
 }

@@ -73,10 +73,10 @@ void Marks::Disown(FrameRun run) {
 /// A moment of music can pass for a syllable, so speech amid other sounds as loud must be surer.
 void Marks::DisownUnconvincing(const Matrix& scores, float lenience) {
   constexpr int kGap = 30, kReach = 300;
-  constexpr float kLeastEvidence = 25, kPerOtherFrame = 0.8F, kAsLoudDb = 9;
+  constexpr float kLeastEvidence = 25, kPerOtherFrame = 0.8F, kRivalDb = 9;
   for (const FrameRun run : Runs(kSpeaking, kGap)) {
     float evidence = 10 * detector_.Resemblance(traits_, run.begin, run.end);
-    const float as_loud = Peak(run) - kAsLoudDb;
+    const float as_loud = Peak(run) - kRivalDb;
     for (int t = std::max(run.begin - kReach, 0); t < std::min(run.end + kReach, Size(marks_));
          ++t) {
       if (marks_[t] == kOtherSound && traits_.levels[t] > as_loud) evidence -= kPerOtherFrame;
@@ -99,11 +99,13 @@ void Marks::ReclaimBlips() {
 void Marks::DisownDistantVoices() {
   struct Rule {
     float drop_db;
-    /// A stretch is kept if it is shorter, or resembles the speaker more.
+    /// A stretch is kept if it has fewer voiced frames, or resembles the speaker more.
     int least_frames;
     float resemblance;
   };
   constexpr std::array kRules{Rule{15, 30, 1}, Rule{9, 50, -2.5F}};
+  // Between the speaker's words, a faint sound is most likely another of their words.
+  constexpr float kResemblanceBetween = -1.5F;
   // The weak sounds of a word lie this near to its loud ones.
   constexpr int kGap = 35, kMargin = 10;
   const float peak = Peak();
@@ -119,8 +121,11 @@ void Marks::DisownDistantVoices() {
       int voiced = 0;
       for (int t = faint.begin; t < faint.end; ++t)
         voiced += marks_[t] != kBackground && traits_.IsVoiced(t) ? 1 : 0;
+      const bool is_between = faint.begin > 0 && faint.end < Size(marks_);
+      const float most =
+          is_between ? std::min(rule.resemblance, kResemblanceBetween) : rule.resemblance;
       if (voiced >= rule.least_frames &&
-          detector_.Resemblance(traits_, faint.begin, faint.end) < rule.resemblance)
+          detector_.Resemblance(traits_, faint.begin, faint.end) < most)
         std::fill(marks_.begin() + faint.begin, marks_.begin() + faint.end, kOtherSound);
     }
   }
@@ -129,25 +134,28 @@ void Marks::DisownDistantVoices() {
 void Marks::DisownFalseStarts() {
   constexpr int kLeastBreak = 5, kLongestTry = 90, kBriefTry = 22;
   constexpr float kRangeDb = 24;
-  // A start that comes twice or more is hardly chance, and need not be as like.
-  constexpr float kOnce = 0.6F, kAgain = 1.1F;
+  // A start that comes twice or more is hardly chance, and need not be as like. Inside a sentence
+  // it must be both, since slurred syllables are much alike.
+  constexpr float kLike = 0.6F, kRoughlyLike = 1.1F;
   const float least = Peak() - kRangeDb;
   const std::vector<FrameRun> sounds = RunsOf(Size(marks_), kLeastBreak, [&](int t) {
     return marks_[t] != kBackground && traits_.levels[t] > least;
   });
   for (int word = Size(sounds) - 1; word > 0; --word) {
     if (Peak(sounds[word]) < least) continue;
-    std::vector<float> distances;
-    for (int n = word - 1; n >= 0 && sounds[n].size() <= kLongestTry; --n) {
-      const bool is_part = 4 * sounds[n].size() <= 3 * sounds[word].size();
-      const float distance = DistanceFromStart(traits_, sounds[n], sounds[word]);
-      if (distance > kAgain || !(is_part || sounds[n].size() <= kBriefTry)) break;
-      distances.push_back(is_part ? distance : kAgain);
+    int first = word, like = 0;
+    for (; first > 0 && sounds[first - 1].size() <= kLongestTry; --first) {
+      const FrameRun sound = sounds[first - 1];
+      const bool is_part = 4 * sound.size() <= 3 * sounds[word].size();
+      const float distance = DistanceFromStart(traits_, sound, sounds[word]);
+      if (distance > kRoughlyLike || !(is_part || sound.size() <= kBriefTry)) break;
+      like += is_part && distance <= kLike ? 1 : 0;
     }
-    const int tries = Size(distances) == 1 && distances[0] > kOnce ? 0 : Size(distances);
-    if (tries > 0)
-      Disown({std::max(sounds[word - tries].begin - kLeastBreak, 0), sounds[word].begin - 2});
-    word -= tries;
+    const int tries = word - first;
+    const bool opens = std::isinf(Peak({0, std::max(sounds[first].begin - 4 * kLeastBreak, 0)}));
+    if (!(opens ? tries >= 2 || like == 1 : tries >= 2 && like == tries)) continue;
+    Disown({std::max(sounds[first].begin - kLeastBreak, 0), sounds[word].begin - 2});
+    word = first;
   }
 }
 

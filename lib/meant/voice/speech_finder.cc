@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "meant/base/quantile.h"
 #include "meant/voice/marks.h"
 
 namespace meant {
 namespace {
+
+constexpr float kAsLoudDb = 12;
 
 std::size_t SampleAt(int frame, const Traits& traits, const Audio& audio) {
   if (frame >= traits.frames()) return audio.samples.size();
@@ -19,11 +22,14 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
   // Anything fainter does less harm than a mistake here would.
   constexpr float kAudibleDb = 28;
   const float audible = marks.Peak() - kAudibleDb;
+  // A steady sound passes for background, even when it is as loud as the speech.
+  const float intrusive =
+      std::max(marks.Peak() - kAsLoudDb, Quantile(traits.levels, 0.05) + kAudibleDb);
   for (const FrameRun gap :
        RunsOf(traits.frames(), 0, [&](int t) { return marks[t] != kSpeaking; })) {
     FrameRun other{gap.end, gap.begin};
     for (int t = gap.begin; t < gap.end; ++t) {
-      if (marks[t] == kOtherSound && traits.levels[t] > audible)
+      if (traits.levels[t] > (marks[t] == kOtherSound ? audible : intrusive))
         other = {std::min(other.begin, t), t + 1};
     }
     if (other.size() <= 0 || gap.size() < kShortestGap) continue;
@@ -41,7 +47,7 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
 /// As in music, a moment of which may pass for speech.
 bool IsMostlyOther(const Marks& marks, const Traits& traits) {
   constexpr int kLeastFrames = 150;
-  const float as_loud = marks.Peak() - 12;
+  const float as_loud = marks.Peak() - kAsLoudDb;
   int lead = 0;
   for (int t = 0; t < traits.frames(); ++t)
     lead += marks[t] == kSpeaking                                   ? -1

@@ -1,0 +1,100 @@
+// What each part of `best` with Whisper gives: the word errors with one part taken out of the
+// profiles at a time. The weights stay those that enrolment chose with every part.
+// usage: bench-contributions PROFILE TEST_DATA [PROFILE TEST_DATA]...
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/score/significance.h"
+#include "meant/speaker/batch.h"
+#include "meant/speaker/methods.h"
+
+namespace meant {
+namespace {
+
+struct Variant {
+  const char* name;
+  Method method;
+  /// Returns whether that changed anything.
+  bool (*change)(RescoringSystem& system, const PhoneSet& phones);
+  /// The errors and the words of each recording.
+  std::vector<Fraction> errors{};
+};
+
+std::vector<Fraction> Errors(const Profile& profile, Method method,
+                             const std::vector<Recording>& test) {
+  Reporter silent;
+  std::vector<Fraction> errors;
+  const auto count = [&](int n, const Transcription& result) {
+    const ErrorCounts counts =
+        CountErrors(CleanWords(test[n].words, {}), CleanWords(SplitWords(result.text), {}));
+    errors.push_back({counts.errors(), counts.reference_length()});
+  };
+  TranscribeEach(test, MakePipeline(profile, method, {}, silent), {}, count, silent);
+  return errors;
+}
+
+double Percent(const std::vector<Fraction>& parts) {
+  double errors = 0, words = 0;
+  for (const auto& [numerator, denominator] : parts) {
+    errors += numerator;
+    words += denominator;
+  }
+  return 100 * errors / words;
+}
+
+void Compare(const std::vector<std::string>& paths) {
+  std::vector<Variant> variants{
+      {"Nothing", Method::kBest, [](auto&, auto&) { return true; }},
+      {"The adapter", Method::kBest,
+       [](auto& system, auto&) { return std::exchange(system.uses_adapter, false); }},
+      {"The speaker's C, for the generic one", Method::kBest,
+       [](auto& system, auto& phones) {
+         system.edits = RescoringSystem::Generic(phones).edits;
+         return true;
+       }},
+      {"The HMMs", Method::kBest,
+       [](auto& system, auto&) { return std::exchange(system.uses_hmms, false); }},
+      {"G, and so C and the HMMs", Method::kTuned, [](auto&, auto&) { return true; }}};
+  for (std::size_t n = 0; n + 1 < paths.size(); n += 2) {
+    Reporter silent;
+    Profile profile = Profile::Load(paths[n]);
+    const std::vector<Recording> test =
+        ReadDataDirectory(paths[n + 1], {/*need_transcripts=*/true}, silent);
+    const RescoringSystem whole = profile.rescoring;
+    std::vector<Fraction> with_all;
+    for (Variant& variant : variants) {
+      const std::vector<Fraction> errors =
+          variant.change(profile.rescoring = whole, profile.model.phones)
+              ? Errors(profile, variant.method, test)
+              : with_all;
+      if (with_all.empty()) with_all = errors;
+      variant.errors.insert(variant.errors.end(), errors.begin(), errors.end());
+    }
+  }
+  std::cout << "| Without | Word errors, % | More than with every part | 95% interval |\n| --- | "
+               "--- | --- | --- |\n";
+  for (const Variant& variant : variants) {
+    std::vector<Fraction> more = variant.errors;
+    for (int i = 0; i < Size(more); ++i) more[i].numerator -= variants[0].errors[i].numerator;
+    const auto [low, high] = BootstrapPercent(more).value_or(Interval{0, 0});
+    std::cout << fmt::format("| {} | {:.1f} | {:.1f} | {:.1f} to {:.1f} |\n", variant.name,
+                             Percent(variant.errors), Percent(more), low, high);
+  }
+}
+
+}  // namespace
+}  // namespace meant
+
+int main(int count, char** arguments) try {
+  if (count < 3 || count % 2 == 0) {
+    std::cerr << "usage: bench-contributions PROFILE TEST_DATA [PROFILE TEST_DATA]...\n";
+    return 2;
+  }
+  meant::Compare({arguments + 1, arguments + count});
+} catch (const std::exception& error) {
+  std::cerr << "bench-contributions: " << error.what() << '\n';
+  return 1;
+}
