@@ -18,7 +18,10 @@ LiveInput::LiveInput(Flags& flags, double usual_pause_seconds)
 
 bool LiveInput::IsWanted(const std::vector<std::string>& files, bool has_data) const {
   if (std::count(files.begin(), files.end(), "-") == 0) {
-    if (raw_rate_ == 0 && pause_seconds == usual_pause_seconds_) return false;
+    // Scripts may pass this one with files too, since it was once transcribe's default.
+    constexpr double kHarmless = 0.5;
+    if (raw_rate_ == 0 && (pause_seconds == usual_pause_seconds_ || pause_seconds == kHarmless))
+      return false;
     throw UsageError("--raw-rate and --pause are for live audio: give - as the file");
   }
   if (files.size() > 1 || has_data) throw UsageError("- cannot be mixed with other audio");

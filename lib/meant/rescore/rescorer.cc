@@ -90,8 +90,7 @@ std::vector<Candidate> Rescorer::Corrections(const Lattice& heard, int words) co
   return found;
 }
 
-Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper,
-                          const Recogniser* hmm_recogniser) const {
+Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms) const {
   const Repertoire& repertoire = *parts_.repertoire;
   Evidence evidence{Lexicon(repertoire.lexicon().phones()), {}, {}};
   std::vector<Candidate> heard = whisper.candidates;
@@ -118,17 +117,17 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper,
     evidence.heard = AsPhones(heard, evidence.lexicon);
     for (Candidate& each : Corrections(evidence.heard, Size(heard[0].words))) enter(each, false);
   }
-  const auto hmms = hmm_recogniser != nullptr
-                        ? hmm_recogniser->Listen(speech, {repertoire.is_closed() ? 8 : 2})
-                        : nullptr;
-  if (hmms) {
-    for (Candidate& each : hmms->candidates) enter(each, true);
+  const auto by_hmms =
+      hmms != nullptr ? hmms->Listen(speech, {repertoire.is_closed() ? 8 : 2}) : nullptr;
+  if (by_hmms) {
+    for (Candidate& each : by_hmms->candidates) enter(each, true);
   }
 
   std::vector<Evidence::Contender>& contenders = evidence.contenders;
   const std::vector<Candidate> sentences =
       MapEach(contenders, [](const Evidence::Contender& each) { return each.sentence; });
-  for (const auto& [clue, hearing] : {std::pair{kWhisperClue, &whisper}, {kHmmClue, hmms.get()}}) {
+  for (const auto& [clue, hearing] :
+       {std::pair{kWhisperClue, &whisper}, {kHmmClue, by_hmms.get()}}) {
     if (hearing == nullptr || sentences.empty()) continue;
     std::vector<SoundCost> costs = hearing->Score(sentences, evidence.lexicon);
     for (int i = 0; i < Size(costs); ++i) {

@@ -81,7 +81,7 @@ std::vector<Candidate> Session::Accept(Speech speech) {
   if (held_ && !next.has_words() && next.speech.least_confidence > 0) return {};
   std::optional<Utterance> whole = held_ ? AsOne(next) : std::nullopt;
   if (!whole) EndSentence();
-  const std::vector<Candidate> candidates =
+  std::vector<Candidate> candidates =
       held_.emplace(whole ? std::move(*whole) : std::move(next)).candidates;
   if (!pipeline_.finder) EndSentence();
   return candidates;

@@ -20,8 +20,8 @@ std::size_t SampleAt(int frame, const Traits& traits, const Audio& audio) {
 void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
   constexpr int kShortestGap = 15, kMostMargin = 30, kLeastMargin = 2, kClearance = 4;
   // Anything fainter does less harm than a mistake here would.
-  constexpr float kAudibleDb = 28;
-  const float audible = marks.Peak() - kAudibleDb;
+  constexpr float kAudibleDb = 28, kDeadDb = 42;
+  const float audible = marks.Peak() - kAudibleDb, dead = marks.Peak() - kDeadDb;
   // A steady sound passes for background, even when it is as loud as the speech.
   const float intrusive =
       std::max(marks.Peak() - kAsLoudDb, Quantile(traits.levels, 0.05) + kAudibleDb);
@@ -36,8 +36,11 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
     const auto margin = [&](int clear) {
       return std::clamp(clear - kClearance, kLeastMargin, kMostMargin);
     };
-    const int begin = gap.begin == 0 ? 0 : gap.begin + margin(other.begin - gap.begin);
-    const int end = gap.end == traits.frames() ? gap.end : gap.end - margin(gap.end - other.end);
+    int begin = gap.begin == 0 ? 0 : gap.begin + margin(other.begin - gap.begin);
+    int end = gap.end == traits.frames() ? gap.end : gap.end - margin(gap.end - other.end);
+    // Dead air beside the other sound is no background that the recognisers have met.
+    while (begin > 0 && traits.levels[begin - 1] < dead) --begin;
+    while (end < traits.frames() && traits.levels[end] < dead) ++end;
     float* samples = audio.samples.data();
     std::fill(samples + SampleAt(begin, traits, audio), samples + SampleAt(end, traits, audio),
               0.0F);

@@ -1,6 +1,7 @@
 #include "meant/voice/traits.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
