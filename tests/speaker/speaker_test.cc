@@ -82,6 +82,8 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
   EXPECT_THAT(old.whisper->halves[1].learnt, ::testing::ElementsAre(old.takes.at(1).checksum));
   EXPECT_THAT(old.leanings.words, ::testing::ElementsAre("C"));
   EXPECT_EQ(old.methods.at(Method::kTuned).errors.reference_length(), 10);
+  EXPECT_EQ(old.outlook().words, 10);
+  EXPECT_EQ(old.voice.value().pause_seconds, Voice::kShortestPause);
   EXPECT_EQ(TranscribeLast(old, Method::kMllr).text, said);
   EXPECT_ERROR(TranscribeLast(old, Method::kTuned), "meant fetch tests/random");
 

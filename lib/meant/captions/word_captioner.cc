@@ -22,8 +22,10 @@ std::vector<Cue> WordCaptioner::Caption(Piece piece) const {
   if (!hearing) return {};
   const Sentence written = SplitWords(hearing->candidates[0].written);
   std::vector<Cue> words;
-  for (const auto& [start, end] : hearing->Time(written))
-    words.push_back({speech.ToRecording(start), speech.ToRecording(end), written[words.size()]});
+  for (const WordTime& time : hearing->Time(written)) {
+    const auto [start, end] = speech.ToRecording(time);
+    words.push_back({start, end, written[words.size()]});
+  }
   return InLines(words);
 }
 

@@ -1,8 +1,19 @@
 #include "meant/recogniser/speech.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace meant {
+
+WordTime Speech::ToRecording(const WordTime& word) const {
+  constexpr double kMostOverreach = 0.1;
+  const double reach = std::min(kMostOverreach, (word.end_seconds - word.start_seconds) / 2);
+  const auto inside = [&](double edge, double step) {
+    const double plain = ToRecording(edge), moved = ToRecording(edge + step) - step;
+    return std::abs(moved - plain) > kMostOverreach ? moved : plain;
+  };
+  return {inside(word.start_seconds, reach), inside(word.end_seconds, -reach)};
+}
 
 Speech Joined(Speech first, const Speech& second) {
   std::vector<float>& samples = first.audio.samples;

@@ -35,6 +35,8 @@ struct Speech {
   }
   /// The time in the recording of a time in `audio`.
   double ToRecording(double seconds) const { return start_seconds + times.ToOriginal(seconds); }
+  /// A word that only just reaches over a pause which was cut out stays on its own side.
+  WordTime ToRecording(const WordTime& word) const;
 };
 
 /// One after the other, in the same recording. Cepstra are joined as they are.

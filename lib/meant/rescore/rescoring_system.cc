@@ -59,7 +59,6 @@ RescoringSystem RescoringSystem::Read(BinaryReader in, const PhoneSet& phones) {
              "a weight is out of range");
   std::copy_n(offsets.begin(), std::min<int>(Size(offsets), kNumClues), system.offsets.begin());
   system.uses_hmms = in.Flag();
-  if (in.AtEnd()) return system;
   system.uses_adapter = in.Flag();
   system.pace = in.Float();
   in.Require(system.pace >= kQuickestPace, "the pace is out of range");

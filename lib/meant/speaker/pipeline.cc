@@ -66,8 +66,8 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
     return {std::move(heard)};
   const std::vector<WordTime> times = hearing->Time(best);
   for (int i = 0; i < Size(best); ++i) {
-    result.words.push_back({best[i], heard.ToRecording(times[i].start_seconds),
-                            heard.ToRecording(times[i].end_seconds), confidences.words[i]});
+    const auto [start, end] = heard.ToRecording(times[i]);
+    result.words.push_back({best[i], start, end, confidences.words[i]});
   }
   result.confidence = confidences.sentence;
   return utterance;
