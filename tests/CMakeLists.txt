@@ -49,6 +49,16 @@ add_subdirectory(fuzz)
 if(NOT MEANT_PROGRAM)
   return()
 endif()
+# Two headers that define one name link without a word, and the linker keeps one of the two
+# definitions for both. Read together, they do not compile.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/lib"
+     "${PROJECT_SOURCE_DIR}/lib/meant/*.h")
+list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
+string(JOIN "" includes ${headers})
+file(GENERATE OUTPUT every_header.cc CONTENT "${includes}")
+add_library(every-header OBJECT "${CMAKE_CURRENT_BINARY_DIR}/every_header.cc")
+target_link_libraries(every-header PRIVATE test-support)
+
 add_subdirectory(threads)
 add_unit_test(targets targets/transcripts_test.cc)
 add_library(failing-disk MODULE mocks/failing_disk.cc)

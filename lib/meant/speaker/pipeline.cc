@@ -10,11 +10,11 @@
 
 namespace meant {
 
-Findings Pipeline::Find(Piece piece, float last_level_db) const {
+FoundSpeech Pipeline::Find(Piece piece, float last_level_db) const {
   if (finder) return finder->Find(std::move(piece), PauseInFiles(), last_level_db);
-  Findings findings;
-  if (auto speech = FindSpeech(std::move(piece))) findings.stretches.push_back(std::move(*speech));
-  return findings;
+  FoundSpeech found;
+  if (auto speech = FindSpeech(std::move(piece))) found.stretches.push_back(std::move(*speech));
+  return found;
 }
 
 /// Each cut costs two more searches, and takes a word's neighbours from it. So where the grammar

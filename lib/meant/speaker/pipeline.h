@@ -44,7 +44,7 @@ struct Pipeline {
   std::optional<Calibration> calibration{};
   Listening listening = Listening::kHmms;
 
-  Findings Find(Piece piece, float last_level_db = -HUGE_VALF) const;
+  FoundSpeech Find(Piece piece, float last_level_db = -HUGE_VALF) const;
   Utterance Understand(Speech speech, const Details& details) const;
   /// The pause at which a file is tried as two sentences.
   double PauseInFiles() const;

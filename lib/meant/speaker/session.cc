@@ -60,12 +60,12 @@ void Session::Accept(Span<const float> samples, int sample_rate) {
 void Session::Hear(Piece piece) {
   constexpr double kUnsure = 0.3;
   ThrowIfCancelled();
-  Findings findings = pipeline_.Find(std::move(piece), level_db_);
-  if (findings.is_another_voice && transcription_.text.empty())
+  FoundSpeech found = pipeline_.Find(std::move(piece), level_db_);
+  if (found.is_another_voice && transcription_.text.empty())
     transcription_.reason = kAnotherVoiceReason;
-  if (findings.stretches.empty()) return;
-  level_db_ = findings.level_db;
-  for (Speech& speech : findings.stretches) Accept(std::move(speech));
+  if (found.stretches.empty()) return;
+  level_db_ = found.level_db;
+  for (Speech& speech : found.stretches) Accept(std::move(speech));
   if (!held_ || options_.pause_seconds == 0) return;
   // A grammar that allows no half sentence completes it, and then doubts the words that it added.
   const bool may_go_on =

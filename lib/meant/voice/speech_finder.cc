@@ -75,7 +75,7 @@ bool IsOverloaded(const std::vector<float>& samples) {
 
 }  // namespace
 
-Findings SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_db) const {
+FoundSpeech SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_db) const {
   // A new microphone can make the speaker both fainter and unlike themselves, so this asks much.
   constexpr float kFurtherOffDb = 13, kUnlike = -1, kLike = 1;
   Audio& audio = piece.audio;
@@ -98,7 +98,7 @@ Findings SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_
              knows_speaker = !voice_->detector.own_means.empty();
   MuteOthers(marks, traits, audio);
 
-  Findings findings{{}, is_blip || is_in_music ? last_level_db : marks.Peak()};
+  FoundSpeech found{{}, is_blip || is_in_music ? last_level_db : marks.Peak()};
   const std::vector<FrameRun> runs =
       marks.Runs(kSpeaking, static_cast<int>(pause_seconds * FrontEnd::kFramesPerSecond));
   std::size_t begin = 0;
@@ -114,9 +114,9 @@ Findings SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_
         knows_speaker && (is_blip || runs.size() > 1) && resemblance(runs[n]) < kLike;
     speech.least_confidence = is_in_music ? 0.85F : is_odd ? 0.5F : 0;
     speech.is_own = knows_speaker && speech.least_confidence == 0;
-    if (!speech.audio.samples.empty()) findings.stretches.push_back(std::move(speech));
+    if (!speech.audio.samples.empty()) found.stretches.push_back(std::move(speech));
   }
-  return findings;
+  return found;
 }
 
 }  // namespace meant

@@ -10,7 +10,7 @@
 
 namespace meant {
 
-struct Findings {
+struct FoundSpeech {
   std::vector<Speech> stretches;
   /// Of the speaker's loudest speech, as in Traits; minus infinity if there was none.
   float level_db = -HUGE_VALF;
@@ -27,7 +27,7 @@ class SpeechFinder {
   const Voice& voice() const { return *voice_; }
   /// A pause of `pause_seconds` parts two stretches. `last_level_db` is that of the last findings
   /// in the same recording. A piece of nothing but the speaker comes out as FindSpeech gives it.
-  Findings Find(Piece piece, double pause_seconds, float last_level_db = -HUGE_VALF) const;
+  FoundSpeech Find(Piece piece, double pause_seconds, float last_level_db = -HUGE_VALF) const;
 
  private:
   std::shared_ptr<const Voice> voice_;
