@@ -97,6 +97,10 @@ if(MEANT_PROGRAM)
   include(cmake/Install.cmake)
 endif()
 
+if(SKBUILD OR (MEANT_PROGRAM AND MEANT_TESTS))
+  add_subdirectory(python)
+endif()
+
 if(MEANT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -21,6 +21,7 @@ function direct_includes(file, line, names, count, quoted, folder, i, found) {
     if (exists(folder names[i])) found = found " " folder names[i]
     else if (exists("lib/" names[i])) found = found " lib/" names[i]
     else if (exists("tests/" names[i])) found = found " tests/" names[i]
+    else if (exists("serve/" names[i])) found = found " serve/" names[i]
     else if (exists(names[i])) found = found " " names[i]
   }
   return direct[file] = found

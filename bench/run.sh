@@ -5,7 +5,7 @@
 # TASKS is a folder of tasks, as docs/speed.md describes. The benchmarks are the scripts named below.
 set -euo pipefail
 here=$(dirname "$0")
-benchmarks=(transcription one_speaker parts vocabulary training training_growth whisper_one_speaker whisper)
+benchmarks=(transcription one_speaker parts vocabulary training training_growth whisper_one_speaker whisper serving)
 
 usage() {
   echo "usage: bench/run.sh TASKS [${benchmarks[*]}]" >&2

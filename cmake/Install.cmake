@@ -4,7 +4,14 @@ set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/meant")
 set(made "${PROJECT_BINARY_DIR}/packaging")
 
 install(TARGETS meant-program)
-install(TARGETS meant-fetch DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/meant")
+install(TARGETS meant-fetch meant-serve DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/meant")
+install(DIRECTORY models DESTINATION "${home}")
+# The Python package holds no more than that, and its own module.
+if(SKBUILD)
+  return()
+endif()
+
+install(FILES packaging/meant.service DESTINATION lib/systemd/user)
 install(TARGETS meant-shared EXPORT meant INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 file(GLOB public_headers CONFIGURE_DEPENDS lib/meant/*.h)
 install(FILES ${public_headers} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/meant")
@@ -15,7 +22,6 @@ install(EXPORT meant NAMESPACE meant:: FILE meantConfig.cmake DESTINATION "${con
 install(FILES "${made}/meantConfigVersion.cmake" DESTINATION "${config_folder}")
 
 # The recipes keep the checkout's layout. This link tells them that they are installed.
-install(DIRECTORY models DESTINATION "${home}")
 install(DIRECTORY egs recipes DESTINATION "${home}" USE_SOURCE_PERMISSIONS)
 file(RELATIVE_PATH program_from_home "${CMAKE_INSTALL_FULL_DATADIR}/meant"
      "${CMAKE_INSTALL_FULL_BINDIR}/meant")
@@ -54,8 +60,8 @@ the C++ library, the English models and the recipes.")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   # What no linker sees: Flite, which is loaded on demand, and CMUdict.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libflite1, pocketsphinx-en-us")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, flite, sox")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, ffmpeg, flite, sox")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "asterisk-core-sounds-en, asterisk-core-sounds-en-wav, ffmpeg, libfst-tools")
+      "asterisk-core-sounds-en, asterisk-core-sounds-en-wav, libfst-tools")
   include(CPack)
 endif()

@@ -3,6 +3,7 @@
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/error.h"
 #include "meant/hmm/steps.h"
+#include "meant/hmm/timed_transcript.h"
 #include "meant/language/transcripts.h"
 #include "step_flags.h"
 #include "text_grids.h"
@@ -59,8 +60,10 @@ int RunAlign(Flags& flags, Reporter& reporter) {
     if (words[i].empty()) throw InputError(recording.audio.path + " has no usable transcript");
     const Speech& whole = set.Segments(i)[0];
     GmmScorer scorer(gmms, set.Features(i, whole));
-    const Tiers tiers(AlignTranscript(recording, words[i], lexicon, model.hmms, whole, scorer),
-                      lexicon);
+    const TimedTranscript timed =
+        AlignWhatWasSaid(recording, words[i], lexicon, model.hmms, whole, scorer);
+    for (const std::string& note : timed.notes) reporter.Note(note);
+    const Tiers tiers(timed, lexicon);
     return format == "textgrid" ? grids.Put(i, tiers.words, &tiers.phones)
                                 : Format(format, recording.id, tiers);
   };

@@ -54,7 +54,7 @@ int RunKeypadEnroll(Flags& flags, Reporter& reporter) {
 
   NgramModel words =
       KeypadWords(lm.empty() ? Model::Load(DefaultModelPath(kWideBandRate)).grammar : ReadArpa(lm),
-                  text.empty() ? Sentences() : ReadOwnSentences(text));
+                  text.empty() ? Sentences() : ReadOwnSentences(text, reporter));
   const FrontEnd front_end =
       options.typical ? options.typical->front_end
                       : SoundFrontEnd(SampleRateFor(recordings), AnalysisNamed(analysis));

@@ -7,8 +7,8 @@
 #include "meant/base/files.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/base/text_reader.h"
 #include "meant/corpus/data_dir.h"
+#include "meant/corpus/phrase_list.h"
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/ngram_estimate.h"
@@ -19,12 +19,9 @@ namespace {
 
 using Sentences = std::vector<std::vector<std::string>>;
 
-Sentences ReadLines(const std::string& path) {
-  Sentences sentences;
-  for (TextReader in(path); in.Next();) {
-    sentences.emplace_back(in.fields().begin(), in.fields().end());
-  }
-  return sentences;
+Sentences ReadLines(const std::string& path, Reporter& reporter) {
+  return MapEach(ReadPhraseList(path, reporter),
+                 [](const ListedPhrase& each) { return SplitWords(each.text); });
 }
 
 /// A Kaldi directory's `text` is enough: the audio need not be there.
@@ -79,7 +76,8 @@ int RunLm(Flags& flags, Reporter& reporter) {
   const Lexicon lexicon = lexicon_path.empty() ? Lexicon() : ReadLexicon(lexicon_path, reporter);
   options.extra_vocabulary = SpokenWords(lexicon);
   Sentences sentences;
-  for (const auto& typed : data.empty() ? ReadLines(text) : ReadDataTranscripts(data, reporter)) {
+  for (const auto& typed :
+       data.empty() ? ReadLines(text, reporter) : ReadDataTranscripts(data, reporter)) {
     std::vector<std::string> words = CleanWords(typed, lexicon);
     if (!words.empty()) sentences.push_back(std::move(words));
   }

@@ -23,8 +23,8 @@ int Score(Flags& flags, Reporter& reporter) {
 
 const Registration kScoreCommand(
     {"score", Command::Group::kMainJob,
-     "Count the word errors in transcripts: Kaldi text, trn, CTM or MLF", "REFERENCE HYPOTHESIS",
-     "meant score test/text hypotheses.txt", Score});
+     "Count the word errors in transcripts: Kaldi text, trn, CTM, STM or MLF",
+     "REFERENCE HYPOTHESIS", "meant score test/text hypotheses.txt", Score});
 
 }  // namespace
 }  // namespace meant::cli

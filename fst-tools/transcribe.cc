@@ -54,7 +54,7 @@ void TranscribeFiles(const SpeakerTranscriber& transcriber, Printer& printer) {
   for (const Recording& each : printer.recordings) {
     const AudioSource& audio = each.audio;
     files.push_back({audio.path, each.speaker, audio.start_seconds, audio.end_seconds,
-                     audio.is_command, audio.noise_reference});
+                     audio.is_command, audio.noise_reference, audio.channel, audio.archive_offset});
   }
   transcriber.TranscribeAll(files, [&](int index, const Transcription& result) {
     if (!result.fault.empty()) {

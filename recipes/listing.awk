@@ -28,7 +28,7 @@
     extension = tolower(substr(stem, RSTART + 1))
     stem = substr(stem, 1, RSTART - 1)
   }
-  is_audio = extension ~ /^(wav|flac|ogg|oga|opus|mp3|sph|wv1|aiff?|caf|au|m4a|aac|webm|amr|wma|mp4)$/
+  is_audio = extension ~ /^(wav|flac|ogg|oga|opus|mp3|sph|wv1|aiff?|caf|au|m4a|aac|webm|amr|wma|mp4|mov|mkv|avi|mpe?g|3gp)$/
 }
 
 function warn(message) { print message | "cat >&2" }
@@ -54,6 +54,7 @@ function read_lines(file, lines,    n, line, pieces, count, i, not_ascii, decode
   while ((not_ascii ? (decode | getline line) : (getline line <file)) > 0) {
     sub(/^\357\273\277/, "", line)
     gsub(/\302\240/, " ", line)
+    gsub(/\033\[[0-9;]*[@-~]/, "", line)  # what the cursor keys leave
     count = split(line, pieces, "\r")
     for (i = 1; i <= count; i++) if ((line = trim(pieces[i])) != "") lines[++n] = line
   }

@@ -16,12 +16,15 @@ readonly tries=3
 command -v sbatch >/dev/null || die "sbatch is not installed, so nothing can run on Slurm"
 count=$1 command=("${@:2}") arrays=() log_of=()
 read -r -a options <<<"${MEANT_SLURM_OPTIONS-}"
+# The flag that takes Slurm's other commands to the cluster where sbatch has put the jobs.
+where=()
+[[ ! " ${options[*]} " =~ \ (-M\ ?|--clusters?[=\ ])([^ ,]+) ]] || where=("--clusters=${BASH_REMATCH[2]}")
 logs=$(realpath -m -- "${MEANT_SLURM_LOGS:-slurm-logs}")
 mkdir -p "$logs"
 # Slurm soon forgets how a task ended unless it keeps accounts, so success leaves a mark here.
 marks=$(mktemp -d "$logs/.finished-XXXXXX")
 
-trap '((${#arrays[@]} == 0)) || scancel "${arrays[@]}" 2>/dev/null; rm -rf "$marks"' EXIT
+trap '((${#arrays[@]} == 0)) || scancel "${where[@]}" "${arrays[@]}" 2>/dev/null; rm -rf "$marks"' EXIT
 trap 'exit 143' HUP INT TERM
 
 # usage: job_script INDEX...
@@ -36,18 +39,30 @@ index=${indices[SLURM_ARRAY_TASK_ID]}
 END
 }
 
-# usage: submit INDEX...      as few arrays as the cluster's limit on their size allows
+# One limit is on an array's highest index, and the other on its number of tasks.
+largest_array() {
+  scontrol "${where[@]}" show config | sed -En 's/^MaxArraySize *= *//p; s/.*max_array_tasks=([0-9]+).*/\1/p' |
+    sort -n | sed -n 1p
+}
+
+# usage: submit INDEX...      as few arrays as the cluster's limits allow
 submit() {
-  local most=$# id place indices
-  ((most < 3)) || most=$(scontrol show config | sed -n 's/^MaxArraySize *= *//p')
+  local most=$# reply id place indices
+  ((most == 1)) || most=$(largest_array)
   ((most > 0)) || die "this Slurm allows no job arrays"
   while (($# > 0)); do
     indices=("${@:1:most}")
     shift ${#indices[@]}
-    id=$(job_script "${indices[@]}" | sbatch --job-name meant "${options[@]}" --parsable \
+    reply=$(job_script "${indices[@]}" | sbatch --job-name meant "${options[@]}" --parsable \
       --array "0-$((${#indices[@]} - 1))" --output "${logs//%/%%}/%A_%a.log" --open-mode append)
-    arrays+=("${id%;*}")
-    for place in "${!indices[@]}"; do log_of[indices[place]]=$logs/${id%;*}_$place.log; done
+    # "ID" or "ID;CLUSTER", perhaps after a site's own messages.
+    [[ ${reply##*$'\n'} =~ ^([0-9]+)(\;(.+))?$ ]] || die "sbatch gave no job id, but: $reply"
+    id=${BASH_REMATCH[1]}
+    [[ -z ${BASH_REMATCH[3]} ]] || where=("--clusters=${BASH_REMATCH[3]}")
+    arrays+=("$id")
+    # With several clusters to choose from, the other arrays must go to the same one.
+    options+=("${where[@]}")
+    for place in "${!indices[@]}"; do log_of[indices[place]]=$logs/${id}_$place.log; done
   done
 }
 
@@ -62,7 +77,7 @@ find_unfinished() {
 # While the controller does not answer, the tasks are taken to be running, for some minutes.
 is_queued() {
   local queued id
-  if ! queued=$(squeue --me --all --noheader --format ' %F '); then
+  if ! queued=$(squeue "${where[@]}" --me --all --noheader --format ' %F '); then
     ((++silences < 30)) || die "Slurm's controller does not answer"
     return 0
   fi

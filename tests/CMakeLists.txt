@@ -17,16 +17,16 @@ endif()
 
 function(add_unit_test name)
   add_executable(test-${name} ${ARGN})
-  target_link_libraries(test-${name} PRIVATE test-support GTest::gtest_main)
+  target_link_libraries(test-${name} PRIVATE test-support)
   add_test(NAME ${name} COMMAND test-${name} --gtest_filter=-*WhisperTiny.*)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS unit)
-  # The suites that need the real model stand apart, so that without it ctest shows a skip.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS unit
+                       SKIP_RETURN_CODE 77)
+  # The suites that need the real model stand apart, so that the others pass without it.
   foreach(source IN LISTS ARGN)
     file(STRINGS "${source}" needs_model REGEX "WhisperTiny,")
     if(needs_model AND NOT TEST ${name}/whisper-tiny)
       add_test(NAME ${name}/whisper-tiny COMMAND test-${name} --gtest_filter=*WhisperTiny.*)
-      set_tests_properties(${name}/whisper-tiny PROPERTIES LABELS unit
-                           SKIP_REGULAR_EXPRESSION "whisper-tiny is absent")
+      set_tests_properties(${name}/whisper-tiny PROPERTIES LABELS unit SKIP_RETURN_CODE 77)
     endif()
   endforeach()
   if(MEANT_SANITIZE)
@@ -63,7 +63,6 @@ add_subdirectory(threads)
 add_unit_test(targets targets/transcripts_test.cc)
 add_library(failing-disk MODULE mocks/failing_disk.cc)
 
-find_package(OpenSSL REQUIRED)
 file(GLOB serve_sources CONFIGURE_DEPENDS serve/*.cc)
 add_unit_test(serve ${serve_sources})
 target_link_libraries(test-serve PRIVATE meant-download OpenSSL::SSL)
@@ -83,3 +82,14 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
                        ENVIRONMENT "MEANT=$<TARGET_FILE:meant-program>")
 endforeach()
+
+file(GLOB python_tests CONFIGURE_DEPENDS python/*_test.py)
+foreach(file IN LISTS python_tests)
+  get_filename_component(name "${file}" NAME)
+  string(REPLACE "_test.py" "" name "serve/${name}")
+  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/python/run.sh" "${file}")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
+                       ENVIRONMENT "MEANT=$<TARGET_FILE:meant-program>")
+endforeach()
+# A browser's microphone plays in real time, and drops samples if it is kept waiting.
+set_tests_properties(serve/page PROPERTIES RUN_SERIAL ON)

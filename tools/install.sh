@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
 # Installs those of the project's Debian 12 packages that are missing.
 # usage: tools/install.sh [build] [demo] [voices] [pocketsphinx] [tests] [slurm] [bench] [lint] [formats]
-#        [checks] [sanitizers] [python-lint]      (default: build)
+#        [checks] [sanitizers] [python-lint] [python-tests] [web]      (default: build)
 set -euo pipefail
 
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
-    ca-certificates libcurl4-openssl-dev nettle-dev
+    ca-certificates libarchive-dev libcurl4-openssl-dev libicu-dev libssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="espeak-ng flite sox"
   [pocketsphinx]="pocketsphinx sox"
-  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev libssl-dev mawk pocketsphinx sctk sox"
+  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev
+    mawk pocketsphinx pybind11-dev python3-dev sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="jq libdnnl-dev pocketsphinx python3-venv sox sphinxbase-utils sphinxtrain time"
@@ -22,6 +23,9 @@ declare -A packages=(
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git libdnnl-dev shellcheck"
   [python-lint]="python3-venv"
+  [python-tests]="chromium ffmpeg openssl python3-venv"
+  # For checking the page's scripts. Node from elsewhere brings its own npm, which Debian's would clash with.
+  [web]=$(command -v npm >/dev/null || echo nodejs npm)
   # Optional: with it, meant also reads M4A, AAC and WebM.
   [formats]="ffmpeg"
 )
@@ -67,15 +71,23 @@ install_missing() {
     fail "apt-get could not install: ${missing[*]}"
 }
 
-# Debian 12 has no ruff, and only an old mypy.
-install_python_linters() {
-  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/meant/python wanted=(ruff==0.17.8 mypy==2.5.0)
-  [[ $(cat "$folder/installed" 2>/dev/null) != "${wanted[*]}" ]] || return 0
-  echo "Installing ${wanted[*]} in $folder" >&2
-  python3 -m venv "$folder"
-  "$folder/bin/pip" install --quiet --disable-pip-version-check "${wanted[@]}" >&2
-  echo "${wanted[*]}" >"$folder/installed"
+# What Debian 12 lacks, or has only old. None of it is needed to build or run meant.
+readonly tools=${XDG_CACHE_HOME:-$HOME/.cache}/meant
+
+# usage: install_tools FOLDER INSTALLER PACKAGE...
+install_tools() {
+  local folder=$tools/$1
+  [[ $(cat "$folder/installed" 2>/dev/null) != "${*:3}" ]] || return 0
+  echo "Installing ${*:3} in $folder" >&2
+  "$2" "$folder" "${@:3}" >&2
+  echo "${*:3}" >"$folder/installed"
 }
 
+by_pip() { python3 -m venv "$1" && "$1/bin/pip" install --quiet --disable-pip-version-check "${@:2}"; }
+by_npm() { npm install --silent --no-fund --no-audit --ignore-scripts --prefix "$1" "${@:2}"; }
+
 install_missing
-[[ " $* " != *" python-lint "* ]] || install_python_linters
+[[ " $* " != *" python-"@(lint|tests)" "* ]] || install_tools python by_pip ruff==0.17.8 mypy==2.5.0 \
+  numpy==2.4.6 openai==3.75.0 playwright==1.66.1 pytest==9.2.0 wyoming==1.11.0
+[[ " $* " != *" web "* ]] || install_tools node by_npm @eslint/js@9.39.5 axe-core@4.14.1 eslint@9.39.5 \
+  globals@17.15.1 prettier@3.6.2 typescript@5.9.3

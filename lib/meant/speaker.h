@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -69,6 +70,7 @@ class SpeakerProfile {
  private:
   friend class Enrolment;
   friend class SpeakerTranscriber;
+  friend struct ProfileAccess;
   struct State;
   explicit SpeakerProfile(std::shared_ptr<const State> state);
 
@@ -142,6 +144,10 @@ struct AudioFile {
   bool is_command = false;
   /// As in EnrolmentSettings.
   bool noise_reference = false;
+  /// The only one to read, from 0. By default they are mixed.
+  std::optional<int> channel{};
+  /// Above 0, `path` is one of Kaldi's archives, and the recording starts at this byte.
+  std::int64_t archive_offset = 0;
 };
 
 /// Making one takes a while, so keep it for all of a speaker's recordings.
@@ -179,6 +185,12 @@ struct SessionSettings {
   /// In place of `pause_seconds`: the pause is the enrolled speaker's own, and up to 6 s where the
   /// sentence is plainly unfinished.
   bool follows_speaker = false;
+  /// As in TranscriptionSettings, where this session needs more than its transcriber gives.
+  bool word_details = false;
+  int alternatives = 0;
+  /// Names and other words to lean to, of which the last 200 count. Only "best" with a pretrained
+  /// model and no `lm` does.
+  std::string prompt{};
 };
 
 /// Transcribes audio as it arrives. Any number may share a transcriber. Each belongs to one thread

@@ -234,5 +234,25 @@ TEST(Live, GivesEachSampleAsSoonAsItIsWhole) {
   EXPECT_TRUE(stream.Read().empty());
 }
 
+TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
+  for (const int format : {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
+                           SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III}) {
+    std::string joined;
+    for (const int rate : {16000, 16000, 48000})
+      joined += ReadFile(Save(Resample(Tone(440, 1, 16000), rate), format));
+    const Audio all = ReadAudio(folder_.Write("joined", joined));
+    EXPECT_EQ(all.sample_rate, 16000) << format;
+    EXPECT_NEAR(all.seconds(), 3, 0.01) << format;
+  }
+}
+
+TEST_F(Reading, DoesNotLetOpposedChannelsCancel) {
+  const Audio tone = Tone(440, 3, 16000);
+  Audio stereo{{}, 16000};
+  for (const float sample : tone.samples)
+    stereo.samples.insert(stereo.samples.end(), {sample, -sample});
+  EXPECT_EQ(ReadAudio(Save(stereo, SF_FORMAT_WAV | SF_FORMAT_FLOAT, 2)).samples, tone.samples);
+}
+
 }  // namespace
 }  // namespace meant

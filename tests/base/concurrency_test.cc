@@ -137,5 +137,12 @@ TEST(ChildProcess, TellsFailureFromAbsence) {
   EXPECT_FALSE(ChildProcess({"meant-no-such-program"}, Descriptor()).started());
 }
 
+TEST(CallControl, CancelsTheCallsThatAreMadeInIt) {
+  CallControl outer;
+  const auto cancel_outer = [&](int /*i*/) { outer.Cancel(); };
+  EXPECT_THROW(outer.Run([&] { CallControl().Run([&] { ParallelFor(1000, cancel_outer); }); }),
+               Cancelled);
+}
+
 }  // namespace
 }  // namespace meant

@@ -5,10 +5,11 @@ source "$(dirname "$0")/../support/cli.sh"
 # shellcheck source=tests/support/small_speaker.sh
 source "$root/tests/support/small_speaker.sh"
 
+# LD_PRELOAD splits at spaces, which the checkout's path may have.
+cp "${MEANT%/*}/../lib/libfailing-disk.so" .
 # usage: with FAILURE COMMAND...
 with() {
-  FAILURE=$1 FAILING_FOLDER=$(realpath out) LD_PRELOAD=${MEANT%/*}/../lib/libfailing-disk.so \
-    "$MEANT" "${@:2}"
+  FAILURE=$1 FAILING_FOLDER=$(realpath out) LD_PRELOAD=./libfailing-disk.so "$MEANT" "${@:2}"
 }
 
 train=(train --data takes --lexicon lexicon.txt --gaussians 50)

@@ -11,8 +11,9 @@ traced() { strace -f -qq -A -o calls -e trace=%network,%file -e signal=none "$@"
 sockets() { grep -cE '^[0-9]+ +(socket|socketpair|connect|bind|sendto|sendmsg)\(' calls || true; }
 
 # The library cannot even ask for one.
-expect_equal "$(nm -Du "$MEANT" "${MEANT%/*}/../lib/libmeant.so" |
-  grep -cE ' (socket|connect|getaddrinfo|gethostbyname)(@|$)' || true)" 0
+imports=$(nm -Du "$MEANT" "${MEANT%/*}/../lib/libmeant.so")
+expect_contains "$imports" " posix_spawnp"
+expect_no_match "$imports" ' (socket|connect|getaddrinfo|gethostbyname)(@|$)'
 
 umask 000
 echo "an older file, open to all" >speaker.profile

@@ -26,7 +26,7 @@ expect_equal "$(awk 'NR == FNR { starts[$1, $3]; next } !(($1, $3) in starts)' p
 # Confusions counted from audio undo errors that an identity for C leaves.
 meant hear --data s/enroll >heard.txt 2>/dev/null
 meant hear --data s/test --lattices lattices >new.txt 2>/dev/null
-expect_equal "$(grep -cw SIL heard.txt || true)" 0
+expect_no_match "$(<heard.txt)" '\bSIL\b'
 expect_equal "$(meant hear --data s/enroll --jobs 1 2>/dev/null)" "$(<heard.txt)"
 meant confusion count intended.txt heard.txt --si parts/si.txt --out counts.txt 2>/dev/null
 for lambda in 0.25 1; do

@@ -168,5 +168,82 @@ TEST(RecordingFromFile, IsNamedByItsStem) {
   EXPECT_EQ(RecordingFromFile("a/my cafe\u0301 v1.2.wav").id, "my_café_v1.2");
 }
 
+TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
+  Put("clips/a.wav");
+  Put("clips/b c.mp3");
+  const std::vector<std::pair<const char*, const char*>> tables{
+      {"metadata.csv", "a|\"No, 2|\"No, two\nb c|Yes\" it is|Yes\" it is\n"},
+      {"metadata.csv",
+       "\xEF\xBB\xBF"
+       "file_name;transcription\r\nclips/a.wav;\"\"\"No, two\"\r\nclips\\b c.mp3;Yes\" it is\r\n"},
+      {"metadata.csv", "clips/a.wav|\"No, two|anna\nclips/b c.wav|Yes\" it is|anna\n"},
+      {"validated.tsv",
+       "path\tsentence_id\tsentence\tup_votes\na.mp3\tf0\t\"No, two\t2\nb c.mp3\tf1\tYes\" it "
+       "is\t\n"},
+      {"metadata.jsonl", R"({"file_name": "clips/a.wav", "text": "\"No, two"})"
+                         "\n"
+                         R"({"file_name": "clips/b c.mp3", "text": "Yes\" it is"})"}};
+  Put("invalidated.tsv", "path\tsentence\na.mp3\twrong\n");
+  for (const auto& [name, bytes] : tables) {
+    Put(name, bytes);
+    EXPECT_THAT(Rows(), ElementsAre("a||clips/a.wav|\"No, two", "b_c||clips/b c.mp3|Yes\" it is"))
+        << bytes;
+    std::filesystem::remove(folder_.Path(name));
+  }
+  EXPECT_THAT(reporter_.notes(), ElementsAre());
+  Put("metadata.csv", "speaker,file,text\nAnna B,a.wav,Yes, please\nAnna B,gone.wav,No\n");
+  EXPECT_THAT(Rows(), ElementsAre("a|Anna_B|clips/a.wav|Yes please"));
+  EXPECT_THAT(reporter_.notes(),
+              ElementsAre(HasSubstr("metadata.csv:3: \"gone.wav\" has no recording"),
+                          HasSubstr("b c.mp3: no table lists it")));
+}
+
+TEST_F(DataDirectory, ReadsEuphoniasFoldersAndTextGrids) {
+  for (const char* name : {"1/recording.wav", "2/recording.wav", "x.wav"}) Put(name);
+  Put("1/phrase.txt", "one");
+  Put("2/phrase.txt", "two");
+  Put("x.TextGrid",
+      "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n0\n2\n<exists>\n3\n"
+      "\"TextTier\"\n\"bell\"\n0\n2\n1\n0.5\n\"ding\"\n"
+      "\"IntervalTier\"\n\"anna - phones\"\n0\n2\n1\n0\n2\n\"S EY\"\n"
+      "item [3]:\n class = \"IntervalTier\"\n name=\"anna\"\n xmin = 0 ! 5\n xmax = 2\n intervals: "
+      "size = 2\n"
+      "intervals [1]:\n xmin = 0\n xmax = 1e-1\n text = \"sil\"\n 0.1 2 \"say\n\"\"3\"\"\"\n");
+  EXPECT_THAT(Rows(), ElementsAre("1_recording||1/recording.wav|one",
+                                  "2_recording||2/recording.wav|two", "x||x.wav|say \"3\""));
+  Put("x.TextGrid",
+      "\"ooTextFile\" \"TextGrid\" 0 2 <exists> 1 \"IntervalTier\" \"words\" 0 2 1e18");
+  EXPECT_ERROR(Read(), "x.TextGrid: the TextGrid is cut short");
+}
+
+TEST_F(DataDirectory, FollowsLinksToFoldersOnceEach) {
+  const testing::TemporaryFolder elsewhere;
+  elsewhere.Write("b.wav", "");
+  Put("z/a.wav");
+  options_.need_transcripts = false;
+  std::filesystem::create_directory_symlink(elsewhere.Path(), folder_.Path("linked"));
+  std::filesystem::create_directory_symlink("z", folder_.Path("again"));
+  std::filesystem::create_directory_symlink("../..", folder_.Path("z/up"));
+  EXPECT_THAT(Rows(), ElementsAre("b||linked/b.wav|", "a||z/a.wav|"));
+  EXPECT_THAT(reporter_.notes(), ElementsAre(HasSubstr("again: this link leads back"),
+                                             HasSubstr("up: this link leads back")));
+}
+
+TEST_F(DataDirectory, ReadsOneChannelOfOneRecordingOfAnArchive) {
+  const std::string other = FormatWav({{9, 9}, 8000});
+  std::string stereo = FormatWav({{1, 2, 3, 4, 5, 6}, 8000});
+  stereo[22] = 2;  // channels
+  stereo[32] = 4;  // bytes a frame
+  Put("all.ark", "o " + other + "r " + stereo + "p " + other);
+  Put("wav.scp", "r all.ark:" + std::to_string(other.size() + 4) + "\n");
+  Put("segments", "right r 0 -1 1\nthird r 0 -1 2\n");
+  options_.need_transcripts = false;
+  BinaryWriter out;
+  Read()[0].audio.Write(out);
+  BinaryReader stored(out.bytes(), "f");
+  EXPECT_THAT(ReadAudio(AudioSource::Read(stored)).samples, ElementsAre(2, 4, 6));
+  EXPECT_ERROR(ReadAudio(Read()[1].audio), "has 2 channels, so none has the number 2");
+}
+
 }  // namespace
 }  // namespace meant

@@ -2,10 +2,12 @@
 #include "fuzz/targets.h"
 #include "meant/audio/live.h"
 #include "meant/base/files.h"
+#include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/feature_files.h"
 #include "meant/corpus/htk_features.h"
 #include "meant/corpus/htk_labels.h"
+#include "meant/corpus/phrase_list.h"
 #include "meant/graph/grammar.h"
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
@@ -23,6 +25,8 @@ Inputs AudioSeeds() {
   for (const auto& file :
        std::filesystem::directory_iterator(SourcePath("tests/fuzz/seeds/audio"))) {
     seeds.push_back(ReadFile(file.path()));
+    if (IsAmong(file.path().filename().native(), "tone.wav tone.ogg tone.mp3"))
+      seeds.push_back(seeds.back() + seeds.back());
   }
   return seeds;
 }
@@ -56,7 +60,8 @@ void ReadTypedText(const std::string& bytes) {
 const Inputs kTranscriptSeeds{
     "one The cat’s hungry, isn't it?\ntwo [noise] $1,200.50 for 3 a-b & 20%\nthree\n"};
 
-const Inputs kNistSeeds{"yes no (u-1)\n(u-2)\n",
+const Inputs kNistSeeds{"u A s 0.0 1.5 <o> yes no\nu B s 1.0 2.0 ignore_time_segment_in_scoring\n",
+                        "yes no (u-1)\n(u-2)\n",
                         ";; note\nu 1 0.50 0.25 no 0.9\nu 1 0.00 0.50 yes\nv A 1 1 <sil>\n"};
 
 void ReadLabels(const std::string& bytes) {
@@ -79,6 +84,27 @@ void ReadDirectory(const std::string& bytes) {
 
 const Inputs kDirectorySeeds{"a a.wav\nb \"b c.wav\"\n\fa yes\nb no\n\f\f\fspeaker a b\n",
                              "r r.wav\n\fa yes\nb no\n\fa r 0 1.5\nb r 1.5 -1\n\fa s\nb s\n"};
+
+void ReadFolder(const std::string& bytes) {
+  AsFile("x", "folder/a.wav");
+  AsFile("x", "folder/b.wav");
+  ReadDataDirectory(AsFolder(bytes, "folder", {"metadata.csv", "a.TextGrid", "metadata.jsonl"}),
+                    {/*need_transcripts=*/true}, Silent());
+}
+
+const Inputs kFolderSeeds{"file_name,text,speaker\na.wav,\"Yes,\n\"\"no\"\"\",s\n",
+                          "a|1|one\nb|No|\n",
+                          "\f\"ooTextFile\"\n\"TextGrid\" 0 2 <exists> 1\nclass = \"IntervalTier\" "
+                          "\"words\" 0 2 1 0 2 \"yes\"",
+                          "\f\f{\"file_name\": \"a.wav\", \"text\": \"yes\"}\n"};
+
+void ReadList(const std::string& bytes) {
+  for (const ListedPhrase& phrase : ReadPhraseList(AsFile(bytes, "list.csv"), Silent()))
+    CleanWords(SplitWords(phrase.text), {});
+}
+
+const Inputs kListSeeds{"1. At 7:05pm\n(2) -$1.50 million\n• 2½ in 1984, 5-10 80s 3rd\n",
+                        "sep=;\nn;phrase\n1;\"a;b\"\n"};
 
 const Inputs kLexiconSeeds{";;; note\nREAD  R IY1 D\nREAD(2)  R EH1 D # past\n",
                            "the 1.0 dh ah\nthe 0.25 dh iy\n<unk> spn\n",
@@ -123,6 +149,8 @@ const AddFuzzTarget kTargets[]{
     {"trn-and-ctm", {ReadTypedText, Just(kNistSeeds)}},
     {"htk-labels", {ReadLabels, Just(kLabelSeeds)}},
     {"data-directory", {ReadDirectory, Just(kDirectorySeeds)}},
+    {"audio-folder", {ReadFolder, Just(kFolderSeeds)}},
+    {"phrase-list", {ReadList, Just(kListSeeds)}},
     {"lexicon",
      {[](const std::string& bytes) { ReadLexicon(AsFile(bytes), Silent()); }, Just(kLexiconSeeds)}},
     {"arpa", {ReadGrammar, GrammarSeeds}},

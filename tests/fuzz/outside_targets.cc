@@ -26,10 +26,16 @@ void Correct(const std::string& bytes) {
 }
 
 const Inputs kJsonSeeds{
+    R"({"partial": ""}{"segments": [{"text": "t", "score": NaN}]} {"nbest": [["t", -1]]})",
     R"({"id": "a", "text": "ˈtʰæp t͡ʃiː"})"
     "\n"
     R"({"id": "b", "nbest": [{"text": "tiː", "score": -1.5}, "kiː"]})",
     R"([{"audio_filepath": "a.wav", "alternatives": [{"transcript": "t", "confidence": 0.5}]}])"};
+
+const Inputs kSubtitleSeeds{
+    "1\n00:00:00,000 --> 00:00:01,000\n<u>t</u> &amp; (x)\n\n2\n00:00:01,000 --> "
+    "00:00:02,000\n{\\a}t\n",
+    "WEBVTT\n\n00:00.000 --> 00:01.000\ntiː\n", "start,end,text\n0,1,\" t\"\n"};
 
 const Inputs kSlfSeeds{
     "VERSION=1.0\nUTTERANCE=u\nlmscale=10 base=10\nN=3 L=3\nI=0 t=0 W=!NULL\nI=1 W=t v=2\nI=2\n"
@@ -58,6 +64,7 @@ void UseProfile(const std::string& bytes) {
 
 const AddFuzzTarget kTargets[]{
     {"json", {Correct, Just(kJsonSeeds)}},
+    {"subtitles", {Correct, Just(kSubtitleSeeds)}},
     {"slf", {Correct, Just(kSlfSeeds)}},
     {"kaldi-lattices", {Correct, LatticeSeeds}},
     {"posteriors", {Correct, PosteriorSeeds}},

@@ -17,9 +17,14 @@ done
 dpkg-deb --extract "$deb" unpacked
 for file in share/man/man1/meant.1 share/bash-completion/completions/meant include/meant/speaker.h \
   share/meant/{models/english-8k.model,egs/torgo/run.sh,program} share/doc/meant/copyright \
-  libexec/meant/meant-fetch; do
+  libexec/meant/meant-{fetch,serve} lib/systemd/user/meant.service; do
   [[ -s unpacked/usr/$file ]] || fail "the package lacks $file"
 done
 without_checkout unpacked/usr/bin/meant enroll --data takes --without network --out p 2>/dev/null
 without_checkout unpacked/usr/bin/meant transcribe --profile p new.wav >said 2>/dev/null
 expect_equal "$(<said)" "new $new_sentence"
+coproc server { exec unpacked/usr/bin/meant serve --home home --port 0 --profile p; }
+read -r address <&"${server[0]}"
+# shellcheck disable=SC2154  # coproc sets it
+kill "$server_PID"
+expect_contains "$address" http://127.0.0.1:

@@ -18,7 +18,8 @@ library=$(find "$prefix" -name libmeant.so)
 symbols=$(nm -DC --defined-only "$library")
 expect_contains "$symbols" "meant::v1::Session::Accept"
 expect_equal "$(grep -v ' meant::v1::' <<<"$symbols" || true)" ""
-[[ $(readelf -d "$library" "$prefix/bin/meant") != *flite* ]] || fail "Flite is linked"
+linked=$(readelf -d "$library" "$prefix/bin/meant")
+expect_no_match "$linked" 'flite|curl|ssl'
 
 # The example enrols with the default model, and the program reads its profile.
 cp -r "$prefix/share/doc/meant/docs/example" .
@@ -45,14 +46,13 @@ quietly without_checkout "$prefix/share/meant/egs/custom/run.sh" --corpus corpus
   --lambdas none --enroll-options "--without network"
 [[ -s work/custom/report.html ]] || fail "the recipe wrote no report"
 for recipe in "$prefix"/share/meant/egs/*/run.sh; do
-  ! grep -nE 'tools/(build|install)\.sh|build/bin' "$recipe" || fail "$recipe needs a checkout"
+  expect_no_match "$(<"$recipe")" 'tools/(build|install)\.sh|build/bin'
 done
 
 manual=$(groff -man -ww -Tutf8 -P-cbou -rLL=300n "$prefix/share/man/man1/meant.1" 2>warnings)
 expect_equal "$(<warnings)" ""
-while read -r command; do
-  expect_contains "$manual" "meant $command"$'\n'
-done < <(meant --help | awk -F '  +' '/^  / { print $2 }')
+commands=$(meant --help | awk -F '  +' '/^  / { print $2 }')
+while read -r command; do expect_contains "$manual" "meant $command"$'\n'; done <<<"$commands"
 expect_contains "$manual" "--method base|mllr|metamodel|wfst|pretrained|tuned|best"
 
 # shellcheck source=/dev/null

@@ -14,5 +14,6 @@ quietly() { "$@" >"$scratch/log" 2>&1 || fail "$* failed: $(tail -n 30 "$scratch
 # Runs a command, and fails if it so much as looks at the checkout or the build.
 without_checkout() {
   strace -f -qq -o "$scratch/calls" -e trace=%file env -u MEANT -u OLDPWD "$@"
+  grep -q execve "$scratch/calls" || fail "nothing of $1 was traced"
   ! grep -F -e "\"$root/" -e "\"$build/" "$scratch/calls" >&2 || fail "$1 used the checkout"
 }

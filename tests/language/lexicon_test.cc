@@ -5,6 +5,7 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/language/numbers.h"
 #include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 #include "support/files.h"
@@ -130,7 +131,7 @@ TEST_F(Lexicons, MatchTypedText) {
   EXPECT_EQ(Clean("it [door slams], the [cat", lexicon), "IT THE CAT");
   EXPECT_EQ(Clean("well don't it's", Of("WE'LL DONT IT’S")), "WELL DONT IT’S");
   EXPECT_EQ(Clean("7 & 8, New.", lexicon), "7 AND EIGHT NEW");
-  EXPECT_EQ(Clean("New 5% <b>x</b>", Of("old <b>x</b>")), "new 5% <b>x</b>");
+  EXPECT_EQ(Clean("New 5% <b>x</b>", Of("old <b>x</b>")), "new five percent <b>x</b>");
   EXPECT_EQ(Clean("Well-known, isn’t it?", Lexicon()), "WELL KNOWN ISN'T IT");
 }
 

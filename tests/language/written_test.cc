@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "meant/base/text.h"
-#include "meant/language/spelling.h"
+#include "meant/language/numbers.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {

@@ -114,6 +114,7 @@ TEST(RecogniserOutput, NamesThePlaceAndTheFault) {
       {"{\n\"id\": 1,\n\n\"text\" \"\"}", "out:4: not JSON"},
       {"{\"id\": 1, \"text\": \"\"}\n{\"text\": \"\"}\n", "out:2: expected an \"id\""},
       {"{\"id\": 1, \"text\": \"\"}\n{\"id\": 1, \"text\": \"\"}\n", "out:2: \"1\" came already"},
+      {"[{\"text\": \"a\"}, {\"text\": \"b\"}]", "out, item 1: expected an \"id\""},
       {"{\"id\": 1, \"words\": []}", "expected a \"text\""},
       {"```json\n{\"id\": 1, \"text\": \"a\"}\n```\n", "out:1: not JSON"},
       {"{\"id\": 1e999}", "out of range"}};
@@ -290,6 +291,77 @@ TEST(RecogniserOutput, OfKaldiKeepsItsBestPhones) {
   EXPECT_EQ(Own(output),
             Own(ReadRecogniserOutput({testing::SharedPath("interop/phone_lats.best.txt")})));
   EXPECT_EQ(ChooseAlphabet(output, {}, SmallLexicon(), {}).units, Units::kPhones);
+}
+
+TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
+  const std::vector<std::pair<const char*, const char*>> forms{
+      {"u.wav.json",
+       R"({"systeminfo": "", "transcription": [{"text": " No,"}, {"text": " th"}, {"text": "anks. No."}]})"},
+      {"u.json",
+       R"({"segments": [{"text": "No, thanks.", "score": NaN}, {"text": "No."}], "word_segments": []})"},
+      {"u.json",
+       "{\"partial\": \"no\"}\n{\n\"text\": \"no thanks\"\n}{\"alternatives\": [{\"text\": "
+       "\"no\"}, {\"text\": \"oh\"}]}\n{\"text\": \"\"}"},
+      {"u.json", R"([{"start": 0, "text": "No thanks"}, {"start": 1, "text": "no"}])"},
+      {"m.json",
+       R"({"audio_filepath": "/d/u.MOV", "nbest": [["no thanks no", -1], ["oh", -Infinity]]})"},
+      {"u.srt",
+       "1\n00:00:00,000 --> 00:00:01,000\n[SPEAKER_00]: No,\n<i>thanks</i>.\n\n2\n00:00:01,000 --> "
+       "00:00:02,000\nNo.\n"},
+      {"u.vtt",
+       "WEBVTT\n\nNOTE a b\n\ncue\n00:00.000 --> 00:01.000 align:start\n<u>No</u> "
+       "thanks\n\n00:01.000 --> 00:01.100\nNo thanks\n\n"
+       "00:01.100 --> 00:02.000\nNo <u>thanks</u>\n\n00:02.000 --> 00:03.000\n<v Anna><u>No</u>\n"},
+      {"u.tsv", "start\tend\ttext\n0\t1\t\"No, thanks.\n1\t2\t\n2\t3\tNo.\n"},
+      {"u.wav.csv", "start,end,speaker,text\n0,1,0,\" No, \"\"thanks\"\".\"\n1,2,1,\" No.\"\n"},
+      {"u.txt", "No, thanks. (door closes) *coughs* ♪♪\n[BLANK_AUDIO]\n>> No.<|endoftext|>\n"},
+      {"u.txt",
+       "[00:00:00.000 --> 00:00:02.000]  No, thanks.\n[00:00:02.000 --> 00:00:03.000]  No.\n"},
+      {"u.wav.txt", "no thanks no"},
+      {"u.rec", "0 1 sil -5\n1 2 no -9\n2 3 thanks -9\n3 4 no -9\n"},
+      {"text", "u ▁no ▁th anks ▁no"},
+      {"heard.txt", "u No th ##anks n@@ o"},
+      {"u.lat",
+       "N=4 L=3\nI=0\nJ=0 S=0 E=1 W=no v=0.000000\nJ=1 S=1 E=2 W=thanks v=0.000000\nJ=2 S=2 E=3 "
+       "W=no v=1\n"}};
+  for (const auto& [name, bytes] : forms)
+    EXPECT_EQ(Own(Read(bytes, {}, name)), "u: NO THANKS NO; ") << bytes;
+}
+
+TEST(RecogniserOutput, KeepsIdsThatLookLikeWordsAndTellsPartsOfAFileApart) {
+  EXPECT_EQ(Own(Read("Take1 Yes.\nTake2 No.\n", {}, "heard.txt")), "Take1: YES; Take2: NO; ");
+  EXPECT_THAT(Read("open the door\n", {}, "heard.txt").doubts,
+              ElementsAre(HasSubstr("took \"open\" for an id")));
+  EXPECT_EQ(Own(Read(R"({"audio_filepath": "a.wav", "offset": 0, "text": "x"})"
+                     "\n"
+                     R"({"audio_filepath": "a.wav", "offset": 2.5, "text": "y"})"
+                     "\n"
+                     R"({"audio_filepath": "b.wav", "offset": 1, "text": "z"})")),
+            "a-0.00: X; a-2.50: Y; b: Z; ");
+}
+
+std::string Spelt(const Matrix& matrix, const std::string& vocabulary) {
+  return Own(OutputOf(
+      {matrix}, {ReadSymbols(testing::TemporaryFolder().Write("vocab", vocabulary)), {}, false}));
+}
+
+TEST(Ctc, TakesTheVocabulariesOfHuggingFaceAndNemo) {
+  const std::string letters = R"({"a": 0, "b": 1, "c": 2, "|": 3, "[UNK]": 4, "[PAD]": 5})";
+  const std::vector<int> frames{5, 2, 0, 5, 1, 3, 0, 5};
+  for (const std::string& vocabulary : {letters, R"({"deu": {}, "eng": )" + letters + "}",
+                                        R"({"model": {"vocab": )" + letters + "}}"}) {
+    for (const int columns : {6, 7, 8})
+      EXPECT_EQ(Spelt(Certain(frames, columns), vocabulary), "1: CAB A; ") << columns;
+  }
+  // Eight frames could as well be six tokens and two added ones.
+  const Matrix upright = Certain(frames, 6);
+  Matrix on_its_side(6, 8);
+  for (int n = 0; n < 48; ++n) on_its_side(n % 6, n / 6) = upright(n / 6, n % 6);
+  EXPECT_EQ(Spelt(on_its_side, letters), "1: CAB A; ");
+  EXPECT_EQ(Spelt(Certain({5, 2, 5, 3, 4, 5, 5, 5, 5}, 6), "[PAD]\n[UNK]\nthe\ndo\n##or\n"),
+            "1: THE DOOR; ");
+  EXPECT_EQ(Spelt(Certain({7, 1, 7, 2, 3, 7, 7, 7, 7, 7, 7}, 8), "the\ndo\n##or\na\nb\nc\n"),
+            "1: THE DOOR; ");
 }
 
 }  // namespace

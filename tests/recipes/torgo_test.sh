@@ -20,7 +20,7 @@ take F/F01/Session1 0007 "never recorded" ""
 take F/F01/Session2_3 0005 "yes" "yes" head array
 take F/F01/Session2_3 0006 "no" "no" head array
 sox -n -r 16000 -b 16 corpus/F/F01/Session2_3/wav_headMic/0006.wav trim 0 0.02
-take M03/Session2 0001 "yes" "yes" head
+take M03/Session2 0001 $'y\e[D\e[Ces' "yes" head
 take M03/Session2 0002 "no" "no" head
 take M03/Session2 0003 "No." "no" head
 

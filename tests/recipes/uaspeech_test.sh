@@ -32,3 +32,9 @@ expect_contains "$(<work/results/about)" "any one of 4 prompts"
 expect_results work F02:2 M05:2
 expect_same_in_other_case uaspeech corpus work lower
 expect_same_in_other_case uaspeech corpus work upper
+
+# A word that both blocks have is enrolled again only after all the others.
+word original F02 B1_D1 one 5
+word original F02 B3_D1 one 5
+expect_equal "$("$root/egs/uaspeech/local/prepare.sh" "$PWD/corpus" "$PWD/out" 5 2>/dev/null |
+  awk -F '\t' '$1 == "enroll" && $2 == "F02" { print $5 }' | xargs)" "ONE NATURALIZATION ENTHUSIASTIC ONE"

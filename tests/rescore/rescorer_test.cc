@@ -175,5 +175,13 @@ TEST(FitWeights, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {
   EXPECT_LT(FitWeights(recordings, usual).offsets[kHmmClue], 0.3);
 }
 
+TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
+  NgramOptions options;
+  options.extra_vocabulary = {"CALL", "ME", "TAP", "CAP", "TOOL"};
+  const std::vector<Sentence> text(3000, {"MY", "KEY"});
+  language = {Dictionary(), EstimateNgrams(text, options), {}};
+  EXPECT_EQ(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
+}
+
 }  // namespace
 }  // namespace meant

@@ -6,9 +6,9 @@
 #include "meant/base/process.h"
 #include "meant/base/text.h"
 #include "meant/whisper/checkpoint.h"
+#include "serve/fetch/model_download.h"
+#include "serve/fetch/progress_bar.h"
 #include "serve/mock_hub.h"
-#include "serve/model_download.h"
-#include "serve/progress_bar.h"
 #include "support/environment.h"
 #include "support/files.h"
 #include "support/messages.h"
@@ -314,7 +314,10 @@ TEST_F(Fetch, SurvivesAFullDiskAndBeingKilled) {
     Get();
     fs::remove(Blob());
     ScopedEnvironment failing;
-    failing.Set("LD_PRELOAD", FAILING_DISK);
+    // LD_PRELOAD splits at spaces, which the checkout's path may have.
+    const std::filesystem::path library = FAILING_DISK;
+    failing.Set("LD_LIBRARY_PATH", library.parent_path());
+    failing.Set("LD_PRELOAD", library.filename());
     failing.Set("FAILING_FOLDER", fs::canonical(scratch_.Path()));
     failing.Set("FAILURE", failure);
     EXPECT_THAT(RunProgram(false), HasSubstr(failure[0] == 'f' ? "no space left" : "downloading"));

@@ -4,6 +4,8 @@
 #   $root    the checkout
 #   $shared  the folder of corpora beside the checkout, which may be absent
 set -euo pipefail
+# Or a command that fails inside $(...) would not end it.
+shopt -s inherit_errexit
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 shared=$root/../shared
@@ -33,6 +35,15 @@ expect_equal() { [[ $1 == "$2" ]] || fail "got \"$1\", expected \"$2\""; }
 
 # usage: expect_contains TEXT PART
 expect_contains() { [[ $1 == *"$2"* ]] || fail "\"$2\" is not in \"$1\""; }
+
+# Unlike `! grep`, it fails on an empty text too, which is what a tool that broke leaves.
+# usage: expect_no_match TEXT PATTERN
+expect_no_match() {
+  [[ -n $1 ]] || fail "there is nothing to search for $2"
+  local status=0
+  grep -E -e "$2" <<<"$1" >&2 || status=$?
+  ((status == 1)) || fail "the search for $2 ended with status $status"
+}
 
 # usage: expect_near ACTUAL EXPECTED TOLERANCE
 expect_near() {

@@ -49,14 +49,14 @@ function(add_threads_program name)
   # The random checkpoints run the same loops as the real model, in a fraction of its time.
   add_test(NAME threads/${name} COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*
            CONFIGURATIONS threads)
-  set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads)
+  set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads
+                       SKIP_RETURN_CODE 77)
 endfunction()
 
 foreach(layer IN LISTS threaded_layers)
   if(TARGET test-${layer})
     add_threads_program(${layer})
-    target_link_libraries(threads-${layer} PRIVATE $<TARGET_OBJECTS:test-${layer}> test-support
-                          GTest::gtest_main)
+    target_link_libraries(threads-${layer} PRIVATE $<TARGET_OBJECTS:test-${layer}> test-support)
     add_dependencies(threads-${layer} test-${layer})
   endif()
 endforeach()

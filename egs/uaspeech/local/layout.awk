@@ -44,6 +44,14 @@ function list(role, speaker, utterance, words,    m) {
   }
 }
 
+# In order, enrolment would hold only the commands, whose ids sort first.
+function list_in_strides(speaker, turn,    stride, first, i) {
+  stride = int((pooled[turn] + largest_size - 1) / largest_size)
+  for (first = 1; first <= stride; first++) {
+    for (i = first; i <= pooled[turn]; i += stride) list("enroll", speaker, pool[turn, i], text[pool[turn, i]])
+  }
+}
+
 END {
   for (i = 1; i <= count; i++) {
     split(utterance = utterances[i], fields, "_")
@@ -56,18 +64,15 @@ END {
     } else if (fields[2] == "B2") {
       list("test", speaker, utterance, words)
     } else {
-      if (!pooled[speaker]++) speakers[++num_speakers] = speaker
-      pool[speaker, pooled[speaker]] = utterance
+      if (!is_pooled[speaker]++) speakers[++num_speakers] = speaker
+      # Most words come in both blocks. Their second takes wait until every word has had its turn.
+      turn = speaker SUBSEP (has_said[speaker, words]++ ? 2 : 1)
+      pool[turn, ++pooled[turn]] = utterance
       if (words != "" && !phrases[words]++) print "phrase\t" words
     }
   }
-  # In strides, or enrolment would hold only the commands, whose ids sort first.
   for (s = 1; s <= num_speakers; s++) {
-    speaker = speakers[s]
-    stride = int((pooled[speaker] + largest_size - 1) / largest_size)
-    for (first = 1; first <= stride; first++) {
-      for (i = first; i <= pooled[speaker]; i += stride)
-        list("enroll", speaker, pool[speaker, i], text[pool[speaker, i]])
-    }
+    list_in_strides(speakers[s], speakers[s] SUBSEP 1)
+    list_in_strides(speakers[s], speakers[s] SUBSEP 2)
   }
 }

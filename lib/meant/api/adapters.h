@@ -34,4 +34,11 @@ struct SpeakerProfile::State {
   Profile profile;
 };
 
+inline namespace v1 {
+/// For the project's own programs, which show more of a profile than the installed API does.
+struct ProfileAccess {
+  static const Profile& Of(const SpeakerProfile& speaker) { return speaker.state_->profile; }
+};
+}  // namespace v1
+
 }  // namespace meant

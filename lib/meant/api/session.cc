@@ -10,6 +10,7 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
+#include "meant/language/transcripts.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/methods.h"
 #include "meant/whisper/whisper_recogniser.h"
@@ -17,14 +18,26 @@
 namespace meant {
 inline namespace v1 {
 
+namespace {
+
 constexpr const char* kSamples = "the samples";
+
+void CheckAlternatives(int count) {
+  if (count < 0 || count > 1000) throw Error("the number of alternatives must be from 0 to 1000");
+}
+
+std::vector<std::string> HintsIn(const std::string& prompt) {
+  constexpr int kMost = 200;
+  std::vector<std::string> tokens = Tokens(prompt);
+  tokens.erase(tokens.begin(), tokens.end() - std::min(Size(tokens), kMost));
+  return WordsAsTyped(tokens);
+}
+
+}  // namespace
 
 struct SpeakerTranscriber::State {
   explicit State(TranscriptionSettings given) : settings(std::move(given)) {
-    constexpr int kMostAlternatives = 1000;
-    if (settings.alternatives < 0 || settings.alternatives > kMostAlternatives) {
-      throw Error("the number of alternatives must be from 0 to 1000");
-    }
+    CheckAlternatives(settings.alternatives);
     const std::optional<Method> named = MethodNamed(settings.method);
     if (!named || std::count(kMethods.begin(), kMethods.end(), *named) == 0) {
       throw Error("there is no method " + Quoted(settings.method) + "; choose from " +
@@ -139,6 +152,8 @@ void SpeakerTranscriber::TranscribeAll(const std::vector<AudioFile>& files,
     audio.end_seconds = file.end_seconds;
     audio.is_command = file.is_command;
     audio.noise_reference = file.noise_reference;
+    audio.channel = file.channel;
+    audio.archive_offset = file.archive_offset;
   }
   state_->Transcribe(recordings, on_result);
 }
@@ -155,6 +170,10 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   RequireSampleRate(sample_rate, kSamples);
   const auto& shared = transcriber.state_;
   SessionOptions options = shared->options();
+  CheckAlternatives(settings.alternatives);
+  options.details.words |= settings.word_details;
+  options.details.alternatives = std::max(options.details.alternatives, settings.alternatives);
+  options.details.hints = HintsIn(settings.prompt);
   options.on_sentence = settings.on_sentence;
   // Live audio cannot be listened to first, so only its rate tells its bandwidth.
   const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;

@@ -17,16 +17,25 @@ bool AudioSource::is_file() const { return !is_command && !in_memory && IsFile(p
 
 void AudioSource::Write(BinaryWriter& out) const {
   out.String(path);
-  out.Array(std::vector{start_seconds, end_seconds.value_or(0)});
+  std::vector part{start_seconds, end_seconds.value_or(0)};
+  if (channel || archive_offset > 0)
+    part.insert(part.end(), {1.0 * channel.value_or(-1), static_cast<double>(archive_offset)});
+  out.Array(part);
   out.Flag(noise_reference);
 }
 
 AudioSource AudioSource::Read(BinaryReader& in) {
   AudioSource source{std::string(in.String())};
   const std::vector<double> part = in.Array<double>();
-  in.Require(part.size() == 2, "a recording has no start and end");
+  in.Require(part.size() == 2 || part.size() == 4, "a recording has no start and end");
   source.start_seconds = part[0];
   if (part[1] != 0) source.end_seconds = part[1];
+  if (part.size() == 4) {
+    in.Require(std::abs(part[2]) < INT16_MAX && std::abs(part[3]) < 0x1p53,
+               "a recording is out of range");
+    if (part[2] >= 0) source.channel = static_cast<int>(part[2]);
+    source.archive_offset = static_cast<std::int64_t>(part[3]);
+  }
   source.noise_reference = in.Flag();
   return source;
 }
@@ -41,11 +50,11 @@ Audio ReadAudio(const AudioSource& source) {
           " hours or 2 GiB of samples; cut it up, or list its parts in a segments file");
 }
 
-void WriteWav(const std::string& path, const Audio& audio) {
+std::string FormatWav(const Audio& audio) {
   constexpr std::size_t kHeaderSize = 36;
   const std::size_t size = 2 * audio.samples.size();
   if (kHeaderSize + size > std::numeric_limits<std::int32_t>::max()) {
-    throw Error(path + ": cannot write: the audio is too long for a WAV file");
+    throw Error("the audio is too long for a WAV file");
   }
   const std::size_t rate = audio.sample_rate;
   std::string bytes = "RIFF";
@@ -63,7 +72,11 @@ void WriteWav(const std::string& path, const Audio& audio) {
   for (const float sample : audio.samples) {
     bytes += ToLittleEndian(std::lround(std::clamp(sample, -32768.0F, 32767.0F)), 2);
   }
-  WriteFileAtomically(path, bytes);
+  return bytes;
+}
+
+void WriteWav(const std::string& path, const Audio& audio) {
+  WriteFileAtomically(path, FormatWav(audio));
 }
 
 Audio Resample(Audio audio, int sample_rate) {

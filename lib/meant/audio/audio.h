@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -35,6 +36,10 @@ struct AudioSource {
   std::optional<double> end_seconds;
   /// The second channel hears only noise, which is cancelled from the first.
   bool noise_reference = false;
+  /// The only one to read, from 0. By default they are mixed.
+  std::optional<int> channel;
+  /// Above 0, the file is one of Kaldi's archives, and the recording starts at this byte.
+  std::int64_t archive_offset = 0;
   /// If set, this is the sound, at a full scale of 1, and `path` only names it.
   std::shared_ptr<const Audio> in_memory;
 
@@ -51,7 +56,9 @@ struct AudioSource {
 /// For bounded memory, see audio/stream.h and audio/splitter.h.
 Audio ReadAudio(const AudioSource& source);
 
-/// Writes 16-bit PCM, atomically. Samples beyond full scale are clipped.
+/// As 16-bit PCM. Samples beyond full scale are clipped.
+std::string FormatWav(const Audio& audio);
+/// Atomically.
 void WriteWav(const std::string& path, const Audio& audio);
 
 /// Keeps the timing. Costs nothing if the rate is already right.

@@ -16,20 +16,13 @@ namespace {
 
 using Offset = std::int64_t;
 
-/// Fewer bytes than were asked for at the end of the file, or on an error.
-std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
-  std::string bytes(size, '\0');
-  bytes.resize(std::max<ssize_t>(pread(file.get(), bytes.data(), size, offset), 0));
-  return bytes;
-}
-
 std::string FormatName(const Descriptor& file) {
   struct Signature {
     std::size_t offset;
     std::string_view magic;
     const char* format;
   };
-  static constexpr std::array<Signature, 16> kSignatures{{
+  static constexpr std::array<Signature, 20> kSignatures{{
       {0, "RF64", "RF64"},
       {0, "RIFX", "big-endian WAV"},
       {8, "WAVE", "WAV"},
@@ -46,6 +39,10 @@ std::string FormatName(const Descriptor& file) {
       {0, "#!AMR", "AMR"},
       {0, "\x30\x26\xB2\x75", "WMA"},
       {0, "wvpk", "WavPack"},
+      {0, {"\0\0\1\xBA", 4}, "MPEG"},
+      {8, "AVI ", "AVI"},
+      {0, "FLV\1", "FLV"},
+      {0, "\x06\x0E\x2B\x34", "MXF"},
   }};
   std::string start = ReadAt(file, 0, 16);
   start.resize(16);
@@ -199,6 +196,12 @@ void InspectMp3(const Descriptor& file, Offset size, Container& container) {
 
 }  // namespace
 
+std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
+  std::string bytes(size, '\0');
+  bytes.resize(std::max<ssize_t>(pread(file.get(), bytes.data(), size, offset), 0));
+  return bytes;
+}
+
 Container InspectContainer(const Descriptor& file, std::int64_t size) {
   Container container;
   container.format = FormatName(file);
@@ -212,6 +215,13 @@ Container InspectContainer(const Descriptor& file, std::int64_t size) {
   if (format == "Ogg") container.cut_short = OggIsCutShort(file, size);
   if (format == "MP3") InspectMp3(file, size, container);
   return container;
+}
+
+bool HasAudioExtension(const std::string& path) {
+  return IsAmong(ExtensionOf(path),
+                 ".wav .wave .flac .ogg .oga .opus .mp3 .mp2 .m4a .m4b .aac .ac3 .webm .weba .aif "
+                 ".aiff .aifc .caf .sph .au .w64 .rf64 .amr .awb .wma .wv .ape .mka .3gp .3ga "
+                 ".mp4 .m4v .mov .mkv .avi .wmv .flv .ogv .mpg .mpeg .vob .mts .m2ts .mxf");
 }
 
 bool LooksLikeAudio(const std::string& path) {

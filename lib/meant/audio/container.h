@@ -23,6 +23,11 @@ struct Container {
 /// `file` must be seekable, and `size` bytes long. Its position is left alone.
 Container InspectContainer(const Descriptor& file, std::int64_t size);
 
+/// Fewer bytes than were asked for at the end of the file, or on an error.
+std::string ReadAt(const Descriptor& file, std::int64_t offset, std::size_t size);
+
+/// Whether the name ends as those of audio and video files do.
+bool HasAudioExtension(const std::string& path);
 /// Whether `path` is a regular file that starts as an audio format does.
 bool LooksLikeAudio(const std::string& path);
 

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "meant/audio/container.h"
+#include "meant/audio/joined_files.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/process.h"
@@ -142,8 +143,8 @@ class FileDecoder : public SndfileDecoder {
 /// either can lead it to another file or to the network.
 std::vector<std::string> FfmpegArguments() {
   const char* containers =
-      "aac,ac3,aiff,amr,ape,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpegts,"
-      "nistsphere,ogg,shn,w64,wav,wv";
+      "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dv,eac3,flac,flv,matroska,mov,mp3,mpeg,mpegts,mxf,"
+      "nistsphere,ogg,rm,shn,w64,wav,wtv,wv";
   // clang-format off
   return {"ffmpeg", "-nostdin", "-loglevel", "error", "-xerror",
           "-protocol_whitelist", "file", "-format_whitelist", containers, "-i", "file:/dev/stdin",
@@ -210,21 +211,48 @@ class MemoryDecoder final : public AudioDecoder {
   std::int64_t position_ = 0;
 };
 
+Descriptor CopyOfPart(const Descriptor& file, std::int64_t begin, std::int64_t end,
+                      const std::string& name) {
+  constexpr std::int64_t kBlock = 1 << 20;
+  Descriptor copy = MakeScratchFile();
+  for (std::int64_t at = begin; at < end; at += kBlock)
+    WriteAll(copy, ReadAt(file, at, std::min(kBlock, end - at)), "a temporary copy of " + name);
+  return copy;
+}
+
+std::unique_ptr<AudioDecoder> OpenOneFile(Descriptor file, const std::string& name) {
+  const std::int64_t size = lseek(file.get(), 0, SEEK_END);
+  const Container container = InspectContainer(file, size);
+  if (container.cut_short) throw InputError(name, kCutShort);
+  auto decoder = std::make_unique<FileDecoder>(file, size, container, name);
+  if (decoder->is_open()) return decoder;
+  lseek(file.get(), 0, SEEK_SET);
+  return std::make_unique<FfmpegDecoder>(file, container.format, name);
+}
+
 }  // namespace
 
 std::unique_ptr<AudioDecoder> OpenDecoder(const AudioSource& source) {
   if (source.in_memory) return std::make_unique<MemoryDecoder>(*source.in_memory);
-  Descriptor file = OpenSeekable(source);
-  const std::int64_t size = lseek(file.get(), 0, SEEK_END);
-  if (size <= 0) {
-    throw InputError(source.path, source.is_command ? "the command wrote nothing" : "is empty");
+  const std::string& name = source.path;
+  const auto file = std::make_shared<Descriptor>(OpenSeekable(source));
+  const std::int64_t size = lseek(file->get(), 0, SEEK_END);
+  if (size <= 0)
+    throw InputError(name, source.is_command ? "the command wrote nothing" : "is empty");
+  if (const std::int64_t begin = source.archive_offset; begin > 0) {
+    const std::string member = name + ':' + std::to_string(begin);
+    if (begin >= size) throw InputError(member, "the archive ends before that offset");
+    return OpenOneFile(CopyOfPart(*file, begin, EndOfWav(*file, begin, size), name), member);
   }
-  const Container container = InspectContainer(file, size);
-  if (container.cut_short) throw InputError(source.path, kCutShort);
-  auto decoder = std::make_unique<FileDecoder>(file, size, container, source.path);
-  if (decoder->is_open()) return decoder;
-  lseek(file.get(), 0, SEEK_SET);
-  return std::make_unique<FfmpegDecoder>(file, container.format, source.path);
+
+  std::vector<std::int64_t> edges = FindJoins(*file, size, InspectContainer(*file, size).format);
+  if (edges.empty()) return OpenOneFile(std::move(*file), name);
+  edges.insert(edges.begin(), 0);
+  edges.push_back(size);
+  const auto open = [=](int n) {
+    return OpenOneFile(CopyOfPart(*file, edges[n], edges[n + 1], name), name);
+  };
+  return DecodeInTurn(Size(edges) - 1, open, name);
 }
 
 }  // namespace meant

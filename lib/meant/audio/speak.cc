@@ -2,7 +2,6 @@
 
 #include <dlfcn.h>
 #include <flite/flite.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -27,7 +26,21 @@ Function* FromFlite(const char* library, const char* name) {
   return reinterpret_cast<Function*>(address);
 }
 
+/// Flite passes over what it cannot say, and whoever typed it may be unable to hear that.
+void RequireEnglishLetters(const std::string& text) {
+  constexpr char32_t kLastLatin = 0x24F;
+  std::u32string others;
+  for (const char32_t c : ToCodePoints(RemoveAccents(text))) {
+    if (c > kLastLatin && c != U'ʼ') others += c;
+  }
+  if (!HasLetter(ToUtf8(others)) &&
+      (HasLetter(text) || text.find_first_of("0123456789") != text.npos))
+    return;
+  throw InputError("the English voice cannot say " + Quoted(text) + ", so nothing was said");
+}
+
 Audio SynthesiseWithFlite(const std::string& text) {
+  RequireEnglishLetters(text);
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
   constexpr const char* kCore = "libflite.so.1";
@@ -36,32 +49,27 @@ Audio SynthesiseWithFlite(const std::string& text) {
   static cst_voice* const voice = FromFlite<cst_voice*(const char*)>(
       "libflite_cmu_us_slt.so.1", "register_cmu_us_slt")(nullptr);
   const std::unique_ptr<cst_wave, decltype(release)> wave(
-      to_wave(RemoveAccents(text).c_str(), voice), release);
+      to_wave(RemoveAccents(ReplaceAll(text, "’", "'")).c_str(), voice), release);
   if (!wave) throw Error("Flite could not say " + Quoted(text));
   return {{wave->samples, wave->samples + wave->num_samples}, wave->sample_rate};
-}
-
-Descriptor AsStandardInput(std::string_view bytes) {
-  Descriptor file = MakeScratchFile();
-  WriteAll(file, bytes, "a temporary file");
-  lseek(file.get(), 0, SEEK_SET);
-  return file;
 }
 
 Audio SynthesiseWithEspeak(const std::string& text, const std::string& language) {
   // On standard input, no text can be taken for a flag.
   ChildProcess espeak({"espeak-ng", "-v", language, "-b", "1", "--stdin", "--stdout"},
-                      AsStandardInput(text + '\n'));
+                      FileInMemory(text + '\n', "the text"));
   if (!espeak.started()) {
     throw Error("speaking " + Quoted(language) + " needs espeak-ng (apt install espeak-ng)");
   }
   try {
-    Audio audio = ReadAudio("/dev/fd/" + std::to_string(espeak.output().get()));
-    if (espeak.Wait()) return audio;
+    Audio audio = ReadAudio(PathOf(espeak.output()));
+    if (espeak.Wait() && !Every(audio.samples, [](float sample) { return sample == 0; }))
+      return audio;
   } catch (const InputError&) {
     espeak.Wait();
   }
-  throw Error("espeak-ng could not speak " + Quoted(language) + ": " + espeak.LastMessage());
+  throw Error("espeak-ng could not speak " + Quoted(text) + " in " + Quoted(language) + ": " +
+              espeak.LastMessage());
 }
 
 }  // namespace
@@ -85,7 +93,7 @@ void Play(const Audio& audio) {
       {"play", "-q", "-t", "s16", "-c", "1", "-r", rate, "-"}};
   std::string cause = "no player is installed (apt install alsa-utils)";
   for (const auto& arguments : players) {
-    ChildProcess player(arguments, AsStandardInput(bytes));
+    ChildProcess player(arguments, FileInMemory(bytes, "the sound"));
     if (!player.started()) continue;
     if (player.Wait()) return;
     cause = arguments[0] + " failed: " + player.LastMessage();

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "meant/audio/noise_reference.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
 #include "meant/base/parallel.h"
+#include "meant/base/text.h"
 
 namespace meant {
 namespace {
@@ -47,6 +49,11 @@ AudioStream::AudioStream(std::unique_ptr<AudioDecoder> decoder, AudioSource sour
     : source_(std::move(source)), decoder_(std::move(decoder)) {
   RequireSampleRate(sample_rate(), source_.path);
   if (source_.noise_reference) decoder_ = CancelNoise(std::move(decoder_), source_.path);
+  if (source_.channel && (*source_.channel < 0 || *source_.channel >= decoder_->channels())) {
+    throw InputError(source_.path,
+                     fmt::format("has {}, so none has the number {}; they count from 0",
+                                 Counted(decoder_->channels(), "channel"), *source_.channel));
+  }
   const double end_seconds =
       std::min(source_.end_seconds.value_or(kForeverSeconds), kForeverSeconds);
   if (!(source_.start_seconds >= 0 && source_.start_seconds < end_seconds)) {
@@ -101,18 +108,33 @@ void AudioStream::CheckEnd() const {
   }
 }
 
+void AudioStream::Mix(std::size_t frames) {
+  // A channel that is wired the other way round would cancel the first.
+  constexpr double kOpposed = -0.5;
+  const std::size_t channels = decoder_->channels();
+  std::vector<float> signs(channels);
+  powers_.resize(channels);
+  products_.resize(channels);
+  for (std::size_t c = 0; c < channels; ++c) {
+    for (std::size_t at = 0; at < frames * channels; at += channels) {
+      powers_[c] += double{block_[at + c]} * block_[at + c];
+      products_[c] += double{block_[at + c]} * block_[at];
+    }
+    signs[c] = products_[c] < kOpposed * std::sqrt(powers_[0] * powers_[c]) ? -1 : 1;
+  }
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    const float* all = &block_[frame * channels];
+    block_[frame] = source_.channel ? all[*source_.channel]
+                                    : std::inner_product(signs.begin(), signs.end(), all, 0.0F) /
+                                          static_cast<float>(channels);
+  }
+}
+
 Span<const float> AudioStream::Read() {
   const Span<float> mono(block_.data(), Decode(end_));
   if (exhausted_) CheckEnd();
   if (position_ - start_ > most_samples_) throw InputError(source_.path, too_long_);
-  const std::size_t channels = decoder_->channels();
-  if (channels > 1) {
-    for (std::size_t frame = 0; frame < mono.size(); ++frame) {
-      float sum = 0;
-      for (std::size_t c = 0; c < channels; ++c) sum += block_[frame * channels + c];
-      mono[frame] = sum / static_cast<float>(channels);
-    }
-  }
+  if (decoder_->channels() > 1) Mix(mono.size());
   ToSixteenBitScale(mono, source_.path);
   return mono;
 }

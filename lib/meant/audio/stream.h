@@ -36,6 +36,8 @@ class AudioStream {
   /// Decodes a block that stops at or before frame `limit`, and returns its number of frames.
   std::int64_t Decode(std::int64_t limit);
   void CheckEnd() const;
+  /// Leaves one channel at the start of the block.
+  void Mix(std::size_t frames);
 
   AudioSource source_;
   std::unique_ptr<AudioDecoder> decoder_;
@@ -46,6 +48,9 @@ class AudioStream {
   std::string too_long_;
   bool exhausted_ = false;
   std::vector<float> block_;
+  /// For each channel, the sums so far of its squares and of its products with the first.
+  std::vector<double> powers_;
+  std::vector<double> products_;
 };
 
 /// How long a source lasts, by reading it through; or 0 for a pipe, which can be read only once.

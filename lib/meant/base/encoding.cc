@@ -1,7 +1,5 @@
 #include "meant/base/encoding.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
 #include <utf8proc.h>
 
 #include <array>
@@ -12,6 +10,7 @@
 #include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
+#include "meant/base/process.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -20,14 +19,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::string_view kGzipMagic = "\x1F\x8B";
-
-Descriptor FileInMemory(std::string_view bytes, const std::string& name) {
-  Descriptor file(memfd_create("meant", MFD_CLOEXEC));
-  if (!file) throw InputError(name, "cannot read: " + SystemMessage(errno));
-  WriteAll(file, bytes, "a copy in memory of " + name);
-  lseek(file.get(), 0, SEEK_SET);
-  return file;
-}
 
 /// UTF-16 or UTF-32.
 struct WideEncoding {
@@ -161,12 +152,12 @@ bool IsInvisible(char32_t c) {
   return Category(c) == UTF8PROC_CATEGORY_CF && c != 0x200C && c != 0x200D;
 }
 
-/// Such as `grep --color` leaves.
-std::string WithoutColourCodes(std::string_view line) {
+/// Such as `grep --color` and the cursor keys leave.
+std::string WithoutTerminalCodes(std::string_view line) {
   std::string plain;
   for (std::size_t start; (start = line.find("\x1B[")) != line.npos;) {
     const std::size_t last = line.find_first_not_of("0123456789;", start + 2);
-    const bool is_code = last != line.npos && (line[last] == 'm' || line[last] == 'K');
+    const bool is_code = last != line.npos && line[last] >= '@' && line[last] <= '~';
     plain += line.substr(0, is_code ? start : start + 2);
     line.remove_prefix(is_code ? last + 1 : start + 2);
   }
@@ -203,7 +194,7 @@ LineEncoding JudgeEncoding(std::string_view line) {
 std::string CleanLine(std::string_view line) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
-  const std::string plain = WithoutColourCodes(line);
+  const std::string plain = WithoutTerminalCodes(line);
   std::u32string kept;
   for (const char32_t c : IsMostlyUtf8(plain) ? ToCodePoints(plain) : FromWindows1252(plain)) {
     if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;

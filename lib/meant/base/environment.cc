@@ -27,4 +27,9 @@ std::string UserCacheFolder() {
   return folder.empty() ? HomeFolder() + "/.cache" : folder;
 }
 
+std::string UserDataFolder() {
+  const std::string folder = Variable("XDG_DATA_HOME");
+  return folder.empty() ? HomeFolder() + "/.local/share" : folder;
+}
+
 }  // namespace meant

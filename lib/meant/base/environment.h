@@ -13,5 +13,7 @@ std::string HomeFolder();
 /// Where the user's programs keep what they can make again: $XDG_CACHE_HOME, or ~/.cache.
 /// It need not exist or be writable.
 std::string UserCacheFolder();
+/// Where they keep what they cannot: $XDG_DATA_HOME, or ~/.local/share.
+std::string UserDataFolder();
 
 }  // namespace meant

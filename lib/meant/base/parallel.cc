@@ -9,17 +9,23 @@
 namespace meant {
 namespace {
 
-thread_local const CallControl* current_call = nullptr;
+/// A call, and the one that it was made from.
+struct Call {
+  const CallControl* control;
+  const Call* outer;
+};
+
+thread_local const Call* current_call = nullptr;
 
 /// Makes the thread work for a call, until the end of the scope.
 class WorkingFor {
  public:
-  explicit WorkingFor(const CallControl* call) : outer_(std::exchange(current_call, call)) {}
+  explicit WorkingFor(const Call* call) : outer_(std::exchange(current_call, call)) {}
   WorkingFor(const WorkingFor&) = delete;
   ~WorkingFor() { current_call = outer_; }
 
  private:
-  const CallControl* outer_;
+  const Call* outer_;
 };
 
 void RunItems(int count, const std::function<void(int)>& body) {
@@ -49,15 +55,18 @@ void RunItems(int count, const std::function<void(int)>& body) {
 }  // namespace
 
 void CallControl::Run(const std::function<void()>& work) const {
+  const Call call{this, current_call};
   WithJobs(threads_ > 0 ? threads_ : Jobs(), [&] {
-    const WorkingFor working(this);
+    const WorkingFor working(&call);
     ThrowIfCancelled();
     work();
   });
 }
 
 void ThrowIfCancelled() {
-  if (current_call != nullptr && current_call->cancelled()) throw Cancelled();
+  for (const Call* call = current_call; call != nullptr; call = call->outer) {
+    if (call->control->cancelled()) throw Cancelled();
+  }
 }
 
 void ParallelFor(int count, const std::function<void(int)>& body) {

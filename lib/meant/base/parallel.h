@@ -21,7 +21,7 @@ class CallControl {
   explicit CallControl(int threads = 0) : threads_(threads) {}
 
   void Run(const std::function<void()>& work) const;
-  /// From any thread, and for good: Run throws Cancelled, now and later.
+  /// From any thread, and for good: Run throws Cancelled, now and later, as do the calls in it.
   void Cancel() { cancelled_ = true; }
   bool cancelled() const { return cancelled_; }
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -25,6 +26,16 @@ Descriptor MakeScratchFile() {
   unlink(name.c_str());
   return file;
 }
+
+Descriptor FileInMemory(std::string_view bytes, const std::string& name) {
+  Descriptor file(memfd_create("meant", MFD_CLOEXEC));
+  if (!file) throw InputError(name, "cannot read: " + SystemMessage(errno));
+  WriteAll(file, bytes, "a copy in memory of " + name);
+  lseek(file.get(), 0, SEEK_SET);
+  return file;
+}
+
+std::string PathOf(const Descriptor& file) { return "/dev/fd/" + std::to_string(file.get()); }
 
 ChildProcess::ChildProcess(std::vector<std::string> arguments, const Descriptor& input)
     : messages_(MakeScratchFile()) {

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "meant/base/files.h"
@@ -11,6 +12,11 @@ namespace meant {
 
 /// A file with no name in $TMPDIR, open for reading and writing, which vanishes when it is closed.
 Descriptor MakeScratchFile();
+
+/// The same, but in memory, and holding `bytes` from its start. `name` is for messages.
+Descriptor FileInMemory(std::string_view bytes, const std::string& name);
+/// A path at which this process can open the file again.
+std::string PathOf(const Descriptor& file);
 
 /// Another program whose output we read. No shell is involved. It is killed if it is abandoned.
 class ChildProcess {

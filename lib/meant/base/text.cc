@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "meant/base/span.h"
+
 namespace meant {
 namespace {
 
@@ -106,6 +108,34 @@ std::string ToLower(std::string_view text) {
 std::string ComposeAccents(std::string_view text) { return Normalize(text, 0); }
 
 std::string RemoveAccents(std::string_view text) { return Normalize(text, UTF8PROC_STRIPMARK); }
+
+bool HasLetter(std::string_view text) {
+  return !Every(ToCodePoints(text), [](char32_t c) {
+    const auto category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
+    return category < UTF8PROC_CATEGORY_LU || category > UTF8PROC_CATEGORY_LO;
+  });
+}
+
+bool IsAmong(std::string_view word, std::string_view list) {
+  for (std::size_t end = 0; !list.empty(); list.remove_prefix(std::min(end + 1, list.size()))) {
+    end = std::min(list.find(' '), list.size());
+    if (list.substr(0, end) == word) return true;
+  }
+  return false;
+}
+
+std::string ExtensionOf(std::string_view path) {
+  path.remove_prefix(path.rfind('/') + 1);
+  const std::size_t dot = path.rfind('.');
+  return dot == path.npos || dot == 0 ? "" : FoldCase(path.substr(dot));
+}
+
+std::string ReplaceAll(std::string_view text, std::string_view part, std::string_view with) {
+  std::string result;
+  for (std::size_t at; (at = text.find(part)) != text.npos; text.remove_prefix(at + part.size()))
+    result.append(text.substr(0, at)).append(with);
+  return result.append(text);
+}
 
 bool IsDigits(std::string_view text) {
   return !text.empty() &&

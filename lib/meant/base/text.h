@@ -30,8 +30,16 @@ inline bool StartsWith(std::string_view text, std::string_view start) {
 inline bool EndsWith(std::string_view text, std::string_view end) {
   return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
 }
+/// Whether `word` is one of those in `list`, which has spaces between them.
+bool IsAmong(std::string_view word, std::string_view list);
+/// Of a file's name, in lower case and with its dot; or "".
+std::string ExtensionOf(std::string_view path);
+std::string ReplaceAll(std::string_view text, std::string_view part, std::string_view with);
 /// One or more of 0 to 9, and nothing else.
 bool IsDigits(std::string_view text);
+
+/// Whether any character is a letter, of any script.
+bool HasLetter(std::string_view text);
 
 /// Without the spaces and tabs at either end.
 std::string_view Trim(std::string_view text);

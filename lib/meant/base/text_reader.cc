@@ -61,6 +61,7 @@ bool TextReader::Next() {
 
 bool TextReader::Split(std::string_view line) {
   fields_.clear();
+  untrimmed_ = line;
   bool plain = true;
   std::size_t start = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {

@@ -34,6 +34,8 @@ class TextReader {
   /// The line from the start of a field to the end of the last, or "" if there is no such field.
   std::string_view From(std::size_t field) const;
   std::string_view line() const { return From(0); }
+  /// With the spaces and tabs at its ends, which in a spreadsheet stand for empty cells.
+  std::string_view untrimmed_line() const { return untrimmed_; }
   /// A field that must be there and be a number. `what` is for the message, as in "a start time".
   double Number(std::size_t field, const char* what) const;
 
@@ -60,6 +62,7 @@ class TextReader {
   int line_number_ = 0;
   bool in_windows_1252_ = false;
   std::string cleaned_;
+  std::string_view untrimmed_;
   std::vector<std::string_view> fields_;
 };
 

@@ -53,6 +53,11 @@ std::vector<Recording> ReadWavScp(const fs::path& folder, const DataOptions& opt
     }
     row.audio.path = row.audio.is_command ? std::string(Trim(entry.substr(0, entry.size() - 1)))
                                           : FindListedFile(std::string(entry), in.path());
+    const std::size_t colon = entry.rfind(':');
+    const auto offset = ParseExactly<std::int64_t>(entry.substr(colon + 1));
+    if (colon == entry.npos || !offset || Exists(row.audio.path)) return;
+    row.audio.path = FindListedFile(std::string(entry.substr(0, colon)), in.path());
+    row.audio.archive_offset = *offset;
   });
 }
 
@@ -60,7 +65,8 @@ std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording>
                                     Faults* faults) {
   const auto index = ById(wholes);
   return ReadTable(file, faults, [&](const TextReader& in, Recording& row) {
-    if (in.fields().size() != 4) in.Fail("expected an id, a recording's id, a start and an end");
+    if (in.fields().size() != 4 && in.fields().size() != 5)
+      in.Fail("expected an id, a recording's id, a start and an end, and perhaps a channel");
     const auto whole = index.find(std::string(in.fields()[1]));
     if (whole == index.end()) in.Fail(Quoted(in.fields()[1]) + " is not in wav.scp; add it there");
     const double start = in.Number(2, "a start in seconds");
@@ -72,6 +78,12 @@ std::vector<Recording> ReadSegments(const fs::path& file, std::vector<Recording>
     row.audio = whole->second->audio;
     row.audio.start_seconds = start;
     if (end != kToTheEnd) row.audio.end_seconds = end;
+    if (in.fields().size() == 4) return;
+    const std::string_view channel = in.fields()[4];
+    row.audio.channel = channel == "A"   ? 0
+                        : channel == "B" ? 1
+                                         : ParseExactly<short>(channel).value_or(-1);
+    if (row.audio.channel < 0) in.Fail("expected a channel from 0, but found " + Quoted(channel));
   });
 }
 

@@ -28,8 +28,8 @@ struct DataOptions {
 };
 
 /// Reads a Kaldi data directory, in the order of its `segments` or `wav.scp`; or else all the audio
-/// in and below a folder, in order of path, with transcripts from the .txt or .lab file beside
-/// each. No audio is decoded. Throws InputError for a malformed line, or if no recording is left.
+/// in and below a folder, in order of path, with transcripts from a file beside each or from a
+/// table. No audio is decoded. Throws InputError for a malformed line, or if no recording is left.
 std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOptions& options,
                                          Reporter& reporter, Faults* faults = nullptr);
 

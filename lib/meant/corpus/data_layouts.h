@@ -19,4 +19,11 @@ std::string TranscriptFileIn(const std::string& folder);
 std::vector<Recording> AttachTranscripts(const std::string& file, std::vector<Recording> recordings,
                                          Reporter& reporter, Faults* faults);
 
+/// Those of a folder's files that are tables of its transcripts.
+std::vector<std::string> MetadataAmong(const std::vector<std::string>& files);
+/// As AttachTranscripts, from those tables.
+std::vector<Recording> AttachMetadata(const std::vector<std::string>& tables,
+                                      std::vector<Recording> recordings, Reporter& reporter,
+                                      Faults* faults);
+
 }  // namespace meant

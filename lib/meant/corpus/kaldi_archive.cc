@@ -56,15 +56,12 @@ Matrix Part(const Matrix& whole, std::string_view ranges, const TextReader& in) 
 }
 
 /// Follows lines of the form "id file", "id file:offset" and "id file:offset[ranges]"; or, as in
-/// HTK, just "file".
+/// HTK, "file" or "name=file[first,last]".
 class ScriptFollower {
  public:
   NamedMatrix Read(const TextReader& in) {
     std::string_view place = in.From(1);
-    if (place.empty() || in.line()[0] == '"') {
-      Matrix matrix = ReadAt(in.line(), 0, in);
-      return {RecordingFromFile(archive_->path()).id, std::move(matrix)};
-    }
+    if (place.empty() || in.line()[0] == '"') return ReadAsHtk(in);
     if (place.back() == '|') in.Fail("this entry is a shell command; run it, and list its output");
     std::string_view ranges;
     if (const std::size_t open = place.rfind('['); place.back() == ']' && open != place.npos) {
@@ -82,6 +79,22 @@ class ScriptFollower {
   }
 
  private:
+  NamedMatrix ReadAsHtk(const TextReader& in) {
+    std::string file = ReplaceAll(in.line(), "\"", ""), name, frames;
+    if (!Exists(FindListedFile(file, in.path()))) {
+      if (const std::size_t open = file.rfind('['); EndsWith(file, "]") && open != file.npos) {
+        frames = ReplaceAll(file.substr(open + 1, file.size() - open - 2), ",", ":");
+        file.erase(open);
+      }
+      if (const std::size_t equals = file.find('='); equals != file.npos) {
+        name = file.substr(0, equals);
+        file.erase(0, equals + 1);
+      }
+    }
+    Matrix matrix = Part(ReadAt(file, 0, in), frames, in);
+    return {RecordingFromFile(name.empty() ? archive_->path() : name).id, std::move(matrix)};
+  }
+
   Matrix ReadAt(std::string_view file, std::int64_t offset, const TextReader& in) {
     try {
       if (!archive_ || file != typed_) {

@@ -24,23 +24,28 @@ std::optional<std::string> TrnId(std::string_view line) {
   return inside.size() == 1 || scored ? std::optional(inside[0]) : std::nullopt;
 }
 
-/// Whole numbers alone could be a string of digits that was said.
-bool IsCtmLine(const TextReader& in) {
+/// Whether this field and the next are times. Whole numbers alone could be a string of digits that
+/// was said.
+bool HasTimesAt(const TextReader& in, std::size_t field) {
   const auto& fields = in.fields();
-  const auto is_time = [](std::string field) {
-    std::replace(field.begin(), field.end(), ',', '.');
-    return ParseDouble(field).has_value();
+  const auto is_time = [](std::string_view text) {
+    return ParseDouble(ReplaceAll(text, ",", "."));
   };
-  return fields.size() >= 5 && fields.size() <= 8 && is_time(std::string(fields[2])) &&
-         is_time(std::string(fields[3])) && !(IsDigits(fields[2]) && IsDigits(fields[3]));
+  return fields.size() >= 5 && is_time(fields[field]) && is_time(fields[field + 1]) &&
+         !(IsDigits(fields[field]) && IsDigits(fields[field + 1]));
 }
 
-enum class Format { kKaldi, kTrn, kCtm, kMlf };
+void RefuseAlternatives(std::string_view text, const TextReader& in) {
+  if (text.find('}', text.find('/', text.find('{'))) != text.npos)
+    in.Fail("alternatives such as { a / b } are not read; keep one, or score with sclite");
+}
+
+enum class Format { kKaldi, kTrn, kCtm, kStm, kMlf };
 
 /// Goes by most lines, so that a faulty one is reported rather than changing the format.
 Format FormatOf(TextReader& in) {
   constexpr int kEnoughLines = 200;
-  int lines = 0, trn = 0, ctm = 0;
+  int lines = 0, trn = 0, ctm = 0, stm = 0;
   Faults found_again_later;
   in.Rewind();
   for (bool more = true; more && lines < kEnoughLines;) {
@@ -52,7 +57,8 @@ Format FormatOf(TextReader& in) {
       // "u1 WORD(2)" is a numbered pronunciation.
       const std::optional<std::string> id = TrnId(in.line());
       trn += id && (!IsDigits(*id) || in.line().find(" (") != std::string::npos) ? 1 : 0;
-      ctm += IsCtmLine(in) ? 1 : 0;
+      ctm += in.fields().size() <= 8 && HasTimesAt(in, 2) ? 1 : 0;
+      stm += HasTimesAt(in, 3) && !IsDigits(in.fields()[4]) ? 1 : 0;
     });
     if (is_mlf) return Format::kMlf;
   }
@@ -60,7 +66,9 @@ Format FormatOf(TextReader& in) {
   const std::string name = FoldCase(std::filesystem::path(in.path()).filename().string());
   if (EndsWith(name, ".trn")) return Format::kTrn;
   if (EndsWith(name, ".ctm")) return Format::kCtm;
+  if (EndsWith(name, ".stm")) return Format::kStm;
   if (name == "text") return Format::kKaldi;
+  if (2 * stm > lines) return Format::kStm;
   return 2 * ctm > lines ? Format::kCtm : 2 * trn > lines ? Format::kTrn : Format::kKaldi;
 }
 
@@ -81,24 +89,54 @@ std::vector<Recording> ReadTrn(TextReader& in, Faults* faults) {
     const std::optional<std::string> id = TrnId(in.line());
     if (!id) in.Fail("a line of a trn file must end with its id in parentheses");
     const std::string_view text = in.line().substr(0, in.line().rfind('('));
-    if (text.find('}', text.find('/', text.find('{'))) != text.npos) {
-      in.Fail("alternatives such as { a / b } are not read; keep one, or score with sclite");
-    }
+    RefuseAlternatives(text, in);
     rows.push_back({*id, {}, {}, SplitWords(text), in.Where()});
   });
   return rows;
 }
 
-/// Where a recording has several channels, each is an utterance, with an id such as "call-A".
-std::vector<Recording> ReadCtm(TextReader& in, Faults* faults) {
+/// Gathers words by recording and channel, in order of time. Where a recording has several
+/// channels, each is an utterance, with an id such as "call-A".
+class TimedWords {
+ public:
+  explicit TimedWords(ScoredTimes& scored) : scored_(scored) {}
+
+  /// The line starts with the recording and the channel.
+  void Add(const TextReader& in, double start, std::string_view text) {
+    const std::pair<std::string, std::string> key(in.fields()[0], in.fields()[1]);
+    const auto [index, is_new] = indices_.emplace(key, channels_.size());
+    if (is_new) channels_.push_back({key, in.Where(), {}});
+    scored_.channels[key.first].insert(key.second);
+    channels_[index->second].texts.emplace(start, text);
+  }
+
+  std::vector<Recording> Utterances() const {
+    return MapEach(channels_, [&](const Channel& channel) {
+      const auto& [recording, name] = channel.key;
+      Recording row;
+      row.id = scored_.channels.at(recording).size() > 1 ? recording + '-' + name : recording;
+      row.origin = channel.origin;
+      for (const auto& [start, text] : channel.texts) {
+        for (std::string& word : SplitWords(text)) row.words.push_back(std::move(word));
+      }
+      return row;
+    });
+  }
+
+ private:
   struct Channel {
-    std::string recording;
-    std::string name;
+    std::pair<std::string, std::string> key;
     std::string origin;
-    std::multimap<double, std::string> words;
+    std::multimap<double, std::string> texts;
   };
-  std::vector<Channel> channels;
-  std::unordered_map<std::string, std::map<std::string, std::size_t>> indices;
+
+  ScoredTimes& scored_;
+  std::vector<Channel> channels_;
+  std::map<std::pair<std::string, std::string>, std::size_t> indices_;
+};
+
+std::vector<Recording> ReadCtm(TextReader& in, Faults* faults, ScoredTimes& scored) {
+  TimedWords words(scored);
   ForEachLine(in, faults, [&] {
     if (IsComment(in)) return;
     const auto& fields = in.fields();
@@ -107,20 +145,32 @@ std::vector<Recording> ReadCtm(TextReader& in, Faults* faults) {
       in.Fail("alternatives such as <ALT_BEGIN> are not read; keep one, or score with sclite");
     }
     const double start = in.Number(2, "a start in seconds");
-    in.Number(3, "a duration in seconds");
-    const std::string recording(fields[0]), name(fields[1]);
-    const auto [index, is_new] = indices[recording].emplace(name, channels.size());
-    if (is_new) channels.push_back({recording, name, in.Where(), {}});
-    channels[index->second].words.emplace(start, fields[4]);
+    const double middle = start + in.Number(3, "a duration in seconds") / 2;
+    const auto& spans = scored.left_out[{std::string(fields[0]), std::string(fields[1])}];
+    const bool counts =
+        Every(spans, [&](auto& span) { return middle < span.first || middle > span.second; });
+    words.Add(in, start, counts ? fields[4] : "");
   });
-  std::vector<Recording> rows;
-  for (const auto& [recording, name, origin, words] : channels) {
-    Recording& row = rows.emplace_back();
-    row.id = indices[recording].size() > 1 ? recording + '-' + name : recording;
-    row.origin = origin;
-    for (const auto& [start, word] : words) row.words.push_back(word);
-  }
-  return rows;
+  return words.Utterances();
+}
+
+std::vector<Recording> ReadStm(TextReader& in, Faults* faults, ScoredTimes& scored) {
+  TimedWords words(scored);
+  ForEachLine(in, faults, [&] {
+    if (IsComment(in)) return;
+    const double start = in.Number(3, "a start in seconds"),
+                 end = in.Number(4, "an end in seconds");
+    const auto& fields = in.fields();
+    const bool has_labels =
+        fields.size() > 5 && fields[5].front() == '<' && fields[5].back() == '>';
+    const std::string_view text = in.From(has_labels ? 6 : 5);
+    RefuseAlternatives(text, in);
+    const bool counts = FoldCase(text) != "ignore_time_segment_in_scoring";
+    if (!counts)
+      scored.left_out[{std::string(fields[0]), std::string(fields[1])}].emplace_back(start, end);
+    words.Add(in, start, counts ? text : "");
+  });
+  return words.Utterances();
 }
 
 }  // namespace
@@ -142,13 +192,15 @@ void RequireDistinctIds(std::vector<Recording>& recordings, Faults* faults) {
                    recordings.end());
 }
 
-std::vector<Recording> ReadTranscripts(TextReader& in, Faults* faults) {
+std::vector<Recording> ReadTranscripts(TextReader& in, Faults* faults, ScoredTimes* scored) {
+  ScoredTimes own;
+  if (scored == nullptr) scored = &own;
   const Format format = FormatOf(in);
-  const auto read = format == Format::kMlf   ? ReadMlf
-                    : format == Format::kTrn ? ReadTrn
-                    : format == Format::kCtm ? ReadCtm
-                                             : ReadKaldiText;
-  std::vector<Recording> rows = read(in, faults);
+  std::vector<Recording> rows = format == Format::kMlf   ? ReadMlf(in, faults)
+                                : format == Format::kTrn ? ReadTrn(in, faults)
+                                : format == Format::kCtm ? ReadCtm(in, faults, *scored)
+                                : format == Format::kStm ? ReadStm(in, faults, *scored)
+                                                         : ReadKaldiText(in, faults);
   RequireDistinctIds(rows, faults);
   return rows;
 }

@@ -4,9 +4,7 @@
 #include <cmath>
 
 namespace meant {
-namespace {
 
-/// For each frame, the least cost of any state.
 std::vector<float> BestCosts(FrameScorer& scorer) {
   std::vector<float> best;
   for (int block = 0; Size(best) < scorer.num_frames(); ++block) {
@@ -21,8 +19,6 @@ std::vector<float> BestCosts(FrameScorer& scorer) {
   best.resize(scorer.num_frames());
   return best;
 }
-
-}  // namespace
 
 Shortfall::Shortfall(const Alignment& states, const HmmSet& hmms, const Matrix& cepstra,
                      FrameScorer& scorer) {

@@ -9,6 +9,9 @@
 
 namespace meant {
 
+/// For each frame, the least cost of any state.
+std::vector<float> BestCosts(FrameScorer& scorer);
+
 /// By how much each frame's state costs more than the best of all states: how badly some words fit,
 /// whatever the sound is like.
 class Shortfall {

@@ -4,9 +4,6 @@
 
 #include "meant/base/faults.h"
 #include "meant/base/parallel.h"
-#include "meant/graph/small_graphs.h"
-#include "meant/search/aligner.h"
-#include "meant/train/training_set.h"
 
 namespace meant {
 namespace {
@@ -63,27 +60,6 @@ const std::vector<Speech>& RecordingSet::Segments(int recording) const {
 
 Matrix RecordingSet::Features(int recording, const Speech& segment) const {
   return front_end_.Features(segment.cepstra, entries_[recording].mean);
-}
-
-TimedTranscript AlignTranscript(const Recording& recording, const std::vector<Word>& words,
-                                const Lexicon& lexicon, const HmmSet& hmms, const Speech& segment,
-                                FrameScorer& scorer) {
-  RequireRoomFor(words, lexicon, scorer.num_frames(), recording);
-  const auto aligned = Align(hmms, BuildTranscriptGraph(lexicon, words), scorer);
-  const auto spans = aligned ? WordSpans(aligned->path, lexicon) : std::nullopt;
-  if (!aligned || !spans) {
-    throw InputError(recording.audio.path + " does not sound like its transcript");
-  }
-  const auto label = [&](Label what, int start, int end) -> TimedLabel {
-    return {what, segment.ToRecording(FrameSeconds(start)), segment.ToRecording(FrameSeconds(end))};
-  };
-  TimedTranscript timed;
-  for (const auto& [phone, start, end] : aligned->path.phones) {
-    if (phone != kSilence) timed.phones.push_back(label(phone, start, end));
-  }
-  for (const auto& [start, end] : *spans)
-    timed.words.push_back(label(words[timed.words.size()], start, end));
-  return timed;
 }
 
 Heard Concatenate(const std::vector<Heard>& pieces) {

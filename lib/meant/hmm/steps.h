@@ -40,24 +40,6 @@ class RecordingSet {
   std::vector<Entry> entries_;
 };
 
-/// A phone or a word, with its times in the recording.
-struct TimedLabel {
-  Label label;
-  double start_seconds;
-  double end_seconds;
-};
-
-struct TimedTranscript {
-  /// Without silence.
-  std::vector<TimedLabel> phones;
-  std::vector<TimedLabel> words;
-};
-
-/// Finds how and when `words` were said. Throws InputError if they cannot be fitted to the frames.
-TimedTranscript AlignTranscript(const Recording& recording, const std::vector<Word>& words,
-                                const Lexicon& lexicon, const HmmSet& hmms, const Speech& segment,
-                                FrameScorer& scorer);
-
 /// What was heard in the pieces of a recording, one after another.
 Heard Concatenate(const std::vector<Heard>& pieces);
 

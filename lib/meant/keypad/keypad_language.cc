@@ -9,7 +9,7 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/base/text_reader.h"
+#include "meant/corpus/phrase_list.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
 
@@ -179,10 +179,10 @@ DoubleMatrix Ambiguities(const std::u32string& keys, const std::vector<WeighedWo
 
 }  // namespace
 
-Sentences ReadOwnSentences(const std::string& path) {
+Sentences ReadOwnSentences(const std::string& path, Reporter& reporter) {
   Sentences sentences;
-  for (TextReader in(path); in.Next();) {
-    std::vector<std::string> words = CleanWords(SplitWords(in.line()), Lexicon());
+  for (const ListedPhrase& phrase : ReadPhraseList(path, reporter)) {
+    std::vector<std::string> words = CleanWords(SplitWords(phrase.text), Lexicon());
     if (!words.empty()) sentences.push_back(std::move(words));
   }
   if (sentences.empty()) throw InputError(path, "there are no words");

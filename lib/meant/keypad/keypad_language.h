@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "meant/base/matrix.h"
+#include "meant/base/reporter.h"
 #include "meant/language/ngram.h"
 
 namespace meant {
@@ -17,7 +18,7 @@ constexpr int kMostKeys = 128;
 using Sentences = std::vector<std::vector<std::string>>;
 
 /// The words of each line, as CleanWords gives them. Throws InputError if there are none.
-Sentences ReadOwnSentences(const std::string& path);
+Sentences ReadOwnSentences(const std::string& path, Reporter& reporter);
 
 /// The unigrams and bigrams of `general`, in upper case, mixed evenly with a bigram of the
 /// speaker's `own` sentences if there are any. Markers such as <unk> and [noise] are left out.

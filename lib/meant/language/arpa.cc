@@ -112,9 +112,11 @@ class ArpaParser {
     order.backoff_costs.push_back(ToCost(backoff));
   }
 
+  /// HTK has names of its own for the edges of a sentence.
   static std::optional<int> Marker(std::string_view word) {
-    if (word == "<s>" || word == "<S>") return NgramModel::kSentenceStart;
-    if (word == "</s>" || word == "</S>") return NgramModel::kSentenceEnd;
+    if (word.find_first_of("<!S") != 0) return std::nullopt;
+    if (IsAmong(word, "<s> <S> !ENTER !SENT_START SENT-START")) return NgramModel::kSentenceStart;
+    if (IsAmong(word, "</s> </S> !EXIT !SENT_END SENT-END")) return NgramModel::kSentenceEnd;
     return std::nullopt;
   }
 
@@ -123,7 +125,7 @@ class ArpaParser {
     const int index = marker.value_or(Size(model_.vocabulary));
     if (!indices_.emplace(word, index).second)
       in_.Fail("the 1-gram " + Quoted(word) + " is repeated; remove one");
-    if (!marker) model_.vocabulary.emplace_back(word);
+    if (!marker) model_.vocabulary.emplace_back(word == "!!UNK" ? "<unk>" : word);
     return index;
   }
 

@@ -167,6 +167,8 @@ class Checker final : private Reporter {
     if (words.empty()) {
       Fault(recording.origin + ": the transcript has no words; type what was said, or remove it");
     }
+    for (const std::string& doubt : AmbiguousNumbers(recording.words, *lexicon_))
+      Note(recording.origin + ": " + doubt);
     bool usable = !words.empty();
     int phones = 0;
     for (const std::string& word : words) {

@@ -5,7 +5,7 @@
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
-#include "meant/base/text_reader.h"
+#include "meant/corpus/phrase_list.h"
 #include "meant/language/arpa.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
@@ -117,13 +117,13 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
 Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter, bool as_typed) {
   Phrases phrases;
   std::vector<std::string> guessed;
-  for (TextReader reader(path); reader.Next();) {
-    const Recording line{"the line", "", {"the line"}, SplitWords(reader.line()), reader.Where()};
+  for (const auto& [text, origin] : ReadPhraseList(path, reporter)) {
+    const Recording line{"the line", "", {"the line"}, SplitWords(text), origin};
     if (as_typed) {
       for (std::string& word : AddAsTyped(line.words, lexicon)) guessed.push_back(std::move(word));
     }
     if (auto words = LookUpTranscript(line, lexicon, reporter)) {
-      phrases.lines.emplace_back(reader.line());
+      phrases.lines.push_back(text);
       phrases.words.push_back(std::move(*words));
     }
   }

@@ -3,8 +3,6 @@
 #include <dlfcn.h>
 #include <flite/cst_lexicon.h>
 
-#include <algorithm>
-#include <array>
 #include <mutex>
 
 #include "meant/base/error.h"
@@ -60,27 +58,6 @@ class Flite {
   std::mutex mutex_;
 };
 
-constexpr std::array kUnderTwenty{"zero",    "one",     "two",       "three",    "four",
-                                  "five",    "six",     "seven",     "eight",    "nine",
-                                  "ten",     "eleven",  "twelve",    "thirteen", "fourteen",
-                                  "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"};
-constexpr std::array kTens{"twenty", "thirty",  "forty",  "fifty",
-                           "sixty",  "seventy", "eighty", "ninety"};
-
-void AppendUnderThousand(int number, std::vector<std::string>& words) {
-  if (number >= 100) words.insert(words.end(), {kUnderTwenty[number / 100], "hundred"});
-  number %= 100;
-  if (number >= 20) {
-    words.emplace_back(kTens[number / 10 - 2]);
-    number %= 10;
-  }
-  if (number > 0) words.emplace_back(kUnderTwenty[number]);
-}
-
-void AppendDigits(std::string_view digits, std::vector<std::string>& words) {
-  for (const char digit : digits) words.emplace_back(kUnderTwenty[digit - '0']);
-}
-
 }  // namespace
 
 std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones) {
@@ -101,35 +78,6 @@ std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const
   }
   if (result.empty()) return std::nullopt;
   return result;
-}
-
-std::vector<std::string> NumberWords(std::string_view text) {
-  const std::size_t point = std::min(text.find('.'), text.size());
-  std::string whole(text.substr(0, point));
-  for (std::size_t group = whole.size(); group > 4 && whole[group - 4] == ','; group -= 4) {
-    whole.erase(group - 4, 1);
-  }
-  if (!IsDigits(whole) || (point < text.size() && !IsDigits(text.substr(point + 1)))) return {};
-
-  std::vector<std::string> words;
-  constexpr std::size_t kMostDigits = 9;
-  if (whole[0] == '0' || whole.size() > kMostDigits) {
-    AppendDigits(whole, words);
-  } else {
-    int number = std::stoi(whole);
-    for (const auto& [scale, name] : {std::pair(1000000, "million"), std::pair(1000, "thousand")}) {
-      if (number < scale) continue;
-      AppendUnderThousand(number / scale, words);
-      words.emplace_back(name);
-      number %= scale;
-    }
-    AppendUnderThousand(number, words);
-  }
-  if (point < text.size()) {
-    words.emplace_back("point");
-    AppendDigits(text.substr(point + 1), words);
-  }
-  return words;
 }
 
 }  // namespace meant

@@ -15,8 +15,4 @@ namespace meant {
 /// Flite is loaded by the first call that needs it; throws Error if it is not installed.
 std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones);
 
-/// The American English words, in lower case, for a number such as "42", "1,000", "3.5" or "007".
-/// Empty if `text` is not one.
-std::vector<std::string> NumberWords(std::string_view text);
-
 }  // namespace meant

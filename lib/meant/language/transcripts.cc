@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "meant/base/text.h"
+#include "meant/language/numbers.h"
 #include "meant/language/spelling.h"
 
 namespace meant {
@@ -29,6 +30,34 @@ Text Bare(Text text) {
   while (!text.empty() && IsPunctuation(text.front())) text.remove_prefix(1);
   while (!text.empty() && IsPunctuation(text.back())) text.remove_suffix(1);
   return text;
+}
+
+/// As ReadNumber takes it: "-5" and ".5" keep their first mark, but "...5" and "--5" do not.
+std::string AsNumber(const std::string& token) {
+  const std::u32string text = ToCodePoints(ReplaceAll(token, "’", "'"));
+  const Text bare = Bare(text);
+  std::size_t start = bare.data() - text.data();
+  const auto keep = [&](Text marks) {
+    const auto is_at = [&](std::size_t back) {
+      return start >= back && marks.find(text[start - back]) != Text::npos;
+    };
+    if (is_at(1) && !is_at(2)) --start;
+  };
+  if (bare.empty()) return "";
+  if (IsDigit(bare[0])) keep(U".");
+  if (!HasLetter(ToUtf8(bare.substr(0, 1)))) keep(U"-");
+  return FoldCase(
+      ToUtf8(Text(text).substr(start, bare.data() + bare.size() - text.data() - start)));
+}
+
+/// Of the token at `place`, unless the lexicon has that as a word.
+NumberReading NumberAt(const std::vector<std::string>& tokens, std::size_t place,
+                       const Lexicon& lexicon) {
+  const std::string& token = tokens[place];
+  if (IsAscii(token) && token.find_first_of("0123456789&+=%@") == std::string::npos) return {};
+  if (lexicon.Find(token) || lexicon.Find(AsNumber(token))) return {};
+  return ReadNumber(place > 0 ? AsNumber(tokens[place - 1]) : "", AsNumber(token),
+                    place + 1 < tokens.size() ? AsNumber(tokens[place + 1]) : "");
 }
 
 /// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
@@ -78,6 +107,13 @@ class WordCleaner {
     }
   }
 
+  void AddSaid(const std::vector<std::string>& said) {
+    for (const std::string& each : said) {
+      if (AddIfKnown(each)) continue;
+      words_.push_back(PrefersLowerCase(lexicon_) ? ToLower(each) : ToUpper(each));
+    }
+  }
+
   std::vector<std::string> TakeWords() { return std::move(words_); }
 
  private:
@@ -118,12 +154,8 @@ class WordCleaner {
   }
 
   void AddBare(const std::string& word) {
-    std::vector<std::string> said = NumberWords(word);
-    if (said.empty()) said.push_back(word == "&" ? "and" : word);
-    for (const std::string& each : said) {
-      if (AddIfKnown(each)) continue;
-      words_.push_back(PrefersLowerCase(lexicon_) ? ToLower(each) : ToUpper(each));
-    }
+    const std::vector<std::string> number = ReadNumber("", FoldCase(word), "").words;
+    AddSaid(number.empty() ? std::vector{word} : number);
   }
 
   const Lexicon& lexicon_;
@@ -146,10 +178,26 @@ std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const
   WordCleaner cleaner(lexicon);
   for (std::size_t i = 0; i < typed.size();) {
     const std::size_t count = TokensInAnnotation(typed, i);
-    if (count == 1) cleaner.AddToken(typed[i]);
-    i += count;
+    const NumberReading number =
+        count == 1 && !Annotation(typed[i]) ? NumberAt(typed, i, lexicon) : NumberReading();
+    if (count == 1 && number.words.empty()) cleaner.AddToken(typed[i]);
+    cleaner.AddSaid(number.words);
+    i += number.takes_next ? 2 : count;
   }
   return cleaner.TakeWords();
+}
+
+std::vector<std::string> AmbiguousNumbers(const std::vector<std::string>& typed,
+                                          const Lexicon& lexicon) {
+  const std::vector<std::string> said = WithoutAnnotations(typed);
+  std::vector<std::string> doubts;
+  for (std::size_t i = 0; i < said.size(); ++i) {
+    const NumberReading number = NumberAt(said, i, lexicon);
+    if (!number.is_ambiguous) continue;
+    doubts.push_back(Quoted(AsNumber(said[i])) + " is read as " + Quoted(Join(number.words, " ")) +
+                     "; if it is said another way, write it in words");
+  }
+  return doubts;
 }
 
 std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed) {
@@ -160,6 +208,15 @@ std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& type
     i += count;
   }
   return said;
+}
+
+std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed) {
+  std::vector<std::string> words = CleanWords(typed, {});
+  for (const std::string& token : typed) {
+    const std::string spelling = ToUtf8(Bare(ToCodePoints(token)));
+    std::replace(words.begin(), words.end(), ToUpper(spelling), spelling);
+  }
+  return words;
 }
 
 std::vector<Pronunciation> WaysToSay(const std::string& word, const Lexicon& lexicon) {
@@ -193,6 +250,8 @@ std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Le
     note("the transcript of " + recording.id + " has no words; skipped");
     return std::nullopt;
   }
+
+  for (std::string& doubt : AmbiguousNumbers(recording.words, lexicon)) note(doubt);
 
   std::vector<std::vector<Phone>> guesses(spellings.size());
   for (std::size_t i = 0; i < spellings.size(); ++i) {

@@ -19,6 +19,13 @@ bool PrefersLowerCase(const Lexicon& lexicon);
 /// usual case. With an empty lexicon, that is upper case.
 std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon);
 
+/// The same with no lexicon, but a word keeps its capitals and accents.
+std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed);
+
+/// A message for each number that CleanWords may have read otherwise than it was said.
+std::vector<std::string> AmbiguousNumbers(const std::vector<std::string>& typed,
+                                          const Lexicon& lexicon);
+
 /// The tokens as they were typed, less those that were not said, such as "[door slams]".
 std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed);
 

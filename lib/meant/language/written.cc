@@ -6,7 +6,7 @@
 
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/language/spelling.h"
+#include "meant/language/numbers.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
@@ -29,7 +29,13 @@ Strings PlainSpellings(Strings words) {
 const std::map<std::string, long>& NumberValues() {
   static const auto values = [] {
     std::map<std::string, long> all{{"hundred", 100}, {"thousand", 1000}, {"million", 1000000}};
-    for (int n = 0; n < 100; n += n < 20 ? 1 : 10) all[NumberWords(std::to_string(n))[0]] = n;
+    // Written out, since ICU takes a while to start, and most sentences hold no number.
+    long n = 0;
+    for (const std::string& word : SplitWords("zero one two three four five six seven eight nine "
+                                              "ten eleven twelve thirteen fourteen "
+                                              "fifteen sixteen seventeen eighteen nineteen twenty "
+                                              "thirty forty fifty sixty seventy eighty ninety"))
+      all[word] = std::exchange(n, n + (n < 20 ? 1 : 10));
     return all;
   }();
   return values;

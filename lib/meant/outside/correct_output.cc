@@ -27,6 +27,7 @@ std::vector<std::optional<Sentence>> Search(const CorrectionProfile& profile, Re
 std::vector<CorrectedUtterance> CorrectOutput(const CorrectionProfile& profile,
                                               const RecogniserOutput& output, Remedy remedy,
                                               Reporter& reporter) {
+  for (const std::string& doubt : output.doubts) reporter.Note(doubt);
   const bool has_words = profile.alphabet.units == Units::kWords;
   if (remedy == kOwn && !has_words) {
     throw InputError("this recogniser writes phones, so it has no words of its own");

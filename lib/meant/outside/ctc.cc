@@ -35,12 +35,20 @@ bool IsSpecial(std::string_view token) {
   return (token.size() > 2 && token.find_first_of("<[") == 0) || IsDisambiguationSymbol(token);
 }
 
-std::string AsText(const std::string& token) {
+std::string AsText(const std::string& token, bool is_word_piece) {
   if (IsSpace(token)) return " ";
   for (const std::string_view mark : kWordStarts) {
     if (StartsWith(token, mark)) return " " + token.substr(mark.size());
   }
-  return IsSpecial(token) ? "" : token;
+  if (IsSpecial(token)) return "";
+  return !is_word_piece ? token : StartsWith(token, "##") ? token.substr(2) : ' ' + token;
+}
+
+/// In WordPiece, it is the pieces that do not start a word that are marked.
+bool IsWordPiece(const Symbols& tokens) {
+  return !Every(tokens, [](auto& token) {
+    return token.second.size() <= 2 || !StartsWith(token.second, "##");
+  });
 }
 
 /// A symbol table may go on with disambiguation symbols, which the model does not have.
@@ -48,6 +56,82 @@ int NumTokens(const Symbols& tokens) {
   const auto last = std::find_if(tokens.rbegin(), tokens.rend(),
                                  [](auto& token) { return !IsDisambiguationSymbol(token.second); });
   return static_cast<int>(std::distance(last, tokens.rend()));
+}
+
+/// The name of each of a model's outputs. Those that the list leaves out get "".
+std::vector<std::string> NameOutputs(const Symbols& tokens, int outputs, const std::string& where) {
+  const int listed = NumTokens(tokens);
+  // NeMo's vocab.txt for a SentencePiece model lacks the first token, <unk>, as well as the blank.
+  const bool lacks_first =
+      outputs == listed + 2 && IsWordPiece(tokens) && !IsSpecial(tokens.begin()->second);
+  std::vector<std::string> names(outputs);
+  for (const auto& [number, name] : tokens) {
+    if (number < outputs - (lacks_first ? 1 : 0) &&
+        (number < listed || !IsDisambiguationSymbol(name))) {
+      names[number + (lacks_first ? 1 : 0)] = name;
+    } else if (!IsDisambiguationSymbol(name)) {
+      throw InputError(where, fmt::format("there is no column for token {}", number));
+    }
+  }
+  return names;
+}
+
+/// A way to read a matrix.
+struct Layout {
+  bool by_rows;
+  std::vector<std::string> names;
+  int blank = -1;
+  /// The share of the frames in which the blank is the likeliest.
+  double blank_share = -1;
+};
+
+/// The blank is the token of that name or one that the list leaves out, whichever comes more often.
+Layout LayOut(const Matrix& matrix, bool by_rows, const Symbols& tokens, const std::string& where) {
+  const int outputs = by_rows ? matrix.cols() : matrix.rows(),
+            frames = static_cast<int>(matrix.size() / outputs);
+  Layout layout{by_rows, NameOutputs(tokens, outputs, where)};
+  std::vector<int> wins(outputs);
+  std::vector<float> scores(outputs);
+  for (int frame = 0; frame < frames; ++frame) {
+    for (int n = 0; n < outputs; ++n) scores[n] = by_rows ? matrix(frame, n) : matrix(n, frame);
+    const int best = ArgMax(scores);
+    if (std::count(scores.begin(), scores.end(), scores[best]) == 1) ++wins[best];
+  }
+  const auto consider = [&](int output) {
+    if (layout.blank < 0 || wins[output] > wins[layout.blank]) layout.blank = output;
+  };
+  const auto named = MapEach(layout.names, [](auto& name) {
+    return std::find(kBlanks.begin(), kBlanks.end(), FoldCase(name)) - kBlanks.begin();
+  });
+  for (int n = outputs - 1; n >= 0; --n) {
+    if (layout.names[n].empty()) consider(n);
+  }
+  if (named[ArgMin(named)] < Size(kBlanks)) consider(ArgMin(named));
+  if (layout.blank >= 0) layout.blank_share = 1.0 * wins[layout.blank] / frames;
+  return layout;
+}
+
+/// Where there are about as many frames as tokens, the blank tells which are which: it is the
+/// likeliest in many frames.
+Layout ChooseLayout(const Matrix& matrix, const Symbols& tokens, const std::string& where) {
+  // Hugging Face's vocab.json lacks the tokens that were added later, such as <s> and </s>.
+  constexpr int kMostUnlisted = 4;
+  const int listed = NumTokens(tokens);
+  std::optional<Layout> best;
+  for (const bool by_rows : {true, false}) {
+    const int unlisted = (by_rows ? matrix.cols() : matrix.rows()) - listed;
+    if (unlisted < 0 || unlisted > std::clamp(listed / 3, 1, kMostUnlisted)) continue;
+    Layout layout = LayOut(matrix, by_rows, tokens, where);
+    if (!best || layout.blank_share > best->blank_share) best = std::move(layout);
+  }
+  if (!best) {
+    throw InputError(where, fmt::format("a {} by {} matrix does not fit a list of {}",
+                                        matrix.rows(), matrix.cols(), Counted(listed, "token")));
+  }
+  if (best->blank < 0)
+    throw InputError(where, "none of the tokens is the blank; call it <blank> in the list");
+  std::replace(best->names.begin(), best->names.end(), std::string(), std::string("<unlisted>"));
+  return *best;
 }
 
 /// Logarithms are never positive, and logits hardly ever lie all between 0 and 1.
@@ -60,12 +144,13 @@ bool HoldsProbabilities(const Matrix& matrix) {
 }  // namespace
 
 bool TokensSpellWords(const Symbols& tokens) {
+  const bool is_word_piece = IsWordPiece(tokens);
   bool has_space = false;
   bool all_letters = true;
   bool has_pieces = false;
   for (const auto& [number, token] : tokens) {
     if (HasIpa(token)) return false;
-    const std::string text = AsText(token);
+    const std::string text = AsText(token, is_word_piece);
     has_space = has_space || text == " ";
     has_pieces = has_pieces || (text.size() > 1 && text[0] == ' ');
     all_letters = all_letters && ToCodePoints(text).size() <= 1;
@@ -76,14 +161,11 @@ bool TokensSpellWords(const Symbols& tokens) {
 CtcPosteriors::CtcPosteriors(const Matrix& matrix, const Symbols& tokens,
                              const std::string& where) {
   if (matrix.empty()) return;
-  const int listed = NumTokens(tokens);
-  const auto fits = [&](int size) { return size == listed || size == listed + 1; };
-  if (!fits(matrix.cols()) && !fits(matrix.rows())) {
-    throw InputError(where, fmt::format("a {} by {} matrix does not fit a list of {}",
-                                        matrix.rows(), matrix.cols(), Counted(listed, "token")));
-  }
-  const bool by_rows = fits(matrix.cols());
-  NameColumns(tokens, by_rows ? matrix.cols() : matrix.rows(), where);
+  Layout layout = ChooseLayout(matrix, tokens, where);
+  const bool by_rows = layout.by_rows;
+  names_ = std::move(layout.names);
+  blank_ = layout.blank;
+  is_word_piece_ = IsWordPiece(tokens);
 
   const bool probabilities = HoldsProbabilities(matrix);
   std::vector<double> scores(names_.size());
@@ -100,25 +182,6 @@ CtcPosteriors::CtcPosteriors(const Matrix& matrix, const Symbols& tokens,
       frames_.push_back(Likeliest(scores));
     }
   }
-}
-
-void CtcPosteriors::NameColumns(const Symbols& tokens, int columns, const std::string& where) {
-  const int listed = NumTokens(tokens);
-  // The one column that the list leaves out is the blank, wherever that is.
-  names_.assign(columns, kBlanks[0]);
-  for (const auto& [number, name] : tokens) {
-    if (number < columns && (number < listed || !IsDisambiguationSymbol(name))) {
-      names_[number] = name;
-    } else if (!IsDisambiguationSymbol(name)) {
-      throw InputError(where, fmt::format("there is no column for token {}", number));
-    }
-  }
-  for (const std::string_view blank : kBlanks) {
-    for (blank_ = 0; blank_ < columns; ++blank_) {
-      if (FoldCase(names_[blank_]) == blank) return;
-    }
-  }
-  throw InputError(where, "none of the tokens is the blank; call it <blank> in the list");
 }
 
 std::vector<CtcPosteriors::Candidate> CtcPosteriors::Likeliest(
@@ -171,7 +234,7 @@ std::vector<Hypothesis> CtcPosteriors::Sentences() const {
   std::vector<Hypothesis> sentences;
   for (const WordString& string : NBest(lattice, {1, 0}, kSentences)) {
     std::string text;
-    for (const int label : string.words) text += AsText(Name(label));
+    for (const int label : string.words) text += AsText(Name(label), is_word_piece_);
     sentences.push_back({Join(SplitWords(text), " "), string.acoustic_cost});
   }
   return sentences;

@@ -15,7 +15,7 @@ bool TokensSpellWords(const Symbols& tokens);
 class CtcPosteriors {
  public:
   /// `matrix` holds probabilities, their logarithms or logits, with a row for each frame or else a
-  /// column. The blank is told by its name, or is one more than the tokens. Throws InputError about
+  /// column. The blank is told by its name, or is left out of the list. Throws InputError about
   /// `where` if the matrix does not fit the tokens, or holds NaN.
   CtcPosteriors(const Matrix& matrix, const Symbols& tokens, const std::string& where);
 
@@ -33,11 +33,11 @@ class CtcPosteriors {
     double cost;
   };
 
-  void NameColumns(const Symbols& tokens, int columns, const std::string& where);
   static std::vector<Candidate> Likeliest(const std::vector<double>& log_scores);
 
   std::vector<std::string> names_;
   int blank_ = 0;
+  bool is_word_piece_ = false;
   std::vector<std::vector<Candidate>> frames_;
 };
 

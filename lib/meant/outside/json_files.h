@@ -9,10 +9,12 @@
 
 namespace meant {
 
-/// Reads one object a line, an array of objects, or one object, whose id may be left to `lone_id`.
+/// Reads objects one after another, or an array of them. If none has an id, they are the parts of
+/// one utterance, `lone_id`.
 std::vector<HypothesisList> ReadJsonHypotheses(TextReader& in, const std::string& lone_id);
 
-/// Reads an object from tokens to their numbers, or an array of tokens.
+/// Reads an object from tokens to their numbers, or an array of tokens; alone, or where Hugging
+/// Face's vocab.json and tokenizer.json have them.
 Symbols ReadJsonSymbols(TextReader& in);
 
 }  // namespace meant

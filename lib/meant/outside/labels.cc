@@ -1,5 +1,8 @@
 #include "meant/outside/labels.h"
 
+#include <array>
+#include <cctype>
+
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
 #include "meant/language/ipa.h"
@@ -31,6 +34,36 @@ std::string BarePhone(std::string name) {
   return name;
 }
 
+/// Without what Whisper and subtitles put beside the words: (door closes), *coughs*, [MUSIC],
+/// <|endoftext|>.
+std::string WithoutSoundTags(std::string_view text) {
+  constexpr std::size_t kLongestTag = 100;
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kBrackets{
+      {{"[", "]"}, {"<|", "|>"}, {"(", ")"}, {"*", "*"}}};
+  std::string plain;
+  while (!text.empty()) {
+    // "the(2)" and "f**k" are words.
+    const bool is_in_word =
+        !plain.empty() && std::isalnum(static_cast<unsigned char>(plain.back())) != 0;
+    std::size_t length = 0;
+    for (const auto& [open, close] : kBrackets) {
+      if (!StartsWith(text, open) || (is_in_word && (open == "(" || open == "*"))) continue;
+      const std::size_t end = text.substr(0, kLongestTag).find(close, open.size() + 1);
+      if (end != text.npos) length = end + close.size();
+    }
+    plain += length > 0 ? ' ' : text[0];
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  for (const char* mark : {"♪", "♫", "♬", "🎵", "🎶", ">>"}) plain = ReplaceAll(plain, mark, " ");
+  return plain;
+}
+
+/// From "▁do or", "do ##or" or "do@@ or".
+std::string WithPiecesJoined(const std::string& text) {
+  if (text.find("▁") != text.npos) return ReplaceAll(ReplaceAll(text, " ", ""), "▁", " ");
+  return ReplaceAll(ReplaceAll(text, " ##", ""), "@@ ", "");
+}
+
 }  // namespace
 
 std::optional<int> PronunciationNumber(const std::string& token) {
@@ -49,7 +82,7 @@ std::vector<std::string> TokensOf(const std::string& label) {
 }
 
 std::vector<std::string> WordsOf(const std::string& label, const Lexicon& dictionary) {
-  return CleanWords(TokensOf(label), dictionary);
+  return CleanWords(TokensOf(WithoutSoundTags(WithPiecesJoined(label))), dictionary);
 }
 
 std::vector<std::string> PhoneNamesOf(const std::string& label, Units units) {

@@ -13,7 +13,7 @@ namespace meant {
 /// Split at spaces, with no silence, noise, sentence edges or numbers of pronunciations.
 std::vector<std::string> TokensOf(const std::string& label);
 
-/// Cleaned as transcripts are.
+/// Cleaned as transcripts are, with word pieces joined and with no descriptions of sounds.
 std::vector<std::string> WordsOf(const std::string& label, const Lexicon& dictionary);
 
 std::vector<std::string> PhoneNamesOf(const std::string& label, Units units);

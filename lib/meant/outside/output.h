@@ -24,6 +24,8 @@ struct RecogniserOutput {
   std::vector<NamedLattice> utterances;
   /// If the user said, or the form of the files tells.
   std::optional<Units> units;
+  /// Where the form of a file had to be guessed, for the user.
+  std::vector<std::string> doubts{};
 };
 
 /// One entry of an N-best list.

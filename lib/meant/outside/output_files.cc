@@ -10,12 +10,14 @@
 #include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/corpus/htk_labels.h"
 #include "meant/corpus/kaldi_archive.h"
 #include "meant/corpus/npy.h"
 #include "meant/corpus/transcript_files.h"
 #include "meant/outside/ctc.h"
 #include "meant/outside/json_files.h"
 #include "meant/outside/output_forms.h"
+#include "meant/outside/subtitles.h"
 #include "meant/search/lattice_builder.h"
 #include "meant/search/slf.h"
 
@@ -69,11 +71,32 @@ class OutputReader {
       AddLattices(std::move(lattices), path);
     } else if (form == OutputForm::kJson) {
       AddLists(ReadJsonHypotheses(text, IdOfFile(path)));
-    } else if (in_folder) {
+    } else if (form == OutputForm::kSubtitles) {
+      AddText(IdOfFile(path), ReadSubtitles(text), path);
+    } else if (const auto labels =
+                   ExtensionOf(path) == ".rec" ? ReadTimedLabels(text) : std::nullopt) {
+      AddText(IdOfFile(path), Join(*labels, " "), path);
+    } else if (in_folder || IsProse(text)) {
       AddWholeText(text);
     } else {
       AddTranscripts(ReadTranscripts(text));
     }
+  }
+
+  void AddText(const std::string& id, const std::string& text, const std::string& origin) {
+    AddList({id, origin, {{text, {}}}});
+  }
+
+  void AddPosteriors(const std::string& id, const Matrix& matrix, const std::string& path) {
+    RequireSymbols(path, "posteriors; give their list of tokens");
+    const CtcPosteriors posteriors(matrix, options_.symbols, path + ": " + id);
+    if (!output_.units && TokensSpellWords(options_.symbols)) output_.units = Units::kWords;
+    if (output_.units == Units::kWords) return AddList({id, path, posteriors.Sentences()});
+    Lattice lattice = posteriors.Tokens();
+    for (LatticeArc& arc : lattice.arcs) {
+      if (arc.phone != kNoPhone) arc.phone = Label(posteriors.Name(arc.phone));
+    }
+    Add(id, std::move(lattice), path);
   }
 
   RecogniserOutput Take() { return std::move(output_); }
@@ -135,8 +158,8 @@ class OutputReader {
 
   void AddWholeText(TextReader& in) {
     std::vector<std::string> lines;
-    while (in.Next()) lines.emplace_back(in.line());
-    AddList({IdOfFile(in.path()), in.path(), {{Join(lines, " "), {}}}});
+    for (in.Rewind(); in.Next();) lines.emplace_back(in.line());
+    AddText(IdOfFile(in.path()), Join(lines, " "), in.path());
   }
 
   /// Kaldi's programs write numbers for words.
@@ -155,18 +178,14 @@ class OutputReader {
       lists.push_back({line.id, line.origin, {{Join(line.words, " "), {}}}});
     }
     AddLists(lists);
-  }
-
-  void AddPosteriors(const std::string& id, const Matrix& matrix, const std::string& path) {
-    RequireSymbols(path, "posteriors; give their list of tokens");
-    const CtcPosteriors posteriors(matrix, options_.symbols, path + ": " + id);
-    if (!output_.units && TokensSpellWords(options_.symbols)) output_.units = Units::kWords;
-    if (output_.units == Units::kWords) return AddList({id, path, posteriors.Sentences()});
-    Lattice lattice = posteriors.Tokens();
-    for (LatticeArc& arc : lattice.arcs) {
-      if (arc.phone != kNoPhone) arc.phone = Label(posteriors.Name(arc.phone));
+    const auto has_word_for_id = [](const Recording& line) {
+      return line.id.size() > 1 && Every(line.id, [](char c) { return c >= 'a' && c <= 'z'; });
+    };
+    if (!lines.empty() && Every(lines, has_word_for_id)) {
+      output_.doubts.push_back(
+          lines[0].origin + ": took " + Quoted(lines[0].id) +
+          " for an id; if the file holds one recording's words, give its folder instead");
     }
-    Add(id, std::move(lattice), path);
   }
 
   const OutputOptions& options_;
@@ -191,6 +210,20 @@ RecogniserOutput ReadRecogniserOutput(const std::vector<std::string>& paths,
   RecogniserOutput output = reader.Take();
   if (output.utterances.empty()) throw InputError(Join(paths, ", "), "there is no utterance");
   return output;
+}
+
+RecogniserOutput OutputOf(const std::vector<OutputInMemory>& utterances,
+                          const OutputOptions& options) {
+  OutputReader reader(options);
+  for (int n = 0; n < Size(utterances); ++n) {
+    const std::string id = std::to_string(n + 1);
+    if (const auto* text = std::get_if<std::string>(&utterances[n])) {
+      reader.AddText(id, CleanLine(*text), "the output");
+    } else {
+      reader.AddPosteriors(id, std::get<Matrix>(utterances[n]), "the output");
+    }
+  }
+  return reader.Take();
 }
 
 }  // namespace meant

@@ -3,8 +3,10 @@
 
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "meant/base/matrix.h"
 #include "meant/outside/output.h"
 
 namespace meant {
@@ -21,5 +23,11 @@ struct OutputOptions {
 /// comes twice, or if there is no utterance.
 RecogniserOutput ReadRecogniserOutput(const std::vector<std::string>& paths,
                                       const OutputOptions& options = {});
+
+/// A sentence, or a CTC model's posteriors.
+using OutputInMemory = std::variant<std::string, Matrix>;
+/// The same from memory. The ids count from 1.
+RecogniserOutput OutputOf(const std::vector<OutputInMemory>& utterances,
+                          const OutputOptions& options = {});
 
 }  // namespace meant

@@ -5,11 +5,13 @@
 #include <map>
 #include <optional>
 
+#include "meant/audio/container.h"
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/npy.h"
+#include "meant/outside/subtitles.h"
 #include "meant/search/lattice_io.h"
 
 namespace meant {
@@ -63,8 +65,9 @@ bool ContinuesLattice(TextReader& in, bool has_symbols) {
 
 /// Lower is richer.
 std::optional<int> KindOf(std::string name) {
-  static const std::map<std::string, int> kinds{{".npy", 0}, {".lat", 1},  {".slf", 1},
-                                                {".ark", 2}, {".json", 3}, {".txt", 4}};
+  static const std::map<std::string, int> kinds{
+      {".npy", 0},   {".lat", 1}, {".slf", 1}, {".ark", 2}, {".json", 3}, {".txt", 4},
+      {".jsonl", 5}, {".tsv", 6}, {".csv", 7}, {".vtt", 8}, {".srt", 9},  {".rec", 10}};
   if (StartsWith(name, ".")) return std::nullopt;
   if (EndsWith(name, ".gz")) name.resize(name.size() - 3);
   if (StartsWith(name, "lat.") && IsDigits(name.substr(4))) return kinds.at(".ark");
@@ -83,6 +86,7 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
   }
   TextReader text{std::string(head), in.path()};
   if (StartsJson(text)) return OutputForm::kJson;
+  if (StartsSubtitles(text)) return OutputForm::kSubtitles;
   text.Rewind();
   do {
     if (!text.Next()) return OutputForm::kTranscripts;
@@ -95,6 +99,31 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
   return OutputForm::kTranscripts;
 }
 
+bool IsProse(TextReader& in) {
+  const std::filesystem::path path = in.path();
+  if (!IsAmong(ExtensionOf(path.native()), ".txt .lrc")) return false;
+  if (HasAudioExtension(path.stem())) return true;
+  in.Rewind();
+  if (!in.Next()) return false;
+  if (in.line().find_first_of("[(*") == 0 || StartsWith(in.line(), "♪")) return true;
+  const auto is_capitalised = [](std::string_view word) {
+    return IsAmong(word, "I A") ||
+           (!StartsWith(ToLower(word), word.substr(0, 1)) && word != ToUpper(word));
+  };
+  // An id such as "Anna" may be followed by words in capitals.
+  const std::string_view rest = in.From(1);
+  if (!is_capitalised(in.fields()[0]) ||
+      (rest.size() > 3 && rest == ToUpper(rest) && HasLetter(rest)))
+    return false;
+  int lead_of_ids = 0;
+  do {
+    const std::string_view first = in.fields()[0];
+    const bool is_letter = first.size() == 1 && !IsAmong(first, "I A");
+    lead_of_ids += is_letter || first.find_first_of("0123456789_") != first.npos ? 1 : -1;
+  } while (in.Next());
+  return lead_of_ids < 0;
+}
+
 std::vector<std::string> OutputFilesIn(const std::string& folder) {
   std::map<int, std::vector<std::string>> by_kind;
   std::error_code error;
@@ -104,7 +133,8 @@ std::vector<std::string> OutputFilesIn(const std::string& folder) {
   }
   if (error) throw InputError(folder, "cannot read: " + error.message());
   if (by_kind.empty()) {
-    throw InputError(folder, "holds no .npy, .lat, .slf, .ark, lat.N.gz, .json or .txt file");
+    throw InputError(
+        folder, "holds no .npy, .lat, .slf, .ark, lat.N.gz, .json, .txt, .tsv, .vtt or .srt file");
   }
   std::vector<std::string>& files = by_kind.begin()->second;
   std::sort(files.begin(), files.end());
@@ -113,11 +143,10 @@ std::vector<std::string> OutputFilesIn(const std::string& folder) {
 
 std::string IdOfFile(const std::string& path) {
   constexpr std::string_view kExtensions =
-      " .gz .npy .lat .slf .htk .json .txt .mfc .mfcc .plp .fea .wav .flac .ogg .opus .mp3 .m4a "
-      ".webm .sph .aiff .raw ";
+      ".gz .npy .lat .slf .htk .json .jsonl .txt .srt .vtt .tsv .csv .lrc .rec .mfc .mfcc .plp "
+      ".fea .raw";
   std::filesystem::path name = std::filesystem::path(path).filename();
-  while (name.has_extension() &&
-         kExtensions.find(" " + ToLower(name.extension().string()) + " ") != kExtensions.npos) {
+  while (HasAudioExtension(name) || IsAmong(ExtensionOf(name.native()), kExtensions)) {
     name = name.stem();
   }
   return Join(SplitWords(CleanLine(name.string())), "_");

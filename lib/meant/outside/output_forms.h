@@ -5,14 +5,27 @@
 #include <vector>
 
 #include "meant/base/byte_stream.h"
+#include "meant/base/text_reader.h"
 
 namespace meant {
 
-enum class OutputForm { kTranscripts, kJson, kSlf, kKaldiLattices, kKaldiMatrices, kNpy };
+enum class OutputForm {
+  kTranscripts,
+  kJson,
+  kSubtitles,
+  kSlf,
+  kKaldiLattices,
+  kKaldiMatrices,
+  kNpy
+};
 
 /// By the first bytes, which are not consumed. A text lattice with no weights looks like
 /// transcripts of numbers, and counts as a lattice only if there are symbols.
 OutputForm TellForm(ByteStream& in, bool has_symbols);
+
+/// Whether a file of plain text is one recording's words, as Whisper writes them, and so has no
+/// ids.
+bool IsProse(TextReader& in);
 
 /// Recognisers leave several kinds of file side by side. These are those of the richest kind, in
 /// order of name. Throws InputError if there are none.

@@ -22,6 +22,8 @@ struct Request {
   int count = 1;
   /// Rather, give every candidate that a tuning near the recogniser's own would put first.
   bool for_tuning = false;
+  /// Words that are likely just now, for a recogniser that can say anything.
+  std::vector<std::string> hints{};
 };
 
 /// What speaks against a hearing's best sentence, beside its rivals.

@@ -82,8 +82,6 @@ std::string Advice(const Profile& profile) {
   constexpr double kGoodEnough = 8, kPlentyMinutes = 30;
   const Outlook& outlook = profile.outlook();
   if (outlook.words == 0) return "it is too early to say how well it will do; please record more";
-  int frames = 0;
-  for (const Take& take : profile.takes) frames += take.cepstra.rows();
   const bool is_narrow = !profile.whisper && profile.grammar_is_from_takes;
   return fmt::format(
       "on new sentences like these, expect about {:.0f} words in 100 to be wrong, and probably "
@@ -91,7 +89,7 @@ std::string Advice(const Profile& profile) {
       outlook.errors, outlook.low, outlook.high,
       outlook.errors < kGoodEnough ? "more recordings would change little"
       : is_narrow                  ? "a list of phrases, or Whisper, would help most"
-      : FrameSeconds(frames) < 60 * kPlentyMinutes
+      : profile.minutes() < kPlentyMinutes
           ? "more recordings would help"
           : "a list of phrases would now help more than recordings");
 }

@@ -12,6 +12,7 @@
 #include "meant/base/text_reader.h"
 #include "meant/language/transcripts.h"
 #include "meant/score/transcript_errors.h"
+#include "meant/speaker/profile.h"
 
 namespace meant {
 namespace {
@@ -106,6 +107,7 @@ void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
       speaker.by_enrolment[size][method] =
           ReadDecoding(reference, HypothesisFile(path, method), reporter);
     }
+    if (exists(path / "profile")) speaker.minutes[size] = Profile::Load(path / "profile").minutes();
   }
 
   const FilePath& largest = folders.rbegin()->second;

@@ -32,6 +32,9 @@ struct SpeakerResults {
   /// Never empty.
   std::map<int, PerMethod<Decoding>> by_enrolment;
 
+  /// Of speech, in each enrolment whose profile is there.
+  std::map<int, double> minutes;
+
   /// These three are of the largest enrolment, and may be empty.
   std::map<double, Decoding> by_lambda;
   /// Phones, by recording id.

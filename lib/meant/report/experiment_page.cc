@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/report/comparison.h"
@@ -77,6 +79,24 @@ Html EnrolmentSection(const Experiment& experiment) {
           "line is of the same test recordings.");
   if (plots.size() > 1) html += Tag("p", "aside", experiment.grouping + groups);
   return html + EnrolmentTable(experiment).ToHtml();
+}
+
+/// Of all speakers, against their mean.
+Html MinutesSection(const Experiment& experiment) {
+  Plot plot{Caption(experiment.groups.front()), "minutes of enrolment", "word errors (%)"};
+  for (const Method method : experiment.methods) plot.series.push_back(SeriesOf(method));
+  for (const auto& [size, errors] : PoolByEnrolment(experiment, experiment.groups.front())) {
+    double minutes = 0;
+    for (const SpeakerResults& speaker : experiment.speakers) {
+      if (speaker.minutes.size() < speaker.by_enrolment.size()) return {};
+      minutes += std::prev(speaker.minutes.upper_bound(size))->second / Size(experiment.speakers);
+    }
+    for (int n = 0; n < Size(plot.series); ++n) {
+      if (const Method method = experiment.methods[n]; IsWhole(errors, method))
+        plot.series[n].points.push_back({std::round(10 * minutes) / 10, errors[method].Percent()});
+    }
+  }
+  return Tag("h2", "Errors against minutes") + DrawPlots({plot});
 }
 
 Html LambdaSection(const Experiment& experiment) {
@@ -162,8 +182,9 @@ Html SpeakerSections(const Experiment& experiment) {
 
 std::string ExperimentPage(const Experiment& experiment) {
   return Page(experiment.title, Summary(experiment) + EnrolmentSection(experiment) +
-                                    LambdaSection(experiment) + SignificanceSection(experiment) +
-                                    ClinicalSection(experiment) + SpeakerSections(experiment));
+                                    MinutesSection(experiment) + LambdaSection(experiment) +
+                                    SignificanceSection(experiment) + ClinicalSection(experiment) +
+                                    SpeakerSections(experiment));
 }
 
 }  // namespace meant

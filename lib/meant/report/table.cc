@@ -67,9 +67,11 @@ Html Table::ToHtml() const {
   };
   Html body;
   for (const Row& row : rows) body += line(row, "td");
-  return Tag("div", "scroll",
-             Tag("table",
-                 Tag("caption", caption) + Tag("thead", line(header, "th")) + Tag("tbody", body)));
+  // A keyboard can scroll only what takes the focus.
+  return Element(
+      "div", {{"class", "scroll"}, {"tabindex", "0"}, {"role", "group"}, {"aria-label", caption}},
+      Tag("table",
+          Tag("caption", caption) + Tag("thead", line(header, "th")) + Tag("tbody", body)));
 }
 
 std::string Fixed(double value, int decimals) {

@@ -1,8 +1,14 @@
 #include "meant/report/transcript_formats.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
 #include "meant/report/html.h"
 
 namespace meant {
@@ -16,10 +22,10 @@ std::string Spaced(const std::string& first, const std::string& second) {
   return first + (first.empty() || second.empty() ? "" : " ") + second + '\n';
 }
 
-std::string Timestamp(double seconds) {
+std::string Timestamp(double seconds, char point = '.') {
   const long long ms = std::llround(1000 * seconds);
-  return fmt::format("{:02}:{:02}:{:02}.{:03}", ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60,
-                     ms % 1000);
+  return fmt::format("{:02}:{:02}:{:02}{}{:03}", ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60,
+                     point, ms % 1000);
 }
 
 }  // namespace
@@ -40,6 +46,32 @@ Tier WordTier(const Transcription& transcript) {
   Tier tier;
   for (const auto& [word, start, end, confidence] : transcript.words)
     tier.push_back({word, start, end, confidence});
+  return tier;
+}
+
+Tier DisplayTier(const Transcription& transcript) {
+  const std::vector<std::string> tokens = SplitWords(transcript.display);
+  const std::vector<Transcription::Word>& words = transcript.words;
+  const auto spoken = MapEach(tokens, [](auto& token) { return CleanWords({token}, {}); });
+  Tier tier;
+  for (int token = 0, first = 0; token < Size(tokens) && !words.empty(); ++token) {
+    int end = token + 1 == Size(tokens) ? Size(words) : first + Size(spoken[token]);
+    // Digits can be read in several ways, so they reach to where the next token's words begin.
+    if (tokens[token].find_first_of("0123456789") != std::string::npos &&
+        token + 1 < Size(tokens) && !spoken[token + 1].empty()) {
+      const auto next = std::find_if(
+          words.begin() + std::min(first + 1, Size(words)), words.end(), [&](auto& word) {
+            return PlainSpelling(word.text) == PlainSpelling(spoken[token + 1][0]);
+          });
+      if (next != words.end()) end = static_cast<int>(next - words.begin());
+    }
+    const int from = std::min(first, Size(words) - 1), to = std::clamp(end, from + 1, Size(words));
+    double confidence = 1;
+    for (int i = from; i < to; ++i) confidence = std::min(confidence, words[i].confidence);
+    tier.push_back(
+        {tokens[token], words[from].start_seconds, words[to - 1].end_seconds, confidence});
+    first = end;
+  }
   return tier;
 }
 
@@ -93,6 +125,11 @@ std::string FormatWebVtt(const Cue& cue) {
   // A cue's text is escaped as HTML's is.
   return fmt::format("{} --> {}\n{}\n\n", Timestamp(cue.start_seconds), Timestamp(cue.end_seconds),
                      Html(cue.text).markup());
+}
+
+std::string FormatSubRip(int number, const Cue& cue) {
+  return fmt::format("{}\n{} --> {}\n{}\n\n", number, Timestamp(cue.start_seconds, ','),
+                     Timestamp(cue.end_seconds, ','), cue.text);
 }
 
 }  // namespace meant

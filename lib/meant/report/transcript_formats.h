@@ -28,11 +28,16 @@ std::string FormatSummary(const EnrolmentSummary& summary);
 
 /// Needs word details.
 Tier WordTier(const Transcription& transcript);
+/// The same for the words of `display`. One that stands for several, as "21" does, is as sure as
+/// the least sure of them.
+Tier DisplayTier(const Transcription& transcript);
 
 /// For captions in the W3C's Web Video Text Tracks format.
 constexpr const char* kWebVttHeader = "WEBVTT\n\n";
 
 /// With the blank line that ends it, so that a live player shows it at once.
 std::string FormatWebVtt(const Cue& cue);
+/// The same in SubRip's format, whose cues count from 1.
+std::string FormatSubRip(int number, const Cue& cue);
 
 }  // namespace meant

@@ -13,8 +13,11 @@ namespace meant {
 void Evidence::Admit(Sentence& words, const Repertoire& repertoire) {
   for (std::string& word : words) {
     word = repertoire.Spelling(word);
-    if (lexicon.Find(word)) continue;
-    for (const Pronunciation& way : repertoire.Sounds(word)) lexicon.Add(word, way);
+    if (const std::optional<Word> known = lexicon.Find(word)) {
+      word = lexicon.Spelling(*known);
+    } else {
+      for (const Pronunciation& way : repertoire.Sounds(word)) lexicon.Add(word, way);
+    }
   }
 }
 

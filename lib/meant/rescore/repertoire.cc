@@ -33,6 +33,17 @@ double Gain(const Sentence& words, const std::vector<float>& costs,
   return gain;
 }
 
+/// A grammar may allow far more than it expects, as a bigram of a few sentences does. So one
+/// sentence in a hundred is taken to be a stranger to it. This is the grammar's cost under which
+/// such a sentence weighs what it would with no grammar.
+float CostAsStranger(const Clues& clues) {
+  const Clues closed = UsualWeights(true), open = UsualWeights(false);
+  float difference = 0;
+  for (const Clue clue : {kEnglishClue, kWordsClue})
+    difference += (open[clue] - closed[clue]) * clues[clue];
+  return std::log(100.0F) + difference / closed[kGrammarClue];
+}
+
 }  // namespace
 
 Repertoire::Repertoire(const Language& own, Lexicon dictionary, NgramModel english)
@@ -109,13 +120,14 @@ std::string Repertoire::Typed(const Sentence& words) const {
   return found == phrases_.end() ? "" : found->second;
 }
 
-std::optional<Clues> Repertoire::Judge(const Sentence& words,
-                                       const std::set<std::string>& enrolled) const {
+std::optional<Clues> Repertoire::Judge(const Sentence& words, const std::set<std::string>& enrolled,
+                                       const std::set<std::string>& hinted) const {
   Clues clues;
   std::vector<Word> numbers;
   for (const std::string& word : words) {
     numbers.push_back(lexicon_.Find(word).value_or(lexicon_.size()));
-    if (numbers.back() == lexicon_.size() && !dictionary_.Find(word)) ++clues[kNonWordsClue];
+    if (numbers.back() == lexicon_.size() && !dictionary_.Find(word) && hinted.count(word) == 0)
+      ++clues[kNonWordsClue];
   }
   const auto total = [](const std::vector<float>& costs) {
     return std::accumulate(costs.begin(), costs.end(), 0.0F);
@@ -130,11 +142,15 @@ std::optional<Clues> Repertoire::Judge(const Sentence& words,
   }
   clues[kEnglishClue] = total(costs);
   clues[kWordsClue] = static_cast<float>(words.size());
-  if (closed_) return clues;
+  if (closed_) {
+    clues[kGrammarClue] = std::min(clues[kGrammarClue], CostAsStranger(clues));
+    return clues;
+  }
   // As much of the speaker's talk is taken to be listed phrases as not.
   clues[kListedClue] = -static_cast<float>(
       phrases_.count(words) > 0 ? LogAdd(0, clues[kEnglishClue] - std::log(Size(phrases_)))
                                 : Gain(words, costs, listed_words_, kListedShare));
+  clues[kListedClue] -= static_cast<float>(Gain(words, costs, hinted, kListedShare));
   clues[kFamiliarClue] = -static_cast<float>(Gain(words, costs, phrase_words_, kFamiliarShare) +
                                              Gain(words, costs, enrolled, kFamiliarShare));
   return clues;

@@ -47,7 +47,8 @@ class Repertoire {
   std::string Typed(const Sentence& words) const;
 
   /// The clues that depend on the words alone, or nothing if the sentence may not be said.
-  std::optional<Clues> Judge(const Sentence& words, const std::set<std::string>& enrolled) const;
+  std::optional<Clues> Judge(const Sentence& words, const std::set<std::string>& enrolled,
+                             const std::set<std::string>& hinted = {}) const;
 
  private:
   void AddEnglishWords(const NgramModel& english);

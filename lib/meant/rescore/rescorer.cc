@@ -7,12 +7,15 @@
 #include "meant/audio/activity.h"
 #include "meant/base/text.h"
 #include "meant/confusion/edit_search.h"
+#include "meant/graph/word_graph.h"
 #include "meant/language/written.h"
 #include "meant/outside/spell_out.h"
 #include "meant/search/path.h"
 
 namespace meant {
 namespace {
+
+constexpr float kBeam = 14;
 
 /// Whisper's word times serve, whoever proposed the words.
 class RescoredHearing final : public Hearing {
@@ -66,10 +69,11 @@ std::string Displayed(const Candidate& sentence, const Repertoire& repertoire) {
 }  // namespace
 
 Rescorer::Rescorer(Parts parts)
-    : parts_(std::move(parts)), phones_(ConfusionPhones(parts_.repertoire->lexicon().phones())) {
-  const StaticGraph c = BuildEditTransducer(parts_.edits, phones_);
+    : parts_(std::move(parts)),
+      phones_(ConfusionPhones(parts_.repertoire->lexicon().phones())),
+      confusions_(BuildEditTransducer(parts_.edits, phones_)) {
   for (const Repertoire::Proposer& proposer : parts_.repertoire->proposers())
-    correctors_.emplace_back(c, proposer.graph);
+    correctors_.emplace_back(confusions_, proposer.graph);
 }
 
 std::vector<Candidate> Rescorer::Corrections(const Lattice& heard, int words) const {
@@ -83,14 +87,41 @@ std::vector<Candidate> Rescorer::Corrections(const Lattice& heard, int words) co
     const int count = std::clamp(kWordsToScore / words, kFewest, proposer.count);
     for (const float trust : proposer.trusts) {
       for (const Correction& each :
-           correctors_[n].Alternatives(heard, {trust, trust, 0, /*beam=*/14}, count))
+           correctors_[n].Alternatives(heard, {trust, trust, 0, kBeam}, count))
         found.push_back({repertoire.lexicon().Spellings(each.words)});
     }
   }
   return found;
 }
 
-Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms) const {
+std::vector<Candidate> Rescorer::WithHints(const Evidence& evidence,
+                                           const std::set<std::string>& hints) const {
+  constexpr int kCount = 4;
+  constexpr float kWordCost = 1;
+  const Lexicon& lexicon = evidence.lexicon;
+  const Sentence& first = evidence.first.words;
+  // G: the words that were heard in any order, which may end once a new hint has come.
+  GraphBuilder grammar;
+  const StateId hinted = grammar.AddState();
+  grammar.SetFinal(hinted, 0);
+  bool has_new_hint = false;
+  for (Word word = 1; word < lexicon.size(); ++word) {
+    const std::string& spelling = lexicon.Spelling(word);
+    const bool is_heard = std::count(first.begin(), first.end(), spelling) > 0;
+    if (!is_heard && hints.count(spelling) == 0) continue;
+    has_new_hint |= !is_heard;
+    grammar.AddArc(0, {word, word, kWordCost, is_heard ? 0 : hinted});
+    grammar.AddArc(hinted, {word, word, kWordCost, hinted});
+  }
+  if (!has_new_hint || !HoldsSpeech(evidence.heard)) return {};
+  const StaticGraph graph = BuildWordGraph(lexicon, grammar.Build());
+  return MapEach(
+      Corrector(confusions_, graph).Alternatives(evidence.heard, {1, 1, 0, kBeam}, kCount),
+      [&](const Correction& each) { return Candidate{lexicon.Spellings(each.words)}; });
+}
+
+Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms,
+                          Sentence hints) const {
   const Repertoire& repertoire = *parts_.repertoire;
   Evidence evidence{Lexicon(repertoire.lexicon().phones()), {}, {}};
   std::vector<Candidate> heard = whisper.candidates;
@@ -98,6 +129,10 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recognis
   // With a closed grammar, the HMMs may still make out what Whisper took for silence.
   if (heard.empty() && !repertoire.is_closed()) return evidence;
 
+  if (repertoire.is_closed()) hints.clear();
+  // First, so that a name is spelt as it was typed.
+  evidence.Admit(hints, repertoire);
+  const std::set<std::string> hinted(hints.begin(), hints.end());
   std::set<Sentence> entered;
   const auto enter = [&](Candidate& sentence, bool is_from_hmms_alone) {
     evidence.Admit(sentence.words, repertoire);
@@ -105,7 +140,7 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recognis
     if (sentence.written.empty())
       sentence.written =
           RemoveAccents(WrittenLike(sentence.words, heard.empty() ? "" : heard[0].written));
-    const auto clues = repertoire.Judge(sentence.words, parts_.enrolled);
+    const auto clues = repertoire.Judge(sentence.words, parts_.enrolled, hinted);
     if (!clues) return;
     evidence.contenders.push_back({sentence, *clues, is_from_hmms_alone});
     if (!repertoire.Typed(sentence.words).empty())
@@ -116,6 +151,7 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recognis
     evidence.first = heard[0];
     evidence.heard = AsPhones(heard, evidence.lexicon);
     for (Candidate& each : Corrections(evidence.heard, Size(heard[0].words))) enter(each, false);
+    for (Candidate& each : WithHints(evidence, hinted)) enter(each, false);
   }
   const auto by_hmms =
       hmms != nullptr ? hmms->Listen(speech, {repertoire.is_closed() ? 8 : 2}) : nullptr;
@@ -146,7 +182,7 @@ Evidence Rescorer::Gather(const Speech& speech, Hearing& whisper, const Recognis
 
 std::unique_ptr<Hearing> Rescorer::Listen(const Speech& speech, const Request& request) const {
   std::unique_ptr<Hearing> whisper = parts_.whisper->Listen(speech, request);
-  const Evidence evidence = Gather(speech, *whisper, parts_.hmms.get());
+  const Evidence evidence = Gather(speech, *whisper, parts_.hmms.get(), request.hints);
   auto hearing =
       std::make_unique<RescoredHearing>(std::move(whisper), evidence.Weigh(parts_.weights));
   std::vector<Candidate>& candidates = hearing->candidates;

@@ -33,14 +33,19 @@ class Rescorer final : public Recogniser {
 
   /// Listen, short of choosing. `whisper` is what that recogniser made of the speech. `hmms` stands
   /// for those of the parts.
-  Evidence Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms) const;
+  Evidence Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms,
+                  Sentence hints = {}) const;
 
  private:
   /// `words` is the length of Whisper's best sentence.
   std::vector<Candidate> Corrections(const Lattice& heard, int words) const;
+  /// The sentences that sound most like what was heard, of those that hold one of the `hints`.
+  std::vector<Candidate> WithHints(const Evidence& evidence,
+                                   const std::set<std::string>& hints) const;
 
   Parts parts_;
   Likeness phones_;
+  StaticGraph confusions_;
   /// One for each of the repertoire's proposers.
   std::vector<Corrector> correctors_;
 };

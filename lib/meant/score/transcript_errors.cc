@@ -6,7 +6,7 @@
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
-#include "meant/corpus/data_dir.h"
+#include "meant/corpus/transcript_files.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
@@ -16,11 +16,16 @@ std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
                                               Reporter& reporter) {
   constexpr std::size_t kIdsShown = 3;
   const Lexicon no_lexicon;
-  const std::vector<Recording> references = ReadTranscripts(reference_path);
+  ScoredTimes scored;
+  const auto read = [&](const std::string& path) {
+    TextReader in(path);
+    return ReadTranscripts(in, nullptr, &scored);
+  };
+  const std::vector<Recording> references = read(reference_path);
   if (references.empty())
     throw InputError(reference_path, "there is no utterance to score against");
   std::map<std::string, std::vector<std::string>> hypotheses;
-  for (const Recording& line : ReadTranscripts(hypothesis_path)) {
+  for (const Recording& line : read(hypothesis_path)) {
     hypotheses[line.id] = CleanWords(line.words, no_lexicon);
   }
 

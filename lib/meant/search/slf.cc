@@ -167,7 +167,9 @@ class SlfLattice {
 
   int Label(const Fields& line) const {
     if (!line.Has("W") || line.Text("W") == "!NULL") return 0;
-    return number_of_(line.Text("W") + (line.Has("v") ? "(" + line.Text("v") + ")" : ""));
+    // Kaldi writes v=0.000000 for no pronunciation in particular.
+    const bool is_numbered = line.Has("v") && ParseInt(line.Text("v")) > 0;
+    return number_of_(line.Text("W") + (is_numbered ? "(" + line.Text("v") + ")" : ""));
   }
 
   double Cost(const Fields& line, std::string_view name) const {

@@ -6,7 +6,7 @@
 #include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/faults.h"
 #include "meant/base/parallel.h"
-#include "meant/hmm/steps.h"
+#include "meant/hmm/timed_transcript.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 #include "meant/speaker/takes.h"

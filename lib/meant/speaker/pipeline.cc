@@ -46,8 +46,8 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   const bool is_doubtful = heard.least_confidence > 0;
   const bool weighs = details.words || details.alternatives > 0 || is_doubtful;
   const std::unique_ptr<Hearing> hearing = recogniser->Listen(
-      heard,
-      {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1, details.for_tuning});
+      heard, {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1,
+              details.for_tuning, details.hints});
   result.heard = Join(hearing->phones, " ");
   const std::vector<Candidate>& candidates = utterance.candidates = hearing->candidates;
   if (candidates.empty()) return utterance;

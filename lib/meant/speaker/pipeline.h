@@ -19,6 +19,7 @@ struct Details {
   int alternatives = 0;
   /// As in Request.
   bool for_tuning = false;
+  std::vector<std::string> hints{};
 };
 
 /// A stretch of speech, and what was made of it.

@@ -101,6 +101,12 @@ void Profile::SetWhisper(std::optional<WhisperSystem> system) {
   }
 }
 
+double Profile::minutes() const {
+  int frames = 0;
+  for (const Take& take : takes) frames += take.cepstra.rows();
+  return FrameSeconds(frames) / 60;
+}
+
 std::vector<const Take*> Profile::HmmTakes() const {
   std::vector<const Take*> learnt;
   for (const Take& take : takes) {

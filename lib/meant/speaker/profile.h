@@ -64,6 +64,8 @@ struct Profile {
   void SetWhisper(std::optional<WhisperSystem> system);
   /// Those that the HMMs learnt from.
   std::vector<const Take*> HmmTakes() const;
+  /// Of all the takes, with their long pauses shortened.
+  double minutes() const;
   /// What a later enrolment inherits.
   Language language() const;
   /// Cuts `language` down to the words in use, and takes its lexicon and its leanings. It must have

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "meant/audio/flaws.h"
 #include "meant/base/quantile.h"
 #include "meant/voice/marks.h"
 
@@ -57,20 +58,6 @@ bool IsMostlyOther(const Marks& marks, const Traits& traits) {
             : marks[t] == kOtherSound && traits.levels[t] > as_loud ? 1
                                                                     : 0;
   return lead > kLeastFrames;
-}
-
-/// A waveform's peak is touched once or twice, and a ceiling again and again.
-bool IsOverloaded(const std::vector<float>& samples) {
-  constexpr float kNear = 0.985F;
-  constexpr std::size_t kOneIn = 100;
-  float peak = 0;
-  for (const float sample : samples) peak = std::max(peak, std::abs(sample));
-  std::size_t flat = 0, loud = 0;
-  for (std::size_t i = 2; i < samples.size(); ++i) {
-    loud += std::abs(samples[i]) > peak / 10 ? 1 : 0;
-    flat += std::min(std::abs(samples[i]), std::abs(samples[i - 2])) > kNear * peak ? 1 : 0;
-  }
-  return flat > 8 + loud / kOneIn;
 }
 
 }  // namespace

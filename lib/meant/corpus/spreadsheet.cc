@@ -1,0 +1,144 @@
+#include "meant/corpus/spreadsheet.h"
+
+#include <algorithm>
+#include <set>
+
+#include "meant/base/span.h"
+#include "meant/base/text.h"
+
+namespace meant {
+namespace {
+
+/// The cell in quotes that `text` starts with, which is passed. Nothing unless the quote is closed
+/// where a cell may end: LJSpeech and Common Voice leave quotes in their text as they are.
+std::optional<std::string> TakeQuotedCell(std::string_view& text, char separator) {
+  std::string cell;
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    if (text[at] != '"') {
+      cell += text[at];
+    } else if (StartsWith(text.substr(at), "\"\"")) {
+      cell += text[++at];
+    } else {
+      const std::size_t end = std::min(text.find_first_not_of(' ', at + 1), text.size());
+      if (end < text.size() && text[end] != separator) return std::nullopt;
+      text.remove_prefix(end);
+      return cell;
+    }
+  }
+  return std::nullopt;
+}
+
+/// `is_open` tells whether a quote was left open.
+std::vector<std::string> SplitCells(std::string_view text, char separator, bool& is_open) {
+  std::vector<std::string> cells;
+  for (is_open = false;; text.remove_prefix(1)) {
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    const bool has_quote = StartsWith(text, "\"");
+    std::optional<std::string> cell = has_quote ? TakeQuotedCell(text, separator) : std::nullopt;
+    if (!cell) {
+      is_open |= has_quote;
+      cell = text.substr(0, text.find(separator));
+      text.remove_prefix(cell->size());
+    }
+    cells.emplace_back(Trim(*cell));
+    if (text.empty()) return cells;
+  }
+}
+
+/// A cell may hold line breaks, but only where quotes are known to mean something.
+std::vector<Spreadsheet::Row> SplitRows(const std::vector<Spreadsheet::Row>& lines, char separator,
+                                        int most) {
+  const int most_lines = separator == ',' || separator == ';' ? 10 : 1;
+  std::vector<Spreadsheet::Row> rows;
+  for (int first = 0; first < Size(lines) && Size(rows) < most; ++first) {
+    bool is_open = false;
+    std::string text = lines[first].cells[0];
+    rows.push_back({SplitCells(text, separator, is_open), lines[first].origin});
+    for (int last = first + 1; is_open && last < std::min(first + most_lines, Size(lines));
+         ++last) {
+      auto cells = SplitCells(text += ' ' + lines[last].cells[0], separator, is_open);
+      if (is_open) continue;
+      rows.back().cells = std::move(cells);
+      first = last;
+    }
+  }
+  return rows;
+}
+
+char GuessSeparator(const std::vector<Spreadsheet::Row>& lines) {
+  constexpr int kEnoughRows = 200;
+  for (const char separator : {'\t', '|', ';', ','}) {
+    const std::vector<Spreadsheet::Row> rows = SplitRows(lines, separator, kEnoughRows);
+    const auto full = std::count_if(rows.begin(), rows.end(), [&](const auto& row) {
+      return row.cells.size() >= rows[0].cells.size();
+    });
+    if (!rows.empty() && rows[0].cells.size() > 1 && 4 * full >= 3 * Size(rows)) return separator;
+  }
+  return '\0';
+}
+
+}  // namespace
+
+std::string_view Spreadsheet::Row::operator[](int column) const {
+  return column < Size(cells) ? std::string_view(cells[column]) : "";
+}
+
+Spreadsheet Spreadsheet::Read(TextReader& in) {
+  Spreadsheet sheet;
+  std::vector<Row> lines;
+  for (in.Rewind(); in.Next();) {
+    const std::string_view line = in.untrimmed_line();
+    if (lines.empty() && line.size() == 5 && StartsWith(line, "sep=")) {
+      sheet.separator = line.back();  // Excel's hint
+    } else {
+      lines.push_back({{std::string(line)}, in.Where()});
+    }
+  }
+  if (sheet.separator == '\0') sheet.separator = GuessSeparator(lines);
+  for (Row& row : SplitRows(lines, sheet.separator, Size(lines))) {
+    if (!Join(row.cells, "").empty()) sheet.rows.push_back(std::move(row));
+  }
+  return sheet;
+}
+
+int Spreadsheet::columns() const { return rows.empty() ? 0 : Size(rows[0].cells); }
+
+std::optional<int> Spreadsheet::ColumnNamed(std::string_view names) const {
+  for (const std::string& name : SplitWords(names)) {
+    for (int column = 0; column < columns(); ++column) {
+      if (ReplaceAll(FoldCase(rows[0][column]), " ", "_") == name) return column;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Spreadsheet::IsNumeric(int column) const {
+  const auto has_digit = [&](const Row& row) {
+    return row[column].find_first_of("0123456789") != std::string::npos;
+  };
+  return Size(rows) > 1 && std::any_of(rows.begin() + 1, rows.end(), has_digit) &&
+         std::none_of(rows.begin() + 1, rows.end(),
+                      [&](const Row& row) { return HasLetter(row[column]); });
+}
+
+int Spreadsheet::WordiestColumn(int except) const {
+  constexpr int kMostColumns = 100;
+  int best = 0;
+  std::size_t most = 0;
+  for (int column = 0; column < std::min(columns(), kMostColumns); ++column) {
+    std::set<std::string_view> seen;
+    std::size_t words = 0;
+    for (const Row& row : rows) {
+      if (!seen.insert(row[column]).second) continue;
+      // An id or a file's name is no word.
+      for (const std::string& word : SplitWords(row[column]))
+        words += HasLetter(word) && word.find_first_of("0123456789_") == word.npos ? 1 : 0;
+    }
+    if (column == except || words < most) continue;
+    best = column;
+    most = words;
+  }
+  return best;
+}
+
+}  // namespace meant

@@ -1,0 +1,45 @@
+// CSV and its relatives, with commas, semicolons, tabs or bars between the cells.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "meant/base/text_reader.h"
+
+namespace meant {
+
+struct Spreadsheet {
+  struct Row {
+    /// "" past the last.
+    std::string_view operator[](int column) const;
+
+    /// Trimmed, and out of their quotes.
+    std::vector<std::string> cells;
+    /// "file:line".
+    std::string origin;
+  };
+
+  /// From the start. The separator is the first that gives most rows as many cells as the first
+  /// row. With none, there is one column.
+  static Spreadsheet Read(TextReader& in);
+
+  int columns() const;
+  /// The one whose first cell is the earliest of `names`, which has spaces between them. Case does
+  /// not count, and a space in the cell is a _.
+  std::optional<int> ColumnNamed(std::string_view names) const;
+  /// Under the first row, whether it has numbers, dates or times, and no letters.
+  bool IsNumeric(int column) const;
+  /// The one with the most words that are not repeats, and of equals the last.
+  int WordiestColumn(int except = -1) const;
+
+  std::vector<Row> rows;
+  char separator = '\0';
+};
+
+/// What people call a column of sentences.
+constexpr const char* kTextColumns =
+    "normalized_text normalized_transcription transcription transcriptions transcript transcripts "
+    "sentence sentences text phrase phrases prompt prompts utterance message messages words";
+
+}  // namespace meant

@@ -1,0 +1,16 @@
+// One recording's words in timed pieces, as Whisper and its relatives write them.
+#pragma once
+
+#include <string>
+
+#include "meant/base/text_reader.h"
+
+namespace meant {
+
+/// Whether it is SubRip, WebVTT, or a table with the heading "start, end, text".
+bool StartsSubtitles(TextReader& in);
+
+/// All the text, in order.
+std::string ReadSubtitles(TextReader& in);
+
+}  // namespace meant

@@ -1,0 +1,1 @@
+"""The compiled module lies here, from where it finds the models in ../share."""

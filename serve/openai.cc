@@ -1,0 +1,201 @@
+#include "openai.h"
+
+#include <zlib.h>
+
+#include <cmath>
+#include <set>
+
+#include "meant/base/text.h"
+#include "meant/report/transcript_formats.h"
+#include "meant/speaker/alternatives.h"
+#include "uploads.h"
+
+namespace meant::serve {
+namespace {
+
+/// What a client asked for.
+struct Order {
+  explicit Order(const Form& form)
+      : format(form.Text("response_format", "json")),
+        prompt(form.Text("prompt")),
+        streams(FoldCase(form.Text("stream")) == "true" || form.Text("stream") == "1") {
+    form.Required("model");
+    if (std::set<std::string>{"json", "text", "srt", "vtt", "verbose_json"}.count(format) == 0)
+      Refuse("response_format", "must be json, text, srt, vtt or verbose_json");
+    const std::string language = FoldCase(form.Text("language", "en"));
+    if (language.substr(0, language.find_first_of("-_")) != "en" && language != "english" &&
+        language != "auto") {
+      Refuse("language", "must be en, since the models are English");
+    }
+    for (const char* field : {"timestamp_granularities[]", "timestamp_granularities"}) {
+      for (const std::string_view unit : form.All(field)) {
+        if (unit != "word" && unit != "segment")
+          Refuse("timestamp_granularities", "must be word or segment");
+        wants_words |= unit == "word";
+      }
+    }
+    if (wants_words && format != "verbose_json")
+      Refuse("timestamp_granularities", "need the response_format verbose_json");
+  }
+
+  [[noreturn]] static void Refuse(const std::string& field, const std::string& rule) {
+    throw Refusal(kBadRequest, field + ' ' + rule, field);
+  }
+
+  std::string format;
+  std::string prompt;
+  bool streams;
+  bool wants_words = false;
+};
+
+double Hundredths(double seconds) { return std::round(100 * seconds) / 100; }
+
+Cue CueOf(const Transcription& sentence) {
+  return {sentence.words.front().start_seconds, sentence.words.back().end_seconds,
+          sentence.display};
+}
+
+double CompressionRatio(const std::string& text) {
+  uLongf size = compressBound(text.size());
+  std::vector<Bytef> packed(size);
+  compress(packed.data(), &size, reinterpret_cast<const Bytef*>(text.data()), text.size());
+  return static_cast<double>(text.size()) / static_cast<double>(size);
+}
+
+/// The sentence is no string of Whisper's tokens, so there are none, and the mean is of its words'
+/// confidences.
+Json SegmentOf(int number, const Transcription& sentence) {
+  double logarithms = 0;
+  for (const auto& word : sentence.words) logarithms += std::log(std::max(word.confidence, 1e-4));
+  const Cue cue = CueOf(sentence);
+  return {{"id", number},
+          {"seek", std::lround(100 * cue.start_seconds)},
+          {"start", Hundredths(cue.start_seconds)},
+          {"end", Hundredths(cue.end_seconds)},
+          {"text", ' ' + cue.text},
+          {"tokens", Json::array()},
+          {"temperature", 0.0},
+          {"avg_logprob", logarithms / Size(sentence.words)},
+          {"compression_ratio", CompressionRatio(cue.text)},
+          {"no_speech_prob", 0.0}};
+}
+
+Json Verbose(const std::vector<Transcription>& sentences, bool with_words) {
+  Json object{{"task", "transcribe"}, {"language", "english"}, {"segments", Json::array()}};
+  if (with_words) object["words"] = Json::array();
+  for (const Transcription& sentence : sentences) {
+    object["segments"].push_back(SegmentOf(Size(object["segments"]), sentence));
+    for (const TimedText& word : with_words ? DisplayTier(sentence) : Tier()) {
+      const std::string bare = word.text.substr(0, word.text.find_last_not_of(".,?!;:") + 1);
+      object["words"].push_back({{"word", bare},
+                                 {"start", Hundredths(word.start_seconds)},
+                                 {"end", Hundredths(word.end_seconds)}});
+    }
+  }
+  return object;
+}
+
+HttpReply AnswerWhole(const Order& order, const Audio& audio, Recognition& recognition) {
+  std::vector<Transcription> sentences;
+  std::string text;
+  SessionSettings settings;
+  settings.prompt = order.prompt;
+  settings.word_details = order.format != "json" && order.format != "text";
+  settings.on_sentence = [&](const Transcription& sentence) {
+    AppendWords(text, sentence.display);
+    if (!sentence.words.empty()) sentences.push_back(sentence);
+  };
+  recognition.Hear(audio, settings);
+
+  if (order.format == "json") return JsonReply({{"text", text}});
+  if (order.format == "text") return {kPlainText, text + '\n'};
+  if (order.format == "verbose_json") {
+    Json object = Verbose(sentences, order.wants_words);
+    object.update({{"text", text}, {"duration", Hundredths(audio.seconds())}});
+    return JsonReply(object);
+  }
+  const bool is_vtt = order.format == "vtt";
+  std::string cues = is_vtt ? kWebVttHeader : "";
+  for (int n = 0; n < Size(sentences); ++n)
+    cues += is_vtt ? FormatWebVtt(CueOf(sentences[n])) : FormatSubRip(n + 1, CueOf(sentences[n]));
+  return {is_vtt ? "text/vtt; charset=utf-8" : kPlainText, cues};
+}
+
+/// An event for each sentence, as soon as it is known.
+void AnswerInEvents(const Order& order, const Audio& audio, Recognition& recognition,
+                    const HttpReply::Send& send) {
+  const auto tell = [&](const Json& event) { send("data: " + JsonText(event) + "\n\n"); };
+  std::string text;
+  SessionSettings settings;
+  settings.prompt = order.prompt;
+  settings.on_sentence = [&](const Transcription& sentence) {
+    const std::size_t told = text.size();
+    AppendWords(text, sentence.display);
+    tell({{"type", "transcript.text.delta"}, {"delta", text.substr(told)}});
+  };
+  recognition.Hear(audio, settings);
+  tell({{"type", "transcript.text.done"}, {"text", text}});
+}
+
+HttpReply Transcribe(const HttpRequest& request, Recognition& recognition) {
+  const Form form = FormOf(request);
+  const std::string_view file = form.Required("file");
+  const Order order(form);
+  recognition.RequireReady();
+  const CallControl& call = request.client.call();
+  HttpReply reply{"text/event-stream"};
+  call.Run([&] {
+    auto turn = std::make_shared<Turns::Turn>(recognition.turns);
+    Audio audio = AtUnitScale(ReadUpload(file));
+    if (!order.streams) {
+      reply = AnswerWhole(order, audio, recognition);
+      return;
+    }
+    reply.stream = [&call, &recognition, turn, order, audio = std::move(audio)](const auto& send) {
+      call.Run([&] { AnswerInEvents(order, audio, recognition, send); });
+    };
+  });
+  return reply;
+}
+
+Json ModelNamed(const char* name) {
+  return {{"id", name}, {"object", "model"}, {"created", 0}, {"owned_by", "meant"}};
+}
+
+}  // namespace
+
+Routes OpenAiRoutes(Recognition& recognition) {
+  Routes routes{{"POST /v1/audio/transcriptions",
+                 [&](const HttpRequest& request) { return Transcribe(request, recognition); }}};
+  // Any name will do in a request. The second is for clients that look for it.
+  Json models = Json::array();
+  for (const char* name : {"meant", "whisper-1"}) {
+    models.push_back(ModelNamed(name));
+    routes[std::string("GET /v1/models/") + name] = [=](auto&) {
+      return JsonReply(ModelNamed(name));
+    };
+  }
+  routes["GET /v1/models"] = [=](auto&) {
+    return JsonReply({{"object", "list"}, {"data", models}});
+  };
+  return routes;
+}
+
+HttpReply ErrorReply(const Refusal& refusal) {
+  const Status status = refusal.status;
+  const char* type = status >= kServerFault ? "server_error"
+                     : status == kTooMany   ? "rate_limit_error"
+                                            : "invalid_request_error";
+  const Json code = status == kUnauthorised ? Json("invalid_api_key")
+                    : status == kTooMany    ? Json("rate_limit_exceeded")
+                                            : Json();
+  const Json field = refusal.field.empty() ? Json() : Json(refusal.field);
+  HttpReply reply = JsonReply(
+      {{"error", {{"message", refusal.what()}, {"type", type}, {"param", field}, {"code", code}}}});
+  reply.status = status;
+  if (status == kTooMany) reply.headers["Retry-After"] = "1";
+  if (status == kUnauthorised) reply.headers["WWW-Authenticate"] = "Bearer";
+  return reply;
+}
+
+}  // namespace meant::serve

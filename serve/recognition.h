@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "home.h"
+#include "meant/speaker.h"
+#include "turns.h"
+
+namespace meant::serve {
+
+/// The transcriber that the page and both protocols share. It can be replaced while they use it.
+class Recognition {
+ public:
+  /// `pretrained` is as the user gave it, or "".
+  Recognition(const Home& home, const std::string& pretrained);
+
+  /// The Whisper model to hear with while there is no profile, and to teach; or "none".
+  const std::string& pretrained() const { return pretrained_; }
+  /// Whether that is yet to be downloaded.
+  bool NeedsDownload() const;
+
+  /// Takes up the home's profile and phrases. If that throws, what was in use stays so.
+  void Reload();
+  /// After this, nothing of the last profile is in use, whether or not another loads.
+  void Forget();
+
+  /// Throws Refusal if there is nothing to hear with.
+  Session Begin(int sample_rate, const SessionSettings& settings);
+  /// A whole session, of audio at a full scale of 1.
+  Transcription Hear(const Audio& audio, const SessionSettings& settings);
+  /// Of the profile in use.
+  std::optional<EnrolmentSummary> Summary();
+  /// Throws as Begin does.
+  void RequireReady() { Ready(); }
+
+  Turns turns;
+
+ private:
+  struct Loaded {
+    SpeakerTranscriber transcriber;
+    std::optional<SpeakerProfile> profile;
+    std::once_flag is_summarised{};
+    std::optional<EnrolmentSummary> summary{};
+  };
+
+  std::shared_ptr<Loaded> Ready();
+
+  const Home& home_;
+  std::string pretrained_;
+  std::mutex loading_;
+  /// Only through std::atomic_load and std::atomic_store.
+  std::shared_ptr<Loaded> loaded_;
+};
+
+}  // namespace meant::serve

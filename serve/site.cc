@@ -1,0 +1,75 @@
+#include "site.h"
+
+#include "meant/base/text.h"
+#include "openai.h"
+#include "uploads.h"
+#include "web_files.h"
+
+namespace meant::serve {
+namespace {
+
+/// The report has a style sheet inside it.
+constexpr const char* kContentPolicy =
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; media-src blob:; object-src 'none'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+Routes FileRoutes() {
+  const std::map<std::string, std::string> types{{"html", "text/html"},
+                                                 {"css", "text/css"},
+                                                 {"js", "text/javascript"},
+                                                 {"svg", "image/svg+xml"}};
+  Routes routes;
+  for (const auto& [name, bytes] : WebFiles()) {
+    const HttpReply reply{types.at(name.substr(name.rfind('.') + 1)) + "; charset=utf-8",
+                          std::string(bytes)};
+    routes["GET /" + (name == "index.html" ? "" : name)] = [reply](auto&) { return reply; };
+  }
+  return routes;
+}
+
+std::string KeyOf(const HttpRequest& request) { return request.method + ' ' + request.path; }
+
+HttpReply Answer(const Routes& routes, const HttpRequest& request, Reporter& log) {
+  const auto route = routes.find(KeyOf(request));
+  if (route == routes.end()) {
+    const bool is_known =
+        routes.count("GET " + request.path) + routes.count("POST " + request.path) > 0;
+    throw Refusal(is_known ? kWrongMethod : kNotFound, "there is no " + Quoted(KeyOf(request)));
+  }
+  try {
+    return route->second(request);
+  } catch (const Refusal&) {
+    throw;
+  } catch (const Cancelled&) {
+    throw Gone();
+  } catch (const InputError& error) {
+    throw Refusal(kBadRequest, error.what());
+  } catch (const std::exception& error) {
+    log.Note(route->first + " failed, and its client was told why");
+    throw Refusal(kServerFault, error.what());
+  }
+}
+
+}  // namespace
+
+HttpSite MakeSite(Routes routes, const Guard& guard, Reporter& log) {
+  const Routes files = FileRoutes();
+  routes.insert(files.begin(), files.end());
+  const auto admit = [guard, files](const HttpRequest& request) {
+    guard.CheckSite(request);
+    const bool has_body =
+        !(request.Header("content-length") + request.Header("transfer-encoding")).empty();
+    if (files.count(KeyOf(request)) == 0 || has_body) guard.CheckUser(request);
+  };
+  return {kLargestUpload,
+          {{"Cache-Control", "no-store"},
+           {"Content-Security-Policy", kContentPolicy},
+           {"Cross-Origin-Resource-Policy", "same-origin"},
+           {"Referrer-Policy", "same-origin"},
+           {"X-Content-Type-Options", "nosniff"}},
+          admit,
+          [routes, &log](const HttpRequest& request) { return Answer(routes, request, log); },
+          ErrorReply};
+}
+
+}  // namespace meant::serve

@@ -1,0 +1,146 @@
+"""A simulated speaker, and servers to talk to. All is on loopback, in temporary folders."""
+
+import contextlib
+import http.client
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+MEANT = Path(os.environ.get("MEANT", ROOT / "build/bin/meant")).resolve()
+SENTENCES = [
+    "Please open the window.",
+    "I would like some water.",
+    "Call my sister.",
+    "Turn on the light.",
+]
+os.environ.pop("MEANT_PRETRAINED", None)
+
+
+def run(*command, **options):
+    return subprocess.run(
+        list(map(str, command)), check=True, capture_output=True, text=True, **options
+    ).stdout
+
+
+def need(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            pytest.skip(f"{program} is absent")
+
+
+def say(text, path, *effects):
+    """Flite's voice, with a faint hiss around it."""
+    need("flite", "sox")
+    plain, padded, hiss = (path.with_suffix(f".{name}.tmp") for name in ("plain", "padded", "hiss"))
+    run("flite", "-voice", "rms", "-t", text, "-o", plain)
+    run("sox", "-R", "-t", "wav", plain, "-t", "wav", padded, "gain", "-4", "pad", "0.4", "0.6")
+    run("sox", "-R", "-t", "wav", padded, "-t", "wav", hiss, "synth", "pinknoise", "vol", "0.002")
+    run(
+        "sox",
+        "-R",
+        "-m",
+        "-v",
+        "1",
+        "-t",
+        "wav",
+        padded,
+        "-v",
+        "1",
+        "-t",
+        "wav",
+        hiss,
+        path,
+        *effects,
+    )
+    for each in (plain, padded, hiss):
+        each.unlink()
+    return path
+
+
+@pytest.fixture(scope="session")
+def tiny():
+    try:
+        return run(
+            MEANT, "fetch", "whisper-tiny", env={**os.environ, "HF_HUB_OFFLINE": "1"}
+        ).strip()
+    except subprocess.CalledProcessError:
+        pytest.skip("whisper-tiny is absent")
+
+
+@pytest.fixture(scope="session")
+def takes(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("takes")
+    for number, text in enumerate(SENTENCES):
+        say(text, folder / f"{number}.wav").with_suffix(".txt").write_text(text)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def hmm_profile(takes, tmp_path_factory):
+    path = tmp_path_factory.mktemp("profile") / "hmm.profile"
+    run(MEANT, "enroll", "--data", takes, "--without", "network-adaptation", "--out", path)
+    return path
+
+
+def form(**fields):
+    """The headers and the body of a POST."""
+    body = b""
+    for name, value in fields.items():
+        content = value.read_bytes() if isinstance(value, Path) else value.encode()
+        body += (
+            f'--edge\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n'.encode()
+            + content
+            + b"\r\n"
+        )
+    return {"Content-Type": "multipart/form-data; boundary=edge"}, body + b"--edge--\r\n"
+
+
+class Server:
+    def __init__(self, home, flags, environment):
+        self.home, self.log = home, home.with_suffix(".log")
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [MEANT, "serve", "--home", home, "--port", "0", *map(str, flags)],
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+                env={**os.environ, **environment},
+            )
+        self.address = self.process.stdout.readline().strip()
+        assert self.address, self.log.read_text()
+        self.port = urlsplit(self.address).port
+
+    def request(self, method, path, headers=(), body=None):
+        with contextlib.closing(
+            http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+        ) as connection:
+            connection.request(method, path, body, dict(headers))
+            reply = connection.getresponse()
+            return reply.status, reply.read()
+
+    def get(self, route):
+        return json.loads(self.request("GET", f"/api/{route}")[1])
+
+    def post(self, route, **fields):
+        status, body = self.request("POST", f"/api/{route}", *form(**fields))
+        assert status == 200, body
+        return json.loads(body)
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+
+@contextlib.contextmanager
+def serving(home, *flags, **environment):
+    server = Server(home, flags, environment)
+    try:
+        yield server
+    finally:
+        server.kill()

@@ -1,0 +1,180 @@
+"""The openai and wyoming packages, as they come, against the command line."""
+
+import asyncio
+import json
+import re
+import time
+import wave
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import openai
+import pytest
+from conftest import MEANT, SENTENCES, need, run, say, serving
+from wyoming.asr import Transcribe, Transcript
+from wyoming.audio import AudioChunk, AudioStart, AudioStop
+from wyoming.client import AsyncTcpClient
+from wyoming.info import Describe, Info
+
+
+def by_command_line(*arguments):
+    return json.loads(run(MEANT, "transcribe", "--format", "json", *arguments))
+
+
+def client_of(server):
+    return openai.OpenAI(base_url=server.address + "v1", api_key="any", max_retries=0)
+
+
+def transcribe(server, file, **options):
+    return client_of(server).audio.transcriptions.create(model="whisper-1", file=file, **options)
+
+
+@pytest.fixture(scope="module")
+def server(tiny, tmp_path_factory):
+    with serving(
+        tmp_path_factory.mktemp("server") / "home", "--pretrained", tiny, "--wyoming-port", 0
+    ) as server:
+        yield server
+        assert not re.search("window|water|sister", server.log.read_text())
+
+
+@pytest.fixture(scope="module")
+def story(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("story")
+    first = say("Bring me twenty one apples.", folder / "1.wav", "pad", "0", "3")
+    run("sox", first, say("Then close the door.", folder / "2.wav"), folder / "story.wav")
+    return folder / "story.wav"
+
+
+def test_every_format_has_the_command_lines_words(server, tiny, story):
+    expected = by_command_line("--pretrained", tiny, story)
+    text = expected["display"]
+    assert "21 apples" in text
+    assert transcribe(server, story, language="en", temperature=0).text == text
+    assert transcribe(server, story, response_format="text") == text + "\n"
+    for name, point, start in [("srt", ",", "1\n"), ("vtt", r"\.", "WEBVTT\n\n")]:
+        cues = transcribe(server, story, response_format=name)
+        assert cues.startswith(start)
+        assert " ".join(re.findall(rf"00:00:\d\d{point}\d{{3}} --> \S+\n(.*)\n\n", cues)) == text
+
+    verbose = transcribe(
+        server, story, response_format="verbose_json", timestamp_granularities=["word", "segment"]
+    )
+    assert (verbose.text, verbose.language) == (text, "english")
+    assert verbose.duration == pytest.approx(float(run("soxi", "-D", story)), abs=0.01)
+    assert "".join(segment.text for segment in verbose.segments) == " " + text
+    times = {word["word"].lower(): word for word in expected["words"]}
+    number = next(word for word in verbose.words if word.word == "21")
+    assert (number.start, number.end) == (times["twenty"]["start"], times["one"]["end"])
+    assert verbose.words[-1].end == times["door"]["end"]
+
+    *deltas, done = transcribe(server, story, stream=True)
+    assert (done.type, done.text) == ("transcript.text.done", text)
+    assert len(deltas) == 2 and "".join(event.delta for event in deltas) == text
+
+
+@pytest.mark.parametrize("extension", ["webm", "m4a", "mp3", "ogg", "flac"])
+def test_it_takes_what_clients_send(server, takes, tmp_path, extension):
+    need("ffmpeg")
+    run("ffmpeg", "-i", takes / "0.wav", tmp_path / f"take.{extension}")
+    assert transcribe(server, tmp_path / f"take.{extension}").text == SENTENCES[0]
+
+
+def test_a_prompt_brings_a_name_only_where_it_was_said(server, takes, tmp_path):
+    spoken = say("Please call anushka today.", tmp_path / "name.wav")
+    assert "Anushka" not in transcribe(server, spoken).text
+    assert (
+        "call Anushka today" in transcribe(server, spoken, prompt="Zoë, Anushka, Kubernetes").text
+    )
+    assert (
+        transcribe(server, takes / "2.wav", prompt="Zoë, Anushka, Kubernetes").text == SENTENCES[2]
+    )
+
+
+def test_errors_and_models_come_in_openais_form(server, takes):
+    assert "whisper-1" in [model.id for model in client_of(server).models.list()]
+    for field, options in [
+        ("file", {"file": ("a.wav", b"no audio")}),
+        ("language", {"language": "fi"}),
+        ("response_format", {"response_format": "xml"}),
+        ("timestamp_granularities", {"timestamp_granularities": ["word"]}),
+    ]:
+        with pytest.raises(openai.BadRequestError) as error:
+            transcribe(server, **{"file": takes / "0.wav", **options})
+        assert (error.value.param, error.value.type) == (field, "invalid_request_error")
+    with pytest.raises(openai.APIStatusError, match="25 MiB") as error:
+        transcribe(server, ("big.wav", bytes(26 << 20)))
+    assert error.value.status_code == 413
+
+
+def test_eight_clients_at_once_each_get_their_own_words(server, takes):
+    with ThreadPoolExecutor(8) as pool:
+        texts = pool.map(lambda n: transcribe(server, takes / f"{n % 4}.wav").text, range(8))
+    assert list(texts) == 2 * SENTENCES
+
+
+def wyoming_port(server):
+    while not (found := re.search(r"Wyoming is on port (\d+)", server.log.read_text())):
+        assert server.process.poll() is None
+        time.sleep(0.05)
+    return int(found[1])
+
+
+def converse(server, events):
+    """Returns the events up to the first transcript or description."""
+
+    async def talk():
+        async with AsyncTcpClient("127.0.0.1", wyoming_port(server)) as client:
+            for event in events:
+                await client.write_event(event.event())
+            replies = [await client.read_event()]
+            while replies[-1].type not in ("transcript", "info"):
+                replies.append(await client.read_event())
+            return replies
+
+    return asyncio.run(asyncio.wait_for(talk(), 120))
+
+
+def command(path, width=2, channels=1, seconds_after=0):
+    with wave.open(str(path)) as file:
+        samples = np.frombuffer(file.readframes(file.getnframes()), "<i2")
+    samples = np.concatenate([samples, np.tile(samples[:4000], 4 * seconds_after)])
+    samples = np.repeat(samples, channels).astype(f"<i{width}") << 8 * (width - 2)
+    form = {"rate": 16000, "width": width, "channels": channels}
+    chunks = [
+        AudioChunk(**form, audio=samples[at : at + 1024].tobytes())
+        for at in range(0, len(samples), 1024)
+    ]
+    return [Transcribe(language="en"), AudioStart(**form), *chunks, AudioStop()]
+
+
+def test_wyoming_describes_itself_and_gives_the_command_lines_words(server, tiny, story):
+    program = Info.from_event(converse(server, [Describe()])[0]).asr[0]
+    assert (
+        program.installed
+        and program.requires_external_vad
+        and program.models[0].languages == ["en"]
+    )
+    expected = by_command_line("--pretrained", tiny, story)["display"]
+    for form in [(2, 1), (4, 2)]:
+        assert Transcript.from_event(*converse(server, command(story, *form))).text == expected
+
+
+def test_wyoming_always_answers(server):
+    empty = converse(server, [AudioStart(rate=16000, width=2, channels=1), AudioStop()])
+    assert Transcript.from_event(*empty).text == ""
+    error, transcript = converse(
+        server, [AudioChunk(rate=1, width=2, channels=1, audio=b"00"), AudioStop()]
+    )
+    assert "rate must be" in error.data["text"] and transcript.data["text"] == ""
+
+
+def test_with_a_profile_both_use_it_and_wyoming_can_end_the_command(hmm_profile, takes, tmp_path):
+    with serving(
+        tmp_path / "home", "--profile", hmm_profile, "--wyoming-port", 0, "--wyoming-waits"
+    ) as server:
+        expected = by_command_line("--profile", hmm_profile, takes / "1.wav")["display"]
+        assert transcribe(server, takes / "1.wav").text == expected == SENTENCES[1]
+        assert not Info.from_event(converse(server, [Describe()])[0]).asr[0].requires_external_vad
+        with_no_stop = command(takes / "1.wav", seconds_after=9)[:-1]
+        assert Transcript.from_event(*converse(server, with_no_stop)).text == expected

@@ -1,0 +1,259 @@
+"""Who may use the server, its limits, and what it keeps."""
+
+import contextlib
+import hashlib
+import http.client
+import http.server
+import json
+import os
+import shutil
+import socket
+import ssl
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+import pytest
+from conftest import MEANT, ROOT, SENTENCES, form, need, run, say, serving
+
+TRANSCRIBE = "/v1/audio/transcriptions"
+
+
+@pytest.fixture
+def server(hmm_profile, tmp_path):
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--pretrained", "none") as server:
+        yield server
+
+
+def wait_for(server, *stages):
+    while (learning := server.get("learning"))["stage"] in ("downloading", "learning"):
+        time.sleep(0.1)
+    assert learning["stage"] in stages, learning
+    return learning
+
+
+def test_another_site_is_refused(server):
+    own = f"127.0.0.1:{server.port}"
+    assert server.address == f"http://{own}/"
+    for headers in [{}, {"Origin": f"http://{own}"}, {"Host": f"localhost:{server.port}"}]:
+        assert server.request("GET", "/api/overview", headers)[0] == 200
+    for headers in [
+        {"Host": "site.example"},
+        {"Host": "localhost.site.example"},
+        {"Host": "192.0.2.1"},
+        {"Origin": "http://site.example"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Sec-Fetch-Site": "cross-site"},
+        {"Sec-Fetch-Site": "same-site"},
+    ]:
+        for path in ["/", "/api/overview", "/v1/models"]:
+            assert server.request("GET", path, headers)[0] == 403, (headers, path)
+
+
+def test_another_account_is_refused(server):
+    if os.geteuid() != 0:
+        pytest.skip("only root can act as another account")
+    request = rf'exec 3<>/dev/tcp/127.0.0.1/{server.port}; printf "GET /api/export HTTP/1.0\r\nHost: localhost\r\n\r\n" >&3; head -1 <&3'
+    assert "200" in run("bash", "-c", request)
+    assert "403" in run("bash", "-c", request, user="nobody", cwd="/")
+
+
+def test_a_token_is_needed_and_is_not_on_the_command_line(hmm_profile, tmp_path):
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--token", "sesame") as server:
+        for headers, status in [
+            ({}, 401),
+            ({"Authorization": "Bearer sesam"}, 401),
+            ({"Authorization": "Bearer sesame"}, 200),
+        ]:
+            for path in ["/api/overview", "/v1/models"]:
+                assert server.request("GET", path, headers)[0] == status
+        assert (
+            "sesame" not in Path(f"/proc/{server.process.pid}/cmdline").read_text() + server.address
+        )
+
+
+def test_beyond_loopback_it_makes_a_token_and_keeps_it(hmm_profile, tmp_path):
+    tokens = set()
+    for _ in range(2):
+        with serving(tmp_path / "home", "--profile", hmm_profile, "--host", "0.0.0.0") as server:
+            tokens.add(token := server.address.split("#token=")[1])
+            assert server.request("GET", "/v1/models")[0] == 401
+            assert (
+                server.request("GET", "/v1/models", {"Authorization": f"Bearer {token}"})[0] == 200
+            )
+    assert len(tokens) == 1 and len(token) == 32
+    assert (tmp_path / "home").stat().st_mode & 0o077 == 0
+
+
+def test_it_speaks_https(hmm_profile, takes, tmp_path):
+    need("openssl")
+    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
+    run(
+        *["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=meant", "-addext", "subjectAltName=IP:127.0.0.1"],
+        "-out",
+        certificate,
+        "-keyout",
+        key,
+    )
+    with serving(
+        tmp_path / "home", "--profile", hmm_profile, "--certificate", certificate, "--key", key
+    ) as server:
+        assert server.address.startswith("https://")
+        connection = http.client.HTTPSConnection(
+            "127.0.0.1", server.port, context=ssl.create_default_context(cafile=certificate)
+        )
+        headers, body = form(model="any", file=takes / "0.wav")
+        connection.request("POST", TRANSCRIBE, iter([body[:999], body[999:]]), headers)
+        assert json.load(connection.getresponse()) == {"text": SENTENCES[0]}
+    failure = subprocess.run(
+        [MEANT, "serve", "--certificate", certificate], capture_output=True, text=True
+    )
+    assert failure.returncode == 1 and "give that file as --key" in failure.stderr
+
+
+def send_raw(server, head, body=b""):
+    client = socket.create_connection(("127.0.0.1", server.port), timeout=120)
+    client.sendall(
+        f"POST {TRANSCRIBE} HTTP/1.1\r\nHost: localhost\r\n{head}\r\n\r\n".encode() + body
+    )
+    return client
+
+
+def test_a_large_upload_is_refused_before_it_is_sent_and_a_long_one_unheard(server, tmp_path):
+    with send_raw(server, "Content-Length: 30000000") as client:
+        assert client.recv(12) == b"HTTP/1.1 413"
+    run("sox", "-n", "-r", "8000", tmp_path / "long.flac", "trim", "0", "601")
+    status, body = server.request(
+        "POST", TRANSCRIBE, *form(model="any", file=tmp_path / "long.flac")
+    )
+    assert status == 413 and b"10 minutes" in body
+
+
+def test_a_full_queue_refuses_and_clients_that_stall_or_vanish_hold_up_nobody(
+    tiny, takes, tmp_path
+):
+    run("sox", takes / "0.wav", "-r", "8000", tmp_path / "long.wav", "repeat", "150")
+    headers, body = form(model="any", stream="true", file=tmp_path / "long.wav")
+    head = f"Content-Type: {headers['Content-Type']}\r\nContent-Length: {len(body)}"
+    short = form(model="any", file=takes / "2.wav")
+
+    def ask_until(status):
+        for _ in range(300):
+            if (reply := server.request("POST", TRANSCRIBE, *short))[0] == status:
+                return reply[1]
+            time.sleep(0.1)
+        pytest.fail(f"never got {status}")
+
+    with (
+        serving(tmp_path / "home", "--pretrained", tiny) as server,
+        contextlib.ExitStack() as stalled,
+    ):
+        with contextlib.ExitStack() as busy:
+            for _ in range(18):
+                busy.enter_context(send_raw(server, head, body))
+            assert b"rate_limit" in ask_until(429)
+        for _ in range(100):
+            stalled.enter_context(send_raw(server, head, body[:100]))
+        assert json.loads(ask_until(200)) == {"text": SENTENCES[2]}
+
+
+def test_a_flawed_take_is_named_and_only_a_silent_one_is_not_saved(server, tmp_path):
+    flaws = {
+        "": [],
+        "clipped": ["gain", "25"],
+        "cut off": ["trim", "0", "0.85"],
+        "silent": ["trim", "0", "0.35"],
+    }
+    for flaw, effects in flaws.items():
+        reply = server.post(
+            "add-take",
+            text="All day long",
+            file=say("All day long", tmp_path / "take.wav", *effects),
+        )
+        assert (reply["flaw"], bool(reply["id"])) == (flaw, flaw != "silent")
+    assert len(server.get("overview")["takes"]) == 3
+
+
+def test_nothing_said_is_kept_without_consent(server, takes):
+    assert (
+        server.request("POST", "/api/keep-sentence", *form(text="Hello", file=takes / "0.wav"))[0]
+        == 409
+    )
+    assert server.post("hear", file=takes / "0.wav")["words"]
+    assert list(server.home.iterdir()) == []
+
+
+def test_the_stored_choices_open(server):
+    shutil.copy(ROOT / "tests/python/stored/choices-1.json", server.home / "choices.json")
+    assert server.get("overview")["keepsSentences"] is True
+    (server.home / "choices.json").write_text('{"version": 2}')
+    assert "newer meant" in server.get("overview")["error"]["message"]
+
+
+def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
+    home, given = tmp_path / "home", hmm_profile.read_bytes()
+    flags = ("--profile", hmm_profile, "--pretrained", "none")
+    with serving(home, *flags) as server:
+        server.post("add-take", text="Good night.", file=say("Good night.", tmp_path / "new.wav"))
+        server.post("learn")
+        server.post("stop-learning")
+        wait_for(server, "cancelled")
+        server.post("learn")
+    (home / "recordings/take-20260101-000000-000.txt").write_text("A take whose sound never came")
+    with serving(home, *flags) as server:
+        assert len(list((home / "recordings").iterdir())) == 2
+        assert server.get("overview")["hasNewTakes"]
+        server.post("learn")
+        assert server.post("hear", file=takes / "0.wav")["words"]
+        assert wait_for(server, "done")["share"] == 1
+    with serving(home, *flags) as server:
+        assert not server.get("overview")["hasNewTakes"]
+        for file, text in [(tmp_path / "new.wav", "Good night."), (takes / "0.wav", SENTENCES[0])]:
+            assert (
+                " ".join(word["text"] for word in server.post("hear", file=file)["words"]) == text
+            )
+        server.post("delete-everything")
+    assert hmm_profile.read_bytes() == given
+
+
+def test_it_says_how_large_whisper_is_before_it_downloads(tiny, takes, tmp_path):
+    class Hub(http.server.BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            file = Path(tiny) / self.path.rsplit("/", 1)[1]
+            content = file.read_bytes() if file.exists() else b""
+            self.send_response(200 if content else 404)
+            self.send_header("X-Repo-Commit", "a" * 40)
+            self.send_header("ETag", hashlib.sha256(content).hexdigest())
+            self.send_header("Content-Length", str(len(content)))
+            self.end_headers()
+            return content
+
+        def do_GET(self):
+            self.wfile.write(self.do_HEAD())
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Hub) as hub:
+        threading.Thread(target=hub.serve_forever, daemon=True).start()
+        environment = {
+            "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
+            "HF_HUB_CACHE": str(tmp_path / "hub"),
+            "XDG_CACHE_HOME": str(tmp_path / "cache"),
+            "HF_HUB_OFFLINE": "0",
+            "no_proxy": "127.0.0.1",
+        }
+        with serving(tmp_path / "home", "--pretrained", "whisper-tiny", **environment) as server:
+            request = form(model="any", file=takes / "0.wav")
+            status, body = server.request("POST", TRANSCRIBE, *request)
+            assert status == 503 and b"meant fetch" in body
+            assert server.request("POST", "/api/learn", *form())[0] == 409
+            assert server.post("download-size")["size"] in [
+                f"{size} MB" for size in range(151, 156)
+            ]
+            assert not (tmp_path / "hub").exists()
+            server.post("learn", download="true")
+            wait_for(server, "done")
+            assert json.loads(server.request("POST", TRANSCRIBE, *request)[1]) == {
+                "text": SENTENCES[0]
+            }
+        hub.shutdown()

@@ -1,0 +1,124 @@
+// Small helpers for the document, and the one place where a failure is shown.
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function find(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`the page lacks #${id}`);
+  return found;
+}
+
+/** @param {string} id */
+export const element = (id) => find(id, HTMLElement);
+
+/**
+ * A string among the children is always text, never markup.
+ * @template {keyof HTMLElementTagNameMap} Name
+ * @param {Name} name
+ * @param {Record<string, string>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function make(name, attributes, ...children) {
+  const made = document.createElement(name);
+  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, value);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * A screen reader would say the same text again.
+ * @param {string} id
+ * @param {string} text
+ */
+export function setText(id, text) {
+  if (element(id).textContent !== text) element(id).textContent = text;
+}
+
+/**
+ * @param {string} id
+ * @param {string} text
+ */
+export function setStatus(id, text, isWarning = false) {
+  element(id).textContent = text;
+  element(id).classList.toggle("warning", isWarning);
+}
+
+/**
+ * The server's messages start in lower case and have no stop.
+ * @param {string} text
+ */
+export const asSentence = (text) =>
+  text.charAt(0).toUpperCase() + text.slice(1).replace(/([^.?!])$/, "$1.");
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {() => unknown} action */
+export async function attempt(action) {
+  try {
+    await action();
+  } catch (error) {
+    setText("problem", asSentence(error instanceof Error ? error.message : String(error)));
+    element("problem").scrollIntoView({ block: "nearest" });
+  }
+}
+
+/**
+ * Presses are ignored until the action ends. A disabled button would lose the focus instead.
+ * @param {HTMLElement | string} target
+ * @param {() => unknown} action
+ */
+export function onPress(target, action) {
+  const button = typeof target === "string" ? element(target) : target;
+  button.addEventListener("click", async () => {
+    if (button.getAttribute("aria-disabled") === "true") return;
+    setText("problem", "");
+    button.setAttribute("aria-disabled", "true");
+    await attempt(action);
+    button.removeAttribute("aria-disabled");
+  });
+  return button;
+}
+
+/**
+ * Ends when the dialog closes, with the value that closed it: "" for Escape.
+ * @param {string} id
+ * @param {HTMLElement} first what takes the focus
+ * @returns {Promise<string>}
+ */
+export function showDialog(id, first) {
+  const dialog = find(id, HTMLDialogElement);
+  dialog.returnValue = "";
+  dialog.showModal();
+  first.focus();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
+  });
+}
+
+/**
+ * @param {string} button
+ * @param {string} value
+ */
+export function closesDialog(button, value = "") {
+  onPress(button, () => element(button).closest("dialog")?.close(value));
+}
+
+/**
+ * The focus starts on "no", so that a slip changes nothing.
+ * @param {{title: string, text: string, yes: string, no: string}} question
+ */
+export async function ask(question) {
+  for (const [part, text] of Object.entries(question)) setText(`question-${part}`, text);
+  return (await showDialog("question", element("question-no"))) === "yes";
+}
+
+closesDialog("question-yes", "yes");
+closesDialog("question-no");
