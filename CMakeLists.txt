@@ -52,9 +52,11 @@ meant_compile_by_folder(meant)
 set(models "${CMAKE_INSTALL_FULL_DATADIR}/meant/models")
 file(RELATIVE_PATH models_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${models}")
 file(RELATIVE_PATH models_from_library "${CMAKE_INSTALL_FULL_LIBDIR}" "${models}")
+file(RELATIVE_PATH models_from_libexec "${CMAKE_INSTALL_FULL_LIBEXECDIR}/meant" "${models}")
 set_property(SOURCE lib/meant/hmm/default_models.cc PROPERTY COMPILE_DEFINITIONS
              "MEANT_MODELS_FOLDER=\"${PROJECT_SOURCE_DIR}/models\""
              "MEANT_MODELS_FROM_PROGRAM=\"${models_from_program}\""
+             "MEANT_MODELS_FROM_LIBEXEC=\"${models_from_libexec}\""
              "MEANT_MODELS_FROM_LIBRARY=\"${models_from_library}\"")
 set_property(SOURCE lib/meant/api/common.cc fst-tools/main.cc packaging/describe.cc
              PROPERTY COMPILE_DEFINITIONS "MEANT_VERSION=\"${PROJECT_VERSION}\"")

@@ -53,7 +53,7 @@ const Registration kServeCommand(
     {"serve", Command::Group::kMainJob,
      "Print the address of a page to record, learn and speak on; serve other programs too",
      "[--profile PROFILE] [--home DIR] [--host ADDRESS] [--port N] [--wyoming-port N]",
-     "meant serve", RunServe});
+     "meant serve --profile speaker.profile --wyoming-port 10300", RunServe});
 
 }  // namespace
 }  // namespace meant::cli

@@ -239,7 +239,7 @@ TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
                            SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III}) {
     std::string joined;
     for (const int rate : {16000, 16000, 48000})
-      joined += ReadFile(Save(Resample(Tone(440, 1, 16000), rate), format));
+      joined += ReadFile(Save(Tone(1, 440, 8000, rate), format));
     const Audio all = ReadAudio(folder_.Write("joined", joined));
     EXPECT_EQ(all.sample_rate, 16000) << format;
     EXPECT_NEAR(all.seconds(), 3, 0.01) << format;
@@ -247,7 +247,7 @@ TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
 }
 
 TEST_F(Reading, DoesNotLetOpposedChannelsCancel) {
-  const Audio tone = Tone(440, 3, 16000);
+  const Audio tone = Tone(3, 440, 8000);
   Audio stereo{{}, 16000};
   for (const float sample : tone.samples)
     stereo.samples.insert(stereo.samples.end(), {sample, -sample});

@@ -12,7 +12,6 @@ git -C repository -c user.name=test -c user.email=test -c commit.gpgsign=false c
 
 # ccache has compiled all this already, if the flags and the relative paths are the same. So the
 # first run only fetches, and the second builds inside what was fetched, as the checkout does.
-setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
 configure=(cmake -S "$root/docs/example" -G "$(setting CMAKE_GENERATOR)"
   -DMEANT_GIT_URL="file://$PWD/repository" -DFETCHCONTENT_BASE_DIR="$PWD/fetched"
   -DMEANT_WERROR="$(setting MEANT_WERROR)" -DCMAKE_CXX_COMPILER="$(setting CMAKE_CXX_COMPILER)")

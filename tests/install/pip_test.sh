@@ -13,10 +13,11 @@ git -C repository -c user.name=test -c user.email=test -c commit.gpgsign=false c
 
 # With the same flags, ccache has compiled nearly all of this already.
 install=("$tools/pip" install --no-deps --no-cache-dir --prefix "$PWD/installed" "git+file://$PWD/repository")
-export CMAKE_ARGS CMAKE_BUILD_PARALLEL_LEVEL=1
+export CXX CMAKE_ARGS CMAKE_BUILD_PARALLEL_LEVEL=1
+CXX=$(setting CMAKE_CXX_COMPILER)
 CMAKE_ARGS=-DCMAKE_DISABLE_FIND_PACKAGE_TBB=ON
 expect_failure 1 "sudo apt-get install libtbb-dev" "${install[@]}"
-CMAKE_ARGS=-DMEANT_WERROR=$(sed -n 's/^MEANT_WERROR:BOOL=//p' "$build/CMakeCache.txt")
+CMAKE_ARGS=-DMEANT_WERROR=$(setting MEANT_WERROR)
 quietly "${install[@]}"
 rm -rf repository
 

@@ -8,6 +8,9 @@ source "$root/tests/support/small_speaker.sh"
 build=${MEANT%/bin/*}
 unset MEANT_MODELS
 
+# usage: setting NAME      of the build that is being tested
+setting() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt"; }
+
 # Shows a command's output only if it fails.
 quietly() { "$@" >"$scratch/log" 2>&1 || fail "$* failed: $(tail -n 30 "$scratch/log")"; }
 

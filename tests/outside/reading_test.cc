@@ -318,7 +318,7 @@ TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
       {"u.txt",
        "[00:00:00.000 --> 00:00:02.000]  No, thanks.\n[00:00:02.000 --> 00:00:03.000]  No.\n"},
       {"u.wav.txt", "no thanks no"},
-      {"u.rec", "0 1 sil -5\n1 2 no -9\n2 3 thanks -9\n3 4 no -9\n"},
+      {"u.rec", "0 1 sil -5\n1 2 no -9\n2 3 thanks -9\n3 9000000 no -9\n"},
       {"text", "u ▁no ▁th anks ▁no"},
       {"heard.txt", "u No th ##anks n@@ o"},
       {"u.lat",

@@ -88,7 +88,7 @@ def test_whisper_learns_from_memory_and_the_command_serves_it(tiny, takes, tmp_p
 def test_ctrl_c_cancels_while_other_threads_run(tiny, takes):
     long = np.tile(samples_of(takes / "0.wav"), 4000)
     transcriber = meant.Transcriber(pretrained=tiny)
-    # The timer is Python, so it fires only if the GIL is free. Uncancelled, this takes many minutes.
+    # The timer fires only if the GIL is free. Uncancelled, this takes many minutes.
     threading.Timer(2, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         transcriber.transcribe(long, 16000)

@@ -17,6 +17,14 @@ AXE = (
 PICTURES = os.environ.get("MEANT_PICTURES")
 SPOKEN = "Please open the window."
 PATIENT = {"timeout": 300_000}
+WHERE_THE_FOCUS_IS = """(target) => {
+  const focus = document.activeElement;
+  if (focus === target) return target.ariaDisabled ? "" : "here";
+  return focus.matches("[data-group]") && focus.contains(target) ? "inside" : "";
+}"""
+SMALL_TARGETS = """[...document.querySelectorAll("button, input, textarea")]
+  .filter((each) => each.offsetParent && Math.min(each.offsetWidth, each.offsetHeight) < 44)
+  .map((each) => each.outerHTML)"""
 expect.set_options(timeout=60_000)
 
 
@@ -86,10 +94,7 @@ class Switch:
         expect(target).to_be_visible()
         for _ in range(400):
             self.page.clock.run_for(750)
-            place = target.evaluate(
-                """target => target === document.activeElement ? (target.ariaDisabled ? "" : "here")
-                    : document.activeElement.matches("[data-group]") && document.activeElement.contains(target) ? "inside" : "" """
-            )
+            place = target.evaluate(WHERE_THE_FOCUS_IS)
             if place:
                 self.page.keyboard.press("Space")
             if place == "here":
@@ -113,10 +118,7 @@ def inspect(page, name):
         found = page.evaluate("axe.run({rules: {'target-size': {enabled: true}}})")["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], name
         assert page.evaluate("document.documentElement.scrollWidth") <= width, name
-        small = page.evaluate(
-            """[...document.querySelectorAll("button, input, textarea")].filter((each) =>
-                each.offsetParent && Math.min(each.offsetWidth, each.offsetHeight) < 44).map((each) => each.outerHTML)"""
-        )
+        small = page.evaluate(SMALL_TARGETS)
         assert small == [], name
         if PICTURES:
             page.screenshot(
@@ -219,7 +221,7 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         press("Stop")
         expect(page.locator("#record-count")).to_contain_text("5 recordings")
         press("Listen")
-        # The file has ended, so this one is silent, and must not cost the take that it would replace.
+        # The file has ended, so this is silent. It must not cost the take that it would replace.
         press("Again")
         press("Record again")
         press("Stop")

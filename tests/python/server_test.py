@@ -6,6 +6,7 @@ import http.client
 import http.server
 import json
 import os
+import select
 import shutil
 import socket
 import ssl
@@ -55,7 +56,8 @@ def test_another_site_is_refused(server):
 def test_another_account_is_refused(server):
     if os.geteuid() != 0:
         pytest.skip("only root can act as another account")
-    request = rf'exec 3<>/dev/tcp/127.0.0.1/{server.port}; printf "GET /api/export HTTP/1.0\r\nHost: localhost\r\n\r\n" >&3; head -1 <&3'
+    request = rf"""exec 3<>/dev/tcp/127.0.0.1/{server.port}
+        printf "GET /api/export HTTP/1.0\r\nHost: localhost\r\n\r\n" >&3; head -1 <&3"""
     assert "200" in run("bash", "-c", request)
     assert "403" in run("bash", "-c", request, user="nobody", cwd="/")
 
@@ -91,7 +93,18 @@ def test_it_speaks_https(hmm_profile, takes, tmp_path):
     need("openssl")
     certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
     run(
-        *["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=meant", "-addext", "subjectAltName=IP:127.0.0.1"],
+        *[
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "rsa:2048",
+            "-nodes",
+            "-subj",
+            "/CN=meant",
+            "-addext",
+            "subjectAltName=IP:127.0.0.1",
+        ],
         "-out",
         certificate,
         "-keyout",
@@ -131,32 +144,42 @@ def test_a_large_upload_is_refused_before_it_is_sent_and_a_long_one_unheard(serv
     assert status == 413 and b"10 minutes" in body
 
 
+def is_idle(server):
+    def ticks():
+        return Path(f"/proc/{server.process.pid}/stat").read_text().split()[13:15]
+
+    before = ticks()
+    time.sleep(0.5)
+    return ticks() == before
+
+
 def test_a_full_queue_refuses_and_clients_that_stall_or_vanish_hold_up_nobody(
     tiny, takes, tmp_path
 ):
-    run("sox", takes / "0.wav", "-r", "8000", tmp_path / "long.wav", "repeat", "150")
+    run("sox", takes / "0.wav", "-r", "8000", tmp_path / "long.wav", "repeat", "190")
     headers, body = form(model="any", stream="true", file=tmp_path / "long.wav")
     head = f"Content-Type: {headers['Content-Type']}\r\nContent-Length: {len(body)}"
     short = form(model="any", file=takes / "2.wav")
-
-    def ask_until(status):
-        for _ in range(300):
-            if (reply := server.request("POST", TRANSCRIBE, *short))[0] == status:
-                return reply[1]
-            time.sleep(0.1)
-        pytest.fail(f"never got {status}")
 
     with (
         serving(tmp_path / "home", "--pretrained", tiny) as server,
         contextlib.ExitStack() as stalled,
     ):
         with contextlib.ExitStack() as busy:
-            for _ in range(18):
-                busy.enter_context(send_raw(server, head, body))
-            assert b"rate_limit" in ask_until(429)
+            unanswered = [busy.enter_context(send_raw(server, head, body)) for _ in range(18)]
+            statuses = []
+            while len(statuses) < 10:
+                client = select.select(unanswered, [], [])[0][0]
+                unanswered.remove(client)
+                statuses.append(int(client.recv(12)[-3:]))
+            assert sorted(statuses) == 8 * [200] + 2 * [429]
         for _ in range(100):
             stalled.enter_context(send_raw(server, head, body[:100]))
-        assert json.loads(ask_until(200)) == {"text": SENTENCES[2]}
+        while (reply := server.request("POST", TRANSCRIBE, *short))[0] == 429:
+            time.sleep(0.1)
+        assert json.loads(reply[1]) == {"text": SENTENCES[2]}
+        # Had the sixteen gone on, the server would still be at work.
+        assert any(is_idle(server) for _ in range(20))
 
 
 def test_a_flawed_take_is_named_and_only_a_silent_one_is_not_saved(server, tmp_path):

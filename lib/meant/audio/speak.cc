@@ -68,8 +68,7 @@ Audio SynthesiseWithEspeak(const std::string& text, const std::string& language)
   } catch (const InputError&) {
     espeak.Wait();
   }
-  throw Error("espeak-ng could not speak " + Quoted(text) + " in " + Quoted(language) + ": " +
-              espeak.LastMessage());
+  throw Error("espeak-ng could not speak " + Quoted(language) + ": " + espeak.LastMessage());
 }
 
 }  // namespace

@@ -31,7 +31,8 @@ Audio ReadOpening(const AudioSource& source) {
   return audio;
 }
 
-/// Where the models are installed, seen from the file that holds this code.
+/// Where the models are installed, seen from the file that holds this code: a library, the program,
+/// or one that the program hands over to.
 fs::path InstalledFolder() {
   Dl_info symbol;
   void* object = nullptr;
@@ -41,8 +42,10 @@ fs::path InstalledFolder() {
   const bool in_program = *library == '\0';
   std::error_code ignored;
   const fs::path file = fs::canonical(in_program ? "/proc/self/exe" : library, ignored);
-  return (file.parent_path() / (in_program ? MEANT_MODELS_FROM_PROGRAM : MEANT_MODELS_FROM_LIBRARY))
-      .lexically_normal();
+  const char* way = !in_program                        ? MEANT_MODELS_FROM_LIBRARY
+                    : file.filename() == "meant-serve" ? MEANT_MODELS_FROM_LIBEXEC
+                                                       : MEANT_MODELS_FROM_PROGRAM;
+  return (file.parent_path() / way).lexically_normal();
 }
 
 /// A folder of the user's own acoustic models need not hold the other files.

@@ -121,7 +121,8 @@ Html SvgLine(double x1, double y1, double x2, double y2, const char* style) {
 }
 
 std::string Page(const std::string& title, const Html& body) {
-  return fmt::format(R"(<!DOCTYPE html>
+  return fmt::format(
+      R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8"/>
@@ -132,8 +133,8 @@ std::string Page(const std::string& title, const Html& body) {
 {}
 </html>
 )",
-                     Tag("title", title).markup(), kStyleSheet,
-                     Tag("body", Tag("main", Tag("h1", title) + body)).markup());
+      Tag("title", title).markup(), kStyleSheet,
+      Tag("body", Element("main", {{"aria-label", title}}, Tag("h1", title) + body)).markup());
 }
 
 }  // namespace meant
