@@ -108,6 +108,17 @@ TEST(SearchBeam, KeepsTheRepeatsThatPeopleMake) {
   }
 }
 
+TEST(SearchBeam, TakesAWholeSentenceOverALikelierFragment) {
+  const std::string whole = "So we go up to my old red hut by a dam";
+  EXPECT_THAT(Texts(Saying({{"And.", 0.9}, {whole, 0.1}})), ElementsAre(whole));
+  EXPECT_THAT(Texts(Saying({{"And.", 0.6}, {"So we go", 0.4}})), ElementsAre("And.", "So we go"));
+}
+
+TEST(SearchBeam, GivesNothingForSayingASentenceTwice) {
+  const std::string once = "we go up to my hut", twice = once + " " + once;
+  EXPECT_THAT(Texts(Saying({{once, 0.6}, {twice, 0.4}})), ElementsAre(once, twice));
+}
+
 TEST(SearchBeam, DropsARunawayOrElseCutsItShort) {
   const std::string runaway = "abcdefghijklmnopqrstuvwxyz";
   EXPECT_THAT(Texts(Saying({{runaway, 0.9}, {"yes", 0.1}}), 10), ElementsAre("yes"));

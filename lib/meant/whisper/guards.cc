@@ -1,6 +1,11 @@
 #include "meant/whisper/guards.h"
 
 #include <algorithm>
+#include <set>
+#include <utility>
+
+#include "meant/base/span.h"
+#include "meant/base/text.h"
 
 namespace meant::whisper {
 namespace {
@@ -51,6 +56,15 @@ void AppendBareWords(std::string_view token, std::string& words) {
       words += ' ';
     }
   }
+}
+
+int CountFreshWords(std::string_view words) {
+  std::set<std::pair<std::string, std::string>> pairs;
+  std::string before;
+  for (const std::string& word : SplitWords(words)) {
+    pairs.emplace(std::exchange(before, word), word);
+  }
+  return Size(pairs);
 }
 
 std::optional<std::size_t> LengthBeforeLoop(std::string_view words) {

@@ -33,6 +33,9 @@ int MostTokens(double seconds);
 /// of spaces and punctuation.
 void AppendBareWords(std::string_view token, std::string& words);
 
+/// The number of bare words, less those that follow the same word as they did before.
+int CountFreshWords(std::string_view words);
+
 /// If bare words end by repeating themselves more often than people do, their length up to the
 /// first repeat. A phrase may come twice, and a word five times, as in a telephone number.
 std::optional<std::size_t> LengthBeforeLoop(std::string_view words);

@@ -24,6 +24,7 @@ struct Path {
   float token_log_probability = 0;
   double log_probability = 0;
   std::string words{};
+  int fresh_words = 0;
   /// Once the path is in the beam: its place in the tree, and the log probability of ending there.
   int node = 0;
   float end_log_probability = 0;
@@ -41,6 +42,15 @@ std::vector<int> BestTokens(const float* logits, const Model& model, bool first,
     if (Size(best) == count) least = logits[best.back()];
   }
   return best;
+}
+
+/// The log probability that a sentence may lose to a shorter one, and still be taken for the whole
+/// of what that is a part of. Whisper loses less on a word that it hears, and more on one that it
+/// makes up. The first few words earn nothing, since one word is easily heard as three.
+double Leeway(int more_words) {
+  constexpr int kFreeWords = 2;
+  constexpr double kPerWord = 1;
+  return kPerWord * std::max(0, more_words - kFreeWords);
 }
 
 class Beam {
@@ -68,7 +78,7 @@ class Beam {
       }
       Advance(std::move(steps));
     }
-    for (auto& [words, hypothesis] : ended_) {
+    for (auto& [words, fresh_words, hypothesis] : ended_) {
       hypothesis.text = Trim(model_.tokeniser.Decode(hypothesis.tokens));
       result.list.push_back(std::move(hypothesis));
     }
@@ -76,7 +86,16 @@ class Beam {
   }
 
  private:
-  using Ended = std::pair<std::string, Hypothesis>;
+  struct Ended {
+    std::string words;
+    int fresh_words;
+    Hypothesis hypothesis{};
+
+    bool IsPartOf(const Ended& whole) const {
+      const double leeway = Leeway(whole.fresh_words - fresh_words);
+      return leeway > 0 && whole.hypothesis.log_probability + leeway > hypothesis.log_probability;
+    }
+  };
 
   /// The likeliest ways for the live paths to go on or to end, best first.
   std::vector<Path> Steps(const Tensor& logits) {
@@ -117,6 +136,7 @@ class Beam {
       }
       step.words = paths_[step.before].words;
       AppendBareWords(model_.tokeniser.Bytes(step.token), step.words);
+      step.fresh_words = CountFreshWords(step.words);
       if (const auto length = LengthBeforeLoop(step.words)) {
         int start = step.before;
         while (paths_[start].words.size() > *length) start = paths_[start].before;
@@ -136,19 +156,21 @@ class Beam {
     return Trim(earlier.words) == Trim(path.words);
   }
 
-  /// A path only ever grows less likely.
   bool IsHopeless(const Path& path) const {
+    const auto lag_behind = [&](const Ended& ended) {
+      return ended.hypothesis.log_probability - path.log_probability -
+             Leeway(path.fresh_words - ended.fresh_words);
+    };
     if (ended_.empty()) return false;
-    return path.log_probability < ended_.front().second.log_probability - options_.reach ||
-           (Size(ended_) == options_.width &&
-            path.log_probability < ended_.back().second.log_probability);
+    return lag_behind(ended_.front()) > options_.reach ||
+           (Size(ended_) == options_.width && lag_behind(ended_.back()) > 0);
   }
 
   void End(int last) {
     const Path& path = paths_[last];
-    Ended ended{Trim(path.words), Hypothesis()};
-    if (ended.first.empty()) return;
-    Hypothesis& hypothesis = ended.second;
+    Ended ended{std::string(Trim(path.words)), path.fresh_words};
+    if (ended.words.empty()) return;
+    Hypothesis& hypothesis = ended.hypothesis;
     hypothesis.tokens.resize(path.length);
     hypothesis.token_log_probabilities.assign(path.length + 1, path.end_log_probability);
     hypothesis.log_probability = path.log_probability + path.end_log_probability;
@@ -156,16 +178,21 @@ class Beam {
       hypothesis.tokens[at->length - 1] = at->token;
       hypothesis.token_log_probabilities[at->length - 1] = at->token_log_probability;
     }
+    Keep(std::move(ended));
+  }
 
-    const auto same = std::find_if(ended_.begin(), ended_.end(),
-                                   [&](const Ended& other) { return other.first == ended.first; });
-    if (same != ended_.end()) {
-      if (same->second.log_probability >= hypothesis.log_probability) return;
-      ended_.erase(same);
+  void Keep(Ended ended) {
+    const auto is_less_likely = [&](const Ended& other) {
+      return other.hypothesis.log_probability < ended.hypothesis.log_probability;
+    };
+    const auto is_ousted = [&](const Ended& other) {
+      return other.words == ended.words || other.IsPartOf(ended);
+    };
+    for (const Ended& other : ended_) {
+      if (ended.IsPartOf(other) || (other.words == ended.words && !is_less_likely(other))) return;
     }
-    const auto worse = std::find_if(ended_.begin(), ended_.end(), [&](const Ended& other) {
-      return other.second.log_probability < hypothesis.log_probability;
-    });
+    ended_.erase(std::remove_if(ended_.begin(), ended_.end(), is_ousted), ended_.end());
+    const auto worse = std::find_if(ended_.begin(), ended_.end(), is_less_likely);
     ended_.insert(worse, std::move(ended));
     if (Size(ended_) > options_.width) ended_.pop_back();
   }
