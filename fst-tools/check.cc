@@ -5,15 +5,27 @@
 #include <iostream>
 
 #include "command.h"
+#include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
 
 namespace meant::cli {
 namespace {
 
+void ListTranscripts(const std::string& folder, Reporter& reporter) {
+  for (const Recording& recording : ReadDataDirectory(folder, {true}, reporter)) {
+    const AudioSource& audio = recording.audio;
+    if (audio.start_seconds > 0 || audio.end_seconds || audio.channel || audio.archive_offset > 0) {
+      throw InputError(folder, recording.id + " is a part of a file; --list names only whole ones");
+    }
+    std::cout << audio.path << '\t' << Join(recording.words, " ") << '\n';
+  }
+}
+
 int RunCheck(Flags& flags, Reporter& reporter) {
   CheckedFiles files;
   std::string model, purpose = "enroll";
+  bool list = false;
   flags.Optional("data", "DIR", &files.data, "a data directory, or a folder of audio")
       .Switch("allow-commands", &files.data_options.allow_commands, "run the commands in wav.scp")
       .Optional("lexicon", "FILE", &files.lexicon, "(default: CMUdict)")
@@ -21,7 +33,13 @@ int RunCheck(Flags& flags, Reporter& reporter) {
       .Optional("model", "MODEL", &model, "whose phones the lexicon must use (default: English)")
       .Choice("for", {"enroll", "train", "transcribe"}, &purpose,
               "train allows any phones, and transcribe needs no transcripts")
+      .Switch("list", &list, "only print each file of --data, a tab, and the words found for it")
       .Parse();
+  if (list) {
+    if (files.data.empty()) throw UsageError("--list needs --data");
+    ListTranscripts(files.data, reporter);
+    return 0;
+  }
   if ((files.data + files.lexicon + files.lm).empty()) {
     throw UsageError("give --data, --lexicon or --lm");
   }

@@ -42,7 +42,7 @@ write_speaker() {
 prepare_data() {
   local new=$work/.data role folder name skipped
   rm -rf "$new" && mkdir "$new"
-  "$egs/local/prepare.sh" "$corpus" "$work/local" "$@" >"$new/offered"
+  MEANT=$program "$egs/local/prepare.sh" "$corpus" "$work/local" "$@" >"$new/offered"
   awk -F '\t' 'NF == 5 { print $4 }' "$new/offered" |
     { xargs -r -d '\n' stat -L --printf '%n\t%s\n' 2>/dev/null || true; } >"$new/bytes"
   BYTES=$new/bytes awk -F '\t' -f "$recipes/check_listing.awk" <"$new/offered" >"$new/listing"

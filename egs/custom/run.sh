@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Your own recordings: CORPUS/SPEAKER/ holds audio files, each with a .txt beside it. They enrol and
-# test in turn, unless a speaker has a test/ folder or --test-list names the test.
+# Your own recordings: CORPUS/SPEAKER/ holds audio files, with a .txt beside each or a table. They
+# enrol and test in turn, unless a speaker has a test/ folder or --test-list names the test.
 source "$(dirname "$0")/../../recipes/stages.sh"
 test_list=''
 offer test-list FILE '.+' 'the recordings to test, one a line, as SPEAKER/FILE'

@@ -40,3 +40,12 @@ expect_equal "$(listing listed test | grep -v ^=)" "$(listing "$work" test | gre
 put ./chosen "nobody/a.wav"
 expect_failure 1 '"nobody/a.wav" is not a recording' \
   "$root/egs/custom/run.sh" --corpus "$corpus" --work listed --test-list chosen
+
+# The other layouts that meant reads.
+for take in ann/a ann/b ben/1/recording ben/2/recording; do speak "tables/$take.wav" yes; done
+put tables/ann/metadata.csv $'file_name;transcription\nb.wav;"No; never"\na.wav;Yes'
+put tables/ben/1/phrase.txt one
+put tables/ben/2/phrase.txt two
+recipe custom tables tabled --stop-stage 0
+expect_equal "$(cut -d ' ' -f 2- tabled/data/by-speaker/*/test/text)" $'No; never\ntwo'
+expect_equal "$(grep -c skipped$ tabled/log/0-prepare-data.log)" 0

@@ -1,5 +1,6 @@
-# SPEAKER/.../NAME.wav with NAME.txt or NAME.lab. A speaker's test is what $TEST_LIST names, or else
-# the folder SPEAKER/test/, or else every other recording until enrolment has 34, and all after that.
+# SPEAKER/.../NAME.wav with NAME.txt or NAME.lab, or in any other layout that meant reads. A speaker's
+# test is what $TEST_LIST names, or else the folder SPEAKER/test/, or else every other recording until
+# enrolment has 34, and all after that.
 BEGIN { num_named = ENVIRON["TEST_LIST"] == "" ? 0 : read_lines(ENVIRON["TEST_LIST"], named) }
 
 { name = substr($1, 1, length($1) - length(part[depth])) stem }
@@ -19,6 +20,13 @@ depth > 1 && is_audio {
   if (depth > 2 && tolower(part[2]) == "test") in_test_folder[name] = has_test_folder[part[1]] = 1
 }
 
+# Fills words_of[PATH] for the speaker's recordings.
+function ask_meant(speaker,    command, line, fields) {
+  command = quoted(ENVIRON["MEANT"]) " check --list --data " quoted(ENVIRON["CORPUS"] "/" speaker)
+  while ((command | getline line) > 0) if (split(line, fields, "\t") == 2) words_of[fields[1]] = fields[2]
+  close(command)
+}
+
 END {
   for (i = 1; i <= num_named; i++) {
     sub(/^\.\//, "", named[i])
@@ -29,10 +37,14 @@ END {
     name = name_of[named[i]]
     in_list[name] = has_list[speaker_of[name]] = 1
   }
-  for (name in texts) if (!(name in audio)) warn(texts[name] " has no recording; skipped")
+  for (name in texts) if (name in audio) has_texts[speaker_of[name]] = 1
+  for (name in audio) if (!(speaker_of[name] in has_texts) && !asked[speaker_of[name]]++) ask_meant(speaker_of[name])
+  for (name in texts) {
+    if (!(name in audio) && !(substr(name, 1, index(name, "/") - 1) in asked)) warn(texts[name] " has no recording; skipped")
+  }
   for (i = 1; i <= count; i++) {
     speaker = speaker_of[name = names[i]]
-    words = name in texts ? read_text(texts[name]) : ""
+    words = name in texts ? read_text(texts[name]) : words_of[audio[name]]
     if (!has_words(audio[name], words)) continue
     if (speaker in has_list) role = name in in_list ? "test" : "enroll"
     else if (speaker in has_test_folder) role = name in in_test_folder ? "test" : "enroll"
