@@ -31,6 +31,7 @@ mkdir -p build/bin
 ln -s "$MEANT" build/bin/meant
 
 for page in README.md docs/first-steps.md; do
+  # shellcheck disable=SC2016  # Markdown's fences
   commands=$(sed -n '/^```sh/,/^```/ { /^```/!p }' "$root/$page" | sed s/whisper-small/whisper-tiny/)
   PATH=$PWD/build/bin:$PATH bash -e -c "$commands" >said 2>notes || fail "$page: $(<notes)"
   expect_contains "$(<said)" "new $new_sentence"

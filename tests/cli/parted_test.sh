@@ -8,7 +8,7 @@ source "$root/tests/support/speaker.sh"
 story=("my sister lives by the sea" "she has a small green boat" "every morning she goes fishing" "we visit her in summer")
 mkdir d
 for n in "${!story[@]}"; do flite -voice rms -t "${story[n]}" -o "$n.wav"; done
-sox -R ?.wav d/story.wav
+sox -R ./?.wav d/story.wav
 # usage: times_of SENTENCE...
 times_of() {
   printf '%s\n' "$@" >d/story.txt

@@ -12,7 +12,7 @@
 
 namespace meant {
 
-/// A semi-continuous phone recogniser. The format is in docs/captions.md.
+/// A semi-continuous phone recogniser. The format is in docs/formats.md.
 struct CaptionModel {
   static constexpr int kFormatVersion = 1;
 

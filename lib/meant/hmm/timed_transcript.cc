@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "meant/base/text.h"
+#include "meant/features/front_end.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/hmm/shortfall.h"
 #include "meant/search/aligner.h"

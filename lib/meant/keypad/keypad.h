@@ -10,7 +10,7 @@
 
 namespace meant {
 
-/// Enough to type with. The format is in docs/keypad.md.
+/// Enough to type with. The format is in docs/formats.md.
 struct Keypad {
   static constexpr int kFormatVersion = 1;
 

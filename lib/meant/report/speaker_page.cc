@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "meant/base/text.h"
+#include "meant/report/enrolment_summary.h"
 #include "meant/report/heat_map.h"
 #include "meant/report/table.h"
 
@@ -79,7 +80,8 @@ Html ConfusionSection(const Profile& profile) {
 
 std::string SpeakerPage(const Profile& profile) {
   return Page(profile.speaker.empty() ? "Speaker profile" : "Profile of " + profile.speaker,
-              Tag("h2", "Confusions") + ConfusionSection(profile) + Tag("h2", "Methods") +
+              Tag("p", "note", "For this speaker: " + Advice(profile) + '.') +
+                  Tag("h2", "Confusions") + ConfusionSection(profile) + Tag("h2", "Methods") +
                   Methods(profile));
 }
 
