@@ -30,6 +30,8 @@ TEST_F(PhraseList, IsTheSameHoweverItIsMarkedOrTabled) {
        "kind,phrase,uses\nreply,\"Yes,\nplease\",3\n,2 pills,4\nfamily and friends,Call "
        "Zoë,\n,,\n"},
       {"a.csv", "sep=;\nNo;What I say\n1;Yes, please\n2;2 pills\n3;Call Zoë\n"},
+      {"a.csv", "My list,\n,\nphrase,uses\n\"Yes, please\",1\n2 pills,2\nCall Zoë,3\n"},
+      {"a.csv", "# Exported today\nkind;text\nreply;Yes, please\n;2 pills\npeople;Call Zoë\n"},
       {"a.tsv", "\ttext\n0\tYes, please\n1\t2 pills\n2\tCall Zoë\n"}};
   for (const auto& [name, bytes] : forms)
     EXPECT_EQ(Read(name, bytes), "Yes, please|2 pills|Call Zoë") << bytes;
@@ -40,6 +42,7 @@ TEST_F(PhraseList, KeepsNumbersAndCommasThatAreSaid) {
   EXPECT_EQ(Read("a.txt", "3.5 tablets\n-5 outside\n5 - 10 minutes\n"),
             "3.5 tablets|-5 outside|5 - 10 minutes");
   EXPECT_EQ(Read("a.txt", "Yes, please\nNo, thank you\n"), "Yes, please|No, thank you");
+  EXPECT_EQ(Read("a.txt", "Hello\nSiri, message\nStop\n"), "Hello|Siri, message|Stop");
   EXPECT_EQ(Read("a.txt", "call\tme\nhelp\tme\n"), "call\tme|help\tme");
 }
 

@@ -9,6 +9,8 @@
 namespace meant {
 namespace {
 
+constexpr std::string_view kSeparators = "\t|;,";
+
 /// The cell in quotes that `text` starts with, which is passed. Nothing unless the quote is closed
 /// where a cell may end: LJSpeech and Common Voice leave quotes in their text as they are.
 std::optional<std::string> TakeQuotedCell(std::string_view& text, char separator) {
@@ -67,7 +69,7 @@ std::vector<Spreadsheet::Row> SplitRows(const std::vector<Spreadsheet::Row>& lin
 
 char GuessSeparator(const std::vector<Spreadsheet::Row>& lines) {
   constexpr int kEnoughRows = 200;
-  for (const char separator : {'\t', '|', ';', ','}) {
+  for (const char separator : kSeparators) {
     const std::vector<Spreadsheet::Row> rows = SplitRows(lines, separator, kEnoughRows);
     const auto full = std::count_if(rows.begin(), rows.end(), [&](const auto& row) {
       return row.cells.size() >= rows[0].cells.size();
@@ -75,6 +77,23 @@ char GuessSeparator(const std::vector<Spreadsheet::Row>& lines) {
     if (!rows.empty() && rows[0].cells.size() > 1 && 4 * full >= 3 * Size(rows)) return separator;
   }
   return '\0';
+}
+
+/// Drops what stands alone on the lines above a heading: a title, or the notes of an export.
+void DropTitle(std::vector<Spreadsheet::Row>& lines) {
+  constexpr int kMostLines = 6;
+  const auto has_several_cells = [](const Spreadsheet::Row& row) {
+    return Size(row.cells) - std::count(row.cells.begin(), row.cells.end(), "") > 1;
+  };
+  for (const char separator : kSeparators) {
+    const std::vector<Spreadsheet::Row> rows = SplitRows(lines, separator, kMostLines);
+    const auto heading = std::find_if(rows.begin(), rows.end(), has_several_cells);
+    if (heading == rows.end() || !Spreadsheet{{*heading}}.ColumnNamed(kTextColumns)) continue;
+    std::vector<Spreadsheet::Row> table(lines.begin() + (heading - rows.begin()), lines.end());
+    if (GuessSeparator(table) != separator) continue;
+    lines = std::move(table);
+    return;
+  }
 }
 
 }  // namespace
@@ -94,6 +113,7 @@ Spreadsheet Spreadsheet::Read(TextReader& in) {
       lines.push_back({{std::string(line)}, in.Where()});
     }
   }
+  DropTitle(lines);
   if (sheet.separator == '\0') sheet.separator = GuessSeparator(lines);
   for (Row& row : SplitRows(lines, sheet.separator, Size(lines))) {
     if (!Join(row.cells, "").empty()) sheet.rows.push_back(std::move(row));

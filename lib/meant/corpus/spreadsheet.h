@@ -20,8 +20,8 @@ struct Spreadsheet {
     std::string origin;
   };
 
-  /// From the start. The separator is the first that gives most rows as many cells as the first
-  /// row. With none, there is one column.
+  /// From the start, less any title. The separator is the first that gives most rows as many cells
+  /// as the first row. With none, there is one column.
   static Spreadsheet Read(TextReader& in);
 
   int columns() const;
