@@ -32,7 +32,7 @@ void Recognition::Reload() {
   if (!profile || pretrained_ == kNoPretrained) settings.pretrained = pretrained_;
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
-  std::atomic_store(&loaded_, std::shared_ptr<Loaded>(new Loaded{transcriber, profile}));
+  std::atomic_store(&loaded_, std::make_shared<Loaded>(transcriber, std::move(profile)));
 }
 
 void Recognition::Forget() {

@@ -39,10 +39,13 @@ class Recognition {
 
  private:
   struct Loaded {
+    Loaded(SpeakerTranscriber ready, std::optional<SpeakerProfile> learnt)
+        : transcriber(std::move(ready)), profile(std::move(learnt)) {}
+
     SpeakerTranscriber transcriber;
     std::optional<SpeakerProfile> profile;
-    std::once_flag is_summarised{};
-    std::optional<EnrolmentSummary> summary{};
+    std::once_flag is_summarised;
+    std::optional<EnrolmentSummary> summary;
   };
 
   std::shared_ptr<Loaded> Ready();

@@ -20,8 +20,8 @@ Routes FileRoutes() {
                                                  {"svg", "image/svg+xml"}};
   Routes routes;
   for (const auto& [name, bytes] : WebFiles()) {
-    const HttpReply reply{types.at(name.substr(name.rfind('.') + 1)) + "; charset=utf-8",
-                          std::string(bytes)};
+    HttpReply reply{types.at(name.substr(name.rfind('.') + 1)) + "; charset=utf-8",
+                    std::string(bytes)};
     routes["GET /" + (name == "index.html" ? "" : name)] = [reply](auto&) { return reply; };
   }
   return routes;
