@@ -46,9 +46,10 @@ function(add_threads_program name)
                  $<TARGET_OBJECTS:threads-plain> ${ARGN})
   target_link_libraries(threads-${name} PRIVATE threads-flags)
   add_dependencies(threads-tests threads-${name})
-  # The random checkpoints run the same loops as the real model, in a fraction of its time.
-  add_test(NAME threads/${name} COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*
-           CONFIGURATIONS threads)
+  # The random checkpoints run the same loops as the real model, in a fraction of its time. An
+  # enrolment takes over a minute here, so those that only repeat the API's are left out.
+  add_test(NAME threads/${name} CONFIGURATIONS threads
+           COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*:Stored.*:Speaker.Extended*)
   set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads
                        SKIP_RETURN_CODE 77)
 endfunction()
