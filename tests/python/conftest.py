@@ -16,7 +16,7 @@ MEANT = Path(os.environ.get("MEANT", ROOT / "build/bin/meant")).resolve()
 SENTENCES = [
     "Please open the window.",
     "I would like some water.",
-    "Call my sister.",
+    "My sister is coming today.",
     "Turn on the light.",
 ]
 os.environ.pop("MEANT_PRETRAINED", None)
