@@ -183,5 +183,12 @@ TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
   EXPECT_EQ(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
 }
 
+TEST_F(Rescoring, AGrammarThatHasSeenAllItsWordsKeepsItsSay) {
+  std::vector<Sentence> text(3000, {"MY", "KEY"});
+  text.push_back({"TOOL", "CAP", "TAP", "ME", "CALL"});
+  language = {Dictionary(), EstimateNgrams(text), {}};
+  EXPECT_NE(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
+}
+
 }  // namespace
 }  // namespace meant

@@ -33,9 +33,18 @@ double Gain(const Sentence& words, const std::vector<float>& costs,
   return gain;
 }
 
-/// A grammar may allow far more than it expects, as a bigram of a few sentences does. So one
-/// sentence in a hundred is taken to be a stranger to it. This is the grammar's cost under which
-/// such a sentence weighs what it would with no grammar.
+/// Whether a grammar allows far more than it expects, as a bigram of a few sentences with a longer
+/// list of words does: it has seen many of its words in no sentence.
+bool IsSketchy(const NgramModel& grammar) {
+  constexpr double kLeastSeenShare = 0.9;
+  if (grammar.orders.size() < 2) return false;
+  const std::vector<int>& pairs = grammar.orders[1].words;
+  return Size(std::set<int>(pairs.begin(), pairs.end())) <
+         kLeastSeenShare * Size(grammar.vocabulary);
+}
+
+/// A grammar's cost for a sentence that is a stranger to it. The sentence then weighs a little more
+/// than it would with no grammar, so the grammar decides only where it is much surer than English.
 float CostAsStranger(const Clues& clues) {
   const Clues closed = UsualWeights(true), open = UsualWeights(false);
   float difference = 0;
@@ -48,6 +57,7 @@ float CostAsStranger(const Clues& clues) {
 
 Repertoire::Repertoire(const Language& own, Lexicon dictionary, NgramModel english)
     : closed_(own.grammar && own.leanings.phrases.empty()),
+      sketchy_(closed_ && IsSketchy(*own.grammar)),
       dictionary_(std::move(dictionary)),
       lexicon_(own.lexicon),
       english_ngrams_(std::make_shared<NgramModel>(std::move(english))) {
@@ -142,10 +152,8 @@ std::optional<Clues> Repertoire::Judge(const Sentence& words, const std::set<std
   }
   clues[kEnglishClue] = total(costs);
   clues[kWordsClue] = static_cast<float>(words.size());
-  if (closed_) {
-    clues[kGrammarClue] = std::min(clues[kGrammarClue], CostAsStranger(clues));
-    return clues;
-  }
+  if (sketchy_) clues[kGrammarClue] = std::min(clues[kGrammarClue], CostAsStranger(clues));
+  if (closed_) return clues;
   // As much of the speaker's talk is taken to be listed phrases as not.
   clues[kListedClue] = -static_cast<float>(
       phrases_.count(words) > 0 ? LogAdd(0, clues[kEnglishClue] - std::log(Size(phrases_)))

@@ -55,6 +55,7 @@ class Repertoire {
   void AddLeanings(const Leanings& leanings);
 
   bool closed_;
+  bool sketchy_;
   Lexicon dictionary_;
   /// The speaker's words come first, with their own numbers.
   Lexicon lexicon_;
