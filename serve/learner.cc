@@ -4,7 +4,7 @@
 
 #include "fetch/model_download.h"
 #include "meant/base/text.h"
-#include "meant/speaker/enroll.h"
+#include "meant/speaker/enrolment_tasks.h"
 
 namespace meant::serve {
 namespace {

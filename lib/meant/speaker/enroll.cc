@@ -1,6 +1,5 @@
 #include "meant/speaker/enroll.h"
 
-#include <array>
 #include <set>
 
 #include "meant/base/faults.h"
@@ -109,26 +108,6 @@ Profile Enroll(Profile start, Language language, const std::vector<Recording>& r
   }
   for (Take& take : profile.takes) take.held.reset();
   return profile;
-}
-
-std::optional<double> ShareOfEnrolment(const std::string& task, int done, int total,
-                                       bool has_whisper) {
-  // In order, with the seconds that each takes for some minutes of speech and whisper-small.
-  constexpr std::array<std::pair<const char*, double>, 5> kTasks{
-      {{"listening to recording", 6},
-       {"adapting, fold", 12},
-       {"tuning Whisper", 150},
-       {"trying Whisper as it comes on recording", 20},
-       {"trying Whisper on recording", 40}}};
-  constexpr int kTasksOfHmms = 2;
-  std::optional<double> spent;
-  double whole = 0;
-  for (int n = 0; n < (has_whisper ? Size(kTasks) : kTasksOfHmms); ++n) {
-    const auto [name, seconds] = kTasks[n];
-    if (task == name) spent = whole + seconds * done / std::max(total, 1);
-    whole += seconds;
-  }
-  return spent ? std::optional(*spent / whole) : std::nullopt;
 }
 
 }  // namespace meant

@@ -28,9 +28,4 @@ struct EnrollOptions {
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter);
 
-/// How much of its time Enroll has spent, roughly, when it reports this progress. Nothing for a
-/// task that is not one of its own.
-std::optional<double> ShareOfEnrolment(const std::string& task, int done, int total,
-                                       bool has_whisper);
-
 }  // namespace meant

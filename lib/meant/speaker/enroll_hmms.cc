@@ -2,6 +2,7 @@
 
 #include "meant/base/parallel.h"
 #include "meant/confusion/corrector.h"
+#include "meant/speaker/enrolment_tasks.h"
 #include "meant/speaker/folds.h"
 #include "meant/speaker/session.h"
 
@@ -63,7 +64,7 @@ std::vector<Heard> LearnMllr(HmmStudy& study, PaperSystem& system, Reporter& rep
   const PhoneRecogniser phones(model, system.options.hearing);
   std::vector<Trial> base = folds.BlankTrials(), adapted = base;
   std::vector<Heard> heard(base.size());
-  ProgressCounter progress(reporter, "listening to recording", Size(heard));
+  ProgressCounter progress(reporter, kListeningTask, Size(heard));
   ParallelFor(folds.count() + 1, [&](int fold) {
     MllrResult mllr = AdaptByMllr(model, tree, study.data, folds.Outside(fold));
     if (fold == folds.count()) {
@@ -138,7 +139,7 @@ void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profil
   const PersonalAdapter adapter(study.model, study.lexicon, study.data, options);
   const Tuning usual = UsualPersonalTuning(study.lexicon);
   std::vector<Trial> trials = folds.BlankTrials();
-  ProgressCounter progress(reporter, "adapting, fold", folds.count() + 1);
+  ProgressCounter progress(reporter, kAdaptingTask, folds.count() + 1);
   ParallelFor(folds.count() + 1, [&](int fold) {
     if (fold == folds.count()) {
       profile.personal =

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "meant/language/transcripts.h"
+#include "meant/speaker/enrolment_tasks.h"
 #include "meant/speaker/methods.h"
 #include "meant/whisper/log_mel.h"
 #include "meant/whisper/whisper_recogniser.h"
@@ -32,7 +33,7 @@ class Audition {
   /// Of Whisper as it comes.
   ErrorCounts CountPretrained() const {
     const auto pretrained = MakeWhisperRecogniser(whisper_, repertoire->lexicon());
-    ProgressCounter progress(reporter_, "trying Whisper as it comes on recording", Size(excerpts_));
+    ProgressCounter progress(reporter_, kTryingPretrainedTask, Size(excerpts_));
     ErrorCounts errors;
     for (const Excerpt& each : excerpts_) {
       errors += ErrorsOf(pretrained->Listen(SpeechOf(each, /*is_own=*/false), {})->candidates,
@@ -45,7 +46,7 @@ class Audition {
   std::vector<HeldOut> Gather(bool with_adapters) const {
     const std::vector<WhisperSystem::Half>& halves = profile_.whisper->halves;
     const RescoringSystem generic = RescoringSystem::Generic(repertoire->lexicon().phones());
-    ProgressCounter progress(reporter_, "trying Whisper on recording", Size(excerpts_));
+    ProgressCounter progress(reporter_, kTryingTunedTask, Size(excerpts_));
     std::vector<HeldOut> recordings;
     for (const int half : {0, 1}) {
       std::vector<const Take*> learnt;

@@ -108,7 +108,7 @@ Adapter LearnAdapter(const Whisper& start, const Lessons& lessons, const Adapter
           kWidthOfSmall / static_cast<float>(start.sizes().width) *
           RateAt(turn / options.batch, nnet::Parts(Size(order), options.batch), options));
     }
-    reporter.Progress("tuning Whisper", done += EffortOf(lessons.list[lesson]), total);
+    reporter.Progress(kTuningTask, done += EffortOf(lessons.list[lesson]), total);
   }
   return whisper::AdapterOf(network);
 }

@@ -44,6 +44,9 @@ struct Lessons {
   std::function<std::vector<float>(int)> samples;
 };
 
+/// Under which LearnAdapter reports its progress.
+inline constexpr const char* kTuningTask = "tuning Whisper";
+
 /// Goes on from the adapter that `start` has, if any. The result depends on the seed, but not on
 /// the number of threads. Progress is in units of about equal time. The samples are asked for on
 /// this thread, which may throw. Throws Error for a recording or a text that is too long.
