@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "meant/audio/activity.h"
+#include "meant/audio/frame_runs.h"
 #include "meant/base/error.h"
 #include "meant/base/random.h"
 #include "meant/base/text.h"
@@ -15,7 +16,7 @@ namespace meant {
 namespace {
 
 // In steps of 10 ms.
-constexpr int kShortestPause = 12;
+constexpr int kLongestGap = 11;
 constexpr int kShortestSound = 6;
 
 /// A sound must rise this far over the background.
@@ -26,11 +27,6 @@ constexpr float kEdgeShare = 0.01F;
 constexpr float kLeastPeakShare = 0.01F;
 /// The pause after a run of repeats is this many times as long as any inside one.
 constexpr double kLongerPause = 1.3;
-
-struct Steps {
-  int begin;
-  int end;
-};
 
 struct PossibleSound {
   Piece piece;
@@ -63,29 +59,19 @@ std::vector<float> Powers(const std::vector<float>& samples, std::size_t step) {
   return powers;
 }
 
-/// The runs of steps that are on, joined across what is too short for a pause.
-template <typename IsOn>
-std::vector<Steps> Runs(Steps within, const IsOn& is_on) {
-  std::vector<Steps> runs;
-  for (int i = within.begin; i < within.end; ++i) {
-    if (!is_on(i)) continue;
-    if (runs.empty() || i - runs.back().end >= kShortestPause) runs.push_back({i, i});
-    runs.back().end = i + 1;
-  }
-  return runs;
-}
-
 void AddCandidates(const Piece& piece, std::vector<PossibleSound>& candidates) {
   const Activity activity = ActivityOverFaintNoise(piece.audio);
   const std::vector<float> powers = Powers(piece.audio.samples, activity.step);
-  const auto peak_of = [](const std::vector<float>& values, Steps steps) {
+  const auto peak_of = [](const std::vector<float>& values, FrameRun steps) {
     return *std::max_element(values.begin() + steps.begin, values.begin() + steps.end);
   };
   const int rate = piece.audio.sample_rate;
-  for (const Steps active : Runs({0, Size(powers)}, [&](int i) { return !activity.IsQuiet(i); })) {
+  const auto is_active = [&](int i) { return !activity.IsQuiet(i); };
+  for (const FrameRun active : RunsOf({0, Size(powers)}, kLongestGap, is_active)) {
     const float edge = kEdgeShare * peak_of(powers, active);
-    for (const Steps sound : Runs(active, [&](int i) { return powers[i] >= edge; })) {
-      if (sound.end - sound.begin < kShortestSound) continue;
+    const auto is_inside = [&](int i) { return powers[i] >= edge; };
+    for (const FrameRun sound : RunsOf(active, kLongestGap, is_inside)) {
+      if (sound.size() < kShortestSound) continue;
       if (peak_of(activity.rise_db, sound) < kLeastRiseDb) continue;
       const float* samples = piece.audio.samples.data();
       const std::size_t first = sound.begin * activity.step;

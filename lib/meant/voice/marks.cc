@@ -55,7 +55,7 @@ Marks::Marks(const Traits& traits, const PackedDetector& detector, const Matrix&
 }
 
 std::vector<FrameRun> Marks::Runs(Sounding mark, int most_gap) const {
-  return RunsOf(Size(marks_), most_gap, [&](int t) { return marks_[t] == mark; });
+  return RunsOf({0, Size(marks_)}, most_gap, [&](int t) { return marks_[t] == mark; });
 }
 
 float Marks::Peak(FrameRun run) const {
@@ -110,7 +110,7 @@ void Marks::DisownDistantVoices() {
   constexpr int kGap = 35, kMargin = 10;
   const float peak = Peak();
   for (const Rule& rule : kRules) {
-    std::vector<FrameRun> near = RunsOf(Size(marks_), kGap, [&](int t) {
+    std::vector<FrameRun> near = RunsOf({0, Size(marks_)}, kGap, [&](int t) {
       return marks_[t] == kSpeaking && traits_.levels[t] > peak - rule.drop_db;
     });
     near.push_back({Size(marks_) + kMargin, 0});
@@ -138,7 +138,7 @@ void Marks::DisownFalseStarts() {
   // it must be both, since slurred syllables are much alike.
   constexpr float kLike = 0.6F, kRoughlyLike = 1.1F;
   const float least = Peak() - kRangeDb;
-  const std::vector<FrameRun> sounds = RunsOf(Size(marks_), kLeastBreak, [&](int t) {
+  const std::vector<FrameRun> sounds = RunsOf({0, Size(marks_)}, kLeastBreak, [&](int t) {
     return marks_[t] != kBackground && traits_.levels[t] > least;
   });
   for (int word = Size(sounds) - 1; word > 0; --word) {

@@ -3,29 +3,10 @@
 
 #include <vector>
 
+#include "meant/audio/frame_runs.h"
 #include "meant/voice/detector.h"
 
 namespace meant {
-
-/// The frames from `begin` up to but not including `end`.
-struct FrameRun {
-  int begin;
-  int end;
-
-  int size() const { return end - begin; }
-};
-
-/// The runs of frames that pass `test`, joined across gaps of up to `most_gap`.
-template <typename Test>
-std::vector<FrameRun> RunsOf(int frames, int most_gap, const Test& test) {
-  std::vector<FrameRun> runs;
-  for (int t = 0; t < frames; ++t) {
-    if (!test(t)) continue;
-    if (runs.empty() || t - runs.back().end > most_gap) runs.push_back({t, t});
-    runs.back().end = t + 1;
-  }
-  return runs;
-}
 
 /// kSpeaking is the speaker's own words, and kOtherSound all that should not be listened to.
 class Marks {

@@ -27,7 +27,7 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
   const float intrusive =
       std::max(marks.Peak() - kAsLoudDb, Quantile(traits.levels, 0.05) + kAudibleDb);
   for (const FrameRun gap :
-       RunsOf(traits.frames(), 0, [&](int t) { return marks[t] != kSpeaking; })) {
+       RunsOf({0, traits.frames()}, 0, [&](int t) { return marks[t] != kSpeaking; })) {
     FrameRun other{gap.end, gap.begin};
     for (int t = gap.begin; t < gap.end; ++t) {
       if (traits.levels[t] > (marks[t] == kOtherSound ? audible : intrusive))
