@@ -11,9 +11,9 @@
 #include "meant/language/language.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/transcripts.h"
-#include "meant/language/written.h"
 #include "meant/report/speaker_page.h"
 #include "meant/report/transcript_formats.h"
+#include "meant/speaker/alternatives.h"
 #include "uploads.h"
 #include "zip.h"
 
@@ -36,18 +36,6 @@ std::string SentenceOf(const Form& form) {
   if (CleanWords(SplitWords(text), {}).empty())
     throw Refusal(kBadRequest, "the text has no words", "text");
   return text;
-}
-
-/// The best few but the first, written as that is.
-std::vector<std::string> OthersOf(const Transcription& heard, std::size_t most) {
-  std::set<std::string> seen{"", PlainSpelling(heard.text), PlainSpelling(heard.display)};
-  std::vector<std::string> others;
-  for (const Transcription::Alternative& other : heard.alternatives) {
-    if (others.size() == most || !seen.insert(PlainSpelling(other.text)).second) continue;
-    std::string written = WithDigits(WrittenLike(SplitWords(other.text), heard.display));
-    if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
-  }
-  return others;
 }
 
 /// Keeps what is said of a file that has no name worth showing.
@@ -177,7 +165,7 @@ HttpReply PageService::Hear(const HttpRequest& request) {
     return Json{{"text", word.text}, {"confidence", *word.confidence}};
   };
   return JsonReply({{"words", MapEach(DisplayTier(heard), describe)},
-                    {"others", OthersOf(heard, kOthers)},
+                    {"others", OthersToOffer(heard, kOthers)},
                     {"reason", heard.reason},
                     {"warnings", heard.warnings}});
 }

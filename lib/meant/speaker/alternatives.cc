@@ -2,11 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
 
 namespace meant {
+namespace {
+
+/// People do repeat a word or two.
+bool IsEchoOf(const Sentence& first, const Sentence& other) {
+  constexpr int kShortestEchoed = 3;
+  if (Size(first) < kShortestEchoed || other.size() <= first.size()) return false;
+  for (int i = 0; i < Size(other); ++i) {
+    if (other[i] != first[i % Size(first)]) return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 Alternatives WithProbabilities(const std::vector<Candidate>& candidates) {
   Alternatives alternatives;
@@ -48,6 +64,21 @@ Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
     AppendWords(joined.back().text, after[second].text);
   }
   return joined;
+}
+
+std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
+  const Sentence first = SplitWords(heard.text);
+  std::set<std::string> seen{"", PlainSpelling(heard.text), PlainSpelling(heard.display)};
+  std::vector<std::string> others;
+  for (const Transcription::Alternative& other : heard.alternatives) {
+    const Sentence words = SplitWords(other.text);
+    if (Size(others) == most) break;
+    if (IsEchoOf(first, words) || seen.count(PlainSpelling(other.text)) > 0) continue;
+    std::string written = WithDigits(WrittenLike(words, heard.display));
+    if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
+    seen.insert(PlainSpelling(other.text));
+  }
+  return others;
 }
 
 }  // namespace meant

@@ -19,4 +19,8 @@ void AppendWords(std::string& text, const std::string& words);
 /// The best `count` ways to follow one of `before` with one of `after`.
 Alternatives Joined(Alternatives before, const Alternatives& after, int count);
 
+/// The best few but the first, written as that is. Left out are those that differ only in how they
+/// are written, and the first followed by its own start, which Whisper is prone to.
+std::vector<std::string> OthersToOffer(const Transcription& heard, int most);
+
 }  // namespace meant
