@@ -12,14 +12,20 @@
 namespace meant::cli {
 namespace {
 
-void ListTranscripts(const std::string& folder, Reporter& reporter) {
-  for (const Recording& recording : ReadDataDirectory(folder, {true}, reporter)) {
+/// Whether every file could be listed.
+bool ListTranscripts(const std::string& folder, Reporter& reporter) {
+  Faults faults;
+  std::vector<Recording> recordings;
+  Tolerate(&faults, [&] { recordings = ReadDataDirectory(folder, {true}, reporter, &faults); });
+  for (const std::string& fault : faults) reporter.Note(fault);
+  for (const Recording& recording : recordings) {
     const AudioSource& audio = recording.audio;
     if (audio.start_seconds > 0 || audio.end_seconds || audio.channel || audio.archive_offset > 0) {
       throw InputError(folder, recording.id + " is a part of a file; --list names only whole ones");
     }
     std::cout << audio.path << '\t' << Join(recording.words, " ") << '\n';
   }
+  return faults.empty();
 }
 
 int RunCheck(Flags& flags, Reporter& reporter) {
@@ -37,8 +43,7 @@ int RunCheck(Flags& flags, Reporter& reporter) {
       .Parse();
   if (list) {
     if (files.data.empty()) throw UsageError("--list needs --data");
-    ListTranscripts(files.data, reporter);
-    return 0;
+    return ListTranscripts(files.data, reporter) ? 0 : 1;
   }
   if ((files.data + files.lexicon + files.lm).empty()) {
     throw UsageError("give --data, --lexicon or --lm");

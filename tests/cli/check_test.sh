@@ -64,3 +64,12 @@ expect_contains "$(meant check --lexicon stray.txt)" "stray.txt:1: a character i
 found=$(meant check --lexicon lexicon.txt --lm absent.arpa --data nowhere --for train || true)
 expect_contains "$found" "5 errors"
 expect_failure 2 "give --data, --lexicon or --lm" meant check
+
+# --list names what it cannot list, and goes on.
+mkdir twins
+touch twins/{a.mp3,a.wav,b.wav}
+echo "Yes, please" >twins/a.txt
+echo No >twins/b.txt
+expect_equal "$(meant check --list --data twins 2>/dev/null || true)" \
+  $'twins/a.mp3\tYes, please\ntwins/b.wav\tNo'
+expect_failure 1 "twins/a.wav: would have the same id as twins/a.mp3" meant check --list --data twins

@@ -49,3 +49,14 @@ put tables/ben/2/phrase.txt two
 recipe custom tables tabled --stop-stage 0
 expect_equal "$(cut -d ' ' -f 2- tabled/data/by-speaker/*/test/text)" $'No; never\ntwo'
 expect_equal "$(grep -c skipped$ tabled/log/0-prepare-data.log)" 0
+
+# Several kinds of transcript at once, and a recording that was converted and kept.
+for take in a.wav b.wav c.flac c.wav d.wav; do speak "mixed/cy/$take" yes -t "${take#*.}"; done
+put mixed/cy/a.txt one
+put mixed/cy/b.lab $'0 2000000 two\n2000000 4000000 more'
+put mixed/cy/c.txt three
+put mixed/cy/d.wav.txt four
+recipe custom mixed sorted --stop-stage 0
+expect_equal "$(listing sorted enroll)" $'CY A.WAV ONE\nCY C.FLAC THREE'
+expect_equal "$(listing sorted test)" $'CY B.WAV TWO MORE\nCY D.WAV FOUR'
+expect_contains "$(<sorted/log/0-prepare-data.log)" "c.wav shares its transcript"

@@ -7,8 +7,6 @@ BEGIN { num_named = ENVIRON["TEST_LIST"] == "" ? 0 : read_lines(ENVIRON["TEST_LI
 
 depth == 1 && is_audio { warn(path " is in no speaker's folder; skipped") }
 
-depth > 1 && (extension == "txt" || extension == "lab") { texts[name] = path }
-
 depth > 1 && is_audio {
   if (name in audio) {
     warn(path " shares its transcript with " audio[name] "; skipped")
@@ -37,14 +35,10 @@ END {
     name = name_of[named[i]]
     in_list[name] = has_list[speaker_of[name]] = 1
   }
-  for (name in texts) if (name in audio) has_texts[speaker_of[name]] = 1
-  for (name in audio) if (!(speaker_of[name] in has_texts) && !asked[speaker_of[name]]++) ask_meant(speaker_of[name])
-  for (name in texts) {
-    if (!(name in audio) && !(substr(name, 1, index(name, "/") - 1) in asked)) warn(texts[name] " has no recording; skipped")
-  }
   for (i = 1; i <= count; i++) {
     speaker = speaker_of[name = names[i]]
-    words = name in texts ? read_text(texts[name]) : words_of[audio[name]]
+    if (!asked[speaker]++) ask_meant(speaker)
+    words = words_of[audio[name]]
     if (!has_words(audio[name], words)) continue
     if (speaker in has_list) role = name in in_list ? "test" : "enroll"
     else if (speaker in has_test_folder) role = name in in_test_folder ? "test" : "enroll"

@@ -73,18 +73,19 @@ std::vector<std::string> ListFiles(const std::string& top, Reporter& reporter) {
 }
 
 /// Ids are stems. If two are the same, all of them get their subfolders in front.
-void MakeIdsUnique(std::vector<Recording>& recordings, const std::string& folder) {
+void MakeIdsUnique(std::vector<Recording>& recordings, const std::string& folder, Faults* faults) {
   std::set<std::string> stems;
   for (const Recording& recording : recordings) stems.insert(recording.id);
   if (stems.size() == recordings.size()) return;
   std::map<std::string, std::string> files;
-  for (Recording& recording : recordings) {
+  for (Recording& recording : std::exchange(recordings, {})) {
     const std::string& file = recording.audio.path;
     recording.id = ToId(fs::path(file).lexically_relative(folder).replace_extension().string());
-    const auto [other, is_new] = files.emplace(recording.id, file);
-    if (!is_new) {
+    Tolerate(faults, [&] {
+      const auto [other, is_new] = files.emplace(recording.id, file);
+      if (is_new) return recordings.push_back(std::move(recording));
       throw InputError(file, "would have the same id as " + other->second + "; rename or move one");
-    }
+    });
   }
 }
 
@@ -167,7 +168,7 @@ std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOption
     stems.insert({WithoutExtension(file), CleanLine(file)});
   }
   if (recordings.empty()) throw InputError(path, "holds neither a wav.scp nor any recordings");
-  MakeIdsUnique(recordings, path);
+  MakeIdsUnique(recordings, path, faults);
   if (!options.need_transcripts) return recordings;
 
   // A transcript beside a recording wins over a list, which may be some program's output; but a
