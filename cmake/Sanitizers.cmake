@@ -1,4 +1,4 @@
-# MEANT_SANITIZE: one build for the unit tests under ASan and UBSan, and for the fuzzers.
+# MEANT_SANITIZE: ASan and UBSan, for the unit tests or, as RelWithDebInfo, for the fuzzer.
 # The thread sanitizer needs no build of its own; see tests/threads/.
 if(MEANT_SANITIZE)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
@@ -6,6 +6,8 @@ if(MEANT_SANITIZE)
   endif()
   # Unoptimised, it compiles in half the time. Assertions stay on, the standard library's too.
   set(CMAKE_CXX_FLAGS_RELEASE "-O0 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  # A fuzzer runs for long enough to repay the optimiser.
+  set(CMAKE_CXX_FLAGS_RELWITHDEBINFO "-O2 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize=vptr,function
                       -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

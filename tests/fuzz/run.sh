@@ -9,9 +9,9 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 source tests/support/sanitizers.sh
 
-seconds=${1:-120} targets=("${@:2}") fuzzer=build-sanitized/bin/meant-fuzz failed=()
+seconds=${1:-120} targets=("${@:2}") fuzzer=build-fuzz/bin/meant-fuzz failed=()
 [[ $seconds =~ ^[1-9][0-9]*$ ]] || { sed -n '3s/^# //p' "$0" >&2 && exit 2; }
-build_sanitized meant-fuzz
+build_sanitized build-fuzz -DCMAKE_BUILD_TYPE=RelWithDebInfo meant-fuzz
 # Most targets write each input to a file.
 [[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm
 ((${#targets[@]} > 0)) || mapfile -t targets < <(sanitized $fuzzer --list)
