@@ -24,6 +24,9 @@ TEST(TypedNumbers, AreReadAsTheyAreSpoken) {
       {"50% 0.5% 5 % 21°C 1kg 20mg",
        "fifty percent zero point five percent five percent twenty one degrees celsius one kilogram "
        "twenty milligrams"},
+      {"21℃ 1 ℉, -5 °C, 20 mg. 5 G",
+       "twenty one degrees celsius one degree fahrenheit minus five degrees celsius twenty "
+       "milligrams five g"},
       {"in 1984, the 1990s and '80s", "in nineteen eighty four the nineteen nineties and eighties"},
       {"1984 apples", "one thousand nine hundred eighty four apples"},
       {"1/2 3/4 2½ 24/7", "one half three quarters two and a half twenty four seven"},

@@ -314,6 +314,11 @@ TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
        "00:01.100 --> 00:02.000\nNo <u>thanks</u>\n\n00:02.000 --> 00:03.000\n<v Anna><u>No</u>\n"},
       {"u.tsv", "start\tend\ttext\n0\t1\t\"No, thanks.\n1\t2\t\n2\t3\tNo.\n"},
       {"u.wav.csv", "start,end,speaker,text\n0,1,0,\" No, \"\"thanks\"\".\"\n1,2,1,\" No.\"\n"},
+      {"u.csv", "Monday's run\n\"Text\"; End ;Start;Notes;\nNo, thanks.;1;0;odd;\nNo.;2;1;;\n"},
+      {"u.csv", "sep=,\nid,seek,start,end,text\n0,0,0,1,No, thanks.\n1,0,1,2,No.\n"},
+      {"all.tsv", "file\tstart\tend\ttext\nd/u.wav\t0\t1\tNo thanks\nd/u.wav\t1\t2\tno\n"},
+      {"all.csv", "path,sentence,prediction\nd/u.wav,Oh.,\"No, thanks. No.\"\n"},
+      {"u.json", R"({"text": "\u001b[32mNo thanks\u001b[0m\nno"})"},
       {"u.txt", "No, thanks. (door closes) *coughs* ♪♪\n[BLANK_AUDIO]\n>> No.<|endoftext|>\n"},
       {"u.txt",
        "[00:00:00.000 --> 00:00:02.000]  No, thanks.\n[00:00:02.000 --> 00:00:03.000]  No.\n"},
@@ -326,6 +331,14 @@ TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
        "W=no v=1\n"}};
   for (const auto& [name, bytes] : forms)
     EXPECT_EQ(Own(Read(bytes, {}, name)), "u: NO THANKS NO; ") << bytes;
+}
+
+TEST(RecogniserOutput, HasAnUtteranceInEachRowOfATableWithNoTimes) {
+  EXPECT_EQ(Own(Read("ID,Text\nmy a,Yes\nb,\nc,\"No, no\"\n")), "my_a: YES; b: ; c: NO NO; ");
+  EXPECT_EQ(Own(Read("start\tend\ttext\n", {}, "quiet.tsv")), "quiet: ; ");
+  EXPECT_ERROR(Read("id,text\na,Yes\na,No\n"), "out:3: \"a\" came already");
+  EXPECT_ERROR(Read("id,text\na,Yes\n,No\n"), "out:3: this row names no recording");
+  EXPECT_ERROR(Read("start,end,said\n0,1,Yes\n"), "no column has the heading \"text\"");
 }
 
 TEST(RecogniserOutput, KeepsIdsThatLookLikeWordsAndTellsPartsOfAFileApart) {

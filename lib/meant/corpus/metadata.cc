@@ -15,8 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kFileColumns =
-    "file_name filename file path audio audio_filepath audio_path audio_file wav_filename wav id";
+/// In metadata, an id names a file too.
+const std::string kRecordingColumns = std::string(kFileColumns) + " id";
 constexpr const char* kSpeakerColumns = "speaker speaker_id speaker_name client_id";
 
 /// Finds recordings by what a table calls them: a path from the table, or else a name that only one
@@ -59,7 +59,7 @@ Spreadsheet ReadJsonLines(TextReader& in) {
     Spreadsheet::Row& row = sheet.rows.emplace_back(Spreadsheet::Row{{}, in.Where()});
     try {
       const JsonDocument line(std::string(in.line()), "");
-      for (const char* names : {kFileColumns, kTextColumns, kSpeakerColumns}) {
+      for (const char* names : {kRecordingColumns.c_str(), kTextColumns, kSpeakerColumns}) {
         std::optional<JsonValue> value;
         for (const std::string& name : SplitWords(names))
           value = value ? value : line.root().Find(name);
@@ -82,7 +82,7 @@ std::optional<int> FileColumn(const Spreadsheet& sheet, const RecordingIndex& in
     for (int column = 0; column < Size(counts); ++column)
       counts[column] += index.Find(row[column], table) ? 1 : 0;
   }
-  const std::optional<int> named = sheet.ColumnNamed(kFileColumns);
+  const std::optional<int> named = sheet.ColumnNamed(kRecordingColumns);
   if (named && *named < Size(counts) && counts[*named] > 0) return named;
   if (counts.empty() || counts[ArgMax(counts)] == 0) return std::nullopt;
   return ArgMax(counts);
@@ -99,8 +99,9 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
                 table + ": no column names the recordings, with their text beside it",
                 "give a file's name and its words on each line");
   }
-  const bool has_heading = !index.Find(sheet.rows[0][*files], table) &&
-                           (sheet.ColumnNamed(kFileColumns) || sheet.ColumnNamed(kTextColumns));
+  const bool has_heading =
+      !index.Find(sheet.rows[0][*files], table) &&
+      (sheet.ColumnNamed(kRecordingColumns) || sheet.ColumnNamed(kTextColumns));
   const std::optional<int> named = has_heading ? sheet.ColumnNamed(kTextColumns) : std::nullopt;
   const std::optional<int> speakers =
       has_heading ? sheet.ColumnNamed(kSpeakerColumns) : std::nullopt;

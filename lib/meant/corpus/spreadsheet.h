@@ -37,7 +37,9 @@ struct Spreadsheet {
   char separator = '\0';
 };
 
-/// What people call a column of sentences.
+/// What people call a column of recordings, and one of sentences.
+constexpr const char* kFileColumns =
+    "file_name filename file path audio audio_filepath audio_path audio_file wav_filename wav";
 constexpr const char* kTextColumns =
     "normalized_text normalized_transcription transcription transcriptions transcript transcripts "
     "sentence sentences text phrase phrases prompt prompts utterance message messages words";

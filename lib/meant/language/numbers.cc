@@ -92,12 +92,14 @@ constexpr std::array<Unit, 4> kCurrencies{{{"$", "dollar", "dollars"},
                                            {"£", "pound", "pounds"},
                                            {"€", "euro", "euros"},
                                            {"¥", "yen", "yen"}}};
-constexpr std::array<Unit, 17> kUnits{{kCent,
+constexpr std::array<Unit, 19> kUnits{{kCent,
                                        kPenny,
                                        {"%", "percent", "percent"},
                                        {"°", "degree", "degrees"},
                                        {"°c", "degree celsius", "degrees celsius"},
                                        {"°f", "degree fahrenheit", "degrees fahrenheit"},
+                                       {"℃", "degree celsius", "degrees celsius"},
+                                       {"℉", "degree fahrenheit", "degrees fahrenheit"},
                                        {"mg", "milligram", "milligrams"},
                                        {"g", "gram", "grams"},
                                        {"kg", "kilogram", "kilograms"},
@@ -114,6 +116,14 @@ std::string Measure(View text) {
   for (const Unit& unit : kUnits) {
     if (View amount = text; TakeSuffix(amount, unit.sign) && !Amount(amount).empty())
       return unit.After(amount);
+  }
+  return "";
+}
+
+/// "20 mg". Standing alone, a single letter may be no unit.
+std::string SpacedMeasure(View amount, View sign) {
+  for (const Unit& unit : kUnits) {
+    if (sign.size() > 1 && sign == unit.sign && !Amount(amount).empty()) return unit.After(amount);
   }
   return "";
 }
@@ -229,6 +239,8 @@ NumberReading ReadNumber(View before, View token, View after) {
   const View scale = IsAmong(after, "thousand million billion trillion") ? after : "";
   if (const std::string money = Money(token, scale); !money.empty())
     return {SplitWords(lead + money), token.find('.') != View::npos, !scale.empty()};
+  if (const std::string measure = SpacedMeasure(token, after); !measure.empty())
+    return {SplitWords(lead + measure), IsDigits(token) && token.size() > 2, /*takes_next=*/true};
   for (const std::string& words : {Time(before, token, after), Year(before, token),
                                    CommonFraction(token), Hyphenated(token)}) {
     if (!words.empty()) return {SplitWords(lead + words), /*is_ambiguous=*/true};

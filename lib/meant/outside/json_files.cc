@@ -90,9 +90,10 @@ const Json* Find(const Json& object, Keys keys) {
 }
 
 std::string TextOf(const Json& value) {
+  constexpr char kEscape = '\x1b';  // CleanLine drops it, with the rest of a terminal's code.
   std::string text = value.get<std::string>();
   std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != kEscape; }, ' ');
   return CleanLine(text);
 }
 

@@ -18,6 +18,7 @@
 #include "meant/outside/json_files.h"
 #include "meant/outside/output_forms.h"
 #include "meant/outside/subtitles.h"
+#include "meant/outside/tables.h"
 #include "meant/search/lattice_builder.h"
 #include "meant/search/slf.h"
 
@@ -71,6 +72,8 @@ class OutputReader {
       AddLattices(std::move(lattices), path);
     } else if (form == OutputForm::kJson) {
       AddLists(ReadJsonHypotheses(text, IdOfFile(path)));
+    } else if (form == OutputForm::kTable) {
+      AddLists(ReadTableHypotheses(text, IdOfFile(path)));
     } else if (form == OutputForm::kSubtitles) {
       AddText(IdOfFile(path), ReadSubtitles(text), path);
     } else if (const auto labels =

@@ -12,6 +12,7 @@
 #include "meant/base/text_reader.h"
 #include "meant/corpus/npy.h"
 #include "meant/outside/subtitles.h"
+#include "meant/outside/tables.h"
 #include "meant/search/lattice_io.h"
 
 namespace meant {
@@ -87,6 +88,7 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
   TextReader text{std::string(head), in.path()};
   if (StartsJson(text)) return OutputForm::kJson;
   if (StartsSubtitles(text)) return OutputForm::kSubtitles;
+  if (StartsTable(text)) return OutputForm::kTable;
   text.Rewind();
   do {
     if (!text.Next()) return OutputForm::kTranscripts;

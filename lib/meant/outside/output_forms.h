@@ -13,6 +13,7 @@ enum class OutputForm {
   kTranscripts,
   kJson,
   kSubtitles,
+  kTable,
   kSlf,
   kKaldiLattices,
   kKaldiMatrices,

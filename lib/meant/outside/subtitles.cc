@@ -4,19 +4,12 @@
 
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/corpus/spreadsheet.h"
 
 namespace meant {
 namespace {
 
 bool IsCueTiming(const TextReader& in) {
   return in.fields().size() > 2 && in.fields()[1] == "-->" && IsDigits(in.line().substr(0, 1));
-}
-
-bool IsTableHeading(std::string_view line) {
-  const std::string heading = FoldCase(line);
-  return StartsWith(heading, "start") && heading.find_first_of(",;\t") == 5 &&
-         heading.substr(6, 3) == "end" && EndsWith(heading, "text");
 }
 
 /// Without tags such as <i>, <v Anna> and {\an8}.
@@ -77,22 +70,12 @@ std::vector<std::string> WithoutHighlightedRepeats(const std::vector<std::string
 
 bool StartsSubtitles(TextReader& in) {
   in.Rewind();
-  return in.Next() && (StartsWith(in.line(), "WEBVTT") || IsTableHeading(in.line()) ||
-                       IsCueTiming(in) || (IsDigits(in.line()) && in.Next() && IsCueTiming(in)));
+  return in.Next() && (StartsWith(in.line(), "WEBVTT") || IsCueTiming(in) ||
+                       (IsDigits(in.line()) && in.Next() && IsCueTiming(in)));
 }
 
 std::string ReadSubtitles(TextReader& in) {
-  in.Rewind();
-  if (!in.Next() || !IsTableHeading(in.line()))
-    return Join(WithoutHighlightedRepeats(ReadCues(in)), " ");
-  const Spreadsheet sheet = Spreadsheet::Read(in);
-  std::string text;
-  for (int n = 1; n < Size(sheet.rows); ++n) {
-    // Older versions of whisper.cpp escape a quote with a backslash, which splits the cell.
-    for (int column = sheet.columns() - 1; column < Size(sheet.rows[n].cells); ++column)
-      text += sheet.rows[n].cells[column] + ' ';
-  }
-  return text;
+  return Join(WithoutHighlightedRepeats(ReadCues(in)), " ");
 }
 
 }  // namespace meant

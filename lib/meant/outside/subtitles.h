@@ -7,7 +7,7 @@
 
 namespace meant {
 
-/// Whether it is SubRip, WebVTT, or a table with the heading "start, end, text".
+/// Whether it is SubRip or WebVTT.
 bool StartsSubtitles(TextReader& in);
 
 /// All the text, in order.
