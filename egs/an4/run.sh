@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # AN4: train a model, take its word and phone error rates, then enrol each test speaker.
 # The corpus holds etc/an4_{train,test}.transcription, etc/an4.dic and the audio, in any release's form.
+# The phone errors are a phone loop's, against aligned pronunciations.
 source "$(dirname "$0")/../../recipes/stages.sh"
 context=mono
 offer context 'mono|tri' 'mono|tri' "of the model to train (default: $context)"

@@ -2,6 +2,7 @@
 # Nemours, as in the paper: enrol from 34 sentences, test on 40, with a bigram of them all.
 # The corpus holds SPEECH/SENT/SPEAKER/{WAV,SEG,TXT}/. For the paper's acoustic model, run
 # egs/wsjcam0 first and give its model with --model and BEEP with --lexicon.
+# Like the paper, it corrects a word recogniser's phones; --hearing default takes the phone loop's.
 source "$(dirname "$0")/../../recipes/stages.sh"
 hearing=paper
 offer hearing 'paper|default' 'paper|default' \

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # TIMIT, as phone recognition: train on 48 phones and score on 39, on the core test, without and
 # with enrolment. The corpus holds {TRAIN,TEST}/DR*/SPEAKER/SENTENCE.{WAV,PHN}.
+# Pauses are not scored, so the rates differ from those that count them.
 source "$(dirname "$0")/../../recipes/stages.sh"
 parse_options "$@"
 own_model=$work/models/timit.model

@@ -2,6 +2,7 @@
 # WSJCAM0: train the paper's model, WORK/models/wsjcam0.model, and try it on the development speakers.
 # The corpus holds si_tr/ and si_dt/, with .wv1 audio and .dot transcripts. Give BEEP with --lexicon,
 # or put beep-1.0 in the corpus. The audio needs FFmpeg.
+# The model is of monophones, with a budget of 8 Gaussians a state.
 source "$(dirname "$0")/../../recipes/stages.sh"
 package_sets=(formats)
 parse_options "$@"
