@@ -235,8 +235,9 @@ TEST(Live, GivesEachSampleAsSoonAsItIsWhole) {
 }
 
 TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
-  for (const int format : {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
-                           SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III}) {
+  for (const int format :
+       {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
+        SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, SF_FORMAT_FLAC | SF_FORMAT_PCM_16}) {
     std::string joined;
     for (const int rate : {16000, 16000, 48000})
       joined += ReadFile(Save(Tone(1, 440, 8000, rate), format));

@@ -40,6 +40,23 @@ Joins OggJoins(const Descriptor& file) {
   }
 }
 
+/// A file starts with its mark, and the header of a block of stream information.
+Joins FlacJoins(const Descriptor& file, std::int64_t size) {
+  constexpr std::size_t kBlock = 1 << 16, kStartSize = 8;
+  constexpr std::uint32_t kLastBlockFlag = 1U << 31, kStreamInfo = 34;
+  Joins starts;
+  for (std::int64_t at = 0; at < size; at += kBlock) {
+    const std::string bytes = ReadAt(file, at, kBlock + kStartSize - 1);
+    for (std::size_t n = 0; (n = bytes.find("fLaC", n)) != bytes.npos; ++n) {
+      if (n + kStartSize <= bytes.size() &&
+          (BigEndian(bytes.substr(n + 4, 4)) & ~kLastBlockFlag) == kStreamInfo)
+        starts.push_back(at + static_cast<std::int64_t>(n));
+    }
+  }
+  if (!starts.empty()) starts.erase(starts.begin());
+  return starts;
+}
+
 struct Mp3Frame {
   int size;
   /// The sample rate, and whether it is mono.
@@ -75,10 +92,11 @@ Joins Mp3Joins(const Descriptor& file) {
   Joins joins;
   std::optional<Mp3Frame> last;
   std::int64_t frames_left = -1;
-  for (std::int64_t at = 0;;) {
+  // An old tag ends a file, and a new one starts it.
+  for (std::int64_t at = 0, end_of_last = 0;;) {
     const std::string bytes = ReadAt(file, at, 48);
     if (StartsWith(bytes, "TAG")) {
-      at += kOldTagSize;
+      end_of_last = at += kOldTagSize;
     } else if (StartsWith(bytes, "ID3") && bytes.size() >= kTagHeaderSize) {
       std::int64_t size = 0;
       for (const char byte : bytes.substr(6, 4)) size = size << 7 | (byte & 0x7F);
@@ -86,9 +104,10 @@ Joins Mp3Joins(const Descriptor& file) {
     } else if (const std::optional<Mp3Frame> frame = ParseMp3Frame(bytes)) {
       // Writers differ by a frame in what they count, so one alone is no new file.
       const bool is_beyond = frames_left == 0 && ParseMp3Frame(ReadAt(file, at + frame->size, 4));
-      if (last && (frame->announced || frame->form != last->form || is_beyond)) joins.push_back(at);
+      if (last && (frame->announced || frame->form != last->form || is_beyond))
+        joins.push_back(end_of_last);
       frames_left = frame->announced > 0 ? *frame->announced : frames_left - 1;
-      at += (last = frame)->size;
+      end_of_last = at += (last = frame)->size;
     } else {
       return joins;
     }
@@ -150,10 +169,11 @@ std::int64_t EndOfWav(const Descriptor& file, std::int64_t begin, std::int64_t s
 }
 
 Joins FindJoins(const Descriptor& file, std::int64_t size, const std::string& format) {
-  return format == "WAV"   ? WavJoins(file, size)
-         : format == "Ogg" ? OggJoins(file)
-         : format == "MP3" ? Mp3Joins(file)
-                           : Joins();
+  return format == "WAV"    ? WavJoins(file, size)
+         : format == "Ogg"  ? OggJoins(file)
+         : format == "FLAC" ? FlacJoins(file, size)
+         : format == "MP3"  ? Mp3Joins(file)
+                            : Joins();
 }
 
 std::unique_ptr<AudioDecoder> DecodeInTurn(int count,
