@@ -177,6 +177,10 @@ TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
        "\xEF\xBB\xBF"
        "file_name;transcription\r\nclips/a.wav;\"\"\"No, two\"\r\nclips\\b c.mp3;Yes\" it is\r\n"},
       {"metadata.csv", "clips/a.wav|\"No, two|anna\nclips/b c.wav|Yes\" it is|anna\n"},
+      {"metadata.txt", "CLIPS/A.WAV|\"No, two|0\nclips/b c.mp3|Yes\" it is|0\n"},
+      {"train_manifest.json", R"({"audio_filepath": "/old/a.wav", "text": "\"No, two"})"
+                              "\n"
+                              R"({"audio_filepath": "/old/b c.mp3", "text": "Yes\" it is"})"},
       {"validated.tsv",
        "path\tsentence_id\tsentence\tup_votes\na.mp3\tf0\t\"No, two\t2\nb c.mp3\tf1\tYes\" it "
        "is\t\n"},

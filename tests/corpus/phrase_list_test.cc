@@ -46,6 +46,16 @@ TEST_F(PhraseList, KeepsNumbersAndCommasThatAreSaid) {
   EXPECT_EQ(Read("a.txt", "call\tme\nhelp\tme\n"), "call\tme|help\tme");
 }
 
+TEST_F(PhraseList, LosesWhateverCountsItsLines) {
+  for (const char* list :
+       {"#9 Yes\n#10 No\n#11 Help\n", "1.9 Yes\n1.10 No\n2.1 Help\n", "III. Yes\nIV. No\nV. Help\n",
+        "i) Yes\nii) No\niii) Help\n", "a. Yes\nb. No\nc. Help\n"})
+    EXPECT_EQ(Read("a.txt", list), "Yes|No|Help") << list;
+  EXPECT_EQ(Read("a.txt", "My list\n1 Yes\n2 No\n3 Help\n"), "My list|Yes|No|Help");
+  EXPECT_EQ(Read("a.txt", "0.5 pills\n1.5 pills\n2.5 pills\n"), "0.5 pills|1.5 pills|2.5 pills");
+  EXPECT_EQ(Read("a.txt", "A. Lee\nDr. Lee\nB. Lee\n"), "A. Lee|Dr. Lee|B. Lee");
+}
+
 TEST_F(PhraseList, SaysWhereItHadToGuess) {
   using ::testing::HasSubstr;
   EXPECT_EQ(Read("a.csv", "food,I am hungry\nfood,More tea please\n"),

@@ -19,8 +19,8 @@ namespace fs = std::filesystem;
 const std::string kRecordingColumns = std::string(kFileColumns) + " id";
 constexpr const char* kSpeakerColumns = "speaker speaker_id speaker_name client_id";
 
-/// Finds recordings by what a table calls them: a path from the table, or else a name that only one
-/// has; either with or without its extension.
+/// Finds recordings by what a table calls them: a path from the table, or else a name in any case
+/// that only one has; either with or without its extension.
 class RecordingIndex {
  public:
   explicit RecordingIndex(const std::vector<Recording>& recordings) {
@@ -29,7 +29,7 @@ class RecordingIndex {
       for (const fs::path& key : {path, fs::path(path).replace_extension()})
         by_path_.emplace(key, n);
       for (const fs::path& key : {path.filename(), path.stem()}) {
-        const auto [place, is_new] = by_name_.emplace(key, n);
+        const auto [place, is_new] = by_name_.emplace(FoldCase(key.native()), n);
         if (place->second != n) place->second.reset();
       }
     }
@@ -42,7 +42,8 @@ class RecordingIndex {
     if (exact != by_path_.end()) return exact->second;
     // Clips are often converted after their table was written.
     for (const fs::path& name : {typed.filename(), typed.stem()}) {
-      if (const auto found = by_name_.find(name); found != by_name_.end()) return found->second;
+      if (const auto found = by_name_.find(FoldCase(name.native())); found != by_name_.end())
+        return found->second;
     }
     return std::nullopt;
   }
@@ -92,7 +93,7 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
                   std::vector<Recording>& recordings, Reporter& reporter, Faults* faults) {
   TextReader in(table);
   const Spreadsheet sheet =
-      ExtensionOf(table) == ".jsonl" ? ReadJsonLines(in) : Spreadsheet::Read(in);
+      IsAmong(ExtensionOf(table), ".jsonl .json") ? ReadJsonLines(in) : Spreadsheet::Read(in);
   const std::optional<int> files = FileColumn(sheet, index, table);
   if (!files || sheet.columns() < 2) {
     return Skip(faults, reporter,
@@ -141,8 +142,10 @@ std::vector<std::string> MetadataAmong(const std::vector<std::string>& files) {
   // Common Voice has tables of rejected clips too, and its splits repeat what is validated.
   std::map<int, std::vector<std::string>> by_rank;
   for (const std::string& file : files) {
-    if (!IsAmong(ExtensionOf(file), ".csv .tsv .jsonl")) continue;
-    const std::string name = FoldCase(fs::path(file).stem().string());
+    const std::string name = FoldCase(fs::path(file).stem().string()), kind = ExtensionOf(file);
+    const bool is_manifest = kind == ".json" && name.find("manifest") != name.npos;  // NeMo's
+    if (!IsAmong(kind, ".csv .tsv .jsonl") && !is_manifest && name + kind != "metadata.txt")
+      continue;
     if (IsAmong(name,
                 "invalidated reported clip_durations validated_sentences unvalidated_sentences"))
       continue;

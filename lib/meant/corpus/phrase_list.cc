@@ -81,27 +81,60 @@ std::size_t MarkLength(std::string_view line) {
   return 0;
 }
 
-/// Whether nearly every line starts with a bare number that is one more than the last.
+/// Whether a list that counts its lines goes on so: 9 10, #9 #10, 1.9 1.10, 1.9 2.1, a. b., iv. v.
+bool IsNextCounter(std::string before, std::string next) {
+  if (StartsWith(before, "#") && StartsWith(next, "#")) {
+    before.erase(0, 1);
+    next.erase(0, 1);
+  }
+  const auto is_one_more = [](std::string_view first, std::string_view second) {
+    return IsDigits(first) && IsDigits(second) &&
+           ParseExactly<short>(first).value_or(-2) + 1 == ParseExactly<short>(second);
+  };
+  if (is_one_more(before, next)) return true;
+  const std::size_t dot = before.find_first_of(".)"), next_dot = next.find_first_of(".)");
+  if (dot == before.npos || next_dot == next.npos) return false;
+  const std::string head = FoldCase(before.substr(0, dot)), tail = before.substr(dot + 1);
+  const std::string next_head = FoldCase(next.substr(0, next_dot)),
+                    next_tail = next.substr(next_dot + 1);
+  if (!tail.empty() || !next_tail.empty()) {
+    return head == next_head ? IsDigits(head) && is_one_more(tail, next_tail)
+                             : is_one_more(head, next_head) && next_tail == "1";
+  }
+  constexpr std::string_view kRoman =
+      " i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx ";
+  return (head.size() == 1 && HasLetter(head) &&
+          next_head == std::string(1, static_cast<char>(head[0] + 1))) ||
+         kRoman.find(' ' + head + ' ' + next_head + ' ') != kRoman.npos;
+}
+
+/// Whether nearly every line starts with a word that counts on from the last.
 bool IsCounted(const std::vector<ListedPhrase>& phrases) {
-  int last = -2, steps = 0;
+  std::string last;
+  int steps = 0;
   for (const ListedPhrase& phrase : phrases) {
     const std::vector<std::string> words = SplitWords(phrase.text);
-    const int number = words.size() > 1 ? ParseExactly<short>(words[0]).value_or(-2) : -2;
-    steps += number == std::exchange(last, number) + 1 ? 1 : 0;
+    const std::string counter = words.size() > 1 ? words[0] : "";
+    steps += IsNextCounter(std::exchange(last, counter), counter) ? 1 : 0;
   }
   return steps >= 2 && 4 * (steps + 1) >= 3 * Size(phrases);
 }
 
+/// The length of the counter that a line of such a list starts with. A heading has none.
+std::size_t CounterLength(std::string_view line) {
+  const std::string_view word = line.substr(0, line.find_first_of(" \t"));
+  return !HasLetter(word) || word.find_first_of(".)") + 1 == word.size() ? word.size() : 0;
+}
+
 void RemoveMarks(std::vector<ListedPhrase>& phrases, const std::string& path, Reporter& reporter) {
-  const auto is_marked = [](const ListedPhrase& each) { return MarkLength(each.text) > 0; };
-  const bool is_counted =
-      IsCounted(phrases) && std::none_of(phrases.begin(), phrases.end(), is_marked);
-  if (is_counted) reporter.Note(path + ": the number that starts each line is taken for no word");
+  const auto is_unmarked = [](const ListedPhrase& each) { return MarkLength(each.text) == 0; };
+  const bool is_counted = IsCounted(phrases);
+  if (is_counted && Every(phrases, is_unmarked))
+    reporter.Note(path + ": the number that starts each line is taken for no word");
   for (ListedPhrase& phrase : phrases) {
     const std::string_view text = phrase.text;
     const std::string_view rest = Trim(
-        text.substr(is_counted ? std::min(text.find_first_not_of(kDigitCharacters), text.size())
-                               : MarkLength(text)));
+        text.substr(is_counted && is_unmarked(phrase) ? CounterLength(text) : MarkLength(text)));
     if (!rest.empty()) phrase.text = std::string(rest);
   }
 }
