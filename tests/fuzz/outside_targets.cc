@@ -35,8 +35,13 @@ const Inputs kJsonSeeds{
 const Inputs kSubtitleSeeds{
     "1\n00:00:00,000 --> 00:00:01,000\n<u>t</u> &amp; (x)\n\n2\n00:00:01,000 --> "
     "00:00:02,000\n{\\a}t\n",
-    "WEBVTT\n\n00:00.000 --> 00:01.000\ntiː\n", "start,end,text\n0,1,\" t\"\n",
-    "A title\nfile;prediction;text\na.wav;t;k\nb.wav;;t\n", "id\ttext\na\tt\n"};
+    "WEBVTT\n\n00:00.000 --> 00:01.000\ntiː\n",
+    "start,end,text\n0,1,\" t\"\n",
+    "A title\nfile;prediction;text\na.wav;t;k\nb.wav;;t\n",
+    "id\ttext\na\tt\n",
+    "a.wav|t\n",
+    "0.0\t1.0\t[[A]]t\n",
+    "log\n[0:00.0 --> 0:01.0] t\n"};
 
 const Inputs kSlfSeeds{
     "VERSION=1.0\nUTTERANCE=u\nlmscale=10 base=10\nN=3 L=3\nI=0 t=0 W=!NULL\nI=1 W=t v=2\nI=2\n"

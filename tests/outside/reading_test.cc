@@ -319,6 +319,18 @@ TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
       {"all.tsv", "file\tstart\tend\ttext\nd/u.wav\t0\t1\tNo thanks\nd/u.wav\t1\t2\tno\n"},
       {"all.csv", "path,sentence,prediction\nd/u.wav,Oh.,\"No, thanks. No.\"\n"},
       {"u.json", R"({"text": "\u001b[32mNo thanks\u001b[0m\nno"})"},
+      {"all.csv", "d/u.wav,No, thanks. No.\n"},
+      {"all.txt", "u.mp3|No thanks no|0.9\n"},
+      {"u.json",
+       "{\"systeminfo\": \"\", \"transcription\": [{\"text\": \"♪ No thanks no\", \"tokens\": [\n"
+       "{\"text\": \"\xE2\x99\"},\n{\"text\": \"\x81\"}]}]}"},
+      {"u.srt", "1\n0:00:00,000-->0:00:01,000\nNo thanks\n2\n0:00:01,000-->0:00:02,000\nno\n"},
+      {"u.aud", "0.0\t1.5\t[[SPEAKER_00]]No thanks.\n1.5\t2.0\t[[SPEAKER_01]]No.\n"},
+      {"u.txt",
+       "Detected language: English\n[00:00.000 --> 00:02.000]  No, thanks. No.\ntotal time = 9 "
+       "ms\n"},
+      {"text", "u ĠNo Ġth anks Ġno"},
+      {"text", "u N O | T H A N K S | N O |"},
       {"u.txt", "No, thanks. (door closes) *coughs* ♪♪\n[BLANK_AUDIO]\n>> No.<|endoftext|>\n"},
       {"u.txt",
        "[00:00:00.000 --> 00:00:02.000]  No, thanks.\n[00:00:02.000 --> 00:00:03.000]  No.\n"},
@@ -331,6 +343,10 @@ TEST(RecogniserOutput, OfOneRecordingIsTheSameAsEachToolWritesIt) {
        "W=no v=1\n"}};
   for (const auto& [name, bytes] : forms)
     EXPECT_EQ(Own(Read(bytes, {}, name)), "u: NO THANKS NO; ") << bytes;
+}
+
+TEST(RecogniserOutput, DoesNotTakePythonsPrintedDictionaryForWords) {
+  EXPECT_ERROR(Read("{'text': 'open the door'}\n"), "out:1: not JSON");
 }
 
 TEST(RecogniserOutput, HasAnUtteranceInEachRowOfATableWithNoTimes) {

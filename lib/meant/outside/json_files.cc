@@ -200,6 +200,11 @@ const Json& VocabularyIn(const Json& whole, const std::string& path) {
 
 }  // namespace
 
+std::string WithoutPartsOfCharacters(std::string bytes) {
+  if (bytes.find("\"systeminfo\"") == bytes.npos) return bytes;
+  return ReplaceAll(ToUtf8(ToCodePoints(bytes)), "\uFFFD", "");
+}
+
 std::vector<HypothesisList> ReadJsonHypotheses(TextReader& in, const std::string& lone_id) {
   const std::vector<PlacedJson> values = ParseAll(in);
   std::vector<HypothesisList> lists;

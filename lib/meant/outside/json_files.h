@@ -9,6 +9,10 @@
 
 namespace meant {
 
+/// whisper.cpp writes each token's bytes, which may be half of a character. Other programs' JSON
+/// comes back as it is.
+std::string WithoutPartsOfCharacters(std::string bytes);
+
 /// Reads objects one after another, or an array of them. If none has an id, they are the parts of
 /// one utterance, `lone_id`.
 std::vector<HypothesisList> ReadJsonHypotheses(TextReader& in, const std::string& lone_id);

@@ -38,8 +38,8 @@ std::string BarePhone(std::string name) {
 /// <|endoftext|>.
 std::string WithoutSoundTags(std::string_view text) {
   constexpr std::size_t kLongestTag = 100;
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kBrackets{
-      {{"[", "]"}, {"<|", "|>"}, {"(", ")"}, {"*", "*"}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kBrackets{
+      {{"[[", "]]"}, {"[", "]"}, {"<|", "|>"}, {"(", ")"}, {"*", "*"}}};
   std::string plain;
   while (!text.empty()) {
     // "the(2)" and "f**k" are words.
@@ -47,7 +47,8 @@ std::string WithoutSoundTags(std::string_view text) {
         !plain.empty() && std::isalnum(static_cast<unsigned char>(plain.back())) != 0;
     std::size_t length = 0;
     for (const auto& [open, close] : kBrackets) {
-      if (!StartsWith(text, open) || (is_in_word && (open == "(" || open == "*"))) continue;
+      if (length > 0 || !StartsWith(text, open) || (is_in_word && (open == "(" || open == "*")))
+        continue;
       const std::size_t end = text.substr(0, kLongestTag).find(close, open.size() + 1);
       if (end != text.npos) length = end + close.size();
     }
@@ -58,9 +59,14 @@ std::string WithoutSoundTags(std::string_view text) {
   return plain;
 }
 
-/// From "▁do or", "do ##or" or "do@@ or".
+/// From "▁do or", "Ġdo or", "d o o r |", "do ##or" or "do@@ or".
 std::string WithPiecesJoined(const std::string& text) {
-  if (text.find("▁") != text.npos) return ReplaceAll(ReplaceAll(text, " ", ""), "▁", " ");
+  const std::vector<std::string> pieces = SplitWords(text);
+  const bool is_spelt = Every(pieces, [](const std::string& piece) { return piece.size() == 1; });
+  for (const std::string_view mark : {"▁", "Ġ", "|"}) {
+    if (text.find(mark) != text.npos && (mark != "|" || is_spelt))
+      return ReplaceAll(Join(pieces, ""), mark, " ");
+  }
   return ReplaceAll(ReplaceAll(text, " ##", ""), "@@ ", "");
 }
 

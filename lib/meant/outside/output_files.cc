@@ -65,7 +65,10 @@ class OutputReader {
       RequireSymbols(path, "Kaldi's lattices; give their symbol table");
       return AddLattices(ReadKaldiLattices(in, [&](int n) { return Label(Symbol(n)); }), path);
     }
-    TextReader text(TakeText(in), path);
+    std::string bytes = TakeText(in);
+    TextReader text(
+        form == OutputForm::kJson ? WithoutPartsOfCharacters(std::move(bytes)) : std::move(bytes),
+        path);
     if (form == OutputForm::kSlf) {
       auto lattices = ReadSlf(text, [&](const std::string& name) { return Label(name); });
       for (NamedLattice& each : lattices) each.id = IdOfFile(each.id.empty() ? path : each.id);

@@ -29,7 +29,9 @@ bool StartsJson(TextReader& text) {
   for (int n = 0; n < kLines && text.Next(); ++n) {
     const std::string_view line = text.line();
     const std::size_t inside = line.find_first_not_of("[{ \t");
-    if (line.find_first_of("[{") == 0 && (inside == line.npos || line[inside] == '"')) return true;
+    if (line.find_first_of("[{") == 0 &&
+        (inside == line.npos || line[inside] == '"' || StartsWith(line, "{'")))
+      return true;
   }
   return false;
 }
@@ -145,7 +147,8 @@ std::vector<std::string> OutputFilesIn(const std::string& folder) {
 
 std::string IdOfFile(const std::string& path) {
   constexpr std::string_view kExtensions =
-      ".gz .npy .lat .slf .htk .json .jsonl .txt .srt .vtt .tsv .csv .lrc .rec .mfc .mfcc .plp "
+      ".gz .npy .lat .slf .htk .json .jsonl .txt .srt .vtt .tsv .csv .lrc .aud .rec .mfc .mfcc "
+      ".plp "
       ".fea .raw";
   std::filesystem::path name = std::filesystem::path(path).filename();
   while (HasAudioExtension(name) || IsAmong(ExtensionOf(name.native()), kExtensions)) {

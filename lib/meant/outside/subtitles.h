@@ -7,7 +7,7 @@
 
 namespace meant {
 
-/// Whether it is SubRip or WebVTT.
+/// Whether it is SubRip, WebVTT, or has lines that start with their times, perhaps amid a log.
 bool StartsSubtitles(TextReader& in);
 
 /// All the text, in order.

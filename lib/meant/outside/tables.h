@@ -1,4 +1,4 @@
-// Recognisers' output as CSV or TSV, under a row of headings.
+// Recognisers' output as CSV or TSV.
 #pragma once
 
 #include <string>
@@ -9,7 +9,8 @@
 
 namespace meant {
 
-/// Whether it has headings for a start and an end, or for a text and its id or file.
+/// Whether it has headings for a start and an end, or for a text and its id or file; or
+/// else a recording at the start of each row.
 bool StartsTable(TextReader& in);
 
 /// Each row is an utterance. But rows with times are pieces: of the file that they name, or else of
