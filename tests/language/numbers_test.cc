@@ -27,6 +27,13 @@ TEST(TypedNumbers, AreReadAsTheyAreSpoken) {
       {"21℃ 1 ℉, -5 °C, 20 mg. 5 G",
        "twenty one degrees celsius one degree fahrenheit minus five degrees celsius twenty "
        "milligrams five g"},
+      {"7:15-8:00 5–10% $5-$10 $9/hour",
+       "seven fifteen to eight o'clock five to ten percent five dollars to ten dollars nine "
+       "dollars per hour"},
+      {"$5k £1.5m 1 1/2 6ft 1 min",
+       "five thousand dollars one point five million pounds one and a half six feet one minute"},
+      {"June 5, 2 × 3 ÷ 6", "june fifth two times three divided by six"},
+      {"In May, 5 came. Take 2. Min has 1, 1/2", "in may five came take two min has one one half"},
       {"in 1984, the 1990s and '80s", "in nineteen eighty four the nineteen nineties and eighties"},
       {"1984 apples", "one thousand nine hundred eighty four apples"},
       {"1/2 3/4 2½ 24/7", "one half three quarters two and a half twenty four seven"},

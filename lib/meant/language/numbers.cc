@@ -92,7 +92,7 @@ constexpr std::array<Unit, 4> kCurrencies{{{"$", "dollar", "dollars"},
                                            {"£", "pound", "pounds"},
                                            {"€", "euro", "euros"},
                                            {"¥", "yen", "yen"}}};
-constexpr std::array<Unit, 19> kUnits{{kCent,
+constexpr std::array<Unit, 21> kUnits{{kCent,
                                        kPenny,
                                        {"%", "percent", "percent"},
                                        {"°", "degree", "degrees"},
@@ -107,6 +107,8 @@ constexpr std::array<Unit, 19> kUnits{{kCent,
                                        {"mm", "millimeter", "millimeters"},
                                        {"cm", "centimeter", "centimeters"},
                                        {"km", "kilometer", "kilometers"},
+                                       {"ft", "foot", "feet"},
+                                       {"min", "minute", "minutes"},
                                        {"mph", "mile per hour", "miles per hour"},
                                        {"lbs", "pound", "pounds"},
                                        {"oz", "ounce", "ounces"},
@@ -130,6 +132,12 @@ std::string SpacedMeasure(View amount, View sign) {
 
 /// `scale` is "million" or the like, or "".
 std::string Money(View text, View scale) {
+  if (scale.empty()) {
+    scale = TakeSuffix(text, "k")    ? "thousand"
+            : TakeSuffix(text, "m")  ? "million"
+            : TakeSuffix(text, "bn") ? "billion"
+                                     : "";
+  }
   for (const Unit& unit : kCurrencies) {
     View amount = text;
     if (!(TakePrefix(amount, unit.sign) || TakeSuffix(amount, unit.sign)) || Amount(amount).empty())
@@ -170,17 +178,33 @@ std::string Time(View before, View text, View after) {
   return Spelt(hour) + ' ' + rest + ' ' + ReplaceAll(half, ".", "");
 }
 
+bool IsMonth(View word) {
+  return IsAmong(
+      word,
+      "january february march april may june july august september october november december");
+}
+
+std::string DayOfMonth(View before, View text) {
+  const int day = Small(text);
+  return IsMonth(before) && day >= 1 && day <= 31 ? Spelt(day, kOrdinal) : "";
+}
+
 std::string Year(View before, View text) {
-  constexpr View kLeads =
-      "in since until year born january february march april may june july august september "
-      "october november december";
+  const bool is_expected = IsAmong(before, "in since until year born") || IsMonth(before);
   const bool is_decade = TakeSuffix(text, "'s") || TakeSuffix(text, "s");
   const int year = Small(text);
-  if (!is_decade)
-    return year >= 1100 && year < 2100 && IsAmong(before, kLeads) ? Spelt(year, kYear) : "";
+  if (!is_decade) return year >= 1100 && year < 2100 && is_expected ? Spelt(year, kYear) : "";
   if (year < 10 || year % 10 != 0) return "";
   const std::string words = Spelt(year, kYear);
   return words.back() == 'y' ? words.substr(0, words.size() - 1) + "ies" : words + 's';
+}
+
+std::string CommonFraction(View text);
+
+/// "2½", or "2 1/2".
+std::string MixedNumber(View whole, View fraction) {
+  const std::string part = IsDigits(whole) ? CommonFraction(fraction) : "";
+  return part.empty() ? "" : Amount(whole) + " and " + ReplaceAll(part, "one ", "a ");
 }
 
 std::string CommonFraction(View text) {
@@ -188,9 +212,7 @@ std::string CommonFraction(View text) {
       {{"½", "1/2"}, {"⅓", "1/3"}, {"⅔", "2/3"}, {"¼", "1/4"}, {"¾", "3/4"}}};
   for (const auto& [sign, typed] : kSigns) {
     if (View whole = text; TakeSuffix(whole, sign) && (whole.empty() || IsDigits(whole))) {
-      return whole.empty()
-                 ? CommonFraction(typed)
-                 : Amount(whole) + " and " + ReplaceAll(CommonFraction(typed), "one ", "a ");
+      return whole.empty() ? CommonFraction(typed) : MixedNumber(whole, typed);
     }
   }
   const auto [top, bottom] = Around(text, "/");
@@ -214,11 +236,36 @@ std::string Hyphenated(View text) {
              : "";
 }
 
+/// "7:00-8:30", "$5-$10", "5-10%" or "$5/hour".
+std::string RangeOrRate(View text, View after) {
+  const auto quantity = [&](View part, View next) {
+    for (const std::string& words : {Money(part, ""), Time("", part, next), Measure(part)}) {
+      if (!words.empty()) return words;
+    }
+    return std::string();
+  };
+  if (const auto [amount, unit] = Around(text, "/"); HasLetter(unit) && unit.size() > 2) {
+    const std::string words = quantity(amount, "");
+    return words.empty() || unit.find_first_of("0123456789/") != View::npos
+               ? ""
+               : words + " per " + std::string(unit);
+  }
+  const auto [from, to] = Around(text, text.find("–") != View::npos ? "–" : "-");
+  std::string first = quantity(from, "");
+  std::string second = quantity(to, after);
+  if (first.empty() && second.empty()) return "";
+  if (first.empty()) first = Amount(from);
+  if (second.empty()) second = Amount(to);
+  return first.empty() || second.empty() ? "" : first + " to " + second;
+}
+
 std::string Sign(View text) {
   return text == "&"   ? "and"
          : text == "+" ? "plus"
          : text == "=" ? "equals"
          : text == "%" ? "percent"
+         : text == "×" ? "times"
+         : text == "÷" ? "divided by"
          : text == "@" ? "at"
                        : "";
 }
@@ -230,8 +277,8 @@ std::vector<std::string> NumberWords(View text) { return SplitWords(Amount(text)
 NumberReading ReadNumber(View before, View token, View after) {
   constexpr std::size_t kLongest = 100;
   if (token.size() > kLongest) return {};
-  if (IsAscii(token) && token.find_first_of("0123456789") == View::npos)
-    return {SplitWords(Sign(token))};
+  if (const std::string sign = Sign(token); !sign.empty()) return {SplitWords(sign)};
+  if (IsAscii(token) && token.find_first_of("0123456789") == View::npos) return {};
   const std::string lead = TakePrefix(token, "-") || TakePrefix(token, "−") ? "minus "
                            : TakePrefix(token, "+")                         ? "plus "
                            : TakePrefix(token, "#")                         ? "number "
@@ -241,8 +288,11 @@ NumberReading ReadNumber(View before, View token, View after) {
     return {SplitWords(lead + money), token.find('.') != View::npos, !scale.empty()};
   if (const std::string measure = SpacedMeasure(token, after); !measure.empty())
     return {SplitWords(lead + measure), IsDigits(token) && token.size() > 2, /*takes_next=*/true};
-  for (const std::string& words : {Time(before, token, after), Year(before, token),
-                                   CommonFraction(token), Hyphenated(token)}) {
+  if (const std::string mixed = MixedNumber(token, after); !mixed.empty())
+    return {SplitWords(lead + mixed), /*is_ambiguous=*/true, /*takes_next=*/true};
+  for (const std::string& words :
+       {Time(before, token, after), DayOfMonth(before, token), Year(before, token),
+        CommonFraction(token), Hyphenated(token), RangeOrRate(token, after)}) {
     if (!words.empty()) return {SplitWords(lead + words), /*is_ambiguous=*/true};
   }
   for (const std::string& words : {Ordinal(token), Measure(token), Amount(token)}) {

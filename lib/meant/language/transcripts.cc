@@ -56,8 +56,12 @@ NumberReading NumberAt(const std::vector<std::string>& tokens, std::size_t place
   const std::string& token = tokens[place];
   if (IsAscii(token) && token.find_first_of("0123456789&+=%@") == std::string::npos) return {};
   if (lexicon.Find(token) || lexicon.Find(AsNumber(token))) return {};
-  return ReadNumber(place > 0 ? AsNumber(tokens[place - 1]) : "", AsNumber(token),
-                    place + 1 < tokens.size() ? AsNumber(tokens[place + 1]) : "");
+  const auto runs_on = [&](std::size_t from) {
+    return from + 1 < tokens.size() &&
+           tokens[from].find_last_of(",;:.!?") + 1 < tokens[from].size();
+  };
+  return ReadNumber(place > 0 && runs_on(place - 1) ? AsNumber(tokens[place - 1]) : "",
+                    AsNumber(token), runs_on(place) ? AsNumber(tokens[place + 1]) : "");
 }
 
 /// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
