@@ -18,6 +18,12 @@ TEST(WrittenSentence, IsInSentenceCaseWithAFullStop) {
   EXPECT_EQ(WrittenSentence({}), "");
 }
 
+TEST(WrittenSentence, IsTheSameWhateverAWordProcessorMadeOfItsMarks) {
+  for (const char* typed : {"“It’s cold.”", "\"it's cold\"", "‘IT’S COLD.’", "« It's cold »"})
+    EXPECT_EQ(WrittenSentence(SplitWords(typed)), "It's cold.") << typed;
+  EXPECT_EQ(WrittenSentence(SplitWords("’Tis 5–10—or so…")), "'Tis 5-10 - or so...");
+}
+
 TEST(WrittenLike, KeepsTheCapitalsMarksAndDigitsOfTheWordsThatStay) {
   const auto like = [](const char* words) {
     return WrittenLike(SplitWords(words), "Well, can John bring 21 tapes?");

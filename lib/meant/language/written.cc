@@ -1,6 +1,7 @@
 #include "meant/language/written.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -58,6 +59,26 @@ std::string DigitsFor(const Strings& words) {
   return total + group > kLargestInWords && NumberWords(number) == words ? number : "";
 }
 
+Strings WithPlainMarks(const Strings& words) {
+  constexpr std::array<std::pair<const char*, const char*>, 12> kPlain{{{"\"", ""},
+                                                                        {"“", ""},
+                                                                        {"”", ""},
+                                                                        {"„", ""},
+                                                                        {"«", ""},
+                                                                        {"»", ""},
+                                                                        {"‘", "'"},
+                                                                        {"’", "'"},
+                                                                        {"ʼ", "'"},
+                                                                        {"…", "..."},
+                                                                        {"–", "-"},
+                                                                        {"—", " - "}}};
+  std::string text = Join(words, " ");
+  for (const auto& [mark, plain] : kPlain) text = ReplaceAll(text, mark, plain);
+  if (text.size() > 1 && text.front() == '\'' && text.back() == '\'')
+    text = text.substr(1, text.size() - 2);
+  return SplitWords(text);
+}
+
 }  // namespace
 
 std::string PlainSpelling(const std::string& word) { return FoldCase(RemoveAccents(word)); }
@@ -87,7 +108,7 @@ Strings InSentenceCase(Strings words) {
 }
 
 std::string WrittenSentence(const Strings& words) {
-  const std::string text = Join(InSentenceCase(words), " ");
+  const std::string text = Join(InSentenceCase(WithPlainMarks(words)), " ");
   return text.empty() || text.find_last_of(kStops) == text.size() - 1 ? text : text + ".";
 }
 

@@ -9,7 +9,8 @@ namespace meant {
 /// Capitals are kept unless all is in capitals, and so is punctuation.
 std::vector<std::string> InSentenceCase(std::vector<std::string> words);
 
-/// In sentence case, with a full stop.
+/// In sentence case, with a full stop. It has no quotation marks, and only a typewriter's dashes
+/// and apostrophes, since Whisper is taught it and may write no others.
 std::string WrittenSentence(const std::vector<std::string>& words);
 
 /// The same, but what `words` share with `model` is written as there, with its capitals,
