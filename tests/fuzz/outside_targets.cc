@@ -33,8 +33,7 @@ const Inputs kJsonSeeds{
     R"([{"audio_filepath": "a.wav", "alternatives": [{"transcript": "t", "confidence": 0.5}]}])"};
 
 const Inputs kSubtitleSeeds{
-    "1\n00:00:00,000 --> 00:00:01,000\n<u>t</u> &amp; (x)\n\n2\n00:00:01,000 --> "
-    "00:00:02,000\n{\\a}t\n",
+    "1\n0:00:00,0 --> 0:00:01,0\n<u>t</u> &amp; (x)\n\n2\n0:00:01,0 --> 0:00:02,0\n{\\a}t\n",
     "WEBVTT\n\n00:00.000 --> 00:01.000\ntiː\n",
     "start,end,text\n0,1,\" t\"\n",
     "A title\nfile;prediction;text\na.wav;t;k\nb.wav;;t\n",

@@ -5,6 +5,7 @@ source "$(dirname "$0")/support.sh"
 
 cat >program <<'END'
 #!/usr/bin/env bash
+[[ $1 != check ]] || exec "$REAL_MEANT" "$@"
 call=$1
 [[ $* =~ /exp/([^/]*/[0-9]+)/ ]] && call+=" ${BASH_REMATCH[1]}"
 [[ $1 == lm || $1 == report ]] || echo "$call" >>"$CALLS"
@@ -18,6 +19,7 @@ while (($# > 1)); do
 done
 END
 chmod +x program
+export REAL_MEANT=$MEANT
 export MEANT=$scratch/program CALLS=$scratch/calls MEANT_MODELS=$scratch/models
 put models/english-16k.model one
 put ./lexicon "WORD W ER D"
