@@ -32,6 +32,14 @@ expect_equal "$(wc -l <<<"$surplus")" 22
 expect_in_step "$surplus"
 expect_contains "$(<notes)" 'd/story.txt:1: words 13 to 17, "the children love the beach", were not heard'
 
+# A faint sound in a pause is no missing sentence.
+sox -R 3.wav faint.flac reverse gain -25
+sox -R 0.wav faint.flac [123].wav d/story.wav
+expect_near "$(times_of "${story[@]}" | awk 'NR == 7 { print $2 }')" \
+  "$(awk -v added="$(soxi -D faint.flac)" 'NR == 7 { print $2 + added }' whole)" 0.1
+expect_equal "$(<notes)" ""
+sox -R ./?.wav d/story.wav
+
 # HTK's names for the edges of a sentence, and its script's names and ranges.
 echo "${story[0]}" >sentence.txt
 meant lm --text sentence.txt --out lm.arpa 2>/dev/null

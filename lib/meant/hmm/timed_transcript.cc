@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
+#include "meant/base/quantile.h"
 #include "meant/base/text.h"
 #include "meant/features/front_end.h"
 #include "meant/graph/small_graphs.h"
@@ -37,8 +39,12 @@ TimedTranscript TimesOf(const std::optional<Path>& path, const Recording& record
 /// states.
 class LenientScorer final : public FrameScorer {
  public:
-  LenientScorer(FrameScorer& strict, const HmmSet& hmms)
-      : strict_(strict), hmms_(hmms), phones_(hmms.PhonesOfPdfs()), best_(BestCosts(strict)) {}
+  LenientScorer(FrameScorer& strict, const HmmSet& hmms, const Matrix& cepstra)
+      : strict_(strict),
+        hmms_(hmms),
+        cepstra_(cepstra),
+        phones_(hmms.PhonesOfPdfs()),
+        best_(BestCosts(strict)) {}
 
   int num_frames() const override { return strict_.num_frames(); }
   int num_pdfs() const override { return strict_.num_pdfs(); }
@@ -67,18 +73,23 @@ class LenientScorer final : public FrameScorer {
 
   /// The stretches of speech that the path takes for silence, by their first and last frames.
   std::vector<std::pair<int, int>> Unlisted(const Path& path) {
-    constexpr int kLeastFrames = 40;
+    constexpr int kLeastFrames = 40, kLeastLoudFrames = 10;
     const std::vector<float> shortfalls = Shortfalls(StatesOf(path));
+    // A breath, or the hush of a noise gate, fits silence badly too.
+    const float weak = EnergyOfWeakSpeech(path);
+    const auto is_loud = [&](int frame) { return cepstra_(frame, 0) > weak; };
     std::vector<std::pair<int, int>> stretches;
-    std::vector<int> loud;
+    std::vector<int> misfits;
     const auto end_silence = [&] {
-      if (Size(loud) >= kLeastFrames) stretches.emplace_back(loud.front(), loud.back());
-      loud.clear();
+      if (Size(misfits) >= kLeastFrames &&
+          std::count_if(misfits.begin(), misfits.end(), is_loud) >= kLeastLoudFrames)
+        stretches.emplace_back(misfits.front(), misfits.back());
+      misfits.clear();
     };
     for (const auto& [phone, start, end] : path.phones) {
       if (phone != kSilence) end_silence();
       for (int frame = start; phone == kSilence && frame < end; ++frame) {
-        if (shortfalls[frame] > allowance_) loud.push_back(frame);
+        if (shortfalls[frame] > allowance_) misfits.push_back(frame);
       }
     }
     end_silence();
@@ -86,6 +97,14 @@ class LenientScorer final : public FrameScorer {
   }
 
  private:
+  float EnergyOfWeakSpeech(const Path& path) const {
+    std::vector<float> energies;
+    for (const auto& [phone, start, end] : path.phones) {
+      for (int frame = start; phone != kSilence && frame < end; ++frame)
+        energies.push_back(cepstra_(frame, 0));
+    }
+    return energies.empty() ? std::numeric_limits<float>::lowest() : Quantile(energies, 0.33);
+  }
   std::vector<Occupancy> StatesOf(const Path& path) {
     return Occupancies(AlignStates(hmms_, path.phones, strict_), hmms_);
   }
@@ -97,6 +116,7 @@ class LenientScorer final : public FrameScorer {
 
   FrameScorer& strict_;
   const HmmSet& hmms_;
+  const Matrix& cepstra_;
   std::vector<Phone> phones_;
   std::vector<float> best_;
   float allowance_ = 12;
@@ -176,7 +196,7 @@ TimedTranscript AlignWhatWasSaid(const Recording& recording, const std::vector<W
   if (Size(words) < kFewestWords)
     return AlignTranscript(recording, words, lexicon, hmms, segment, scorer);
   RequireRoomFor(words, lexicon, scorer.num_frames(), recording);
-  LenientScorer lenient(scorer, hmms);
+  LenientScorer lenient(scorer, hmms, segment.cepstra);
   std::vector<std::string> notes;
   std::vector<Word> said = words;
   for (const auto& [first, count] : FindUnsaid(words, lexicon, lenient)) {

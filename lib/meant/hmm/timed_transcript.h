@@ -34,7 +34,8 @@ TimedTranscript AlignTranscript(const Recording& recording, const std::vector<Wo
                                 FrameScorer& scorer);
 
 /// The same, unless the transcript plainly lacks some of the speech or has words that were not
-/// said. Those are then passed over and noted, so that the others keep their times.
+/// said. Those are then passed over and noted, so that the others keep their times. `segment` needs
+/// its cepstra.
 TimedTranscript AlignWhatWasSaid(const Recording& recording, const std::vector<Word>& words,
                                  const Lexicon& lexicon, const HmmSet& hmms, const Speech& segment,
                                  FrameScorer& scorer);
