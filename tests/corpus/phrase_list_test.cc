@@ -53,6 +53,8 @@ TEST_F(PhraseList, LosesWhateverCountsItsLines) {
     EXPECT_EQ(Read("a.txt", list), "Yes|No|Help") << list;
   EXPECT_EQ(Read("a.txt", "My list\n1 Yes\n2 No\n3 Help\n"), "My list|Yes|No|Help");
   EXPECT_EQ(Read("a.txt", "0.5 pills\n1.5 pills\n2.5 pills\n"), "0.5 pills|1.5 pills|2.5 pills");
+  EXPECT_EQ(Read("a.txt", "0.1 mg\n0.2 mg\n0.3 mg\n"), "0.1 mg|0.2 mg|0.3 mg");
+  EXPECT_EQ(Read("a.txt", "a) Yes\nb) No\nc) Help\n2 pills\n"), "Yes|No|Help|2 pills");
   EXPECT_EQ(Read("a.txt", "A. Lee\nDr. Lee\nB. Lee\n"), "A. Lee|Dr. Lee|B. Lee");
 }
 

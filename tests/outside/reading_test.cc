@@ -349,6 +349,12 @@ TEST(RecogniserOutput, DoesNotTakePythonsPrintedDictionaryForWords) {
   EXPECT_ERROR(Read("{'text': 'open the door'}\n"), "out:1: not JSON");
 }
 
+TEST(RecogniserOutput, IsToldByAHeadThatMayEndInsideACharacter) {
+  const std::string first = "a " + std::string((1 << 16) - 6, 'x') + "\n";
+  for (const char* letter : {"é", "ʃ", "…", "Ł"})
+    EXPECT_EQ(Read(first + "b " + letter + "\n").utterances.size(), 2U) << letter;
+}
+
 TEST(RecogniserOutput, HasAnUtteranceInEachRowOfATableWithNoTimes) {
   EXPECT_EQ(Own(Read("ID,Text\nmy a,Yes\nb,\nc,\"No, no\"\n")), "my_a: YES; b: ; c: NO NO; ");
   EXPECT_EQ(Own(Read("start\tend\ttext\n", {}, "quiet.tsv")), "quiet: ; ");

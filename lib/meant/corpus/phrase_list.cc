@@ -97,6 +97,7 @@ bool IsNextCounter(std::string before, std::string next) {
   const std::string head = FoldCase(before.substr(0, dot)), tail = before.substr(dot + 1);
   const std::string next_head = FoldCase(next.substr(0, next_dot)),
                     next_tail = next.substr(next_dot + 1);
+  if (head == "0") return false;  // A dose.
   if (!tail.empty() || !next_tail.empty()) {
     return head == next_head ? IsDigits(head) && is_one_more(tail, next_tail)
                              : is_one_more(head, next_head) && next_tail == "1";
@@ -120,21 +121,24 @@ bool IsCounted(const std::vector<ListedPhrase>& phrases) {
   return steps >= 2 && 4 * (steps + 1) >= 3 * Size(phrases);
 }
 
-/// The length of the counter that a line of such a list starts with. A heading has none.
-std::size_t CounterLength(std::string_view line) {
+/// The length of the counter that a line of such a list starts with. A heading has none, and nor
+/// has "2 pills" where the other lines have marks.
+std::size_t CounterLength(std::string_view line, bool may_be_bare) {
   const std::string_view word = line.substr(0, line.find_first_of(" \t"));
-  return !HasLetter(word) || word.find_first_of(".)") + 1 == word.size() ? word.size() : 0;
+  const bool ends_in_mark = word.find_first_of(".)") + 1 == word.size();
+  return ends_in_mark || (may_be_bare && !HasLetter(word)) ? word.size() : 0;
 }
 
 void RemoveMarks(std::vector<ListedPhrase>& phrases, const std::string& path, Reporter& reporter) {
   const auto is_unmarked = [](const ListedPhrase& each) { return MarkLength(each.text) == 0; };
   const bool is_counted = IsCounted(phrases);
-  if (is_counted && Every(phrases, is_unmarked))
+  const bool is_bare = Every(phrases, is_unmarked);
+  if (is_counted && is_bare)
     reporter.Note(path + ": the number that starts each line is taken for no word");
   for (ListedPhrase& phrase : phrases) {
     const std::string_view text = phrase.text;
-    const std::string_view rest = Trim(
-        text.substr(is_counted && is_unmarked(phrase) ? CounterLength(text) : MarkLength(text)));
+    const std::string_view rest = Trim(text.substr(
+        is_counted && is_unmarked(phrase) ? CounterLength(text, is_bare) : MarkLength(text)));
     if (!rest.empty()) phrase.text = std::string(rest);
   }
 }

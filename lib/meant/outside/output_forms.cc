@@ -81,12 +81,15 @@ std::optional<int> KindOf(std::string name) {
 }  // namespace
 
 OutputForm TellForm(ByteStream& in, bool has_symbols) {
-  std::string_view head = in.Peek(kHeadSize);
+  std::string_view head = in.Peek(kHeadSize).substr(0, kHeadSize);
   if (StartsWith(head, kNpyMagic)) return OutputForm::kNpy;
   if (StartsBinaryLattices(head)) return OutputForm::kKaldiLattices;
   if (StartsWith(head.substr(std::min(head.find_first_of(" \0"sv), head.size())), " \0B"sv)) {
     return OutputForm::kKaldiMatrices;
   }
+  // Half of a character would pass for another code page. Steps of four suit UTF-16 and -32 too.
+  const bool is_cut = head.size() == kHeadSize;
+  while (is_cut && head.size() > 4 && !IsAscii(head.substr(head.size() - 1))) head.remove_suffix(4);
   TextReader text{std::string(head), in.path()};
   if (StartsJson(text)) return OutputForm::kJson;
   if (StartsSubtitles(text)) return OutputForm::kSubtitles;
@@ -148,8 +151,7 @@ std::vector<std::string> OutputFilesIn(const std::string& folder) {
 std::string IdOfFile(const std::string& path) {
   constexpr std::string_view kExtensions =
       ".gz .npy .lat .slf .htk .json .jsonl .txt .srt .vtt .tsv .csv .lrc .aud .rec .mfc .mfcc "
-      ".plp "
-      ".fea .raw";
+      ".plp .fea .raw";
   std::filesystem::path name = std::filesystem::path(path).filename();
   while (HasAudioExtension(name) || IsAmong(ExtensionOf(name.native()), kExtensions)) {
     name = name.stem();
