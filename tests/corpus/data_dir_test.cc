@@ -195,11 +195,18 @@ TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
     std::filesystem::remove(folder_.Path(name));
   }
   EXPECT_THAT(reporter_.notes(), ElementsAre());
-  Put("metadata.csv", "speaker,file,text\nAnna B,a.wav,Yes, please\nAnna B,gone.wav,No\n");
-  EXPECT_THAT(Rows(), ElementsAre("a|Anna_B|clips/a.wav|Yes please"));
+  Put("metadata.csv", "speaker,file,text\nAnna B,a.wav,Yes, 1,000 or 2, 3,,\nAnna B,gone.wav,No\n");
+  EXPECT_THAT(Rows(), ElementsAre("a|Anna_B|clips/a.wav|Yes, 1,000 or 2, 3"));
   EXPECT_THAT(reporter_.notes(),
               ElementsAre(HasSubstr("metadata.csv:3: \"gone.wav\" has no recording"),
                           HasSubstr("b c.mp3: no table lists it")));
+}
+
+TEST_F(DataDirectory, TellsApartNamesInATableThatDifferOnlyInCase) {
+  Put("clips/a.wav");
+  Put("clips/A.wav");
+  Put("metadata.csv", "A|big\na|small\n");
+  EXPECT_THAT(Rows(), ElementsAre("A||clips/A.wav|big", "a||clips/a.wav|small"));
 }
 
 TEST_F(DataDirectory, ReadsEuphoniasFoldersAndTextGrids) {

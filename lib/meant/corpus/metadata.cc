@@ -19,8 +19,8 @@ namespace fs = std::filesystem;
 const std::string kRecordingColumns = std::string(kFileColumns) + " id";
 constexpr const char* kSpeakerColumns = "speaker speaker_id speaker_name client_id";
 
-/// Finds recordings by what a table calls them: a path from the table, or else a name in any case
-/// that only one has; either with or without its extension.
+/// Finds recordings by what a table calls them: a path from the table, or else a name that only
+/// one has, in that case or in any; either with or without its extension.
 class RecordingIndex {
  public:
   explicit RecordingIndex(const std::vector<Recording>& recordings) {
@@ -29,8 +29,8 @@ class RecordingIndex {
       for (const fs::path& key : {path, fs::path(path).replace_extension()})
         by_path_.emplace(key, n);
       for (const fs::path& key : {path.filename(), path.stem()}) {
-        const auto [place, is_new] = by_name_.emplace(FoldCase(key.native()), n);
-        if (place->second != n) place->second.reset();
+        AddName(key, n, by_name_);
+        AddName(FoldCase(key.native()), n, by_folded_name_);
       }
     }
   }
@@ -42,15 +42,24 @@ class RecordingIndex {
     if (exact != by_path_.end()) return exact->second;
     // Clips are often converted after their table was written.
     for (const fs::path& name : {typed.filename(), typed.stem()}) {
-      if (const auto found = by_name_.find(FoldCase(name.native())); found != by_name_.end())
-        return found->second;
+      if (const auto found = by_name_.find(name); found != by_name_.end()) return found->second;
+      const auto folded = by_folded_name_.find(FoldCase(name.native()));
+      if (folded != by_folded_name_.end()) return folded->second;
     }
     return std::nullopt;
   }
 
  private:
+  /// A name that two recordings have leads to neither.
+  using Names = std::map<std::string, std::optional<int>>;
+
+  static void AddName(const std::string& name, int recording, Names& names) {
+    std::optional<int>& named = names.emplace(name, recording).first->second;
+    if (named != recording) named.reset();
+  }
+
   std::map<std::string, int> by_path_;
-  std::map<std::string, std::optional<int>> by_name_;
+  Names by_name_, by_folded_name_;
 };
 
 /// An object on each line, as a table with a heading.
@@ -125,11 +134,7 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
     Recording& recording = recordings[*found];
     recording.origin = row.origin;
     if (speakers) recording.speaker = Join(SplitWords(row[*speakers]), "_");
-    // In the last column, separators that were typed with no quotes around them are text.
-    const int end = texts + 1 == sheet.columns() ? Size(row.cells) : texts + 1;
-    for (int column = texts; column < end; ++column) {
-      for (std::string& word : SplitWords(row[column])) recording.words.push_back(std::move(word));
-    }
+    recording.words = SplitWords(sheet.Text(row, texts));
     // LJSpeech leaves its last column empty where the one before needs no change.
     if (recording.words.empty() && !has_heading && sheet.separator == '|' && texts > *files + 1)
       recording.words = SplitWords(row[texts - 1]);

@@ -45,11 +45,7 @@ std::vector<ListedPhrase> ColumnOfPhrases(const Spreadsheet& sheet, const std::s
   std::vector<ListedPhrase> phrases;
   for (int n = has_heading ? 1 : 0; n < Size(sheet.rows); ++n) {
     const Spreadsheet::Row& row = sheet.rows[n];
-    std::string text(row[chosen]);
-    // Commas that were typed with no quotes around them.
-    for (int column = chosen + 1; chosen + 1 == sheet.columns() && column < Size(row.cells);
-         ++column)
-      text += ", " + row.cells[column];
+    const std::string text = sheet.Text(row, chosen);
     if (!text.empty()) phrases.push_back({text, row.origin});
   }
   if (is_in_doubt && !phrases.empty()) {

@@ -11,6 +11,14 @@ namespace {
 
 constexpr std::string_view kSeparators = "\t|;,";
 
+bool OccursInProse(char separator) { return separator == ',' || separator == ';'; }
+
+/// Whether a comma between these is the one in "1,000".
+bool SplitsThousands(std::string_view before, std::string_view after) {
+  return !before.empty() && IsDigits(before.substr(before.size() - 1)) &&
+         std::min(after.find_first_not_of("0123456789"), after.size()) == 3;
+}
+
 /// The cell in quotes that `text` starts with, which is passed. Nothing unless the quote is closed
 /// where a cell may end: LJSpeech and Common Voice leave quotes in their text as they are.
 std::optional<std::string> TakeQuotedCell(std::string_view& text, char separator) {
@@ -50,7 +58,7 @@ std::vector<std::string> SplitCells(std::string_view text, char separator, bool&
 /// A cell may hold line breaks, but only where quotes are known to mean something.
 std::vector<Spreadsheet::Row> SplitRows(const std::vector<Spreadsheet::Row>& lines, char separator,
                                         int most) {
-  const int most_lines = separator == ',' || separator == ';' ? 10 : 1;
+  const int most_lines = OccursInProse(separator) ? 10 : 1;
   std::vector<Spreadsheet::Row> rows;
   for (int first = 0; first < Size(lines) && Size(rows) < most; ++first) {
     bool is_open = false;
@@ -130,6 +138,18 @@ std::optional<int> Spreadsheet::ColumnNamed(std::string_view names) const {
     }
   }
   return std::nullopt;
+}
+
+std::string Spreadsheet::Text(const Row& row, int column) const {
+  std::string text(row[column]);
+  if (column != columns() - 1) return text;
+  for (int next = column + 1; next < Size(row.cells); ++next) {
+    if (row[next].empty()) continue;
+    if (OccursInProse(separator)) text += separator;
+    if (separator != ',' || !SplitsThousands(row[next - 1], row[next])) text += ' ';
+    text += row[next];
+  }
+  return text;
 }
 
 bool Spreadsheet::IsNumeric(int column) const {

@@ -28,6 +28,9 @@ struct Spreadsheet {
   /// The one whose first cell is the earliest of `names`, which has spaces between them. Case does
   /// not count, and a space in the cell is a _.
   std::optional<int> ColumnNamed(std::string_view names) const;
+  /// The cell. In the last column it runs on, since separators that were typed there with no quotes
+  /// around them are text.
+  std::string Text(const Row& row, int column) const;
   /// Under the first row, whether it has numbers, dates or times, and no letters.
   bool IsNumeric(int column) const;
   /// The one with the most words that are not repeats, and of equals the last.

@@ -35,15 +35,14 @@ OutputColumns ColumnsOf(const Spreadsheet& sheet) {
   return columns;
 }
 
-/// A separator that is not quoted splits the last cell, as does whisper.cpp's \" in old versions.
 /// With no headings, what follows a comma is more text unless it is a number.
 std::string TextIn(const Spreadsheet& sheet, const Spreadsheet::Row& row,
                    const OutputColumns& columns) {
+  if (columns.first_row > 0 || sheet.separator != ',' || *columns.text == sheet.columns() - 1)
+    return sheet.Text(row, *columns.text);
   std::string text(row[*columns.text]);
-  const bool is_last = *columns.text == sheet.columns() - 1;
-  const bool may_go_on = columns.first_row == 0 && sheet.separator == ',';
   for (int n = *columns.text + 1; n < Size(row.cells); ++n) {
-    if (is_last || (may_go_on && HasLetter(row.cells[n]))) text += ' ' + row.cells[n];
+    if (HasLetter(row.cells[n])) text += ", " + row.cells[n];
   }
   return text;
 }
