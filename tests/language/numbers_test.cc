@@ -35,6 +35,13 @@ TEST(TypedNumbers, AreReadAsTheyAreSpoken) {
       {"June 5, 2 × 3 ÷ 6", "june fifth two times three divided by six"},
       {"In May, 5 came. Take 2. Min has 1, 1/2", "in may five came take two min has one one half"},
       {"in 1984, the 1990s and '80s", "in nineteen eighty four the nineteen nineties and eighties"},
+      {"June 5, 1984; May 2nd 1905. In 3, 1500 ran",
+       "june fifth nineteen eighty four may second nineteen oh five in three one thousand five "
+       "hundred ran"},
+      {"2026-12-25 3/4/1999 1.2.07 1:05:30",
+       "december twenty fifth twenty twenty six three four nineteen ninety nine one two oh seven "
+       "one oh five thirty"},
+      {"At 9 a.m. 5 came, at 9 p.m. 6.", "at nine a m five came at nine p m six"},
       {"1984 apples", "one thousand nine hundred eighty four apples"},
       {"1/2 3/4 2½ 24/7", "one half three quarters two and a half twenty four seven"},
       {"5-10 555-0199 5-year-old", "five to ten five five five zero one nine nine five year old"},
@@ -46,9 +53,10 @@ TEST(TypedNumbers, AreReadAsTheyAreSpoken) {
 
 TEST(TypedNumbers, AreNamedWhereTheyCouldBeSaidAnotherWay) {
   using ::testing::HasSubstr;
-  EXPECT_THAT(AmbiguousNumbers(SplitWords("Take 2 on the 3rd, in room 101, at 7:30."), {}),
-              ::testing::ElementsAre(HasSubstr(R"("101" is read as "one hundred one")"),
-                                     HasSubstr("seven thirty")));
+  EXPECT_THAT(
+      AmbiguousNumbers(SplitWords("Take 2 on the 3rd, in room 101, at 7:30, 3/4/99."), {}),
+      ::testing::ElementsAre(HasSubstr(R"("101" is read as "one hundred one")"),
+                             HasSubstr("seven thirty"), HasSubstr("three four ninety nine")));
 }
 
 }  // namespace

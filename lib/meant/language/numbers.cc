@@ -178,11 +178,11 @@ std::string Time(View before, View text, View after) {
   return Spelt(hour) + ' ' + rest + ' ' + ReplaceAll(half, ".", "");
 }
 
-bool IsMonth(View word) {
-  return IsAmong(
-      word,
-      "january february march april may june july august september october november december");
-}
+constexpr std::array<View, 12> kMonths{"january",   "february", "march",    "april",
+                                       "may",       "june",     "july",     "august",
+                                       "september", "october",  "november", "december"};
+
+bool IsMonth(View word) { return std::count(kMonths.begin(), kMonths.end(), word) > 0; }
 
 std::string DayOfMonth(View before, View text) {
   const int day = Small(text);
@@ -190,13 +190,33 @@ std::string DayOfMonth(View before, View text) {
 }
 
 std::string Year(View before, View text) {
-  const bool is_expected = IsAmong(before, "in since until year born") || IsMonth(before);
+  const bool is_expected =
+      IsAmong(before, "in since until year born") || IsMonth(Around(before, " ").first);
   const bool is_decade = TakeSuffix(text, "'s") || TakeSuffix(text, "s");
   const int year = Small(text);
   if (!is_decade) return year >= 1100 && year < 2100 && is_expected ? Spelt(year, kYear) : "";
   if (year < 10 || year % 10 != 0) return "";
   const std::string words = Spelt(year, kYear);
   return words.back() == 'y' ? words.substr(0, words.size() - 1) + "ies" : words + 's';
+}
+
+/// "2026-12-25"; or "12/25/2026" and "1:05:30", whose numbers are said as they stand.
+std::string DateOrLongTime(View text) {
+  const View mark = text.substr(std::min(text.find_first_of("-/.:"), text.size()), 1);
+  const auto [first, rest] = Around(text, mark);
+  const auto [second, third] = Around(rest, mark);
+  const int a = Small(first), b = Small(second), c = Small(third);
+  if (std::min({a, b, c}) < 0 || second.size() > 2) return "";
+  if (first.size() == 4) {
+    if (b < 1 || b > Size(kMonths) || c < 1 || c > 31) return "";
+    return std::string(kMonths[b - 1]) + ' ' + Spelt(c, kOrdinal) + ' ' + Spelt(a, kYear);
+  }
+  if (first.size() > 2 || third.size() % 2 != 0) return "";
+  const auto two_digits = [](int number) {
+    return number == 0 ? "oh oh" : (number < 10 ? "oh " : "") + Spelt(number);
+  };
+  return Spelt(a) + ' ' + (mark == ":" ? two_digits(b) : Spelt(b)) + ' ' +
+         (third.size() == 4 ? Spelt(c, kYear) : two_digits(c));
 }
 
 std::string CommonFraction(View text);
@@ -292,7 +312,8 @@ NumberReading ReadNumber(View before, View token, View after) {
     return {SplitWords(lead + mixed), /*is_ambiguous=*/true, /*takes_next=*/true};
   for (const std::string& words :
        {Time(before, token, after), DayOfMonth(before, token), Year(before, token),
-        CommonFraction(token), Hyphenated(token), RangeOrRate(token, after)}) {
+        DateOrLongTime(token), CommonFraction(token), Hyphenated(token),
+        RangeOrRate(token, after)}) {
     if (!words.empty()) return {SplitWords(lead + words), /*is_ambiguous=*/true};
   }
   for (const std::string& words : {Ordinal(token), Measure(token), Amount(token)}) {

@@ -22,7 +22,8 @@ struct NumberReading {
 };
 
 /// The tokens are in lower case, and bare of the marks of a sentence. Those on either side may be
-/// empty; they tell a year or a time from an amount.
+/// empty; they tell a year or a time from an amount. Where a number stands before, `before` has the
+/// word before that too, as in "june 5".
 NumberReading ReadNumber(std::string_view before, std::string_view token, std::string_view after);
 
 }  // namespace meant

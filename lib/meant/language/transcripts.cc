@@ -60,8 +60,11 @@ NumberReading NumberAt(const std::vector<std::string>& tokens, std::size_t place
     return from + 1 < tokens.size() &&
            tokens[from].find_last_of(",;:.!?") + 1 < tokens[from].size();
   };
-  return ReadNumber(place > 0 && runs_on(place - 1) ? AsNumber(tokens[place - 1]) : "",
-                    AsNumber(token), runs_on(place) ? AsNumber(tokens[place + 1]) : "");
+  std::string before = place > 0 && runs_on(place - 1) ? AsNumber(tokens[place - 1]) : "";
+  if (place > 1 && runs_on(place - 2) && IsDigits(tokens[place - 1].substr(0, 1)) &&
+      (runs_on(place - 1) || EndsWith(tokens[place - 1], ",")))
+    before = AsNumber(tokens[place - 2]) + ' ' + AsNumber(tokens[place - 1]);
+  return ReadNumber(before, AsNumber(token), runs_on(place) ? AsNumber(tokens[place + 1]) : "");
 }
 
 /// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
