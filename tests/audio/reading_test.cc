@@ -247,6 +247,17 @@ TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
   }
 }
 
+TEST_F(Reading, FindsTheJoinsOfALongFileAnewWhenItChanges) {
+  const std::string part = ReadFile(Save(Tone(40, 440, 8000), kWav16));
+  for (const int parts : {2, 1, 3}) {
+    std::string joined;
+    for (int n = 0; n < parts; ++n) joined += part;
+    const std::string path = folder_.Write("joined", joined);
+    EXPECT_EQ(ReadAudio(path).seconds(), 40 * parts);
+    EXPECT_EQ(ReadAudio(path).seconds(), 40 * parts);
+  }
+}
+
 TEST_F(Reading, DoesNotLetOpposedChannelsCancel) {
   const Audio tone = Tone(3, 440, 8000);
   Audio stereo{{}, 16000};

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "meant/audio/container.h"
@@ -220,6 +221,23 @@ Descriptor CopyOfPart(const Descriptor& file, std::int64_t begin, std::int64_t e
   return copy;
 }
 
+/// Finding them reads the whole file, and a long file is opened again for each of its segments.
+const std::vector<std::int64_t>& RememberedJoins(const Descriptor& file, std::int64_t size) {
+  // A short file may be written again within one tick of the file system's clock.
+  constexpr std::int64_t kLongFile = 1 << 20;
+  thread_local std::tuple<dev_t, ino_t, std::int64_t, std::int64_t, std::int64_t> last_file;
+  thread_local std::vector<std::int64_t> joins;
+  struct stat status {};
+  const bool is_known = fstat(file.get(), &status) == 0;
+  const decltype(last_file) this_file{status.st_dev, status.st_ino, size, status.st_ctim.tv_sec,
+                                      status.st_ctim.tv_nsec};
+  if (!is_known || size < kLongFile || this_file != last_file) {
+    joins = FindJoins(file, size, InspectContainer(file, size).format);
+    last_file = this_file;
+  }
+  return joins;
+}
+
 std::unique_ptr<AudioDecoder> OpenOneFile(Descriptor file, const std::string& name) {
   const std::int64_t size = lseek(file.get(), 0, SEEK_END);
   const Container container = InspectContainer(file, size);
@@ -245,7 +263,7 @@ std::unique_ptr<AudioDecoder> OpenDecoder(const AudioSource& source) {
     return OpenOneFile(CopyOfPart(*file, begin, EndOfWav(*file, begin, size), name), member);
   }
 
-  std::vector<std::int64_t> edges = FindJoins(*file, size, InspectContainer(*file, size).format);
+  std::vector<std::int64_t> edges = RememberedJoins(*file, size);
   if (edges.empty()) return OpenOneFile(std::move(*file), name);
   edges.insert(edges.begin(), 0);
   edges.push_back(size);
