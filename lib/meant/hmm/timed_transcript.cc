@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "meant/audio/frame_runs.h"
 #include "meant/base/quantile.h"
 #include "meant/base/text.h"
 #include "meant/features/front_end.h"
@@ -71,19 +72,19 @@ class LenientScorer final : public FrameScorer {
           kOverUsual * std::reduce(usual.begin(), usual.end()) / static_cast<float>(usual.size());
   }
 
-  /// The stretches of speech that the path takes for silence, by their first and last frames.
-  std::vector<std::pair<int, int>> Unlisted(const Path& path) {
+  /// The stretches of speech that the path takes for silence.
+  std::vector<FrameRun> Unlisted(const Path& path) {
     constexpr int kLeastFrames = 40, kLeastLoudFrames = 10;
     const std::vector<float> shortfalls = Shortfalls(StatesOf(path));
     // A breath, or the hush of a noise gate, fits silence badly too.
     const float weak = EnergyOfWeakSpeech(path);
     const auto is_loud = [&](int frame) { return cepstra_(frame, 0) > weak; };
-    std::vector<std::pair<int, int>> stretches;
+    std::vector<FrameRun> stretches;
     std::vector<int> misfits;
     const auto end_silence = [&] {
       if (Size(misfits) >= kLeastFrames &&
           std::count_if(misfits.begin(), misfits.end(), is_loud) >= kLeastLoudFrames)
-        stretches.emplace_back(misfits.front(), misfits.back());
+        stretches.push_back({misfits.front(), misfits.back() + 1});
       misfits.clear();
     };
     for (const auto& [phone, start, end] : path.phones) {
@@ -98,12 +99,13 @@ class LenientScorer final : public FrameScorer {
 
  private:
   float EnergyOfWeakSpeech(const Path& path) const {
+    constexpr double kWeakShare = 0.33;
     std::vector<float> energies;
     for (const auto& [phone, start, end] : path.phones) {
       for (int frame = start; phone != kSilence && frame < end; ++frame)
         energies.push_back(cepstra_(frame, 0));
     }
-    return energies.empty() ? std::numeric_limits<float>::lowest() : Quantile(energies, 0.33);
+    return energies.empty() ? std::numeric_limits<float>::lowest() : Quantile(energies, kWeakShare);
   }
   std::vector<Occupancy> StatesOf(const Path& path) {
     return Occupancies(AlignStates(hmms_, path.phones, strict_), hmms_);
@@ -170,7 +172,7 @@ std::vector<std::pair<int, int>> FindUnsaid(const std::vector<Word>& words, cons
     }
     const int from = kept > 0 ? (*spans)[kept - 1].second : 0;
     const int to = kept < Size(*spans) ? (*spans)[kept].first : scorer.num_frames();
-    if (Every(unlisted, [&](auto& stretch) { return stretch.first < from || stretch.first >= to; }))
+    if (Every(unlisted, [&](auto& stretch) { return stretch.begin < from || stretch.begin >= to; }))
       runs.emplace_back(place, skipped);
     place += skipped;
   }
@@ -208,12 +210,12 @@ TimedTranscript AlignWhatWasSaid(const Recording& recording, const std::vector<W
     said.erase(begin, begin + count);
   }
   const std::optional<Path> path = lenient.Search(BuildTranscriptGraph(lexicon, said));
-  const auto unlisted = path ? lenient.Unlisted(*path) : std::vector<std::pair<int, int>>();
-  for (const auto& [first, last] : unlisted) {
+  const auto unlisted = path ? lenient.Unlisted(*path) : std::vector<FrameRun>();
+  for (const auto& [begin, end] : unlisted) {
     notes.push_back(
         fmt::format("{}: the sound from {:.1f} s to {:.1f} s is not in the transcript; left out",
-                    recording.audio.path, segment.ToRecording(FrameSeconds(first)),
-                    segment.ToRecording(FrameSeconds(last))));
+                    recording.audio.path, segment.ToRecording(FrameSeconds(begin)),
+                    segment.ToRecording(FrameSeconds(end))));
   }
   TimedTranscript timed = unlisted.empty()
                               ? AlignTranscript(recording, said, lexicon, hmms, segment, scorer)
