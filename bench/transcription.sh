@@ -8,7 +8,7 @@ source "$root/bench/pocketsphinx.sh"
 unpack_sphinx_model
 for task in "$tasks"/*; do
   enrolments=("$task"/*/enroll)
-  [[ -d ${enrolments[0]} ]] || continue
+  [[ -d ${enrolments[0]} && -f $task/lm.arpa ]] || continue
   name=${task##*/}
   sphinx_dictionary "$task/lexicon.txt" >dictionary
   for enroll in "${enrolments[@]}"; do
