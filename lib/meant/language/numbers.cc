@@ -159,6 +159,11 @@ std::string Ordinal(View text) {
   return number && IsAmong(text.substr(end), "st nd rd th") ? Spelt(*number, kOrdinal) : "";
 }
 
+/// As minutes and short years are said.
+std::string TwoDigits(int number) {
+  return number == 0 ? "oh oh" : (number < 10 ? "oh " : "") + Spelt(number);
+}
+
 std::string Time(View before, View text, View after) {
   constexpr View kHalves = "am pm a.m p.m";
   const std::size_t end = std::min(text.find_first_of("ap"), text.size());
@@ -170,8 +175,7 @@ std::string Time(View before, View text, View after) {
                                           : minutes.size() == 2           ? Small(minutes)
                                                                           : -1;
   if (hour < 0 || hour > 24 || minute < 0 || minute > 59 || (!half.empty() && !has_half)) return "";
-  const std::string rest = minute >= 10 ? Spelt(minute)
-                           : minute > 0 ? "oh " + Spelt(minute)
+  const std::string rest = minute > 0   ? TwoDigits(minute)
                            : has_half   ? ""
                            : hour <= 12 ? "o'clock"
                                         : "hundred";
@@ -212,11 +216,8 @@ std::string DateOrLongTime(View text) {
     return std::string(kMonths[b - 1]) + ' ' + Spelt(c, kOrdinal) + ' ' + Spelt(a, kYear);
   }
   if (first.size() > 2 || third.size() % 2 != 0) return "";
-  const auto two_digits = [](int number) {
-    return number == 0 ? "oh oh" : (number < 10 ? "oh " : "") + Spelt(number);
-  };
-  return Spelt(a) + ' ' + (mark == ":" ? two_digits(b) : Spelt(b)) + ' ' +
-         (third.size() == 4 ? Spelt(c, kYear) : two_digits(c));
+  return Spelt(a) + ' ' + (mark == ":" ? TwoDigits(b) : Spelt(b)) + ' ' +
+         (third.size() == 4 ? Spelt(c, kYear) : TwoDigits(c));
 }
 
 std::string CommonFraction(View text);
