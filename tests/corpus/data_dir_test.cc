@@ -200,6 +200,8 @@ TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
   EXPECT_THAT(reporter_.notes(),
               ElementsAre(HasSubstr("metadata.csv:3: \"gone.wav\" has no recording"),
                           HasSubstr("b c.mp3: no table lists it")));
+  Put("metadata.csv", "file,text\na.wav,Room 2, 100 people\n");
+  EXPECT_THAT(Rows(), ElementsAre("a||clips/a.wav|Room 2, 100 people"));
 }
 
 TEST_F(DataDirectory, TellsApartNamesInATableThatDifferOnlyInCase) {

@@ -13,12 +13,6 @@ constexpr std::string_view kSeparators = "\t|;,";
 
 bool OccursInProse(char separator) { return separator == ',' || separator == ';'; }
 
-/// Whether a comma between these is the one in "1,000".
-bool SplitsThousands(std::string_view before, std::string_view after) {
-  return !before.empty() && IsDigits(before.substr(before.size() - 1)) &&
-         std::min(after.find_first_not_of("0123456789"), after.size()) == 3;
-}
-
 /// The cell in quotes that `text` starts with, which is passed. Nothing unless the quote is closed
 /// where a cell may end: LJSpeech and Common Voice leave quotes in their text as they are.
 std::optional<std::string> TakeQuotedCell(std::string_view& text, char separator) {
@@ -63,12 +57,13 @@ std::vector<Spreadsheet::Row> SplitRows(const std::vector<Spreadsheet::Row>& lin
   for (int first = 0; first < Size(lines) && Size(rows) < most; ++first) {
     bool is_open = false;
     std::string text = lines[first].cells[0];
-    rows.push_back({SplitCells(text, separator, is_open), lines[first].origin});
+    rows.push_back({SplitCells(text, separator, is_open), lines[first].origin, text});
     for (int last = first + 1; is_open && last < std::min(first + most_lines, Size(lines));
          ++last) {
       auto cells = SplitCells(text += ' ' + lines[last].cells[0], separator, is_open);
       if (is_open) continue;
       rows.back().cells = std::move(cells);
+      rows.back().typed = text;
       first = last;
     }
   }
@@ -146,7 +141,8 @@ std::string Spreadsheet::Text(const Row& row, int column) const {
   for (int next = column + 1; next < Size(row.cells); ++next) {
     if (row[next].empty()) continue;
     if (OccursInProse(separator)) text += separator;
-    if (separator != ',' || !SplitsThousands(row[next - 1], row[next])) text += ' ';
+    const std::string unspaced = row.cells[next - 1] + separator + row.cells[next];  // "1,000"
+    if (!OccursInProse(separator) || row.typed.find(unspaced) == std::string::npos) text += ' ';
     text += row[next];
   }
   return text;

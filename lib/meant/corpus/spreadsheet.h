@@ -18,6 +18,8 @@ struct Spreadsheet {
     std::vector<std::string> cells;
     /// "file:line".
     std::string origin;
+    /// Before it was split.
+    std::string typed{};
   };
 
   /// From the start, less any title. The separator is the first that gives most rows as many cells
