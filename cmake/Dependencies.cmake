@@ -32,6 +32,7 @@ meant_find_module(Deflate libdeflate libdeflate-dev)
 meant_find_module(Highway libhwy libhwy-dev)
 meant_find_module(Icu icu-i18n libicu-dev)
 meant_find_module(KissFft kissfft-float libkissfft-dev)
+meant_find_module(Mpg123 libmpg123 libmpg123-dev)
 meant_find_module(Nettle nettle nettle-dev)
 meant_find_module(Sndfile sndfile libsndfile1-dev)
 meant_find_module(Soxr soxr libsoxr-dev)
@@ -64,5 +65,5 @@ endif()
 
 set(MEANT_DEPENDENCIES
     Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Deflate
-    PkgConfig::Highway PkgConfig::Icu PkgConfig::KissFft PkgConfig::Nettle PkgConfig::Sndfile
-    PkgConfig::Soxr PkgConfig::Utf8proc ${FST_LIBRARY} ${CMAKE_DL_LIBS})
+    PkgConfig::Highway PkgConfig::Icu PkgConfig::KissFft PkgConfig::Mpg123 PkgConfig::Nettle
+    PkgConfig::Sndfile PkgConfig::Soxr PkgConfig::Utf8proc ${FST_LIBRARY} ${CMAKE_DL_LIBS})

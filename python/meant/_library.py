@@ -14,7 +14,8 @@ except ImportError as error:
     raise ImportError(
         f"meant cannot load a system library ({error}). On Debian or Ubuntu:\n"
         " sudo apt-get install libdeflate-dev libfmt-dev libfst-dev libhwy-dev libicu-dev"
-        " libkissfft-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev nettle-dev"
+        " libkissfft-dev libmpg123-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev"
+        " nettle-dev"
     ) from error
 
 __all__ = ["Call", "PathLike", "Progress", "encoded", "logger", "logging_listener", "native"]

@@ -8,6 +8,7 @@
 #include "meant/audio/live.h"
 #include "meant/base/files.h"
 #include "meant/base/process.h"
+#include "meant/base/text.h"
 #include "support/files.h"
 #include "support/messages.h"
 #include "support/signals.h"
@@ -21,6 +22,7 @@ using testing::Middle;
 using testing::Tone;
 
 constexpr int kWav16 = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
+constexpr int kMp3 = SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
 
 struct Format {
   int code;
@@ -45,7 +47,7 @@ constexpr std::array<Format, 17> kFormats{{
     {SF_FORMAT_FLAC | SF_FORMAT_PCM_16, 1},
     {SF_FORMAT_OGG | SF_FORMAT_VORBIS, 2000},
     {SF_FORMAT_OGG | SF_FORMAT_OPUS, 4000},
-    {SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, 2000},
+    {kMp3, 2000},
 }};
 
 class Reading : public ::testing::Test {
@@ -125,6 +127,61 @@ TEST_F(Reading, CutsOutASegment) {
   EXPECT_ERROR(ReadAudio(source), "holds 3.00 s of audio, too little for the segment");
   source.start_seconds = 8;
   EXPECT_ERROR(ReadAudio(source), "too little for the segment");
+}
+
+/// Noise that comes and goes, so that an MP3's frames lend one another their bits.
+Audio Bursts(int rate) {
+  Audio audio{{}, rate};
+  for (unsigned n = 0; n < 13; ++n) {
+    audio = testing::Joined({audio, testing::Zeros(0.231, rate),
+                             testing::Noisy(Tone(0.107, 200 + 90 * n, 6000, rate), 2000, n)});
+  }
+  return audio;
+}
+
+void ExpectSegmentsToBePartsOfTheWhole(const std::string& path) {
+  const Audio whole = ReadAudio(path);
+  const int length = Size(whole.samples), step = length / 23;
+  ::testing::internal::CaptureStderr();
+  for (int start = step; start + step <= length; start += step) {
+    AudioSource source(path);
+    source.start_seconds = static_cast<double>(start) / whole.sample_rate;
+    source.end_seconds = static_cast<double>(start + step) / whole.sample_rate;
+    const auto first = whole.samples.begin() + start;
+    EXPECT_LE(LargestDifference(ReadAudio(source).samples, {first, first + step}), 1) << start;
+  }
+  EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
+}
+
+TEST_F(Reading, GivesASegmentAsItIsInTheWholeFile) {
+  for (const Format& format : kFormats) {
+    SCOPED_TRACE(format.code);
+    ExpectSegmentsToBePartsOfTheWhole(Save(Bursts(48000), format.code));
+  }
+}
+
+TEST_F(Reading, GivesAllOfWhatFfmpegCompressesAndItsSegments) {
+  const std::string wav = Save(Bursts(44100), kWav16), path = folder_.Path("x");
+  for (const char* form : {"mp3 -q:a 9", "mp3 -q:a 9 -write_xing 0", "wav -c:a libmp3lame -q:a 9",
+                           "ogg -c:a libvorbis", "opus", "mp2"}) {
+    SCOPED_TRACE(form);
+    std::vector<std::string> command = SplitWords("ffmpeg -y -f "s + form);
+    command.insert(command.begin() + 1, {"-i", wav});
+    command.push_back(path);
+    ChildProcess encoder(command, Descriptor());
+    if (!encoder.started()) GTEST_SKIP() << "FFmpeg is not installed";
+    ASSERT_TRUE(encoder.Wait());
+    EXPECT_NEAR(ReadAudio(path).seconds(), 4.394, 0.06);
+    ExpectSegmentsToBePartsOfTheWhole(path);
+    AudioSource beyond(path);
+    beyond.start_seconds = 8;
+    EXPECT_ERROR(ReadAudio(beyond), "holds 4.");
+  }
+}
+
+TEST_F(Reading, NoticesAHoleInAnMp3) {
+  std::string bytes = ReadFile(Save(Bursts(16000), kMp3));
+  EXPECT_ERROR(ReadBytes(bytes.replace(bytes.size() / 2, 2000, 2000, '\0')), "damaged");
 }
 
 TEST_F(Reading, RunsACommandOnlyIfItIsMarkedAsOne) {
@@ -235,15 +292,22 @@ TEST(Live, GivesEachSampleAsSoonAsItIsWhole) {
 }
 
 TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
-  for (const int format :
-       {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
-        SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, SF_FORMAT_FLAC | SF_FORMAT_PCM_16}) {
+  for (const int format : {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
+                           kMp3, SF_FORMAT_FLAC | SF_FORMAT_PCM_16}) {
     std::string joined;
     for (const int rate : {16000, 16000, 48000})
       joined += ReadFile(Save(Tone(1, 440, 8000, rate), format));
     const Audio all = ReadAudio(folder_.Write("joined", joined));
     EXPECT_EQ(all.sample_rate, 16000) << format;
     EXPECT_NEAR(all.seconds(), 3, 0.01) << format;
+  }
+}
+
+TEST_F(Reading, GoesOnPastAnyTagBetweenMp3Files) {
+  const std::string part = ReadFile(Save(Tone(1, 440, 8000), kMp3));
+  for (const std::string& tag : {"APETAGEX\xFF\xFB\x90"s + std::string(70000, 'x'),
+                                 "TAG" + std::string(125, ' '), "ID3\4\0\0\0\0\0\2ab"s}) {
+    EXPECT_EQ(ReadBytes(part + tag + part + tag).seconds(), 2) << tag.substr(0, 3);
   }
 }
 

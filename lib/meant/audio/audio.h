@@ -51,9 +51,9 @@ struct AudioSource {
   static AudioSource Read(BinaryReader& in);
 };
 
-/// Reads whatever libsndfile or an installed FFmpeg can, judging by content, and mixes the
-/// channels. Throws InputError if the source is missing, empty, cut short, damaged or not audio.
-/// For bounded memory, see audio/stream.h and audio/splitter.h.
+/// Reads whatever libsndfile, libmpg123 or an installed FFmpeg can, judging by content, and mixes
+/// the channels. Throws InputError if the source is missing, empty, cut short, damaged or not
+/// audio. For bounded memory, see audio/stream.h and audio/splitter.h.
 Audio ReadAudio(const AudioSource& source);
 
 /// As 16-bit PCM. Samples beyond full scale are clipped.

@@ -61,25 +61,25 @@ struct ChunkLayout {
   int size_bytes;
   std::uint64_t (*decode)(std::string_view);
   bool padded_to_even;
-  std::string_view samples;
 };
 
-constexpr ChunkLayout kWavChunks{12, 4, LittleEndian, true, "data"};
-constexpr ChunkLayout kAiffChunks{12, 4, BigEndian, true, "SSND"};
-constexpr ChunkLayout kCafChunks{8, 8, BigEndian, false, "data"};
+constexpr ChunkLayout kWavChunks{12, 4, LittleEndian, true};
+constexpr ChunkLayout kAiffChunks{12, 4, BigEndian, true};
+constexpr ChunkLayout kCafChunks{8, 8, BigEndian, false};
 
 struct Chunk {
   Offset body;
   std::uint64_t size;
 };
 
-std::optional<Chunk> FindSamples(const Descriptor& file, Offset size, const ChunkLayout& layout) {
+std::optional<Chunk> FindChunk(const Descriptor& file, Offset size, const ChunkLayout& layout,
+                               std::string_view name) {
   const int header_size = 4 + layout.size_bytes;
   for (Offset offset = layout.first; offset + header_size <= size;) {
     std::string header = ReadAt(file, offset, header_size);
     header.resize(header_size);
     const Chunk chunk{offset + header_size, layout.decode(header.substr(4))};
-    if (StartsWith(header, layout.samples)) return chunk;
+    if (StartsWith(header, name)) return chunk;
     if (header[0] == '\0' || chunk.size > static_cast<std::uint64_t>(size)) break;
     offset = chunk.body + static_cast<Offset>(chunk.size + (layout.padded_to_even & chunk.size));
   }
@@ -97,9 +97,12 @@ bool RunsPast(const Chunk& chunk, Offset size) {
 }
 
 void InspectWav(const Descriptor& file, Offset size, Container& container) {
-  const auto samples = FindSamples(file, size, kWavChunks);
+  const auto samples = FindChunk(file, size, kWavChunks, "data");
   if (!samples) return;
   container.cut_short = RunsPast(*samples, size);
+  constexpr std::uint64_t kMp3Codec = 0x55;
+  if (const auto form = FindChunk(file, size, kWavChunks, "fmt "))
+    container.holds_mpeg_audio = LittleEndian(ReadAt(file, form->body, 2)) == kMp3Codec;
   // A size of 0 is true if the file's own size is right and only a chunk of tags follows.
   const std::string next = ReadAt(file, samples->body, 4);
   const bool only_tags = next == "LIST" || FoldCase(next) == "id3 ";
@@ -112,7 +115,7 @@ void InspectWav(const Descriptor& file, Offset size, Container& container) {
 
 void InspectRf64(const Descriptor& file, Offset size, Container& container) {
   constexpr Offset kSizeOfSamples = 28;  // in the ds64 chunk, which comes first
-  const auto samples = FindSamples(file, size, kWavChunks);
+  const auto samples = FindChunk(file, size, kWavChunks, "data");
   if (!samples) return;
   const std::uint64_t declared = LittleEndian(ReadAt(file, kSizeOfSamples, 8));
   container.cut_short = RunsPast({samples->body, declared}, size);
@@ -123,7 +126,7 @@ void InspectRf64(const Descriptor& file, Offset size, Container& container) {
 }
 
 void InspectCaf(const Descriptor& file, Offset size, Container& container) {
-  const auto samples = FindSamples(file, size, kCafChunks);
+  const auto samples = FindChunk(file, size, kCafChunks, "data");
   if (!samples) return;
   container.cut_short = RunsPast(*samples, size);
   if (samples->size == ~std::uint64_t{0}) {
@@ -134,7 +137,7 @@ void InspectCaf(const Descriptor& file, Offset size, Container& container) {
 }
 
 bool AiffIsCutShort(const Descriptor& file, Offset size) {
-  const auto samples = FindSamples(file, size, kAiffChunks);
+  const auto samples = FindChunk(file, size, kAiffChunks, "SSND");
   return samples && RunsPast(*samples, size);
 }
 
@@ -178,20 +181,19 @@ bool OggIsCutShort(const Descriptor& file, Offset size) {
   return true;
 }
 
-/// Only an MP3 file whose first frame is a Xing or Info tag declares its size.
-void InspectMp3(const Descriptor& file, Offset size, Container& container) {
-  Offset first_frame = 0;
-  if (ReadAt(file, 0, 3) == "ID3") {
-    for (const char byte : ReadAt(file, 6, 4)) first_frame = first_frame << 7 | (byte & 0x7F);
-    first_frame += 10;
-  }
-  const std::string frame = ReadAt(file, first_frame, 56);
+/// MPEG audio has no signature but the header of its first frame.
+void InspectMpegAudio(const Descriptor& file, Offset size, Container& container) {
+  const std::string frame = ReadAt(file, EndOfId3Tags(file, 0), 56);
+  const std::uint64_t header = BigEndian(frame.substr(0, 4));
+  constexpr std::uint64_t kSync = 0xFFE00000, kLayer = 0x60000;
+  container.holds_mpeg_audio = (header & kSync) == kSync && (header & kLayer) != 0;
   const std::size_t tag = std::min(frame.find("Xing"), frame.find("Info"));
   constexpr int kHasFramesAndBytes = 3;
-  container.length_unknown = tag == std::string::npos || tag + 16 > frame.size() ||
-                             (frame[tag + 7] & kHasFramesAndBytes) != kHasFramesAndBytes;
+  container.declares_mpeg_length = container.holds_mpeg_audio && tag != std::string::npos &&
+                                   tag + 16 <= frame.size() &&
+                                   (frame[tag + 7] & kHasFramesAndBytes) == kHasFramesAndBytes;
   container.cut_short =
-      !container.length_unknown && RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
+      container.declares_mpeg_length && RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
 }
 
 }  // namespace
@@ -200,6 +202,17 @@ std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
   std::string bytes(size, '\0');
   bytes.resize(std::max<ssize_t>(pread(file.get(), bytes.data(), size, offset), 0));
   return bytes;
+}
+
+Offset EndOfId3Tags(const Descriptor& file, Offset offset) {
+  constexpr int kHeaderSize = 10, kHasFooter = 0x10;
+  for (;;) {
+    const std::string header = ReadAt(file, offset, kHeaderSize);
+    if (header.size() < kHeaderSize || !StartsWith(header, "ID3")) return offset;
+    Offset size = 0;
+    for (const char byte : header.substr(6)) size = size << 7 | (byte & 0x7F);
+    offset += kHeaderSize + size + ((header[5] & kHasFooter) != 0 ? kHeaderSize : 0);
+  }
 }
 
 Container InspectContainer(const Descriptor& file, std::int64_t size) {
@@ -213,7 +226,7 @@ Container InspectContainer(const Descriptor& file, std::int64_t size) {
   if (format == "AU") container.cut_short = AuIsCutShort(file, size);
   if (format == "SPHERE") container.cut_short = SphereIsCutShort(file, size);
   if (format == "Ogg") container.cut_short = OggIsCutShort(file, size);
-  if (format == "MP3") InspectMp3(file, size, container);
+  if (format == "MP3" || format.empty()) InspectMpegAudio(file, size, container);
   return container;
 }
 

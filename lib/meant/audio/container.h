@@ -1,4 +1,4 @@
-// What an audio file's framing says, in the cases that libsndfile passes over in silence.
+// What an audio file's framing says, in the cases that the decoders pass over in silence.
 #pragma once
 
 #include <cstdint>
@@ -13,8 +13,10 @@ struct Container {
   std::string format;
   /// The file ends before the end that it declares.
   bool cut_short = false;
-  /// Nothing says how long the audio is, as in an MP3 file with no Xing tag.
-  bool length_unknown = false;
+  /// MP3 or an earlier layer, bare or in a WAV file.
+  bool holds_mpeg_audio = false;
+  /// Only a Xing or Info tag in its first frame does.
+  bool declares_mpeg_length = false;
   /// Where the writer could not go back to fill in the size of the samples: what belongs there.
   std::int64_t patch_offset = 0;
   std::string patch;
@@ -22,6 +24,9 @@ struct Container {
 
 /// `file` must be seekable, and `size` bytes long. Its position is left alone.
 Container InspectContainer(const Descriptor& file, std::int64_t size);
+
+/// Where the ID3v2 tags that start at `offset` end, if there are any; or else `offset`.
+std::int64_t EndOfId3Tags(const Descriptor& file, std::int64_t offset);
 
 /// Fewer bytes than were asked for at the end of the file, or on an error.
 std::string ReadAt(const Descriptor& file, std::int64_t offset, std::size_t size);

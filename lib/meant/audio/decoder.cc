@@ -12,14 +12,13 @@
 
 #include "meant/audio/container.h"
 #include "meant/audio/joined_files.h"
+#include "meant/audio/mpeg_decoder.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/process.h"
 
 namespace meant {
 namespace {
-
-constexpr const char* kCutShort = "the audio is cut short or damaged";
 
 /// Copies a pipe to disk, because most formats need seeking and memory must stay bounded.
 Descriptor Spool(const Descriptor& pipe, const std::string& name) {
@@ -67,8 +66,6 @@ struct MendedFile {
 
   static sf_count_t Seek(sf_count_t offset, int whence, void* self) {
     MendedFile& file = Of(self);
-    // Shown the end, libsndfile would guess the length from one frame's bit rate, and stop there.
-    if (whence == SEEK_END && file.container.length_unknown) return -1;
     if (whence == SEEK_CUR) offset += file.position;
     if (whence == SEEK_END) offset += file.size;
     return offset < 0 ? -1 : file.position = offset;
@@ -117,18 +114,23 @@ class FileDecoder : public SndfileDecoder {
 
   bool Seek(std::int64_t frame) override {
     if (info_.seekable == 0 || frame >= info_.frames) return false;
-    if (sf_seek(sound_.get(), frame, SEEK_SET) != frame) throw InputError(name_, kCutShort);
-    position_ = frame;
+    // libsndfile misplaces a seek into the last page of Vorbis, so that page is read up to.
+    constexpr std::int64_t kLongestVorbisPage = 1 << 20, kBlock = 1 << 12;
+    const bool is_vorbis = (info_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_VORBIS;
+    position_ =
+        is_vorbis ? std::clamp<std::int64_t>(info_.frames - kLongestVorbisPage, 0, frame) : frame;
+    if (position_ > 0 && sf_seek(sound_.get(), position_, SEEK_SET) != position_)
+      throw InputError(name_, kAudioCutShort);
+    std::vector<float> skipped(kBlock * channels());
+    while (position_ < frame) Read(skipped.data(), std::min(kBlock, frame - position_));
     return true;
   }
 
   std::int64_t Read(float* samples, std::int64_t frames) override {
     const std::int64_t count = sf_readf_float(sound_.get(), samples, frames);
     position_ += count;
-    // An MP3 file's length may be only an estimate.
-    const bool exact = (info_.format & SF_FORMAT_SUBMASK) != SF_FORMAT_MPEG_LAYER_III;
-    if (count == 0 && exact && position_ < declared_frames().value_or(0)) {
-      throw InputError(name_, kCutShort);
+    if (count == 0 && position_ < declared_frames().value_or(0)) {
+      throw InputError(name_, kAudioCutShort);
     }
     return count;
   }
@@ -153,7 +155,7 @@ std::vector<std::string> FfmpegArguments() {
   // clang-format on
 }
 
-/// False for the formats that libsndfile reads, unless they are damaged.
+/// False for the formats that the libraries read, unless they are damaged.
 bool NeedsFfmpeg(const std::string& format) {
   const std::set<std::string> native{"AIFF", "AU", "CAF", "FLAC", "MP3", "Ogg", "RF64", "WAV"};
   return native.count(format) == 0;
@@ -182,7 +184,7 @@ class FfmpegDecoder : public SndfileDecoder {
     sound_.reset();
     // It reports a WebM file that is cut short, but does not count that as a failure.
     if (!ffmpeg_.Wait() || ffmpeg_.LastMessage().find("prematurely") != std::string::npos) {
-      throw InputError(name_, kCutShort);
+      throw InputError(name_, kAudioCutShort);
     }
     return 0;
   }
@@ -241,9 +243,13 @@ const std::vector<std::int64_t>& RememberedJoins(const Descriptor& file, std::in
 std::unique_ptr<AudioDecoder> OpenOneFile(Descriptor file, const std::string& name) {
   const std::int64_t size = lseek(file.get(), 0, SEEK_END);
   const Container container = InspectContainer(file, size);
-  if (container.cut_short) throw InputError(name, kCutShort);
-  auto decoder = std::make_unique<FileDecoder>(file, size, container, name);
-  if (decoder->is_open()) return decoder;
+  if (container.cut_short) throw InputError(name, kAudioCutShort);
+  if (container.holds_mpeg_audio) {
+    if (auto decoder = OpenMpegDecoder(file, container, name)) return decoder;
+  } else if (auto decoder = std::make_unique<FileDecoder>(file, size, container, name);
+             decoder->is_open()) {
+    return decoder;
+  }
   lseek(file.get(), 0, SEEK_SET);
   return std::make_unique<FfmpegDecoder>(file, container.format, name);
 }

@@ -10,6 +10,8 @@
 
 namespace meant {
 
+inline constexpr const char* kAudioCutShort = "the audio is cut short or damaged";
+
 class AudioDecoder {
  public:
   virtual ~AudioDecoder() = default;
@@ -25,7 +27,8 @@ class AudioDecoder {
   virtual std::int64_t Read(float* samples, std::int64_t frames) = 0;
 };
 
-/// Tries libsndfile, then FFmpeg. Ignores the source's start and end. Throws InputError.
+/// Tries libsndfile or libmpg123, then FFmpeg. Ignores the source's start and end. Throws
+/// InputError.
 std::unique_ptr<AudioDecoder> OpenDecoder(const AudioSource& source);
 
 }  // namespace meant

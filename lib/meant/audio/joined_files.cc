@@ -86,9 +86,29 @@ std::optional<Mp3Frame> ParseMp3Frame(const std::string& bytes) {
   return frame;
 }
 
+/// Past bytes that are no frame, such as an APE tag or damage: where frames next follow one
+/// another.
+std::optional<std::int64_t> NextMp3Frames(const Descriptor& file, std::int64_t from) {
+  constexpr int kBlock = 1 << 16, kFramesInARow = 3;
+  const auto starts_frames = [&](std::int64_t at) {
+    for (int n = 0; n < kFramesInARow; ++n) {
+      const std::optional<Mp3Frame> frame = ParseMp3Frame(ReadAt(file, at, 4));
+      if (!frame) return false;
+      at += frame->size;
+    }
+    return true;
+  };
+  for (std::string bytes; !(bytes = ReadAt(file, from, kBlock)).empty(); from += kBlock) {
+    for (int n = 0; n < Size(bytes); ++n) {
+      if (bytes[n] == '\xFF' && starts_frames(from + n)) return from + n;
+    }
+  }
+  return std::nullopt;
+}
+
 /// A file starts with a tag, with another form, or where the one before has had all its frames.
 Joins Mp3Joins(const Descriptor& file) {
-  constexpr int kOldTagSize = 128, kTagHeaderSize = 10;
+  constexpr int kOldTagSize = 128;
   Joins joins;
   std::optional<Mp3Frame> last;
   std::int64_t frames_left = -1;
@@ -97,10 +117,8 @@ Joins Mp3Joins(const Descriptor& file) {
     const std::string bytes = ReadAt(file, at, 48);
     if (StartsWith(bytes, "TAG")) {
       end_of_last = at += kOldTagSize;
-    } else if (StartsWith(bytes, "ID3") && bytes.size() >= kTagHeaderSize) {
-      std::int64_t size = 0;
-      for (const char byte : bytes.substr(6, 4)) size = size << 7 | (byte & 0x7F);
-      at += kTagHeaderSize + size;
+    } else if (StartsWith(bytes, "ID3") && EndOfId3Tags(file, at) > at) {
+      at = EndOfId3Tags(file, at);
     } else if (const std::optional<Mp3Frame> frame = ParseMp3Frame(bytes)) {
       // Writers differ by a frame in what they count, so one alone is no new file.
       const bool is_beyond = frames_left == 0 && ParseMp3Frame(ReadAt(file, at + frame->size, 4));
@@ -108,6 +126,8 @@ Joins Mp3Joins(const Descriptor& file) {
         joins.push_back(end_of_last);
       frames_left = frame->announced > 0 ? *frame->announced : frames_left - 1;
       end_of_last = at += (last = frame)->size;
+    } else if (const auto next = last ? NextMp3Frames(file, at) : std::nullopt) {
+      end_of_last = at = *next;
     } else {
       return joins;
     }
