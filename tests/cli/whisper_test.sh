@@ -78,12 +78,13 @@ meant lm --text door.txt --out door.arpa 2>/dev/null
 expect_equal "$(transcribe --profile 1.profile --lm door.arpa new/window.wav)" "window $(<door.txt)"
 expect_failure 1 "not both" meant transcribe --profile 1.profile --lm door.arpa --phrases door.txt hiss.wav
 
-# Without its model, a profile says what to fetch, and its HMMs still work.
+# Without its model, a profile says what to fetch. Its HMMs work alone only when they are asked to.
 without_models() { HF_HUB_CACHE=$PWD/empty "$@"; }
 expect_failure 1 "meant fetch openai/whisper-tiny --revision" \
   without_models meant transcribe "${tuned[@]}" takes/5.wav
-expect_contains "$(without_models meant transcribe --profile 1.profile takes/5.wav 2>&1)" "HMMs work alone"
-expect_equal "$(without_models transcribe --profile 1.profile takes/5.wav)" "5 i said coast"
+expect_failure 1 "meant fetch openai/whisper-tiny --revision" \
+  without_models meant transcribe --profile 1.profile takes/5.wav
+expect_equal "$(without_models transcribe --profile 1.profile --pretrained none takes/5.wav)" "5 i said coast"
 expect_equal "$(without_models transcribe "${tuned[@]}" --pretrained "$tiny" takes/5.wav)" "5 i said coast"
 enroll --data takes --out plain.profile 2>notes
 expect_contains "$(<notes)" "with --pretrained whisper-small"

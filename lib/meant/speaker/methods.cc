@@ -78,15 +78,9 @@ Pipeline WithWhisper(const Profile& profile, Method method, const std::string& p
   return pipeline;
 }
 
-Pipeline BestOf(const Profile& profile, const MethodOptions& options, Reporter& reporter) {
-  try {
-    if (profile.whisper && options.pretrained != kNoPretrained)
-      return WithWhisper(profile, Method::kBest, options.pretrained);
-  } catch (const InputError& error) {
-    if (!options.pretrained.empty()) throw;
-    reporter.Note(error.what());
-    reporter.Note("until then the HMMs work alone, and know far fewer words");
-  }
+Pipeline BestOf(const Profile& profile, const MethodOptions& options) {
+  if (profile.whisper && options.pretrained != kNoPretrained)
+    return WithWhisper(profile, Method::kBest, options.pretrained);
   Pipeline pipeline{WithHmms(profile, profile.best, options.si_weight)};
   pipeline.grammars = {Borrowed(profile.grammar)};
   if (profile.hmm_outlook.calibration.usual_misfit > 0)
@@ -125,10 +119,10 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
 }
 
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
-                      Reporter& reporter) {
+                      Reporter& /*reporter*/) {
   if (IsWhisper(method)) return WithWhisper(profile, method, options.pretrained);
   if (method != Method::kBest) return {WithHmms(profile, method, options.si_weight)};
-  Pipeline pipeline = BestOf(profile, options, reporter);
+  Pipeline pipeline = BestOf(profile, options);
   // A detector that has not met the speaker might drop their speech, so then there is none.
   if (!profile.voice) return pipeline;
   pipeline.finder = std::make_shared<SpeechFinder>(Borrowed(*profile.voice));

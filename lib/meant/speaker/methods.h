@@ -31,7 +31,7 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
                      Reporter& reporter);
 
 /// The profile must outlive the pipeline. Throws InputError if the method needs a pretrained
-/// model that is not to be had; `best` then says so, and makes do with the HMMs.
+/// model that is not to be had.
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
                       Reporter& reporter);
 
