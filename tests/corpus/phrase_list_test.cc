@@ -22,8 +22,8 @@ TEST_F(PhraseList, IsTheSameHoweverItIsMarkedOrTabled) {
       {"a.txt", "Yes, please\n2 pills\nCall Zoë\n"},
       {"a.txt", "1. Yes, please\n2) 2 pills\n(3) Call Zoë\n"},
       {"a.txt", "- Yes, please\n* 2 pills\n•Call Zoë\n"},
-      {"a.txt", "a) Yes, please\n10: 2 pills\n11.Call Zoë\n"},
-      {"a.txt", "1\tYes, please\n2\t2 pills\n3\tCall Zoë\n"},
+      {"a.txt", "9.) Yes, please\n10.\t2 pills\n11.Call Zoë\n"},
+      {"a.tsv", "1\tYes, please\n2\t2 pills\n3\tCall Zoë\n"},
       {"a.csv", "Phrase\n\"Yes, please\"\n2 pills\nCall Zoë\n"},
       {"a.csv", "Yes, please\n2 pills\nCall Zoë\n"},
       {"a.csv",
@@ -46,27 +46,24 @@ TEST_F(PhraseList, KeepsNumbersAndCommasThatAreSaid) {
   EXPECT_EQ(Read("a.txt", "call\tme\nhelp\tme\n"), "call\tme|help\tme");
 }
 
-TEST_F(PhraseList, LosesWhateverCountsItsLines) {
-  for (const char* list :
-       {"#9 Yes\n#10 No\n#11 Help\n", "1.9 Yes\n1.10 No\n2.1 Help\n", "III. Yes\nIV. No\nV. Help\n",
-        "i) Yes\nii) No\niii) Help\n", "a. Yes\nb. No\nc. Help\n"})
-    EXPECT_EQ(Read("a.txt", list), "Yes|No|Help") << list;
-  EXPECT_EQ(Read("a.txt", "My list\n1 Yes\n2 No\n3 Help\n"), "My list|Yes|No|Help");
-  EXPECT_EQ(Read("a.txt", "0.5 pills\n1.5 pills\n2.5 pills\n"), "0.5 pills|1.5 pills|2.5 pills");
-  EXPECT_EQ(Read("a.txt", "0.1 mg\n0.2 mg\n0.3 mg\n"), "0.1 mg|0.2 mg|0.3 mg");
-  EXPECT_EQ(Read("a.txt", "a) Yes\nb) No\nc) Help\n2 pills\n"), "Yes|No|Help|2 pills");
-  EXPECT_EQ(Read("a.txt", "A. Lee\nDr. Lee\nB. Lee\n"), "A. Lee|Dr. Lee|B. Lee");
+TEST_F(PhraseList, IsNoTableOrNumberedListForLookingLikeOne) {
+  EXPECT_EQ(Read("a.txt", "Text, please\nCall me, please\n"), "Text, please|Call me, please");
+  EXPECT_EQ(Read("a.txt", "1 tablet\n2 tablets\n3 tablets\n"), "1 tablet|2 tablets|3 tablets");
+  EXPECT_EQ(Read("a.txt", "Room, 12\nFloor, 3\nBed, 4\n"), "Room, 12|Floor, 3|Bed, 4");
+  EXPECT_EQ(Read("a.txt", "1.1 mg\n1.2 mg\n1.3 mg\n"), "1.1 mg|1.2 mg|1.3 mg");
+  EXPECT_EQ(Read("a.txt", "A. Lee\nB. Lee\nC. Lee\n"), "A. Lee|B. Lee|C. Lee");
+  EXPECT_EQ(Read("a.txt", "999 - quickly\n8: my room\n"), "999 - quickly|8: my room");
+  EXPECT_THAT(reporter.notes(), ::testing::IsEmpty());
 }
 
 TEST_F(PhraseList, SaysWhereItHadToGuess) {
   using ::testing::HasSubstr;
   EXPECT_EQ(Read("a.csv", "food,I am hungry\nfood,More tea please\n"),
             "I am hungry|More tea please");
-  EXPECT_EQ(Read("a.txt", "1 Yes\n2 No\n3 Help\n"), "Yes|No|Help");
   Read("a.txt", "Fine\nLa\xEB Bösâ Tiçv\n");
-  EXPECT_THAT(reporter.notes(), ::testing::ElementsAre(
-                                    HasSubstr("from column 2"), HasSubstr("the number that starts"),
-                                    HasSubstr("a.txt:2: a character is damaged")));
+  EXPECT_THAT(reporter.notes(),
+              ::testing::ElementsAre(HasSubstr("from column 2"),
+                                     HasSubstr("a.txt:2: a character is damaged")));
 }
 
 }  // namespace

@@ -14,8 +14,8 @@ struct ListedPhrase {
   std::string origin;
 };
 
-/// Without a list's numbers and bullets, or a spreadsheet's heading and other columns. Where that
-/// took a guess, or a character is damaged, it says so.
+/// A line is a phrase, less a bullet or a mark such as "1." or "1)". Only a .csv or .tsv file is a
+/// table, of which one column is read. It says where that took a guess, or a character is damaged.
 std::vector<ListedPhrase> ReadPhraseList(const std::string& path, Reporter& reporter);
 
 }  // namespace meant
