@@ -30,6 +30,10 @@ struct Printer {
     if (!std::cout.flush()) throw Error("cannot write to standard output");
     if (!heard_path.empty()) heard += FormatHeard(id, result);
     for (const std::string& warning : result.warnings) {
+      if (warning == kBrokenOffWarning) {
+        reporter.Note(id + ": the file is cut short, so its last words may be missing");
+        continue;
+      }
       if (!warned.insert(warning).second) continue;
       reporter.Note(id + (warning == kOverloadWarning
                               ? ": the sound is clipped; turn the microphone down"

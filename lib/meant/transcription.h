@@ -45,6 +45,8 @@ constexpr const char* kNotUnderstoodReason = "not understood";
 constexpr const char* kLowConfidenceReason = "low confidence";
 constexpr const char* kOverloadWarning = "overload";
 constexpr const char* kChannelWarning = "another channel";
+/// The file ends too soon, so the last words may be missing.
+constexpr const char* kBrokenOffWarning = "broken off";
 
 }  // namespace v1
 }  // namespace meant

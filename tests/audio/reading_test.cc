@@ -106,6 +106,23 @@ TEST_F(Reading, TakesStreamedSizesAndExtraChunks) {
   expect_clean(wav + "LIST\4\0\0\0INFO"s);
 }
 
+TEST_F(Reading, GoesPastASizeThatIsTooSmallButNotIntoTags) {
+  const std::string tags(2000, 'x');
+  for (const int encoding : {SF_FORMAT_PCM_16, SF_FORMAT_PCM_U8, SF_FORMAT_ULAW, SF_FORMAT_FLOAT}) {
+    std::string wav = ReadFile(Save(clean_, SF_FORMAT_WAV | encoding));
+    const std::vector<float> whole = ReadBytes(wav).samples;
+    EXPECT_TRUE(ReadBytes(wav + "bext" + ToLittleEndian(2000, 4) + tags).samples == whole);
+    EXPECT_TRUE(ReadBytes(wav + "ID3\4\0\0\0\0\x0F\x50"s + tags).samples == whole);
+    const std::size_t at = wav.find("data") + 4;
+    for (const int size : {4, 1001, 24000}) {
+      wav.replace(at, 4, ToLittleEndian(size, 4)).replace(4, 4, ToLittleEndian(at - 4 + size, 4));
+      EXPECT_TRUE(ReadBytes(wav).samples == whole) << encoding << ' ' << size;
+    }
+  }
+  std::string rf64 = ReadFile(Save(clean_, SF_FORMAT_RF64 | SF_FORMAT_PCM_16));
+  EXPECT_EQ(ReadBytes(rf64.replace(28, 8, ToLittleEndian(1000, 8))).seconds(), 3);
+}
+
 TEST_F(Reading, NamesWhatIsWrong) {
   EXPECT_ERROR(ReadAudio(folder_.Path("gone.wav")), "gone.wav: cannot read: no such file");
   EXPECT_ERROR(ReadBytes(""), "/x: is empty");

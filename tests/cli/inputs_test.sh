@@ -23,6 +23,16 @@ expect_equal "$(meant transcribe --profile s.profile between.wav)" "between ${se
 sox -R $said saved.wav rate 8000 rate 16000
 expect_equal "$(meant hear saved.wav)" "$(meant hear --model "$root/models/english-8k.model" saved.wav)"
 
+# A recorder that was stopped before it wrote the last size.
+cp $said stopped.wav
+printf '\0\x20\0\0' | dd of=stopped.wav bs=1 seek=40 conv=notrunc status=none
+expect_equal "$(meant transcribe --profile s.profile stopped.wav)" "stopped ${sentences[1]}"
+
+# Only a spreadsheet's name makes a list a table, and a bare number is said.
+printf '%s\n' "Text, please" "1 tablet, please" "2 tablets, please" "3 tablets, please" >list.txt
+expect_equal "$(meant lm --text list.txt --order 1 --out /dev/stdout 2>/dev/null |
+  grep -oiwE 'text|please|one|two|three' | sort -f | xargs | tr '[:upper:]' '[:lower:]')" "one please text three two"
+
 # What cannot be used is named and skipped, and the rest is enrolled.
 cp -r takes some
 : >some/empty.wav

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -42,11 +43,14 @@ struct AudioSource {
   std::int64_t archive_offset = 0;
   /// If set, this is the sound, at a full scale of 1, and `path` only names it.
   std::shared_ptr<const Audio> in_memory;
+  /// If set, a WebM file that breaks off is read as far as it goes, and this is called. Otherwise
+  /// that is an error, as it must be where a transcript speaks for the whole.
+  std::function<void()> on_broken_off;
 
   /// Whether it can be read again, by a later program too.
   bool is_file() const;
 
-  /// Of a file: neither `is_command` nor `in_memory` is stored.
+  /// Of a file: `is_command`, `in_memory` and `on_broken_off` are not stored.
   void Write(BinaryWriter& out) const;
   static AudioSource Read(BinaryReader& in);
 };

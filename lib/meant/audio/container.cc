@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "meant/base/binary.h"
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 
 namespace meant {
@@ -35,7 +36,7 @@ std::string FormatName(const Descriptor& file) {
       {0, ".snd", "AU"},
       {0, "ID3", "MP3"},
       {4, "ftyp", "M4A or MP4"},
-      {0, "\x1A\x45\xDF\xA3", "WebM or Matroska"},
+      {0, "\x1A\x45\xDF\xA3", kWebmFormat},
       {0, "#!AMR", "AMR"},
       {0, "\x30\x26\xB2\x75", "WMA"},
       {0, "wvpk", "WavPack"},
@@ -96,6 +97,24 @@ bool RunsPast(const Chunk& chunk, Offset size) {
   return chunk.size > static_cast<std::uint64_t>(size - chunk.body) && !IsPlaceholder(chunk.size);
 }
 
+/// Whether the samples go on past their declared size, as they do when a recorder that updates the
+/// header now and then is stopped in between. Otherwise a chunk or a tag follows, or some padding.
+bool IsUnderstated(const Descriptor& file, const Chunk& samples, Offset size) {
+  constexpr Offset kMostPadding = 512;
+  if (samples.size > static_cast<std::uint64_t>(size - samples.body)) return false;
+  const Offset end = samples.body + static_cast<Offset>(samples.size);
+  if (samples.size > 0 && size - end <= kMostPadding) return false;
+  const auto starts_no_chunk = [&](Offset at) {
+    const std::string header = ReadAt(file, at, 8);
+    return header.size() < 8 ||
+           !Every(header.substr(0, 4), [](char c) { return c >= ' ' && c <= '~'; }) ||
+           LittleEndian(header.substr(4)) > static_cast<std::uint64_t>(size - at);
+  };
+  // Not every writer pads an odd size.
+  return starts_no_chunk(end) && starts_no_chunk(end + static_cast<Offset>(samples.size % 2)) &&
+         EndOfId3Tags(file, end) != size;
+}
+
 void InspectWav(const Descriptor& file, Offset size, Container& container) {
   const auto samples = FindChunk(file, size, kWavChunks, "data");
   if (!samples) return;
@@ -103,11 +122,8 @@ void InspectWav(const Descriptor& file, Offset size, Container& container) {
   constexpr std::uint64_t kMp3Codec = 0x55;
   if (const auto form = FindChunk(file, size, kWavChunks, "fmt "))
     container.holds_mpeg_audio = LittleEndian(ReadAt(file, form->body, 2)) == kMp3Codec;
-  // A size of 0 is true if the file's own size is right and only a chunk of tags follows.
-  const std::string next = ReadAt(file, samples->body, 4);
-  const bool only_tags = next == "LIST" || FoldCase(next) == "id3 ";
   const bool beyond_end = samples->size > static_cast<std::uint64_t>(size - samples->body);
-  if ((samples->size == 0 && !only_tags) || beyond_end) {
+  if (beyond_end || IsUnderstated(file, *samples, size)) {
     container.patch_offset = samples->body - 4;
     container.patch = ToLittleEndian(std::min<Offset>(size - samples->body, 0xFFFFFFFF), 4);
   }
@@ -119,7 +135,7 @@ void InspectRf64(const Descriptor& file, Offset size, Container& container) {
   if (!samples) return;
   const std::uint64_t declared = LittleEndian(ReadAt(file, kSizeOfSamples, 8));
   container.cut_short = RunsPast({samples->body, declared}, size);
-  if (declared == 0) {
+  if (IsUnderstated(file, {samples->body, declared}, size)) {
     container.patch_offset = kSizeOfSamples;
     container.patch = ToLittleEndian(size - samples->body, 8);
   }

@@ -8,8 +8,10 @@
 
 namespace meant {
 
+inline constexpr const char* kWebmFormat = "WebM or Matroska";
+
 struct Container {
-  /// The format's name, such as "WAV" or "WebM"; empty if it is none that we know.
+  /// The format's name, such as "WAV"; empty if it is none that we know.
   std::string format;
   /// The file ends before the end that it declares.
   bool cut_short = false;
@@ -17,7 +19,7 @@ struct Container {
   bool holds_mpeg_audio = false;
   /// Only a Xing or Info tag in its first frame does.
   bool declares_mpeg_length = false;
-  /// Where the writer could not go back to fill in the size of the samples: what belongs there.
+  /// Where the writer did not go back to fill in the last size of the samples: what belongs there.
   std::int64_t patch_offset = 0;
   std::string patch;
 };

@@ -164,7 +164,7 @@ bool NeedsFfmpeg(const std::string& format) {
 class FfmpegDecoder : public SndfileDecoder {
  public:
   FfmpegDecoder(const Descriptor& file, const std::string& format, std::string name)
-      : name_(std::move(name)), ffmpeg_(FfmpegArguments(), file) {
+      : name_(std::move(name)), is_webm_(format == kWebmFormat), ffmpeg_(FfmpegArguments(), file) {
     if (ffmpeg_.started()) {
       // Its own copy, because libsndfile closes the descriptor when it fails, whatever it is told.
       sound_.reset(sf_open_fd(dup(ffmpeg_.output().get()), SFM_READ, &info_, SF_TRUE));
@@ -183,14 +183,14 @@ class FfmpegDecoder : public SndfileDecoder {
     if (count > 0) return count;
     sound_.reset();
     // It reports a WebM file that is cut short, but does not count that as a failure.
-    if (!ffmpeg_.Wait() || ffmpeg_.LastMessage().find("prematurely") != std::string::npos) {
-      throw InputError(name_, kAudioCutShort);
-    }
-    return 0;
+    if (ffmpeg_.Wait() && ffmpeg_.LastMessage().find("prematurely") == std::string::npos) return 0;
+    if (is_webm_) throw BrokenOff(name_);
+    throw InputError(name_, kAudioCutShort);
   }
 
  private:
   std::string name_;
+  bool is_webm_;
   ChildProcess ffmpeg_;
 };
 

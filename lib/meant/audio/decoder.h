@@ -7,10 +7,18 @@
 #include <string>
 
 #include "meant/audio/audio.h"
+#include "meant/base/error.h"
 
 namespace meant {
 
 inline constexpr const char* kAudioCutShort = "the audio is cut short or damaged";
+
+/// A file that its writer sends out as it goes, as a browser does WebM, ends in the middle of a
+/// block. The samples up to there were sound.
+class BrokenOff : public InputError {
+ public:
+  explicit BrokenOff(const std::string& name) : InputError(name, kAudioCutShort) {}
+};
 
 class AudioDecoder {
  public:

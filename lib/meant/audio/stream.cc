@@ -90,7 +90,13 @@ std::int64_t AudioStream::Decode(std::int64_t limit) {
   ThrowIfCancelled();
   if (exhausted_ || position_ >= limit) return 0;
   const std::int64_t room = Size(block_) / decoder_->channels();
-  const std::int64_t frames = decoder_->Read(block_.data(), std::min(room, limit - position_));
+  std::int64_t frames = 0;
+  try {
+    frames = decoder_->Read(block_.data(), std::min(room, limit - position_));
+  } catch (const BrokenOff&) {
+    if (!source_.on_broken_off || position_ == 0) throw;
+    source_.on_broken_off();
+  }
   position_ += frames;
   exhausted_ = frames == 0;
   return frames;

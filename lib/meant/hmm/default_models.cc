@@ -20,8 +20,9 @@ namespace fs = std::filesystem;
 
 namespace {
 
-Audio ReadOpening(const AudioSource& source) {
+Audio ReadOpening(AudioSource source) {
   constexpr double kEnoughSeconds = 30;
+  source.on_broken_off = [] {};
   AudioStream stream(source);
   Audio audio{{}, stream.sample_rate()};
   for (auto block = stream.Read(); !block.empty() && audio.seconds() < kEnoughSeconds;

@@ -42,6 +42,17 @@ class SpeechStore {
   std::optional<MatrixFile> file_;
 };
 
+/// Lets a file that breaks off be read as far as it goes, with a warning.
+AudioSource WarningInto(std::vector<std::string>& warnings, AudioSource source) {
+  source.on_broken_off = [&warnings] { warnings.emplace_back(kBrokenOffWarning); };
+  return source;
+}
+
+Transcription WithWarnings(Transcription result, const std::vector<std::string>& warnings) {
+  result.warnings.insert(result.warnings.end(), warnings.begin(), warnings.end());
+  return result;
+}
+
 std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sources,
                                              Pipeline pipeline, const SessionOptions& options,
                                              ProgressCounter& progress) {
@@ -51,7 +62,7 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
   const std::vector<SpeechMean> means = ParallelMap(Size(sources), [&](int n) {
     SpeechMean own;
     try {
-      ForEachPiece(sources[n], [&](Piece piece) {
+      ForEachPiece(WarningInto(results[n].warnings, sources[n]), [&](Piece piece) {
         for (Speech& speech : pipeline.Find(std::move(piece)).stretches) {
           speech.cepstra = general->front_end().Cepstra(std::move(speech.audio));
           own.Add(speech.cepstra);
@@ -77,7 +88,7 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
   ParallelFor(Size(sources), [&](int n) {
     internal::Session session(pipeline, options);
     for (int i = 0; i < store.Count(n); ++i) session.Accept(store.Get(n, i));
-    if (results[n].fault.empty()) results[n] = session.Finish();
+    if (results[n].fault.empty()) results[n] = WithWarnings(session.Finish(), results[n].warnings);
     progress.Step();
   });
   return results;
@@ -87,11 +98,12 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
 
 Transcription Transcribe(const AudioSource& source, const Pipeline& pipeline,
                          const SessionOptions& options) {
-  AudioStream stream(source);
+  std::vector<std::string> warnings;
+  AudioStream stream(WarningInto(warnings, source));
   internal::Session session(pipeline, options);
   for (auto block = stream.Read(); !block.empty(); block = stream.Read())
     session.Accept(block, stream.sample_rate());
-  return session.Finish();
+  return WithWarnings(session.Finish(), warnings);
 }
 
 void TranscribeEach(const std::vector<Recording>& recordings, const Pipeline& pipeline,
