@@ -4,6 +4,7 @@
 
 #include <array>
 #include <exception>
+#include <utility>
 
 #include "meant/base/text.h"
 
@@ -58,7 +59,8 @@ int OnTick(Exchange* exchange, curl_off_t /*to_get*/, curl_off_t /*got*/, curl_o
   return exchange->Succeeds([&] { exchange->watcher.Wait(0); }) ? 0 : 1;
 }
 
-[[noreturn]] void Fail(CURLcode code, const std::string& message) {
+[[noreturn]] void Fail(CURLcode code, const std::string& origin, const std::string& detail) {
+  const std::string message = origin + ": " + detail;
   switch (code) {
     case CURLE_PEER_FAILED_VERIFICATION:
     case CURLE_SSL_CACERT_BADFILE:
@@ -66,17 +68,21 @@ int OnTick(Exchange* exchange, curl_off_t /*to_get*/, curl_off_t /*got*/, curl_o
                   "; if your network has its own authority, name its certificate in "
                   "SSL_CERT_FILE");
     case CURLE_COULDNT_RESOLVE_PROXY:
+      throw Unreachable("cannot find the proxy that leads to " + origin +
+                        "; check the connection, and the variable https_proxy");
     case CURLE_COULDNT_RESOLVE_HOST:
     case CURLE_COULDNT_CONNECT:
-    case CURLE_SSL_CONNECT_ERROR:
     case CURLE_OPERATION_TIMEDOUT:
+      throw Unreachable("cannot reach " + origin +
+                        "; check that this computer is connected to the internet");
+    case CURLE_SSL_CONNECT_ERROR:
     case CURLE_SEND_ERROR:
     case CURLE_RECV_ERROR:
     case CURLE_GOT_NOTHING:
     case CURLE_PARTIAL_FILE:
     case CURLE_HTTP2:
     case CURLE_HTTP2_STREAM:
-      throw PassingError(message);
+      throw PassingError("the connection to " + origin + " broke");
     default:
       throw Error(message);
   }
@@ -115,12 +121,18 @@ std::string OriginOf(const std::string& address) {
 HttpClient::HttpClient(const Settings& settings, Watcher& watcher)
     : settings_(settings), watcher_(watcher), curl_(StartCurl(), curl_easy_cleanup) {}
 
+bool HttpClient::StartSendingToken() {
+  return !settings_.token.empty() && !std::exchange(sends_token_, true);
+}
+
 void HttpClient::Configure(const std::string& address, int patience_seconds) {
   CURL* curl = curl_.get();
   curl_easy_reset(curl);
   curl_easy_setopt(curl, CURLOPT_URL, address.c_str());
   curl_easy_setopt(curl, CURLOPT_USERAGENT, "meant");
   curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+  // Or neither a time limit nor cancelling could end the wait for a name server that is silent.
+  curl_easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L);
   // Sizes and offsets must be those of the file itself.
   curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "identity");
   curl_easy_setopt(curl, CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
@@ -136,7 +148,7 @@ void HttpClient::Configure(const std::string& address, int patience_seconds) {
     curl_easy_setopt(curl, CURLOPT_CAPATH, settings_.certificate_folder.c_str());
     curl_easy_setopt(curl, CURLOPT_PROXY_CAPATH, settings_.certificate_folder.c_str());
   }
-  if (!settings_.token.empty() && OriginOf(address) == OriginOf(settings_.endpoint)) {
+  if (sends_token_ && OriginOf(address) == OriginOf(settings_.endpoint)) {
     curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
     curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, settings_.token.c_str());
   }
@@ -163,12 +175,15 @@ Reply HttpClient::Send(const std::string& address, std::int64_t first, const Rec
   const char* redirect = nullptr;
   curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &redirect);
   if (redirect != nullptr) exchange.reply.redirect = redirect;
+  curl_off_t retry_after = 0;
+  curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after);
+  exchange.reply.retry_after_seconds = retry_after;
   curl_easy_reset(curl);  // The handle outlives what it was pointed at.
 
   if (exchange.failure) std::rethrow_exception(exchange.failure);
-  if (code != CURLE_OK) {
-    Fail(code, origin + ": " + (cause[0] != '\0' ? cause.data() : curl_easy_strerror(code)));
-  }
+  has_had_reply_ |= exchange.reply.status != 0;
+  if (code != CURLE_OK)
+    Fail(code, origin, cause[0] != '\0' ? cause.data() : curl_easy_strerror(code));
   return exchange.reply;
 }
 

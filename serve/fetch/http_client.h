@@ -19,12 +19,20 @@ class PassingError : public Error {
   using Error::Error;
 };
 
+/// No connection could be made, or nothing came over it.
+class Unreachable : public PassingError {
+ public:
+  using PassingError::PassingError;
+};
+
 struct Reply {
   int status = 0;
   /// By their names in lower case.
   std::map<std::string, std::string> headers;
   /// The whole address that it redirects to, or "".
   std::string redirect;
+  /// What its Retry-After asks for, or 0.
+  std::int64_t retry_after_seconds = 0;
 
   /// "" if there is none.
   std::string Header(const std::string& name) const;
@@ -49,6 +57,11 @@ class HttpClient {
     return Send(address, first, receive);
   }
 
+  /// From now on, the endpoint gets the token. False if there is none, or it gets it already.
+  bool StartSendingToken();
+  /// Whether any server has replied yet.
+  bool has_had_reply() const { return has_had_reply_; }
+
  private:
   Reply Send(const std::string& address, std::int64_t first, const Receiver& receive);
   void Configure(const std::string& address, int patience_seconds);
@@ -56,6 +69,8 @@ class HttpClient {
   const Settings& settings_;
   Watcher& watcher_;
   std::unique_ptr<void, void (*)(void*)> curl_;
+  bool sends_token_ = false;
+  bool has_had_reply_ = false;
 };
 
 }  // namespace meant::fetch

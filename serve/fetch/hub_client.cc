@@ -16,6 +16,16 @@ constexpr int kNotFound = 404;
 constexpr int kTimedOut = 408;
 constexpr int kTooManyRequests = 429;
 
+/// The hub has said when to come back.
+class Busy : public PassingError {
+ public:
+  Busy(const std::string& hub, std::int64_t its_seconds)
+      : PassingError(hub + " is busy, and asks for a pause of " + Counted(its_seconds, "second")),
+        seconds(its_seconds) {}
+
+  std::int64_t seconds;
+};
+
 /// Asks one address after another, until a reply has no redirect or `is_enough`.
 template <typename Ask, typename IsEnough>
 Reply FollowRedirects(std::string address, const Ask& ask, const IsEnough& is_enough) {
@@ -42,6 +52,22 @@ std::string WithoutQuotes(std::string tag) {
 std::int64_t ParseSize(const std::string& text) {
   constexpr std::size_t kMostDigits = 15;
   return IsDigits(text) && text.size() <= kMostDigits ? std::stoll(text) : -1;
+}
+
+/// By Retry-After, or else by a header such as `RateLimit: "resolvers";r=0;t=55`. 0 with neither.
+std::int64_t SecondsToWait(const Reply& reply) {
+  if (reply.retry_after_seconds > 0) return reply.retry_after_seconds;
+  const std::string limit = reply.Header("ratelimit");
+  const std::size_t mark = limit.find(";t=");
+  if (reply.status != kTooManyRequests || mark == std::string::npos) return 0;
+  const std::string rest = limit.substr(mark + 3);
+  return std::max<std::int64_t>(ParseSize(rest.substr(0, rest.find_first_of(";, "))), 0);
+}
+
+/// The hub does not let a stranger tell a private repository from a misspelt one.
+bool IsDenial(const Reply& reply) {
+  return reply.status == kUnauthorised || reply.status == kForbidden ||
+         reply.Header("x-error-code") == "RepoNotFound";
 }
 
 bool NamesFault(const Reply& reply) {
@@ -71,15 +97,29 @@ std::string HubClient::AddressOf(const std::string& revision, const std::string&
 }
 
 void HubClient::Persist(const std::function<void(const std::function<void()>&)>& attempt) {
+  // The hub counts requests in windows of five minutes.
+  constexpr std::int64_t kLongestPauseSeconds = 600;
   for (int failures = 0;; ++failures) {
     try {
       return attempt([&] { failures = 0; });
+    } catch (const Busy& busy) {
+      if (failures >= settings_.retries || busy.seconds > kLongestPauseSeconds) throw;
+      watcher_.Note(busy.what() + std::string("; waiting"));
+      watcher_.Wait(static_cast<double>(busy.seconds));
     } catch (const PassingError& error) {
-      if (failures >= settings_.retries) throw;
+      // A computer that is offline is told so at once.
+      const bool is_offline =
+          dynamic_cast<const Unreachable*>(&error) != nullptr && !http_.has_had_reply();
+      if (failures >= settings_.retries || is_offline) throw;
       if (failures == 0) watcher_.Note(error.what() + std::string("; trying again"));
       watcher_.Wait(std::ldexp(settings_.first_pause_seconds, failures));
     }
   }
+}
+
+Reply HubClient::WithTokenIfDenied(const std::function<Reply()>& ask) {
+  const Reply reply = ask();
+  return IsDenial(reply) && http_.StartSendingToken() ? ask() : reply;
 }
 
 void HubClient::RequireSuccess(const Reply& reply, const std::string& revision) const {
@@ -94,8 +134,7 @@ void HubClient::RequireSuccess(const Reply& reply, const std::string& revision) 
     throw InputError(repository_, "is gated; accept its terms at " + hub + "/" + repository_ +
                                       ", and " + token_advice);
   }
-  // The hub does not let a stranger tell a private repository from a misspelt one.
-  if (code == "RepoNotFound" || reply.status == kUnauthorised || reply.status == kForbidden) {
+  if (IsDenial(reply)) {
     throw InputError(repository_, hub +
                                       " has no such model, or will not give it; check the "
                                       "spelling, or if it is private, " +
@@ -103,6 +142,7 @@ void HubClient::RequireSuccess(const Reply& reply, const std::string& revision) 
   }
   const std::string message = hub + " answers with the status " + std::to_string(reply.status);
   if (reply.status / 100 == 5 || reply.status == kTimedOut || reply.status == kTooManyRequests) {
+    if (const std::int64_t seconds = SecondsToWait(reply); seconds > 0) throw Busy(hub, seconds);
     throw PassingError(message);
   }
   throw Error(message);
@@ -122,7 +162,8 @@ std::optional<RemoteFile> HubClient::Describe(const std::string& revision,
   const auto has_size = [](const Reply& hop) { return !hop.Header("x-linked-size").empty(); };
   Persist([&](const auto& /*advanced*/) {
     file = {name, "", "", 0};
-    reply = FollowRedirects(AddressOf(revision, name), ask, has_size);
+    reply = WithTokenIfDenied(
+        [&] { return FollowRedirects(AddressOf(revision, name), ask, has_size); });
     if (reply.status != kNotFound || NamesFault(reply)) RequireSuccess(reply, revision);
   });
   if (reply.status == kNotFound) return std::nullopt;
@@ -165,7 +206,9 @@ void HubClient::Download(const RemoteFile& file, std::int64_t first, const Write
     // From the hub each time, since the addresses that it redirects to expire.
     const auto ask = [&](const std::string& address) { return http_.Get(address, next, receive); };
     const auto never = [](const Reply& /*hop*/) { return false; };
-    RequireSuccess(FollowRedirects(AddressOf(file.commit, file.name), ask, never), file.commit);
+    const Reply last = WithTokenIfDenied(
+        [&] { return FollowRedirects(AddressOf(file.commit, file.name), ask, never); });
+    RequireSuccess(last, file.commit);
     if (next < file.size) throw PassingError(file.name + ": the server stopped before the end");
   });
 }

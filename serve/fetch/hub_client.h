@@ -41,6 +41,8 @@ class HubClient {
   std::string AddressOf(const std::string& revision, const std::string& name) const;
   /// `attempt` calls its argument when it has got further than ever before.
   void Persist(const std::function<void(const std::function<void()>& advanced)>& attempt);
+  /// A public model is asked for with no token, since the hub refuses a stale one even for those.
+  Reply WithTokenIfDenied(const std::function<Reply()>& ask);
   void RequireSuccess(const Reply& reply, const std::string& revision) const;
 
   std::string repository_;

@@ -138,7 +138,17 @@ PretrainedModel ModelDownload::Run() {
   if (folder_.CommitOf(revision_) != model->revision) {
     WriteFileAtomically(folder_.Ref(revision_), model->revision);
   }
+  if (revision_ == model->revision) Pin(model->revision);
   return *model;
+}
+
+void ModelDownload::Pin(const std::string& commit) const {
+  try {
+    if (!IsFile(folder_.Pin(commit))) WriteFileAtomically(folder_.Pin(commit), commit);
+  } catch (const Error& error) {
+    // A cache that is complete need not be writable.
+    watcher_.Note(error.what() + std::string("; `hf cache prune` may delete this revision"));
+  }
 }
 
 }  // namespace meant::fetch

@@ -38,6 +38,7 @@ class ModelDownload {
   std::string ReadAhead(const RemoteFile& file);
   void RequireRoom() const;
   void StoreFiles();
+  void Pin(const std::string& commit) const;
 
   RepositoryFolder folder_;
   std::string revision_;

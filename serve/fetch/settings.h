@@ -7,7 +7,7 @@ namespace meant::fetch {
 /// How to reach the hub. Proxies are not here: libcurl reads their variables itself.
 struct Settings {
   std::string endpoint = "https://huggingface.co";
-  /// Goes to the endpoint alone, never to where it redirects.
+  /// Goes to the endpoint alone, never to where it redirects, and only once that has refused us.
   std::string token;
   bool offline = false;
   /// Both empty for the system's certificates.

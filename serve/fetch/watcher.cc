@@ -4,11 +4,14 @@
 #include <chrono>
 #include <thread>
 
+#include "meant/base/parallel.h"
+
 namespace meant::fetch {
 
 void Watcher::Wait(double seconds) {
   constexpr double kStep = 0.1;
   for (; !WantsToStop(); seconds -= kStep) {
+    ThrowIfCancelled();
     if (seconds <= 0) return;
     std::this_thread::sleep_for(std::chrono::duration<double>(std::min(seconds, kStep)));
   }

@@ -23,7 +23,7 @@ class Watcher {
   /// Asked at least once a second while waiting, for the network or for anything else.
   virtual bool WantsToStop() { return false; }
 
-  /// Throws Cancelled as soon as WantsToStop.
+  /// Throws Cancelled as soon as WantsToStop, and stops too with a CallControl that it runs under.
   void Wait(double seconds);
 };
 

@@ -96,6 +96,9 @@ first=$(adapter_of 1.profile)
 enroll --from plain.profile --pretrained whisper-tiny --adapter 1.profile.parts/adapter --out in.profile 2>/dev/null
 expect_equal "$(adapter_of in.profile)" "$first"
 expect_equal "$(transcribe --profile in.profile --method tuned takes/5.wav)" "5 i said coast"
+sed -i 's|openai/whisper-tiny|&.en|' 1.profile.parts/adapter/adapter_config.json
+expect_failure 1 "made for openai/whisper-tiny.en" \
+  enroll --from plain.profile --pretrained whisper-tiny --adapter 1.profile.parts/adapter --out p
 expect_failure 1 "needs --pretrained" enroll --data takes --adapter 1.profile.parts/adapter --out p
 
 # New words need no training, and no audio. New recordings do, and a long one is learnt in parts.
@@ -103,6 +106,10 @@ mv takes gone
 echo cone >more.txt
 enroll --from 1.profile --words more.txt --out 2.profile 2>/dev/null
 expect_equal "$(adapter_of 2.profile)" "$first"
+enroll --from 1.profile --data gone --out moved.profile 2>notes
+expect_contains "$(<notes)" "found 8 earlier recordings in a new place"
+expect_contains "$(<notes)" "of 8 recordings"
+expect_no_match "$(enroll --from moved.profile --out 2.profile 2>&1)" "cannot hear"
 say extra/long "$(for _ in {1..6}; do echo "The weather is lovely, so we shall walk to the village shop and buy some bread and jam for our lunch."; done | xargs)"
 enroll --from 1.profile --data extra --out 3.profile 2>notes
 expect_contains "$(<notes)" "cannot hear 8 earlier recordings again"

@@ -3,8 +3,10 @@
 #include <filesystem>
 #include <future>
 
+#include "meant/base/parallel.h"
 #include "meant/base/process.h"
 #include "meant/base/text.h"
+#include "meant/common.h"
 #include "meant/whisper/checkpoint.h"
 #include "serve/fetch/model_download.h"
 #include "serve/fetch/progress_bar.h"
@@ -158,10 +160,31 @@ TEST_F(Fetch, UsesWhatIsThereEvenForANewCommit) {
 
 TEST_F(Fetch, LeavesTheMainBranchAloneForAnotherRevision) {
   Get("owner/model", kCommit);
-  EXPECT_FALSE(fs::exists(Cached("refs")));
+  EXPECT_FALSE(fs::exists(Cached("refs/main")));
   Get("owner/model", "refs/pr/1");
   EXPECT_EQ(FindPretrained("owner/model", "refs/pr/1").revision, kCommit);
   EXPECT_THROW(FindPretrained("owner/model"), NotFetchedError);
+}
+
+TEST_F(Fetch, GivesACommitARefSoThatPruningSparesIt) {
+  Get("owner/model", kCommit);
+  std::vector<std::string> named;
+  for (const auto& file : fs::recursive_directory_iterator(Cached("refs"))) {
+    if (file.is_regular_file()) named.push_back(ReadFile(file.path()));
+  }
+  EXPECT_THAT(named, ElementsAre(kCommit));
+}
+
+TEST_F(Fetch, AModelIsFoundAgainByItsRevisionWhereverMainHasGone) {
+  const PretrainedModel known = Get("owner/model", kCommit);
+  EXPECT_EQ(FindAgain(known, "owner/model").revision, kCommit);
+  RandomCheckpoint newer;
+  newer.seed = 2;
+  Publish(newer, std::string(40, 'b'));
+  Get();
+  for (const char* place : {"", "owner/model"}) EXPECT_EQ(FindAgain(known, place).hash, known.hash);
+  fs::remove_all(known.folder);
+  EXPECT_ERROR(FindAgain(known), "meant fetch owner/model --revision " + kCommit);
 }
 
 TEST_F(Fetch, KeepsTheOldModelWhenAnUpdateFails) {
@@ -271,6 +294,45 @@ TEST_F(Fetch, WaitsOutABusyHubUnlessThereIsACopy) {
   EXPECT_THAT(watcher_.notes, HasSubstr("503; using the copy on this computer"));
 }
 
+TEST_F(Fetch, WaitsAsLongAsARateLimitAsksButNotForEver) {
+  using Clock = std::chrono::steady_clock;
+  for (const auto& header : std::map<std::string, std::string>{
+           {"Retry-After", "1"}, {"RateLimit", R"("resolvers";r=0;t=1)"}}) {
+    fs::remove_all(Cached(""));
+    const Clock::time_point opens = Clock::now() + std::chrono::seconds(1);
+    mock_.at_hub = [&](const Request&, Response& response) {
+      if (Clock::now() < opens) response = {429, {header}};
+    };
+    Get();
+    ExpectWhole();
+  }
+  fs::remove_all(Cached(""));
+  mock_.at_hub = [](const Request&, Response& response) {
+    response = {429, {{"Retry-After", "86400"}}};
+  };
+  EXPECT_ERROR(Get(), "asks for a pause of 86400 seconds");
+}
+
+TEST_F(Fetch, CanBeCancelledWhileItWaitsOutARateLimit) {
+  CallControl call;
+  mock_.at_hub = [&](const Request&, Response& response) {
+    response = {429, {{"Retry-After", "300"}}};
+  };
+  watcher_.stop = [&] {
+    if (!watcher_.notes.empty()) call.Cancel();
+    return false;
+  };
+  EXPECT_THROW(call.Run([&] { Get(); }), meant::Cancelled);
+  EXPECT_THAT(watcher_.notes, HasSubstr("300 seconds; waiting"));
+}
+
+TEST_F(Fetch, SaysAtOnceThatThereIsNoNetwork) {
+  const std::string closed = MockHub().hub.address();
+  environment_.Set("HF_ENDPOINT", closed);
+  EXPECT_ERROR(Get(), "cannot reach " + closed + "; check that this computer is connected");
+  EXPECT_THAT(watcher_.notes, Not(HasSubstr("trying again")));
+}
+
 TEST_F(Fetch, CanBeCancelledWhileTheServerIsSilent) {
   mock_.at_store = [](const Request&, Response& response) {
     response.cut_after = 777;
@@ -335,10 +397,24 @@ TEST_F(Fetch, DoesNotStartOnWhatCannotFit) {
   EXPECT_THAT(Ranges(), IsEmpty());
 }
 
-TEST_F(Fetch, GivesTheTokenToTheHubAlone) {
-  scratch_.Write("home/.cache/huggingface/token", "hf_stored\n");
+TEST_F(Fetch, SendsNoTokenForAPublicModelSoAStaleOneDoesNoHarm) {
+  environment_.Set("HF_TOKEN", "hf_stale");
+  mock_.at_hub = [](const Request& request, Response& response) {
+    if (request.headers.count("authorization") > 0) response = {401};
+  };
   Get();
-  const std::vector<Request> at_hub = mock_.hub.TakeRequests();
+  EXPECT_THAT(mock_.hub.TakeRequests(),
+              Each(Field(&Request::headers, Not(Contains(Key("authorization"))))));
+}
+
+TEST_F(Fetch, GivesTheTokenForAPrivateModelToTheHubAlone) {
+  scratch_.Write("home/.cache/huggingface/token", "hf_stored\n");
+  mock_.at_hub = [](const Request& request, Response& response) {
+    if (request.headers.count("authorization") == 0) response = {401};
+  };
+  Get();
+  std::vector<Request> at_hub = mock_.hub.TakeRequests();
+  at_hub.erase(at_hub.begin());
   const std::vector<Request> at_store = mock_.store.TakeRequests();
   const auto has = [](const auto& header) { return Field(&Request::headers, Contains(header)); };
   EXPECT_THAT(at_hub, Each(has(Pair("authorization", "Bearer hf_stored"))));

@@ -3,9 +3,11 @@
 #include <cmath>
 #include <filesystem>
 
+#include "meant/base/faults.h"
 #include "meant/base/files.h"
 #include "meant/whisper/assembly.h"
 #include "meant/whisper/log_mel.h"
+#include "support/environment.h"
 #include "support/files.h"
 #include "support/messages.h"
 #include "support/whisper.h"
@@ -101,6 +103,27 @@ TEST(Peft, RefusesWhatWouldComputeSomethingElse) {
     WritePeft({On(layer), "", ""}, folder.Path());
     EXPECT_ERROR(ReadPeft(folder.Path()), "is not LoRA on a linear layer");
   }
+}
+
+TEST(Peft, IsRefusedForAnotherModelOfTheSameShape) {
+  const TemporaryFolder folder;
+  ScopedEnvironment environment;
+  environment.MoveHome(folder.Path("home"));
+  const auto fault = [](const std::string& base, const PretrainedModel& model) {
+    return FaultOf([&] { RequireSameBase({{}, base, ""}, model, "adapter"); });
+  };
+  const PretrainedModel cached{"", "openai/whisper-tiny", std::string(40, 'a'), "hash"};
+  for (const char* base : {"openai/whisper-tiny", "/data/models/whisper-tiny/", ""})
+    EXPECT_EQ(fault(base, cached), "") << base;
+  for (const char* base : {"openai/whisper-tiny.en", "clinic/whisper-tiny", "/data/runs/7"})
+    EXPECT_THAT(fault(base, cached), ::testing::HasSubstr("was made for " + std::string(base)));
+
+  RandomCheckpoint model;
+  for (const char* name : {"original", "copy"}) model.Write(folder.Path(name));
+  model.seed = 2;
+  model.Write(folder.Path("tuned/original"));
+  EXPECT_EQ(fault(folder.Path("original"), FindPretrained(folder.Path("copy"))), "");
+  EXPECT_NE(fault(folder.Path("original"), FindPretrained(folder.Path("tuned/original"))), "");
 }
 
 TEST(PeftOnWhisperTiny, GivesPeftsLogitsWithAnExportedAdapter) {

@@ -7,6 +7,7 @@
 #include "meant/hmm/default_models.h"
 #include "meant/report/enrolment_summary.h"
 #include "meant/speaker/enroll.h"
+#include "meant/speaker/takes.h"
 #include "meant/whisper/peft.h"
 
 namespace meant {
@@ -34,7 +35,9 @@ struct Enrolment::State {
     if (settings.pretrained == kNoPretrained) {
       start.SetWhisper({});
     } else if (!settings.pretrained.empty()) {
-      const PretrainedModel named = FindPretrained(settings.pretrained);
+      const PretrainedModel named = start.whisper
+                                        ? FindAgain(start.whisper->pretrained, settings.pretrained)
+                                        : FindPretrained(settings.pretrained);
       if (!start.whisper || start.whisper->pretrained.hash != named.hash)
         start.SetWhisper({{named}});
       start.whisper->pretrained = named;
@@ -45,6 +48,7 @@ struct Enrolment::State {
       throw InputError(settings.adapter, "an adapter needs --pretrained; it was made for " +
                                              Quoted(peft->base_model));
     }
+    RequireSameBase(*peft, start.whisper->pretrained, settings.adapter);
     peft->adapter.CheckFits(start.whisper->Open().sizes(), settings.adapter);
     start.SetWhisper({{start.whisper->pretrained, std::move(peft->adapter), /*is_imported=*/true}});
   }
@@ -59,9 +63,10 @@ struct Enrolment::State {
         LexiconFor(settings.lexicon, start.model, reporter), earlier ? &inherited : nullptr,
         reporter);
     if (!start.whisper) language.NoteIfNarrow(reporter);
-    const int offered = Size(start.takes) + Size(recordings);
+    int offered = Size(start.takes) + Size(recordings);
     Profile profile =
         meant::Enroll(std::move(start), std::move(language), recordings, options, reporter);
+    if (earlier) offered -= CountMoved(earlier->profile.takes, profile.takes);
     for (const std::string& line : SummariseEnrolment(profile, offered)) reporter.Note(line);
     return profile;
   }

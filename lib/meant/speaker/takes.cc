@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "meant/base/archive.h"
 #include "meant/base/faults.h"
@@ -47,6 +48,24 @@ void ReadAudioOf(Take& take, const FrontEnd& front_end) {
     take.cepstra = front_end.Cepstra(std::move(speech->audio));
 }
 
+/// A profile of version 1 has no checksums.
+bool HasSameSound(const Take& a, const Take& b) {
+  return a.checksum == b.checksum || (!a.cepstra.empty() && a.cepstra == b.cepstra);
+}
+
+/// If `found` is an earlier take in another file, points that take at it.
+bool Follow(const Take& found, Span<Take> earlier) {
+  for (Take& take : earlier) {
+    if (found.file.empty() || take.file == found.file) continue;
+    if (take.words != found.words || !HasSameSound(take, found)) continue;
+    take.recording.audio = found.recording.audio;
+    take.file = found.file;
+    take.checksum = found.checksum;
+    return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_end,
@@ -61,14 +80,26 @@ void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_e
   }
   const std::vector<std::string> faults = ParallelMap(
       Size(added), [&](int i) { return FaultOf([&] { ReadAudioOf(added[i], front_end); }); });
+  const std::size_t earlier = takes.size();
+  int moved = 0;
   for (int i = 0; i < Size(added); ++i) {
     if (!faults[i].empty()) {
       reporter.Note(faults[i] + "; skipped");
+    } else if (Follow(added[i], {takes.data(), earlier})) {
+      ++moved;
     } else if (!CleanWords(added[i].recording.words, lexicon).empty()) {
       takes.push_back(std::move(added[i]));
     }
   }
+  if (moved > 0) reporter.Note("found " + Counted(moved, "earlier recording") + " in a new place");
   SortAndDropCopies(lexicon, takes, reporter);
+}
+
+int CountMoved(const std::vector<Take>& before, const std::vector<Take>& after) {
+  std::set<std::string> files;
+  for (const Take& take : after) files.insert(take.file);
+  return static_cast<int>(std::count_if(before.begin(), before.end(),
+                                        [&](auto& take) { return files.count(take.file) == 0; }));
 }
 
 Audio ReadAudioAgain(const Take& take) {

@@ -16,7 +16,11 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kFolderPrefix = "models--";
-constexpr std::string_view kFetch = "meant fetch ";
+
+std::string FetchCommand(const ModelVersion& model) {
+  return "meant fetch " + model.repository +
+         (model.revision == kDefaultRevision ? "" : " --revision " + model.revision);
+}
 
 bool HasPlainParts(std::string_view text) {
   const std::size_t slash = text.find('/');
@@ -24,9 +28,8 @@ bool HasPlainParts(std::string_view text) {
          (slash == std::string_view::npos || HasPlainParts(text.substr(slash + 1)));
 }
 
-bool IsRepository(std::string_view name) {
-  return std::count(name.begin(), name.end(), '/') == 1 && HasPlainParts(name) &&
-         name.find("--") == std::string_view::npos;
+std::string WithOwner(const std::string& name) {
+  return StartsWith(name, "whisper-") && IsPlainName(name) ? "openai/" + name : name;
 }
 
 std::string FolderVariable(const char* name) {
@@ -57,15 +60,17 @@ PretrainedModel DescribeFolder(const std::string& folder) {
 
 }  // namespace
 
-NotFetchedError::NotFetchedError(const std::string& repository, const std::string& revision)
-    : InputError(repository +
-                 " is not on this computer; to download it, run: " + std::string(kFetch) +
-                 repository + (revision == kDefaultRevision ? "" : " --revision " + revision)) {}
-
-std::string NotFetchedError::command() const {
-  const std::string message = what();
-  return message.substr(message.find(kFetch));
+bool IsRepository(std::string_view name) {
+  return std::count(name.begin(), name.end(), '/') == 1 && HasPlainParts(name) &&
+         name.find("--") == std::string_view::npos;
 }
+
+NotFetchedError::NotFetchedError(const std::string& repository, const std::string& revision)
+    : InputError(repository + " is not on this computer; to download it, run: " +
+                 FetchCommand({repository, revision})),
+      model{repository, revision} {}
+
+std::string NotFetchedError::command() const { return FetchCommand(model); }
 
 PretrainedModel FindPretrained(const std::string& name, const std::string& revision) {
   if (IsFolder(name) || IsFile(name)) return DescribeFolder(name);
@@ -75,6 +80,18 @@ PretrainedModel FindPretrained(const std::string& name, const std::string& revis
   const RepositoryFolder folder(name);
   if (const auto model = folder.Find(CheckedRevision(revision))) return *model;
   throw NotFetchedError(folder.repository(), CheckedRevision(revision));
+}
+
+PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place) {
+  if (!place.empty() && (IsFolder(place) || WithOwner(place) != known.repository))
+    return FindPretrained(place);
+  if (known.repository.empty()) return FindPretrained(known.folder);
+  const RepositoryFolder cached(known.repository);
+  const auto own = cached.Find(CheckedRevision(known.revision));
+  if (own && own->hash == known.hash) return *own;
+  const auto latest = cached.Find(kDefaultRevision);
+  if (latest && (latest->hash == known.hash || !place.empty())) return *latest;
+  throw NotFetchedError(known.repository, known.revision);
 }
 
 std::string HubHome() {
@@ -98,8 +115,7 @@ std::string CheckedRevision(const std::string& revision) {
   return revision;
 }
 
-RepositoryFolder::RepositoryFolder(const std::string& name)
-    : repository_(StartsWith(name, "whisper-") && IsPlainName(name) ? "openai/" + name : name) {
+RepositoryFolder::RepositoryFolder(const std::string& name) : repository_(WithOwner(name)) {
   if (!IsRepository(repository_)) {
     throw InputError(Quoted(name) + " is not a model's name, such as whisper-small or OWNER/NAME");
   }

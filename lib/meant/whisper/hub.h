@@ -22,6 +22,18 @@ struct PretrainedModel {
   std::string revision;
   /// See WeightsHash.
   std::string hash;
+
+  /// The repository, or else the folder.
+  const std::string& name() const { return repository.empty() ? folder : repository; }
+};
+
+/// Whether `name` has the form OWNER/NAME.
+bool IsRepository(std::string_view name);
+
+/// What to ask the hub for.
+struct ModelVersion {
+  std::string repository;
+  std::string revision;
 };
 
 /// The model is not in the cache, or only part of it is.
@@ -30,11 +42,18 @@ class NotFetchedError : public InputError {
   NotFetchedError(const std::string& repository, const std::string& revision);
   /// Such as "meant fetch openai/whisper-small". The message holds it too.
   std::string command() const;
+
+  ModelVersion model;
 };
 
 /// `name` is a folder if there is one, and otherwise a repository; see RepositoryFolder.
 /// Throws NotFetchedError, or InputError for a bad name or a folder that holds no weights.
 PretrainedModel FindPretrained(const std::string& name, const std::string& revision = "");
+
+/// Finds a model that was used before: where it was, or at `place`, a name or a folder. In its own
+/// repository, any revision with the same weights will do, and its own is tried first. What `place`
+/// leads to may have other weights. Throws as FindPretrained does.
+PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place = "");
 
 /// $HF_HOME, or its default.
 std::string HubHome();
@@ -56,6 +75,8 @@ class RepositoryFolder {
 
   /// The file that holds the commit of a branch or a tag.
   std::string Ref(const std::string& revision) const { return path_ + "/refs/" + revision; }
+  /// A ref that only keeps a commit: `hf cache prune` deletes those that no ref names.
+  std::string Pin(const std::string& commit) const { return Ref("meant/" + commit); }
   /// The folder of one commit, whose files are links to blobs.
   std::string Snapshot(const std::string& commit) const { return path_ + "/snapshots/" + commit; }
   std::string Blob(const std::string& hash) const { return path_ + "/blobs/" + hash; }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "meant/base/error.h"
+#include "meant/base/faults.h"
 #include "meant/base/files.h"
 #include "meant/base/json_document.h"
 #include "meant/base/text.h"
@@ -172,7 +173,38 @@ void RequireFiles(const std::string& folder) {
   }
 }
 
+/// "whisper-small" of "openai/whisper-small", "/models/whisper-small/" and the like.
+std::string LastPartOf(std::string name) {
+  name.erase(name.find_last_not_of("/\\") + 1);
+  return FoldCase(name.substr(name.find_last_of("/\\") + 1));
+}
+
+bool IsBaseOf(const PeftAdapter& peft, const PretrainedModel& model) {
+  if (peft.base_model.empty()) return true;
+  // With no revision given, any of the repository's may have been meant.
+  if (peft.base_model == model.repository && peft.revision.empty()) return true;
+  std::string hash;
+  FaultOf([&] { hash = FindPretrained(peft.base_model, peft.revision).hash; });
+  if (!hash.empty()) return hash == model.hash;
+  if (model.repository.empty()) return LastPartOf(peft.base_model) == LastPartOf(model.folder);
+  if (IsRepository(peft.base_model)) return FoldCase(peft.base_model) == FoldCase(model.repository);
+  // A folder on the computer that trained it, which may be a snapshot in that one's cache.
+  const std::string last = LastPartOf(peft.base_model);
+  return last == LastPartOf(model.repository) || last == model.revision;
+}
+
 }  // namespace
+
+void RequireSameBase(const PeftAdapter& peft, const PretrainedModel& model,
+                     const std::string& folder) {
+  if (IsBaseOf(peft, model)) return;
+  throw InputError(PathIn(folder, kAdapterConfigFile),
+                   "the adapter was made for " + peft.base_model +
+                       (peft.revision.empty() ? "" : " at " + peft.revision) + ", not for " +
+                       model.name() +
+                       "; give that model as --pretrained, or if the two are the same, correct "
+                       "base_model_name_or_path");
+}
 
 void WritePeft(const PeftAdapter& peft, const std::string& folder) {
   if (peft.adapter.layers.empty()) throw Error("the adapter has no layers to export");

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "meant/whisper/adapter.h"
+#include "meant/whisper/hub.h"
 
 namespace meant {
 
@@ -22,5 +23,11 @@ void WritePeft(const PeftAdapter& peft, const std::string& folder);
 /// rank-stabilised or not. Throws InputError for all that would compute something else, such as
 /// DoRA, trained biases or whole layers. Whether it fits a model is for Adapter::CheckFits to say.
 PeftAdapter ReadPeft(const std::string& folder);
+
+/// Throws InputError about `folder` if the adapter names another model than `model`. Shapes cannot
+/// tell: a fine-tune has those of its original. Where both are on disk their weights decide, and
+/// otherwise their names.
+void RequireSameBase(const PeftAdapter& peft, const PretrainedModel& model,
+                     const std::string& folder);
 
 }  // namespace meant

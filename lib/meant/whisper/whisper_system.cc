@@ -1,23 +1,9 @@
 #include "meant/whisper/whisper_system.h"
 
 namespace meant {
-namespace {
-
-/// A later revision serves as well if its weights are the same.
-PretrainedModel FindAgain(const PretrainedModel& model) {
-  if (model.repository.empty()) return FindPretrained(model.folder);
-  const RepositoryFolder cached(model.repository);
-  for (const std::string& revision : {model.revision, std::string(kDefaultRevision)}) {
-    const auto found = cached.Find(CheckedRevision(revision));
-    if (found && found->hash == model.hash) return *found;
-  }
-  throw NotFetchedError(model.repository, model.revision);
-}
-
-}  // namespace
 
 Whisper WhisperSystem::Open(const std::string& place) const {
-  const PretrainedModel found = place.empty() ? FindAgain(pretrained) : FindPretrained(place);
+  const PretrainedModel found = FindAgain(pretrained, place);
   if (found.hash != pretrained.hash) {
     throw InputError(
         place.empty() ? found.folder : place,

@@ -25,10 +25,7 @@ struct WhisperSystem {
   /// Two, or none if there were too few takes.
   std::vector<Half> halves{};
 
-  /// The repository, or else the folder.
-  const std::string& name() const {
-    return pretrained.repository.empty() ? pretrained.folder : pretrained.repository;
-  }
+  const std::string& name() const { return pretrained.name(); }
   /// The model without the adapter. `place` is a name or a folder to use instead of the one that is
   /// remembered. Throws NotFetchedError, or InputError if it is gone or has other weights.
   Whisper Open(const std::string& place = "") const;
