@@ -24,11 +24,14 @@ struct DownloadWatcher final : fetch::Watcher {
 }  // namespace
 
 std::int64_t Learner::BytesToDownload() const {
-  if (!recognition_.NeedsDownload()) return 0;
   fetch::Watcher silent;
-  return fetch::ModelDownload(recognition_.pretrained(), "", fetch::Settings::FromEnvironment(),
-                              silent)
-      .missing_bytes();
+  std::int64_t bytes = 0;
+  for (const ModelVersion& model : recognition_.MissingModels()) {
+    bytes += fetch::ModelDownload(model.repository, model.revision,
+                                  fetch::Settings::FromEnvironment(), silent)
+                 .missing_bytes();
+  }
+  return bytes;
 }
 
 void Learner::Start() {
@@ -70,8 +73,11 @@ void Learner::Download() {
   DownloadWatcher watcher;
   watcher.call = call_.get();
   watcher.on_share = [this](double share) { Reach(share); };
-  fetch::ModelDownload(recognition_.pretrained(), "", fetch::Settings::FromEnvironment(), watcher)
-      .Run();
+  for (const ModelVersion& model : recognition_.MissingModels()) {
+    fetch::ModelDownload(model.repository, model.revision, fetch::Settings::FromEnvironment(),
+                         watcher)
+        .Run();
+  }
 }
 
 void Learner::Learn() {

@@ -85,7 +85,7 @@ std::string WithToken(std::string address, const std::string& token) {
   const bool needs_download = recognition.NeedsDownload();
   // The page must open even so, since that is where the speaker puts it right.
   const std::string fault = FaultOf([&] { recognition.Reload(); });
-  if (!fault.empty() && !home.given_profile().empty() &&
+  if (!fault.empty() && !needs_download && !home.given_profile().empty() &&
       home.ProfileInUse() == home.given_profile())
     throw Error(fault);
 
@@ -101,8 +101,7 @@ std::string WithToken(std::string address, const std::string& token) {
   std::cout << WithToken(PageAddress(guard, web.address()), makes_token ? guard.token : "")
             << std::endl;
   if (!fault.empty())
-    log.Note(needs_download ? "Whisper is not on this computer yet; the page can download it"
-                            : fault);
+    log.Note(needs_download ? "Whisper is not on this computer; the page can download it" : fault);
   if (!guard.is_loopback && !certificate)
     log.Note(
         "with no --certificate, speech crosses the network unencrypted, and browsers on other "

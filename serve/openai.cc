@@ -19,7 +19,10 @@ struct Order {
       : format(form.Text("response_format", "json")),
         prompt(form.Text("prompt")),
         streams(FoldCase(form.Text("stream")) == "true" || form.Text("stream") == "1") {
-    form.Required("model");
+    for (const char* field : {"keywords[]", "keywords"}) {
+      for (const std::string& keyword : form.Texts(field))
+        prompt += (prompt.empty() ? "" : ", ") + keyword;
+    }
     if (std::set<std::string>{"json", "text", "srt", "vtt", "verbose_json"}.count(format) == 0)
       Refuse("response_format", "must be json, text, srt, vtt or verbose_json");
     const std::string language = FoldCase(form.Text("language", "en"));
@@ -43,9 +46,24 @@ struct Order {
   }
 
   std::string format;
+  /// With the keywords at its end, which is the part that counts.
   std::string prompt;
   bool streams;
   bool wants_words = false;
+};
+
+struct Upload {
+  explicit Upload(std::string_view file)
+      : audio(AtUnitScale(ReadUpload(file, [this] { warnings = {kBrokenOffWarning}; }))) {}
+
+  /// A JSON reply names what is wrong with the file beside its text.
+  Json WithWarnings(Json object) const {
+    if (!warnings.empty()) object["warnings"] = warnings;
+    return object;
+  }
+
+  std::vector<std::string> warnings;
+  Audio audio;
 };
 
 double Hundredths(double seconds) { return std::round(100 * seconds) / 100; }
@@ -95,7 +113,7 @@ Json Verbose(const std::vector<Transcription>& sentences, bool with_words) {
   return object;
 }
 
-HttpReply AnswerWhole(const Order& order, const Audio& audio, Recognition& recognition) {
+HttpReply AnswerWhole(const Order& order, const Upload& upload, Recognition& recognition) {
   std::vector<Transcription> sentences;
   std::string text;
   SessionSettings settings;
@@ -105,14 +123,14 @@ HttpReply AnswerWhole(const Order& order, const Audio& audio, Recognition& recog
     AppendWords(text, sentence.display);
     if (!sentence.words.empty()) sentences.push_back(sentence);
   };
-  recognition.Hear(audio, settings);
+  recognition.Hear(upload.audio, settings);
 
-  if (order.format == "json") return JsonReply({{"text", text}});
+  if (order.format == "json") return JsonReply(upload.WithWarnings({{"text", text}}));
   if (order.format == "text") return {kPlainText, text + '\n'};
   if (order.format == "verbose_json") {
     Json object = Verbose(sentences, order.wants_words);
-    object.update({{"text", text}, {"duration", Hundredths(audio.seconds())}});
-    return JsonReply(object);
+    object.update({{"text", text}, {"duration", Hundredths(upload.audio.seconds())}});
+    return JsonReply(upload.WithWarnings(object));
   }
   const bool is_vtt = order.format == "vtt";
   std::string cues = is_vtt ? kWebVttHeader : "";
@@ -122,7 +140,7 @@ HttpReply AnswerWhole(const Order& order, const Audio& audio, Recognition& recog
 }
 
 /// An event for each sentence, as soon as it is known.
-void AnswerInEvents(const Order& order, const Audio& audio, Recognition& recognition,
+void AnswerInEvents(const Order& order, const Upload& upload, Recognition& recognition,
                     const HttpReply::Send& send) {
   const auto tell = [&](const Json& event) { send("data: " + JsonText(event) + "\n\n"); };
   std::string text;
@@ -133,8 +151,8 @@ void AnswerInEvents(const Order& order, const Audio& audio, Recognition& recogni
     AppendWords(text, sentence.display);
     tell({{"type", "transcript.text.delta"}, {"delta", text.substr(told)}});
   };
-  recognition.Hear(audio, settings);
-  tell({{"type", "transcript.text.done"}, {"text", text}});
+  recognition.Hear(upload.audio, settings);
+  tell(upload.WithWarnings({{"type", "transcript.text.done"}, {"text", text}}));
 }
 
 HttpReply Transcribe(const HttpRequest& request, Recognition& recognition) {
@@ -146,14 +164,15 @@ HttpReply Transcribe(const HttpRequest& request, Recognition& recognition) {
   HttpReply reply{"text/event-stream"};
   call.Run([&] {
     auto turn = std::make_shared<Turns::Turn>(recognition.turns);
-    Audio audio = AtUnitScale(ReadUpload(file));
-    if (!order.streams) {
-      reply = AnswerWhole(order, audio, recognition);
-      return;
+    const auto upload = std::make_shared<const Upload>(file);
+    if (order.streams) {
+      reply.stream = [&call, &recognition, turn, order, upload](const auto& send) {
+        call.Run([&] { AnswerInEvents(order, *upload, recognition, send); });
+      };
+    } else {
+      reply = AnswerWhole(order, *upload, recognition);
     }
-    reply.stream = [&call, &recognition, turn, order, audio = std::move(audio)](const auto& send) {
-      call.Run([&] { AnswerInEvents(order, audio, recognition, send); });
-    };
+    if (!upload->warnings.empty()) reply.headers["Meant-Warning"] = Join(upload->warnings, ", ");
   });
   return reply;
 }
@@ -186,9 +205,10 @@ HttpReply ErrorReply(const Refusal& refusal) {
   const char* type = status >= kServerFault ? "server_error"
                      : status == kTooMany   ? "rate_limit_error"
                                             : "invalid_request_error";
-  const Json code = status == kUnauthorised ? Json("invalid_api_key")
-                    : status == kTooMany    ? Json("rate_limit_exceeded")
-                                            : Json();
+  const Json code = !refusal.code.empty()     ? Json(refusal.code)
+                    : status == kUnauthorised ? Json("invalid_api_key")
+                    : status == kTooMany      ? Json("rate_limit_exceeded")
+                                              : Json();
   const Json field = refusal.field.empty() ? Json() : Json(refusal.field);
   HttpReply reply = JsonReply(
       {{"error", {{"message", refusal.what()}, {"type", type}, {"param", field}, {"code", code}}}});

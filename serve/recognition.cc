@@ -2,33 +2,56 @@
 
 #include "meant/base/files.h"
 #include "meant/speaker/profile.h"
-#include "meant/whisper/hub.h"
 #include "net/refusal.h"
 
 namespace meant::serve {
+namespace {
 
-Recognition::Recognition(const Home& home, const std::string& pretrained)
-    : home_(home), pretrained_(pretrained.empty() ? kDefaultPretrained : pretrained) {
-  if (!pretrained.empty()) return;
-  // A profile that cannot be read is told of when it is used.
+/// Null if it has none. A profile that cannot be read is told of when it is used.
+std::shared_ptr<const PretrainedModel> ModelOfProfile(const std::string& path) {
+  std::shared_ptr<const PretrainedModel> model;
   FaultOf([&] {
-    if (const auto whisper = Profile::Load(home.ProfileInUse()).whisper)
-      pretrained_ = whisper->name();
+    if (const auto whisper = Profile::Load(path).whisper)
+      model = std::make_shared<PretrainedModel>(whisper->pretrained);
   });
+  return model;
 }
 
-bool Recognition::NeedsDownload() const {
-  return pretrained_ != kNoPretrained && !IsFolder(pretrained_) &&
-         !RepositoryFolder(pretrained_).Has(kDefaultRevision);
+}  // namespace
+
+Recognition::Recognition(const Home& home, const std::string& pretrained)
+    : home_(home), pretrained_(pretrained), profiles_model_(ModelOfProfile(home.ProfileInUse())) {
+  if (pretrained.empty())
+    pretrained_ = profiles_model_ ? profiles_model_->name() : kDefaultPretrained;
+}
+
+std::vector<ModelVersion> Recognition::MissingModels() const {
+  std::vector<ModelVersion> missing;
+  if (pretrained_ == kNoPretrained) return missing;
+  const auto look = [&](const auto& find) {
+    try {
+      find();
+    } catch (const NotFetchedError& error) {
+      if (missing.empty() || missing[0].repository != error.model.repository)
+        missing.push_back(error.model);
+    } catch (const InputError&) {
+      // No download would mend it.
+    }
+  };
+  const auto known = std::atomic_load(&profiles_model_);
+  if (known) look([&] { FindAgain(*known); });
+  look([&] { known ? FindAgain(*known, pretrained_) : FindPretrained(pretrained_); });
+  return missing;
 }
 
 void Recognition::Reload() {
   const std::lock_guard lock(loading_);
+  const std::string path = home_.ProfileInUse();
+  std::atomic_store(&profiles_model_, ModelOfProfile(path));
   TranscriptionSettings settings;
   settings.phrases = home_.PhrasesPath();
   std::optional<SpeakerProfile> profile;
-  if (const std::string path = home_.ProfileInUse(); !path.empty())
-    profile = SpeakerProfile::Load(path);
+  if (!path.empty()) profile = SpeakerProfile::Load(path);
   if (!profile || pretrained_ == kNoPretrained) settings.pretrained = pretrained_;
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
@@ -47,9 +70,10 @@ std::shared_ptr<Recognition::Loaded> Recognition::Ready() {
       Reload();
     }
   } catch (const NotFetchedError& error) {
-    throw Refusal(kUnavailable,
-                  "Whisper is not on this computer yet; go to Learn on meant's page, or run " +
-                      error.command());
+    throw Refusal(
+        kUnavailable,
+        "Whisper is not on this computer; go to Learn on meant's page, or run " + error.command(),
+        "", kNotDownloaded);
   } catch (const Error& error) {
     throw Refusal(kUnavailable, error.what());
   }

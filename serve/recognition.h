@@ -6,9 +6,12 @@
 
 #include "home.h"
 #include "meant/speaker.h"
+#include "meant/whisper/hub.h"
 #include "turns.h"
 
 namespace meant::serve {
+
+constexpr const char* kNotDownloaded = "model_not_downloaded";
 
 /// The transcriber that the page and both protocols share. It can be replaced while they use it.
 class Recognition {
@@ -18,15 +21,17 @@ class Recognition {
 
   /// The Whisper model to hear with while there is no profile, and to teach; or "none".
   const std::string& pretrained() const { return pretrained_; }
-  /// Whether that is yet to be downloaded.
-  bool NeedsDownload() const;
+  /// What must be downloaded to hear with the profile in use, and to learn.
+  std::vector<ModelVersion> MissingModels() const;
+  bool NeedsDownload() const { return !MissingModels().empty(); }
 
   /// Takes up the home's profile and phrases. If that throws, what was in use stays so.
   void Reload();
   /// After this, nothing of the last profile is in use, whether or not another loads.
   void Forget();
 
-  /// Throws Refusal if there is nothing to hear with.
+  /// Throws Refusal if there is nothing to hear with: with the code kNotDownloaded, if a download
+  /// would mend that.
   Session Begin(int sample_rate, const SessionSettings& settings);
   /// A whole session, of audio at a full scale of 1.
   Transcription Hear(const Audio& audio, const SessionSettings& settings);
@@ -53,8 +58,10 @@ class Recognition {
   const Home& home_;
   std::string pretrained_;
   std::mutex loading_;
-  /// Only through std::atomic_load and std::atomic_store.
+  /// These two only through std::atomic_load and std::atomic_store.
   std::shared_ptr<Loaded> loaded_;
+  /// That of the profile in use, whether or not it is on disk.
+  std::shared_ptr<const PretrainedModel> profiles_model_;
 };
 
 }  // namespace meant::serve

@@ -40,7 +40,7 @@ std::string Parameter(std::string_view header, std::string_view wanted) {
 }  // namespace
 
 Form::Form(std::string_view content_type, std::string_view body) {
-  constexpr std::size_t kLongestBoundary = 200, kMostFields = 100;
+  constexpr std::size_t kLongestBoundary = 200, kMostFields = 1000;
   const std::string boundary = Parameter(content_type, "boundary");
   if (!StartsWith(FoldCase(content_type), "multipart/form-data") || boundary.empty() ||
       boundary.size() > kLongestBoundary) {
@@ -94,12 +94,21 @@ std::string_view Form::Required(const std::string& name) const {
 }
 
 std::string Form::Text(const std::string& name, const std::string& otherwise) const {
+  const std::vector<std::string> texts = Texts(name);
+  return texts.empty() || texts.back().empty() ? otherwise : texts.back();
+}
+
+std::vector<std::string> Form::Texts(const std::string& name) const {
   constexpr std::size_t kLongest = 256 << 10;
-  const std::vector<std::string_view> values = All(name);
-  if (values.empty() || values.back().empty()) return otherwise;
-  if (values.back().size() > kLongest)
-    throw Refusal(kTooLarge, "the field " + Quoted(name) + " is over the limit of 256 KiB", name);
-  return ToUtf8(ToCodePoints(values.back()));
+  std::vector<std::string> texts;
+  std::size_t size = 0;
+  for (const std::string_view value : All(name)) {
+    size += value.size();
+    if (size > kLongest)
+      throw Refusal(kTooLarge, "the field " + Quoted(name) + " is over the limit of 256 KiB", name);
+    texts.push_back(ToUtf8(ToCodePoints(value)));
+  }
+  return texts;
 }
 
 }  // namespace meant::serve

@@ -18,6 +18,8 @@ class Form {
   std::string_view Required(const std::string& name) const;
   /// The same as text, or `otherwise`.
   std::string Text(const std::string& name, const std::string& otherwise = "") const;
+  /// All of that name, as text.
+  std::vector<std::string> Texts(const std::string& name) const;
 
  private:
   struct Field {

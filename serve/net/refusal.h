@@ -25,12 +25,18 @@ enum Status {
 /// Why a request is not done. It goes to the client, and never to a log.
 class Refusal : public Error {
  public:
-  /// `field` is the part of the request that is at fault, if one is.
-  Refusal(Status its_status, const std::string& message, std::string its_field = "")
-      : Error(message), status(its_status), field(std::move(its_field)) {}
+  /// `field` is the part of the request that is at fault, if one is. `code` names the cause for
+  /// programs, where the status does not.
+  Refusal(Status its_status, const std::string& message, std::string its_field = "",
+          std::string its_code = "")
+      : Error(message),
+        status(its_status),
+        field(std::move(its_field)),
+        code(std::move(its_code)) {}
 
   Status status;
   std::string field;
+  std::string code;
 };
 
 }  // namespace meant::serve

@@ -80,12 +80,29 @@ def test_it_takes_what_clients_send(server, takes, tmp_path, extension):
     assert transcribe(server, tmp_path / f"take.{extension}").text == SENTENCES[0]
 
 
-def test_a_prompt_brings_a_name_only_where_it_was_said(server, takes, tmp_path):
+def test_a_webm_that_lacks_its_last_bytes_is_heard_and_named(server, tiny, takes, tmp_path):
+    need("ffmpeg")
+    run("ffmpeg", "-i", takes / "0.wav", "-live", "1", whole := tmp_path / "whole.webm")
+    (cut := tmp_path / "cut.webm").write_bytes(whole.read_bytes()[:-300])
+    assert transcribe(server, whole).to_dict() == {"text": SENTENCES[0]}
+    assert transcribe(server, cut).to_dict() == {"text": SENTENCES[0], "warnings": ["broken off"]}
+    plain = client_of(server).audio.transcriptions.with_raw_response.create(
+        model="any", file=cut, response_format="text"
+    )
+    assert plain.headers["Meant-Warning"] == "broken off"
+    for recogniser in (tiny, "none"):
+        result = by_command_line("--pretrained", recogniser, cut)
+        assert result["text"] and result["warnings"] == ["broken off"]
+
+
+def test_a_prompt_or_keywords_bring_a_name_only_where_it_was_said(server, takes, tmp_path):
     spoken = say("Please call anushka today.", tmp_path / "name.wav")
     assert "Anushka" not in transcribe(server, spoken).text
     assert (
         "call Anushka today" in transcribe(server, spoken, prompt="Zoë, Anushka, Kubernetes").text
     )
+    keywords = {"keywords": ["Anushka", *(f"Room {number}" for number in range(30))]}
+    assert "call Anushka today" in transcribe(server, spoken, extra_body=keywords).text
     assert (
         transcribe(server, takes / "2.wav", prompt="Zoë, Anushka, Kubernetes").text == SENTENCES[2]
     )

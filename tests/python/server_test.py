@@ -137,11 +137,17 @@ def send_raw(server, head, body=b""):
 def test_a_large_upload_is_refused_before_it_is_sent_and_a_long_one_unheard(server, tmp_path):
     with send_raw(server, "Content-Length: 30000000") as client:
         assert client.recv(12) == b"HTTP/1.1 413"
-    run("sox", "-n", "-r", "8000", tmp_path / "long.flac", "trim", "0", "601")
+    run("sox", "-n", "-r", "8000", tmp_path / "long.flac", "trim", "0", "1801")
     status, body = server.request(
         "POST", TRANSCRIBE, *form(model="any", file=tmp_path / "long.flac")
     )
-    assert status == 413 and b"10 minutes" in body
+    assert status == 413 and b"30 minutes" in body
+
+
+def test_a_wav_file_under_the_size_limit_is_heard_to_its_end(server, takes, tmp_path):
+    run("sox", takes / "0.wav", tmp_path / "long.wav", "pad", "700", "0")
+    status, body = server.request("POST", TRANSCRIBE, *form(file=tmp_path / "long.wav"))
+    assert (status, json.loads(body)) == (200, {"text": SENTENCES[0]})
 
 
 def is_idle(server):
@@ -241,13 +247,16 @@ def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
     assert hmm_profile.read_bytes() == given
 
 
-def test_it_says_how_large_whisper_is_before_it_downloads(tiny, takes, tmp_path):
+@pytest.fixture
+def empty_cache(tiny, tmp_path):
+    """The environment of a computer with no models, whose hub has whisper-tiny at one revision."""
+
     class Hub(http.server.BaseHTTPRequestHandler):
         def do_HEAD(self):
             file = Path(tiny) / self.path.rsplit("/", 1)[1]
             content = file.read_bytes() if file.exists() else b""
             self.send_response(200 if content else 404)
-            self.send_header("X-Repo-Commit", "a" * 40)
+            self.send_header("X-Repo-Commit", Path(tiny).name)
             self.send_header("ETag", hashlib.sha256(content).hexdigest())
             self.send_header("Content-Length", str(len(content)))
             self.end_headers()
@@ -258,25 +267,44 @@ def test_it_says_how_large_whisper_is_before_it_downloads(tiny, takes, tmp_path)
 
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Hub) as hub:
         threading.Thread(target=hub.serve_forever, daemon=True).start()
-        environment = {
+        yield {
             "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
             "HF_HUB_CACHE": str(tmp_path / "hub"),
             "XDG_CACHE_HOME": str(tmp_path / "cache"),
             "HF_HUB_OFFLINE": "0",
             "no_proxy": "127.0.0.1",
         }
-        with serving(tmp_path / "home", "--pretrained", "whisper-tiny", **environment) as server:
-            request = form(model="any", file=takes / "0.wav")
-            status, body = server.request("POST", TRANSCRIBE, *request)
-            assert status == 503 and b"meant fetch" in body
-            assert server.request("POST", "/api/learn", *form())[0] == 409
-            assert server.post("download-size")["size"] in [
-                f"{size} MB" for size in range(151, 156)
-            ]
-            assert not (tmp_path / "hub").exists()
-            server.post("learn", download="true")
-            wait_for(server, "done")
-            assert json.loads(server.request("POST", TRANSCRIBE, *request)[1]) == {
-                "text": SENTENCES[0]
-            }
         hub.shutdown()
+
+
+def test_it_says_how_large_whisper_is_before_it_downloads(empty_cache, takes, tmp_path):
+    with serving(tmp_path / "home", "--pretrained", "whisper-tiny", **empty_cache) as server:
+        request = form(model="any", file=takes / "0.wav")
+        status, body = server.request("POST", TRANSCRIBE, *request)
+        assert status == 503 and b"meant fetch" in body
+        assert server.request("POST", "/api/learn", *form())[0] == 409
+        assert server.post("download-size")["size"] in [f"{size} MB" for size in range(151, 156)]
+        assert not (tmp_path / "hub").exists()
+        server.post("learn", download="true")
+        wait_for(server, "done")
+        assert json.loads(server.request("POST", TRANSCRIBE, *request)[1]) == {"text": SENTENCES[0]}
+
+
+def test_a_profile_whose_whisper_is_gone_answers_nothing_until_its_revision_is_back(
+    hmm_profile, tiny, empty_cache, takes, tmp_path
+):
+    profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/whisper/stored/peft"
+    flags = ("--pretrained", tiny, "--adapter", adapter, "--without", "network-adaptation")
+    run(MEANT, "enroll", "--from", hmm_profile, *flags, "--out", profile)
+    with serving(tmp_path / "home", "--profile", profile, **empty_cache) as server:
+        request = form(file=takes / "0.wav")
+        status, body = server.request("POST", TRANSCRIBE, *request)
+        error = json.loads(body)["error"]
+        assert (status, error["code"]) == (503, "model_not_downloaded")
+        assert f"--revision {Path(tiny).name}" in error["message"]
+        assert server.get("overview")["needsDownload"]
+        server.post("learn", download="true")
+        wait_for(server, "done")
+        assert not list((tmp_path / "hub").glob("*/refs/main"))
+        assert not server.get("overview")["needsDownload"]
+        assert server.request("POST", TRANSCRIBE, *request)[0] == 200
