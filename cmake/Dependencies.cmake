@@ -50,6 +50,7 @@ if(MEANT_PROGRAM)
   meant_find(CURL libcurl4-openssl-dev)
   meant_find(OpenSSL libssl-dev)
   meant_find_module(Archive libarchive libarchive-dev)
+  meant_find_module(Qrencode libqrencode libqrencode-dev)
 endif()
 
 if(SKBUILD)

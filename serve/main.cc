@@ -7,9 +7,9 @@
 #include <iostream>
 #include <thread>
 
+#include "entrance.h"
 #include "meant/base/environment.h"
 #include "meant/base/text.h"
-#include "net/port.h"
 #include "openai.h"
 #include "page.h"
 #include "site.h"
@@ -17,8 +17,6 @@
 
 namespace meant::serve {
 namespace {
-
-constexpr int kUsualPort = 8427;
 
 /// `meant serve` has checked them, and gives each as NAME=VALUE.
 class Settings {
@@ -42,45 +40,34 @@ struct Log final : Reporter {
   void Note(const std::string& message) override { std::cerr << "meant: " + message + '\n'; }
 };
 
-Port OpenWebPort(const std::string& host, std::optional<int> port, const Port::Options& options) {
-  try {
-    return {host, port.value_or(kUsualPort), options};
-  } catch (const PortIsTaken&) {
-    if (port) throw;
-    return {host, 0, options};
-  }
+/// No program that we start, such as FFmpeg, has any use for it.
+std::string TakeSecret(const char* variable) {
+  std::string secret = Variable(variable);
+  unsetenv(variable);
+  return secret;
 }
 
-std::string PageAddress(const Guard& guard, const Address& address) {
-  std::string host = address.is_any() ? HostName() : guard.host;
-  if (host.find(':') != std::string::npos) host = '[' + host + ']';
-  return fmt::format("{}://{}:{}/", guard.certificate != nullptr ? "https" : "http", host,
-                     address.port());
-}
-
-/// A browser sends nobody what follows the #.
-std::string WithToken(std::string address, const std::string& token) {
-  if (!token.empty()) address += "#token=";
-  for (const unsigned char c : token)
-    address += std::isalnum(c) != 0 || c == '-' || c == '_' ? std::string(1, c)
-                                                            : fmt::format("%{:02X}", c);
-  return address;
-}
-
-[[noreturn]] void Serve(const Settings& settings, Log& log) {
-  const std::string host = settings["host"];
+Entrance::Options EntranceOptions(const Settings& settings) {
   std::optional<Certificate> certificate;
   if (!settings["certificate"].empty())
     certificate.emplace(settings["certificate"], settings["key"]);
-  Guard guard{host, false, certificate ? &*certificate : nullptr, Variable("MEANT_TOKEN")};
-  unsetenv("MEANT_TOKEN");
+  return {settings["host"],
+          ParseInt(settings["port"]),
+          certificate,
+          !settings["plain-http"].empty(),
+          TakeSecret("MEANT_TOKEN"),
+          TakeSecret("MEANT_API_KEY")};
+}
 
-  Port web = OpenWebPort(host, ParseInt(settings["port"]), {guard.certificate});
+[[noreturn]] void Serve(const Settings& settings, Log& log) {
+  const Entrance::Options options = EntranceOptions(settings);
+  Home home(settings["home"], settings["profile"]);
+  Entrance entrance(options, home);
   std::optional<Port> wyoming;
   if (const auto port = ParseInt(settings["wyoming-port"]))
-    wyoming.emplace(host, *port, Port::Options{nullptr, /*grace=*/std::chrono::seconds(10)});
+    wyoming.emplace(options.host, *port,
+                    Port::Options{nullptr, /*grace=*/std::chrono::seconds(10)});
 
-  Home home(settings["home"], settings["profile"]);
   Recognition recognition(home, settings["pretrained"]);
   const bool needs_download = recognition.NeedsDownload();
   // The page must open even so, since that is where the speaker puts it right.
@@ -89,30 +76,26 @@ std::string WithToken(std::string address, const std::string& token) {
       home.ProfileInUse() == home.given_profile())
     throw Error(fault);
 
-  guard.is_loopback = web.address().is_loopback();
-  const bool makes_token = guard.token.empty() && !(guard.is_loopback && CanTellAccounts());
-  if (makes_token) guard.token = home.Token();
   PageService page(home, recognition);
   Routes routes = page.routes();
   routes.merge(OpenAiRoutes(recognition));
-  const HttpSite site = MakeSite(routes, guard, log);
+  const HttpSite site = MakeSite(routes, entrance.PublicRoutes(), entrance.guard(), log);
 
-  // A token that the user chose is not ours to print.
-  std::cout << WithToken(PageAddress(guard, web.address()), makes_token ? guard.token : "")
-            << std::endl;
+  std::cout << entrance.Welcome(isatty(STDOUT_FILENO) != 0) << std::flush;
   if (!fault.empty())
     log.Note(needs_download ? "Whisper is not on this computer; the page can download it" : fault);
-  if (!guard.is_loopback && !certificate)
-    log.Note(
-        "with no --certificate, speech crosses the network unencrypted, and browsers on other "
-        "devices allow no microphone");
   if (wyoming) {
-    log.Note(fmt::format("Wyoming is on port {}, with no login", wyoming->address().port()));
-    std::thread([&, waits = !settings["wyoming-waits"].empty()] {
-      wyoming->Serve([&](Connection& client) { ServeWyoming(client, recognition, waits); });
+    const WyomingOptions rules{!settings["wyoming-waits"].empty(),
+                               entrance.is_loopback() && settings["wyoming-any-account"].empty()};
+    log.Note(fmt::format("Wyoming is on port {}, {}", wyoming->address().port(),
+                         rules.is_for_own_account
+                             ? "for this account alone, unless --wyoming-any-account is given"
+                             : "with no login and no encryption"));
+    std::thread([&, rules] {
+      wyoming->Serve([&](Connection& client) { ServeWyoming(client, recognition, rules); });
     }).detach();
   }
-  web.Serve([&](Connection& client) { ServeHttp(client, site); });
+  entrance.port().Serve([&](Connection& client) { ServeHttp(client, site); });
 }
 
 void PrepareProcess() {

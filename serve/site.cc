@@ -30,6 +30,7 @@ Routes FileRoutes() {
 std::string KeyOf(const HttpRequest& request) { return request.method + ' ' + request.path; }
 
 HttpReply Answer(const Routes& routes, const HttpRequest& request, Reporter& log) {
+  if (request.is_preflight()) return {kPlainText};
   const auto route = routes.find(KeyOf(request));
   if (route == routes.end()) {
     const bool is_known =
@@ -50,16 +51,27 @@ HttpReply Answer(const Routes& routes, const HttpRequest& request, Reporter& log
   }
 }
 
+/// A desktop program that is built on a browser reads no reply without these.
+Headers CrossOriginHeaders(const HttpRequest& request) {
+  if (request.Header("origin").empty()) return {};
+  return {{"Access-Control-Allow-Origin", "*"},
+          {"Access-Control-Allow-Headers", "*, Authorization"},
+          {"Access-Control-Expose-Headers", "*"}};
+}
+
 }  // namespace
 
-HttpSite MakeSite(Routes routes, const Guard& guard, Reporter& log) {
-  const Routes files = FileRoutes();
+HttpSite MakeSite(Routes routes, Routes files, const Guard& guard, Reporter& log) {
+  files.merge(FileRoutes());
   routes.insert(files.begin(), files.end());
-  const auto admit = [guard, files](const HttpRequest& request) {
-    guard.CheckSite(request);
-    const bool has_body =
-        !(request.Header("content-length") + request.Header("transfer-encoding")).empty();
-    if (files.count(KeyOf(request)) == 0 || has_body) guard.CheckUser(request);
+  const auto admit = [guard, files](const HttpRequest& request) -> Headers {
+    if (StartsWith(request.path, "/v1/")) {
+      guard.Check(request, Guard::Area::kPrograms);
+      return CrossOriginHeaders(request);
+    }
+    const bool is_public = files.count(KeyOf(request)) > 0 && !request.has_body();
+    guard.Check(request, is_public ? Guard::Area::kPublic : Guard::Area::kPrivate);
+    return {};
   };
   return {kLargestUpload,
           {{"Cache-Control", "no-store"},

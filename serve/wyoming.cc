@@ -1,5 +1,7 @@
 #include "wyoming.h"
 
+#include "meant/speaker/alternatives.h"
+#include "net/guard.h"
 #include "net/refusal.h"
 #include "net/wyoming_events.h"
 #include "uploads.h"
@@ -18,6 +20,8 @@ WyomingEvent Info(bool waits) {
   model["languages"] = json::array({"en"});
   program["models"] = json::array({model});
   program["requires_external_vad"] = !waits;
+  // Both would make the speech unlike that of the enrolment, and can take a weak voice for noise.
+  program["prefers_auto_gain_enabled"] = program["prefers_noise_reduction_enabled"] = false;
   return {"info", {{"asr", json::array({program})}}};
 }
 
@@ -26,27 +30,30 @@ class Command {
  public:
   Command(Recognition& recognition, bool waits) : recognition_(recognition), waits_(waits) {}
 
-  /// The text, if it is known already. Throws Refusal, as Finish does.
-  std::optional<std::string> Add(const Audio& chunk) {
+  /// All three throw Refusal.
+  void Add(const Audio& chunk) {
     if (audio_.sample_rate == 0) audio_.sample_rate = chunk.sample_rate;
     if (chunk.sample_rate != audio_.sample_rate) throw Refusal(kBadRequest, "the rate has changed");
     CheckDuration(samples_ += chunk.samples.size(), chunk.sample_rate);
     if (!waits_) {
       audio_.samples.insert(audio_.samples.end(), chunk.samples.begin(), chunk.samples.end());
-      return std::nullopt;
+      return;
     }
     if (!live_) {
-      const auto keep = [this](const Transcription& sentence) {
-        if (!first_sentence_) first_sentence_ = sentence.display;
-      };
+      const auto keep = [this](const Transcription& sentence) { Keep(sentence); };
       live_ = recognition_.Begin(chunk.sample_rate, {0, keep, /*follows_speaker=*/true});
     }
-    // A wake word that nobody follows up must not leave the microphone open.
-    constexpr std::size_t kMostSeconds = 60;
-    if (samples_ > kMostSeconds * chunk.sample_rate) return Finish();
     const Turns::Turn turn(recognition_.turns);
     live_->Accept(chunk.samples.data(), chunk.samples.size());
-    return first_sentence_;
+  }
+
+  /// Whether the speaker has had time to go on, and has not.
+  bool IsOver() {
+    if (!live_ || seconds() < deadline_seconds_) return false;
+    const Turns::Turn turn(recognition_.turns);
+    if (seconds() >= kLongestSeconds || live_->Partial().text.empty()) return true;
+    WaitFor(kSentenceSeconds);
+    return false;
   }
 
   std::string Finish() {
@@ -54,16 +61,32 @@ class Command {
     const Turns::Turn turn(recognition_.turns);
     if (!live_) return recognition_.Hear(audio_, {}).display;
     live_->Finish();
-    return first_sentence_.value_or("");
+    return text_;
   }
 
  private:
+  /// How long the first sentence is waited for, or one that has begun. It is Home Assistant's limit
+  /// for a whole command.
+  static constexpr double kSentenceSeconds = 15;
+  /// How long another may take to begin, after the speaker's own pause has ended the last.
+  static constexpr double kBreathSeconds = 2;
+  /// A television must not keep the microphone open.
+  static constexpr double kLongestSeconds = 60;
+
+  double seconds() const { return static_cast<double>(samples_) / audio_.sample_rate; }
+  void WaitFor(double more) { deadline_seconds_ = std::min(seconds() + more, kLongestSeconds); }
+  void Keep(const Transcription& sentence) {
+    AppendWords(text_, sentence.display);
+    WaitFor(kBreathSeconds);
+  }
+
   Recognition& recognition_;
   bool waits_;
   Audio audio_;
   std::size_t samples_ = 0;
   std::optional<Session> live_;
-  std::optional<std::string> first_sentence_;
+  std::string text_;
+  double deadline_seconds_ = kSentenceSeconds;
 };
 
 /// The protocol has no login, so a message must not name the speaker's files.
@@ -73,7 +96,8 @@ WyomingEvent ErrorEvent(const Refusal& refusal) {
   return {"error", {{"text", text}, {"code", std::to_string(refusal.status)}}};
 }
 
-void Converse(WyomingChannel& channel, Recognition& recognition, bool waits) {
+void Converse(const Connection& client, WyomingChannel& channel, Recognition& recognition,
+              bool waits) {
   // None from when a command has been answered until the next begins.
   std::optional<Command> command(std::in_place, recognition, waits);
   while (true) {
@@ -83,7 +107,12 @@ void Converse(WyomingChannel& channel, Recognition& recognition, bool waits) {
       if (event.type == "describe") channel.Write(Info(waits));
       if (event.type == "ping") channel.Write({"pong", event.data});
       if (event.type == "audio-start") command.emplace(recognition, waits);
-      if (event.type == "audio-chunk" && command) text = command->Add(SoundOf(event));
+      if (event.type == "audio-chunk" && command) {
+        command->Add(SoundOf(event));
+        // Sound that has come already may hold more of it, as when a client sends a file.
+        if (!channel.has_unread() && !client.HasInput() && command->IsOver())
+          text = command->Finish();
+      }
       if (event.type == "audio-stop" && command) text = command->Finish();
     } catch (const Refusal& refusal) {
       channel.Write(ErrorEvent(refusal));
@@ -100,10 +129,15 @@ void Converse(WyomingChannel& channel, Recognition& recognition, bool waits) {
 
 }  // namespace
 
-void ServeWyoming(Connection& client, Recognition& recognition, bool waits) {
+void ServeWyoming(Connection& client, Recognition& recognition, const WyomingOptions& options) {
   WyomingChannel channel(client, kLargestUpload);
   try {
-    client.call().Run([&] { Converse(channel, recognition, waits); });
+    if (options.is_for_own_account && !IsOwnAccount(client)) {
+      throw Refusal(kForbidden,
+                    "only the account that runs this server may use it, unless meant serve is "
+                    "started with --wyoming-any-account");
+    }
+    client.call().Run([&] { Converse(client, channel, recognition, options.waits); });
   } catch (const Refusal& refusal) {
     channel.Write(ErrorEvent(refusal));
     client.Linger();

@@ -7,7 +7,13 @@
 
 namespace meant::serve {
 
-/// Until the client leaves. With `waits`, it is we who tell when the speaker has finished.
-void ServeWyoming(Connection& client, Recognition& recognition, bool waits);
+struct WyomingOptions {
+  /// It is we who tell when the speaker has finished, and not the client.
+  bool waits;
+  bool is_for_own_account;
+};
+
+/// Until the client leaves.
+void ServeWyoming(Connection& client, Recognition& recognition, const WyomingOptions& options);
 
 }  // namespace meant::serve

@@ -7,7 +7,7 @@ set -euo pipefail
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
-    ca-certificates libarchive-dev libcurl4-openssl-dev libicu-dev libssl-dev nettle-dev
+    ca-certificates libarchive-dev libcurl4-openssl-dev libicu-dev libqrencode-dev libssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libmpg123-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
@@ -23,7 +23,7 @@ declare -A packages=(
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git libdnnl-dev shellcheck"
   [python-lint]="python3-venv"
-  [python-tests]="chromium ffmpeg openssl python3-venv"
+  [python-tests]="chromium ffmpeg openssl python3-venv zbar-tools"
   # For checking the page's scripts. Node from elsewhere brings its own npm, which Debian's would clash with.
   [web]=$(command -v npm >/dev/null || echo nodejs npm)
   # Optional: with it, meant also reads M4A, AAC and WebM.

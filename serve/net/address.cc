@@ -1,12 +1,18 @@
 #include "net/address.h"
 
+#include <arpa/inet.h>
 #include <fmt/core.h>
+#include <ifaddrs.h>
+#include <net/if.h>
 #include <netdb.h>
 #include <netinet/in.h>
+#include <unistd.h>
 
 #include <array>
+#include <climits>
 #include <cstring>
 #include <fstream>
+#include <memory>
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
@@ -98,6 +104,28 @@ bool Address::is_any() const {
   const in6_addr number = AsIpv6(*this);
   return IN6_IS_ADDR_UNSPECIFIED(&number) ||
          (IN6_IS_ADDR_V4MAPPED(&number) && number.s6_addr32[3] == 0);
+}
+
+std::string HostName() {
+  std::array<char, HOST_NAME_MAX + 1> name{};
+  gethostname(name.data(), HOST_NAME_MAX);
+  return FoldCase(name.data());
+}
+
+std::vector<std::string> NetworkAddresses() {
+  ifaddrs* first = nullptr;
+  if (getifaddrs(&first) != 0) return {};
+  const std::unique_ptr<ifaddrs, decltype(&freeifaddrs)> owner(first, freeifaddrs);
+  std::vector<std::string> numbers;
+  for (const ifaddrs* each = first; each != nullptr; each = each->ifa_next) {
+    if (each->ifa_addr == nullptr || each->ifa_addr->sa_family != AF_INET) continue;
+    if ((each->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) != IFF_RUNNING) continue;
+    std::array<char, INET_ADDRSTRLEN> text{};
+    inet_ntop(AF_INET, &reinterpret_cast<const sockaddr_in*>(each->ifa_addr)->sin_addr, text.data(),
+              text.size());
+    numbers.emplace_back(text.data());
+  }
+  return numbers;
 }
 
 std::optional<uid_t> AccountAtOtherEnd(const Descriptor& socket) {

@@ -6,6 +6,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "meant/base/files.h"
 
@@ -27,6 +28,11 @@ struct Address {
   sockaddr_storage bytes{};
   socklen_t size = sizeof bytes;
 };
+
+/// This computer's.
+std::string HostName();
+/// This computer's IPv4 addresses on the networks that it is connected to, but for loopback.
+std::vector<std::string> NetworkAddresses();
 
 /// The account that holds the other end, if that is on this computer and still open.
 std::optional<uid_t> AccountAtOtherEnd(const Descriptor& socket);

@@ -26,8 +26,15 @@ Certificate::Certificate(const std::string& chain_path, const std::string& key_p
 }
 
 bool Certificate::IsFor(const std::string& host) const {
-  return X509_check_host(SSL_CTX_get0_certificate(context()), host.data(), host.size(), 0,
-                         nullptr) == 1;
+  X509* certificate = SSL_CTX_get0_certificate(context());
+  return X509_check_ip_asc(certificate, host.c_str(), 0) == 1 ||
+         X509_check_host(certificate, host.data(), host.size(), 0, nullptr) == 1;
+}
+
+int Certificate::DaysLeft() const {
+  int days = 0;
+  ASN1_TIME_diff(&days, nullptr, nullptr, X509_get0_notAfter(SSL_CTX_get0_certificate(context())));
+  return days;
 }
 
 }  // namespace meant::serve

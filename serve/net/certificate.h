@@ -13,7 +13,9 @@ class Certificate {
   /// Both files are PEM, and may be the same. Throws InputError.
   Certificate(const std::string& chain_path, const std::string& key_path);
 
+  /// `host` is a name or a number.
   bool IsFor(const std::string& host) const;
+  int DaysLeft() const;
   ssl_ctx_st* context() const { return context_.get(); }
 
  private:

@@ -62,6 +62,11 @@ void Connection::Write(std::string_view bytes) {
   }
 }
 
+bool Connection::HasInput() const {
+  char byte = 0;
+  return recv(socket_.get(), &byte, 1, MSG_PEEK) > 0;
+}
+
 void Connection::Linger() {
   if (tls_) SSL_shutdown(tls_.get());
   shutdown(socket_.get(), SHUT_WR);

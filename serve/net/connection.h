@@ -25,6 +25,8 @@ class Connection final : public Stream {
 
   void ReadInto(std::string& buffer) override;
   void Write(std::string_view bytes) override;
+  /// Whether the socket has something to read.
+  bool HasInput() const;
   /// Takes what the client is still sending, for a while. Closing on it would lose our last reply.
   void Linger();
 

@@ -1,29 +1,43 @@
 // Who may use the server. docs/serving.md gives the reasons.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "net/http.h"
 
 namespace meant::serve {
 
-/// Each check throws Refusal.
+/// A request proves itself by a secret. Where there is none to ask for, which is only ever on
+/// loopback, it must come from our own account, and not from a web page that the account has open.
 struct Guard {
-  /// That the request was meant for this server, and was not sent by another site's page.
-  void CheckSite(const HttpRequest& request) const;
-  /// That it has the token; or, where there is none, that it comes from our own account.
-  void CheckUser(const HttpRequest& request) const;
+  /// Asked at each request, so that it can change. "" is none.
+  using Secret = std::function<std::string()>;
+
+  enum class Area {
+    kPublic,    ///< Files that hold nothing of anyone.
+    kPrograms,  ///< /v1, which only transcribes.
+    kPrivate,   ///< The rest, which can export and delete.
+  };
+
+  /// Throws Refusal.
+  void Check(const HttpRequest& request, Area area) const;
 
   /// As the user gave it.
   std::string host;
-  bool is_loopback;
   const Certificate* certificate;
-  std::string token;
+  /// Opens every area.
+  Secret token;
+  /// Opens all but kPrivate.
+  Secret key;
 };
+
+/// Whether the client is a program of the account that runs the server.
+bool IsOwnAccount(const Connection& client);
 
 /// 128 random bits, fit for an address.
 std::string NewToken();
-/// This computer's.
-std::string HostName();
+/// A key that changes with a random token, and tells nothing of it.
+std::string KeyFrom(const std::string& token);
 
 }  // namespace meant::serve

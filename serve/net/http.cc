@@ -120,22 +120,28 @@ std::string HttpRequest::Header(const std::string& name) const {
   return found == headers.end() ? "" : found->second;
 }
 
+bool HttpRequest::has_body() const {
+  const std::string length = Header("content-length");
+  return !(length.empty() || length == "0") || !Header("transfer-encoding").empty();
+}
+
 void ServeHttp(Connection& client, const HttpSite& site) {
   std::string unread;
   for (bool is_last = false; !is_last;) {
     RequestParser parser(client, unread, site.largest_body);
     HttpReply reply;
+    Headers headers = site.headers;
     is_last = true;
     try {
       parser.ReadHeader();
-      site.admit(parser.request);
+      headers.merge(site.admit(parser.request));
       parser.ReadBody();
       is_last = parser.is_old || !parser.keep_alive();
       reply = site.answer(parser.request);
     } catch (const Refusal& refusal) {
       reply = site.refuse(refusal);
     }
-    reply.headers.insert(site.headers.begin(), site.headers.end());
+    reply.headers.merge(headers);
     SendReply(std::move(reply), parser, is_last, client);
   }
   client.Linger();

@@ -10,16 +10,21 @@
 
 namespace meant::serve {
 
+using Headers = std::map<std::string, std::string>;
+
 struct HttpRequest {
   /// "" if it is absent. `name` is in lower case.
   std::string Header(const std::string& name) const;
+  bool has_body() const;
+  /// Whether it is a browser that asks what a page of another origin may send.
+  bool is_preflight() const { return method == "OPTIONS" && !has_body(); }
 
   const Connection& client;
   /// HEAD comes as GET.
   std::string method;
   /// Without the query.
   std::string path;
-  std::map<std::string, std::string> headers{};
+  Headers headers{};
   std::string body{};
 };
 
@@ -29,7 +34,7 @@ struct HttpReply {
   std::string type;
   std::string body{};
   Status status = kOk;
-  std::map<std::string, std::string> headers{};
+  Headers headers{};
   /// In place of `body`: sends it piece by piece.
   std::function<void(const Send&)> stream{};
 };
@@ -37,9 +42,10 @@ struct HttpReply {
 struct HttpSite {
   std::size_t largest_body;
   /// For every reply.
-  std::map<std::string, std::string> headers;
-  /// Sees each request before its body is read, and may throw Refusal.
-  std::function<void(const HttpRequest&)> admit;
+  Headers headers;
+  /// Sees each request before its body is read, and may throw Refusal. Returns headers for its
+  /// reply.
+  std::function<Headers(const HttpRequest&)> admit;
   std::function<HttpReply(const HttpRequest&)> answer;
   std::function<HttpReply(const Refusal&)> refuse;
 };

@@ -24,6 +24,8 @@ class WyomingChannel {
   /// Throws Gone; or Refusal, after which the stream is out of step.
   WyomingEvent Read();
   void Write(const WyomingEvent& event);
+  /// Whether some of the next event has been taken from the stream.
+  bool has_unread() const { return !unread_.empty(); }
 
  private:
   std::string Take(std::size_t size);

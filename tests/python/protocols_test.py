@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import re
 import time
 import wave
@@ -167,11 +168,9 @@ def command(path, width=2, channels=1, seconds_after=0):
 
 def test_wyoming_describes_itself_and_gives_the_command_lines_words(server, tiny, story):
     program = Info.from_event(converse(server, [Describe()])[0]).asr[0]
-    assert (
-        program.installed
-        and program.requires_external_vad
-        and program.models[0].languages == ["en"]
-    )
+    assert program.installed and program.models[0].languages == ["en"]
+    assert not program.requires_external_vad
+    assert not (program.prefers_auto_gain_enabled or program.prefers_noise_reduction_enabled)
     expected = by_command_line("--pretrained", tiny, story)["display"]
     for form in [(2, 1), (4, 2)]:
         assert Transcript.from_event(*converse(server, command(story, *form))).text == expected
@@ -186,12 +185,49 @@ def test_wyoming_always_answers(server):
     assert "rate must be" in error.data["text"] and transcript.data["text"] == ""
 
 
-def test_with_a_profile_both_use_it_and_wyoming_can_end_the_command(hmm_profile, takes, tmp_path):
-    with serving(
-        tmp_path / "home", "--profile", hmm_profile, "--wyoming-port", 0, "--wyoming-waits"
-    ) as server:
+def test_with_a_profile_both_use_it_and_wyoming_can_leave_the_end_to_its_client(
+    hmm_profile, takes, tmp_path
+):
+    flags = ("--profile", hmm_profile, "--wyoming-port", 0, "--no-wyoming-waits")
+    with serving(tmp_path / "home", *flags) as server:
         expected = by_command_line("--profile", hmm_profile, takes / "1.wav")["display"]
         assert transcribe(server, takes / "1.wav").text == expected == SENTENCES[1]
-        assert not Info.from_event(converse(server, [Describe()])[0]).asr[0].requires_external_vad
-        with_no_stop = command(takes / "1.wav", seconds_after=9)[:-1]
-        assert Transcript.from_event(*converse(server, with_no_stop)).text == expected
+        assert Info.from_event(converse(server, [Describe()])[0]).asr[0].requires_external_vad
+        assert Transcript.from_event(*converse(server, command(takes / "1.wav"))).text == expected
+
+
+def test_wyoming_hears_every_sentence_of_a_microphone_and_then_ends_the_command(server, tmp_path):
+    first = say("Turn off the heating.", tmp_path / "1.wav")
+    second = say("My sister is coming today.", tmp_path / "2.wav")
+    run("sox", first, second, both := tmp_path / "both.wav")
+
+    async def talk():
+        """Sends each chunk once it has been spoken, and never an `audio-stop`."""
+        async with AsyncTcpClient("127.0.0.1", wyoming_port(server)) as client:
+            reply = asyncio.create_task(client.read_event())
+            for event in command(both, seconds_after=12)[:-1]:
+                await client.write_event(event.event())
+                if (await asyncio.wait([reply], timeout=1024 / 16000))[0]:
+                    break
+            return await asyncio.wait_for(reply, 120)
+
+    words = re.findall(r"\w+", Transcript.from_event(asyncio.run(talk())).text.lower())
+    assert " ".join(words) == "turn off the heating my sister is coming today"
+
+
+def test_wyoming_gives_up_on_a_wake_word_that_nobody_follows_up(server, takes, tmp_path):
+    run("sox", takes / "0.wav", hiss := tmp_path / "hiss.wav", "trim", "0", "0.3")
+    with_no_stop = command(hiss, seconds_after=16)[:-1]
+    assert Transcript.from_event(*converse(server, with_no_stop)).text == ""
+
+
+@pytest.mark.parametrize("flags, answer", [((), "error"), (("--wyoming-any-account",), "info")])
+def test_wyoming_serves_another_account_only_if_told_to(hmm_profile, tmp_path, flags, answer):
+    if os.geteuid() != 0:
+        pytest.skip("only root can act as another account")
+    with serving(
+        tmp_path / "home", "--profile", hmm_profile, "--wyoming-port", 0, *flags
+    ) as server:
+        request = f"""exec 3<>/dev/tcp/127.0.0.1/{wyoming_port(server)}
+            echo '{{"type": "describe"}}' >&3; head -1 <&3"""
+        assert json.loads(run("bash", "-c", request, user="nobody", cwd="/"))["type"] == answer

@@ -14,9 +14,12 @@ import subprocess
 import threading
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
+import numpy as np
 import pytest
 from conftest import MEANT, ROOT, SENTENCES, form, need, run, say, serving
+from playwright.sync_api import sync_playwright
 
 TRANSCRIBE = "/v1/audio/transcriptions"
 
@@ -53,6 +56,79 @@ def test_another_site_is_refused(server):
             assert server.request("GET", path, headers)[0] == 403, (headers, path)
 
 
+def status_of(server, headers, path="/v1/models", method="GET"):
+    return server.request(method, path, headers)[0]
+
+
+def bearer(secret):
+    return {"Authorization": f"Bearer {secret}"}
+
+
+DESKTOP_PROGRAMS = {
+    "Tauri": {"Origin": "tauri://localhost", "Sec-Fetch-Site": "cross-site"},
+    "Electron": {"Origin": "null", "Sec-Fetch-Site": "cross-site"},
+    "Docker": {"Host": "host.docker.internal:8427"},
+    "proxy": {
+        "Host": "meant.example",
+        "Origin": "https://meant.example",
+        "X-Forwarded-For": "192.0.2.1",
+    },
+}
+
+
+def test_with_no_secret_only_a_program_that_no_page_can_pose_as_gets_in(server):
+    assert status_of(server, DESKTOP_PROGRAMS["Tauri"]) == 200
+    assert status_of(server, DESKTOP_PROGRAMS["Tauri"], "/api/export") == 403
+    for headers in [
+        *(DESKTOP_PROGRAMS[name] for name in ("Electron", "Docker", "proxy")),
+        {"Origin": "file://"},
+        {"X-Forwarded-For": "192.0.2.1"},
+        {"Forwarded": "for=192.0.2.1"},
+    ]:
+        status, body = server.request("GET", "/v1/models", {**headers, **bearer("any")})
+        assert status == 403 and b"--api-key" in body, headers
+        assert status_of(server, headers, "/api/export") == 403
+        assert status_of(server, headers, TRANSCRIBE, "OPTIONS") == 403
+
+
+@pytest.mark.parametrize("flags", [(), ("--token", "sesame")])
+def test_a_key_lets_any_program_transcribe_and_nothing_else(hmm_profile, takes, tmp_path, flags):
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--api-key", "k3y", *flags) as server:
+        kind, body = form(file=takes / "0.wav")
+        for headers in DESKTOP_PROGRAMS.values():
+            reply = server.request("POST", TRANSCRIBE, {**kind, **headers, **bearer("k3y")}, body)
+            assert json.loads(reply[1]) == {"text": SENTENCES[0]}
+            assert status_of(server, {**headers, **bearer("wrong")}) == 401
+        assert status_of(server, bearer("k3y"), "/api/export") == 403
+        assert status_of(server, bearer("k3y"), "/api/delete-everything", "POST") == 403
+        assert status_of(server, bearer("sesame"), "/api/overview") == 200
+
+
+def test_with_the_token_the_page_works_behind_a_proxy(hmm_profile, tmp_path):
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--token", "sesame") as server:
+        proxy = DESKTOP_PROGRAMS["proxy"]
+        assert status_of(server, proxy, "/") == 200
+        assert status_of(server, proxy, "/api/overview") == 401
+        assert status_of(server, {**proxy, **bearer("sesame")}, "/api/overview") == 200
+
+
+def test_a_browser_lets_a_program_with_the_key_read_its_reply(hmm_profile, tmp_path):
+    need("chromium")
+    call = """async ([url, key]) => {
+        const reply = fetch(url, {headers: {Authorization: `Bearer ${key}`, "X-Client": "any"}});
+        return reply.then((it) => it.status, () => "hidden");
+    }"""
+    (program := tmp_path / "program.html").write_text("<title>A program</title>")
+    with (
+        serving(tmp_path / "home", "--profile", hmm_profile, "--api-key", "k3y") as server,
+        sync_playwright() as playwright,
+    ):
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.goto(program.as_uri())
+        assert page.evaluate(call, [server.address + "v1/models", "k3y"]) == 200
+        assert page.evaluate(call, [server.address + "v1/models", "wrong"]) == "hidden"
+
+
 def test_another_account_is_refused(server):
     if os.geteuid() != 0:
         pytest.skip("only root can act as another account")
@@ -76,17 +152,79 @@ def test_a_token_is_needed_and_is_not_on_the_command_line(hmm_profile, tmp_path)
         )
 
 
-def test_beyond_loopback_it_makes_a_token_and_keeps_it(hmm_profile, tmp_path):
-    tokens = set()
+def welcome_of(server):
+    """What it printed after the address. This ends the server."""
+    server.process.kill()
+    return server.process.stdout.read()
+
+
+def over_https(server, path, headers=()):
+    trust = ssl.create_default_context(cafile=server.home / "https/authority.crt")
+    trust.verify_flags |= ssl.VERIFY_X509_STRICT
+    connection = http.client.HTTPConnection("127.0.0.1", server.port)
+    connection.connect()
+    name = urlsplit(server.address).hostname
+    with trust.wrap_socket(connection.sock, server_hostname=name) as connection.sock:
+        connection.request("GET", path, headers=dict(headers))
+        reply = connection.getresponse()
+        return reply.status, reply.read()
+
+
+def test_beyond_loopback_it_makes_a_certificate_a_token_and_a_key_and_keeps_them(
+    hmm_profile, tmp_path
+):
+    home, made, key = tmp_path / "home", set(), None
     for _ in range(2):
-        with serving(tmp_path / "home", "--profile", hmm_profile, "--host", "0.0.0.0") as server:
-            tokens.add(token := server.address.split("#token=")[1])
-            assert server.request("GET", "/v1/models")[0] == 401
-            assert (
-                server.request("GET", "/v1/models", {"Authorization": f"Bearer {token}"})[0] == 200
-            )
-    assert len(tokens) == 1 and len(token) == 32
-    assert (tmp_path / "home").stat().st_mode & 0o077 == 0
+        with serving(home, "--profile", hmm_profile, "--host", "0.0.0.0") as server:
+            token = server.address.split("#token=")[1]
+            with pytest.raises((ConnectionError, http.client.HTTPException)):
+                server.request("GET", "/")
+            assert over_https(server, "/v1/models")[0] == 401
+            assert over_https(server, "/api/export", bearer(token))[0] == 200
+            if key:
+                assert over_https(server, "/v1/models", bearer(key))[0] == 200
+                assert over_https(server, "/api/export", bearer(key))[0] == 403
+            authority = over_https(server, "/meant.crt")[1].decode()
+            welcome = welcome_of(server)
+        key = welcome.split()[-1]
+        made.add((token, key, authority))
+    assert len(made) == 1 and len(token) == 32 and "PRIVATE" not in authority
+    assert hashlib.sha256(ssl.PEM_cert_to_DER_cert(authority)).digest().hex(":").upper() in welcome
+    for secret in (home, home / "https/server.pem"):
+        assert secret.stat().st_mode & 0o077 == 0
+
+
+@pytest.mark.parametrize("days, address", [(9, "0.0.0.0"), (400, "192.0.2.1"), (0, "")])
+def test_a_certificate_that_is_old_for_another_address_or_damaged_is_made_anew(
+    hmm_profile, tmp_path, days, address
+):
+    need("openssl")
+    flags = (tmp_path / "home", "--profile", hmm_profile, "--host", "0.0.0.0")
+    with serving(*flags) as server:
+        name = urlsplit(server.address).hostname if address == "0.0.0.0" else address
+    (kept := tmp_path / "home/https/server.pem").write_text("")
+    if days:
+        request = f"req -x509 -newkey ed25519 -nodes -subj /CN=old -days {days} -keyout - -addext"
+        kind = "IP" if name[0].isdigit() else "DNS"
+        kept.write_text(run("openssl", *request.split(), f"subjectAltName={kind}:{name}"))
+    with serving(*flags) as server:
+        assert over_https(server, "/")[0] == 200
+        assert "is new" in welcome_of(server)
+
+
+def test_plain_http_must_be_asked_for_and_the_qr_code_holds_the_address(hmm_profile, tmp_path):
+    need("zbarimg")
+    flags = ("--profile", hmm_profile, "--host", "0.0.0.0", "--plain-http")
+    with serving(tmp_path / "home", *flags) as server:
+        assert status_of(server, bearer(server.address.split("#token=")[1])) == 200
+        welcome = welcome_of(server)
+    assert "unencrypted" in welcome
+    lines = [line for line in welcome.splitlines() if line.startswith("█")]
+    light = [[cell in half for cell in line] for line in lines for half in ("▀█", "▄█")]
+    pixels = np.kron(255 * np.array(light), np.ones((4, 4))).astype(np.uint8)
+    header = f"P5 {pixels.shape[1]} {pixels.shape[0]} 255\n"
+    (image := tmp_path / "code.pgm").write_bytes(header.encode() + pixels.tobytes())
+    assert run("zbarimg", "--quiet", "--raw", "--nodbus", image).strip() == server.address
 
 
 def test_it_speaks_https(hmm_profile, takes, tmp_path):
