@@ -1,4 +1,5 @@
-# What `cmake --install` and the package hold. Every file finds the others by a relative path.
+# What `cmake --install` and the package hold. Every file but systemd's unit finds the others by a
+# relative path.
 set(home "${CMAKE_INSTALL_DATADIR}/meant")
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/meant")
 set(made "${PROJECT_BINARY_DIR}/packaging")
@@ -11,7 +12,10 @@ if(SKBUILD)
   return()
 endif()
 
-install(FILES packaging/meant.service DESTINATION lib/systemd/user)
+install(CODE "set(template [[${PROJECT_SOURCE_DIR}/packaging/meant.service.in]])
+              set(made [[${made}]])
+              set(bindir [[${CMAKE_INSTALL_BINDIR}]])")
+install(SCRIPT cmake/InstallUnit.cmake)
 install(TARGETS meant-shared EXPORT meant INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 file(GLOB public_headers CONFIGURE_DEPENDS lib/meant/*.h)
 install(FILES ${public_headers} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/meant")
@@ -48,6 +52,9 @@ install(FILES "${made}/meant.bash" RENAME meant
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_SOURCE_GENERATOR "")
+  # So that the unit names /usr, and not the folder in which the package is put together.
+  set(CPACK_SET_DESTDIR ON)
+  set(CPACK_INSTALL_PREFIX /usr)
   set(CPACK_STRIP_FILES ON)
   set(CPACK_PACKAGE_CONTACT "The meant maintainers" CACHE STRING "The package's Maintainer field")
   set(CPACK_PACKAGE_DESCRIPTION

@@ -19,7 +19,7 @@ declare -A packages=(
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"
   [bench]="jq libdnnl-dev pocketsphinx python3-venv sox sphinxbase-utils sphinxtrain time"
-  [checks]="git groff-base strace"
+  [checks]="git groff-base strace systemd"
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git libdnnl-dev shellcheck"
   [python-lint]="python3-venv"

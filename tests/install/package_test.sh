@@ -20,6 +20,7 @@ for file in share/man/man1/meant.1 share/bash-completion/completions/meant inclu
   libexec/meant/meant-{fetch,serve} lib/systemd/user/meant.service; do
   [[ -s unpacked/usr/$file ]] || fail "the package lacks $file"
 done
+expect_contains "$(<unpacked/usr/lib/systemd/user/meant.service)" "ExecStart=/usr/bin/meant serve"
 without_checkout unpacked/usr/bin/meant enroll --data takes --without network --out p 2>/dev/null
 without_checkout unpacked/usr/bin/meant transcribe --profile p new.wav >said 2>/dev/null
 expect_equal "$(<said)" "new $new_sentence"
