@@ -237,7 +237,7 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         press("Start learning")
         expect(page.locator("#learn-progress")).to_be_visible()
         inspect(page, "learning")
-        expect(page.locator("#learn-advice")).to_contain_text("words in 100", **PATIENT)
+        expect(page.locator("#learn-advice")).to_contain_text("too early to say", **PATIENT)
         inspect(page, "learnt")
 
         press("Try it")

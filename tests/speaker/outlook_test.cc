@@ -64,6 +64,20 @@ TEST(Outlook, ItsIntervalHoldsNineInTenTestsOfTheSameSize) {
   }
 }
 
+TEST(Outlook, NeverExpectsMoreErrorsThanWords) {
+  const std::vector<Attempt> attempts{{{"yes"}, {{{"a", "guess"}}}}, {{"no"}, {{{"oh", "so"}}}}};
+  const Outlook outlook = Outlook::From(attempts, Listening::kHmms);
+  EXPECT_EQ(outlook.errors, 100);
+  EXPECT_EQ(outlook.high, 100);
+}
+
+TEST(Outlook, AllowsForTheErrorsThatAFewRightWordsCannotRuleOut) {
+  std::vector<Attempt> attempts;
+  for (int n = 0; n < 30; ++n) attempts.push_back({{std::to_string(n)}, {{{std::to_string(n)}}}});
+  // One speaker in twenty who gets 9.5% wrong gets 30 words right: 0.905 ^ 30 = 0.05.
+  EXPECT_GT(Outlook::From(attempts, Listening::kHmms).high, 9.5);
+}
+
 TEST(Outlook, ExpectsNewWordsWhereFewWereSaidTwice) {
   const std::vector<Attempt> attempts{{{"the", "cat"}, {{{"the", "cat"}}}},
                                       {{"the", "dog"}, {{{"the", "dog"}}}}};

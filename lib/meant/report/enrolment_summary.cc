@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "meant/base/text.h"
 #include "meant/confusion/habits.h"
 #include "meant/hmm/default_models.h"
@@ -39,6 +42,20 @@ std::string Rates(const Profile& profile, const std::vector<Method>& methods) {
   }
   const int words = profile.methods.at(methods[0]).errors.reference_length();
   return fmt::format("over {}: {}", Counted(words, "word"), Join(rates, ", "));
+}
+
+/// The words of one recording fail together, so a few recordings must have many.
+bool IsTooEarly(const Profile& profile) {
+  constexpr int kFewTakes = 8, kLeastWords = 30, kLeastWordsInFewTakes = 100;
+  return profile.outlook().words <
+         (Size(profile.takes) < kFewTakes ? kLeastWordsInFewTakes : kLeastWords);
+}
+
+std::string ErrorsToExpect(const Outlook& outlook) {
+  if (outlook.errors < 1)
+    return fmt::format("up to {:.0f} words in 100 to be wrong", std::max(outlook.high, 2.0F));
+  return fmt::format("about {} in 100 to be wrong, and probably from {:.0f} to {:.0f}",
+                     Counted(std::lround(outlook.errors), "word"), outlook.low, outlook.high);
 }
 
 }  // namespace
@@ -79,19 +96,16 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
 }
 
 std::string Advice(const Profile& profile) {
-  constexpr double kGoodEnough = 8, kPlentyMinutes = 30;
+  constexpr double kGoodEnough = 12, kPlentyMinutes = 30;
+  if (IsTooEarly(profile)) return "it is too early to say how well it will do; please record more";
   const Outlook& outlook = profile.outlook();
-  if (outlook.words == 0) return "it is too early to say how well it will do; please record more";
   const bool is_narrow = !profile.whisper && profile.grammar_is_from_takes;
-  return fmt::format(
-      "on new sentences like these, expect about {:.0f} words in 100 to be wrong, and probably "
-      "from {:.0f} to {:.0f}; {}",
-      outlook.errors, outlook.low, outlook.high,
-      outlook.errors < kGoodEnough ? "more recordings would change little"
-      : is_narrow                  ? "a list of phrases, or Whisper, would help most"
-      : profile.minutes() < kPlentyMinutes
-          ? "more recordings would help"
-          : "a list of phrases would now help more than recordings");
+  return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(outlook),
+                     outlook.high < kGoodEnough ? "more recordings would change little"
+                     : is_narrow                ? "a list of phrases, or Whisper, would help most"
+                     : profile.minutes() < kPlentyMinutes
+                         ? "more recordings would help"
+                         : "a list of phrases would now help more than recordings");
 }
 
 std::vector<std::string> WhatToRecordNext(const Profile& profile) {

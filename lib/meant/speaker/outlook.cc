@@ -30,6 +30,9 @@ std::map<Sentence, ErrorCounts> ErrorsByText(const std::vector<Attempt>& attempt
   return texts;
 }
 
+/// Insertions can outnumber the words, but no more than all of them can be wrong.
+float AtMostAll(double percent) { return static_cast<float>(std::min(percent, 100.0)); }
+
 }  // namespace
 
 Outlook Outlook::From(const std::vector<Attempt>& attempts, Listening listening,
@@ -59,11 +62,12 @@ Outlook Outlook::From(const std::vector<Attempt>& attempts, Listening listening,
   const double reach = kNineInTen * std::sqrt(2 * variance / (4 * std::max(rate, share)) +
                                               kAnotherDay * kAnotherDay);
   const auto percent = [](double root) {
-    return static_cast<float>(100 * std::pow(std::max(root, 0.0), 2));
+    return AtMostAll(100 * std::pow(std::max(root, 0.0), 2));
   };
-  outlook.errors = static_cast<float>(100 * rate);
+  outlook.errors = AtMostAll(100 * rate);
   outlook.low = percent(std::sqrt(rate) - reach);
-  outlook.high = percent(std::sqrt(rate) + reach);
+  // A few words with no error are no proof that there will be none.
+  outlook.high = percent(std::sqrt(std::max(rate, share)) + reach);
 
   std::sort(mistaken.begin(), mistaken.end());
   mistaken.resize(std::min(Size(mistaken), kMostHardest));
@@ -79,8 +83,8 @@ void Outlook::Write(BinaryWriter& out) const {
 }
 
 Outlook Outlook::Read(BinaryReader& in) {
-  return {Calibration::Read(in), in.Int(0, INT32_MAX), in.Float(), in.Float(), in.Float(),
-          in.Strings()};
+  return {Calibration::Read(in), in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
+          AtMostAll(in.Float()), AtMostAll(in.Float()), in.Strings()};
 }
 
 }  // namespace meant

@@ -12,7 +12,7 @@ struct Outlook {
   Calibration calibration{};
   /// The words that it was tried on. With none, nothing is known of the errors.
   int words = 0;
-  /// Word errors in %, and where nine in ten tests of that size would fall.
+  /// Word errors in %, up to 100, and where nine in ten tests of that size would fall.
   float errors = 0;
   float low = 0;
   float high = 100;
