@@ -1,135 +1,107 @@
 #include "home.h"
 
-#include <fmt/chrono.h>
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <nlohmann/json.hpp>
 
+#include "dictionary.h"
+#include "folders.h"
 #include "meant/base/digest.h"
-#include "meant/base/files.h"
-#include "meant/base/json_document.h"
+#include "meant/base/faults.h"
 #include "meant/base/text.h"
+#include "meant/base/text_reader.h"
 #include "net/guard.h"
 
 namespace meant::serve {
 namespace {
 
 namespace fs = std::filesystem;
+using Place = TakeStore::Place;
 
 constexpr const char* kPhrasesFile = "phrases.txt";
 constexpr const char* kChoicesFile = "choices.json";
-constexpr const char* kTakePrefix = "take-";
-constexpr int kTakeRate = 16000;
+constexpr const char* kLearningFile = "learning.json";
+constexpr const char* kTokenFile = "token";
+constexpr const char* kDamagedMark = ".damaged-";
+constexpr std::size_t kHashDigits = 12;
 
-/// None if the folder is not there.
-std::vector<fs::path> EntriesOf(const fs::path& folder) {
-  std::error_code ignored;
-  return {fs::directory_iterator(folder, ignored), {}};
+bool IsRecordName(const fs::path& name) {
+  return name == kPhrasesFile || name == kChoicesFile || name == kLearningFile;
 }
 
-/// What WriteFileAtomically leaves if it is killed.
-bool IsDraft(const fs::path& file) {
-  return StartsWith(file.filename().native(), ".meant-") && file.extension() == ".tmp";
+bool IsSetAside(const fs::path& file) {
+  return IsRecordName(file.stem()) && StartsWith(file.extension().native(), kDamagedMark);
 }
 
-/// The home may be a folder that holds other things too.
-bool IsOwnFile(const fs::path& file) {
-  const std::string name = file.filename();
+bool IsLearntProfileName(const fs::path& file) {
   const std::string stem = file.stem();
-  const bool is_learnt_on_top = StartsWith(stem, "speaker-") && IsHash(stem.substr(8), 12);
-  return name == kPhrasesFile || name == kChoicesFile ||
-         (file.extension() == ".profile" && (stem == "speaker" || is_learnt_on_top));
+  return file.extension() == ".profile" &&
+         (stem == "speaker" ||
+          (StartsWith(stem, "speaker-") && IsHash(stem.substr(stem.find('-') + 1), kHashDigits)));
 }
 
-void Remove(const fs::path& path) {
-  std::error_code error;
-  fs::remove_all(path, error);
-  if (error) throw Error(path.string() + ": cannot delete: " + SystemMessage(error.value()));
-}
-
-void MakePrivateFolder(const fs::path& folder) {
-  std::error_code ignored;
-  fs::create_directories(folder.parent_path(), ignored);
-  if (mkdir(folder.c_str(), 0700) != 0 && !IsFolder(folder))
-    throw Error(folder.string() + ": cannot make this folder: " + SystemMessage(errno));
-}
-
-std::string NameForNow() {
-  const auto now = std::chrono::system_clock::now();
-  const auto ms = std::chrono::duration_cast<std::chrono::milliseconds>(now.time_since_epoch());
-  return fmt::format("{}{:%Y%m%d-%H%M%S}-{:03}", kTakePrefix,
-                     fmt::gmtime(std::chrono::system_clock::to_time_t(now)), ms.count() % 1000);
+template <typename Test>
+std::vector<fs::path> FilesThat(const fs::path& folder, const Test& test) {
+  std::vector<fs::path> files = FilesIn(folder);
+  files.erase(std::remove_if(files.begin(), files.end(), std::not_fn(test)), files.end());
+  return files;
 }
 
 }  // namespace
 
 Home::Home(const std::string& folder, std::string given_profile)
     : folder_((fs::absolute(folder) / "").lexically_normal().parent_path()),
+      lock_(folder_),
+      takes_(folder_),
       given_profile_(std::move(given_profile)),
       learnt_profile_(folder_ / "speaker.profile") {
-  MakePrivateFolder(folder_);
-  std::error_code ignored;
-  if (fs::equivalent(given_profile_, learnt_profile_, ignored)) given_profile_.clear();
   if (!given_profile_.empty()) {
     const std::string hash = Digest().AddFile(given_profile_).Finish();
-    learnt_profile_ = folder_ / ("speaker-" + hash.substr(0, 12) + ".profile");
+    learnt_profile_ = folder_ / ("speaker-" + hash.substr(0, kHashDigits) + ".profile");
   }
-  // A take's text is written first, so a kill can leave it alone.
-  for (const fs::path& file : EntriesOf(recordings_folder())) {
-    if (StartsWith(file.filename().native(), kTakePrefix) && file.extension() == ".txt" &&
-        file.stem().native().size() == NameForNow().size() &&
-        !Exists(fs::path(file).replace_extension(".wav"))) {
-      Remove(file);
+  for (const auto& files : {FilesIn(folder_), FilesInAndBelow(recordings_folder()),
+                            FilesInAndBelow(takes_.folder(Place::kBin))}) {
+    for (const fs::path& file : files) {
+      if (IsDraft(file)) RemoveFile(file);
     }
   }
 }
 
-std::vector<Recording> Home::Takes() const {
-  std::vector<Recording> takes;
-  Reporter silent;
-  Faults skipped;
-  // A folder with no recordings yet is no fault here.
-  FaultOf([&] {
-    takes = ReadDataDirectory(recordings_folder(), {/*need_transcripts=*/true}, silent, &skipped);
+std::string Home::AddTake(const Audio& audio, const std::string& text, Place place) {
+  const std::lock_guard lock(mutex_);
+  return takes_.Add(audio, text, place);
+}
+
+bool Home::DeleteTake(const std::string& id) {
+  const std::lock_guard lock(mutex_);
+  takes_.Move(id, Place::kBin);
+  if (!Takes().empty()) return false;
+  const std::vector<fs::path> profiles = ProfilesIn(folder_);
+  for (const fs::path& file : profiles)
+    RenameFile(file, takes_.folder(Place::kBin) / file.filename());
+  return !profiles.empty();
+}
+
+bool Home::RestoreTake(const std::string& id) {
+  const std::lock_guard lock(mutex_);
+  takes_.Move(id, Place::kRecordings);
+  const std::vector<fs::path> profiles = ProfilesIn(takes_.folder(Place::kBin));
+  for (const fs::path& file : profiles) {
+    const fs::path place = folder_ / file.filename();
+    Exists(place) ? RemoveFile(file) : RenameFile(file, place);
+  }
+  return !profiles.empty();
+}
+
+void Home::EmptyBin() {
+  const std::lock_guard lock(mutex_);
+  for (const fs::path& file : ProfilesIn(takes_.folder(Place::kBin))) RemoveFile(file);
+  takes_.Erase(Place::kBin);
+}
+
+std::vector<fs::path> Home::ProfilesIn(const fs::path& folder) const {
+  return FilesThat(folder, [&](const fs::path& file) {
+    std::error_code ignored;
+    return IsLearntProfileName(file) && !fs::equivalent(file, given_profile_, ignored);
   });
-  return takes;
-}
-
-Recording Home::Take(const std::string& id) const {
-  for (Recording& take : Takes()) {
-    if (take.id == id) return std::move(take);
-  }
-  throw Refusal(kNotFound, "there is no such recording");
-}
-
-std::string Home::AddTake(const Audio& audio, const std::string& text) {
-  const std::string wav = FormatWav(Resample(audio, std::min(audio.sample_rate, kTakeRate)));
-  const std::lock_guard lock(mutex_);
-  MakePrivateFolder(recordings_folder());
-  std::string id = NameForNow();
-  while (Exists(recordings_folder() + '/' + id + ".txt")) id = NameForNow();
-  const std::string stem = recordings_folder() + '/' + id;
-  WriteFileAtomically(stem + ".txt", text + '\n', Access::kOwnerOnly);
-  try {
-    WriteFileAtomically(stem + ".wav", wav, Access::kOwnerOnly);
-  } catch (const Error&) {
-    Remove(stem + ".txt");
-    throw;
-  }
-  return id;
-}
-
-void Home::DeleteTake(const std::string& id) {
-  const std::lock_guard lock(mutex_);
-  for (const Recording& take : Takes()) {
-    // A list in the folder could name any file.
-    const fs::path audio = fs::path(take.audio.path).lexically_normal();
-    if (take.id != id || !StartsWith(audio.native(), recordings_folder() + '/')) continue;
-    Remove(audio);
-    Remove(fs::path(audio).replace_extension(".txt"));
-  }
 }
 
 std::string Home::ProfileInUse() const {
@@ -143,33 +115,54 @@ bool Home::HasNewTakes() const {
          fs::last_write_time(learnt_profile_, ignored);
 }
 
+void Home::ReadOrSetAside(const char* name,
+                          const std::function<void(const std::string&)>& read) const {
+  const std::lock_guard lock(mutex_);
+  const std::string path = folder_ / name;
+  if (!Exists(path) || FaultOf([&] { read(path); }).empty()) return;
+  int number = 1;
+  while (Exists(path + kDamagedMark + std::to_string(number))) ++number;
+  RenameFile(path, path + kDamagedMark + std::to_string(number));
+}
+
 std::string Home::PhrasesPath() const {
-  return Exists(folder_ / kPhrasesFile) ? (folder_ / kPhrasesFile).string() : "";
+  const std::lock_guard lock(mutex_);
+  const std::string path = folder_ / kPhrasesFile;
+  Reporter silent;
+  return !Phrases().empty() && HoldsSayablePhrase(path, silent) ? path : "";
 }
 
-std::string Home::Phrases() const {
+std::vector<std::string> Home::Phrases() const {
+  std::vector<std::string> phrases;
+  ReadOrSetAside(kPhrasesFile, [&](const std::string& path) {
+    std::vector<std::string> lines;
+    for (TextReader in(path); in.Next();) lines.emplace_back(in.line());
+    phrases = std::move(lines);
+  });
+  return phrases;
+}
+
+void Home::EditPhrases(const std::vector<std::string>& before,
+                       const std::vector<std::string>& after) {
+  const std::lock_guard lock(mutex_);
+  const std::vector<std::string> stored = Phrases();
+  const auto has = [](const std::vector<std::string>& lines, const std::string& line) {
+    return std::find(lines.begin(), lines.end(), line) != lines.end();
+  };
   std::string text;
-  if (const std::string path = PhrasesPath(); !path.empty()) {
-    for (TextReader in(path); in.Next();) text.append(in.line()).push_back('\n');
+  for (const std::string& line : after) {
+    if (has(stored, line) || !has(before, line)) text += line + '\n';
   }
-  return text;
-}
-
-void Home::SetPhrases(const std::string& text) {
-  if (text.empty()) return Remove(folder_ / kPhrasesFile);
+  for (const std::string& line : stored) {
+    if (!has(after, line) && !has(before, line)) text += line + '\n';
+  }
+  if (text.empty()) return RemoveFile(folder_ / kPhrasesFile);
   WriteFileAtomically(folder_ / kPhrasesFile, text, Access::kOwnerOnly);
 }
 
 Choices Home::ReadChoices() const {
   Choices choices;
-  if (!Exists(folder_ / kChoicesFile)) return choices;
-  const JsonDocument file(folder_ / kChoicesFile);
-  if (const JsonValue version = file.root()["version"]; version.Number() > Choices::kFormatVersion)
-    version.Fail("a newer meant wrote this file; upgrade to use it");
-  if (const auto keeps = file.root().Find("keeps_sentences"))
-    choices.keeps_sentences = keeps->Bool();
-  for (const JsonValue& prompt : file.root()["skipped_prompts"].Items())
-    choices.skipped_prompts.insert(prompt.String());
+  ReadOrSetAside(kChoicesFile, [&](const std::string& path) { choices = Choices::Load(path); });
   return choices;
 }
 
@@ -177,42 +170,50 @@ void Home::ChangeChoices(const std::function<void(Choices&)>& change) {
   const std::lock_guard lock(mutex_);
   Choices choices = ReadChoices();
   change(choices);
-  nlohmann::json object{{"version", Choices::kFormatVersion},
-                        {"skipped_prompts", choices.skipped_prompts}};
-  if (choices.keeps_sentences) object["keeps_sentences"] = *choices.keeps_sentences;
-  WriteFileAtomically(folder_ / kChoicesFile, object.dump(2) + '\n', Access::kOwnerOnly);
+  choices.Save(folder_ / kChoicesFile);
+}
+
+LastLearning Home::ReadLastLearning() const {
+  LastLearning last;
+  ReadOrSetAside(kLearningFile, [&](const std::string& path) { last = LastLearning::Load(path); });
+  return last;
+}
+
+void Home::ChangeLastLearning(const std::function<void(LastLearning&)>& change) {
+  const std::lock_guard lock(mutex_);
+  LastLearning last = ReadLastLearning();
+  change(last);
+  last.Save(folder_ / kLearningFile);
 }
 
 std::string Home::Token() {
-  const std::string path = folder_ / "token";
-  if (!Exists(path)) WriteFileAtomically(path, NewToken() + '\n', Access::kOwnerOnly);
-  TextReader in(path);
-  if (!in.Next()) throw InputError(path, "is empty; delete it, and a new token is made");
-  return std::string(in.line());
+  const std::lock_guard lock(mutex_);
+  const std::string path = folder_ / kTokenFile;
+  if (Exists(path)) {
+    if (TextReader in(path); in.Next()) return std::string(in.line());
+  }
+  std::string token = NewToken();
+  WriteFileAtomically(path, token + '\n', Access::kOwnerOnly);
+  return token;
 }
 
-std::vector<std::string> Home::Files() const {
-  std::vector<std::string> names;
-  for (const fs::path& file : EntriesOf(folder_)) {
-    if (IsOwnFile(file)) names.push_back(file.filename());
-  }
-  std::error_code ignored;
-  for (const auto& file : fs::recursive_directory_iterator(recordings_folder(), ignored)) {
-    if (file.is_regular_file() && !IsDraft(file))
-      names.push_back(file.path().lexically_relative(folder_));
-  }
-  std::sort(names.begin(), names.end());
-  return names;
+std::vector<fs::path> Home::DamagedFiles() const { return FilesThat(folder_, IsSetAside); }
+
+std::vector<fs::path> Home::OwnFiles() const {
+  std::vector<fs::path> files = FilesThat(folder_, [](const fs::path& file) {
+    return IsRecordName(file.filename()) || IsSetAside(file);
+  });
+  for (fs::path& profile : ProfilesIn(folder_)) files.push_back(std::move(profile));
+  return files;
 }
 
 void Home::DeleteEverything() {
   const std::lock_guard lock(mutex_);
-  std::error_code ignored;
-  for (const fs::path& file : EntriesOf(recordings_folder())) Remove(file);
-  for (const fs::path& file : EntriesOf(folder_)) {
-    if ((IsOwnFile(file) || IsDraft(file)) && !fs::equivalent(file, given_profile_, ignored))
-      Remove(file);
-  }
+  for (const fs::path& file : OwnFiles()) RemoveFile(file);
+  takes_.Erase(Place::kRecordings);
+  EmptyBin();
+  // Last, so that whoever is told of a failure can try again.
+  RemoveFile(folder_ / kTokenFile);
 }
 
 }  // namespace meant::serve

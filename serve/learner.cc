@@ -3,7 +3,8 @@
 #include <malloc.h>
 
 #include "fetch/model_download.h"
-#include "meant/base/text.h"
+#include "left_out.h"
+#include "meant/api/adapters.h"
 #include "meant/speaker/enrolment_tasks.h"
 
 namespace meant::serve {
@@ -12,25 +13,36 @@ namespace {
 namespace fs = std::filesystem;
 
 struct DownloadWatcher final : fetch::Watcher {
+  explicit DownloadWatcher(const CallControl& its_call) : call(its_call) {}
+
+  void Note(const std::string& message) override { on_note(message); }
   void Progress(std::int64_t done, std::int64_t total) override {
     on_share(static_cast<double>(done) / static_cast<double>(std::max<std::int64_t>(total, 1)));
   }
-  bool WantsToStop() override { return call->cancelled(); }
+  bool WantsToStop() override { return call.cancelled(); }
 
-  const CallControl* call = nullptr;
-  std::function<void(double)> on_share;
+  const CallControl& call;
+  std::function<void(const std::string&)> on_note = [](const std::string&) {};
+  std::function<void(double)> on_share = [](double) {};
 };
+
+fetch::ModelDownload DownloadOf(const ModelVersion& model, fetch::Watcher& watcher) {
+  return {model.repository, model.revision, fetch::Settings::FromEnvironment(), watcher};
+}
 
 }  // namespace
 
-std::int64_t Learner::BytesToDownload() const {
-  fetch::Watcher silent;
+Learner::Learner(Home& home, Recognition& recognition) : home_(home), recognition_(recognition) {
+  const LastLearning last = home.ReadLastLearning();
+  if (last.is_running) Enter(Stage::kInterrupted);
+  if (!last.fault.empty()) Enter(Stage::kFailed, last.fault);
+}
+
+std::int64_t Learner::BytesToDownload(const CallControl& call) const {
+  DownloadWatcher watcher(call);
   std::int64_t bytes = 0;
-  for (const ModelVersion& model : recognition_.MissingModels()) {
-    bytes += fetch::ModelDownload(model.repository, model.revision,
-                                  fetch::Settings::FromEnvironment(), silent)
-                 .missing_bytes();
-  }
+  for (const ModelVersion& model : recognition_.MissingModels())
+    bytes += DownloadOf(model, watcher).missing_bytes();
   return bytes;
 }
 
@@ -39,6 +51,7 @@ void Learner::Start() {
   if (const Stage now = state().stage; now == Stage::kDownloading || now == Stage::kLearning)
     return;
   if (thread_.joinable()) thread_.join();
+  home_.ChangeLastLearning([](LastLearning& last) { last = {true, "", last.left_out}; });
   Enter(recognition_.NeedsDownload() ? Stage::kDownloading : Stage::kLearning);
   call_ = std::make_unique<CallControl>();
   thread_ = std::thread([this] { Run(); });
@@ -46,48 +59,57 @@ void Learner::Start() {
 
 void Learner::Stop() {
   const std::lock_guard lock(control_mutex_);
-  if (!thread_.joinable()) return;
-  call_->Cancel();
-  thread_.join();
-  Enter(state().stage == Stage::kCancelled ? Stage::kCancelled : Stage::kIdle);
+  const bool was_running = thread_.joinable();
+  if (was_running) {
+    call_->Cancel();
+    thread_.join();
+  }
+  Enter(was_running && state().stage == Stage::kCancelled ? Stage::kCancelled : Stage::kIdle);
 }
 
 void Learner::Run() {
+  std::string fault;
+  Stage end = Stage::kDone;
   try {
-    if (state().stage == Stage::kDownloading) Download();
-    Enter(Stage::kLearning);
-    if (!home_.Takes().empty()) Learn();
+    const bool downloads = state().stage == Stage::kDownloading;
+    if (downloads) Download();
+    if (!home_.Takes().empty() && (!downloads || home_.ProfileInUse().empty())) Learn();
     recognition_.Reload();
-    const std::lock_guard lock(state_mutex_);
-    state_.stage = Stage::kDone;
   } catch (const std::exception& error) {
-    const std::lock_guard lock(state_mutex_);
-    state_.stage = call_->cancelled() ? Stage::kCancelled : Stage::kFailed;
-    state_.notes.insert(state_.notes.begin(), error.what());
+    end = call_->cancelled() ? Stage::kCancelled : Stage::kFailed;
+    if (end == Stage::kFailed) fault = error.what();
   }
+  try {
+    home_.ChangeLastLearning([&](LastLearning& last) { last = {false, fault, last.left_out}; });
+  } catch (const Error& error) {
+    end = Stage::kFailed;
+    fault = error.what();
+  }
+  Enter(end, fault);
   // Learning takes several times the memory that listening does.
   malloc_trim(0);
 }
 
 void Learner::Download() {
-  DownloadWatcher watcher;
-  watcher.call = call_.get();
+  DownloadWatcher watcher(*call_);
   watcher.on_share = [this](double share) { Reach(share); };
-  for (const ModelVersion& model : recognition_.MissingModels()) {
-    fetch::ModelDownload(model.repository, model.revision, fetch::Settings::FromEnvironment(),
-                         watcher)
-        .Run();
-  }
+  watcher.on_note = [this](const std::string& message) {
+    const std::lock_guard lock(state_mutex_);
+    state_.note = message;
+  };
+  for (const ModelVersion& model : recognition_.MissingModels()) DownloadOf(model, watcher).Run();
 }
 
 void Learner::Learn() {
+  Enter(Stage::kLearning);
   const auto begun = fs::last_write_time(home_.recordings_folder());
   const bool has_whisper = recognition_.pretrained() != kNoPretrained;
+  LeftOutFinder finder(home_.Takes());
   EnrolmentSettings settings;
   settings.pretrained = recognition_.pretrained();
   // Whisper takes the phrases up when it listens, so that the profile need never forget one.
   if (!has_whisper) settings.phrases = home_.PhrasesPath();
-  settings.listener.on_note = [this](const std::string& message) { Note(message); };
+  settings.listener.on_note = [&](const std::string& message) { finder.Note(message); };
   settings.listener.on_progress = [&](const std::string& task, int done, int total) {
     if (const auto share = ShareOfEnrolment(task, done, total, has_whisper)) Reach(*share);
   };
@@ -97,14 +119,17 @@ void Learner::Learn() {
     Enrolment enrolment =
         given.empty() ? Enrolment(settings) : Enrolment(SpeakerProfile::Load(given), settings);
     enrolment.AddFolder(home_.recordings_folder());
-    enrolment.Fit().Save(home_.learnt_profile());
+    const SpeakerProfile profile = enrolment.Fit();
+    profile.Save(home_.learnt_profile());
+    home_.ChangeLastLearning(
+        [&](LastLearning& last) { last.left_out = finder.LeftOutOf(ProfileAccess::Of(profile)); });
   });
   fs::last_write_time(home_.learnt_profile(), begun);
 }
 
-void Learner::Enter(Stage stage) {
+void Learner::Enter(Stage stage, const std::string& note) {
   const std::lock_guard lock(state_mutex_);
-  state_ = {stage};
+  state_ = {stage, note, stage == Stage::kDone ? 1.0 : 0.0};
   first_share_.reset();
 }
 
@@ -114,15 +139,9 @@ void Learner::Reach(double share) {
     first_share_ = share;
     began_ = Clock::now();
   }
-  state_.share = std::max(state_.share, share);
-}
-
-/// Only those about a recording: the rest are for researchers, or are in the summary.
-void Learner::Note(const std::string& message) {
-  const std::string folder = home_.recordings_folder() + '/';
-  if (!StartsWith(message, folder)) return;
-  const std::lock_guard lock(state_mutex_);
-  state_.notes.push_back(message.substr(folder.size()));
+  if (share <= state_.share) return;
+  state_.share = share;
+  state_.note.clear();
 }
 
 Learner::State Learner::state() const {

@@ -14,23 +14,26 @@ namespace meant::serve {
 /// Downloads Whisper and enrols the speaker, in the background. Threads may share one.
 class Learner {
  public:
-  enum class Stage { kIdle, kDownloading, kLearning, kDone, kCancelled, kFailed };
+  /// kInterrupted: the last server was stopped while it was at work.
+  enum class Stage { kIdle, kDownloading, kLearning, kDone, kCancelled, kFailed, kInterrupted };
 
   struct State {
     Stage stage = Stage::kIdle;
+    /// Why it failed, or what a download is waiting for.
+    std::string note{};
     /// Of this stage.
     double share = 0;
     std::optional<double> seconds_left{};
-    /// The recordings that were left out and why; or what went wrong.
-    std::vector<std::string> notes{};
   };
 
-  Learner(Home& home, Recognition& recognition) : home_(home), recognition_(recognition) {}
+  /// Begins where the last one on this home ended.
+  Learner(Home& home, Recognition& recognition);
   ~Learner() { Stop(); }
 
-  /// Asks the hub. Throws Error.
-  std::int64_t BytesToDownload() const;
-  /// Unless it is running. The profile in use changes only when the new one is whole.
+  /// Asks the hub, until `call` is cancelled. Throws Error.
+  std::int64_t BytesToDownload(const CallControl& call) const;
+  /// Unless it is running. The profile in use changes only when the new one is whole. If that
+  /// profile lacks its Whisper, this only downloads it.
   void Start();
   /// Returns once it has stopped.
   void Stop();
@@ -42,9 +45,8 @@ class Learner {
   void Run();
   void Download();
   void Learn();
-  void Enter(Stage stage);
+  void Enter(Stage stage, const std::string& note = "");
   void Reach(double share);
-  void Note(const std::string& message);
 
   Home& home_;
   Recognition& recognition_;

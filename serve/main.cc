@@ -63,6 +63,7 @@ Entrance::Options EntranceOptions(const Settings& settings) {
   const Entrance::Options options = EntranceOptions(settings);
   Home home(settings["home"], settings["profile"]);
   Entrance entrance(options, home);
+  home.SetAddress(entrance.address());
   std::optional<Port> wyoming;
   if (const auto port = ParseInt(settings["wyoming-port"]))
     wyoming.emplace(options.host, *port,
@@ -76,7 +77,7 @@ Entrance::Options EntranceOptions(const Settings& settings) {
       home.ProfileInUse() == home.given_profile())
     throw Error(fault);
 
-  PageService page(home, recognition);
+  PageService page(home, recognition, entrance.guard().token);
   Routes routes = page.routes();
   routes.merge(OpenAiRoutes(recognition));
   const HttpSite site = MakeSite(routes, entrance.PublicRoutes(), entrance.guard(), log);

@@ -2,23 +2,22 @@
 
 #include <array>
 
+#include "dictionary.h"
+#include "export.h"
 #include "fetch/watcher.h"
-#include "meant/audio/endpoints.h"
-#include "meant/audio/flaws.h"
 #include "meant/audio/speak.h"
 #include "meant/base/process.h"
 #include "meant/base/text.h"
-#include "meant/language/language.h"
-#include "meant/language/lexicon_reader.h"
 #include "meant/language/transcripts.h"
 #include "meant/report/speaker_page.h"
 #include "meant/report/transcript_formats.h"
 #include "meant/speaker/alternatives.h"
 #include "uploads.h"
-#include "zip.h"
 
 namespace meant::serve {
 namespace {
+
+using Place = TakeStore::Place;
 
 HttpReply Done() { return JsonReply(Json::object()); }
 
@@ -38,6 +37,12 @@ std::string SentenceOf(const Form& form) {
   return text;
 }
 
+Json TakesAsJson(const std::vector<StoredTake>& takes) {
+  return MapEach(takes, [](const StoredTake& take) {
+    return Json{{"id", take.id}, {"text", take.text}, {"isFixed", take.is_fixed}};
+  });
+}
+
 /// Keeps what is said of a file that has no name worth showing.
 struct NotesOnLines final : Reporter {
   void Note(const std::string& message) override {
@@ -54,10 +59,14 @@ Routes PageService::routes() {
   using Method = HttpReply (PageService::*)(const HttpRequest&);
   const std::map<std::string, Method> methods{
       {"GET /api/overview", &PageService::Overview},
-      {"POST /api/prompt", &PageService::NextPrompt},
+      {"GET /api/prompt", &PageService::NextPrompt},
+      {"POST /api/skip", &PageService::Skip},
+      {"POST /api/unskip", &PageService::Unskip},
       {"POST /api/add-take", &PageService::AddTake},
       {"POST /api/play-take", &PageService::PlayTake},
       {"POST /api/delete-take", &PageService::DeleteTake},
+      {"POST /api/restore-take", &PageService::RestoreTake},
+      {"POST /api/empty-bin", &PageService::EmptyBin},
       {"GET /api/learning", &PageService::Learning},
       {"POST /api/download-size", &PageService::DownloadSize},
       {"POST /api/learn", &PageService::Learn},
@@ -77,63 +86,123 @@ Routes PageService::routes() {
 }
 
 HttpReply PageService::Overview(const HttpRequest& /*request*/) {
-  const auto describe = [](const Recording& take) {
-    return Json{{"id", take.id}, {"text", Join(take.words, " ")}};
-  };
-  const std::optional<bool> consent = home_.ReadChoices().keeps_sentences;
-  return JsonReply({{"takes", MapEach(home_.Takes(), describe)},
-                    {"phrases", home_.Phrases()},
-                    {"keepsSentences", consent ? Json(*consent) : Json()},
-                    {"hasProfile", !home_.ProfileInUse().empty()},
-                    {"hasGivenProfile", !home_.given_profile().empty()},
-                    {"hasNewTakes", home_.HasNewTakes()},
-                    {"needsDownload", recognition_.NeedsDownload()},
-                    {"folder", home_.folder()}});
+  const Choices choices = home_.ReadChoices();
+  const std::string phrases = Join(home_.Phrases(), "\n"), profile = home_.ProfileInUse();
+  const bool needs_download = recognition_.NeedsDownload();
+  std::string fault, profile_fault;
+  try {
+    recognition_.RequireReady();
+  } catch (const Refusal& refusal) {
+    if (!needs_download) fault = refusal.what();
+    if (!profile.empty()) profile_fault = FaultOf([&] { Profile::Load(profile); });
+  }
+  const auto name = [](const std::filesystem::path& file) { return file.filename().string(); };
+  return JsonReply(
+      {{"takes", TakesAsJson(home_.Takes())},
+       {"deleted", TakesAsJson(home_.takes().List(Place::kBin))},
+       {"skipped", choices.skipped_prompts},
+       {"phrases", phrases},
+       {"keepsSentences", choices.keeps_sentences ? Json(*choices.keeps_sentences) : Json()},
+       {"hasProfile", !profile.empty() && profile_fault.empty()},
+       {"hasGivenProfile", !home_.given_profile().empty()},
+       {"hasNewTakes", home_.HasNewTakes()},
+       {"needsDownload", needs_download},
+       {"fault", fault},
+       {"profileFault", profile_fault},
+       {"damagedFiles", MapEach(home_.DamagedFiles(), name)},
+       {"folder", home_.folder()}});
 }
 
-HttpReply PageService::NextPrompt(const HttpRequest& request) {
-  if (const std::string skipped = FormOf(request).Text("skip"); !skipped.empty())
-    home_.ChangeChoices([&](Choices& choices) { choices.skipped_prompts.insert(skipped); });
+HttpReply PageService::NextPrompt(const HttpRequest& /*request*/) {
   return JsonReply({{"prompt", prompter_.Next()}});
 }
 
-std::string PageService::Save(const Form& form, const Audio& audio) {
-  std::string id = home_.AddTake(audio, SentenceOf(form));
-  if (const std::string old = form.Text("replaces"); !old.empty()) home_.DeleteTake(old);
-  return id;
+HttpReply PageService::Skip(const HttpRequest& request) {
+  const std::string prompt(FormOf(request).Required("prompt"));
+  home_.ChangeChoices([&](Choices& choices) { choices.skipped_prompts.insert(prompt); });
+  return Done();
 }
 
-/// A flawed take is saved too: it may have cost much effort, and is still of use.
+/// With no prompt, all of them.
+HttpReply PageService::Unskip(const HttpRequest& request) {
+  const std::string prompt = FormOf(request).Text("prompt");
+  home_.ChangeChoices([&](Choices& choices) {
+    choices.skipped_prompts.erase(prompt);
+    if (prompt.empty()) choices.skipped_prompts.clear();
+  });
+  return Done();
+}
+
+/// A flawed take is kept too: it may have cost much effort, and the flaw is only a doubt. But if it
+/// is silent, or would replace another, it waits in the bin for the speaker's word.
 HttpReply PageService::AddTake(const HttpRequest& request) {
+  constexpr std::array kFlaws{"silent", "not speech", "unfinished", "clipped", "cut off", ""};
   const Form form = FormOf(request);
-  const Audio audio = ReadUpload(form.Required("file"));
-  if (!HasSpeech(audio)) return JsonReply({{"id", ""}, {"flaw", "silent"}});
-  const char* flaw = IsOverloaded(audio.samples) ? "clipped" : IsCutOff(audio) ? "cut off" : "";
-  return JsonReply({{"id", Save(form, audio)}, {"flaw", flaw}});
+  const std::string text = SentenceOf(form);
+  bool is_interrupted = form.Text("interrupted") == "true";
+  const Audio audio = ReadUpload(form.Required("file"), [&] { is_interrupted = true; });
+  std::call_once(has_checker_, [&] { checker_.emplace(Dictionary()); });
+  TakeFlaw flaw = checker_->Check(audio, text);
+  if (flaw == TakeFlaw::kNone && is_interrupted) flaw = TakeFlaw::kCutOff;
+  const bool waits =
+      flaw == TakeFlaw::kSilent || (flaw != TakeFlaw::kNone && !form.Text("replaces").empty());
+  const std::string id = home_.AddTake(audio, text, waits ? Place::kBin : Place::kRecordings);
+  if (!waits) Replace(form, id);
+  return JsonReply({{"id", waits ? "" : id},
+                    {"waiting", waits ? id : ""},
+                    {"flaw", kFlaws.at(static_cast<int>(flaw))}});
+}
+
+void PageService::Replace(const Form& form, const std::string& successor) {
+  for (const StoredTake& take : home_.Takes()) {
+    if (take.id == form.Text("replaces") && take.id != successor) home_.DeleteTake(take.id);
+  }
 }
 
 HttpReply PageService::PlayTake(const HttpRequest& request) {
-  return {"audio/wav", FormatWav(ReadAudio(home_.Take(FormOf(request).Text("id")).audio))};
+  return {"audio/wav", FormatWav(ReadAudio(home_.takes().Find(FormOf(request).Text("id")).audio))};
 }
 
 HttpReply PageService::DeleteTake(const HttpRequest& request) {
-  home_.DeleteTake(FormOf(request).Text("id"));
+  const std::string id = FormOf(request).Text("id");
+  // Else it would soon bring back what is about to be forgotten.
+  if (Every(home_.Takes(), [&](const StoredTake& take) { return take.id == id; })) learner_.Stop();
+  const bool has_forgotten = home_.DeleteTake(id);
+  if (has_forgotten) Reload();
+  return JsonReply({{"hasForgotten", has_forgotten}});
+}
+
+HttpReply PageService::RestoreTake(const HttpRequest& request) {
+  const Form form = FormOf(request);
+  if (home_.RestoreTake(form.Text("id"))) Reload();
+  Replace(form, form.Text("id"));
+  return Done();
+}
+
+HttpReply PageService::EmptyBin(const HttpRequest& /*request*/) {
+  home_.EmptyBin();
   return Done();
 }
 
 HttpReply PageService::Learning(const HttpRequest& /*request*/) {
-  constexpr std::array kStages{"idle", "downloading", "learning", "done", "cancelled", "failed"};
+  constexpr std::array kStages{"idle",      "downloading", "learning",   "done",
+                               "cancelled", "failed",      "interrupted"};
   const Learner::State state = learner_.state();
   const std::optional<EnrolmentSummary> summary = recognition_.Summary();
   return JsonReply({{"stage", kStages.at(static_cast<int>(state.stage))},
+                    {"note", state.note},
                     {"share", state.share},
                     {"secondsLeft", state.seconds_left ? Json(*state.seconds_left) : Json()},
-                    {"notes", state.notes},
+                    {"leftOut", home_.ReadLastLearning().left_out},
                     {"advice", summary ? summary->advice : ""}});
 }
 
-HttpReply PageService::DownloadSize(const HttpRequest& /*request*/) {
-  return JsonReply({{"size", fetch::SizeText(learner_.BytesToDownload())}});
+HttpReply PageService::DownloadSize(const HttpRequest& request) {
+  try {
+    return JsonReply({{"size", fetch::SizeText(learner_.BytesToDownload(request.client.call()))}});
+  } catch (const Error& error) {
+    throw Refusal(kUnavailable, error.what());
+  }
 }
 
 HttpReply PageService::Learn(const HttpRequest& request) {
@@ -159,7 +228,10 @@ HttpReply PageService::Hear(const HttpRequest& request) {
   Transcription heard;
   request.client.call().Run([&] {
     const Turns::Turn turn(recognition_.turns);
-    heard = recognition_.Hear(AtUnitScale(ReadUpload(file)), settings);
+    bool is_broken_off = false;
+    heard =
+        recognition_.Hear(AtUnitScale(ReadUpload(file, [&] { is_broken_off = true; })), settings);
+    if (is_broken_off) heard.warnings.emplace_back(kBrokenOffWarning);
   });
   const auto describe = [](const TimedText& word) {
     return Json{{"text", word.text}, {"confidence", *word.confidence}};
@@ -174,7 +246,10 @@ HttpReply PageService::KeepSentence(const HttpRequest& request) {
   if (home_.ReadChoices().keeps_sentences != true)
     throw Refusal(kConflict, "the speaker has not agreed that sentences are kept");
   const Form form = FormOf(request);
-  return JsonReply({{"id", Save(form, ReadUpload(form.Required("file")))}});
+  const std::string id =
+      home_.AddTake(ReadUpload(form.Required("file")), SentenceOf(form), Place::kRecordings);
+  Replace(form, id);
+  return JsonReply({{"id", id}});
 }
 
 HttpReply PageService::Say(const HttpRequest& request) {
@@ -187,19 +262,16 @@ HttpReply PageService::SetConsent(const HttpRequest& request) {
   return Done();
 }
 
+/// `before` is what the editor was opened on.
 HttpReply PageService::SetPhrases(const HttpRequest& request) {
-  std::string text = Join(LinesOf(FormOf(request), "phrases"), "\n");
+  const Form form = FormOf(request);
+  const std::vector<std::string> lines = LinesOf(form, "phrases");
   NotesOnLines reporter;
-  if (!text.empty()) {
-    Reporter silent;
-    Lexicon lexicon = ReadLexicon(DefaultLexiconPath(), silent);
-    const Descriptor file = FileInMemory(text += '\n', "the phrases");
-    if (ReadPhrases(PathOf(file), lexicon, reporter, /*as_typed=*/true).lines.empty())
-      throw Refusal(kBadRequest, "none of these can be said in English, so they were not saved");
-  }
-  home_.SetPhrases(text);
-  // With no Whisper yet, they are taken up when it comes.
-  if (!FaultOf([&] { recognition_.Reload(); }).empty()) recognition_.Forget();
+  const Descriptor file = FileInMemory(Join(lines, "\n"), "the phrases");
+  if (!lines.empty() && !HoldsSayablePhrase(PathOf(file), reporter))
+    throw Refusal(kBadRequest, "none of these can be said in English, so they were not saved");
+  home_.EditPhrases(form.All("before").empty() ? home_.Phrases() : LinesOf(form, "before"), lines);
+  Reload();
   return JsonReply({{"notes", reporter.notes}});
 }
 
@@ -209,20 +281,19 @@ HttpReply PageService::Report(const HttpRequest& /*request*/) {
   return {kPlainText, SpeakerPage(Profile::Load(path))};
 }
 
-HttpReply PageService::Export(const HttpRequest& /*request*/) {
-  HttpReply reply{"application/zip"};
-  reply.stream = [this](const auto& send) {
-    SendZip(home_.folder(), home_.Files(), "meant", send);
-  };
-  return reply;
-}
+HttpReply PageService::Export(const HttpRequest& /*request*/) { return ExportOf(home_); }
 
+/// Whoever asked for it is given the new token, if there is one.
 HttpReply PageService::DeleteEverything(const HttpRequest& /*request*/) {
+  const std::string old_token = token_();
   learner_.Stop();
   home_.DeleteEverything();
-  recognition_.Forget();
-  FaultOf([&] { recognition_.Reload(); });
-  return Done();
+  Reload();
+  return JsonReply({{"token", token_() == old_token ? "" : token_()}});
+}
+
+void PageService::Reload() {
+  if (!FaultOf([&] { recognition_.Reload(); }).empty()) recognition_.Forget();
 }
 
 }  // namespace meant::serve

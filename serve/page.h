@@ -2,6 +2,8 @@
 #pragma once
 
 #include "learner.h"
+#include "meant/speaker/take_checker.h"
+#include "net/guard.h"
 #include "prompter.h"
 #include "routes.h"
 
@@ -9,8 +11,13 @@ namespace meant::serve {
 
 class PageService {
  public:
-  PageService(Home& home, Recognition& recognition)
-      : home_(home), recognition_(recognition), learner_(home, recognition), prompter_(home) {}
+  /// `token` gives the one that opens the page.
+  PageService(Home& home, Recognition& recognition, Guard::Secret token)
+      : home_(home),
+        recognition_(recognition),
+        token_(std::move(token)),
+        learner_(home, recognition),
+        prompter_(home) {}
 
   /// They need this object.
   Routes routes();
@@ -18,9 +25,13 @@ class PageService {
  private:
   HttpReply Overview(const HttpRequest& request);
   HttpReply NextPrompt(const HttpRequest& request);
+  HttpReply Skip(const HttpRequest& request);
+  HttpReply Unskip(const HttpRequest& request);
   HttpReply AddTake(const HttpRequest& request);
   HttpReply PlayTake(const HttpRequest& request);
   HttpReply DeleteTake(const HttpRequest& request);
+  HttpReply RestoreTake(const HttpRequest& request);
+  HttpReply EmptyBin(const HttpRequest& request);
 
   HttpReply Learning(const HttpRequest& request);
   HttpReply DownloadSize(const HttpRequest& request);
@@ -37,13 +48,19 @@ class PageService {
   HttpReply Export(const HttpRequest& request);
   HttpReply DeleteEverything(const HttpRequest& request);
 
-  /// Saves the form's text, and then deletes the take that it replaces.
-  std::string Save(const Form& form, const Audio& audio);
+  /// Bins the take that the form says is replaced, if that is still there and is not `successor`.
+  void Replace(const Form& form, const std::string& successor);
+  /// Takes up the home as it now is. What fails is told of when it is needed.
+  void Reload();
 
   Home& home_;
   Recognition& recognition_;
+  Guard::Secret token_;
   Learner learner_;
   Prompter prompter_;
+  /// Made only if somebody records.
+  std::once_flag has_checker_;
+  std::optional<TakeChecker> checker_;
 };
 
 }  // namespace meant::serve

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "meant/base/text.h"
+#include "dictionary.h"
 #include "meant/corpus/phrase_list.h"
 #include "meant/hmm/default_models.h"
-#include "meant/language/lexicon_reader.h"
 
 namespace meant::serve {
 
@@ -13,10 +12,9 @@ std::string Prompter::Next() {
   Reporter silent;
   std::call_once(is_loaded_, [&] {
     everyday_ = EverydayPrompts();
-    chooser_.emplace(ReadLexicon(DefaultLexiconPath(), silent));
+    chooser_.emplace(Dictionary());
   });
-  const auto done =
-      MapEach(home_.Takes(), [](const Recording& take) { return Join(take.words, " "); });
+  const auto done = MapEach(home_.Takes(), [](const StoredTake& take) { return take.text; });
   std::set<std::string> used = home_.ReadChoices().skipped_prompts;
   used.insert(done.begin(), done.end());
 

@@ -45,6 +45,7 @@ export function setText(id, text) {
 export function setStatus(id, text, isWarning = false) {
   element(id).textContent = text;
   element(id).classList.toggle("warning", isWarning);
+  if (text) element(id).scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -71,54 +72,11 @@ export async function attempt(action) {
 }
 
 /**
- * Presses are ignored until the action ends. A disabled button would lose the focus instead.
- * @param {HTMLElement | string} target
- * @param {() => unknown} action
+ * The browser then asks before the page is closed or reloaded.
+ * @param {() => boolean} wouldLoseWork
  */
-export function onPress(target, action) {
-  const button = typeof target === "string" ? element(target) : target;
-  button.addEventListener("click", async () => {
-    if (button.getAttribute("aria-disabled") === "true") return;
-    setText("problem", "");
-    button.setAttribute("aria-disabled", "true");
-    await attempt(action);
-    button.removeAttribute("aria-disabled");
-  });
-  return button;
-}
-
-/**
- * Ends when the dialog closes, with the value that closed it: "" for Escape.
- * @param {string} id
- * @param {HTMLElement} first what takes the focus
- * @returns {Promise<string>}
- */
-export function showDialog(id, first) {
-  const dialog = find(id, HTMLDialogElement);
-  dialog.returnValue = "";
-  dialog.showModal();
-  first.focus();
-  return new Promise((resolve) => {
-    dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
+export function guardLeaving(wouldLoseWork) {
+  addEventListener("beforeunload", (event) => {
+    if (wouldLoseWork()) event.preventDefault();
   });
 }
-
-/**
- * @param {string} button
- * @param {string} value
- */
-export function closesDialog(button, value = "") {
-  onPress(button, () => element(button).closest("dialog")?.close(value));
-}
-
-/**
- * The focus starts on "no", so that a slip changes nothing.
- * @param {{title: string, text: string, yes: string, no: string}} question
- */
-export async function ask(question) {
-  for (const [part, text] of Object.entries(question)) setText(`question-${part}`, text);
-  return (await showDialog("question", element("question-no"))) === "yes";
-}
-
-closesDialog("question-yes", "yes");
-closesDialog("question-no");

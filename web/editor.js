@@ -1,118 +1,83 @@
-// A dialog for editing text, with keys on the screen for those who have no others.
-import { closesDialog, element, find, make, onPress, setText, showDialog } from "./dom.js";
-import { isScanning, moveTo } from "./scanning.js";
-
-const field = find("editor-text", HTMLTextAreaElement);
-const keyboard = element("keyboard");
-/** A field with no focus shows no caret, so this does. */
-const aroundCaret = make("p", { role: "status" });
-
-const before = () => field.value.slice(0, field.selectionStart);
-const after = () => field.value.slice(field.selectionStart);
+// A dialog for editing text. What is typed stays as a draft, through Cancel, a failed save or a
+// reload, until it has been saved or the speaker drops it.
+import { ask, closesDialog, showDialog } from "./dialogs.js";
+import { element, find, guardLeaving, setText } from "./dom.js";
+import { Keys } from "./keys.js";
+import { onPress } from "./presses.js";
+import { isScanning } from "./scanning.js";
 
 /**
- * @param {string} left
- * @param {string} right
+ * @typedef {object} Draft
+ * @property {string} before the text that the typing began from
+ * @property {string} text
+ * @typedef {object} Job
+ * @property {string} title
+ * @property {string} name that of its draft
+ * @property {string} text
+ * @property {number} rows
  */
-function setAroundCaret(left, right) {
-  field.value = left + right;
-  field.setSelectionRange(left.length, left.length);
-}
 
-/** @param {string} text */
-const type = (text) => setAroundCaret(before() + text, after());
+const DRAFT = "draft of ";
+const field = find("editor-text", HTMLTextAreaElement);
+const keys = new Keys(element("keyboard"), field);
 
-/** @param {RegExp} pattern of the text before the caret */
-function moveBack(pattern) {
-  const left = before().replace(pattern, "");
-  setAroundCaret(left, field.value.slice(left.length));
-}
+// Each window has its own sessionStorage, so two editors never write over each other's draft.
+const draftKeys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(DRAFT));
 
-/** @type {Record<string, () => void>} */
-const COMMANDS = {
-  Space: () => type(" "),
-  "Delete letter": () => setAroundCaret(before().replace(/.$/su, ""), after()),
-  "Delete word": () => setAroundCaret(before().replace(/\S*\s*$/u, ""), after()),
-  Capital: () =>
-    setAroundCaret(
-      before().replace(/\S+$/u, (word) => word.charAt(0).toUpperCase() + word.slice(1)),
-      after(),
-    ),
-  "Word back": () => moveBack(/\s*\S*$/u),
-  "Word on": () =>
-    setAroundCaret(
-      before() + (after().match(/^\s*\S*/u)?.[0] ?? ""),
-      after().replace(/^\s*\S*/u, ""),
-    ),
-  "New line": () => type("\n"),
-};
+guardLeaving(() => draftKeys().length > 0);
 
-/** Scanning reaches the top left first, so the commonest letters are there. */
-const ROWS = [
-  ["Space", "Delete letter", "Delete word", "Capital"],
-  [..."etoirlfv"],
-  [..."anhdcpkq"],
-  [..."sumwgbxz"],
-  [..."yj'.,?!-"],
-  [..."1234567890"],
-  ["Word back", "Word on", "New line"],
-];
+/** @param {string} name */
+export const hasDraft = (name) => sessionStorage.getItem(DRAFT + name) !== null;
 
-function showCaret() {
-  aroundCaret.replaceChildren(
-    before().split("\n").at(-1) ?? "",
-    make("b", {}, "|"),
-    after().split("\n")[0] ?? "",
-  );
-}
-
-const firstRow = () => /** @type {HTMLElement} */ (keyboard.children[1]);
-
-/** @param {string} label */
-function makeKey(label) {
-  return onPress(make("button", {}, label), () => {
-    (COMMANDS[label] ?? (() => type(label)))();
-    showCaret();
-    // The commands are often wanted twice.
-    if (isScanning() && (label === "Space" || !(label in COMMANDS))) moveTo(firstRow());
-  });
+export function dropDrafts() {
+  for (const key of draftKeys()) sessionStorage.removeItem(key);
 }
 
 /** @param {boolean} isShown */
 function showKeys(isShown) {
-  keyboard.hidden = !isShown;
-  element("editor-keys").setAttribute("aria-pressed", String(isShown));
-  showCaret();
+  element("keyboard").hidden = !isShown;
+  element("editor-keys").ariaPressed = String(isShown);
 }
 
 /**
- * Returns the new text, or null if the speaker cancelled.
- * @param {string} title
- * @param {string} text
- * @param {number} rows
+ * Ends when the speaker has cancelled, or `save` has ended.
+ * @param {Job} job
+ * @param {(text: string, before: string) => Promise<void>} save
+ * @returns {Promise<void>}
  */
-export async function edit(title, text, rows) {
-  setText("editor-title", title);
-  field.rows = rows;
-  setAroundCaret(text, "");
-  showKeys(isScanning());
-  firstRow().tabIndex = -1;
-  return (await showDialog("editor", isScanning() ? firstRow() : field)) === "save"
-    ? field.value
-    : null;
+export async function edit(job, save) {
+  const key = DRAFT + job.name;
+  /** @type {Draft} */
+  const draft = JSON.parse(sessionStorage.getItem(key) ?? "null") ?? {
+    before: job.text,
+    text: job.text,
+  };
+  const answer = await showDialog("editor", () => {
+    setText("editor-title", job.title);
+    element("editor-draft").hidden = element("editor-drop").hidden = !hasDraft(job.name);
+    field.rows = job.rows;
+    field.value = draft.text;
+    field.oninput = () => {
+      draft.text = field.value;
+      if (draft.text === draft.before) sessionStorage.removeItem(key);
+      else sessionStorage.setItem(key, JSON.stringify(draft));
+    };
+    keys.moveCaret(draft.text.length);
+    showKeys(isScanning());
+    return isScanning() ? keys.firstRow : field;
+  });
+  if (answer === "save") {
+    await save(draft.text, draft.before);
+    sessionStorage.removeItem(key);
+  } else if (answer === "drop") {
+    const text = "What you typed and did not save will go.";
+    if (await ask({ title: "Drop your changes?", text, yes: "Drop them", no: "Keep them" }))
+      sessionStorage.removeItem(key);
+    await edit(job, save);
+  }
 }
 
-keyboard.append(
-  aroundCaret,
-  ...ROWS.map((keys) =>
-    make(
-      "div",
-      { role: "group", "aria-label": keys.join(" "), "data-group": "" },
-      ...keys.map(makeKey),
-    ),
-  ),
-);
-field.addEventListener("input", showCaret);
-onPress("editor-keys", () => showKeys(Boolean(keyboard.hidden)));
+onPress("editor-keys", () => showKeys(Boolean(element("keyboard").hidden)));
 closesDialog("editor-save", "save");
+closesDialog("editor-drop", "drop");
 closesDialog("editor-cancel");

@@ -1,17 +1,23 @@
 // Learn: the download, the enrolment's progress, and what it came to.
-import { asSentence, ask, attempt, counted, element, find, make, onPress, setText } from "./dom.js";
+import { ask } from "./dialogs.js";
+import { asSentence, attempt, counted, element, find, make, setText } from "./dom.js";
+import { onPress } from "./presses.js";
 import { call, overview } from "./server.js";
 
 /**
+ * @typedef {import("./server.js").Overview} Overview
  * @typedef {object} Learning
- * @property {"idle" | "downloading" | "learning" | "done" | "cancelled" | "failed"} stage
+ * @property {"idle" | "downloading" | "learning" | "done" | "cancelled" | "failed" | "interrupted"} stage
+ * @property {string} note why it failed, or what a download is waiting for
  * @property {number} share
  * @property {number | null} secondsLeft
- * @property {string[]} notes the first is the cause, if it failed
+ * @property {Record<string, string>} leftOut by the take's id, why it was not learnt from
  * @property {string} advice
  */
 
 let isRunning = false;
+/** @type {AbortController | null} set while the hub is asked how large the download is */
+let enquiry = null;
 let timer = 0;
 
 /** @param {number | null} seconds */
@@ -23,98 +29,138 @@ function timeLeft(seconds) {
 }
 
 /**
- * @param {Learning} learning
- * @param {import("./server.js").Overview} home
+ * Why meant cannot listen, or "" if it can.
+ * @param {Overview} home
  */
-function describe({ stage, notes }, { takes, hasProfile, hasNewTakes, needsDownload }) {
+export function describeDeafness({ hasProfile, needsDownload, fault, profileFault }) {
+  if (profileFault)
+    return "What meant had learnt can no longer be read, so it cannot listen until it has learnt again.";
+  if (needsDownload && hasProfile)
+    return "Whisper is no longer on this computer, so meant cannot listen until it is downloaded again. What meant has learnt is safe.";
+  if (needsDownload) return "meant needs to download Whisper before it can listen.";
+  return fault && `meant cannot listen: ${fault}.`;
+}
+
+/**
+ * How the last learning ended, if not well.
+ * @param {Learning} learning
+ */
+function describeEnd({ stage, note }) {
+  if (stage === "failed") return `That did not work. ${asSentence(note)}`;
+  if (stage === "interrupted")
+    return "meant was stopped before it had finished. Your recordings are safe, so you can start again.";
+  return stage === "cancelled" ? "Stopped. Nothing has changed." : "";
+}
+
+/**
+ * @param {Overview} home
+ * @param {number} leftOut
+ */
+function describeHome(home, leftOut) {
+  const { takes, hasProfile, hasGivenProfile, hasNewTakes, needsDownload } = home;
   const recordings = counted(takes.length, "recording");
-  if (stage === "downloading") return "Downloading Whisper.";
-  if (stage === "learning")
-    return `Learning from ${recordings}. You can use meant meanwhile, or close this page.`;
-  if (stage === "failed")
-    return `That did not work, and nothing has changed. ${asSentence(notes[0] ?? "")}`;
-  if (stage === "cancelled") return "Stopped. Nothing has changed.";
-  if (takes.length === 0) {
+  if (home.fault || home.profileFault || (needsDownload && hasProfile))
+    return describeDeafness(home);
+  if (takes.length === 0 && hasProfile && !hasGivenProfile)
+    return "meant still uses what it learnt, but your recordings are not in its folder.";
+  if (takes.length === 0)
     return `There is nothing to learn from yet. Go to Record${needsDownload ? ", or download Whisper to try it as it comes" : ""}.`;
-  }
-  if (hasProfile && !hasNewTakes) return `meant has learnt from your ${recordings}.`;
+  if (hasProfile && !hasNewTakes)
+    return `meant has learnt from ${leftOut > 0 ? `${takes.length - leftOut} of ` : ""}your ${recordings}.`;
   return `You have ${recordings}. ${hasProfile ? "They have changed since meant last learnt." : "Learning takes some minutes."}`;
 }
 
-export async function showLearn() {
-  /** @type {Learning} */
-  const learning = await call("learning");
-  const home = await overview();
-  const { stage, advice } = learning;
-  isRunning = stage === "downloading" || stage === "learning";
-  const hasTakes = home.takes.length > 0;
-  const isUpToDate = home.hasProfile && !home.hasNewTakes;
+/**
+ * @param {Learning} learning
+ * @param {Overview} home
+ */
+function describeWork({ stage, note }, { takes }) {
+  if (stage === "downloading") return `Downloading Whisper. ${asSentence(note)}`;
+  return `Learning from ${counted(takes.length, "recording")}. You can use meant meanwhile, or close this page.`;
+}
 
-  setText("learn-status", describe(learning, home));
+/**
+ * @param {Learning} learning
+ * @param {Overview} home
+ */
+function draw(learning, home) {
+  const { stage, advice, share } = learning;
+  const { takes, hasProfile, needsDownload } = home;
+  const leftOut = hasProfile ? takes.filter(({ id }) => Object.hasOwn(learning.leftOut, id)) : [];
+  const canListen = describeDeafness(home) === "";
+  const isUpToDate = hasProfile && canListen && !home.hasNewTakes;
+  const onlyDownloads = needsDownload && (takes.length === 0 || hasProfile);
+  isRunning = stage === "downloading" || stage === "learning";
+  const isBusy = isRunning || enquiry !== null;
+
   setText(
-    "learn-toggle",
-    isRunning
-      ? "Cancel"
-      : !hasTakes
-        ? "Download Whisper"
-        : isUpToDate
-          ? "Learn again"
-          : "Start learning",
+    "learn-status",
+    enquiry
+      ? "Asking Hugging Face how large Whisper is."
+      : isRunning
+        ? describeWork(learning, home)
+        : `${describeEnd(learning)} ${describeHome(home, leftOut.length)}`.trim(),
   );
-  element("learn-toggle").hidden = !isRunning && !hasTakes && !home.needsDownload;
-  element("learn-toggle").classList.toggle("main", !isRunning && !isUpToDate);
-  element("learn-speak").hidden = isRunning || home.needsDownload;
+  setText("learn-detail", isBusy ? "" : home.profileFault);
+  const idleLabel = isUpToDate ? "Learn again" : "Start learning";
+  setText("learn-toggle", isBusy ? "Cancel" : onlyDownloads ? "Download Whisper" : idleLabel);
+  element("learn-toggle").hidden = !isBusy && takes.length === 0 && !needsDownload;
+  element("learn-toggle").classList.toggle("main", !isBusy && !isUpToDate);
+  element("learn-speak").hidden = isBusy || !canListen;
   element("learn-speak").classList.toggle("main", isUpToDate);
   element("learn-running").hidden = !isRunning;
-  find("learn-progress", HTMLProgressElement).value = learning.share;
-  setText(
-    "learn-time",
-    `${Math.floor(100 * learning.share)}% done. ${timeLeft(learning.secondsLeft)}`,
-  );
+  find("learn-progress", HTMLProgressElement).value = share;
+  setText("learn-time", `${Math.floor(100 * share)}% done. ${timeLeft(learning.secondsLeft)}`);
   element("learn-result").hidden = isRunning || !advice;
   setText("learn-advice", advice.split("; ").map(asSentence).join(" "));
-  const notes = stage === "done" ? learning.notes : [];
+  element("learn-left-out").hidden = isRunning || leftOut.length === 0;
   element("learn-notes").replaceChildren(
-    ...notes.map((note) => make("li", {}, nameTakes(note, home.takes))),
+    ...leftOut.map(({ id, text }) => make("li", {}, `“${text}”: ${learning.leftOut[id]}.`)),
   );
-  element("learn-notes").hidden = notes.length === 0;
+}
 
+export async function showLearn() {
+  try {
+    // In this order, so that a learning that has just ended is seen with its profile.
+    /** @type {Learning} */
+    const learning = await call("learning");
+    draw(learning, await overview());
+  } catch (error) {
+    element("learn-running").hidden = true;
+    setText("learn-status", "It is not known how far meant has come.");
+    throw error;
+  }
   clearTimeout(timer);
   if (isRunning && !element("learn").hidden) timer = setTimeout(() => attempt(showLearn), 1000);
 }
 
-/**
- * The speaker knows a recording by its words, not by its file.
- * @param {string} note
- * @param {import("./server.js").Take[]} takes
- */
-function nameTakes(note, takes) {
-  const take = takes.find(({ id }) => note.startsWith(`${id}.`));
-  return take ? `“${take.text}”${note.slice(take.id.length).replace(/^\.\w+(:\d+)?/, "")}` : note;
-}
-
-async function start() {
-  const { needsDownload } = await overview();
-  if (needsDownload) {
-    const { size } = await call("download-size", {});
+/** A hub that is busy or out of reach can take minutes, so Cancel must work meanwhile. */
+async function offerDownload() {
+  const { signal } = (enquiry = new AbortController());
+  try {
+    await showLearn();
+    const { size } = await call("download-size", {}, signal);
     const text = `meant builds on Whisper, a general speech model. It is ${size}, and is downloaded once, from Hugging Face. Nothing of yours is sent.`;
-    if (!(await ask({ title: "Download Whisper?", text, yes: `Download ${size}`, no: "Not now" })))
-      return;
+    if (await ask({ title: "Download Whisper?", text, yes: `Download ${size}`, no: "Not now" }))
+      await call("learn", { download: "true" });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    enquiry = null;
+    await showLearn();
   }
-  await call("learn", { download: String(needsDownload) });
 }
 
 async function cancel() {
-  const question = {
-    title: "Stop learning?",
-    text: "Your recordings are kept.",
-    yes: "Stop learning",
-    no: "Go on",
-  };
-  if (await ask(question)) await call("stop-learning", {});
+  const text = "Your recordings are kept, and so is what has been downloaded.";
+  if (await ask({ title: "Stop now?", text, yes: "Stop", no: "Go on" }))
+    await call("stop-learning", {});
 }
 
 onPress("learn-toggle", async () => {
-  await (isRunning ? cancel() : start());
+  if (enquiry) return enquiry.abort();
+  if (isRunning) await cancel();
+  else if ((await overview()).needsDownload) return void attempt(offerDownload);
+  else await call("learn", {});
   await showLearn();
 });

@@ -1,61 +1,99 @@
-// Starts the page, and moves between its views.
-import { attempt, element, find, onPress } from "./dom.js";
+// Starts the page, moves between its views, and brings it back when the server has been away.
+import { attempt, element, find, setText } from "./dom.js";
 import { showImprove } from "./improve.js";
-import { showLearn } from "./learn.js";
+import { Keys } from "./keys.js";
+import { describeDeafness, showLearn } from "./learn.js";
 import * as microphone from "./microphone.js";
+import { inTurn, onPress } from "./presses.js";
 import { showRecord } from "./record.js";
 import { setUpScanning } from "./scanning.js";
-import { Locked, keepToken, overview } from "./server.js";
+import { keepToken, overview, troubles } from "./server.js";
 import { showSpeak } from "./speak.js";
+import { allUnsaved } from "./unsaved.js";
 
+const RETRY_MS = 2000;
 /** @type {Record<string, () => Promise<void>>} */
 const VIEWS = { record: showRecord, learn: showLearn, speak: showSpeak, improve: showImprove };
 
+let shown = "";
+let retry = 0;
+
 /** @param {string} name */
 function reveal(name) {
+  microphone.cancelStart();
+  shown = name;
   for (const section of document.querySelectorAll("section")) section.hidden = section.id !== name;
   for (const view of Object.keys(VIEWS))
     element(`go-${view}`).ariaCurrent = view === name ? "page" : null;
   document.title = `${element(`${name}-title`).textContent} – meant`;
 }
 
+/** Nobody waits for this, so a slow view holds up no other. */
+function fill() {
+  const show = VIEWS[shown];
+  if (show) void inTurn(element(shown), show);
+}
+
 /** @param {string} name */
-async function goTo(name) {
+function goTo(name) {
   if (microphone.isRecording()) throw new Error("press Stop first, so that nothing is lost");
-  microphone.release();
   reveal(name);
   element(`${name}-title`).focus();
-  await VIEWS[name]?.();
+  fill();
+}
+
+/** @param {import("./server.js").Overview} home */
+async function firstView(home) {
+  if ((await allUnsaved(home.folder)).length > 0) return "record";
+  if (!home.hasProfile && !home.profileFault) return "record";
+  return describeDeafness(home) ? "learn" : "speak";
 }
 
 /** The focus is left alone, so that a switch's first press can start the scanning. */
 async function begin() {
-  const name = (await overview()).hasProfile ? "speak" : "record";
-  reveal(name);
-  await VIEWS[name]?.();
+  const home = await overview();
+  const first = await firstView(home);
+  setText("problem", "");
+  if (!(shown in VIEWS)) reveal(first);
+  fill();
 }
 
-async function open() {
+function open() {
   const token = new URLSearchParams(location.hash.slice(1)).get("token");
   if (token) {
     keepToken(token);
     history.replaceState(null, "", location.pathname);
   }
-  await begin().catch((error) => {
-    if (!(error instanceof Locked)) throw error;
-    reveal("token");
-  });
+  return attempt(begin);
 }
+
+troubles.addEventListener("silent", () => {
+  clearTimeout(retry);
+  // The problem is on the screen already, and a failure comes back here.
+  retry = setTimeout(() => begin().catch(() => {}), RETRY_MS);
+});
+troubles.addEventListener("locked", () => {
+  if (!microphone.isRecording()) reveal("token");
+});
 
 for (const name of Object.keys(VIEWS)) onPress(`go-${name}`, () => goTo(name));
 onPress("learn-speak", () => goTo("speak"));
-onPress("token-go", () => {
-  keepToken(find("token-text", HTMLInputElement).value.trim());
-  return begin();
+onPress("speak-mend", () => goTo("learn"));
+
+const tokenField = find("token-text", HTMLInputElement);
+const tokenKeys = new Keys(element("token-keys"), tokenField);
+onPress("token-go", async () => {
+  // Nothing else can be sent in a header, or be in a token.
+  if (!/^[!-~]*$/.test(tokenField.value.trim())) throw new Error("that token is not the right one");
+  keepToken(tokenField.value.trim());
+  await begin();
+  tokenField.value = "";
+  tokenKeys.drawCaret();
 });
-element("token-text").addEventListener("keydown", (event) => {
-  if (event.key === "Enter") element("token-go").click();
+tokenField.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && !event.repeat) element("token-go").click();
 });
-addEventListener("hashchange", () => attempt(open));
+
+addEventListener("hashchange", open);
 setUpScanning();
-void attempt(open);
+void open();

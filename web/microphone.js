@@ -1,48 +1,19 @@
-// One recording at a time, between two presses. Recording and speaking share it, so that they sound
-// alike.
+// One recording at a time, between two presses. The microphone is open only then, and each
+// recording opens it anew. Recording and speaking share it, so that they sound alike.
+import { guardLeaving, setStatus } from "./dom.js";
+import { asWav } from "./wav.js";
 
-/** People start a little before their press lands, and end a little after. */
-const MARGIN_SECONDS = 0.3;
-/** What fits in an upload: over four minutes. It stops there, and loses nothing. */
+/** People end a little after their press lands. */
+const MARGIN_MS = 300;
+const LONGEST_START_MS = 10_000;
+/** What fits in an upload at any rate: four minutes at 48 kHz. See serve/uploads.h. */
 const MOST_SAMPLES = 12_500_000;
 
-/** @type {{context: AudioContext, stream: MediaStream} | null} */
-let device = null;
-/** @type {Float32Array[]} */
-let blocks = [];
-let length = 0;
-let peak = 0;
-/** @type {(() => void) | null} set while recording */
-let onFull = null;
-/** @type {HTMLElement | null} */
-let meter = null;
-
-/** @param {Float32Array} block */
-function receive(block) {
-  blocks.push(block);
-  length += block.length;
-  for (const sample of block) peak = Math.max(peak, Math.abs(sample));
-  if (onFull) {
-    if (length >= MOST_SAMPLES) onFull();
-    return;
-  }
-  while (length > MARGIN_SECONDS * (device?.context.sampleRate ?? 0) && blocks.length > 0) {
-    length -= blocks.shift()?.length ?? 0;
-  }
-}
-
-function drawLevel() {
-  const bar = meter?.firstElementChild;
-  if (bar instanceof HTMLElement) {
-    const rangeDb = 60;
-    bar.style.width = device
-      ? `${Math.max(0, 100 + (2000 * Math.log10(peak + 1e-9)) / rangeDb)}%`
-      : "0";
-    bar.classList.toggle("clipping", peak > 0.98);
-  }
-  peak *= 0.85;
-  if (device) requestAnimationFrame(drawLevel);
-}
+const TROUBLES = {
+  full: "The recording stopped, since it can be no longer. All up to there was taken.",
+  lost: "The microphone was unplugged or turned off, so the recording stopped.",
+  paused: "The device paused the microphone, as it does when it locks, so the recording stopped.",
+};
 
 /** @param {unknown} error */
 function explain(error) {
@@ -54,80 +25,153 @@ function explain(error) {
     : "the microphone would not start. Is another program using it?";
 }
 
-async function open() {
-  if (!navigator.mediaDevices) {
-    throw new Error(
-      "browsers allow a microphone only over HTTPS, so start meant with --certificate",
-    );
-  }
-  // Each of these is made for typical voices, and would take parts of this one for noise.
-  const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
-  const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
-    throw new Error(explain(error));
-  });
-  const context = new AudioContext();
-  await context.audioWorklet.addModule("capture.js");
-  const capture = new AudioWorkletNode(context, "capture", {
-    channelCount: 1,
-    channelCountMode: "explicit",
-  });
-  context.createMediaStreamSource(stream).connect(capture).connect(context.destination);
-  await context.resume();
-  device = { context, stream };
-  capture.port.onmessage = (event) => receive(event.data);
-  drawLevel();
-}
+/** @param {number} ms */
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** Turns the microphone off, and drops any recording. */
-export function release() {
-  for (const track of device?.stream.getTracks() ?? []) track.stop();
-  void device?.context.close();
-  device = onFull = null;
+class Recording {
+  // Made first, since Safari starts a context only during a press.
+  context = new AudioContext();
+  /** @type {MediaStreamTrack[]} */
+  tracks = [];
+  /** @type {Float32Array[]} */
   blocks = [];
-  length = peak = 0;
-}
+  room = MOST_SAMPLES;
+  peak = 0;
+  /** Why it ended by itself. */
+  trouble = "";
+  hasBegun = false;
+  isClosed = false;
+  /** Ends the wait for the first sound. */
+  wake = () => {};
 
-/** @param {number} rate */
-function asWav(rate) {
-  const wav = new DataView(new ArrayBuffer(44 + 2 * length));
-  const header = "RIFF....WAVEfmt " + ".".repeat(20) + "data";
-  for (let at = 0; at < header.length; at++) wav.setUint8(at, header.charCodeAt(at));
-  const pcmInOneChannel = 0x10001;
-  const twoBytesOf16Bits = 0x100002;
-  [16, pcmInOneChannel, rate, 2 * rate, twoBytesOf16Bits].forEach((field, n) =>
-    wav.setUint32(16 + 4 * n, field, true),
-  );
-  wav.setUint32(4, wav.byteLength - 8, true);
-  wav.setUint32(40, 2 * length, true);
-  let at = 42;
-  for (const block of blocks) {
-    for (const sample of block)
-      wav.setInt16((at += 2), Math.round(32767 * Math.max(-1, Math.min(1, sample))), true);
+  /**
+   * @param {HTMLElement} button ends it
+   * @param {HTMLElement} bar shows its level
+   */
+  constructor(button, bar) {
+    this.button = button;
+    this.bar = bar;
   }
-  return new Blob([wav], { type: "audio/wav" });
+
+  /** Ends when sound is coming in, or when it has been closed. */
+  open() {
+    return new Promise((resolve, reject) => {
+      this.wake = () => resolve(null);
+      this.connect()
+        .then(() => pause(LONGEST_START_MS))
+        .then(() => reject(new Error(explain(null))), reject);
+    });
+  }
+
+  async connect() {
+    // Each of these is made for typical voices, and would take parts of this one for noise.
+    const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+    const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
+      throw new Error(explain(error));
+    });
+    this.tracks = stream.getTracks();
+    if (this.isClosed) return this.close();
+    await this.context.audioWorklet.addModule("capture.js").catch(() => {
+      throw new Error("meant is not answering, so nothing could be saved. Start it again");
+    });
+    const capture = new AudioWorkletNode(this.context, "capture", {
+      channelCount: 1,
+      channelCountMode: "explicit",
+    });
+    capture.port.onmessage = (event) => this.receive(event.data);
+    this.context.createMediaStreamSource(stream).connect(capture).connect(this.context.destination);
+    this.context.onstatechange = () => this.check();
+    for (const track of this.tracks) track.onended = track.onmute = () => this.check();
+    void this.context.resume();
+  }
+
+  /** @param {Float32Array} block */
+  receive(block) {
+    if (this.trouble || this.isClosed) return;
+    this.blocks.push(block.subarray(0, this.room));
+    this.room = Math.max(this.room - block.length, 0);
+    for (const sample of block) this.peak = Math.max(this.peak, Math.abs(sample));
+    this.wake();
+    if (this.room === 0) this.check();
+  }
+
+  /** Presses Stop if no more can be recorded. */
+  check() {
+    if (!this.hasBegun || this.isClosed) return;
+    if (this.room === 0) this.trouble ||= TROUBLES.full;
+    if (this.tracks.some((track) => track.readyState === "ended")) this.trouble ||= TROUBLES.lost;
+    if (this.context.state !== "running" || this.tracks.some((track) => track.muted))
+      this.trouble ||= TROUBLES.paused;
+    if (this.trouble) this.button.click();
+  }
+
+  /** For each frame on the screen. Not every fault has an event, so it checks too. */
+  watch() {
+    if (this.isClosed) return;
+    const rangeDb = 60;
+    this.bar.style.width = `${Math.max(0, 100 + (2000 * Math.log10(this.peak + 1e-9)) / rangeDb)}%`;
+    this.bar.classList.toggle("clipping", this.peak > 0.98);
+    this.peak *= 0.85;
+    this.check();
+    requestAnimationFrame(() => this.watch());
+  }
+
+  close() {
+    for (const track of this.tracks) track.stop();
+    if (!this.isClosed && this.context.state !== "closed") void this.context.close();
+    this.isClosed = true;
+    this.wake();
+  }
 }
 
-export const isRecording = () => onFull !== null;
+/** @type {Recording | null} */
+let current = null;
+
+export const isRecording = () => current?.hasBegun === true;
+
+guardLeaving(isRecording);
+
+/** Gives up a start that is still waiting, as it is while the browser asks for the microphone. */
+export function cancelStart() {
+  if (!isRecording()) current?.close();
+}
 
 /**
+ * Returns false if it was cancelled. If the recording cannot go on, the button is pressed.
  * @param {HTMLElement} button ends the recording; scanning waits on it until then
  * @param {HTMLElement} level
+ * @param {string} status the id of the line that tells of the wait
  */
-export async function start(button, level) {
-  meter = level;
-  if (device?.stream.active !== true) {
-    release();
-    await open();
+export async function start(button, level, status) {
+  if (!navigator.mediaDevices)
+    throw new Error("browsers allow a microphone only over HTTPS, so use meant's https address");
+  const recording = new Recording(button, /** @type {HTMLElement} */ (level.firstElementChild));
+  current = recording;
+  setStatus(status, "Waiting for the microphone. If the browser asks, allow it.");
+  try {
+    await recording.open();
+  } catch (error) {
+    recording.close();
+    throw error;
+  } finally {
+    setStatus(status, "");
   }
-  onFull = () => button.click();
+  if (recording.isClosed) return false;
+  recording.hasBegun = true;
   button.toggleAttribute("data-hold", true);
+  recording.watch();
+  return true;
 }
 
-/** @param {HTMLElement} button */
-export async function stop(button) {
-  await new Promise((resolve) => setTimeout(resolve, 1000 * MARGIN_SECONDS));
-  const wav = asWav(device?.context.sampleRate ?? 16000);
-  onFull = null;
-  button.toggleAttribute("data-hold", false);
-  return wav;
+/** Returns all that was recorded; and if it had ended by itself, a sentence that says why. */
+export async function stop() {
+  const recording = current;
+  if (!recording) throw new Error("nothing is being recorded");
+  const { trouble } = recording;
+  if (!trouble) await pause(MARGIN_MS);
+  recording.close();
+  recording.button.toggleAttribute("data-hold", false);
+  recording.bar.style.width = "0";
+  current = null;
+  return { file: asWav(recording.blocks, recording.context.sampleRate), trouble };
 }

@@ -1,44 +1,82 @@
 // Record: one prompt at a time.
-import { ask, counted, element, onPress, setStatus, setText } from "./dom.js";
+import { ask } from "./dialogs.js";
+import { counted, element, setStatus, setText } from "./dom.js";
 import * as microphone from "./microphone.js";
+import { onPress } from "./presses.js";
 import { call, overview } from "./server.js";
-import { hush, playTake } from "./sound.js";
+import { hush, play, playTake } from "./sound.js";
+import { allUnsaved, dropUnsaved, holdUnsaved } from "./unsaved.js";
+
+/**
+ * @typedef {import("./server.js").Take} Take
+ * @typedef {import("./unsaved.js").Unsaved} Unsaved
+ * @typedef {object} Retake the speaker stays on one sentence, whatever the server would ask next
+ * @property {string} text
+ * @property {string} kept the take that a sound one would replace, or ""
+ * @property {string} waiting a flawed take in the bin, which the speaker may keep after all, or ""
+ */
 
 const ENOUGH_TO_START = 40;
 /** @type {Record<string, string>} */
 const FLAWS = {
-  silent: "Nothing was heard, so nothing was saved. Check the microphone, and try again.",
-  clipped:
-    "Saved, but it was too loud. Move the microphone a little away, and record it again if you can.",
-  "cut off":
-    "Saved, but the start or the end seems cut off. Record it again if you can, with a moment of quiet at each end.",
+  silent: "Nothing was heard. Check the microphone.",
+  "not speech": "That sounded like a breath, a tap or a noise, and not like speech.",
+  unfinished: "That sounded like only a part of the sentence.",
+  clipped: "That was too loud. Move the microphone a little away.",
+  "cut off": "The start or the end seems cut off. Leave a moment of quiet at each end.",
 };
 
 const toggle = element("record-toggle");
+let folder = "";
 let prompt = "";
-/** @type {import("./server.js").Take | undefined} */
+/** @type {Take | undefined} */
 let last;
-/** The take that the next one takes the place of. It stays until then. */
-let replaces = "";
-/** @type {Blob | null} a recording that the server has not got yet */
-let unsaved = null;
+/** @type {Retake | null} */
+let retake = null;
+/** @type {Unsaved | undefined} until the speaker has saved or discarded it, nothing else is offered */
+let unsaved;
+/** @type {(() => Promise<unknown>) | null} takes back the last Skip, Delete or replacement */
+let undo = null;
+
+/**
+ * @param {string} text
+ * @param {boolean} [isWarning]
+ */
+const tell = (text, isWarning) => setStatus("record-status", text, isWarning);
 
 function draw() {
-  const isBusy = microphone.isRecording();
-  setText("prompt", prompt);
+  const isRecording = microphone.isRecording();
+  const isFree = !isRecording && !unsaved;
+  const { kept = "", waiting = "" } = retake ?? {};
+  setText("prompt", unsaved?.text ?? retake?.text ?? prompt);
   setText(
     "record-toggle",
-    isBusy ? "Stop" : unsaved ? "Save again" : replaces ? "Record again" : "Start recording",
+    isRecording ? "Stop" : unsaved ? "Save again" : retake ? "Record again" : "Start recording",
   );
-  setText("record-skip", replaces ? "Keep it and go on" : "Skip");
+  setText("record-skip", !kept ? "Skip" : waiting ? "Keep the earlier one" : "Keep it and go on");
+  setText("record-keep", kept ? "Keep the new one" : "Keep it anyway");
   setText("last-text", last?.text ?? "");
-  element("record-skip").hidden = isBusy;
-  element("last").hidden = isBusy || !last;
+  element("record-skip").hidden = !isFree;
+  element("record-keep").hidden = !isFree || !waiting;
+  element("record-listen").hidden = isRecording || !(unsaved || waiting);
+  element("record-discard").hidden = !unsaved;
+  element("record-undo").hidden = !isFree || !undo;
+  element("last").hidden = !isFree || !last;
+  element("last-again").hidden = element("last-delete").hidden = last?.isFixed ?? true;
 }
 
-async function count() {
-  const { takes } = await overview();
-  last = takes.find((take) => take.id === replaces) ?? takes.at(-1);
+/** Draws what is on disk, which another view or another window may have changed. */
+async function refresh() {
+  const home = await overview();
+  const { takes, deleted } = home;
+  folder = home.folder;
+  [unsaved] = await allUnsaved(folder);
+  prompt = (await call("prompt")).prompt;
+  last = takes.find(({ id }) => id === retake?.kept);
+  if (retake && !last) retake.kept = "";
+  if (retake && !deleted.some(({ id }) => id === retake?.waiting)) retake.waiting = "";
+  if (!retake?.kept && !retake?.waiting) retake = null;
+  last ??= takes.at(-1);
   const advice =
     takes.length < ENOUGH_TO_START
       ? `About ${ENOUGH_TO_START} make a good start.`
@@ -47,82 +85,140 @@ async function count() {
     "record-count",
     `${counted(takes.length, "recording")} saved. ${advice} You can stop at any time, and go on another day.`,
   );
-}
-
-async function goOn(skip = "") {
-  prompt = (await call("prompt", { skip })).prompt;
-  replaces = "";
-  unsaved = null;
-  await count();
   draw();
 }
 
-/** @param {Blob} file */
-async function save(file) {
-  unsaved = file;
-  draw();
-  setStatus("record-status", "Saving…");
-  const { id, flaw } = await call("add-take", { file, text: prompt, replaces }).catch((error) => {
-    setStatus("record-status", "It is not saved yet.", true);
+/**
+ * Ends every action that has changed something.
+ * @param {string} status
+ * @param {{stay?: Retake, takeBack?: () => Promise<unknown>, isWarning?: boolean}} next
+ */
+async function settle(status, { stay, takeBack, isWarning } = {}) {
+  retake = stay ?? null;
+  undo = takeBack ?? null;
+  try {
+    await refresh();
+  } finally {
+    draw();
+    if (!element("record").hidden) toggle.focus();
+    tell(status, isWarning);
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {string} replaces
+ */
+const restore = (id, replaces = "") => call("restore-take", { id, replaces });
+
+/** @param {Unsaved} recording */
+const fileOf = (recording) => new Blob([recording.wav], { type: "audio/wav" });
+
+/** @param {Unsaved} recording */
+async function save(recording) {
+  const { text, replaces, trouble } = recording;
+  setText("record-toggle", "Saving…");
+  tell("Saving…");
+  const fields = { file: fileOf(recording), text, replaces, interrupted: String(trouble !== "") };
+  /** @type {{id: string, waiting: string, flaw: string}} */
+  const { id, waiting, flaw } = await call("add-take", fields).catch((error) => {
+    unsaved = recording;
+    draw();
+    tell("It is not saved yet. This browser keeps it until it is.", true);
     throw error;
   });
-  unsaved = null;
-  replaces = id || replaces;
-  await (flaw ? count() : goOn());
-  draw();
-  setStatus("record-status", FLAWS[flaw] ?? "Saved. Here is the next.", flaw !== "");
+  await dropUnsaved(recording);
+  unsaved = undefined;
+  if (!flaw) {
+    if (!replaces) return settle("Saved. Here is the next.");
+    const takeBack = () => restore(replaces, id);
+    return settle("Saved, in place of the earlier one. Here is the next.", { takeBack });
+  }
+  const advice = id
+    ? "Record it again, or keep it if it is right."
+    : replaces
+      ? "The earlier recording stays, unless you keep the new one."
+      : "It is not among your recordings, unless you keep it.";
+  const stay = { text, kept: id || replaces, waiting };
+  await settle(`${trouble || FLAWS[flaw]} ${advice}`, { stay, isWarning: true });
 }
 
 onPress(toggle, async () => {
-  if (microphone.isRecording()) return save(await microphone.stop(toggle));
   if (unsaved) return save(unsaved);
+  if (microphone.isRecording()) {
+    const [text, replaces] = [retake?.text ?? prompt, retake?.kept ?? ""];
+    const { file, trouble } = await microphone.stop();
+    const wav = await file.arrayBuffer();
+    return save(await holdUnsaved({ folder, wav, text, replaces, trouble }));
+  }
   hush();
-  await microphone.start(toggle, element("record-level"));
-  setStatus("record-status", "Recording. Press Stop when you have finished.");
+  // Nobody should record before there is a sentence to read.
+  if (!prompt) return refresh();
+  if (!(await microphone.start(toggle, element("record-level"), "record-status"))) return;
   draw();
+  tell("Recording. Press Stop when you have finished.");
 });
 
 onPress("record-skip", async () => {
-  await goOn(replaces ? "" : prompt);
-  setStatus("record-status", "");
-  toggle.focus();
+  if (retake?.kept) return settle("Kept. Here is the next.");
+  const fields = { prompt: retake?.text ?? prompt };
+  await call("skip", fields);
+  await settle("Skipped.", { takeBack: () => call("unskip", fields) });
+});
+
+onPress("record-keep", async () => {
+  if (!retake) return;
+  const { waiting, kept } = retake;
+  await restore(waiting, kept);
+  await settle("Kept. Here is the next.", kept ? { takeBack: () => restore(kept, waiting) } : {});
+});
+
+onPress("record-listen", () => (unsaved ? play(fileOf(unsaved)) : playTake(retake?.waiting ?? "")));
+
+onPress("record-discard", async () => {
+  const text = "It has not been saved, so this cannot be undone.";
+  const question = { title: "Discard this recording?", text, yes: "Discard it", no: "Keep it" };
+  if (!unsaved || !(await ask(question))) return;
+  await dropUnsaved(unsaved);
+  unsaved = undefined;
+  await settle("Discarded.");
+});
+
+onPress("record-undo", async () => {
+  await undo?.();
+  await settle("Undone.");
 });
 
 onPress("last-listen", () => last && playTake(last.id));
 
 onPress("last-again", () => {
-  if (!last) return;
-  ({ id: replaces, text: prompt } = last);
-  unsaved = null;
-  draw();
-  setStatus("record-status", "The earlier recording stays until you have made the new one.");
-  toggle.focus();
+  const stay = last && { text: last.text, kept: last.id, waiting: "" };
+  return settle("The earlier recording stays until you have made a sound one.", { stay });
 });
 
 /**
- * Returns whether it was deleted.
- * @param {import("./server.js").Take} take
+ * Returns what to tell the speaker, or "" if they kept it.
+ * @param {Take} take
  */
 export async function deleteTake({ id, text }) {
-  const isSure = await ask({
-    title: "Delete this recording?",
-    text,
-    yes: "Delete it",
-    no: "Keep it",
-  });
-  if (isSure) await call("delete-take", { id });
-  return isSure;
+  if (!(await ask({ title: "Delete this recording?", text, yes: "Delete it", no: "Keep it" })))
+    return "";
+  const { hasForgotten } = await call("delete-take", { id });
+  return hasForgotten
+    ? "Deleted. It was the last, so meant has forgotten what it learnt. Both are in the bin."
+    : "Deleted. It is in the bin, under Improve.";
 }
 
 onPress("last-delete", async () => {
-  if (!last || !(await deleteTake(last))) return;
-  await goOn();
-  setStatus("record-status", "Deleted.");
-  toggle.focus();
+  const take = last;
+  const status = take && (await deleteTake(take));
+  if (status) await settle(status, { takeBack: () => restore(take.id) });
 });
 
 export async function showRecord() {
-  if (unsaved) return;
-  setStatus("record-status", "");
-  await goOn();
+  if (microphone.isRecording()) return;
+  undo = null;
+  await refresh();
+  if (!retake) tell("");
+  while (unsaved) await save(unsaved);
 }

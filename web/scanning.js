@@ -1,21 +1,29 @@
 // For one switch: the focus moves from stop to stop by itself, for ever, and the switch presses what
-// has it. A stop is a button, or a data-group of them. The switch is Space, Enter, or a click on
-// anything but a control. While a button has data-hold, the focus waits there.
-import { element, onPress, setText } from "./dom.js";
+// has it. A stop is a button, or a data-group of them. The switch is Space, Enter, or a click that
+// was not aimed at a control. While a button has data-hold, the focus waits there.
+import { element, setText } from "./dom.js";
+import { isBounce, onPress } from "./presses.js";
 
 const STOPS = "button, [data-group]";
+const TEXT_BOXES = "textarea, input";
 const STEP_SECONDS = [0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 10];
-/** A hand that shakes presses twice. */
-const BOUNCE_MS = 250;
+/** Scanning waits for someone who is typing, but not for ever: a switch could not leave the box. */
+const TYPING_SECONDS = 60;
+/** A pointer that moves less has only been shaken by its own click. */
+const AIM_PIXELS = 4;
 
 let isOn = false;
 let seconds = Number(localStorage.getItem("scan-seconds")) || 1.5;
 let timer = 0;
-let lastPress = -Infinity;
+let pointer = { x: NaN, y: NaN };
+/** @type {Element | null} the control that the pointer was moved to since its last click */
+let aim = null;
 /** @type {Element} the last to have the focus, though it may have lost it since */
 let place = document.body;
 
 export const isScanning = () => isOn;
+
+const isTyping = () => document.activeElement?.matches(TEXT_BOXES) === true;
 
 const scope = () => document.querySelector("dialog[open]") ?? document.body;
 
@@ -41,7 +49,7 @@ export function moveTo(stop) {
 /** After a press, or a jump of the focus, there is more time to see where it is. */
 function wait(steps = 2) {
   clearTimeout(timer);
-  if (isOn) timer = setTimeout(step, 1000 * seconds * steps);
+  if (isOn) timer = setTimeout(step, 1000 * (isTyping() ? TYPING_SECONDS : seconds * steps));
 }
 
 function step() {
@@ -62,8 +70,8 @@ function step() {
 }
 
 function press() {
-  if (performance.now() - lastPress < BOUNCE_MS) return;
-  lastPress = performance.now();
+  if (isBounce()) return;
+  if (isTyping()) return step();
   const stop = document.querySelector("[data-hold]") ?? document.activeElement;
   wait();
   if (stop instanceof HTMLButtonElement) {
@@ -99,39 +107,82 @@ function changePace(change) {
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   if (event.key === "Escape" && isOn && scope() === document.body) setScanning(false);
-  if (event.key !== " " && event.key !== "Enter") return;
+  if (isTyping()) return wait();
+  if (event.key !== " " && event.key !== "Enter") return offerTextBox(event);
   const isFirstAct = place === document.body;
   if (!isOn && !isFirstAct) return;
   event.preventDefault();
   if (event.type === "keyup" || event.repeat) return;
   if (isOn) return press();
+  // So that this press's own bounce chooses nothing.
+  isBounce();
   setScanning(true);
   step();
+}
+
+/**
+ * A letter goes to the text box, wherever the scanning has come to.
+ * @param {KeyboardEvent} event
+ */
+function offerTextBox(event) {
+  const isTyped = event.key === "Backspace" || (event.key.length === 1 && !event.ctrlKey);
+  if (!isOn || !isTyped || event.type === "keyup") return;
+  const boxes = /** @type {HTMLElement[]} */ ([...scope().querySelectorAll(TEXT_BOXES)]);
+  boxes.find((box) => box.offsetParent !== null)?.focus();
+}
+
+/** @param {Event} event */
+const controlOf = ({ target }) =>
+  target instanceof Element ? target.closest(`button, a, ${TEXT_BOXES}`) : null;
+
+/**
+ * A control that scrolls under a resting pointer was not aimed at.
+ * @param {PointerEvent} event
+ */
+function followPointer(event) {
+  if (Math.hypot(event.screenX - pointer.x, event.screenY - pointer.y) < AIM_PIXELS) return;
+  pointer = { x: event.screenX, y: event.screenY };
+  aim = controlOf(event);
+}
+
+/** @param {MouseEvent} event */
+function onMouse(event) {
+  const isFromPointer = event.detail > 0;
+  if (!isFromPointer) return;
+  const isAimed = aim !== null && aim === controlOf(event);
+  if (event.type === "click") aim = null;
+  if (!isOn || isAimed) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (event.type === "click") press();
+}
+
+/** Keeps the focus from being scrolled to behind a text that stays at the top of the screen. */
+function leaveRoomForPinned() {
+  const observer = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      const { height } = target.getBoundingClientRect();
+      const fits = height <= innerHeight / 2;
+      const part = /** @type {HTMLElement} */ (target.closest("dialog, section"));
+      target.classList.toggle("too-tall", !fits);
+      part.style.setProperty("--pinned", `${fits ? height : 0}px`);
+    }
+  });
+  for (const pinned of document.querySelectorAll(".pinned")) observer.observe(pinned);
 }
 
 export function setUpScanning() {
   for (const type of /** @type {const} */ (["keydown", "keyup"]))
     document.addEventListener(type, onKey, true);
+  for (const type of /** @type {const} */ (["pointermove", "pointerdown"]))
+    document.addEventListener(type, followPointer, true);
+  for (const type of /** @type {const} */ (["mousedown", "click"]))
+    document.addEventListener(type, onMouse, true);
   document.addEventListener("focusin", (event) => {
     if (event.target instanceof Element) place = event.target;
     wait();
   });
-  for (const type of ["mousedown", "click"]) {
-    document.addEventListener(
-      type,
-      (event) => {
-        if (
-          !isOn ||
-          !(event.target instanceof Element) ||
-          event.target.closest("button, textarea, input, a")
-        )
-          return;
-        event.preventDefault();
-        if (type === "click") press();
-      },
-      true,
-    );
-  }
+  leaveRoomForPinned();
   onPress("scan-toggle", () => setScanning(!isOn));
   onPress("scan-slower", () => changePace(1));
   onPress("scan-faster", () => changePace(-1));

@@ -1,20 +1,31 @@
 // The routes of serve/page.cc.
 
 /**
- * @typedef {{id: string, text: string}} Take
+ * @typedef {object} Take
+ * @property {string} id
+ * @property {string} text
+ * @property {boolean} isFixed it is only listed or linked in the home, so it cannot be deleted
  * @typedef {object} Overview
  * @property {Take[]} takes the oldest first
+ * @property {Take[]} deleted those in the bin
+ * @property {string[]} skipped prompts
  * @property {string} phrases
  * @property {boolean | null} keepsSentences null until the speaker has said
- * @property {boolean} hasProfile
+ * @property {boolean} hasProfile one that can be read
  * @property {boolean} hasGivenProfile
  * @property {boolean} hasNewTakes
  * @property {boolean} needsDownload
+ * @property {string} fault why meant cannot listen, unless it needs a download; or ""
+ * @property {string} profileFault why the profile cannot be read; or ""
+ * @property {string[]} damagedFiles those that were set aside
  * @property {string} folder
  * @typedef {Record<string, string | Blob>} Fields
  */
 
-export class Locked extends Error {}
+/** Tells of a request that met a "locked" server, or a "silent" one. */
+export const troubles = new EventTarget();
+
+const NOT_ANSWERING = "meant is not answering. Start it again, and this page will go on";
 
 /** @param {string} token */
 export function keepToken(token) {
@@ -23,30 +34,47 @@ export function keepToken(token) {
 }
 
 /**
- * With fields it is a POST.
+ * With fields it is a POST. If it fails, the server may still have done it.
  * @param {string} route
  * @param {Fields} [fields]
+ * @param {AbortSignal} [signal]
  */
-export async function request(route, fields) {
-  const body = new FormData();
-  for (const [name, value] of Object.entries(fields ?? {})) body.append(name, value);
+export async function request(route, fields, signal) {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(fields ?? {})) form.append(name, value);
   const token = localStorage.getItem("token");
-  const reply = await fetch(`api/${route}`, {
-    headers: token ? { Authorization: `Bearer ${token}` } : {},
-    ...(fields && { method: "POST", body }),
-  }).catch(() => {
-    throw new Error("meant is not answering. Start it again, and then try once more");
-  });
-  if (reply.status === 401) throw new Locked("that token is not the right one");
-  if (!reply.ok) throw new Error((await reply.json()).error.message);
-  return reply;
+  const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
+  let reply, body;
+  try {
+    reply = await fetch(`api/${route}`, {
+      headers,
+      signal,
+      ...(fields && { method: "POST", body: form }),
+    });
+    body = await reply.blob();
+  } catch {
+    if (!signal?.aborted) troubles.dispatchEvent(new Event("silent"));
+    throw new Error(NOT_ANSWERING);
+  }
+  if (reply.ok) return { body, headers: reply.headers };
+  if (reply.status === 401) {
+    troubles.dispatchEvent(new Event("locked"));
+    throw new Error(token ? "that token is not the right one" : "");
+  }
+  if (body.type.startsWith("application/json"))
+    throw new Error(JSON.parse(await body.text()).error.message);
+  // A proxy has answered in its place.
+  troubles.dispatchEvent(new Event("silent"));
+  throw new Error(NOT_ANSWERING);
 }
 
 /**
  * @param {string} route
  * @param {Fields} [fields]
+ * @param {AbortSignal} [signal]
  */
-export const call = async (route, fields) => (await request(route, fields)).json();
+export const call = async (route, fields, signal) =>
+  JSON.parse(await (await request(route, fields, signal)).body.text());
 
 /** @returns {Promise<Overview>} */
 export const overview = () => call("overview");

@@ -8,16 +8,16 @@ export function hush() {
   window.speechSynthesis?.cancel();
 }
 
-/** @param {Response} reply */
-async function play(reply) {
+/** @param {Blob} sound */
+export async function play(sound) {
   hush();
   URL.revokeObjectURL(player.src);
-  player.src = URL.createObjectURL(await reply.blob());
+  player.src = URL.createObjectURL(sound);
   await player.play();
 }
 
 /** @param {string} id */
-export const playTake = async (id) => play(await request("play-take", { id }));
+export const playTake = async (id) => play((await request("play-take", { id })).body);
 
 /** @param {string} text */
 export async function sayAloud(text) {
@@ -26,7 +26,7 @@ export async function sayAloud(text) {
     (voice) => voice.localService && voice.lang.startsWith("en"),
   );
   const voice = voices.find((each) => each.default) ?? voices[0];
-  if (!voice) return play(await request("say", { text }));
+  if (!voice) return play((await request("say", { text })).body);
   hush();
   speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { voice }));
 }

@@ -1,16 +1,10 @@
 // Speak: the sentence that was meant, and what can be done with it.
-import {
-  ask,
-  closesDialog,
-  element,
-  make,
-  onPress,
-  setStatus,
-  setText,
-  showDialog,
-} from "./dom.js";
+import { ask, closesDialog, showDialog } from "./dialogs.js";
+import { element, make, setStatus, setText } from "./dom.js";
 import { edit } from "./editor.js";
+import { describeDeafness } from "./learn.js";
 import * as microphone from "./microphone.js";
+import { onPress } from "./presses.js";
 import { call, overview } from "./server.js";
 import { hush, sayAloud } from "./sound.js";
 
@@ -30,6 +24,7 @@ const EXPLANATIONS = {
   "another voice": "That sounded like somebody else. Please try again.",
   "not understood": "I did not catch that. Please try again.",
   overload: "The sound was too loud. Move the microphone a little away.",
+  "broken off": "The end of the sound was lost, so the last words may be missing.",
   "another channel":
     "This microphone or room is new to meant. If it stays, record some sentences with it.",
 };
@@ -51,8 +46,9 @@ function draw(...sentence) {
 /**
  * @param {Blob} file
  * @param {Heard} heard
+ * @param {string} trouble with the microphone
  */
-function show(file, { words, others, reason, warnings }) {
+function show(file, { words, others, reason, warnings }, trouble = "") {
   said = { file, text: words.map((word) => word.text).join(" "), others, keptAs: "" };
   const marked = words.map(({ text, confidence }) =>
     confidence >= SURE
@@ -61,13 +57,14 @@ function show(file, { words, others, reason, warnings }) {
   );
   draw(...marked.flatMap((word, n) => (n === 0 ? [word] : [" ", word])));
   const problems = [reason, ...warnings].flatMap((name) => EXPLANATIONS[name] ?? []);
+  if (trouble) problems.unshift(trouble);
   const doubt = marked.some((word) => typeof word !== "string")
     ? "The marked words are unsure."
     : "";
   setStatus("speak-status", problems.join(" ") || doubt, problems.length > 0);
 }
 
-/** Asks only the first time. */
+/** Asks until the speaker has answered. */
 async function mayKeep() {
   const { keepsSentences } = await overview();
   if (keepsSentences !== null) return keepsSentences;
@@ -77,7 +74,7 @@ async function mayKeep() {
     yes: "Yes, keep them",
     no: "No",
   });
-  await call("consent", { agrees: String(agrees) });
+  if (agrees !== null) await call("consent", { agrees: String(agrees) });
   return agrees;
 }
 
@@ -88,7 +85,9 @@ async function settleOn(text) {
   mine.text = text;
   draw(text);
   element("say").focus();
-  if (!(await mayKeep()))
+  const agrees = await mayKeep();
+  if (agrees === null) return setStatus("speak-status", "It is not kept this time.");
+  if (!agrees)
     return setStatus(
       "speak-status",
       "It is not kept, as you chose. You can change that under Improve.",
@@ -100,16 +99,16 @@ async function settleOn(text) {
 onPress(toggle, async () => {
   if (!microphone.isRecording()) {
     hush();
-    await microphone.start(toggle, element("speak-level"));
+    if (!(await microphone.start(toggle, element("speak-level"), "speak-status"))) return;
     setText("speak-toggle", "Stop");
     element("answer").hidden = true;
     return setStatus("speak-status", "Listening. Press Stop when you have finished.");
   }
-  const file = await microphone.stop(toggle);
+  const { file, trouble } = await microphone.stop();
   setText("speak-toggle", "Start speaking");
   setStatus("speak-status", "Working it out…");
   const heard = await call("hear", { file }).finally(() => setStatus("speak-status", ""));
-  show(file, heard);
+  show(file, heard, trouble);
 });
 
 onPress("say", () => sayAloud(said.text));
@@ -121,8 +120,11 @@ onPress("copy", async () => {
 });
 
 onPress("edit", async () => {
-  const text = (await edit("Edit the sentence", said.text, 3))?.replace(/\s+/g, " ").trim();
-  if (text) await settleOn(text);
+  const job = { title: "Edit the sentence", name: `sentence ${said.text}`, text: said.text };
+  await edit({ ...job, rows: 3 }, async (typed) => {
+    const text = typed.replace(/\s+/g, " ").trim();
+    if (text) await settleOn(text);
+  });
 });
 
 onPress("enlarge", async () => {
@@ -132,7 +134,7 @@ onPress("enlarge", async () => {
   setText("large-text", said.text);
   // Where the browser will not, the dialog still fills its window.
   await document.documentElement.requestFullscreen?.().catch(() => {});
-  await showDialog("large", element("large-close"));
+  await showDialog("large", () => element("large-close"));
   if (document.fullscreenElement) await document.exitFullscreen();
 });
 closesDialog("large-close");
@@ -142,13 +144,14 @@ export function forgetSentence() {
 }
 
 export async function showSpeak() {
-  const { hasProfile, needsDownload } = await overview();
+  const home = await overview();
+  const deafness = describeDeafness(home);
+  element("speak-mend").hidden = deafness === "";
   setText(
     "speak-lead",
-    hasProfile
-      ? "Say anything, in your own time."
-      : needsDownload
-        ? "meant needs Whisper before it can listen. Go to Learn to download it."
-        : "meant has not learnt your speech yet, so expect mistakes. Record and Learn will help.",
+    deafness ||
+      (home.hasProfile
+        ? "Say anything, in your own time."
+        : "meant has not learnt your speech yet, so expect mistakes. Record and Learn will help."),
   );
 }

@@ -20,6 +20,7 @@ SENTENCES = [
     "Turn on the light.",
 ]
 os.environ.pop("MEANT_PRETRAINED", None)
+pytest.register_assert_rewrite("browsers", "speakers")
 
 
 def run(*command, **options):
@@ -88,6 +89,11 @@ def hmm_profile(takes, tmp_path_factory):
     return path
 
 
+def files_in(home):
+    """All but the lock, which holds nothing of the speaker."""
+    return sorted(file for file in home.rglob("*") if file.is_file() and file.name != ".lock")
+
+
 def form(**fields):
     """The headers and the body of a POST."""
     body = b""
@@ -104,9 +110,10 @@ def form(**fields):
 class Server:
     def __init__(self, home, flags, environment):
         self.home, self.log = home, home.with_suffix(".log")
+        flags = flags if "--port" in flags else ("--port", 0, *flags)
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [MEANT, "serve", "--home", home, "--port", "0", *map(str, flags)],
+                [MEANT, "serve", "--home", home, *map(str, flags)],
                 stdout=subprocess.PIPE,
                 stderr=log,
                 text=True,
@@ -134,7 +141,8 @@ class Server:
 
     def kill(self):
         self.process.kill()
-        self.process.communicate()
+        self.process.wait()
+        self.process.stdout.close()
 
 
 @contextlib.contextmanager

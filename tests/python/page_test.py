@@ -1,130 +1,14 @@
 """The page in a real Chromium, with a file for its microphone, and no mouse."""
 
-import os
 import shutil
 import zipfile
-from pathlib import Path
 
 import pytest
-from conftest import MEANT, need, run, say, serving
-from playwright.sync_api import expect, sync_playwright
+from browsers import PATIENT, SPOKEN, Keyboard, Switch, button, inspect
+from conftest import MEANT, files_in, run, serving
+from playwright.sync_api import expect
 
-AXE = (
-    Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
-    / "meant/node/node_modules/axe-core/axe.min.js"
-)
-# Set it to a folder to see every view.
-PICTURES = os.environ.get("MEANT_PICTURES")
-SPOKEN = "Please open the window."
-PATIENT = {"timeout": 300_000}
-WHERE_THE_FOCUS_IS = """(target) => {
-  const focus = document.activeElement;
-  if (focus === target) return target.ariaDisabled ? "" : "here";
-  return focus.matches("[data-group]") && focus.contains(target) ? "inside" : "";
-}"""
-SMALL_TARGETS = """[...document.querySelectorAll("button, input, textarea")]
-  .filter((each) => each.offsetParent && Math.min(each.offsetWidth, each.offsetHeight) < 44)
-  .map((each) => each.outerHTML)"""
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    need("chromium")
-    microphone = say(SPOKEN, tmp_path_factory.mktemp("sound") / "microphone.wav", "pad", "0.4", "0")
-    flags = [
-        "--use-fake-ui-for-media-stream",
-        "--use-fake-device-for-media-stream",
-        f"--use-file-for-fake-audio-capture={microphone}%noloop",
-        "--disable-quic",
-    ]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
-
-
-@pytest.fixture
-def page(browser):
-    context = browser.new_context(
-        viewport={"width": 1100, "height": 800}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on(
-        "request",
-        lambda request: (
-            request.url.startswith(("http://127.0.0.1:", "blob:")) or faults.append(request.url)
-        ),
-    )
-    yield page
-    context.close()
-    assert faults == []
-
-
-def button(page, name):
-    dialog = page.locator("dialog[open]")
-    return (dialog if dialog.count() else page).get_by_role("button", name=name, exact=True).first
-
-
-class Keyboard:
-    def __init__(self, page):
-        self.page = page
-
-    def press(self, target):
-        expect(target).to_be_visible()
-        expect(target).not_to_have_attribute("aria-disabled", "true")
-        for _ in range(80):
-            if target.evaluate("target => target === document.activeElement"):
-                return self.page.keyboard.press("Enter")
-            self.page.keyboard.press("Tab")
-        pytest.fail(f"Tab never reaches {target}")
-
-    def type(self, text):
-        self.page.keyboard.type(text)
-
-
-class Switch:
-    """Has one key, and waits for the focus to come. The page's clock is ours, so nobody waits."""
-
-    def __init__(self, page):
-        self.page = page
-        page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 1)
-        page.keyboard.press("Space")
-
-    def press(self, target):
-        expect(target).to_be_visible()
-        for _ in range(400):
-            self.page.clock.run_for(750)
-            place = target.evaluate(WHERE_THE_FOCUS_IS)
-            if place:
-                self.page.keyboard.press("Space")
-            if place == "here":
-                return self.page.clock.run_for(400)
-        pytest.fail(f"scanning never reaches {target}")
-
-    def type(self, text):
-        for letter in text:
-            self.press(button(self.page, "Space" if letter == " " else letter))
-
-
-def inspect(page, name):
-    """By axe-core, wide and at a phone's width, light and dark. 320 pixels is also 400% zoom."""
-    if not AXE.exists():
-        pytest.skip("axe-core is absent")
-    for frame in page.frames:
-        frame.evaluate(AXE.read_text() + ";0")
-    for width, scheme in [(320, "dark"), (1100, "light")]:
-        page.set_viewport_size({"width": width, "height": 800})
-        page.emulate_media(color_scheme=scheme)
-        found = page.evaluate("axe.run({rules: {'target-size': {enabled: true}}})")["violations"]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], name
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, name
-        small = page.evaluate(SMALL_TARGETS)
-        assert small == [], name
-        if PICTURES:
-            page.screenshot(
-                path=f"{PICTURES}/{name}-{width}.png",
-                full_page=not page.locator("dialog[open]").count(),
-            )
+pytest_plugins = ["browsers"]
 
 
 def speak(page, user, start):
@@ -216,18 +100,21 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         press("Skip")
         expect(prompt).not_to_have_text(skipped)
         press("Start recording")
+        expect(button(page, "Stop")).to_be_visible()
         page.wait_for_timeout(3200)
         inspect(page, "recording")
         press("Stop")
         expect(page.locator("#record-count")).to_contain_text("5 recordings")
         press("Listen")
-        # The file has ended, so this is silent. It must not cost the take that it would replace.
+        # The file begins with a pause, so this is flawed. It must not cost the take before it.
         press("Again")
         press("Record again")
         press("Stop")
-        expect(page.locator("#record-status")).to_contain_text("Nothing was heard")
+        expect(page.locator("#record-status")).to_contain_text(
+            "The earlier recording stays, unless"
+        )
         expect(page.locator("#record-count")).to_contain_text("5 recordings")
-        inspect(page, "silent")
+        inspect(page, "flawed")
         press("Delete")
         inspect(page, "question")
         press("Delete it")
@@ -274,10 +161,10 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
             press("Export everything")
         with zipfile.ZipFile(download.value.path()) as exported:
             files = {
-                f"meant/{file.relative_to(home)}": file.read_bytes() for file in home.rglob("*.*")
+                f"meant/{file.relative_to(home)}": file.read_bytes() for file in files_in(home)
             }
             assert {name: exported.read(name) for name in exported.namelist()} == files
-        assert len(files) == 11
+        assert len(files) == 16
 
         press("Record")
         expect(prompt).to_have_text(markup)
@@ -288,5 +175,5 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         press("Delete everything")
         press("Yes, delete everything")
         expect(page.locator("#improve-status")).to_contain_text("has been deleted")
-        assert [file for file in home.rglob("*") if file.is_file()] == []
+        assert files_in(home) == []
         expect(page.locator("#problem")).to_be_empty()

@@ -18,7 +18,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
-from conftest import MEANT, ROOT, SENTENCES, form, need, run, say, serving
+from conftest import MEANT, ROOT, SENTENCES, files_in, form, need, run, say, serving
 from playwright.sync_api import sync_playwright
 
 TRANSCRIBE = "/v1/audio/transcriptions"
@@ -326,37 +326,13 @@ def test_a_full_queue_refuses_and_clients_that_stall_or_vanish_hold_up_nobody(
         assert any(is_idle(server) for _ in range(20))
 
 
-def test_a_flawed_take_is_named_and_only_a_silent_one_is_not_saved(server, tmp_path):
-    flaws = {
-        "": [],
-        "clipped": ["gain", "25"],
-        "cut off": ["trim", "0", "0.85"],
-        "silent": ["trim", "0", "0.35"],
-    }
-    for flaw, effects in flaws.items():
-        reply = server.post(
-            "add-take",
-            text="All day long",
-            file=say("All day long", tmp_path / "take.wav", *effects),
-        )
-        assert (reply["flaw"], bool(reply["id"])) == (flaw, flaw != "silent")
-    assert len(server.get("overview")["takes"]) == 3
-
-
 def test_nothing_said_is_kept_without_consent(server, takes):
     assert (
         server.request("POST", "/api/keep-sentence", *form(text="Hello", file=takes / "0.wav"))[0]
         == 409
     )
     assert server.post("hear", file=takes / "0.wav")["words"]
-    assert list(server.home.iterdir()) == []
-
-
-def test_the_stored_choices_open(server):
-    shutil.copy(ROOT / "tests/python/stored/choices-1.json", server.home / "choices.json")
-    assert server.get("overview")["keepsSentences"] is True
-    (server.home / "choices.json").write_text('{"version": 2}')
-    assert "newer meant" in server.get("overview")["error"]["message"]
+    assert files_in(server.home) == []
 
 
 def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
@@ -368,7 +344,6 @@ def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
         server.post("stop-learning")
         wait_for(server, "cancelled")
         server.post("learn")
-    (home / "recordings/take-20260101-000000-000.txt").write_text("A take whose sound never came")
     with serving(home, *flags) as server:
         assert len(list((home / "recordings").iterdir())) == 2
         assert server.get("overview")["hasNewTakes"]

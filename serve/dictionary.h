@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "meant/base/reporter.h"
+#include "meant/language/lexicon.h"
+
+namespace meant::serve {
+
+/// The default one. It is read when it is first needed.
+const Lexicon& Dictionary();
+
+/// Whether a transcriber would take this file of phrases. `reporter` hears of doubtful lines.
+bool HoldsSayablePhrase(const std::string& path, Reporter& reporter);
+
+}  // namespace meant::serve

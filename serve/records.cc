@@ -1,0 +1,59 @@
+#include "records.h"
+
+#include <nlohmann/json.hpp>
+
+#include "meant/base/files.h"
+#include "meant/base/json_document.h"
+#include "net/refusal.h"
+
+namespace meant::serve {
+namespace {
+
+JsonValue RootOfRecord(const JsonDocument& file, const std::string& path, int known_version) {
+  if (file.root()["version"].Number() > known_version)
+    throw Refusal(kConflict, path + ": a newer meant wrote this file; upgrade to use it");
+  return file.root();
+}
+
+void SaveRecord(const nlohmann::json& object, const std::string& path) {
+  WriteFileAtomically(path,
+                      object.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n',
+                      Access::kOwnerOnly);
+}
+
+}  // namespace
+
+Choices Choices::Load(const std::string& path) {
+  const JsonDocument file(path);
+  const JsonValue root = RootOfRecord(file, path, kFormatVersion);
+  Choices choices;
+  if (const auto keeps = root.Find("keeps_sentences")) choices.keeps_sentences = keeps->Bool();
+  for (const JsonValue& prompt : root["skipped_prompts"].Items())
+    choices.skipped_prompts.insert(prompt.String());
+  return choices;
+}
+
+void Choices::Save(const std::string& path) const {
+  nlohmann::json object{{"version", kFormatVersion}, {"skipped_prompts", skipped_prompts}};
+  if (keeps_sentences) object["keeps_sentences"] = *keeps_sentences;
+  SaveRecord(object, path);
+}
+
+LastLearning LastLearning::Load(const std::string& path) {
+  const JsonDocument file(path);
+  const JsonValue root = RootOfRecord(file, path, kFormatVersion);
+  LastLearning last{root["running"].Bool(), root["fault"].String(), {}};
+  for (const auto& [id, cause] : root["left_out"].Members())
+    last.left_out[id.String()] = cause.String();
+  return last;
+}
+
+void LastLearning::Save(const std::string& path) const {
+  SaveRecord({{"version", kFormatVersion},
+              {"running", is_running},
+              {"fault", fault},
+              {"left_out", left_out}},
+             path);
+}
+
+}  // namespace meant::serve

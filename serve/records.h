@@ -1,0 +1,39 @@
+// The home's small files of JSON. See docs/formats.md.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+namespace meant::serve {
+
+// Each Load throws InputError for a damaged file, and Refusal for one that a newer meant wrote.
+
+struct Choices {
+  static constexpr int kFormatVersion = 1;
+
+  /// Whether confirmed sentences may be kept, once the speaker has said.
+  std::optional<bool> keeps_sentences;
+  std::set<std::string> skipped_prompts;
+
+  static Choices Load(const std::string& path);
+  void Save(const std::string& path) const;
+};
+
+/// What the page must still be able to say after a restart.
+struct LastLearning {
+  static constexpr int kFormatVersion = 1;
+
+  /// Found so at the start, it means that the server was stopped meanwhile.
+  bool is_running = false;
+  /// Why it failed, if it did.
+  std::string fault;
+  /// The takes that the learnt profile lacks, by id, and why.
+  std::map<std::string, std::string> left_out;
+
+  static LastLearning Load(const std::string& path);
+  void Save(const std::string& path) const;
+};
+
+}  // namespace meant::serve

@@ -1,0 +1,110 @@
+"""The page's main path in Debian's Firefox, through Marionette."""
+
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+from browsers import BETWEEN_PRESSES_MS, SPOKEN
+from conftest import need, run, say, serving
+from marionette_driver import By, Wait
+from marionette_driver.errors import TimeoutException
+from marionette_driver.marionette import Marionette
+
+
+@pytest.fixture
+def room(monkeypatch):
+    """A sound server of our own, whose microphone hears what is played to the sink "room"."""
+    need("pulseaudio", "paplay")
+    # A socket's path must be short.
+    with tempfile.TemporaryDirectory() as folder:
+        modules = [
+            "module-null-sink sink_name=loudspeaker",
+            "module-null-sink sink_name=room",
+            "module-remap-source master=room.monitor source_name=microphone",
+            f"module-native-protocol-unix auth-anonymous=1 socket={folder}/socket",
+        ]
+        with subprocess.Popen(
+            ["pulseaudio", "-n", "--exit-idle-time=-1", *(f"--load={each}" for each in modules)],
+            env={"PATH": os.environ["PATH"], "HOME": folder, "XDG_RUNTIME_DIR": folder},
+        ) as server:
+            while not Path(folder, "socket").exists():
+                assert server.poll() is None
+                time.sleep(0.1)
+            monkeypatch.setenv("PULSE_SERVER", f"unix:{folder}/socket")
+            yield lambda wav: run("paplay", "--device=room", wav)
+            server.terminate()
+
+
+@pytest.fixture
+def firefox(room, tmp_path):
+    need("firefox-esr")
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    firefox = Marionette(
+        bin=shutil.which("firefox-esr"),
+        port=port,
+        headless=True,
+        prefs={"media.navigator.permission.disabled": True},
+        gecko_log=str(tmp_path / "firefox.log"),
+        workspace=str(tmp_path),
+    )
+    firefox.start_session()
+    yield firefox
+    firefox.cleanup()
+
+
+def test_a_speaker_records_learns_speaks_and_corrects(firefox, room, tmp_path):
+    home = tmp_path / "home"
+    home.mkdir()
+    (home / "phrases.txt").write_text(SPOKEN)
+    wav = say(SPOKEN, tmp_path / "said.wav")
+
+    def until(condition):
+        try:
+            return Wait(firefox, timeout=60).until(lambda _: condition())
+        except TimeoutException:
+            pytest.fail("the page stays at:\n" + firefox.find_element(By.TAG_NAME, "body").text)
+
+    def reads(part, text):
+        until(lambda: text in firefox.find_element(By.ID, part).text)
+
+    def button(name):
+        path = f"//button[text()='{name}' and not(@aria-disabled)]"
+        return until(
+            lambda: [each for each in firefox.find_elements(By.XPATH, path) if each.is_displayed()]
+        )[0]
+
+    def press(*names):
+        for name in names:
+            time.sleep(BETWEEN_PRESSES_MS / 1000)
+            button(name).click()
+
+    def speak(start):
+        press(start)
+        button("Stop")
+        room(wav)
+        press("Stop")
+
+    with serving(home, "--pretrained", "none") as server:
+        firefox.navigate(server.address)
+        reads("prompt", SPOKEN)
+        speak("Start recording")
+        reads("record-status", "Saved. Here is the next.")
+        press("Learn", "Start learning")
+        reads("learn-status", "from your 1 recording")
+        press("Try it")
+        speak("Start speaking")
+        reads("sentence", "window")
+        press("Edit")
+        button("Save")
+        firefox.find_element(By.ID, "editor-text").send_keys(" Thank you.")
+        press("Save", "Yes, keep them")
+        reads("speak-status", "Kept for the next learning.")
+        press("Improve")
+        reads("takes", f"{SPOKEN} Thank you.")
+        assert len(server.get("overview")["takes"]) == 2

@@ -1,0 +1,120 @@
+// Keys on the screen, for those who have no others.
+import { make } from "./dom.js";
+import { onPress } from "./presses.js";
+import { isScanning, moveTo } from "./scanning.js";
+
+/** Scanning reaches the top left first, so the commonest letters are there. */
+const LAYERS = {
+  Letters: ["etoirlfv", "anhdcpkq", "sumwgbxz", "yj'.,?!-", "1234567890"],
+  Accents: ["éèêëáàâäã", "åíìîïóòôö", "õøúùûüýñç", "æœßčšžłğş"],
+  Signs: [':;"()/&@', "£€$%+=*#_", "<>[]{}\\|", "~^`"],
+};
+
+/** @typedef {keyof typeof LAYERS} Layer */
+
+export class Keys {
+  /** @type {Layer} */
+  layer = "Letters";
+  /** Like the layer, it lasts for one key. */
+  isCapital = false;
+  /** A field with no focus shows no caret, so this does. */
+  aroundCaret = make("p", { role: "status", class: "pinned" });
+  characters = make("div", { class: "keyboard" });
+
+  /**
+   * @param {HTMLElement} place
+   * @param {HTMLInputElement | HTMLTextAreaElement} field gets an "input" event for each change
+   */
+  constructor(place, field) {
+    this.field = field;
+    this.firstRow = this.row([
+      this.key("Space", () => this.type(" ")),
+      this.key("Delete letter", () => this.edit(this.before().replace(/.$/su, ""))),
+      this.key("Delete word", () => this.edit(this.before().replace(/\S*\s*$/u, ""))),
+      (this.capital = this.key("Capital", () => this.show(this.layer, !this.isCapital))),
+    ]);
+    this.layerKeys = /** @type {Layer[]} */ (["Accents", "Signs"]).map((layer) =>
+      this.key(layer, () => this.show(this.layer === layer ? "Letters" : layer, this.isCapital)),
+    );
+    const lastRow = this.row([
+      ...this.layerKeys,
+      this.key("Word back", () => this.moveCaret(this.before().replace(/\s*\S*$/u, "").length)),
+      this.key("Word on", () =>
+        this.moveCaret(field.value.length - this.after().replace(/^\s*\S*/u, "").length),
+      ),
+      ...(field.type === "textarea" ? [this.key("New line", () => this.type("\n"))] : []),
+    ]);
+    place.append(this.aroundCaret, this.firstRow, this.characters, lastRow);
+    field.addEventListener("input", () => this.drawCaret());
+    this.draw();
+  }
+
+  before = () => this.field.value.slice(0, this.field.selectionStart ?? 0);
+  after = () => this.field.value.slice(this.field.selectionStart ?? 0);
+
+  /**
+   * @param {string} label
+   * @param {() => void} action
+   */
+  key = (label, action) => onPress(make("button", {}, label), action);
+
+  /** @param {HTMLElement[]} keys */
+  row(keys) {
+    const label = keys.map((key) => key.textContent).join(" ");
+    const group = { role: "group", "aria-label": label, "data-group": "", tabindex: "-1" };
+    return make("div", group, ...keys);
+  }
+
+  /** @param {string} before takes the place of the text before the caret */
+  edit(before) {
+    this.field.value = before + this.after();
+    this.moveCaret(before.length);
+    this.field.dispatchEvent(new Event("input"));
+  }
+
+  /** @param {number} place */
+  moveCaret(place) {
+    this.field.setSelectionRange(place, place);
+    this.drawCaret();
+  }
+
+  /** @param {string} text */
+  type(text) {
+    this.edit(this.before() + text);
+    const hasShifted = this.layer !== "Letters" || this.isCapital;
+    if (hasShifted) this.show("Letters", false);
+    if (hasShifted || isScanning()) moveTo(this.firstRow);
+  }
+
+  /**
+   * @param {Layer} layer
+   * @param {boolean} isCapital
+   */
+  show(layer, isCapital) {
+    this.layer = layer;
+    this.isCapital = isCapital;
+    this.draw();
+    if (isScanning()) moveTo(/** @type {HTMLElement} */ (this.characters.firstElementChild));
+  }
+
+  draw() {
+    /** @param {string} plain */
+    const keyFor = (plain) => {
+      const character = this.isCapital && plain !== "ß" ? plain.toUpperCase() : plain;
+      return this.key(character, () => this.type(character));
+    };
+    this.characters.replaceChildren(
+      ...LAYERS[this.layer].map((row) => this.row([...row].map(keyFor))),
+    );
+    this.capital.ariaPressed = String(this.isCapital);
+    for (const key of this.layerKeys) key.ariaPressed = String(key.textContent === this.layer);
+  }
+
+  drawCaret() {
+    this.aroundCaret.replaceChildren(
+      this.before().split("\n").at(-1) ?? "",
+      make("b", {}, "|"),
+      this.after().split("\n")[0] ?? "",
+    );
+  }
+}
