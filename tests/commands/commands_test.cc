@@ -102,7 +102,7 @@ TEST_F(Commands, EnrolmentNamesTheTakesThatItCannotUseOrDoubts) {
 }
 
 TEST_F(Commands, OfEveryVersionStillWork) {
-  for (const std::string version : {"1", "2"}) {
+  for (const std::string version : {"1", "2", "3"}) {
     ExpectUnderstood(LoadStored<CommandTemplates>(
         testing::SourcePath("tests/commands/stored/version-" + version + ".templates")));
   }
@@ -128,8 +128,8 @@ TEST_F(Commands, AreRefusedIfDamagedOrNewerDespiteARightChecksum) {
   expect_refused([](auto&, auto& one) { one.takes[0].cepstra = Matrix(1001, kCepstra); });
   expect_refused([](auto&, auto& one) { one.takes[0].cepstra = Matrix(9, kCepstra - 1); });
   expect_refused([](auto&, auto& one) { one.takes[0].cepstra(0, 0) = 1e30F; });
-  expect_refused([](auto& all, auto&) { all.features->mean.pop_back(); });
-  EXPECT_ERROR(CommandTemplates::FromBytes(ArchiveWriter("set of templates", 3).Bytes(), "t"),
+  expect_refused([](auto& all, auto&) { all.features->mean_cepstrum.pop_back(); });
+  EXPECT_ERROR(CommandTemplates::FromBytes(ArchiveWriter("set of templates", 4).Bytes(), "t"),
                "newer");
 }
 

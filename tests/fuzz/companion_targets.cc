@@ -45,6 +45,7 @@ void UseRules(const std::string& bytes) {
 const AddFuzzTarget kTargets[]{
     {"templates", BySection(Stored("commands", "templates"), UseTemplates)},
     {"templates-2", BySection(Stored("commands", "templates", 2), UseTemplates)},
+    {"templates-3", BySection(Stored("commands", "templates", 3), UseTemplates)},
     {"sounds", BySection(Stored("keypad", "sounds"), UseSounds)},
     {"keypad", BySection(Stored("keypad", "keypad"), UseKeypad)},
     {"vowels", BySection(Stored("vowels", "vowels"), UseVowels)},

@@ -33,17 +33,11 @@ constexpr float kDeltaWeight = 2;
 constexpr double kMostScatterShare = 0.7;
 constexpr double kHalfScatterFrames = 100;
 
-/// Unknown words are taken to lie no further than this, however few and unlike the commands are.
-constexpr float kFurthestStranger = 1.2F;
-/// The spread of a command's takes, as a share of the strangers' distance: where single takes
-/// cannot show it, and the least that is believed.
-constexpr float kUsualSpread = 0.75F;
-constexpr float kLeastSpread = 0.55F;
-/// A threshold lies so far from the strangers towards the spread, on a log scale, with an allowance
-/// since takes from one sitting are more alike than later ones will be. A take that is not blended
-/// is noisier, so everything lies further from it.
-constexpr float kSpreadWeight = 0.15F;
-constexpr float kAllowance = 0.955F, kLoneAllowance = 1.05F;
+/// How far apart two words of a speaker usually lie. It stands in where there is only one command.
+constexpr float kUsualStranger = 1.2F;
+/// The threshold where unknown words lie 1 away. Among takes 0 to 19 of the Free Spoken Digit
+/// Dataset it rejects 4% of the known words, which leaves room for later days to stray further.
+constexpr float kThreshold = 0.91F;
 
 struct Take : CommandTake {
   const Recording* recording;
@@ -157,7 +151,7 @@ Matrix LearnTransform(const std::vector<Take>& takes, const std::vector<SpokenCo
 /// its own command left out. A tenth of the rest are nearer, so a long list is no stricter.
 float StrangerDistance(const std::vector<Take>& takes,
                        const std::vector<std::vector<float>>& distances) {
-  if (distances[0].size() == 1) return kFurthestStranger;
+  if (distances[0].size() == 1) return kUsualStranger;
   std::vector<float> nearest;
   for (int i = 0; i < Size(takes); ++i) {
     std::vector<float> others = distances[i];
@@ -165,26 +159,7 @@ float StrangerDistance(const std::vector<Take>& takes,
     std::sort(others.begin(), others.end());
     nearest.push_back(others[(others.size() - 1) / 10]);
   }
-  std::sort(nearest.begin(), nearest.end());
-  return std::clamp(nearest[nearest.size() / 2], 1e-3F, kFurthestStranger);
-}
-
-void LearnThresholds(const std::vector<Take>& takes,
-                     const std::vector<std::vector<float>>& distances, bool blends,
-                     std::vector<SpokenCommand>& commands) {
-  const float stranger = StrangerDistance(takes, distances);
-  // Two takes say too little of one command's spread, so the speaker's stands for all.
-  std::vector<float> spreads;
-  for (int i = 0; i < Size(takes); ++i) {
-    if (commands[takes[i].command].takes.size() > 1)
-      spreads.push_back(distances[i][takes[i].command] / stranger);
-  }
-  const float spread =
-      spreads.empty() ? kUsualSpread : std::clamp(Quantile(spreads, 0.5), kLeastSpread, 1.0F);
-  for (SpokenCommand& command : commands) {
-    command.threshold = kAllowance * (blends && command.takes.size() > 1 ? 1 : kLoneAllowance) *
-                        stranger * std::pow(spread, kSpreadWeight);
-  }
+  return std::max(Quantile(nearest, 0.5), 1e-3F);
 }
 
 void ReportDoubtfulTakes(const std::vector<Take>& takes,
@@ -236,7 +211,10 @@ CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysi
     progress.Step();
     return matcher.Distances(takes[i], /*left_out=*/true);
   });
-  LearnThresholds(takes, distances, templates.features.has_value(), templates.commands);
+  // A few commands are a small sample of a speaker's words, so their distance counts for half, on a
+  // log scale. How far takes of one sitting differ is left out, since it foretells next to nothing.
+  const float threshold = kThreshold * std::sqrt(StrangerDistance(takes, distances));
+  for (SpokenCommand& command : templates.commands) command.threshold = threshold;
   ReportDoubtfulTakes(takes, distances, templates.commands, reporter);
   return templates;
 }

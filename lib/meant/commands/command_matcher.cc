@@ -18,7 +18,7 @@ constexpr float kNearestShare = 0.65F;
 constexpr float kSilentOmission = 1;
 constexpr float kOmissionPerLogEnergy = 0.05F;
 constexpr float kSilentLogEnergy = -9;
-constexpr float kFeatureOmission = 1.3F, kFeatureShare = 0.6F;
+constexpr float kFeatureOmission = 1.3F;
 
 /// Noise and a tired voice flatten the spectrum, which shortens a frame more than it turns it.
 Matrix AtLengthOne(Matrix frames) {
@@ -86,7 +86,7 @@ std::vector<float> CommandMatcher::Distances(const CommandTake& heard, bool left
       if (left_out && templates_.commands[command].takes[take].cepstra == heard.cepstra) continue;
       const Views& known = patterns_[command][take];
       float& sum = from_takes.emplace_back(distance(views[0], known[0]));
-      if (network_) sum += kFeatureShare * (distance(views[1], known[1]) - sum);
+      if (network_) sum += templates_.features->share() * (distance(views[1], known[1]) - sum);
     }
     if (from_takes.empty()) continue;
     std::sort(from_takes.begin(), from_takes.end());

@@ -16,8 +16,8 @@ class CommandMatcher {
   explicit CommandMatcher(const CommandTemplates& templates, bool blends = true);
 
   /// The distance from each command: a weighted mean over its two nearest takes. Frames have length
-  /// one, so unrelated sounds lie about 1 apart whoever speaks. A take that equals `heard` is
-  /// passed over if it is `left_out`, and a command with no other is infinitely far.
+  /// one, so unrelated sounds lie 1 or a little more apart whoever speaks. A take that equals
+  /// `heard` is passed over if it is `left_out`, and a command with no other is infinitely far.
   std::vector<float> Distances(const CommandTake& heard, bool left_out = false) const;
 
   /// The nearest command, unless it is further than `tolerance` times its threshold.

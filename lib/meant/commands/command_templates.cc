@@ -88,7 +88,7 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
   templates.transform = ReadMatrix(in, kDimension, kDimension, kDimension + 1);
 
   if (archive.Has("features"))
-    templates.features = SoundFeatures::Read(archive.Section("features"));
+    templates.features = SoundFeatures::Read(archive.Section("features"), archive.version());
 
   in = archive.Section("commands");
   templates.commands.resize(in.Int(1, kMostTakes));

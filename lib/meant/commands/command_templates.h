@@ -27,7 +27,7 @@ struct SpokenCommand {
 };
 
 struct CommandTemplates {
-  static constexpr int kFormatVersion = 2;
+  static constexpr int kFormatVersion = 3;
   static constexpr int kCepstra = 16;
   /// Cepstra and their deltas.
   static constexpr int kDimension = 2 * kCepstra;

@@ -1,5 +1,6 @@
-// A second view of a take: the last hidden layer of an acoustic model's network. It has learnt to
-// ignore much that differs between takes, and serves for the sounds of other languages too.
+// A second view of a take: how likely an acoustic model's network finds each of its states (a
+// posteriorgram). It has learnt to ignore much that differs between takes, and serves for the
+// sounds of other languages too.
 #pragma once
 
 #include <vector>
@@ -10,21 +11,26 @@ namespace meant {
 
 struct SoundFeatures {
   FrontEnd front_end;
-  /// Its output layer is not used, and is cut down to one output.
   Network network;
-  /// The speaker's mean cepstrum, and their mean of the features.
+  /// The speaker's.
   std::vector<float> mean_cepstrum{};
-  std::vector<float> mean{};
+  /// Only in templates of version 2, which lack the network's output layer. Their features are the
+  /// last hidden layer, less this.
+  std::vector<float> hidden_mean{};
 
   /// `model` must have a network.
   static SoundFeatures From(const Model& model);
-  /// Sets the means from the takes' cepstra.
+  /// Sets the mean from the takes' cepstra.
   void Centre(const std::vector<Matrix>& takes);
   /// A row for every second frame of the front end's cepstra. `packed` is of `network`.
   Matrix Of(const Matrix& cepstra, const PackedNetwork& packed) const;
+  /// Their share of a distance, beside the cepstra's: an equal one, but in version 2 the one that
+  /// its thresholds were learnt with.
+  float share() const { return hidden_mean.empty() ? 0.5F : 0.6F; }
 
   void Write(BinaryWriter& out) const;
-  static SoundFeatures Read(BinaryReader in);
+  /// `version` is that of the templates.
+  static SoundFeatures Read(BinaryReader in, int version);
 };
 
 }  // namespace meant
