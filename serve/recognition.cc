@@ -17,6 +17,13 @@ std::shared_ptr<const PretrainedModel> ModelOfProfile(const std::string& path) {
   return model;
 }
 
+/// Whether `place` leads to the weights of a profile's model, as where it has moved to a folder.
+bool HoldsModel(const std::string& place, const PretrainedModel& model) {
+  std::string hash;
+  FaultOf([&] { hash = FindAgain(model, place).hash; });
+  return hash == model.hash;
+}
+
 }  // namespace
 
 Recognition::Recognition(const Home& home, const std::string& pretrained)
@@ -39,7 +46,7 @@ std::vector<ModelVersion> Recognition::MissingModels() const {
     }
   };
   const auto known = std::atomic_load(&profiles_model_);
-  if (known) look([&] { FindAgain(*known); });
+  if (known && !HoldsModel(pretrained_, *known)) look([&] { FindAgain(*known); });
   look([&] { known ? FindAgain(*known, pretrained_) : FindPretrained(pretrained_); });
   return missing;
 }
@@ -47,12 +54,14 @@ std::vector<ModelVersion> Recognition::MissingModels() const {
 void Recognition::Reload() {
   const std::lock_guard lock(loading_);
   const std::string path = home_.ProfileInUse();
-  std::atomic_store(&profiles_model_, ModelOfProfile(path));
+  const auto model = ModelOfProfile(path);
+  std::atomic_store(&profiles_model_, model);
   TranscriptionSettings settings;
   settings.phrases = home_.PhrasesPath();
   std::optional<SpeakerProfile> profile;
   if (!path.empty()) profile = SpeakerProfile::Load(path);
-  if (!profile || pretrained_ == kNoPretrained) settings.pretrained = pretrained_;
+  if (!profile || pretrained_ == kNoPretrained || (model && HoldsModel(pretrained_, *model)))
+    settings.pretrained = pretrained_;
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
   std::atomic_store(&loaded_, std::make_shared<Loaded>(transcriber, std::move(profile)));

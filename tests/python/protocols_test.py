@@ -7,11 +7,12 @@ import re
 import time
 import wave
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import openai
 import pytest
-from conftest import MEANT, SENTENCES, need, run, say, serving
+from conftest import MEANT, SENTENCES, Server, need, run, say, serving
 from wyoming.asr import Transcribe, Transcript
 from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.client import AsyncTcpClient
@@ -81,7 +82,9 @@ def test_it_takes_what_clients_send(server, takes, tmp_path, extension):
     assert transcribe(server, tmp_path / f"take.{extension}").text == SENTENCES[0]
 
 
-def test_a_webm_that_lacks_its_last_bytes_is_heard_and_named(server, tiny, takes, tmp_path):
+def test_a_webm_that_lacks_its_last_bytes_is_heard_and_named(
+    server: Server, tiny: str, takes: Path, tmp_path: Path
+) -> None:
     need("ffmpeg")
     run("ffmpeg", "-i", takes / "0.wav", "-live", "1", whole := tmp_path / "whole.webm")
     (cut := tmp_path / "cut.webm").write_bytes(whole.read_bytes()[:-300])
@@ -96,7 +99,9 @@ def test_a_webm_that_lacks_its_last_bytes_is_heard_and_named(server, tiny, takes
         assert result["text"] and result["warnings"] == ["broken off"]
 
 
-def test_a_prompt_or_keywords_bring_a_name_only_where_it_was_said(server, takes, tmp_path):
+def test_a_prompt_or_keywords_bring_a_name_only_where_it_was_said(
+    server: Server, takes: Path, tmp_path: Path
+) -> None:
     spoken = say("Please call anushka today.", tmp_path / "name.wav")
     assert "Anushka" not in transcribe(server, spoken).text
     assert (
@@ -186,8 +191,8 @@ def test_wyoming_always_answers(server):
 
 
 def test_with_a_profile_both_use_it_and_wyoming_can_leave_the_end_to_its_client(
-    hmm_profile, takes, tmp_path
-):
+    hmm_profile: Path, takes: Path, tmp_path: Path
+) -> None:
     flags = ("--profile", hmm_profile, "--wyoming-port", 0, "--no-wyoming-waits")
     with serving(tmp_path / "home", *flags) as server:
         expected = by_command_line("--profile", hmm_profile, takes / "1.wav")["display"]
@@ -196,7 +201,9 @@ def test_with_a_profile_both_use_it_and_wyoming_can_leave_the_end_to_its_client(
         assert Transcript.from_event(*converse(server, command(takes / "1.wav"))).text == expected
 
 
-def test_wyoming_hears_every_sentence_of_a_microphone_and_then_ends_the_command(server, tmp_path):
+def test_wyoming_hears_every_sentence_of_a_microphone_and_then_ends_the_command(
+    server: Server, tmp_path: Path
+) -> None:
     first = say("Turn off the heating.", tmp_path / "1.wav")
     second = say("My sister is coming today.", tmp_path / "2.wav")
     run("sox", first, second, both := tmp_path / "both.wav")
@@ -215,14 +222,18 @@ def test_wyoming_hears_every_sentence_of_a_microphone_and_then_ends_the_command(
     assert " ".join(words) == "turn off the heating my sister is coming today"
 
 
-def test_wyoming_gives_up_on_a_wake_word_that_nobody_follows_up(server, takes, tmp_path):
+def test_wyoming_gives_up_on_a_wake_word_that_nobody_follows_up(
+    server: Server, takes: Path, tmp_path: Path
+) -> None:
     run("sox", takes / "0.wav", hiss := tmp_path / "hiss.wav", "trim", "0", "0.3")
     with_no_stop = command(hiss, seconds_after=16)[:-1]
     assert Transcript.from_event(*converse(server, with_no_stop)).text == ""
 
 
 @pytest.mark.parametrize("flags, answer", [((), "error"), (("--wyoming-any-account",), "info")])
-def test_wyoming_serves_another_account_only_if_told_to(hmm_profile, tmp_path, flags, answer):
+def test_wyoming_serves_another_account_only_if_told_to(
+    hmm_profile: Path, tmp_path: Path, flags: tuple[str, ...], answer: str
+) -> None:
     if os.geteuid() != 0:
         pytest.skip("only root can act as another account")
     with serving(

@@ -13,12 +13,13 @@ import ssl
 import subprocess
 import threading
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
-from conftest import MEANT, ROOT, SENTENCES, files_in, form, need, run, say, serving
+from conftest import MEANT, ROOT, SENTENCES, Server, files_in, form, need, run, say, serving
 from playwright.sync_api import sync_playwright
 
 TRANSCRIBE = "/v1/audio/transcriptions"
@@ -56,11 +57,13 @@ def test_another_site_is_refused(server):
             assert server.request("GET", path, headers)[0] == 403, (headers, path)
 
 
-def status_of(server, headers, path="/v1/models", method="GET"):
+def status_of(
+    server: Server, headers: dict[str, str], path: str = "/v1/models", method: str = "GET"
+) -> int:
     return server.request(method, path, headers)[0]
 
 
-def bearer(secret):
+def bearer(secret: str) -> dict[str, str]:
     return {"Authorization": f"Bearer {secret}"}
 
 
@@ -76,7 +79,7 @@ DESKTOP_PROGRAMS = {
 }
 
 
-def test_with_no_secret_only_a_program_that_no_page_can_pose_as_gets_in(server):
+def test_with_no_secret_only_a_program_that_no_page_can_pose_as_gets_in(server: Server) -> None:
     assert status_of(server, DESKTOP_PROGRAMS["Tauri"]) == 200
     assert status_of(server, DESKTOP_PROGRAMS["Tauri"], "/api/export") == 403
     for headers in [
@@ -92,7 +95,9 @@ def test_with_no_secret_only_a_program_that_no_page_can_pose_as_gets_in(server):
 
 
 @pytest.mark.parametrize("flags", [(), ("--token", "sesame")])
-def test_a_key_lets_any_program_transcribe_and_nothing_else(hmm_profile, takes, tmp_path, flags):
+def test_a_key_lets_any_program_transcribe_and_nothing_else(
+    hmm_profile: Path, takes: Path, tmp_path: Path, flags: tuple[str, ...]
+) -> None:
     with serving(tmp_path / "home", "--profile", hmm_profile, "--api-key", "k3y", *flags) as server:
         kind, body = form(file=takes / "0.wav")
         for headers in DESKTOP_PROGRAMS.values():
@@ -104,7 +109,7 @@ def test_a_key_lets_any_program_transcribe_and_nothing_else(hmm_profile, takes, 
         assert status_of(server, bearer("sesame"), "/api/overview") == 200
 
 
-def test_with_the_token_the_page_works_behind_a_proxy(hmm_profile, tmp_path):
+def test_with_the_token_the_page_works_behind_a_proxy(hmm_profile: Path, tmp_path: Path) -> None:
     with serving(tmp_path / "home", "--profile", hmm_profile, "--token", "sesame") as server:
         proxy = DESKTOP_PROGRAMS["proxy"]
         assert status_of(server, proxy, "/") == 200
@@ -112,7 +117,9 @@ def test_with_the_token_the_page_works_behind_a_proxy(hmm_profile, tmp_path):
         assert status_of(server, {**proxy, **bearer("sesame")}, "/api/overview") == 200
 
 
-def test_a_browser_lets_a_program_with_the_key_read_its_reply(hmm_profile, tmp_path):
+def test_a_browser_lets_a_program_with_the_key_read_its_reply(
+    hmm_profile: Path, tmp_path: Path
+) -> None:
     need("chromium")
     call = """async ([url, key]) => {
         const reply = fetch(url, {headers: {Authorization: `Bearer ${key}`, "X-Client": "any"}});
@@ -152,27 +159,29 @@ def test_a_token_is_needed_and_is_not_on_the_command_line(hmm_profile, tmp_path)
         )
 
 
-def welcome_of(server):
+def welcome_of(server: Server) -> str:
     """What it printed after the address. This ends the server."""
     server.process.kill()
     return server.process.stdout.read()
 
 
-def over_https(server, path, headers=()):
+def over_https(
+    server: Server, path: str, headers: dict[str, str] | None = None
+) -> tuple[int, bytes]:
     trust = ssl.create_default_context(cafile=server.home / "https/authority.crt")
     trust.verify_flags |= ssl.VERIFY_X509_STRICT
     connection = http.client.HTTPConnection("127.0.0.1", server.port)
     connection.connect()
     name = urlsplit(server.address).hostname
     with trust.wrap_socket(connection.sock, server_hostname=name) as connection.sock:
-        connection.request("GET", path, headers=dict(headers))
+        connection.request("GET", path, headers=headers or {})
         reply = connection.getresponse()
         return reply.status, reply.read()
 
 
 def test_beyond_loopback_it_makes_a_certificate_a_token_and_a_key_and_keeps_them(
-    hmm_profile, tmp_path
-):
+    hmm_profile: Path, tmp_path: Path
+) -> None:
     home, made, key = tmp_path / "home", set(), None
     for _ in range(2):
         with serving(home, "--profile", hmm_profile, "--host", "0.0.0.0") as server:
@@ -196,8 +205,8 @@ def test_beyond_loopback_it_makes_a_certificate_a_token_and_a_key_and_keeps_them
 
 @pytest.mark.parametrize("days, address", [(9, "0.0.0.0"), (400, "192.0.2.1"), (0, "")])
 def test_a_certificate_that_is_old_for_another_address_or_damaged_is_made_anew(
-    hmm_profile, tmp_path, days, address
-):
+    hmm_profile: Path, tmp_path: Path, days: int, address: str
+) -> None:
     need("openssl")
     flags = (tmp_path / "home", "--profile", hmm_profile, "--host", "0.0.0.0")
     with serving(*flags) as server:
@@ -212,7 +221,9 @@ def test_a_certificate_that_is_old_for_another_address_or_damaged_is_made_anew(
         assert "is new" in welcome_of(server)
 
 
-def test_plain_http_must_be_asked_for_and_the_qr_code_holds_the_address(hmm_profile, tmp_path):
+def test_plain_http_must_be_asked_for_and_the_qr_code_holds_the_address(
+    hmm_profile: Path, tmp_path: Path
+) -> None:
     need("zbarimg")
     flags = ("--profile", hmm_profile, "--host", "0.0.0.0", "--plain-http")
     with serving(tmp_path / "home", *flags) as server:
@@ -282,7 +293,9 @@ def test_a_large_upload_is_refused_before_it_is_sent_and_a_long_one_unheard(serv
     assert status == 413 and b"30 minutes" in body
 
 
-def test_a_wav_file_under_the_size_limit_is_heard_to_its_end(server, takes, tmp_path):
+def test_a_wav_file_under_the_size_limit_is_heard_to_its_end(
+    server: Server, takes: Path, tmp_path: Path
+) -> None:
     run("sox", takes / "0.wav", tmp_path / "long.wav", "pad", "700", "0")
     status, body = server.request("POST", TRANSCRIBE, *form(file=tmp_path / "long.wav"))
     assert (status, json.loads(body)) == (200, {"text": SENTENCES[0]})
@@ -361,7 +374,7 @@ def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
 
 
 @pytest.fixture
-def empty_cache(tiny, tmp_path):
+def empty_cache(tiny: str, tmp_path: Path) -> Iterator[dict[str, str]]:
     """The environment of a computer with no models, whose hub has whisper-tiny at one revision."""
 
     class Hub(http.server.BaseHTTPRequestHandler):
@@ -404,13 +417,17 @@ def test_it_says_how_large_whisper_is_before_it_downloads(empty_cache, takes, tm
 
 
 def test_a_profile_whose_whisper_is_gone_answers_nothing_until_its_revision_is_back(
-    hmm_profile, tiny, empty_cache, takes, tmp_path
-):
+    hmm_profile: Path, tiny: str, empty_cache: dict[str, str], takes: Path, tmp_path: Path
+) -> None:
     profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/whisper/stored/peft"
     flags = ("--pretrained", tiny, "--adapter", adapter, "--without", "network-adaptation")
     run(MEANT, "enroll", "--from", hmm_profile, *flags, "--out", profile)
+    request = form(file=takes / "0.wav")
+    moved = ("--profile", profile, "--pretrained", tiny)
+    with serving(tmp_path / "home", *moved, **empty_cache) as server:
+        assert server.request("POST", TRANSCRIBE, *request)[0] == 200
+        assert not server.get("overview")["needsDownload"]
     with serving(tmp_path / "home", "--profile", profile, **empty_cache) as server:
-        request = form(file=takes / "0.wav")
         status, body = server.request("POST", TRANSCRIBE, *request)
         error = json.loads(body)["error"]
         assert (status, error["code"]) == (503, "model_not_downloaded")
