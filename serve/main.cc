@@ -9,6 +9,7 @@
 
 #include "entrance.h"
 #include "meant/base/environment.h"
+#include "meant/base/faults.h"
 #include "meant/base/text.h"
 #include "openai.h"
 #include "page.h"

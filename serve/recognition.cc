@@ -1,5 +1,6 @@
 #include "recognition.h"
 
+#include "meant/base/faults.h"
 #include "meant/base/files.h"
 #include "meant/speaker/profile.h"
 #include "net/refusal.h"
