@@ -293,7 +293,11 @@ HttpReply PageService::DeleteEverything(const HttpRequest& /*request*/) {
 }
 
 void PageService::Reload() {
-  if (!FaultOf([&] { recognition_.Reload(); }).empty()) recognition_.Forget();
+  try {
+    recognition_.Reload();
+  } catch (const Error&) {
+    recognition_.Forget();
+  }
 }
 
 }  // namespace meant::serve

@@ -67,6 +67,12 @@ const StoredTake* WithId(const std::vector<StoredTake>& takes, const std::string
   return found == takes.end() ? nullptr : &*found;
 }
 
+bool Holds(const StoredTake& take, const std::string& wav, const std::string& text) {
+  std::error_code ignored;
+  return fs::file_size(take.audio.path, ignored) == wav.size() &&
+         SplitWords(take.text) == SplitWords(text) && ReadFile(take.audio.path) == wav;
+}
+
 /// A take is listed once its sound is there, so that comes last.
 void WriteTake(const fs::path& transcript, std::string_view text, const fs::path& audio,
                std::string_view sound) {
@@ -108,11 +114,12 @@ std::string TakeStore::Add(const Audio& audio, const std::string& text, Place pl
   if (Exists(here / "wav.scp"))
     throw Refusal(kConflict, (here / "wav.scp").string() + " would hide a new recording; move it");
   const std::string wav = FormatWav(Resample(audio, std::min(audio.sample_rate, kTakeRate)));
-  for (const StoredTake& take : List(place)) {
-    std::error_code ignored;
-    if (fs::file_size(take.audio.path, ignored) == wav.size() &&
-        SplitWords(take.text) == SplitWords(text) && ReadFile(take.audio.path) == wav)
+  for (const Place each : {Place::kRecordings, Place::kBin}) {
+    for (const StoredTake& take : List(each)) {
+      if (!Holds(take, wav, text)) continue;
+      if (place == Place::kRecordings && each == Place::kBin) Move(take.id, place);
       return take.id;
+    }
   }
   MakePrivateFolder(here);
   std::string id = NameForNow();

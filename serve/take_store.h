@@ -37,7 +37,7 @@ class TakeStore {
   StoredTake Find(const std::string& id) const;
 
   /// Returns its id. The same sound with the same text is stored once, so a request whose reply was
-  /// lost may be made again.
+  /// lost may be made again; that never sends a take to the bin.
   std::string Add(const Audio& audio, const std::string& text, Place place);
   /// Unless it is there already. Throws Refusal.
   void Move(const std::string& id, Place to);

@@ -26,8 +26,14 @@ const draftKeys = () => Object.keys(sessionStorage).filter((key) => key.startsWi
 
 guardLeaving(() => draftKeys().length > 0);
 
+/**
+ * @param {string} name
+ * @returns {Draft | null}
+ */
+export const draftOf = (name) => JSON.parse(sessionStorage.getItem(DRAFT + name) ?? "null");
+
 /** @param {string} name */
-export const hasDraft = (name) => sessionStorage.getItem(DRAFT + name) !== null;
+export const dropDraft = (name) => sessionStorage.removeItem(DRAFT + name);
 
 export function dropDrafts() {
   for (const key of draftKeys()) sessionStorage.removeItem(key);
@@ -46,21 +52,16 @@ function showKeys(isShown) {
  * @returns {Promise<void>}
  */
 export async function edit(job, save) {
-  const key = DRAFT + job.name;
-  /** @type {Draft} */
-  const draft = JSON.parse(sessionStorage.getItem(key) ?? "null") ?? {
-    before: job.text,
-    text: job.text,
-  };
+  const draft = draftOf(job.name) ?? { before: job.text, text: job.text };
   const answer = await showDialog("editor", () => {
     setText("editor-title", job.title);
-    element("editor-draft").hidden = element("editor-drop").hidden = !hasDraft(job.name);
+    element("editor-draft").hidden = element("editor-drop").hidden = !draftOf(job.name);
     field.rows = job.rows;
     field.value = draft.text;
     field.oninput = () => {
       draft.text = field.value;
-      if (draft.text === draft.before) sessionStorage.removeItem(key);
-      else sessionStorage.setItem(key, JSON.stringify(draft));
+      if (draft.text === draft.before) dropDraft(job.name);
+      else sessionStorage.setItem(DRAFT + job.name, JSON.stringify(draft));
     };
     keys.moveCaret(draft.text.length);
     showKeys(isScanning());
@@ -68,11 +69,11 @@ export async function edit(job, save) {
   });
   if (answer === "save") {
     await save(draft.text, draft.before);
-    sessionStorage.removeItem(key);
+    dropDraft(job.name);
   } else if (answer === "drop") {
     const text = "What you typed and did not save will go.";
     if (await ask({ title: "Drop your changes?", text, yes: "Drop them", no: "Keep them" }))
-      sessionStorage.removeItem(key);
+      dropDraft(job.name);
     await edit(job, save);
   }
 }

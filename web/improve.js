@@ -1,7 +1,7 @@
 // Improve: consent, phrases, recordings, and the speaker's rights over all of it.
 import { ask, closesDialog, showDialog } from "./dialogs.js";
 import { asSentence, counted, element, find, make, setStatus, setText } from "./dom.js";
-import { dropDrafts, edit, hasDraft } from "./editor.js";
+import { draftOf, dropDrafts, edit } from "./editor.js";
 import { onPress } from "./presses.js";
 import { deleteTake } from "./record.js";
 import { call, keepToken, overview, request } from "./server.js";
@@ -44,7 +44,7 @@ async function draw() {
   const count = counted(home.phrases.split("\n").filter(Boolean).length, "phrase");
   element("consent").ariaChecked = String(home.keepsSentences === true);
   setText("phrase-count", `${count}. meant leans to these at once, and asks you to record them.`);
-  element("phrase-draft").hidden = !hasDraft("phrases");
+  element("phrase-draft").hidden = !draftOf("phrases");
   element("skipped").hidden = skipped.length === 0;
   setText("skipped-count", `You have skipped ${counted(skipped.length, "sentence")}.`);
   setText("folder", home.folder);
@@ -100,7 +100,7 @@ onPress("edit-phrases", async () => {
   try {
     await edit({ ...job, text: phrases && `${phrases}\n` }, savePhrases);
   } finally {
-    element("phrase-draft").hidden = !hasDraft(job.name);
+    element("phrase-draft").hidden = !draftOf(job.name);
   }
   await draw();
 });

@@ -12,7 +12,7 @@ const MOST_SAMPLES = 12_500_000;
 const TROUBLES = {
   full: "The recording stopped, since it can be no longer. All up to there was taken.",
   lost: "The microphone was unplugged or turned off, so the recording stopped.",
-  paused: "The device paused the microphone, as it does when it locks, so the recording stopped.",
+  paused: "The microphone was paused or muted, as when a device locks, so the recording stopped.",
 };
 
 /** @param {unknown} error */

@@ -15,6 +15,7 @@ const AIM_PIXELS = 4;
 let isOn = false;
 let seconds = Number(localStorage.getItem("scan-seconds")) || 1.5;
 let timer = 0;
+let lastTyped = 0;
 let pointer = { x: NaN, y: NaN };
 /** @type {Element | null} the control that the pointer was moved to since its last click */
 let aim = null;
@@ -49,7 +50,12 @@ export function moveTo(stop) {
 /** After a press, or a jump of the focus, there is more time to see where it is. */
 function wait(steps = 2) {
   clearTimeout(timer);
-  if (isOn) timer = setTimeout(step, 1000 * (isTyping() ? TYPING_SECONDS : seconds * steps));
+  if (isOn) timer = setTimeout(stepUnlessTyping, 1000 * seconds * steps);
+}
+
+function stepUnlessTyping() {
+  if (isTyping() && performance.now() - lastTyped < 1000 * TYPING_SECONDS) wait(1);
+  else step();
 }
 
 function step() {
@@ -106,13 +112,15 @@ function changePace(change) {
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  if (event.key === "Escape" && isOn && scope() === document.body) setScanning(false);
-  if (isTyping()) return wait();
-  if (event.key !== " " && event.key !== "Enter") return offerTextBox(event);
+  const isNew = event.type === "keydown" && !event.repeat;
+  // The rest of an Escape that closed a dialog must not end the scanning too.
+  if (event.key === "Escape" && isNew && isOn && scope() === document.body) setScanning(false);
+  if (event.key !== " " && event.key !== "Enter") return onTyping(event);
+  if (isTyping()) return;
   const isFirstAct = place === document.body;
   if (!isOn && !isFirstAct) return;
   event.preventDefault();
-  if (event.type === "keyup" || event.repeat) return;
+  if (!isNew) return;
   if (isOn) return press();
   // So that this press's own bounce chooses nothing.
   isBounce();
@@ -124,7 +132,8 @@ function onKey(event) {
  * A letter goes to the text box, wherever the scanning has come to.
  * @param {KeyboardEvent} event
  */
-function offerTextBox(event) {
+function onTyping(event) {
+  lastTyped = performance.now();
   const isTyped = event.key === "Backspace" || (event.key.length === 1 && !event.ctrlKey);
   if (!isOn || !isTyped || event.type === "keyup") return;
   const boxes = /** @type {HTMLElement[]} */ ([...scope().querySelectorAll(TEXT_BOXES)]);
@@ -180,6 +189,7 @@ export function setUpScanning() {
     document.addEventListener(type, onMouse, true);
   document.addEventListener("focusin", (event) => {
     if (event.target instanceof Element) place = event.target;
+    if (isTyping()) lastTyped = performance.now();
     wait();
   });
   leaveRoomForPinned();

@@ -1,7 +1,7 @@
 // Speak: the sentence that was meant, and what can be done with it.
 import { ask, closesDialog, showDialog } from "./dialogs.js";
 import { element, make, setStatus, setText } from "./dom.js";
-import { edit } from "./editor.js";
+import { draftOf, dropDraft, edit } from "./editor.js";
 import { describeDeafness } from "./learn.js";
 import * as microphone from "./microphone.js";
 import { onPress } from "./presses.js";
@@ -120,8 +120,15 @@ onPress("copy", async () => {
 });
 
 onPress("edit", async () => {
-  const job = { title: "Edit the sentence", name: `sentence ${said.text}`, text: said.text };
-  await edit({ ...job, rows: 3 }, async (typed) => {
+  const job = { title: "Edit the sentence", name: "sentence", text: said.text, rows: 3 };
+  const earlier = draftOf(job.name);
+  if (earlier && earlier.before !== said.text) {
+    const title = "Go on with what you typed for an earlier sentence?";
+    const goesOn = await ask({ title, text: earlier.text, yes: "Go on with it", no: "Drop it" });
+    if (goesOn === null) return;
+    if (!goesOn) dropDraft(job.name);
+  }
+  await edit(job, async (typed) => {
     const text = typed.replace(/\s+/g, " ").trim();
     if (text) await settleOn(text);
   });

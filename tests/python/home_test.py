@@ -9,7 +9,7 @@ import time
 import zipfile
 
 import pytest
-from conftest import MEANT, ROOT, SENTENCES, files_in, form, run, say, serving
+from conftest import MEANT, ROOT, SENTENCES, files_in, form, need, run, say, serving
 
 STORED = ROOT / "tests/python/stored"
 DYSARTHRIC = ROOT.parent / "shared/tasks/dysarthric"
@@ -217,6 +217,26 @@ def test_a_flawed_take_is_named_and_only_a_silent_one_waits_in_the_bin(server, t
         reply = server.post("add-take", text=text, file=make())
         assert (reply["flaw"], bool(reply["id"])) == (flaw, flaw != "silent")
     assert (len(texts(server)), len(texts(server, "deleted"))) == (8, 1)
+
+
+def test_a_take_that_is_sent_again_is_stored_once_even_from_the_bin(server, takes):
+    def send():
+        return server.post("add-take", text=SENTENCES[0], file=takes / "0.wav")["id"]
+
+    id = send()
+    server.post("delete-take", id=id)
+    assert [send(), send()] == [id, id]
+    assert (texts(server), texts(server, "deleted")) == ([SENTENCES[0]], [])
+
+
+def test_a_webm_that_lacks_its_end_is_read_and_named(server, takes, tmp_path):
+    need("ffmpeg")
+    whole, cut = tmp_path / "whole.webm", tmp_path / "cut.webm"
+    run("ffmpeg", "-i", takes / "0.wav", whole)
+    cut.write_bytes(whole.read_bytes()[:-500])
+    assert server.post("add-take", text=SENTENCES[0], file=cut)["flaw"] == "cut off"
+    heard = server.post("hear", file=cut)
+    assert heard["words"] and heard["warnings"] == ["broken off"]
 
 
 def test_no_dysarthric_recording_is_refused_and_few_are_doubted(server, home):

@@ -266,6 +266,9 @@ def test_a_switch_types_a_token_and_a_keyboard_types_spaces_meanwhile(page, tmp_
             user.press(button(page, name))
         for name in ["Accents", "Capital", "É"]:
             user.press(button(page, name))
+        page.keyboard.press("Escape")
+        user.press(button(page, "Edit phrases"))
+        expect(page.locator("#editor-draft")).to_be_visible()
         for key in "mile is in":
             page.keyboard.type(key)
             page.clock.run_for(5000)
@@ -310,6 +313,26 @@ def test_escape_is_no_answer_to_the_question_of_consent(page, hmm_profile, tmp_p
         speaker.reads("speak-status", "not kept this time")
         speaker.press("That is right", "Yes, keep them")
         speaker.reads("speak-status", "Kept for the next learning.")
+
+
+def test_typing_for_one_sentence_is_offered_after_the_next(page, hmm_profile, tmp_path):
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--pretrained", "none") as server:
+        speaker, box = Speaker(page, server), page.locator("#editor-text")
+        speaker.prepare(spoken(SPOKEN))
+        speaker.press("Start speaking", "Stop", "Edit")
+        box.fill("This took minutes")
+        speaker.prepare(spoken("Turn on the light."))
+        speaker.press("Cancel", "Start speaking", "Stop", "Edit", "Go on with it")
+        expect(box).to_have_value("This took minutes")
+
+
+def test_the_page_goes_on_with_the_new_token_after_deleting_everything(page, tmp_path):
+    flags = ("--pretrained", "none", "--host", "0.0.0.0", "--plain-http")
+    with serving(tmp_path / "home", *flags) as server:
+        server.address = f"http://127.0.0.1:{server.port}/#{server.address.split('#')[1]}"
+        speaker = Speaker(page, server)
+        speaker.press("Improve", "Delete everything", "Yes, delete everything")
+        speaker.reads("improve-status", "Everything has been deleted. The token is new")
 
 
 def test_learn_tells_what_happened_also_after_a_restart(page, home_with_takes):
