@@ -15,8 +15,11 @@ from speakers import Speaker, hiss, spoken, tap
 pytest_plugins = ["browsers"]
 
 STEPS = 150
-# What takes long, leaves the page, or ends the test's own bookkeeping.
-AVOIDED = {"scan-toggle", "learn-toggle", "go-speak", "learn-speak", "export", "erase"}
+# Any other button has 1. Those with 0 take long, or would end the test's own bookkeeping.
+WEIGHTS = {"record-toggle": 9, "edit-phrases": 9, "go-record": 2, "go-improve": 2, "go-learn": 0.2}
+WEIGHTS |= dict.fromkeys(
+    ["scan-toggle", "learn-toggle", "go-speak", "learn-speak", "export", "erase"], 0
+)
 BUTTONS = """[...(document.querySelector("dialog[open]") ?? document).querySelectorAll("button")]
   .filter((each) => each.offsetParent && !each.closest(".keyboard"))"""
 # The page has done all that it can without the test.
@@ -36,7 +39,7 @@ class Monkey:
         # The texts whose takes the speaker may have sent to the bin; and the flawed recordings.
         self.doubted_texts, self.flawed = set(), set()
         self.typed, self.unsaved_words = set(), set()
-        self.made = 0
+        self.made = self.moments_unsaved = 0
 
     def text(self, part):
         return self.page.locator(f"#{part}").text_content()
@@ -80,13 +83,7 @@ class Monkey:
         names = self.page.evaluate(
             BUTTONS + ".map((each) => each.ariaDisabled ? `busy ${each.id}` : each.id)"
         )
-        weights = [
-            0
-            if name in AVOIDED
-            else {"record-toggle": 9, "go-record": 3, "go-learn": 0.2}.get(name, 1)
-            for name in names
-        ]
-        (place,) = self.random.choices(range(len(names)), weights)
+        (place,) = self.random.choices(range(len(names)), [WEIGHTS.get(name, 1) for name in names])
         starts = self.text("record-toggle") in ("Start recording", "Record again")
         if names[place] == "record-toggle" and starts and self.text("prompt"):
             self.prepare_recording()
@@ -117,7 +114,9 @@ class Monkey:
         self.page.locator("section:visible").wait_for()
 
     def break_server(self):
-        route = self.random.choice(["", "add-take", "add-take", "phrases", "restore", "prompt"])
+        route = self.random.choice(["", "add-take", "phrases", "restore", "prompt"])
+        if self.text("record-toggle") == "Stop":
+            route = "add-take"
         fault = self.random.choice(["down", "full", "loses reply", "slow"])
         self.speaker.suffer(server={route: fault})
 
@@ -140,13 +139,16 @@ class Monkey:
         self.page.evaluate("mishaps.answer()")
 
     def step(self):
+        """Faults are likeliest just when they could do harm."""
+        toggle = self.text("record-toggle")
+        self.moments_unsaved += toggle == "Save again"
         actions = {
             self.press: 30,
             self.type_or_escape: 30 if self.is_shown("editor") else 1,
-            self.reload: 1,
-            self.break_server: 2,
+            self.reload: 20 if toggle == "Save again" else 1,
+            self.break_server: 25 if toggle == "Stop" else 1,
             self.restart_server: 0.4,
-            self.break_microphone: 1,
+            self.break_microphone: 6 if toggle == "Stop" else 0.5,
             self.mend: 4,
         }
         self.random.choices(list(actions), actions.values())[0]()
@@ -193,4 +195,4 @@ def test_no_take_or_typing_is_lost_and_the_page_agrees_with_the_disk(page, tmp_p
             monkey.step()
             if step % 50 == 0:
                 monkey.check()
-        assert monkey.made >= 3
+        assert monkey.made >= 3 and monkey.moments_unsaved > 0
