@@ -32,7 +32,7 @@ std::vector<Fraction> Errors(const Profile& profile, Method method,
         CountErrors(CleanWords(test[n].words, {}), CleanWords(SplitWords(result.text), {}));
     errors.push_back({counts.errors(), counts.reference_length()});
   };
-  TranscribeEach(test, MakePipeline(profile, method, {}, silent), {}, count, silent);
+  TranscribeEach(test, MakePipeline(profile, method, {}), {}, count, silent);
   return errors;
 }
 

@@ -8,9 +8,9 @@
 #include <filesystem>
 #include <sstream>
 
+#include "meant/base/edit_alignment.h"
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
-#include "meant/score/edit_alignment.h"
 
 namespace meant::cli {
 namespace {

@@ -6,6 +6,8 @@
 #include <set>
 
 #include "meant/base/text.h"
+#include "meant/language/written.h"
+#include "meant/report/subtitle_cues.h"
 #include "meant/report/transcript_formats.h"
 #include "meant/speaker/alternatives.h"
 #include "uploads.h"
@@ -68,11 +70,6 @@ struct Upload {
 
 double Hundredths(double seconds) { return std::round(100 * seconds) / 100; }
 
-Cue CueOf(const Transcription& sentence) {
-  return {sentence.words.front().start_seconds, sentence.words.back().end_seconds,
-          sentence.display};
-}
-
 double CompressionRatio(const std::string& text) {
   uLongf size = compressBound(text.size());
   std::vector<Bytef> packed(size);
@@ -82,10 +79,13 @@ double CompressionRatio(const std::string& text) {
 
 /// The sentence is no string of Whisper's tokens, so there are none, and the mean is of its words'
 /// confidences.
-Json SegmentOf(int number, const Transcription& sentence) {
+Json SegmentOf(int number, const Tier& sentence) {
   double logarithms = 0;
-  for (const auto& word : sentence.words) logarithms += std::log(std::max(word.confidence, 1e-4));
-  const Cue cue = CueOf(sentence);
+  Cue cue{sentence.front().start_seconds, sentence.back().end_seconds, ""};
+  for (const TimedText& word : sentence) {
+    logarithms += std::log(std::max(*word.confidence, 1e-4));
+    AppendWords(cue.text, word.text);
+  }
   return {{"id", number},
           {"seek", std::lround(100 * cue.start_seconds)},
           {"start", Hundredths(cue.start_seconds)},
@@ -93,19 +93,18 @@ Json SegmentOf(int number, const Transcription& sentence) {
           {"text", ' ' + cue.text},
           {"tokens", Json::array()},
           {"temperature", 0.0},
-          {"avg_logprob", logarithms / Size(sentence.words)},
+          {"avg_logprob", logarithms / Size(sentence)},
           {"compression_ratio", CompressionRatio(cue.text)},
           {"no_speech_prob", 0.0}};
 }
 
-Json Verbose(const std::vector<Transcription>& sentences, bool with_words) {
+Json Verbose(const std::vector<Tier>& sentences, bool with_words) {
   Json object{{"task", "transcribe"}, {"language", "english"}, {"segments", Json::array()}};
   if (with_words) object["words"] = Json::array();
-  for (const Transcription& sentence : sentences) {
+  for (const Tier& sentence : sentences) {
     object["segments"].push_back(SegmentOf(Size(object["segments"]), sentence));
-    for (const TimedText& word : with_words ? DisplayTier(sentence) : Tier()) {
-      const std::string bare = word.text.substr(0, word.text.find_last_not_of(".,?!;:") + 1);
-      object["words"].push_back({{"word", bare},
+    for (const TimedText& word : with_words ? sentence : Tier()) {
+      object["words"].push_back({{"word", WithoutMarks(word.text)},
                                  {"start", Hundredths(word.start_seconds)},
                                  {"end", Hundredths(word.end_seconds)}});
     }
@@ -113,17 +112,26 @@ Json Verbose(const std::vector<Transcription>& sentences, bool with_words) {
   return object;
 }
 
-HttpReply AnswerWhole(const Order& order, const Upload& upload, Recognition& recognition) {
-  std::vector<Transcription> sentences;
-  std::string text;
+/// Only verbose_json can show doubt, so no other form is given a guess.
+void Hear(const Order& order, const Upload& upload, Recognition& recognition,
+          const std::function<void(const Transcription&)>& on_heard) {
+  const bool shows_doubt = order.format == "verbose_json" && !order.streams;
   SessionSettings settings;
   settings.prompt = order.prompt;
-  settings.word_details = order.format != "json" && order.format != "text";
-  settings.on_sentence = [&](const Transcription& sentence) {
-    AppendWords(text, sentence.display);
-    if (!sentence.words.empty()) sentences.push_back(sentence);
+  settings.word_details = true;
+  settings.on_sentence = [&](const Transcription& heard) {
+    if (shows_doubt || HasLikelyWord(heard)) on_heard(heard);
   };
   recognition.Hear(upload.audio, settings);
+}
+
+HttpReply AnswerWhole(const Order& order, const Upload& upload, Recognition& recognition) {
+  std::vector<Tier> sentences;
+  std::string text;
+  Hear(order, upload, recognition, [&](const Transcription& heard) {
+    AppendWords(text, heard.display);
+    for (Tier& sentence : SentenceTiers(heard)) sentences.push_back(std::move(sentence));
+  });
 
   if (order.format == "json") return JsonReply(upload.WithWarnings({{"text", text}}));
   if (order.format == "text") return {kPlainText, text + '\n'};
@@ -134,8 +142,11 @@ HttpReply AnswerWhole(const Order& order, const Upload& upload, Recognition& rec
   }
   const bool is_vtt = order.format == "vtt";
   std::string cues = is_vtt ? kWebVttHeader : "";
-  for (int n = 0; n < Size(sentences); ++n)
-    cues += is_vtt ? FormatWebVtt(CueOf(sentences[n])) : FormatSubRip(n + 1, CueOf(sentences[n]));
+  int count = 0;
+  for (const Tier& sentence : sentences) {
+    for (const Cue& cue : SubtitleCues(sentence))
+      cues += is_vtt ? FormatWebVtt(cue) : FormatSubRip(++count, cue);
+  }
   return {is_vtt ? "text/vtt; charset=utf-8" : kPlainText, cues};
 }
 
@@ -144,14 +155,13 @@ void AnswerInEvents(const Order& order, const Upload& upload, Recognition& recog
                     const HttpReply::Send& send) {
   const auto tell = [&](const Json& event) { send("data: " + JsonText(event) + "\n\n"); };
   std::string text;
-  SessionSettings settings;
-  settings.prompt = order.prompt;
-  settings.on_sentence = [&](const Transcription& sentence) {
-    const std::size_t told = text.size();
-    AppendWords(text, sentence.display);
-    tell({{"type", "transcript.text.delta"}, {"delta", text.substr(told)}});
-  };
-  recognition.Hear(upload.audio, settings);
+  Hear(order, upload, recognition, [&](const Transcription& heard) {
+    for (const std::string& sentence : SplitSentences(heard.display)) {
+      const std::size_t told = text.size();
+      AppendWords(text, sentence);
+      tell({{"type", "transcript.text.delta"}, {"delta", text.substr(told)}});
+    }
+  });
   tell(upload.WithWarnings({{"type", "transcript.text.done"}, {"text", text}}));
 }
 

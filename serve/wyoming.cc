@@ -39,10 +39,7 @@ class Command {
       audio_.samples.insert(audio_.samples.end(), chunk.samples.begin(), chunk.samples.end());
       return;
     }
-    if (!live_) {
-      const auto keep = [this](const Transcription& sentence) { Keep(sentence); };
-      live_ = recognition_.Begin(chunk.sample_rate, {0, keep, /*follows_speaker=*/true});
-    }
+    if (!live_) live_ = recognition_.Begin(chunk.sample_rate, Settings());
     const Turns::Turn turn(recognition_.turns);
     live_->Accept(chunk.samples.data(), chunk.samples.size());
   }
@@ -59,8 +56,7 @@ class Command {
   std::string Finish() {
     if (samples_ == 0) return "";
     const Turns::Turn turn(recognition_.turns);
-    if (!live_) return recognition_.Hear(audio_, {}).display;
-    live_->Finish();
+    live_ ? live_->Finish() : recognition_.Hear(audio_, Settings());
     return text_;
   }
 
@@ -75,9 +71,13 @@ class Command {
 
   double seconds() const { return static_cast<double>(samples_) / audio_.sample_rate; }
   void WaitFor(double more) { deadline_seconds_ = std::min(seconds() + more, kLongestSeconds); }
-  void Keep(const Transcription& sentence) {
-    AppendWords(text_, sentence.display);
-    WaitFor(kBreathSeconds);
+  /// The protocol cannot show doubt, so it is given no guess.
+  SessionSettings Settings() {
+    const auto keep = [this](const Transcription& sentence) {
+      if (HasLikelyWord(sentence)) AppendWords(text_, sentence.display);
+      WaitFor(kBreathSeconds);
+    };
+    return {0, keep, /*follows_speaker=*/waits_, /*word_details=*/true};
   }
 
   Recognition& recognition_;

@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-tools/install.sh build tests slurm checks python-tests web
+tools/install.sh build demo tests slurm checks python-tests web
 tools/build.sh -DMEANT_TESTS=ON "$@"
 build/bin/meant fetch whisper-tiny >/dev/null ||
   echo "run.sh: whisper-tiny could not be fetched, so the tests that need it will be skipped" >&2

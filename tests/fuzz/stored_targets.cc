@@ -44,8 +44,7 @@ void UseModel(const std::string& bytes) {
 void UseProfile(const std::string& bytes) {
   const auto profile = Load<Profile>(bytes);
   for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
-    MakePipeline(profile, method, {}, Silent())
-        .Understand({{}, Wobble(Size(profile.mean))}, {true, 2});
+    MakePipeline(profile, method, {}).Understand({{}, Wobble(Size(profile.mean))}, {true, 2});
   }
 }
 
@@ -60,6 +59,7 @@ const AddFuzzTarget kTargets[]{
     {"profile", BySection(Stored("speaker", "profile"), Load<Profile>)},
     {"detector", BySection(Stored("voice", "detector"), UseDetector)},
     {"profile-2", BySection(Stored("speaker", "profile", 2), Load<Profile>)},
+    {"profile-3", BySection(Stored("speaker", "profile", 3), Load<Profile>)},
     {"profile-in-use", BySection(Stored("speaker", "profile"), UseProfile)}};
 
 }  // namespace

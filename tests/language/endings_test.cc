@@ -16,5 +16,13 @@ TEST(Endings, ASentenceIsUnfinishedWhereTheGrammarAlwaysGoesOn) {
   EXPECT_FALSE(ForbidsPairs(grammar));
 }
 
+TEST(Endings, ASentenceRunsOnWhereTheGrammarHasSeenItDoSo) {
+  std::vector<std::vector<std::string>> text(5, {"OPEN", "THE", "DOOR"});
+  text.insert(text.end(), 5, {"OPEN", "THE", "DOOR", "FOR", "ME"});
+  const NgramModel grammar = EstimateNgrams(text);
+  EXPECT_TRUE(RunsOn({"open", "the", "door"}, {"for", "me"}, grammar));
+  EXPECT_FALSE(RunsOn({"open", "the", "door"}, {"open", "the", "door"}, grammar));
+}
+
 }  // namespace
 }  // namespace meant

@@ -1,4 +1,4 @@
-// The five steps, over recognisers that answer from a script.
+// Choosing the sentence, over recognisers that answer from a script.
 #include "meant/rescore/rescorer.h"
 
 #include <gmock/gmock.h>
@@ -6,19 +6,17 @@
 #include <cmath>
 #include <map>
 
+#include "examples.h"
 #include "meant/base/random.h"
-#include "meant/base/text.h"
-#include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
 #include "meant/rescore/rescoring_system.h"
-#include "support/signals.h"
 
-namespace meant {
+namespace meant::testing {
 namespace {
 
 using Costs = std::map<std::string, double>;
 
-/// Proposes the sentences of `list` that cost under five, and scores any other at `rest`.
+/// Proposes the sentences of `list` that cost under five, and scores any other at `rest` a word.
 class Scripted final : public Recogniser, public Hearing {
  public:
   Scripted(Costs list, double rest) : list_(std::move(list)), rest_(rest) {
@@ -39,7 +37,9 @@ class Scripted final : public Recogniser, public Hearing {
   std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
                                const Lexicon& /*lexicon*/) override {
     return MapEach(sentences, [&](const Candidate& each) {
-      return SoundCost{list_.count(each.written) > 0 ? list_[each.written] : rest_};
+      return SoundCost{
+          list_.count(each.written) > 0 ? list_[each.written] : rest_ * Size(each.words),
+          std::vector<float>(each.words.size())};
     });
   }
   Doubts Doubt() override { return {}; }
@@ -49,146 +49,158 @@ class Scripted final : public Recogniser, public Hearing {
   double rest_;
 };
 
-Lexicon Dictionary() {
-  Lexicon lexicon(PhoneSet(SplitWords("AE AO AY EY F IY K L M N P T UW")));
-  for (const char* entry :
-       {"KEY K IY", "TEA T IY", "PEA P IY", "CAN K AE N", "TAN T AE N", "CALL K AO L",
-        "TALL T AO L", "COOL K UW L", "TOOL T UW L", "CAPE K EY P", "TAPE T EY P", "CAP K AE P",
-        "TAP T AE P", "MY M AY", "ME M IY", "CAFE K AE F EY"}) {
-    const std::vector<std::string> fields = SplitWords(entry);
-    Pronunciation way;
-    for (int i = 1; i < Size(fields); ++i) way.phones.push_back(*lexicon.phones().Find(fields[i]));
-    lexicon.Add(fields[0], way);
-  }
-  return lexicon;
-}
-
 struct Rescoring : ::testing::Test {
-  Rescorer::Parts PartsFor(const Costs& whisper) const {
-    const auto repertoire = std::make_shared<Repertoire>(
-        language, Dictionary(), EstimateNgrams({}, {1, SpokenWords(Dictionary())}));
-    return {
-        std::make_shared<Scripted>(whisper, 12), hmms, repertoire, {}, system.edits, system.pace,
-        system.Weights(repertoire->is_closed())};
+  Rescorer::Parts PartsFor(const Costs& pretrained) const {
+    const auto model = std::make_shared<LanguageModel>(language, general);
+    model->Bias({}, {/*familiar_share=*/0.02F});
+    return {std::make_shared<Scripted>(pretrained, 15), hmms, model, system.edits,
+            Features({1, 0.25F, 1, 1})};
+  }
+  std::unique_ptr<Hearing> Hear(const Costs& pretrained) const {
+    const Rescorer rescorer(PartsFor(pretrained));
+    return hints.empty() ? rescorer.Listen({}, {}) : rescorer.WithHints(hints)->Listen({}, {});
   }
   /// The best sentence as it is displayed.
-  std::string Best(const Costs& whisper, const Speech& speech = {}) const {
-    const Rescorer rescorer(PartsFor(whisper));
-    const std::vector<Candidate> found = rescorer.Listen(speech, {})->candidates;
+  std::string Best(const Costs& pretrained) const {
+    const std::vector<Candidate> found = Hear(pretrained)->candidates;
     return found.empty() ? "" : found[0].written;
   }
-  HeldOut Heard(const std::string& said, const Costs& whisper, int half) const {
-    const Rescorer::Parts parts = PartsFor(whisper);
-    HeldOut heard{
-        {said}, Rescorer(parts).Gather({}, *parts.whisper->Listen({}, {}), hmms.get()), half};
-    heard.evidence.Admit(heard.said, *parts.repertoire);
-    return heard;
+  void Close(const std::vector<Sentence>& text, const NgramOptions& options = {}) {
+    const NgramModel grammar = EstimateNgrams(text, options);
+    language = {Restrict(SmallDictionary(), grammar.vocabulary), grammar, {}};
   }
 
-  Language language{Restrict(Dictionary(), {"MY"}), {}, {}};
+  std::shared_ptr<const GeneralLanguage> general = SmallGeneralLanguage();
+  Language language{Restrict(SmallDictionary(), {"MY"}), {}, {}};
+  std::string hints;
   std::shared_ptr<const Recogniser> hmms;
-  RescoringSystem system = RescoringSystem::Generic(Dictionary().phones());
+  RescoringSystem system = RescoringSystem::Generic(SmallDictionary().phones());
 };
 
-TEST_F(Rescoring, WithNoListKeepsWhatWhisperIsSureOfAndSilence) {
-  EXPECT_EQ(Best({{"Call me, Tam?", 0}}), "Call me, Tam?");
+TEST_F(Rescoring, WithNothingKnownGivesTheRecognisersOwnAnswer) {
+  for (const char* text : {"Call me, Tam?", "BBC.", "Tap 5151, 5151, 5151.", "My B12, my B12."})
+    EXPECT_EQ(Best({{text, 1}, {"Call me.", 1.01}, {"My.", 1.02}}), text);
   EXPECT_EQ(Best({}), "");
 }
 
-TEST_F(Rescoring, ProposesAWordThatWhisperNeverDid) {
-  EXPECT_EQ(Best({{"Kape.", 4.9}, {"Cape.", 5}}), "Cape.");
+TEST_F(Rescoring, ProposesAWordThatTheRecogniserNeverDid) {
+  language.leanings.words = {"cape"};
+  EXPECT_EQ(Best({{"Tape.", 4}, {"Cape.", 6}}), "Cape.");
 }
 
-TEST_F(Rescoring, AClosedGrammarAllowsNothingElse) {
-  language = {Restrict(Dictionary(), {"MY", "KEY", "CAP"}),
-              EstimateNgrams({{"MY", "KEY"}, {"MY", "CAP"}}),
-              {}};
+TEST_F(Rescoring, AClosedGrammarAllowsNothingElseAndDoubtsWhatItForces) {
+  Close({{"MY", "KEY"}, {"MY", "CAP"}});
   EXPECT_EQ(Best({{"My tea?", 0}}), "My key?");
   EXPECT_EQ(Best({{"My tap.", 0}}), "My cap.");
-  hmms = std::make_shared<Scripted>(Costs{{"My cap.", 0}}, 16);
-  EXPECT_EQ(Best({}), "My cap.");
+  EXPECT_GT(Hear({{"My tap.", 0}})->Doubt().misfit, 1);
+  EXPECT_LT(Hear({{"My cap.", 0}, {"My tap.", 1}})->Doubt().misfit, 0.01);
 }
 
-TEST_F(Rescoring, LeansToListedPhrasesAsTheyWereTypedAndStillHearsOthers) {
-  const Costs unsure{{"Tall me.", 2}, {"Call me.", 6}};
+TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
+  Close(std::vector<Sentence>(3000, {"MY", "KEY"}), {2, {"CALL", "ME", "TAP", "CAP", "TOOL"}});
+  EXPECT_EQ(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
+}
+
+TEST_F(Rescoring, LeansToAListedPhraseOnlyWhereTheSoundLeavesDoubt) {
+  const Costs unsure{{"Tall me.", 2}, {"Call me!", 5}};
   EXPECT_EQ(Best(unsure), "Tall me.");
-  language.lexicon = Dictionary();
-  AddAsTyped({"café"}, language.lexicon);
-  language.leanings.phrases = {"call me!", "my café"};
-  EXPECT_EQ(Best({{"Tall me.", 2}, {"Call me.", 2.5}}), "Call me!");
-  EXPECT_EQ(Best({{"My tool.", 0}}), "My tool.");
+  language.leanings.phrases = {"Call me!", "my café"};
+  EXPECT_EQ(Best(unsure), "Call me!");
+  EXPECT_EQ(Best({{"Tall me.", 0}, {"Call me!", 6}}), "Tall me.");
   EXPECT_EQ(Best({{"Cool cafe.", 0}}), "Cool café.");
 }
 
-TEST_F(Rescoring, LearnsAPlantedHabitAndDropsHmmsThatKnowNothing) {
+TEST_F(Rescoring, AListNeverDecidesBetweenAPhraseAndItsOppositeButOffersBoth) {
+  language.leanings.phrases = {"I can tap", "Call me not", "Tape two tea"};
+  EXPECT_EQ(Best({{"I can't tap.", 1}, {"I can tap.", 1.1}}), "I can't tap.");
+  EXPECT_EQ(Best({{"Call me.", 1}, {"Call me not.", 1.1}}), "Call me.");
+  EXPECT_EQ(Best({{"Tape nine tea.", 1}, {"Tape two tea.", 1.1}}), "Tape nine tea.");
+  // The recogniser proposes neither.
+  const auto found = Hear({{"I tan cap.", 4}, {"I can tap.", 6}, {"I can't tap.", 6}})->candidates;
+  EXPECT_THAT((std::vector{Join(found.at(0).words, " "), Join(found.at(1).words, " ")}),
+              ::testing::UnorderedElementsAre("I CAN TAP", "I CAN'T TAP"));
+}
+
+TEST_F(Rescoring, AListedNameWinsOverItsHomophoneButNotOverAnEverydayWord) {
+  language.leanings.phrases = {"Jon", "Call Mae", "iPea tap"};
+  EXPECT_EQ(Best({{"Can John, my tea?", 0}}), "Can Jon, my tea?");
+  EXPECT_EQ(Hear({{"John.", 0}})->candidates.at(0).words, Sentence{"JON"});
+  EXPECT_EQ(Best({{"I may tap.", 0}}), "I may tap.");
+  EXPECT_EQ(Best({{"Ipea cool.", 0}}), "iPea cool.");
+}
+
+TEST_F(Rescoring, AListedQuestionKeepsTheRecognisersMark) {
+  language.leanings.phrases = {"Can I call"};
+  EXPECT_EQ(Best({{"Can I call?", 0}}), "Can I call?");
+}
+
+TEST_F(Rescoring, AHintLiftsItsWordButNotAnEchoOfIt) {
+  hints = "cape, tool";
+  EXPECT_EQ(Best({{"My tape.", 1}, {"My cape.", 3}}), "My cape.");
+  const auto found = Hear({{"My cape.", 1}, {"My cape. My cape.", 1.1}})->candidates;
+  EXPECT_EQ(found.at(0).written, "My cape.");
+  for (const Candidate& each : found) EXPECT_NE(Join(each.words, " "), "MY CAPE MY CAPE");
+}
+
+TEST_F(Rescoring, AListedWordCannotStandForAWholeSentence) {
+  language.leanings.phrases = {"tea"};
+  EXPECT_EQ(Best({{"Call me, tap my cap.", 4}, {"Tea.", 5}}), "Call me, tap my cap.");
+}
+
+TEST_F(Rescoring, TheHmmsProposeAndScoreToo) {
+  const Costs close{{"My tap.", 1}, {"My cap.", 1.5}};
+  hmms = std::make_shared<Scripted>(Costs{{"My cap.", 0}}, 8);
+  EXPECT_EQ(Best(close), "My cap.");
+}
+
+TEST_F(Rescoring, LearnsAPlantedHabitFromListsThatWereStored) {
   std::vector<Sentence> text(9, {"KEY"});
   text.insert(text.end(), 10, {"PEA"});
-  language = {Restrict(Dictionary(), {"KEY", "PEA"}), EstimateNgrams(text), {}};
+  Close(text);
   ASSERT_EQ(Best({{"Tea.", 0}}), "Pea.");
 
-  const Language closed = std::exchange(language, {Dictionary(), {}, {}});
-  hmms = std::make_shared<Scripted>(Costs{}, 16);
-  std::vector<HeldOut> recordings;
+  const Language closed = std::exchange(language, {SmallDictionary(), {}, {}});
   for (const auto& [said, heard] : {std::pair{"CAN", "Tan."},
                                     {"CALL", "Tall."},
                                     {"COOL", "Tool."},
                                     {"CAPE", "Tape."},
                                     {"CAP", "Tap."}}) {
-    for (const int half : {0, 1}) recordings.push_back(Heard(said, {{heard, 0}}, half));
+    const Rescorer::Parts parts = PartsFor({{heard, 0}});
+    const NBestList list = Rescorer(parts).Gather({}, *parts.pretrained->Listen({}, {}), nullptr);
+    for (const int half : {0, 1}) system.held_out.push_back({{said}, list, half});
   }
-  system = LearnRescoring(recordings, *PartsFor({}).repertoire, {}).system;
-  EXPECT_FALSE(system.uses_hmms);
+  BinaryWriter out;
+  system.Write(out);
+  system = RescoringSystem::Read({out.bytes(), "p"}, /*version=*/3, SmallDictionary().phones());
+  system.LearnConfusions(PartsFor({}).language->vocabulary());
   language = closed;
-  hmms = nullptr;
   EXPECT_EQ(Best({{"Tea.", 0}}), "Key.");
 }
 
-TEST_F(Rescoring, AWordCannotStandForSecondsOfSpeech) {
-  const Costs whisper{{"Tea.", 1}, {"Call me, tap my cap.", 1.5}};
-  EXPECT_EQ(Best(whisper, {testing::Noisy(testing::Zeros(0.3), 100)}), "Tea.");
-  EXPECT_EQ(Best(whisper, {testing::Joined({testing::Noisy(testing::Zeros(0.5), 1),
-                                            testing::Noisy(testing::Zeros(4), 100)})}),
-            "Call me, tap my cap.");
-}
-
-TEST(FitWeights, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {
-  const Clues usual = UsualWeights(false);
-  Clues planted = usual;
-  planted[kHmmClue] += 0.5F;
+TEST(FitOffsets, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {
+  const WeightPrior prior{Features({0.8F, 0.25F, 0.5F, 1}), Features({0.2F, 0.2F, 0.2F, 0.2F})};
+  Features planted = prior.mean;
+  planted[kHmmFeature] += 0.5F;
   Random random(1);
-  std::vector<std::vector<Option>> recordings(300, std::vector<Option>(4));
-  for (std::vector<Option>& options : recordings) {
+  std::vector<MarkedList> lists(300, MarkedList(4));
+  for (MarkedList& list : lists) {
     // The least of the costs less Gumbel noise is a draw from their softmax.
     std::vector<double> costs;
-    for (Option& option : options) {
-      option = {{}, 9};
-      for (const Clue clue : {kWhisperClue, kHmmClue}) option.clues[clue] = 3 * random.Normal();
-      costs.push_back(planted.Dot(option.clues) + std::log(-std::log(1 - random.Uniform())));
+    for (Marked& each : list) {
+      each = {{}, 9};
+      for (const Feature feature : {kPretrainedFeature, kHmmFeature})
+        each.features[feature] = 3 * random.Normal();
+      costs.push_back(planted.Dot(each.features) + std::log(-std::log(1 - random.Uniform())));
     }
-    options[ArgMin(costs)].errors = 0;
+    list[ArgMin(costs)].errors = 0;
   }
-  const Clues many = FitWeights(recordings, usual).offsets;
-  EXPECT_NEAR(many[kHmmClue], 0.5, 0.1);
-  EXPECT_NEAR(many[kWhisperClue], 0, 0.1);
-  EXPECT_EQ(many[kWordsClue], 0);
-  recordings.resize(2);
-  EXPECT_LT(FitWeights(recordings, usual).offsets[kHmmClue], 0.3);
-}
-
-TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
-  NgramOptions options;
-  options.extra_vocabulary = {"CALL", "ME", "TAP", "CAP", "TOOL"};
-  const std::vector<Sentence> text(3000, {"MY", "KEY"});
-  language = {Dictionary(), EstimateNgrams(text, options), {}};
-  EXPECT_EQ(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
-}
-
-TEST_F(Rescoring, AGrammarThatHasSeenAllItsWordsKeepsItsSay) {
-  std::vector<Sentence> text(3000, {"MY", "KEY"});
-  text.push_back({"TOOL", "CAP", "TAP", "ME", "CALL"});
-  language = {Dictionary(), EstimateNgrams(text), {}};
-  EXPECT_NE(Best({{"Call me, tap my cap.", 0}, {"My key.", 35}}), "Call me, tap my cap.");
+  const Features many = FitOffsets(lists, prior);
+  EXPECT_NEAR(many[kHmmFeature], 0.5, 0.1);
+  EXPECT_NEAR(many[kPretrainedFeature], 0, 0.1);
+  EXPECT_EQ(many[kLanguageFeature], 0);
+  lists.resize(2);
+  EXPECT_LT(FitOffsets(lists, prior)[kHmmFeature], 0.3);
 }
 
 }  // namespace
-}  // namespace meant
+}  // namespace meant::testing

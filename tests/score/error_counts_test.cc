@@ -7,8 +7,8 @@
 #include <random>
 #include <sstream>
 
+#include "meant/base/edit_alignment.h"
 #include "meant/base/span.h"
-#include "meant/score/edit_alignment.h"
 #include "support/files.h"
 
 namespace meant {

@@ -19,14 +19,16 @@ TEST(OthersToOffer, AreAFewDistinctOnesWrittenAsTheFirst) {
   const Transcription heard = Heard("Is it Anna?", {"IS IT ANNA", "", "is it anna", "WAS IT ANNA",
                                                     "was it anna", "IS THAT ANNA", "IS HE ANNA"});
   EXPECT_THAT(OthersToOffer(heard, 2), ElementsAre("Was it Anna?", "Is that Anna?"));
+  EXPECT_THAT(OthersToOffer(Heard("Call a car.", {"CALL A CAR", "TELL Zoë"}), 2),
+              ElementsAre("Tell Zoë."));
 }
 
-TEST(OthersToOffer, LeaveOutASentenceThatStartsAgainButNotARepeatedWord) {
-  const Transcription sentence =
-      Heard("Open the door.", {"OPEN THE DOOR", "OPEN THE DOOR OPEN THE DOOR", "OPEN THE DOOR OPEN",
-                               "OPEN THE DOOR NOW", "OPEN THE"});
-  EXPECT_THAT(OthersToOffer(sentence, 3), ElementsAre("Open the door now.", "Open the."));
-  EXPECT_THAT(OthersToOffer(Heard("No.", {"NO", "NO NO"}), 3), ::testing::SizeIs(1));
+TEST(HasLikelyWord, NeedsOnlyOne) {
+  Transcription heard;
+  heard.words = {{"A", 0, 1, 0.001}, {"B", 1, 2, 0.02}};
+  EXPECT_FALSE(HasLikelyWord(heard));
+  heard.words[1].confidence = 0.4;
+  EXPECT_TRUE(HasLikelyWord(heard));
 }
 
 }  // namespace

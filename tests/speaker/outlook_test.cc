@@ -34,13 +34,15 @@ TEST(Calibration, FindsAPlantedCurveAndMovesLittleOnFewAttempts) {
     EXPECT_NEAR(confidence(many, margin).sentence, truth(margin), 0.06);
   }
   attempts.resize(4);
-  EXPECT_LT(std::abs(Calibration::Learn(attempts, Listening::kHmms).word_offsets[0]), 0.5);
+  EXPECT_LT(std::abs(Calibration::Learn(attempts, Listening::kHmms).offsets.word[0]), 0.5);
 }
 
 TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
   Attempt one = OneWord(0, 20, true);
-  const Calibration own{2.5F, 1};
-  EXPECT_GT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.9);
+  Calibration own;
+  own.offsets.usual_sound = 2.5F;
+  own.offsets.usual_misfit = 1;
+  EXPECT_GT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.8);
   one.doubts.misfit = 5;
   EXPECT_LT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.1);
 }

@@ -34,8 +34,7 @@ struct Stored : ::testing::Test {
   }
 
   Transcription TranscribeLast(const Profile& with, Method method) const {
-    Reporter silent;
-    return Transcribe(recordings.back().audio, MakePipeline(with, method, {}, silent), {{true, 3}});
+    return Transcribe(recordings.back().audio, MakePipeline(with, method, {}), {{true, 3}});
   }
 
   TemporaryFolder folder;
@@ -90,7 +89,7 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
   // The model is random, so only the HMMs and the grammar can find the words.
   RandomCheckpoint().Write(folder.Path("whisper"));
   old.whisper->pretrained = FindPretrained(folder.Path("whisper"));
-  old.rescoring.offsets[kHmmClue] = 50;
+  old.rescoring.offsets[kHmmFeature] = 50;
   EXPECT_EQ(TranscribeLast(old, Method::kBest).text, said);
 }
 

@@ -28,7 +28,7 @@ std::vector<Sentences> TranscribeOnEveryTarget(const std::string& task, const st
   const std::vector<Recording> test = recordings_of("/test");
   std::vector<Sentences> results;
   OnEveryTarget([&] {
-    const auto recogniser = MakePipeline(profile, Method::kBest, {}, silent);
+    const auto recogniser = MakePipeline(profile, Method::kBest, {});
     Sentences& sentences = results.emplace_back();
     for (int i = 0; i < count; ++i) {
       sentences.push_back(Transcribe(test.at(i).audio, recogniser).text);

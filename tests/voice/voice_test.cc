@@ -71,10 +71,13 @@ struct Finding : ::testing::Test {
         std::make_shared<const Voice>(Voice::Learn(GeneralDetector(), Takes(), FrontEnd()));
     return voice;
   }
-  /// The seconds of each stretch.
+  /// The seconds of each stretch that is surely speech.
   static std::vector<double> Found(const Audio& audio) {
-    return MapEach(SpeechFinder(Learnt()).Find({Noisy(audio, 10)}, 1).stretches,
-                   [](const Speech& speech) { return speech.seconds(); });
+    std::vector<double> seconds;
+    for (const Speech& speech : SpeechFinder(Learnt()).Find({Noisy(audio, 10)}, 1).stretches) {
+      if (!speech.empty()) seconds.push_back(speech.seconds());
+    }
+    return seconds;
   }
   static auto About(double seconds) { return ::testing::DoubleNear(seconds, 0.35); }
 
@@ -95,6 +98,19 @@ TEST_F(Finding, DropsOtherSoundsAloneAndBesideSpeech) {
                 ::testing::ElementsAre(About(alone)));
   }
   EXPECT_THAT(Found(Zeros(0)), ::testing::IsEmpty());
+}
+
+TEST_F(Finding, KeepsWhatItMutesForTheRecogniserToJudge) {
+  const SpeechFinder finder(Learnt());
+  const Audio hiss = Noisy(Zeros(0.8), 3000);
+  const Piece alone_piece{Noisy(testing::Joined({Zeros(0.5), hiss, Zeros(0.5)}), 10)};
+  const Piece beside{Noisy(testing::Joined({hiss, Zeros(0.3), words}), 10)};
+  for (const Piece& piece : {alone_piece, beside}) {
+    const Speech speech = finder.Find(piece, 1).stretches.at(0);
+    ASSERT_TRUE(speech.unmuted);
+    EXPECT_EQ(speech.unmuted->audio.samples, Trimmed(piece).audio.samples);
+  }
+  EXPECT_FALSE(finder.Find({Noisy(words, 10)}, 1).stretches.at(0).unmuted);
 }
 
 TEST_F(Finding, PartsSpeechAtALongPauseOnly) {

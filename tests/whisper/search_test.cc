@@ -92,18 +92,20 @@ TEST(SearchBeam, WritesNoSoundTagOtherScriptOrBarePunctuation) {
               ElementsAre("Zoë"));
 }
 
-TEST(SearchBeam, EndsALoopBeforeItsFirstRepeat) {
+TEST(SearchBeam, EndsALoopWhereItWasLikeliestToEnd) {
   for (const std::string unit : {" no", " thank you very much"}) {
     std::string endless = "I said";
     while (endless.size() < 300) endless += unit;
-    const auto list = whisper::SearchBeam(Predictor(Saying({{endless, 1}})), ByteModel(), 200, {1});
-    EXPECT_EQ(list.list.at(0).text, "I said" + unit);
+    const Planted planted =
+        Saying({{endless, 0.97}, {"I said" + unit, 0.02}, {"I said" + unit + unit, 0.01}});
+    EXPECT_THAT(Texts(planted, 200, 1), ElementsAre("I said" + unit));
   }
 }
 
-TEST(SearchBeam, KeepsTheRepeatsThatPeopleMake) {
+TEST(SearchBeam, KeepsAnyRepeatsThatThereIsTimeForAndWhatFollows) {
   for (const std::string said :
-       {"Call five five five five five", "Come over here, come over here", "It cost 1000000"}) {
+       {"Call five five five five five five five five now",
+        "Come over here, come over here, come over here, and sit", "It cost 1000000000000"}) {
     EXPECT_THAT(Texts(Saying({{said, 1}})), ElementsAre(said));
   }
 }
@@ -119,11 +121,9 @@ TEST(SearchBeam, GivesNothingForSayingASentenceTwice) {
   EXPECT_THAT(Texts(Saying({{once, 0.6}, {twice, 0.4}})), ElementsAre(once, twice));
 }
 
-TEST(SearchBeam, DropsARunawayOrElseCutsItShort) {
+TEST(SearchBeam, DropsARunaway) {
   const std::string runaway = "abcdefghijklmnopqrstuvwxyz";
   EXPECT_THAT(Texts(Saying({{runaway, 0.9}, {"yes", 0.1}}), 10), ElementsAre("yes"));
-  const auto cut = whisper::SearchBeam(Predictor(Saying({{runaway, 1}})), ByteModel(), 10, {1});
-  EXPECT_EQ(cut.list.at(0).text, "abcdefghij");
 }
 
 TEST(SearchBeam, ReadsNoSpeechAtTheStartToken) {

@@ -10,7 +10,6 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
-#include "meant/language/transcripts.h"
 #include "meant/speaker/batch.h"
 #include "meant/speaker/methods.h"
 #include "meant/whisper/whisper_recogniser.h"
@@ -26,11 +25,11 @@ void CheckAlternatives(int count) {
   if (count < 0 || count > 1000) throw Error("the number of alternatives must be from 0 to 1000");
 }
 
-std::vector<std::string> HintsIn(const std::string& prompt) {
+std::string HintsIn(const std::string& prompt) {
   constexpr int kMost = 200;
   std::vector<std::string> tokens = Tokens(prompt);
   tokens.erase(tokens.begin(), tokens.end() - std::min(Size(tokens), kMost));
-  return WordsAsTyped(tokens);
+  return Join(tokens, " ");
 }
 
 }  // namespace
@@ -103,9 +102,8 @@ SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
       state->profile = std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{
           WithLanguage(profile.state_->profile, settings.lm, settings.phrases, state->reporter)});
     }
-    state->pipeline =
-        MakePipeline(state->profile->profile, state->method,
-                     {CheckedLambda(settings.si_weight), settings.pretrained}, state->reporter);
+    state->pipeline = MakePipeline(state->profile->profile, state->method,
+                                   {CheckedLambda(settings.si_weight), settings.pretrained});
   });
   state_ = state;
 }
@@ -173,11 +171,14 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   CheckAlternatives(settings.alternatives);
   options.details.words |= settings.word_details;
   options.details.alternatives = std::max(options.details.alternatives, settings.alternatives);
-  options.details.hints = HintsIn(settings.prompt);
   options.on_sentence = settings.on_sentence;
   // Live audio cannot be listened to first, so only its rate tells its bandwidth.
   const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
   Pipeline pipeline = shared->pipeline ? *shared->pipeline : shared->Unenrolled(model_rate);
+  if (const std::string hints = HintsIn(settings.prompt); !hints.empty()) {
+    if (auto hinted = pipeline.recogniser->WithHints(hints))
+      pipeline.recogniser = std::move(hinted);
+  }
   options.is_patient = settings.follows_speaker;
   options.pause_seconds = !settings.follows_speaker ? settings.pause_seconds
                           : pipeline.finder         ? pipeline.finder->voice().pause_seconds

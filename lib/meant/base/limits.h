@@ -12,6 +12,9 @@ constexpr const char* kLongLineMessage = "the line is longer than the limit of 1
 
 constexpr std::size_t kMostPhonesInWord = 1000;
 
+/// In a speaker's list. So many take a few seconds to load.
+constexpr int kMostPhrases = 50'000;
+
 constexpr int kLeastSampleRate = 2000;
 constexpr int kMostSampleRate = 768000;
 /// For audio that is read piece by piece. Live audio has no limit.

@@ -103,6 +103,7 @@ std::vector<Cue> InLines(const std::vector<Cue>& words) {
   std::vector<Cue> lines;
   for (const Cue& word : words) {
     if (lines.empty() || word.start_seconds - lines.back().end_seconds >= kLinePauseSeconds ||
+        word.end_seconds - lines.back().start_seconds > kLongestCueSeconds ||
         Size(ToCodePoints(lines.back().text + ' ' + word.text)) > kLineLength) {
       lines.push_back(word);
     } else {

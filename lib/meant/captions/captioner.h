@@ -54,7 +54,10 @@ struct Cue {
   std::string text;
 };
 
-/// Starts a new line at a long pause, or where the line would pass 42 characters.
+/// Subtitlers' own limit.
+constexpr double kLongestCueSeconds = 7;
+
+/// Starts a new line at a long pause, or where the line would pass that or 42 characters.
 std::vector<Cue> InLines(const std::vector<Cue>& words);
 
 /// Groups phones into words, spells them, and puts them in lines.

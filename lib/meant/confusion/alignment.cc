@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "meant/base/edit_alignment.h"
 #include "meant/base/error.h"
 #include "meant/base/span.h"
-#include "meant/score/edit_alignment.h"
 
 namespace meant {
 namespace {

@@ -141,9 +141,15 @@ StaticGraph ToGraph(const NgramTree& tree) {
     for (; states[to] == kNone; to = nodes[to].suffix) cost += nodes[to].backoff_cost;
     if (cost < kInfiniteCost) graph.AddArc(states[from], {word, word, cost, states[to]});
   };
-  for (int i = NgramTree::kRoot + 1; i < Size(nodes); ++i) {
+  std::vector<int> by_word(nodes.size() - 1);
+  std::iota(by_word.begin(), by_word.end(), NgramTree::kRoot + 1);
+  for (const int i : by_word) {
+    if (states[i] != kNone) add_arc(i, kEpsilon, nodes[i].backoff_cost, nodes[i].suffix);
+  }
+  std::stable_sort(by_word.begin(), by_word.end(),
+                   [&](int a, int b) { return nodes[a].word < nodes[b].word; });
+  for (const int i : by_word) {
     const NgramTree::Node& node = nodes[i];
-    if (states[i] != kNone) add_arc(i, kEpsilon, node.backoff_cost, node.suffix);
     if (node.word == kEndWord) {
       graph.SetFinal(states[node.history], node.cost);
     } else if (node.word != kStartWord) {
@@ -172,10 +178,10 @@ bool AcceptsAWord(const StaticGraph& grammar) {
 }
 
 const Arc* ArcFor(const StaticGraph& grammar, StateId state, Word word) {
-  for (const Arc& arc : grammar.Arcs(state)) {
-    if (arc.input == word) return &arc;
-  }
-  return nullptr;
+  const Span<const Arc> arcs = grammar.Arcs(state);
+  const Arc* found = std::lower_bound(arcs.begin(), arcs.end(), word,
+                                      [](const Arc& arc, Word input) { return arc.input < input; });
+  return found != arcs.end() && found->input == word ? found : nullptr;
 }
 
 }  // namespace

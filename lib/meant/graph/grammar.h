@@ -13,8 +13,8 @@ namespace meant {
 /// An acceptor of the lexicon's words, with a state for each history that an n-gram continues.
 ///
 /// A state has at most one arc for each word, and at most one ε arc, which backs off to a shorter
-/// history. Every sentence has a path with exactly the model's cost; as in any such graph, a path
-/// that backs off where the model would not is there too.
+/// history. They are sorted by word. Every sentence has a path with exactly the model's cost; as in
+/// any such graph, a path that backs off where the model would not is there too.
 ///
 /// N-grams with a word that the lexicon lacks are left out, and counted in a note. Of n-grams that
 /// the lexicon cannot tell apart ("The", "the") the likeliest stands. Throws InputError if no

@@ -86,6 +86,10 @@ std::string DefaultModelPath(int sample_rate) {
 
 std::string GeneralEnglishPath() { return ShippedFile("english.arpa.gz", ""); }
 
+std::string EnglishContrastsPath() { return ShippedFile("english.contrasts", ""); }
+
+std::string DefaultWeightsPath() { return ShippedFile("weights.json", ""); }
+
 Detector GeneralDetector() {
   const std::string path = ShippedFile("speech.detector", "");
   return Detector::FromBytes(ReadFile(path), path);

@@ -23,6 +23,9 @@ std::string DefaultModelPath(int sample_rate);
 
 /// The n-gram of general English, which is looked for likewise.
 std::string GeneralEnglishPath();
+/// The words that make opposites in it, and the weights of `best`, likewise.
+std::string EnglishContrastsPath();
+std::string DefaultWeightsPath();
 /// The speech detector, likewise.
 Detector GeneralDetector();
 /// Everyday sentences to record, likewise.

@@ -29,20 +29,48 @@ float CostOfLast(Span<const int> words, const NgramModel& grammar) {
          CostOfLast({words.data() + 1, n - 1}, grammar);
 }
 
+/// The start of a sentence, and then its words. One that the grammar lacks is in no n-gram.
+std::vector<int> Numbered(const std::vector<std::string>& words, const NgramModel& grammar) {
+  const std::vector<std::string> known = MapEach(grammar.vocabulary, FoldCase);
+  std::vector<int> numbers{NgramModel::kSentenceStart};
+  for (const std::string& word : words) {
+    const auto found = std::find(known.begin(), known.end(), FoldCase(word));
+    numbers.push_back(static_cast<int>(found - known.begin()));
+  }
+  return numbers;
+}
+
+/// Of `word`, which then joins the history.
+float CostOfNext(int word, std::vector<int>& history, const NgramModel& grammar) {
+  history.push_back(word);
+  const std::size_t order = std::min(history.size(), grammar.orders.size());
+  return CostOfLast({history.data() + history.size() - order, order}, grammar);
+}
+
 }  // namespace
 
 bool IsUnfinished(const std::vector<std::string>& words, const NgramModel& grammar) {
+  // About half as likely.
   constexpr float kMuchLess = 0.7F;
   if (grammar.orders.size() < 2) return false;
-  std::vector<int> ngram{NgramModel::kSentenceEnd};
-  const float usual = CostOfLast(ngram, grammar);
-  const std::vector<std::string> known = MapEach(grammar.vocabulary, FoldCase);
-  for (int i = Size(words) - 1; i >= -1 && ngram.size() < grammar.orders.size(); --i) {
-    const auto word =
-        i < 0 ? known.begin() : std::find(known.begin(), known.end(), FoldCase(words[i]));
-    ngram.insert(ngram.begin(), static_cast<int>(word - known.begin()));
+  std::vector<int> history = Numbered(words, grammar), none;
+  return CostOfNext(NgramModel::kSentenceEnd, history, grammar) >
+         CostOfNext(NgramModel::kSentenceEnd, none, grammar) + kMuchLess;
+}
+
+bool RunsOn(const std::vector<std::string>& words, const std::vector<std::string>& next,
+            const NgramModel& grammar) {
+  if (grammar.orders.size() < 2) return false;
+  std::vector<int> together = Numbered(words, grammar), ended = together;
+  std::vector<int> apart{NgramModel::kSentenceStart};
+  float lead = CostOfNext(NgramModel::kSentenceEnd, ended, grammar);
+  const std::vector<int> rest = Numbered(next, grammar);
+  // Beyond these words, the grammar has forgotten the joint.
+  for (int i = 1; i < std::min(Size(rest), Size(grammar.orders)); ++i) {
+    if (rest[i] == Size(grammar.vocabulary)) break;
+    lead += CostOfNext(rest[i], apart, grammar) - CostOfNext(rest[i], together, grammar);
   }
-  return CostOfLast(ngram, grammar) > usual + kMuchLess;
+  return lead > 0;
 }
 
 bool ForbidsPairs(const NgramModel& grammar) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "meant/base/error.h"
+#include "meant/base/limits.h"
 #include "meant/base/text.h"
 #include "meant/corpus/phrase_list.h"
 #include "meant/language/arpa.h"
@@ -117,7 +118,12 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
 Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter, bool as_typed) {
   Phrases phrases;
   std::vector<std::string> guessed;
-  for (const auto& [text, origin] : ReadPhraseList(path, reporter)) {
+  const std::vector<ListedPhrase> list = ReadPhraseList(path, reporter);
+  if (as_typed && Size(list) > kMostPhrases) {
+    throw InputError(path, "has " + Counted(list.size(), "line") + ", and the limit is " +
+                               std::to_string(kMostPhrases) + "; for more, use meant lm and --lm");
+  }
+  for (const auto& [text, origin] : list) {
     const Recording line{"the line", "", {"the line"}, SplitWords(text), origin};
     if (as_typed) {
       for (std::string& word : AddAsTyped(line.words, lexicon)) guessed.push_back(std::move(word));

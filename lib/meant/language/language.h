@@ -56,7 +56,8 @@ struct Phrases {
   std::vector<std::vector<Word>> words;
 };
 
-/// The lexicon gains the words that it lacked; with `as_typed`, spelt as in AddAsTyped.
+/// The lexicon gains the words that it lacked; with `as_typed`, spelt as in AddAsTyped. That is for
+/// a speaker's own phrases, so then a list of more than kMostPhrases is refused.
 Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporter,
                     bool as_typed = false);
 

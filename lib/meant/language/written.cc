@@ -1,13 +1,16 @@
 #include "meant/language/written.h"
 
+#include <unicode/ubrk.h>
+
 #include <algorithm>
 #include <array>
-#include <map>
 #include <utility>
 
+#include "meant/base/edit_alignment.h"
+#include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
-#include "meant/language/numbers.h"
+#include "meant/language/digits.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
@@ -15,48 +18,20 @@ namespace {
 
 using Strings = std::vector<std::string>;
 
-constexpr const char* kStops = ".?!";
-
-std::string WithoutMarks(const std::string& token) {
-  return token.substr(0, token.find_last_not_of(".?!,;:") + 1);
+bool EndsWithStop(const std::string& text) {
+  return !text.empty() && text.find_last_of(".?!") == text.size() - 1;
 }
 
-Strings PlainSpellings(Strings words) {
-  for (std::string& word : words) word = PlainSpelling(word);
-  return words;
+std::string WithFirstLetter(const std::string& token, std::string (*change)(std::string_view)) {
+  const std::u32string letters = ToCodePoints(token);
+  if (letters.empty()) return token;
+  const std::string rest = ToUtf8(letters.substr(1));
+  return rest == ToLower(rest) ? change(ToUtf8(letters.substr(0, 1))) + rest : token;
 }
 
-/// The value of each word that NumberWords uses for whole numbers.
-const std::map<std::string, long>& NumberValues() {
-  static const auto values = [] {
-    std::map<std::string, long> all{{"hundred", 100}, {"thousand", 1000}, {"million", 1000000}};
-    // Written out, since ICU takes a while to start, and most sentences hold no number.
-    long n = 0;
-    for (const std::string& word : SplitWords("zero one two three four five six seven eight nine "
-                                              "ten eleven twelve thirteen fourteen "
-                                              "fifteen sixteen seventeen eighteen nineteen twenty "
-                                              "thirty forty fifty sixty seventy eighty ninety"))
-      all[word] = std::exchange(n, n + (n < 20 ? 1 : 10));
-    return all;
-  }();
-  return values;
-}
-
-/// The digits that are read as just these words, all of which have a value; or "".
-std::string DigitsFor(const Strings& words) {
-  constexpr long kLargestInWords = 12, kHundred = 100, kTooLarge = 1'000'000'000;
-  constexpr std::size_t kLeastRun = 3;
-  std::string run;
-  long total = 0, group = 0;
-  for (const std::string& word : words) {
-    const long value = NumberValues().at(word);
-    run += std::to_string(value);
-    group = std::min(value >= kHundred ? group * value : group + value, kTooLarge);
-    if (value > kHundred) total += std::exchange(group, 0);
-  }
-  if (run.size() == words.size()) return run.size() >= kLeastRun ? run : "";
-  const std::string number = std::to_string(total + group);
-  return total + group > kLargestInWords && NumberWords(number) == words ? number : "";
+bool IsPronounI(const std::string& token) {
+  const std::string word = ToLower(WithoutMarks(token));
+  return word == "i" || StartsWith(word, "i'");
 }
 
 Strings WithPlainMarks(const Strings& words) {
@@ -79,19 +54,120 @@ Strings WithPlainMarks(const Strings& words) {
   return SplitWords(text);
 }
 
+/// Tokens, and the words that they are read as.
+struct Reading {
+  explicit Reading(Strings all) : tokens(std::move(all)) {
+    for (int token = 0; token < Size(tokens); ++token) {
+      for (const std::string& word : CleanWords({tokens[token]}, {})) {
+        words.push_back(PlainSpelling(word));
+        token_of_word.push_back(token);
+      }
+    }
+  }
+
+  /// The end of the words counts too.
+  bool StartsToken(int word) const {
+    return word == 0 || word == Size(words) || token_of_word[word] != token_of_word[word - 1];
+  }
+  Strings TokensOf(int first_word, int end_word) const {
+    return {tokens.begin() + token_of_word[first_word],
+            tokens.begin() + token_of_word[end_word - 1] + 1};
+  }
+
+  Strings tokens;
+  Strings words;
+  std::vector<int> token_of_word;
+};
+
+/// Unless they would be read back as other words, as "738" would for "seven three eight".
+Strings InDigitsIfExact(const Strings& tokens) {
+  const Strings digits = SplitWords(WithDigits(Join(tokens, " ")));
+  return digits != tokens && CleanWords(digits, {}) == CleanWords(tokens, {}) ? digits : tokens;
+}
+
+/// Writes one text in the manner of another, a token or a number at a time.
+class Imitation {
+ public:
+  Imitation(Strings tokens, const std::string& model)
+      : own_(std::move(tokens)),
+        model_(SplitWords(model)),
+        in_number_(ContinuesNumber(own_.words)),
+        partners_(own_.words.size(), Edit::kGap) {
+    for (const Edit& edit : AlignWords(own_.words, model_.words)) {
+      if (!edit.is_insertion()) partners_[edit.reference] = edit.hypothesis;
+    }
+  }
+
+  Strings Write() const {
+    Strings written;
+    for (int first = 0, end = 0; first < Size(own_.words); first = end) {
+      const int shared = SharedFrom(first);
+      end = first + std::max(shared, 1);
+      while (!IsBorder(end)) ++end;
+      Strings part = shared > 0 ? model_.TokensOf(partners_[first], partners_[first] + shared)
+                                : InDigitsIfExact(own_.TokensOf(first, end));
+      // The model's first capital and last stop are there only for their place.
+      if (shared > 0 && partners_[first] == 0 && first > 0 && StartsSmall(first))
+        part[0] = Uncapitalised(part[0]);
+      if (!written.empty() && EndsWithStop(written.back())) part[0] = Capitalised(part[0]);
+      if (shared > 0 || MarksAfter(part.back()).empty())
+        part.back() = WithoutMarks(part.back()) + InnerMarksAt(partners_[end - 1]);
+      written.insert(written.end(), part.begin(), part.end());
+    }
+    return written;
+  }
+
+ private:
+  bool IsBorder(int word) const {
+    return word == Size(own_.words) || (own_.StartsToken(word) && !in_number_[word]);
+  }
+  bool StartsSmall(int word) const {
+    const std::string& token = own_.tokens[own_.token_of_word[word]];
+    return token == Uncapitalised(token);
+  }
+
+  /// The fewest words from `first` on that are whole tokens of both texts; or 0.
+  int SharedFrom(int first) const {
+    const int partner = partners_[first];
+    if (partner == Edit::kGap || !model_.StartsToken(partner)) return 0;
+    for (int n = 0; first + n < Size(own_.words) && partners_[first + n] == partner + n &&
+                    own_.words[first + n] == model_.words[partner + n];) {
+      ++n;
+      if (IsBorder(first + n) && model_.StartsToken(partner + n)) return n;
+    }
+    return 0;
+  }
+
+  /// Those after a word of the model, unless it is the last.
+  std::string InnerMarksAt(int word) const {
+    if (word == Edit::kGap || word + 1 == Size(model_.words) || !model_.StartsToken(word + 1))
+      return "";
+    return MarksAfter(model_.tokens[model_.token_of_word[word]]);
+  }
+
+  Reading own_;
+  Reading model_;
+  std::vector<bool> in_number_;
+  /// For each word, the model's word in its place.
+  std::vector<int> partners_;
+};
+
 }  // namespace
 
 std::string PlainSpelling(const std::string& word) { return FoldCase(RemoveAccents(word)); }
 
-Strings WithNamesOf(const Strings& words, Strings tokens) {
-  for (const std::string& word : words) {
-    if (word == ToUpper(word) || (IsAscii(word) && word == ToLower(word))) continue;
-    for (std::string& token : tokens) {
-      const std::string bare = WithoutMarks(token);
-      if (PlainSpelling(bare) == PlainSpelling(word)) token.replace(0, bare.size(), word);
-    }
-  }
-  return tokens;
+std::string WithoutMarks(const std::string& token) {
+  return token.substr(0, token.find_last_not_of(".?!,;:") + 1);
+}
+
+std::string MarksAfter(const std::string& token) {
+  return token.substr(WithoutMarks(token).size());
+}
+
+std::string Capitalised(const std::string& token) { return WithFirstLetter(token, ToUpper); }
+
+std::string Uncapitalised(const std::string& token) {
+  return IsPronounI(token) ? token : WithFirstLetter(token, ToLower);
 }
 
 Strings InSentenceCase(Strings words) {
@@ -99,77 +175,50 @@ Strings InSentenceCase(Strings words) {
   const bool all_capitals = text == ToUpper(text);
   for (std::string& word : words) {
     if (all_capitals) word = ToLower(word);
-    if (!word.empty() && (&word == words.data() || word == "i" || StartsWith(word, "i'"))) {
-      const std::u32string letters = ToCodePoints(word);
-      word = ToUpper(ToUtf8(letters.substr(0, 1))) + ToUtf8(letters.substr(1));
-    }
+    if (&word == words.data() || IsPronounI(word)) word = Capitalised(word);
   }
   return words;
 }
 
+std::string AsSentence(const std::string& text) {
+  Strings tokens = SplitWords(text);
+  if (tokens.empty()) return "";
+  tokens[0] = Capitalised(tokens[0]);
+  if (!EndsWithStop(tokens.back())) tokens.back() = WithoutMarks(tokens.back()) + '.';
+  return Join(tokens, " ");
+}
+
 std::string WrittenSentence(const Strings& words) {
-  const std::string text = Join(InSentenceCase(WithPlainMarks(words)), " ");
-  return text.empty() || text.find_last_of(kStops) == text.size() - 1 ? text : text + ".";
+  return AsSentence(Join(InSentenceCase(WithPlainMarks(words)), " "));
 }
 
-std::string WrittenLike(const Strings& words, const std::string& model) {
-  // So far may the two sentences get out of step.
-  constexpr int kReach = 3;
-  const Strings plain = PlainSpellings(words), tokens = SplitWords(model);
-  std::vector<Strings> spoken;
-  for (const std::string& token : tokens) spoken.push_back(PlainSpellings(CleanWords({token}, {})));
-
-  Strings written;
-  for (int word = 0, next = 0, skipped = 0; word < Size(words);) {
-    const auto is_here = [&](const Strings& said) {
-      return !said.empty() && Size(said) <= Size(plain) - word &&
-             std::equal(said.begin(), said.end(), plain.begin() + word);
-    };
-    const auto last = spoken.begin() + std::min(Size(spoken), next + skipped + kReach);
-    const auto found = std::find_if(spoken.begin() + next, last, is_here);
-    const int token = static_cast<int>(found - spoken.begin());
-    if (found == last) {
-      const std::string& own = words[word++];
-      written.push_back(own == ToUpper(own) ? ToLower(own) : own);
-      ++skipped;
-      continue;
-    }
-    // A capital or a mark may be there only for the first or last place.
-    const std::string& text = tokens[token];
-    written.push_back(token == 0 && word > 0 ? ToLower(text) : text);
-    if (token + 1 == Size(tokens)) written.back() = WithoutMarks(written.back());
-    word += Size(*found);
-    next = token + 1;
-    skipped = 0;
-  }
+std::string WrittenLike(const Strings& tokens, const std::string& model) {
+  const Strings own = InSentenceCase(WithPlainMarks(tokens));
+  Strings written = Imitation(own, model).Write();
   if (written.empty()) return "";
-  const bool has_stop = !model.empty() && model.find_last_of(kStops) == model.size() - 1;
-  written.back() = WithoutMarks(written.back()) + (has_stop ? model.back() : '.');
-  return WrittenSentence(written);
+  const char stop = EndsWithStop(own.back()) ? own.back().back()
+                    : EndsWithStop(model)    ? model.back()
+                                             : '.';
+  written.back() = WithoutMarks(written.back()) + stop;
+  return AsSentence(Join(written, " "));
 }
 
-std::string WithDigits(const std::string& text) {
-  const Strings tokens = SplitWords(text);
-  Strings written;
-  for (std::size_t first = 0; first < tokens.size();) {
-    Strings number;
-    std::string marks;
-    while (marks.empty() && first + number.size() < tokens.size()) {
-      const std::string& token = tokens[first + number.size()];
-      const std::string word = WithoutMarks(token);
-      if (NumberValues().count(FoldCase(word)) == 0) break;
-      number.push_back(FoldCase(word));
-      marks = token.substr(word.size());
-    }
-    const std::size_t end = first + std::max<std::size_t>(number.size(), 1);
-    if (const std::string digits = number.empty() ? "" : DigitsFor(number); !digits.empty()) {
-      written.push_back(digits + marks);
-    } else {
-      written.insert(written.end(), &tokens[first], tokens.data() + end);
-    }
-    first = end;
+Strings SplitSentences(const std::string& text) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUTextPointer units(utext_openUTF8(nullptr, text.data(), Size(text), &status));
+  // The standard exceptions know that "Mr." ends nothing.
+  const icu::LocalUBreakIteratorPointer breaks(
+      ubrk_open(UBRK_SENTENCE, "en@ss=standard", nullptr, 0, &status));
+  ubrk_setUText(breaks.getAlias(), units.getAlias(), &status);
+  if (U_FAILURE(status) != 0)
+    throw Error(std::string("ICU cannot find sentences: ") + u_errorName(status));
+  Strings sentences;
+  for (int begin = 0, end = 0; (end = ubrk_next(breaks.getAlias())) != UBRK_DONE;) {
+    if (end < Size(text) && text[end - 1] != ' ') continue;
+    sentences.emplace_back(Trim(std::string_view(text).substr(begin, end - begin)));
+    begin = end;
   }
-  return Join(written, " ");
+  return sentences;
 }
 
 }  // namespace meant

@@ -228,10 +228,10 @@ Lattice CtcPosteriors::Tokens() const {
   return builder.Build();
 }
 
-std::vector<Hypothesis> CtcPosteriors::Sentences() const {
+std::vector<ImportedHypothesis> CtcPosteriors::Sentences() const {
   Lattice lattice = Tokens();
   for (LatticeArc& arc : lattice.arcs) arc.word = arc.phone;
-  std::vector<Hypothesis> sentences;
+  std::vector<ImportedHypothesis> sentences;
   for (const WordString& string : NBest(lattice, {1, 0}, kSentences)) {
     std::string text;
     for (const int label : string.words) text += AsText(Name(label), is_word_piece_);

@@ -25,7 +25,7 @@ class CtcPosteriors {
   const std::string& Name(int label) const { return names_[label - 1]; }
 
   /// The likeliest few strings of tokens, joined into words.
-  std::vector<Hypothesis> Sentences() const;
+  std::vector<ImportedHypothesis> Sentences() const;
 
  private:
   struct Candidate {

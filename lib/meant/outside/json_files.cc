@@ -124,12 +124,12 @@ std::string WordsIn(const Json& value, const std::string& origin, bool may_have_
               has_own_spaces ? "" : " ");
 }
 
-Hypothesis HypothesisOf(const Json& value, const std::string& origin) {
+ImportedHypothesis HypothesisOf(const Json& value, const std::string& origin) {
   // NeMo gives pairs of a text and its score.
   if (value.is_array() && value.size() == 2 && value[0].is_string() && !value[1].is_string())
     return {TextOf(value[0]),
             value[1].is_number() ? std::optional(-value[1].get<double>()) : std::nullopt};
-  Hypothesis hypothesis{WordsIn(value, origin), {}};
+  ImportedHypothesis hypothesis{WordsIn(value, origin), {}};
   const Json* logarithm = Find(value, {"logprob", "score"});
   const Json* share = Find(value, {"probability", "confidence"});
   if (logarithm != nullptr && logarithm->is_number()) {

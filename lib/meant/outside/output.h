@@ -29,7 +29,7 @@ struct RecogniserOutput {
 };
 
 /// One entry of an N-best list.
-struct Hypothesis {
+struct ImportedHypothesis {
   std::string text;
   /// -ln of its probability, plus any constant.
   std::optional<double> cost;
@@ -40,7 +40,7 @@ struct HypothesisList {
   /// "file:line".
   std::string origin;
   /// The recogniser's own answer first.
-  std::vector<Hypothesis> hypotheses;
+  std::vector<ImportedHypothesis> hypotheses;
 };
 
 }  // namespace meant

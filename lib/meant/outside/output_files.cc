@@ -28,7 +28,7 @@ namespace {
 /// Joins the entries ID-1, ID-2, ... into one list for each ID.
 std::vector<HypothesisList> GroupByRank(const std::vector<HypothesisList>& entries) {
   std::vector<HypothesisList> lists;
-  std::map<std::string, std::map<int, Hypothesis>> ranked;
+  std::map<std::string, std::map<int, ImportedHypothesis>> ranked;
   for (const auto& [id, origin, hypotheses] : entries) {
     const std::size_t dash = id.rfind('-');
     const std::optional<int> rank = ParseInt(id.substr(dash + 1));
@@ -144,7 +144,7 @@ class OutputReader {
 
   /// With no scores, a hypothesis is as likely as the inverse of its rank.
   void AddList(const HypothesisList& list) {
-    const std::vector<Hypothesis>& all = list.hypotheses;
+    const std::vector<ImportedHypothesis>& all = list.hypotheses;
     const bool scored = Every(all, [](auto& one) { return one.cost; });
     LatticeBuilder builder;
     for (int rank = 0; rank < Size(all); ++rank) {

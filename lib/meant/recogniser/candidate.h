@@ -21,4 +21,8 @@ struct Candidate {
   std::string written{};
 };
 
+/// Removes each that is a likelier one followed mostly by its own words again. A model that reads
+/// the audio in any order finds that cheap. The candidates are sorted.
+void DropEchoes(std::vector<Candidate>& candidates);
+
 }  // namespace meant

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,8 +23,6 @@ struct Request {
   int count = 1;
   /// Rather, give every candidate that a tuning near the recogniser's own would put first.
   bool for_tuning = false;
-  /// Words that are likely just now, for a recogniser that can say anything.
-  std::vector<std::string> hints{};
 };
 
 /// What speaks against a hearing's best sentence, beside its rivals.
@@ -34,6 +33,8 @@ struct Doubts {
   std::vector<float> dissents;
   /// How much better the sound would be accounted for if there were no grammar.
   float misfit = 0;
+  /// On the other hand: how much likelier the speaker is to say it than anyone is, in nats.
+  float lift = 0;
 };
 
 /// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
@@ -53,6 +54,8 @@ class Hearing {
   std::vector<Candidate> candidates;
   /// The phones that were heard, without silence, if the recogniser knows of phones.
   std::vector<std::string> phones;
+  /// The probability that nobody spoke, if the recogniser can tell.
+  std::optional<float> no_speech;
 };
 
 /// Immutable, so threads may share one.
@@ -63,6 +66,10 @@ class Recogniser {
   /// A recogniser that has also learnt from speech whose words nobody gave; or null, if this one
   /// learns nothing that way.
   virtual std::shared_ptr<const Recogniser> Adapted(const Speech& /*speech*/) const { return {}; }
+  /// One that also leans to the words of a text; or null, if this one cannot.
+  virtual std::shared_ptr<const Recogniser> WithHints(const std::string& /*hints*/) const {
+    return {};
+  }
   /// Longer audio is cut at a pause.
   virtual double longest_seconds() const { return SplitOptions().longest_seconds; }
 };

@@ -31,7 +31,6 @@ Speech Joined(Speech first, const Speech& second) {
   first.is_overloaded |= second.is_overloaded;
   first.is_far |= second.is_far;
   first.is_own |= second.is_own;
-  first.least_confidence = std::min(first.least_confidence, second.least_confidence);
   return first;
 }
 

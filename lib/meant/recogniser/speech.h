@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "meant/audio/endpoints.h"
@@ -27,9 +28,11 @@ struct Speech {
   /// It is the enrolled speaker's, however little like speech, so no recogniser may take it for
   /// silence.
   bool is_own = false;
-  /// Above zero, it may well be some other sound, and counts only if its words are this sure.
-  float least_confidence = 0;
+  /// If some sound was muted that may yet be words: the same stretch with that sound left in. Then
+  /// `audio` may be empty.
+  std::shared_ptr<const Speech> unmuted{};
 
+  bool empty() const { return audio.samples.empty() && cepstra.empty(); }
   double seconds() const {
     return audio.samples.empty() ? cepstra.rows() / 100.0 : audio.seconds();
   }

@@ -118,11 +118,12 @@ Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual) {
   return tuned;
 }
 
-bool IsClearlyBetter(const Tuned& rival, const Tuned& usual, double standard_errors) {
+bool IsClearlyBetter(const std::vector<ErrorCounts>& rival, const std::vector<ErrorCounts>& usual,
+                     double standard_errors) {
   double gain = 0;
   double variance = 0;
-  for (int trial = 0; trial < Size(rival.errors); ++trial) {
-    const int difference = usual.errors[trial].errors() - rival.errors[trial].errors();
+  for (int trial = 0; trial < Size(rival); ++trial) {
+    const int difference = usual[trial].errors() - rival[trial].errors();
     gain += difference;
     variance += difference * difference;
   }

@@ -46,7 +46,8 @@ struct Tuned {
 Tuned Tune(const std::vector<Trial>& trials, const Tuning& usual);
 
 /// Whether `rival` makes fewer errors than `usual` by more than chance would, trial for trial.
-bool IsClearlyBetter(const Tuned& rival, const Tuned& usual, double standard_errors = 2);
+bool IsClearlyBetter(const std::vector<ErrorCounts>& rival, const std::vector<ErrorCounts>& usual,
+                     double standard_errors = 2);
 
 /// The index of the least risky of several settings. The first is the usual one, and stays unless
 /// another is clearly better.

@@ -1,13 +1,13 @@
-// The paper's transducer on top of Whisper. Each recogniser proposes sentences, heard ∘ C ∘ D ∘ G
-// makes more of Whisper's, and all of them are scored by each recogniser, by C and by G.
+// The paper's transducer on top of a pretrained model. Each recogniser proposes sentences,
+// heard ∘ C ∘ D ∘ G proposes more, and all of them are scored by each recogniser, by C and by G.
 #pragma once
 
 #include <memory>
-#include <set>
 #include <vector>
 
 #include "meant/confusion/corrector.h"
-#include "meant/rescore/evidence.h"
+#include "meant/confusion/edit_table.h"
+#include "meant/rescore/n_best_list.h"
 
 namespace meant {
 
@@ -15,39 +15,33 @@ namespace meant {
 class Rescorer final : public Recogniser {
  public:
   struct Parts {
-    std::shared_ptr<const Recogniser> whisper;
+    std::shared_ptr<const Recogniser> pretrained;
     /// May be null.
     std::shared_ptr<const Recogniser> hmms;
-    std::shared_ptr<const Repertoire> repertoire;
-    /// The words that the speaker has been heard to say.
-    std::set<std::string> enrolled;
+    std::shared_ptr<const LanguageModel> language;
     EditTable edits;
-    float pace;
-    Clues weights;
+    Features weights;
   };
 
   explicit Rescorer(Parts parts);
+  Rescorer(const Rescorer&) = delete;
 
   std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const override;
-  double longest_seconds() const override { return parts_.whisper->longest_seconds(); }
+  std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
+  double longest_seconds() const override { return parts_.pretrained->longest_seconds(); }
 
-  /// Listen, short of choosing. `whisper` is what that recogniser made of the speech. `hmms` stands
-  /// for those of the parts.
-  Evidence Gather(const Speech& speech, Hearing& whisper, const Recogniser* hmms,
-                  Sentence hints = {}) const;
+  /// Listen, short of choosing. `pretrained` is what that recogniser made of the speech. `hmms`
+  /// stands for those of the parts.
+  NBestList Gather(const Speech& speech, Hearing& pretrained, const Recogniser* hmms) const;
 
  private:
-  /// `words` is the length of Whisper's best sentence.
-  std::vector<Candidate> Corrections(const Lattice& heard, int words) const;
-  /// The sentences that sound most like what was heard, of those that hold one of the `hints`.
-  std::vector<Candidate> WithHints(const Evidence& evidence,
-                                   const std::set<std::string>& hints) const;
+  class Gathering;
 
   Parts parts_;
   Likeness phones_;
-  StaticGraph confusions_;
-  /// One for each of the repertoire's proposers.
-  std::vector<Corrector> correctors_;
+  /// D∘G.
+  StaticGraph word_graph_;
+  Corrector corrector_;
 };
 
 }  // namespace meant

@@ -3,44 +3,64 @@
 #include <algorithm>
 #include <cmath>
 
-#include "meant/base/quantile.h"
-#include "meant/confusion/edit_search.h"
-#include "meant/confusion/edit_training.h"
-#include "meant/score/error_counts.h"
+#include "meant/base/parallel.h"
+#include "meant/rescore/heard_phones.h"
 
 namespace meant {
-namespace {
 
-constexpr int kNoHalf = -1;
-constexpr float kQuickestPace = 0.02F;
-
-/// From the recordings outside one half.
-EditTable EditsWithout(int half, const std::vector<HeldOut>& recordings, const Likeness& phones) {
-  std::vector<EditExample> examples;
-  for (const auto& [said, evidence, own_half] : recordings) {
-    if (own_half == half || !HoldsSpeech(evidence.heard)) continue;
-    examples.emplace_back(evidence.lexicon, evidence.lexicon.Words(said), evidence.heard, phones);
-  }
-  return LearnEdits(MapEach(examples, [](const EditExample& each) { return &each; }), phones).model;
-}
-
-/// From the recordings outside one half.
-FittedWeights WeightsWithout(int half, const std::vector<HeldOut>& recordings, const Clues& usual) {
-  std::vector<std::vector<Option>> all;
+std::set<std::string> WordsOutside(int half, const std::vector<HeldOut>& recordings) {
+  std::set<std::string> words;
   for (const HeldOut& each : recordings) {
-    if (each.half == half) continue;
-    all.push_back(MapEach(each.evidence.contenders, [&](const Evidence::Contender& contender) {
-      return Option{contender.clues, CountErrors(each.said, contender.sentence.words).errors()};
-    }));
-    if (all.back().empty()) all.back().push_back({{}, Size(each.said)});
+    if (each.half != half) words.insert(each.said.begin(), each.said.end());
   }
-  return FitWeights(all, usual);
+  return words;
 }
-
-}  // namespace
 
 RescoringSystem RescoringSystem::Generic(const PhoneSet& phones) {
   return {GenericEdits(Likeness(ConfusionPhones(phones)))};
+}
+
+void RescoringSystem::LearnConfusions(const Vocabulary& vocabulary) {
+  const Likeness phones(ConfusionPhones(vocabulary.lexicon().phones()));
+  std::vector<std::pair<HeldOut*, HeardPhones>> answered;
+  for (HeldOut& each : held_out) {
+    if (each.list.hypotheses.empty()) continue;
+    answered.emplace_back(&each, HeardPhones(each.list.hypotheses[0].words, vocabulary, phones));
+  }
+  const auto edits_outside = [&](int half) {
+    std::vector<EditExample> examples;
+    for (const auto& [recording, heard] : answered) {
+      if (recording->half != half && !heard.phones().empty())
+        examples.push_back(heard.Beside(recording->said));
+    }
+    return LearnEdits(MapEach(examples, [](const EditExample& each) { return &each; }), phones)
+        .model;
+  };
+  const std::array by_half{edits_outside(0), edits_outside(1)};
+  ParallelFor(Size(answered), [&](int n) {
+    const auto& [recording, heard] = answered[n];
+    for (Hypothesis& each : recording->list.hypotheses)
+      each.features[kConfusionFeature] = heard.Cost(each.words, by_half[recording->half]);
+  });
+  edits = edits_outside(kNoHalf);
+}
+
+void RescoringSystem::Judge(LanguageModel& language, const LanguagePriors& priors) {
+  for (const int half : {0, 1}) {
+    language.Bias(WordsOutside(half, held_out), priors);
+    ParallelFor(Size(held_out), [&](int n) {
+      if (held_out[n].half != half) return;
+      for (Hypothesis& each : held_out[n].list.hypotheses) each.Judge(language);
+    });
+  }
+}
+
+std::vector<MarkedList> RescoringSystem::MarkedOutside(int half) const {
+  std::vector<MarkedList> lists;
+  for (const HeldOut& each : held_out) {
+    if (each.half != half) lists.push_back(each.list.Mark(each.said));
+  }
+  return lists;
 }
 
 void RescoringSystem::Write(BinaryWriter& out) const {
@@ -48,62 +68,28 @@ void RescoringSystem::Write(BinaryWriter& out) const {
   out.Array(std::vector(offsets.begin(), offsets.end()));
   out.Flag(uses_hmms);
   out.Flag(uses_adapter);
-  out.Float(pace);
+  out.Int(Size(held_out));
+  for (const auto& [said, list, half] : held_out) {
+    out.Strings(said);
+    list.Write(out);
+    out.Int(half);
+  }
 }
 
-RescoringSystem RescoringSystem::Read(BinaryReader in, const PhoneSet& phones) {
+RescoringSystem RescoringSystem::Read(BinaryReader in, int version, const PhoneSet& phones) {
   RescoringSystem system{EditTable::Read(in, ConfusionPhones(phones))};
-  // A clue that was added later keeps its usual weight.
   const std::vector<float> offsets = in.Array<float>();
-  in.Require(Every(offsets, [](float offset) { return std::abs(offset) < 100; }),
-             "a weight is out of range");
-  std::copy_n(offsets.begin(), std::min<int>(Size(offsets), kNumClues), system.offsets.begin());
   system.uses_hmms = in.Flag();
   system.uses_adapter = in.Flag();
-  system.pace = in.Float();
-  in.Require(system.pace >= kQuickestPace, "the pace is out of range");
+  // The offsets of version 2 are from other weights, of other features.
+  if (version < 3) return system;
+  in.Require(Size(offsets) == kNumFeatures &&
+                 Every(offsets, [](float offset) { return std::abs(offset) < 100; }),
+             "a weight is out of range");
+  std::copy(offsets.begin(), offsets.end(), system.offsets.begin());
+  for (int count = in.Count(); count > 0; --count)
+    system.held_out.push_back({in.Strings(), NBestList::Read(in), in.Int(0, 1)});
   return system;
-}
-
-LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire& repertoire,
-                               const RescoringOptions& options) {
-  const Likeness phones(ConfusionPhones(repertoire.lexicon().phones()));
-  RescoringSystem system{GenericEdits(phones)};
-  system.pace = Quantile(
-      MapEach(recordings, [](const HeldOut& each) { return each.evidence.PaceOf(each.said); }),
-      0.5);
-  system.pace = std::max(system.pace, kQuickestPace);
-  for (HeldOut& each : recordings) each.evidence.WeighLengths(system.pace);
-  if (options.own_confusions) {
-    for (const int half : {0, 1}) {
-      const EditTable edits = EditsWithout(half, recordings, phones);
-      for (HeldOut& each : recordings) {
-        if (each.half == half) each.evidence.WeighConfusions(edits, phones);
-      }
-    }
-    system.edits = EditsWithout(kNoHalf, recordings, phones);
-  }
-
-  // The HMMs must earn their time by so many nats. With a closed grammar they usually help, so
-  // there they stay unless they lose as many.
-  const double least_gain = repertoire.is_closed() ? -1 : 1;
-  const Clues usual = UsualWeights(repertoire.is_closed());
-  std::vector<HeldOut> alone = MapEach(recordings, [](const HeldOut& each) {
-    return HeldOut{each.said, each.evidence.WithoutHmms(), each.half};
-  });
-  system.uses_hmms = options.hmms && WeightsWithout(kNoHalf, alone, usual).cost -
-                                             WeightsWithout(kNoHalf, recordings, usual).cost >
-                                         least_gain;
-  if (!system.uses_hmms) recordings = std::move(alone);
-
-  const auto offsets = [&](int half) {
-    return options.own_weights ? WeightsWithout(half, recordings, usual).offsets : Clues();
-  };
-  system.offsets = offsets(kNoHalf);
-  const std::array weights{usual + offsets(0), usual + offsets(1)};
-  return {system, MapEach(recordings, [&](const HeldOut& each) {
-            return each.evidence.Weigh(weights[each.half]);
-          })};
 }
 
 }  // namespace meant

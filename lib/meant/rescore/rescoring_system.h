@@ -1,55 +1,53 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
-#include "meant/rescore/rescorer.h"
+#include "meant/confusion/edit_table.h"
+#include "meant/rescore/n_best_list.h"
 
 namespace meant {
-
-/// What a profile keeps for a Rescorer.
-struct RescoringSystem {
-  /// C: how the tuned Whisper mishears this speaker.
-  EditTable edits;
-  /// From the usual weights.
-  Clues offsets{};
-  bool uses_hmms = false;
-  /// If not, the adapter did this speaker harm, and Whisper listens as it comes.
-  bool uses_adapter = true;
-  /// As in Evidence::PaceOf.
-  float pace = 0.07F;
-
-  /// For a speaker of whom nothing is known.
-  static RescoringSystem Generic(const PhoneSet& phones);
-
-  Clues Weights(bool closed_grammar) const { return UsualWeights(closed_grammar) + offsets; }
-
-  void Write(BinaryWriter& out) const;
-  static RescoringSystem Read(BinaryReader in, const PhoneSet& phones);
-};
 
 /// A recording as it was heard by recognisers that had not learnt from it.
 struct HeldOut {
   Sentence said;
-  /// Its lexicon has the words that were said too.
-  Evidence evidence;
-  /// C is judged on each half with what it learnt from the other.
+  NBestList list;
+  /// Each half is heard with what the other taught.
   int half = 0;
 };
 
-/// For finding out what each part gives.
-struct RescoringOptions {
-  bool own_confusions = true;
-  bool own_weights = true;
-  bool hmms = true;
-};
+/// The words that were said outside one half.
+std::set<std::string> WordsOutside(int half, const std::vector<HeldOut>& recordings);
 
-struct LearntRescoring {
-  RescoringSystem system;
-  /// On each recording, with the C and the weights that the other half chose.
-  std::vector<Evidence::Verdict> verdicts;
-};
+/// What a profile keeps for a Rescorer.
+struct RescoringSystem {
+  static constexpr int kNoHalf = -1;
 
-LearntRescoring LearnRescoring(std::vector<HeldOut> recordings, const Repertoire& repertoire,
-                               const RescoringOptions& options);
+  /// C: how the tuned model mishears this speaker.
+  EditTable edits;
+  /// From the default weights.
+  Features offsets{};
+  bool uses_hmms = false;
+  /// If not, the adapter did this speaker harm, and the pretrained model listens as it comes.
+  bool uses_adapter = true;
+  /// With these, other weights or another G can be judged without listening again. Each list's C is
+  /// that of the other half.
+  std::vector<HeldOut> held_out{};
+
+  /// For a speaker of whom nothing is known.
+  static RescoringSystem Generic(const PhoneSet& phones);
+
+  /// Learns `edits` from `held_out`, and weighs that anew.
+  void LearnConfusions(const Vocabulary& vocabulary);
+  /// Judges each of `held_out` by a G that has only the other half's words for familiar.
+  void Judge(LanguageModel& language, const LanguagePriors& priors);
+  /// Those of `held_out` outside one half.
+  std::vector<MarkedList> MarkedOutside(int half) const;
+
+  void Write(BinaryWriter& out) const;
+  /// `version` is the profile's.
+  static RescoringSystem Read(BinaryReader in, int version, const PhoneSet& phones);
+};
 
 }  // namespace meant

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/score/edit_alignment.h"
+#include "meant/base/edit_alignment.h"
 
 namespace meant {
 

@@ -10,19 +10,6 @@
 #include "meant/language/written.h"
 
 namespace meant {
-namespace {
-
-/// People do repeat a word or two.
-bool IsEchoOf(const Sentence& first, const Sentence& other) {
-  constexpr int kShortestEchoed = 3;
-  if (Size(first) < kShortestEchoed || other.size() <= first.size()) return false;
-  for (int i = 0; i < Size(other); ++i) {
-    if (other[i] != first[i % Size(first)]) return false;
-  }
-  return true;
-}
-
-}  // namespace
 
 Alternatives WithProbabilities(const std::vector<Candidate>& candidates) {
   Alternatives alternatives;
@@ -66,15 +53,24 @@ Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
   return joined;
 }
 
+bool HasLikelyWord(const Transcription& heard) {
+  // Of the held-out recordings that were heard rightly, under one in a hundred falls below this.
+  constexpr double kLikely = 0.1;
+  return !Every(heard.words,
+                [](const Transcription::Word& word) { return word.confidence < kLikely; });
+}
+
 std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
-  const Sentence first = SplitWords(heard.text);
   std::set<std::string> seen{"", PlainSpelling(heard.text), PlainSpelling(heard.display)};
   std::vector<std::string> others;
   for (const Transcription::Alternative& other : heard.alternatives) {
-    const Sentence words = SplitWords(other.text);
+    // A lexicon may be in capitals, but for the names that were added to it.
+    const Sentence words = MapEach(SplitWords(other.text), [](const std::string& word) {
+      return word == ToUpper(word) ? ToLower(word) : word;
+    });
     if (Size(others) == most) break;
-    if (IsEchoOf(first, words) || seen.count(PlainSpelling(other.text)) > 0) continue;
-    std::string written = WithDigits(WrittenLike(words, heard.display));
+    if (seen.count(PlainSpelling(other.text)) > 0) continue;
+    std::string written = WrittenLike(words, heard.display);
     if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
     seen.insert(PlainSpelling(other.text));
   }

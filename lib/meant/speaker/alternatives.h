@@ -19,8 +19,12 @@ void AppendWords(std::string& text, const std::string& words);
 /// The best `count` ways to follow one of `before` with one of `after`.
 Alternatives Joined(Alternatives before, const Alternatives& after, int count);
 
+/// Whether a result is worth giving to a client that cannot show how unsure it is. It needs word
+/// details.
+bool HasLikelyWord(const Transcription& heard);
+
 /// The best few but the first, written as that is. Left out are those that differ only in how they
-/// are written, and the first followed by its own start, which Whisper is prone to.
+/// are written.
 std::vector<std::string> OthersToOffer(const Transcription& heard, int most);
 
 }  // namespace meant

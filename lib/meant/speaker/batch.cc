@@ -64,6 +64,9 @@ std::vector<Transcription> TranscribeSpeaker(const std::vector<AudioSource>& sou
     try {
       ForEachPiece(WarningInto(results[n].warnings, sources[n]), [&](Piece piece) {
         for (Speech& speech : pipeline.Find(std::move(piece)).stretches) {
+          // With no profile, the HMMs are too seldom sure to overrule the finder.
+          if (speech.empty()) continue;
+          speech.unmuted = nullptr;
           speech.cepstra = general->front_end().Cepstra(std::move(speech.audio));
           own.Add(speech.cepstra);
           if (!speech.cepstra.empty()) store.Add(n, std::move(speech));

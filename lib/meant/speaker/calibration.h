@@ -6,11 +6,12 @@
 
 #include "meant/base/binary.h"
 #include "meant/recogniser/recogniser.h"
+#include "meant/score/error_counts.h"
 
 namespace meant {
 
-/// Who listened, and to what. Each has its own general curves.
-enum class Listening { kHmms, kOpenWhisper, kClosedWhisper };
+/// Who listened: the HMMs alone, or a Rescorer. Each has its own default curves, whatever G is.
+enum class Listening { kHmms, kRescored };
 
 /// An answer to speech whose words are known, by a recogniser that had not learnt from it.
 struct Attempt {
@@ -18,6 +19,11 @@ struct Attempt {
   /// The best first.
   std::vector<Candidate> candidates;
   Doubts doubts{};
+
+  ErrorCounts errors() const;
+  /// With only the words and the cost of each candidate.
+  void Write(BinaryWriter& out) const;
+  static Attempt Read(BinaryReader& in);
 };
 
 struct Confidences {
@@ -29,16 +35,27 @@ struct Confidences {
 /// The share of the candidates' probability that has each word of the first, and that is the first.
 Confidences SharesOf(const std::vector<Candidate>& candidates);
 
-/// Logistic curves, as offsets from the general ones. The default is for an unknown speaker.
-struct Calibration {
-  static constexpr int kSigns = 6;
-  using Curve = std::array<float, kSigns>;
+inline constexpr std::array kWordFeatureNames{"constant", "share",  "sound", "mean_sound",
+                                              "dissent",  "misfit", "lift"};
+inline constexpr std::array kSentenceFeatureNames{"constant", "words", "share", "length"};
 
-  /// The speaker's usual doubts, or 0 if they are not known.
+/// Two logistic curves, with a weight for each of those features.
+struct Curves {
+  std::vector<float> word = std::vector<float>(kWordFeatureNames.size());
+  std::vector<float> sentence = std::vector<float>(kSentenceFeatureNames.size());
+  /// The HMMs' doubts are on a scale of each speaker's own, so they count as multiples of these.
+  /// Both are 0 for a Rescorer, whose doubts are probabilities already.
   float usual_sound = 0;
   float usual_misfit = 0;
-  Curve word_offsets{};
-  Curve sentence_offsets{};
+
+  /// For a speaker of whom nothing is known, from the attempts of many.
+  static Curves Fit(const std::vector<std::vector<Attempt>>& speakers, Listening listening);
+};
+
+/// One speaker's curves, as offsets from the default ones. The default is for an unknown speaker.
+struct Calibration {
+  /// Its usual doubts are the speaker's own, or 0 if they are not known.
+  Curves offsets;
 
   /// The offsets move against a Gaussian prior, so few attempts change little.
   static Calibration Learn(const std::vector<Attempt>& attempts, Listening listening);
@@ -47,7 +64,8 @@ struct Calibration {
                     Listening listening) const;
 
   void Write(BinaryWriter& out) const;
-  static Calibration Read(BinaryReader& in);
+  /// `version` is the profile's.
+  static Calibration Read(BinaryReader& in, int version);
 };
 
 }  // namespace meant

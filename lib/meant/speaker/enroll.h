@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "meant/hmm/personal_adapter.h"
+#include "meant/speaker/judge_whisper.h"
 #include "meant/speaker/profile.h"
 #include "meant/whisper/tuning.h"
 

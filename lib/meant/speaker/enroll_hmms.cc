@@ -156,14 +156,15 @@ void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profil
     for (Candidate& answer : trial.answers) answer.acoustic_cost -= answer.template_cost;
   }
   const Tuned without = Tune(trials, usual);
-  if (IsClearlyBetter(without, with_templates)) profile.personal.uses_templates = false;
+  if (IsClearlyBetter(without.errors, with_templates.errors))
+    profile.personal.uses_templates = false;
   study.tuned[Method::kPersonal] = profile.personal.uses_templates ? with_templates : without;
   for (PersonalSystem& system : study.personal)
     system.uses_templates &= profile.personal.uses_templates;
 }
 
 /// Tries each fold again, under the weights that the other folds choose.
-Outlook ForeseeHmms(const HmmStudy& study, const Language& language) {
+std::vector<Attempt> HmmAttempts(const HmmStudy& study) {
   constexpr int kRivals = 50;
   const Folds& folds = study.folds;
   std::vector<Attempt> attempts(study.personal_trials.size());
@@ -180,15 +181,14 @@ Outlook ForeseeHmms(const HmmStudy& study, const Language& language) {
       if (!hearing->candidates.empty()) attempts[take].doubts = hearing->Doubt();
     });
   });
-  return Outlook::From(attempts, Listening::kHmms,
-                       /*knows_no_other_words=*/!language.grammar && language.extra_words.empty());
+  return attempts;
 }
 
 /// The personal system, unless another method clearly beats it.
 Method ChooseBest(const std::map<Method, Tuned>& tuned) {
   Method best = Method::kPersonal;
   for (const auto& [method, rival] : tuned) {
-    if (IsClearlyBetter(rival, tuned.at(Method::kPersonal)) &&
+    if (IsClearlyBetter(rival.errors, tuned.at(Method::kPersonal).errors) &&
         rival.Total().errors() < tuned.at(best).Total().errors()) {
       best = method;
     }
@@ -213,7 +213,10 @@ HmmFolds LearnHmms(const Language& language, const PaperOptions& paper,
   for (const auto& [method, tuned] : study->tuned)
     profile.methods[method] = {tuned.tuning, tuned.Total()};
   profile.best = ChooseBest(study->tuned);
-  profile.hmm_outlook = ForeseeHmms(*study, language);
+  profile.hmm_attempts = HmmAttempts(*study);
+  profile.hmm_outlook =
+      Outlook::From(profile.hmm_attempts, Listening::kHmms,
+                    /*knows_no_other_words=*/!language.grammar && language.extra_words.empty());
   if (!profile.whisper) return {folds.words_come_again()};
 
   std::vector<std::shared_ptr<const Recogniser>> by_fold;

@@ -196,10 +196,11 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
   const Folds folds(said, language, /*any_words=*/true, reporter);
   profile.word_graph = folds.WordGraph(folds.count());
   const EditTable counts = LearnRemedies(folds, examples, phones, profile, tuned, reporter);
-  profile.best =
-      IsClearlyBetter(tuned[kGeneric], tuned[kSpeaker], kStandardErrors) ? kGeneric : kSpeaker;
+  profile.best = IsClearlyBetter(tuned[kGeneric].errors, tuned[kSpeaker].errors, kStandardErrors)
+                     ? kGeneric
+                     : kSpeaker;
   if (profile.alphabet.units == Units::kWords &&
-      !IsClearlyBetter(tuned[profile.best], tuned[kOwn], kStandardErrors)) {
+      !IsClearlyBetter(tuned[profile.best].errors, tuned[kOwn].errors, kStandardErrors)) {
     profile.best = kOwn;
   }
   for (int remedy = 0; remedy < Size(tuned); ++remedy)

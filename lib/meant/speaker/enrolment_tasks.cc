@@ -13,8 +13,8 @@ std::optional<double> ShareOfEnrolment(const std::string& task, int done, int to
   // In order, with the seconds that each takes for some minutes of speech and whisper-small.
   constexpr std::array<std::pair<const char*, double>, 5> kTasks{{{kListeningTask, 6},
                                                                   {kAdaptingTask, 12},
-                                                                  {kTuningTask, 150},
                                                                   {kTryingPretrainedTask, 20},
+                                                                  {kTuningTask, 150},
                                                                   {kTryingTunedTask, 40}}};
   constexpr int kTasksOfHmms = 2;
   std::optional<double> spent;

@@ -9,6 +9,7 @@
 #include "meant/hmm/timed_transcript.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
+#include "meant/speaker/enrolment_tasks.h"
 #include "meant/speaker/takes.h"
 #include "meant/whisper/log_mel.h"
 #include "meant/whisper/whisper_recogniser.h"
@@ -64,14 +65,12 @@ std::vector<Excerpt> PartsOf(const Take& take, const Profile& profile, const Whi
 }
 
 /// Whether Whisper, as it comes, hears a fair share of the words.
-bool IsRecognised(const Excerpt& excerpt, const Whisper& whisper) {
+bool IsRecognised(const Excerpt& excerpt, const Lexicon& lexicon) {
   constexpr int kOneIn = 4;
-  const auto recogniser = MakeWhisperRecogniser(whisper);
-  const Sentence said = CleanWords(excerpt.words, {});
-  return !Every(recogniser->Listen({{excerpt.Samples(), LogMel::kSampleRate}}, {})->candidates,
-                [&](const Candidate& heard) {
-                  return kOneIn * CountErrors(said, heard.words).correct < Size(said);
-                });
+  const Sentence said = CleanWords(excerpt.words, lexicon);
+  return !Every(excerpt.heard, [&](const Candidate& heard) {
+    return kOneIn * CountErrors(said, heard.words).correct < Size(said);
+  });
 }
 
 }  // namespace
@@ -86,9 +85,12 @@ std::vector<float> Excerpt::Samples() const {
 }
 
 Excerpts ExcerptsOf(const Profile& profile, const Whisper& whisper, Reporter& reporter) {
+  const auto pretrained = MakeWhisperRecogniser(whisper, profile.lexicon);
+  ProgressCounter progress(reporter, kTryingPretrainedTask, Size(profile.takes));
   Excerpts all;
   for (const Take& take : profile.takes) {
     ThrowIfCancelled();
+    progress.Step();
     if (take.cepstra.empty()) continue;
     if (std::string fault = FaultOf([&] { ReadAudioAgain(take); }); !fault.empty()) {
       all.lost.push_back(std::move(fault));
@@ -96,7 +98,9 @@ Excerpts ExcerptsOf(const Profile& profile, const Whisper& whisper, Reporter& re
     }
     const std::string fault = FaultOf([&] {
       std::vector<Excerpt> parts = PartsOf(take, profile, whisper);
-      if (take.is_mismatched && !IsRecognised(parts.at(0), whisper))
+      for (Excerpt& part : parts)
+        part.heard = pretrained->Listen({{part.Samples(), LogMel::kSampleRate}}, {})->candidates;
+      if (take.is_mismatched && !IsRecognised(parts.at(0), profile.lexicon))
         throw InputError(take.recording.audio.path +
                          " does not sound like its transcript to Whisper either");
       for (Excerpt& part : parts) all.list.push_back(std::move(part));

@@ -15,6 +15,8 @@ struct Excerpt {
   /// In the take's speech.
   double start_seconds;
   double end_seconds;
+  /// By Whisper as it comes.
+  std::vector<Candidate> heard{};
 
   double seconds() const { return end_seconds - start_seconds; }
   /// At Whisper's rate. The audio is read anew each time, so that an enrolment holds little of it.

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "meant/base/parallel.h"
 #include "meant/language/transcripts.h"
+#include "meant/rescore/rescorer.h"
+#include "meant/speaker/default_weights.h"
 #include "meant/speaker/enrolment_tasks.h"
 #include "meant/speaker/methods.h"
 #include "meant/whisper/log_mel.h"
@@ -11,89 +14,71 @@
 namespace meant {
 namespace {
 
-bool HasLearnt(const WhisperSystem::Half& half, const Take& take) {
-  return std::count(half.learnt.begin(), half.learnt.end(), take.checksum) > 0;
-}
-
 ErrorCounts ErrorsOf(const std::vector<Candidate>& candidates, const Sentence& said) {
   return CountErrors(said, candidates.empty() ? Sentence() : candidates[0].words);
 }
 
-class Audition {
+ErrorCounts Sum(const std::vector<ErrorCounts>& counts) {
+  ErrorCounts sum;
+  for (const ErrorCounts& each : counts) sum += each;
+  return sum;
+}
+
+/// Hears each excerpt with what the other half of them taught.
+class HeldOutDecoder {
  public:
-  Audition(const Whisper& whisper, const std::vector<Excerpt>& excerpts, const HmmFolds& hmms,
-           const Profile& profile, Reporter& reporter)
-      : repertoire(RepertoireOf(profile.language())),
+  HeldOutDecoder(const Whisper& whisper, const std::vector<Excerpt>& excerpts, const HmmFolds* hmms,
+                 const Profile& profile)
+      : language(profile.language(), ShippedGeneralLanguage(profile.model.phones)),
         whisper_(whisper),
         excerpts_(excerpts),
         hmms_(hmms),
-        profile_(profile),
-        reporter_(reporter) {}
+        halves_(profile.whisper->halves) {}
 
-  /// Of Whisper as it comes.
-  ErrorCounts CountPretrained() const {
-    const auto pretrained = MakeWhisperRecogniser(whisper_, repertoire->lexicon());
-    ProgressCounter progress(reporter_, kTryingPretrainedTask, Size(excerpts_));
-    ErrorCounts errors;
-    for (const Excerpt& each : excerpts_) {
-      errors += ErrorsOf(pretrained->Listen(SpeechOf(each, /*is_own=*/false), {})->candidates,
-                         Said(each));
-      progress.Step();
-    }
-    return errors;
-  }
-
-  std::vector<HeldOut> Gather(bool with_adapters) const {
-    const std::vector<WhisperSystem::Half>& halves = profile_.whisper->halves;
-    const RescoringSystem generic = RescoringSystem::Generic(repertoire->lexicon().phones());
-    ProgressCounter progress(reporter_, kTryingTunedTask, Size(excerpts_));
-    std::vector<HeldOut> recordings;
+  /// Fills `system.held_out` and `own_errors`, in the order of the excerpts.
+  void Decode(bool with_adapters, RescoringSystem& system, Reporter& reporter) {
+    const Vocabulary& vocabulary = language.vocabulary();
+    const DefaultWeights& defaults = DefaultWeights::Shipped();
+    system.held_out = MapEach(excerpts_, [&](const Excerpt& each) {
+      const std::vector<std::uint32_t>& first = halves_[0].learnt;
+      const bool first_learnt = std::count(first.begin(), first.end(), each.take->checksum) > 0;
+      return HeldOut{vocabulary.Spelling(CleanWords(each.words, vocabulary.lexicon())),
+                     {},
+                     first_learnt ? 1 : 0};
+    });
+    own_errors.resize(excerpts_.size());
+    ProgressCounter progress(reporter, kTryingTunedTask, Size(excerpts_));
     for (const int half : {0, 1}) {
-      std::vector<const Take*> learnt;
-      for (const Take& take : profile_.takes) {
-        if (HasLearnt(halves[half], take)) learnt.push_back(&take);
-      }
+      const auto biased = std::make_shared<LanguageModel>(language);
+      biased->Bias(WordsOutside(half, system.held_out), defaults.language);
       const auto whisper = MakeWhisperRecogniser(
-          with_adapters ? whisper_.With(halves[half].adapter, "the profile") : whisper_,
-          repertoire->lexicon());
-      const Rescorer rescorer({whisper,
-                               nullptr,
-                               repertoire,
-                               WordsOf(learnt, profile_.lexicon),
-                               generic.edits,
-                               generic.pace,
-                               {}});
-      for (const Excerpt& each : excerpts_) {
-        if (half != (HasLearnt(halves[0], *each.take) ? 1 : 0)) continue;
-        const Speech speech = SpeechOf(each, /*is_own=*/true);
-        HeldOut& heard = recordings.emplace_back(HeldOut{
-            Said(each),
-            rescorer.Gather(speech, *whisper->Listen(speech, {}), hmms_.without(*each.take).get()),
-            half});
-        heard.evidence.Admit(heard.said, *repertoire);
+          with_adapters ? whisper_.With(halves_[half].adapter, "the profile") : whisper_,
+          vocabulary.lexicon());
+      const Rescorer rescorer({whisper, nullptr, biased, system.edits, defaults.rescoring.mean});
+      ParallelFor(Size(excerpts_), [&](int n) {
+        HeldOut& recording = system.held_out[n];
+        if (recording.half != half) return;
+        Speech speech{{excerpts_[n].Samples(), LogMel::kSampleRate}};
+        speech.is_own = true;
+        const std::unique_ptr<Hearing> hearing = whisper->Listen(speech, {});
+        const auto hmms = hmms_ != nullptr ? hmms_->without(*excerpts_[n].take) : nullptr;
+        recording.list = rescorer.Gather(speech, *hearing, hmms.get());
+        own_errors[n] =
+            ErrorsOf(hearing->candidates, CleanWords(excerpts_[n].words, vocabulary.lexicon()));
         progress.Step();
-      }
+      });
     }
-    return recordings;
   }
 
-  const std::shared_ptr<const Repertoire> repertoire;
+  const LanguageModel language;
+  /// Whisper's, before any rescoring.
+  std::vector<ErrorCounts> own_errors;
 
  private:
-  static Speech SpeechOf(const Excerpt& excerpt, bool is_own) {
-    Speech speech{{excerpt.Samples(), LogMel::kSampleRate}};
-    speech.is_own = is_own;
-    return speech;
-  }
-  Sentence Said(const Excerpt& excerpt) const {
-    return CleanWords(excerpt.words, repertoire->lexicon());
-  }
-
   const Whisper& whisper_;
   const std::vector<Excerpt>& excerpts_;
-  const HmmFolds& hmms_;
-  const Profile& profile_;
-  Reporter& reporter_;
+  const HmmFolds* hmms_;
+  const std::vector<WhisperSystem::Half>& halves_;
 };
 
 }  // namespace
@@ -102,30 +87,43 @@ void JudgeWhisper(const Whisper& whisper, const std::vector<Excerpt>& excerpts,
                   const HmmFolds& hmms, const RescoringOptions& options, Profile& profile,
                   Reporter& reporter) {
   if (profile.whisper->halves.size() < 2 || excerpts.empty()) return;
-  const Audition audition(whisper, excerpts, hmms, profile, reporter);
-  const ErrorCounts pretrained = audition.CountPretrained();
-  std::vector<HeldOut> recordings = audition.Gather(/*with_adapters=*/true);
-  ErrorCounts tuned;
-  for (const HeldOut& each : recordings) tuned += CountErrors(each.said, each.evidence.first.words);
-  // The finished adapter learns twice as much as a half, so one word either way decides nothing.
-  const bool adapter_helps = tuned.errors() <= pretrained.errors() + 1;
-  if (!adapter_helps) recordings = audition.Gather(/*with_adapters=*/false);
-
-  const std::vector<Sentence> said =
-      MapEach(recordings, [](const HeldOut& each) { return each.said; });
-  LearntRescoring learnt = LearnRescoring(std::move(recordings), *audition.repertoire, options);
-  std::vector<Attempt> attempts;
-  ErrorCounts rescored;
-  for (auto& [candidates, doubts] : learnt.verdicts) {
-    rescored += ErrorsOf(candidates, said[attempts.size()]);
-    attempts.push_back({said[attempts.size()], std::move(candidates), std::move(doubts)});
+  RescoringSystem system = RescoringSystem::Generic(profile.model.phones);
+  system.uses_hmms = options.hmms;
+  HeldOutDecoder decoder(whisper, excerpts, options.hmms ? &hmms : nullptr, profile);
+  decoder.Decode(/*with_adapters=*/true, system, reporter);
+  const std::vector<ErrorCounts> tuned = decoder.own_errors;
+  const std::vector<ErrorCounts> pretrained = MapEach(excerpts, [&](const Excerpt& each) {
+    return ErrorsOf(each.heard, CleanWords(each.words, profile.lexicon));
+  });
+  system.uses_adapter = !IsClearlyBetter(pretrained, tuned);
+  if (!system.uses_adapter) {
+    reporter.Note(
+        "the adapter did clearly worse than Whisper as it comes, so best does without it");
+    decoder.Decode(/*with_adapters=*/false, system, reporter);
   }
-  profile.rescoring = std::move(learnt.system);
-  profile.rescoring.uses_adapter = adapter_helps;
-  profile.whisper_outlook = Outlook::From(attempts, ListeningWith(*audition.repertoire));
-  profile.methods[Method::kPretrained].errors = pretrained;
-  profile.methods[Method::kTuned].errors = tuned;
-  profile.methods[Method::kRescored].errors = rescored;
+  if (options.own_confusions) system.LearnConfusions(decoder.language.vocabulary());
+
+  const WeightPrior& prior = DefaultWeights::Shipped().rescoring;
+  const auto offsets_outside = [&](int half) {
+    return options.own_weights ? FitOffsets(system.MarkedOutside(half), prior) : Features();
+  };
+  system.offsets = offsets_outside(RescoringSystem::kNoHalf);
+  const std::vector<Attempt> attempts = AttemptsOf(
+      system.held_out, {prior.mean + offsets_outside(0), prior.mean + offsets_outside(1)});
+  profile.rescoring = std::move(system);
+  profile.whisper_outlook = Outlook::From(attempts, Listening::kRescored);
+  profile.methods[Method::kPretrained].errors = Sum(pretrained);
+  profile.methods[Method::kTuned].errors = Sum(tuned);
+  profile.methods[Method::kRescored].errors =
+      Sum(MapEach(attempts, [](const Attempt& each) { return each.errors(); }));
+}
+
+std::vector<Attempt> AttemptsOf(const std::vector<HeldOut>& recordings,
+                                const std::array<Features, 2>& weights) {
+  return MapEach(recordings, [&](const HeldOut& each) {
+    auto [candidates, doubts] = each.list.Weigh(weights[each.half]);
+    return Attempt{each.said, std::move(candidates), std::move(doubts)};
+  });
 }
 
 }  // namespace meant

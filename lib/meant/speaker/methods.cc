@@ -6,6 +6,8 @@
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/ngram_estimate.h"
+#include "meant/rescore/rescorer.h"
+#include "meant/speaker/default_weights.h"
 #include "meant/whisper/whisper_recogniser.h"
 
 namespace meant {
@@ -45,16 +47,29 @@ std::shared_ptr<const Recogniser> WithHmms(const Profile& profile, Method method
   }
 }
 
-/// Whisper's sentences, corrected and rescored. `grammar` is the speaker's own, if they gave one.
-Pipeline Rescoring(const Whisper& whisper, const std::shared_ptr<const Repertoire>& repertoire,
-                   std::shared_ptr<const NgramModel> grammar, const RescoringSystem& system,
-                   std::shared_ptr<const Recogniser> hmms, std::set<std::string> enrolled) {
+std::set<std::string> WordsOf(const std::vector<const Take*>& takes, const Lexicon& lexicon) {
+  std::set<std::string> words;
+  for (const Take* take : takes) {
+    for (const Word word : take->words) words.insert(lexicon.Spelling(word));
+  }
+  return words;
+}
+
+/// Whisper's sentences, corrected and rescored.
+Pipeline Rescoring(const Whisper& whisper, const Language& own, const RescoringSystem& system,
+                   std::shared_ptr<const Recogniser> hmms, const std::set<std::string>& enrolled) {
+  const DefaultWeights& defaults = DefaultWeights::Shipped();
+  const auto language =
+      std::make_shared<LanguageModel>(own, ShippedGeneralLanguage(own.lexicon.phones()));
+  language->Bias(enrolled, defaults.language);
   Pipeline pipeline{std::make_shared<Rescorer>(Rescorer::Parts{
-      MakeWhisperRecogniser(whisper, repertoire->lexicon()), std::move(hmms), repertoire,
-      std::move(enrolled), system.edits, system.pace, system.Weights(repertoire->is_closed())})};
-  if (grammar) pipeline.grammars.push_back(std::move(grammar));
-  if (!repertoire->is_closed()) pipeline.grammars.push_back(repertoire->english());
-  pipeline.listening = ListeningWith(*repertoire);
+      MakeWhisperRecogniser(whisper, language->vocabulary().lexicon()), std::move(hmms), language,
+      system.edits, defaults.rescoring.mean + system.offsets})};
+  if (own.grammar) pipeline.grammars.push_back(std::make_shared<NgramModel>(*own.grammar));
+  pipeline.general = {language, &language->general()};
+  pipeline.is_open = !language->is_closed();
+  if (pipeline.is_open) pipeline.grammars.emplace_back(language, &language->general().ngrams());
+  pipeline.listening = Listening::kRescored;
   return pipeline;
 }
 
@@ -70,8 +85,7 @@ Pipeline WithWhisper(const Profile& profile, Method method, const std::string& p
   if (method != Method::kBest) return {MakeWhisperRecogniser(whisper, profile.lexicon)};
 
   Pipeline pipeline =
-      Rescoring(whisper, RepertoireOf(profile.language()),
-                profile.grammar_is_from_takes ? nullptr : Borrowed(profile.grammar), system,
+      Rescoring(whisper, profile.language(), system,
                 system.uses_hmms ? WithHmms(profile, Method::kPersonal, {}) : nullptr,
                 WordsOf(profile.HmmTakes(), profile.lexicon));
   pipeline.calibration = profile.whisper_outlook.calibration;
@@ -83,28 +97,22 @@ Pipeline BestOf(const Profile& profile, const MethodOptions& options) {
     return WithWhisper(profile, Method::kBest, options.pretrained);
   Pipeline pipeline{WithHmms(profile, profile.best, options.si_weight)};
   pipeline.grammars = {Borrowed(profile.grammar)};
-  if (profile.hmm_outlook.calibration.usual_misfit > 0)
+  if (profile.hmm_outlook.calibration.offsets.usual_misfit > 0)
     pipeline.calibration = profile.hmm_outlook.calibration;
   return pipeline;
 }
 
 }  // namespace
 
-std::shared_ptr<const Repertoire> RepertoireOf(const Language& language) {
+std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones) {
   // With other phones than CMUdict's, the speaker's own lexicon is all that there is.
-  Lexicon dictionary(language.lexicon.phones());
+  Lexicon dictionary(phones);
   Reporter silent;
-  FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), dictionary.phones(), silent); });
-  return std::make_shared<Repertoire>(language, std::move(dictionary),
-                                      ReadArpa(GeneralEnglishPath()));
-}
-
-std::set<std::string> WordsOf(const std::vector<const Take*>& takes, const Lexicon& lexicon) {
-  std::set<std::string> words;
-  for (const Take* take : takes) {
-    for (const Word word : take->words) words.insert(lexicon.Spelling(word));
-  }
-  return words;
+  FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), phones, silent); });
+  NgramModel english = ReadArpa(GeneralEnglishPath());
+  Contrasts contrasts(EnglishContrastsPath(), english.vocabulary);
+  return std::make_shared<GeneralLanguage>(std::move(english), std::move(dictionary),
+                                           std::move(contrasts));
 }
 
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
@@ -118,8 +126,7 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
   return profile;
 }
 
-Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
-                      Reporter& /*reporter*/) {
+Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options) {
   if (IsWhisper(method)) return WithWhisper(profile, method, options.pretrained);
   if (method != Method::kBest) return {WithHmms(profile, method, options.si_weight)};
   Pipeline pipeline = BestOf(profile, options);
@@ -138,10 +145,12 @@ Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& pat
   Language language =
       ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
   language.KeepWordsInUse({});
-  Pipeline pipeline =
-      Rescoring(whisper, RepertoireOf(language),
-                language.grammar ? std::make_shared<NgramModel>(*language.grammar) : nullptr,
-                RescoringSystem::Generic(language.lexicon.phones()), nullptr, {});
+  // The default weight of G was fitted on speakers who are hard to understand, and with their HMMs
+  // to check it. For anyone else it counts as Bayes would have it, like the recogniser.
+  RescoringSystem system = RescoringSystem::Generic(language.lexicon.phones());
+  const Features& weights = DefaultWeights::Shipped().rescoring.mean;
+  system.offsets[kLanguageFeature] = weights[kPretrainedFeature] - weights[kLanguageFeature];
+  Pipeline pipeline = Rescoring(whisper, language, system, nullptr, {});
   pipeline.finder = GeneralFinder();
   pipeline.calibration.emplace();
   return pipeline;

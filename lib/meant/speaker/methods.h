@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "meant/speaker/pipeline.h"
@@ -17,14 +16,8 @@ struct MethodOptions {
   std::string pretrained;
 };
 
-/// With the shipped general English, and CMUdict where it fits the language's phones.
-std::shared_ptr<const Repertoire> RepertoireOf(const Language& language);
-
-inline Listening ListeningWith(const Repertoire& repertoire) {
-  return repertoire.is_closed() ? Listening::kClosedWhisper : Listening::kOpenWhisper;
-}
-
-std::set<std::string> WordsOf(const std::vector<const Take*>& takes, const Lexicon& lexicon);
+/// General English, with CMUdict where that fits the phones.
+std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones);
 
 /// A copy in which a grammar or phrases replace the profile's. Nothing is learnt again.
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
@@ -32,8 +25,7 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
 
 /// The profile must outlive the pipeline. Throws InputError if the method needs a pretrained
 /// model that is not to be had.
-Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options,
-                      Reporter& reporter);
+Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options);
 
 /// `best` with no profile: Whisper as it comes, through the generic C.
 Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& paths,

@@ -82,9 +82,9 @@ void Outlook::Write(BinaryWriter& out) const {
   out.Strings(hardest);
 }
 
-Outlook Outlook::Read(BinaryReader& in) {
-  return {Calibration::Read(in), in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
-          AtMostAll(in.Float()), AtMostAll(in.Float()), in.Strings()};
+Outlook Outlook::Read(BinaryReader& in, int version) {
+  return {Calibration::Read(in, version), in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
+          AtMostAll(in.Float()),          AtMostAll(in.Float()), in.Strings()};
 }
 
 }  // namespace meant

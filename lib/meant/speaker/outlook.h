@@ -25,7 +25,8 @@ struct Outlook {
                       bool knows_no_other_words = false);
 
   void Write(BinaryWriter& out) const;
-  static Outlook Read(BinaryReader& in);
+  /// `version` is the profile's.
+  static Outlook Read(BinaryReader& in, int version);
 };
 
 }  // namespace meant

@@ -1,9 +1,10 @@
 #include "meant/speaker/pipeline.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "meant/base/text.h"
+#include "meant/language/digits.h"
 #include "meant/language/endings.h"
 #include "meant/language/written.h"
 #include "meant/speaker/alternatives.h"
@@ -31,8 +32,37 @@ bool Pipeline::IsUnfinished(const Utterance& utterance) const {
   });
 }
 
+bool Pipeline::RunsOn(const Utterance& utterance, const Utterance& next) const {
+  return !grammars.empty() && Every(grammars, [&](const auto& grammar) {
+    return meant::RunsOn(utterance.candidates[0].words, next.candidates[0].words, *grammar);
+  });
+}
+
+void Pipeline::WriteAsOne(std::string& first, std::string& next) const {
+  first.erase(first.find_last_not_of('.') + 1);
+  const std::string token = next.substr(0, next.find(' ')), word = WithoutMarks(token);
+  const bool is_name = general && (general->UsualSpelling(word) != ToLower(word) ||
+                                   !general->dictionary().Find(word));
+  if (!is_name) next.replace(0, token.size(), Uncapitalised(token));
+}
+
 Utterance Pipeline::Understand(Speech speech, const Details& details) const {
+  const std::shared_ptr<const Speech> unmuted = std::exchange(speech.unmuted, nullptr);
+  if (!unmuted) return Recognise(std::move(speech), details);
+  Details weighed = details;
+  weighed.words = true;
+  Utterance sure =
+      speech.empty() ? Utterance{std::move(speech)} : Recognise(std::move(speech), weighed);
+  Utterance whole = Recognise(*unmuted, weighed);
+  const bool finds_words =
+      Size(whole.result.words) > Size(sure.result.words) && whole.worth > sure.worth;
+  return std::move(finds_words ? whole : sure);
+}
+
+Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   constexpr int kEnoughForProbabilities = 50;
+  // A lost word costs the speaker about three times what a stray one does.
+  constexpr double kWorthKeeping = 0.25;
   Utterance utterance{std::move(speech)};
   Speech& heard = utterance.speech;
   Transcription& result = utterance.result;
@@ -43,11 +73,10 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   }
   if (heard.is_far && !heard.is_overloaded) result.warnings.emplace_back(kChannelWarning);
 
-  const bool is_doubtful = heard.least_confidence > 0;
-  const bool weighs = details.words || details.alternatives > 0 || is_doubtful;
+  const bool weighs = details.words || details.alternatives > 0;
   const std::unique_ptr<Hearing> hearing = recogniser->Listen(
-      heard, {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1,
-              details.for_tuning, details.hints});
+      heard,
+      {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1, details.for_tuning});
   result.heard = Join(hearing->phones, " ");
   const std::vector<Candidate>& candidates = utterance.candidates = hearing->candidates;
   if (candidates.empty()) return utterance;
@@ -55,15 +84,14 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   const Sentence& best = candidates[0].words;
   const std::string& written = candidates[0].written;
   result.text = Join(best, " ");
-  result.display = WithDigits(written.empty() ? WrittenSentence(best) : written);
+  result.display = written.empty() ? WithDigits(WrittenSentence(best)) : AsSentence(written);
   result.alternatives = WithProbabilities(candidates);
-  if (!(details.words || is_doubtful) || best.empty()) return utterance;
+  if (!details.words || best.empty()) return utterance;
   const Confidences confidences = calibration
                                       ? calibration->Apply(candidates, hearing->Doubt(), listening)
                                       : SharesOf(candidates);
-  if (is_doubtful && std::reduce(confidences.words.begin(), confidences.words.end()) <
-                         heard.least_confidence * Size(best))
-    return {std::move(heard)};
+  for (const double confidence : confidences.words)
+    utterance.worth += confidence * (1 - hearing->no_speech.value_or(0)) - kWorthKeeping;
   const std::vector<WordTime> times = hearing->Time(best);
   for (int i = 0; i < Size(best); ++i) {
     const auto [start, end] = heard.ToRecording(times[i]);

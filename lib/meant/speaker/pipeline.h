@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "meant/language/ngram.h"
+#include "meant/rescore/general_language.h"
 #include "meant/speaker/calibration.h"
 #include "meant/transcription.h"
 #include "meant/voice/speech_finder.h"
@@ -19,7 +20,6 @@ struct Details {
   int alternatives = 0;
   /// As in Request.
   bool for_tuning = false;
-  std::vector<std::string> hints{};
 };
 
 /// A stretch of speech, and what was made of it.
@@ -27,6 +27,8 @@ struct Utterance {
   Speech speech;
   std::vector<Candidate> candidates{};
   Transcription result{};
+  /// Above 0, it is better to give these words than none. It needs word details.
+  double worth = 0;
 
   bool has_words() const { return !result.text.empty(); }
 };
@@ -41,15 +43,27 @@ struct Pipeline {
   const FrontEnd* front_end = nullptr;
   /// They tell whether a sentence is unfinished.
   std::vector<std::shared_ptr<const NgramModel>> grammars{};
+  /// It tells names from other words. May be null.
+  std::shared_ptr<const GeneralLanguage> general{};
+  /// Whether the recogniser can say anything.
+  bool is_open = false;
   /// With none, confidences are shares of the candidates' probability.
   std::optional<Calibration> calibration{};
   Listening listening = Listening::kHmms;
 
   FoundSpeech Find(Piece piece, float last_level_db = -HUGE_VALF) const;
+  /// Sound that the finder muted is put back if the recogniser finds likely words in it.
   Utterance Understand(Speech speech, const Details& details) const;
   /// The pause at which a file is tried as two sentences.
   double PauseInFiles() const;
+  /// The utterances must have words.
   bool IsUnfinished(const Utterance& utterance) const;
+  bool RunsOn(const Utterance& utterance, const Utterance& next) const;
+  /// Takes the full stop from one display, and the capital from the next.
+  void WriteAsOne(std::string& first, std::string& next) const;
+
+ private:
+  Utterance Recognise(Speech speech, const Details& details) const;
 };
 
 }  // namespace meant

@@ -149,6 +149,8 @@ std::string Profile::Bytes() const {
   if (voice) voice->Write(out.Section("voice"));
   hmm_outlook.Write(out.Section("outlooks"));
   whisper_outlook.Write(out.Section("outlooks"));
+  out.Section("attempts").Int(Size(hmm_attempts));
+  for (const Attempt& each : hmm_attempts) each.Write(out.Section("attempts"));
   WriteMethods(*this, out.Section("methods"));
   return out.Bytes();
 }
@@ -176,13 +178,21 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
     profile.leanings = {(in = archive.Section("leanings")).Strings(), in.Strings()};
   if (archive.Has("whisper")) {
     profile.whisper = WhisperSystem::Read(archive.Section("whisper"));
-    profile.rescoring = RescoringSystem::Read(archive.Section("rescoring"), profile.model.phones);
+    profile.rescoring = RescoringSystem::Read(archive.Section("rescoring"), archive.version(),
+                                              profile.model.phones);
   }
   if (archive.Has("voice"))
     profile.voice = Voice::Read(archive.Section("voice"), profile.model.front_end);
   if (archive.Has("outlooks")) {
-    profile.hmm_outlook = Outlook::Read(in = archive.Section("outlooks"));
-    profile.whisper_outlook = Outlook::Read(in);
+    profile.hmm_outlook = Outlook::Read(in = archive.Section("outlooks"), archive.version());
+    profile.whisper_outlook = Outlook::Read(in, archive.version());
+  }
+  if (archive.version() < 3) {
+    // It measured Whisper's doubts as it did the HMMs'.
+    profile.whisper_outlook.calibration = {};
+  } else {
+    for (int count = (in = archive.Section("attempts")).Count(); count > 0; --count)
+      profile.hmm_attempts.push_back(Attempt::Read(in));
   }
   ReadMethods(archive.Section("methods"), archive.version(), profile);
   return profile;

@@ -19,7 +19,7 @@ namespace meant {
 /// All that is needed to transcribe one speaker, and to add to their enrolment.
 /// The format is in docs/formats.md.
 struct Profile {
-  static constexpr int kFormatVersion = 2;
+  static constexpr int kFormatVersion = 3;
 
   /// What the folds chose for a method, and its word errors there.
   struct Judged {
@@ -53,6 +53,8 @@ struct Profile {
   /// Of `best` with the HMMs alone, and with Whisper.
   Outlook hmm_outlook;
   Outlook whisper_outlook;
+  /// What the first of those rests on. For the second, see `rescoring`.
+  std::vector<Attempt> hmm_attempts;
 
   const Outlook& outlook() const { return whisper ? whisper_outlook : hmm_outlook; }
   /// What `best` stands for.

@@ -64,42 +64,46 @@ void Session::Hear(Piece piece) {
   if (found.is_another_voice && transcription_.text.empty())
     transcription_.reason = kAnotherVoiceReason;
   if (found.stretches.empty()) return;
-  level_db_ = found.level_db;
+  if (!std::isinf(found.level_db)) level_db_ = found.level_db;
   for (Speech& speech : found.stretches) Accept(std::move(speech));
   if (!held_ || options_.pause_seconds == 0) return;
   // A grammar that allows no half sentence completes it, and then doubts the words that it added.
-  const bool may_go_on =
-      options_.is_patient && held_->has_words() &&
-      (pipeline_.IsUnfinished(*held_) || (pipeline_.listening != Listening::kOpenWhisper &&
-                                          held_->result.words.back().confidence < kUnsure));
+  const bool may_go_on = options_.is_patient && held_->has_words() &&
+                         (pipeline_.IsUnfinished(*held_) ||
+                          (!pipeline_.is_open && held_->result.words.back().confidence < kUnsure));
   if (!may_go_on) EndSentence();
 }
 
 std::vector<Candidate> Session::Accept(Speech speech) {
   Utterance next = pipeline_.Understand(std::move(speech), details_);
-  // A cough in the middle of a block does not end the wait.
-  if (held_ && !next.has_words() && next.speech.least_confidence > 0) return {};
-  std::optional<Utterance> whole = held_ ? AsOne(next) : std::nullopt;
-  if (!whole) EndSentence();
+  // Only some other sound, such as a cough in the middle of a block. It does not end the wait.
+  if (next.speech.empty()) return {};
+  const bool may_go_on = held_ && held_->has_words() &&
+                         next.speech.ToRecording(0) - EndOf(held_->speech) <= 2 * kPatienceSeconds;
+  const bool runs_on = may_go_on && next.has_words() && pipeline_.RunsOn(*held_, next);
+  std::optional<Utterance> whole = may_go_on ? AsOne(next, runs_on) : std::nullopt;
+  if (!whole && runs_on && IsSure(*held_) && IsSure(next)) {
+    pipeline_.WriteAsOne(held_->result.display, next.result.display);
+    Release();
+  } else if (!whole) {
+    EndSentence();
+  }
   std::vector<Candidate> candidates =
       held_.emplace(whole ? std::move(*whole) : std::move(next)).candidates;
   if (!pipeline_.finder) EndSentence();
   return candidates;
 }
 
-std::optional<Utterance> Session::AsOne(const Utterance& next) const {
+std::optional<Utterance> Session::AsOne(const Utterance& next, bool runs_on) const {
   // In nats: what the look of the first part counts for, either way.
   constexpr double kLeaning = 3;
   const Speech &first = held_->speech, &second = next.speech;
-  if (!held_->has_words() ||
-      first.seconds() + second.seconds() > pipeline_.recogniser->longest_seconds() ||
-      second.ToRecording(0) - EndOf(first) > 2 * kPatienceSeconds) {
+  if (first.seconds() + second.seconds() > pipeline_.recogniser->longest_seconds())
     return std::nullopt;
-  }
   // Whisper makes a whole sentence of a broken one, but is seldom sure of it.
-  const bool is_open = pipeline_.listening == Listening::kOpenWhisper;
-  const bool is_unfinished =
-      pipeline_.IsUnfinished(*held_) || (is_open && SharesOf(held_->candidates).sentence < 0.5);
+  const bool is_open = pipeline_.is_open;
+  const bool is_unfinished = runs_on || pipeline_.IsUnfinished(*held_) ||
+                             (is_open && SharesOf(held_->candidates).sentence < 0.5);
   if (!is_unfinished && is_open) return std::nullopt;
   Utterance whole = pipeline_.Understand(Joined(first, second), details_);
   if (!whole.has_words()) return std::nullopt;
@@ -114,19 +118,20 @@ void Session::EndIfNothingFollows() {
   if (!held_) return;
   Piece pending = splitter_->Pending();
   if (pending.start_seconds + pending.audio.seconds() - EndOf(held_->speech) > kPatienceSeconds &&
-      pipeline_.Find(std::move(pending), level_db_).stretches.empty()) {
+      std::isinf(pipeline_.Find(std::move(pending), level_db_).level_db)) {
     EndSentence();
   }
 }
 
-void Session::EndSentence() {
-  if (!held_) return;
+bool Session::IsSure(const Utterance& utterance) const {
+  return utterance.result.confidence >= options_.min_confidence;
+}
+
+Utterance Session::Release() {
   Utterance last = *std::exchange(held_, std::nullopt);
-  Transcription& sentence = last.result;
-  const bool has_words = last.has_words(),
-             is_unsure = has_words && sentence.confidence < options_.min_confidence;
-  if (!has_words)
-    sentence.reason = last.speech.least_confidence > 0 ? kNoSpeechReason : kNotUnderstoodReason;
+  Transcription sentence = last.result;
+  const bool is_unsure = last.has_words() && !IsSure(last);
+  if (!last.has_words()) sentence.reason = kNotUnderstoodReason;
   if (!options_.details.words || is_unsure) sentence.words.clear();
   if (is_unsure) {
     sentence.reason = kLowConfidenceReason;
@@ -135,12 +140,18 @@ void Session::EndSentence() {
     if (!options_.on_sentence) sentence.alternatives.clear();
   }
   Append(sentence, options_.details.alternatives, transcription_);
+  return last;
+}
+
+void Session::EndSentence() {
+  if (!held_) return;
+  const Utterance last = Release();
   if (options_.on_sentence) {
     const Transcription alone = std::exchange(transcription_, {});
-    if (has_words) options_.on_sentence(alone);
+    if (last.has_words()) options_.on_sentence(alone);
   }
   // After the sentence is out, so that nobody waits for it.
-  if (auto adapted = has_words ? pipeline_.recogniser->Adapted(last.speech) : nullptr)
+  if (auto adapted = last.has_words() ? pipeline_.recogniser->Adapted(last.speech) : nullptr)
     pipeline_.recogniser = std::move(adapted);
 }
 

@@ -39,8 +39,11 @@ class Session {
  private:
   void Hear(Piece piece);
   /// The held sentence and the next as one, if that is the likelier.
-  std::optional<Utterance> AsOne(const Utterance& next) const;
+  std::optional<Utterance> AsOne(const Utterance& next, bool runs_on) const;
   void EndIfNothingFollows();
+  bool IsSure(const Utterance& utterance) const;
+  /// Adds what is held to the transcription, and returns it.
+  Utterance Release();
   void EndSentence();
 
   Pipeline pipeline_;

@@ -6,11 +6,60 @@
 #include <map>
 #include <utility>
 
+#include "meant/audio/biquad.h"
+#include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
+#include "meant/voice/noises.h"
+#include "meant/whisper/log_mel.h"
 
 namespace meant {
 namespace {
+
+constexpr double kClipSeconds = 1.5;
+
+/// A cough, a knock, a moment of music or the like, in a quiet room.
+std::vector<float> NoiseClip(int seed) {
+  constexpr int kSamples = static_cast<int>(kClipSeconds * LogMel::kSampleRate);
+  Random random(seed);
+  // Noises are made in the telephone band. Played faster, they reach as high as speech does.
+  const int rate = 4000 * (2 + random.Below(3));
+  std::vector<float> clip(kSamples);
+  MixIn(SteadyNoise(kSamples, random), 0, kFullScale * AmplitudeOf(random.Uniform(-65, -45)), clip);
+  MixIn(Resample({BriefNoise(random), rate}, LogMel::kSampleRate).samples, kSamples / 5,
+        kFullScale * AmplitudeOf(random.Uniform(-35, -15)), clip);
+  return clip;
+}
+
+std::string WhatWasHeard(const Excerpt& excerpt) {
+  return excerpt.heard.empty() ? "" : excerpt.heard[0].written;
+}
+
+/// Of Whisper as it comes.
+ErrorCounts ErrorsIn(const Excerpt& excerpt) {
+  return CountErrors(CleanWords(excerpt.words, {}),
+                     CleanWords(SplitWords(WhatWasHeard(excerpt)), {}));
+}
+
+/// Below this word error rate, Whisper has understood the speech, and has little to learn from it.
+constexpr double kUnderstoodPercent = 25;
+
+/// Written as Whisper wrote it, if it understood. So the adapter is taught the speaker's sounds,
+/// and not how their transcripts were typed.
+std::string TextToTeach(const Excerpt& excerpt) {
+  return ErrorsIn(excerpt).Percent() < kUnderstoodPercent
+             ? WrittenLike(excerpt.words, WhatWasHeard(excerpt))
+             : WrittenSentence(excerpt.words);
+}
+
+/// AdamW takes steps of one size however little there is to learn, and then they only do harm. So
+/// the rate falls with the errors.
+float ShareOfRate(const std::vector<Excerpt>& excerpts) {
+  // As if of one more, so that the rate is never nothing.
+  ErrorCounts counts{/*correct=*/0, /*substitutions=*/1};
+  for (const Excerpt& each : excerpts) counts += ErrorsIn(each);
+  return static_cast<float>(std::min(1.0, counts.Percent() / kUnderstoodPercent));
+}
 
 /// Makes one task of several trainings, so that the time left is that of all.
 class Course final : public Reporter {
@@ -20,9 +69,16 @@ class Course final : public Reporter {
   /// `share` is that of all the excerpts.
   Adapter Learn(const Whisper& start, const std::vector<Excerpt>& excerpts, double share,
                 const AdapterOptions& options) {
-    Lessons lessons{{}, [&](int lesson) { return excerpts[lesson].Samples(); }};
+    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(excerpts) + 1);
+    Lessons lessons{{}, [&](int lesson) {
+                      return lesson < Size(excerpts) ? excerpts[lesson].Samples()
+                                                     : NoiseClip(first_clip + lesson);
+                    }};
     for (const Excerpt& each : excerpts)
-      lessons.list.push_back({WrittenSentence(each.words), each.seconds()});
+      lessons.list.push_back({TextToTeach(each), each.seconds()});
+    // Or it would learn that whatever it hears is this speaker's words.
+    constexpr int kExcerptsPerClip = 12;
+    lessons.list.resize(Size(excerpts) + 1 + Size(excerpts) / kExcerptsPerClip, {"", kClipSeconds});
     done_ += std::exchange(current_, share * options.passes / passes_);
     return LearnAdapter(start, lessons, options, *this);
   }
@@ -36,6 +92,7 @@ class Course final : public Reporter {
  private:
   double passes_;
   Reporter& reporter_;
+  int clips_ = 0;
   double done_ = 0;
   double current_ = 0;
 };
@@ -65,7 +122,8 @@ std::array<std::vector<Excerpt>, 2> Halves(const std::vector<Excerpt>& excerpts,
 
 void TeachWhisper(const Whisper& whisper, const Excerpts& excerpts,
                   const std::vector<std::uint32_t>& earlier, bool words_come_again,
-                  const AdapterOptions& options, WhisperSystem& system, Reporter& reporter) {
+                  AdapterOptions options, WhisperSystem& system, Reporter& reporter) {
+  options.rate *= ShareOfRate(excerpts.list);
   std::vector<Excerpt> added;
   std::copy_if(excerpts.list.begin(), excerpts.list.end(), std::back_inserter(added),
                [&](const Excerpt& each) {

@@ -13,6 +13,6 @@ namespace meant {
 /// checksums of the others. For `words_come_again`, see Folds.
 void TeachWhisper(const Whisper& whisper, const Excerpts& excerpts,
                   const std::vector<std::uint32_t>& earlier, bool words_come_again,
-                  const AdapterOptions& options, WhisperSystem& system, Reporter& reporter);
+                  AdapterOptions options, WhisperSystem& system, Reporter& reporter);
 
 }  // namespace meant

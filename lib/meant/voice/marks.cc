@@ -88,47 +88,34 @@ void Marks::DisownUnconvincing(const Matrix& scores, float lenience) {
   }
 }
 
-void Marks::ReclaimBlips() {
-  constexpr int kGap = 50, kLongest = 60;
-  for (const FrameRun run : Runs(kOtherSound, kGap)) {
-    if (run.size() <= kLongest && detector_.Resemblance(traits_, run.begin, run.end) > 0)
-      std::fill(marks_.begin() + run.begin, marks_.begin() + run.end, kSpeaking);
-  }
-}
-
-void Marks::DisownDistantVoices() {
-  struct Rule {
-    float drop_db;
-    /// A stretch is kept if it has fewer voiced frames, or resembles the speaker more.
-    int least_frames;
-    float resemblance;
-  };
-  constexpr std::array kRules{Rule{15, 30, 1}, Rule{9, 50, -2.5F}};
-  // Between the speaker's words, a faint sound is most likely another of their words.
-  constexpr float kResemblanceBetween = -1.5F;
+std::vector<FrameRun> Marks::DisownDistantVoices() {
+  // A person's own words seldom differ by more.
+  constexpr float kFainterDb = 15;
   // The weak sounds of a word lie this near to its loud ones.
   constexpr int kGap = 35, kMargin = 10;
+  // The odds that a faint stretch is another's are even at so many voiced frames, about two words.
+  // Between the speaker's words they are far lower, by these nats.
+  constexpr float kEvenFrames = 40, kBetween = 2.5F;
   const float peak = Peak();
-  for (const Rule& rule : kRules) {
-    std::vector<FrameRun> near = RunsOf({0, Size(marks_)}, kGap, [&](int t) {
-      return marks_[t] == kSpeaking && traits_.levels[t] > peak - rule.drop_db;
-    });
-    near.push_back({Size(marks_) + kMargin, 0});
-    int from = 0;
-    for (const FrameRun& next : near) {
-      const FrameRun faint{from, std::max(from, next.begin - kMargin)};
-      from = std::min(next.end + kMargin, Size(marks_));
-      int voiced = 0;
-      for (int t = faint.begin; t < faint.end; ++t)
-        voiced += marks_[t] != kBackground && traits_.IsVoiced(t) ? 1 : 0;
-      const bool is_between = faint.begin > 0 && faint.end < Size(marks_);
-      const float most =
-          is_between ? std::min(rule.resemblance, kResemblanceBetween) : rule.resemblance;
-      if (voiced >= rule.least_frames &&
-          detector_.Resemblance(traits_, faint.begin, faint.end) < most)
-        std::fill(marks_.begin() + faint.begin, marks_.begin() + faint.end, kOtherSound);
-    }
+  std::vector<FrameRun> near = RunsOf({0, Size(marks_)}, kGap, [&](int t) {
+    return marks_[t] == kSpeaking && traits_.levels[t] > peak - kFainterDb;
+  });
+  near.push_back({Size(marks_) + kMargin, 0});
+  std::vector<FrameRun> distant;
+  int from = 0;
+  for (const FrameRun& next : near) {
+    const FrameRun faint{from, std::max(from, next.begin - kMargin)};
+    from = std::min(next.end + kMargin, Size(marks_));
+    float voiced = 0;
+    for (int t = faint.begin; t < faint.end; ++t)
+      voiced += marks_[t] != kBackground && traits_.IsVoiced(t) ? 1 : 0;
+    const bool is_between = faint.begin > 0 && faint.end < Size(marks_);
+    const float odds = std::min(std::log(voiced / kEvenFrames), 1.0F) - (is_between ? kBetween : 0);
+    if (odds <= detector_.Resemblance(traits_, faint.begin, faint.end)) continue;
+    std::fill(marks_.begin() + faint.begin, marks_.begin() + faint.end, kOtherSound);
+    distant.push_back(faint);
   }
+  return distant;
 }
 
 void Marks::DisownFalseStarts() {

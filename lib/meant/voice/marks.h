@@ -22,11 +22,9 @@ class Marks {
   float Peak(FrameRun run) const;
   Sounding operator[](int frame) const { return marks_[frame]; }
 
-  /// Takes back lone, brief sounds that are like the speaker. The shortest words are like knocks.
-  void ReclaimBlips();
-  /// Disowns what is much fainter than the loudest speech and apart from it, unless it sounds like
-  /// the speaker.
-  void DisownDistantVoices();
+  /// Disowns what is much fainter than the speaker and apart from them, unless it sounds like them.
+  /// Returns those frames.
+  std::vector<FrameRun> DisownDistantVoices();
   /// Disowns short sounds that are then said again, as the start of a longer one.
   void DisownFalseStarts();
 

@@ -1,6 +1,8 @@
 #include "meant/voice/speech_finder.h"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include "meant/audio/flaws.h"
 #include "meant/base/quantile.h"
@@ -16,9 +18,9 @@ std::size_t SampleAt(int frame, const Traits& traits, const Audio& audio) {
   return static_cast<std::size_t>(frame) * audio.sample_rate / FrontEnd::kFramesPerSecond;
 }
 
-/// Silences each gap between the speaker's words that holds another sound, but for the background
-/// next to those words.
-void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
+/// In each gap between the speaker's words that holds another sound, all but the background next to
+/// those words.
+std::vector<FrameRun> OtherSounds(const Marks& marks, const Traits& traits) {
   constexpr int kShortestGap = 15, kMostMargin = 30, kLeastMargin = 2, kClearance = 4;
   // Anything fainter does less harm than a mistake here would.
   constexpr float kAudibleDb = 28, kDeadDb = 42;
@@ -26,6 +28,7 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
   // A steady sound passes for background, even when it is as loud as the speech.
   const float intrusive =
       std::max(marks.Peak() - kAsLoudDb, Quantile(traits.levels, 0.05) + kAudibleDb);
+  std::vector<FrameRun> sounds;
   for (const FrameRun gap :
        RunsOf({0, traits.frames()}, 0, [&](int t) { return marks[t] != kSpeaking; })) {
     FrameRun other{gap.end, gap.begin};
@@ -42,66 +45,73 @@ void MuteOthers(const Marks& marks, const Traits& traits, Audio& audio) {
     // Dead air beside the other sound is no background that the recognisers have met.
     while (begin > 0 && traits.levels[begin - 1] < dead) --begin;
     while (end < traits.frames() && traits.levels[end] < dead) ++end;
-    float* samples = audio.samples.data();
-    std::fill(samples + SampleAt(begin, traits, audio), samples + SampleAt(end, traits, audio),
-              0.0F);
+    sounds.push_back({begin, end});
   }
+  return sounds;
 }
 
-/// As in music, a moment of which may pass for speech.
-bool IsMostlyOther(const Marks& marks, const Traits& traits) {
-  constexpr int kLeastFrames = 150;
-  const float as_loud = marks.Peak() - kAsLoudDb;
-  int lead = 0;
-  for (int t = 0; t < traits.frames(); ++t)
-    lead += marks[t] == kSpeaking                                   ? -1
-            : marks[t] == kOtherSound && traits.levels[t] > as_loud ? 1
-                                                                    : 0;
-  return lead > kLeastFrames;
+/// Some frames of a piece, with the `muted` ones silenced.
+Speech Cut(const Piece& piece, const Traits& traits, FrameRun frames,
+           const std::vector<FrameRun>& muted) {
+  const Audio& audio = piece.audio;
+  const auto at = [&](int frame) {
+    return SampleAt(std::clamp(frame, frames.begin, frames.end), traits, audio);
+  };
+  const std::size_t first = at(frames.begin);
+  std::vector<float> samples(audio.samples.data() + first, audio.samples.data() + at(frames.end));
+  for (const FrameRun run : muted)
+    std::fill(samples.data() + at(run.begin) - first, samples.data() + at(run.end) - first, 0.0F);
+  Speech speech = Trimmed({{std::move(samples), audio.sample_rate},
+                           piece.start_seconds + static_cast<double>(first) / audio.sample_rate});
+  speech.is_overloaded = IsOverloaded(audio.samples);
+  return speech;
 }
+
+bool Overlap(FrameRun a, FrameRun b) { return a.begin < b.end && b.begin < a.end; }
 
 }  // namespace
 
 FoundSpeech SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_db) const {
   // A new microphone can make the speaker both fainter and unlike themselves, so this asks much.
-  constexpr float kFurtherOffDb = 13, kUnlike = -1, kLike = 1;
-  Audio& audio = piece.audio;
-  const Traits traits(audio);
+  constexpr float kFurtherOffDb = 13, kUnlike = -1;
+  const Traits traits(piece.audio);
+  const FrameRun all{0, traits.frames()};
   Marks marks(traits, detector_, detector_.Classify(traits), voice_->lenience);
-  const auto resemblance = [&](FrameRun run) {
-    return detector_.Resemblance(traits, run.begin, run.end);
-  };
-  const bool is_blip = std::isinf(marks.Peak());
-  if (is_blip) marks.ReclaimBlips();
-  if (std::isinf(marks.Peak())) return {};
+  FoundSpeech found{{}, marks.Peak()};
+  if (std::isinf(marks.Peak())) {
+    if (HasSpeech(piece.audio))
+      found.stretches.emplace_back().unmuted =
+          std::make_shared<Speech>(Cut(piece, traits, all, {}));
+    return found;
+  }
   const float usual_db = std::isinf(last_level_db) ? voice_->level_db : last_level_db;
-  if (marks.Peak() < usual_db - kFurtherOffDb && resemblance({0, traits.frames()}) < kUnlike)
+  if (marks.Peak() < usual_db - kFurtherOffDb &&
+      detector_.Resemblance(traits, all.begin, all.end) < kUnlike)
     return {{}, -HUGE_VALF, true};
 
-  const bool is_in_music = IsMostlyOther(marks, traits);
-  marks.DisownDistantVoices();
+  const std::vector<FrameRun> distant = marks.DisownDistantVoices();
   marks.DisownFalseStarts();
-  const bool is_overloaded = IsOverloaded(audio.samples),
-             knows_speaker = !voice_->detector.own_means.empty();
-  MuteOthers(marks, traits, audio);
+  const std::vector<FrameRun> others = OtherSounds(marks, traits);
+  // Another person's words would be found to be words, so they are not asked about.
+  std::vector<FrameRun> voices;
+  std::copy_if(others.begin(), others.end(), std::back_inserter(voices), [&](FrameRun sound) {
+    return !Every(distant, [&](FrameRun voice) { return !Overlap(sound, voice); });
+  });
 
-  FoundSpeech found{{}, is_blip || is_in_music ? last_level_db : marks.Peak()};
   const std::vector<FrameRun> runs =
       marks.Runs(kSpeaking, static_cast<int>(pause_seconds * FrontEnd::kFramesPerSecond));
-  std::size_t begin = 0;
-  for (int n = 0; n < Size(runs); ++n) {
-    const int cut = n + 1 < Size(runs) ? (runs[n].end + runs[n + 1].begin) / 2 : traits.frames();
-    const std::size_t end = SampleAt(cut, traits, audio);
-    const float* samples = audio.samples.data();
-    Speech speech = Trimmed({{{samples + begin, samples + end}, audio.sample_rate},
-                             piece.start_seconds + static_cast<double>(begin) / audio.sample_rate});
-    begin = end;
-    speech.is_overloaded = is_overloaded;
-    const bool is_odd =
-        knows_speaker && (is_blip || runs.size() > 1) && resemblance(runs[n]) < kLike;
-    speech.least_confidence = is_in_music ? 0.85F : is_odd ? 0.5F : 0;
-    speech.is_own = knows_speaker && speech.least_confidence == 0;
-    if (!speech.audio.samples.empty()) found.stretches.push_back(std::move(speech));
+  for (int n = 0, begin = 0; n < Size(runs); ++n) {
+    const int end = n + 1 < Size(runs) ? (runs[n].end + runs[n + 1].begin) / 2 : all.end;
+    const FrameRun frames{std::exchange(begin, end), end};
+    Speech speech = Cut(piece, traits, frames, others);
+    speech.is_own = !voice_->detector.own_means.empty();
+    const auto inside = [&](const std::vector<FrameRun>& sounds) {
+      return std::count_if(sounds.begin(), sounds.end(),
+                           [&](FrameRun sound) { return Overlap(sound, frames); });
+    };
+    if (inside(others) > inside(voices))
+      speech.unmuted = std::make_shared<Speech>(Cut(piece, traits, frames, voices));
+    if (!speech.empty()) found.stretches.push_back(std::move(speech));
   }
   return found;
 }

@@ -1,4 +1,6 @@
-// The first step of `best`: finds the speaker's own speech, and leaves out all else.
+// The first step of `best`: finds the speaker's own speech, and mutes all else. It is only a small
+// network, so whatever it mutes that may yet be the speaker's words is kept for the recogniser to
+// judge.
 #pragma once
 
 #include <cmath>

@@ -18,13 +18,6 @@ bool IsOfEnglishSpeech(char character) {
   return byte >= ' ' && byte <= kLastLatinLead && kOfTags.find(character) == std::string_view::npos;
 }
 
-/// How many times running so many characters must come to be a loop.
-std::size_t RepeatsOfLoop(std::size_t period) {
-  constexpr std::size_t kShortestPhrase = 12;
-  if (period == 1) return 10;  // The noughts of a large number.
-  return period < kShortestPhrase ? 6 : 3;
-}
-
 }  // namespace
 
 AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser)
@@ -39,6 +32,7 @@ AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& token
 }
 
 int MostTokens(double seconds) {
+  // Fast talk has six tokens a second, and so have dictated digits with a comma after each.
   constexpr int kLeast = 8;
   constexpr double kPerSecond = 7;
   return kLeast + static_cast<int>(kPerSecond * seconds);
@@ -65,19 +59,6 @@ int CountFreshWords(std::string_view words) {
     pairs.emplace(std::exchange(before, word), word);
   }
   return Size(pairs);
-}
-
-std::optional<std::size_t> LengthBeforeLoop(std::string_view words) {
-  for (std::size_t period = 1; 2 * period < words.size(); ++period) {
-    std::size_t first_repeat = words.size();
-    while (first_repeat > period && words[first_repeat - 1] == words[first_repeat - 1 - period]) {
-      --first_repeat;
-    }
-    // The last repeat lacks only the space that the next token would bring.
-    const std::size_t length = words.size() - first_repeat + period + (period > 1 ? 1 : 0);
-    if (length >= RepeatsOfLoop(period) * period) return first_repeat;
-  }
-  return std::nullopt;
 }
 
 }  // namespace meant::whisper

@@ -1,8 +1,6 @@
 // What the search may not write.
 #pragma once
 
-#include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,9 +33,5 @@ void AppendBareWords(std::string_view token, std::string& words);
 
 /// The number of bare words, less those that follow the same word as they did before.
 int CountFreshWords(std::string_view words);
-
-/// If bare words end by repeating themselves more often than people do, their length up to the
-/// first repeat. A phrase may come twice, and a word five times, as in a telephone number.
-std::optional<std::size_t> LengthBeforeLoop(std::string_view words);
 
 }  // namespace meant::whisper

@@ -16,15 +16,18 @@ double Loss::AddGradient(const Matrix& mel, const Window& window, const std::vec
   TokenTree tree;
   const int root = tree.Add(config_.prefix, TokenTree::kNoParent);
   tree.Add(tokens, root);
-  const int count = Size(tokens) + 1;
+  // The prefix is given, and has no loss; but it is after its first token that Whisper says whether
+  // anybody spoke.
+  const int first = tokens.empty() ? 0 : root, count = Size(tokens) + 1;
+  const int last_target = tokens.empty() ? config_.special.no_speech : config_.special.end;
 
   const Tensor encoded = encoder.Forward(mel, window, &encoder_tape_);
   const Heard heard = decoder.Hear(encoded, window, &decoder_tape_);
   const Tensor states = decoder.Forward(tree, heard, &decoder_tape_);
-  // Logits, and then in their place their gradient. The prefix is given, and has no loss.
-  Tensor logits = decoder.output.Forward(states.Rows(root, count));
+  // Logits, and then in their place their gradient.
+  Tensor logits = decoder.output.Forward(states.Rows(first, count));
   const std::vector<float> losses = ParallelMap(count, [&](int index) {
-    const int target = index < Size(tokens) ? tokens[index] : config_.special.end;
+    const int target = index < Size(tokens) ? tokens[index] : last_target;
     float* row = logits.Row(index);
     const float loss = nnet::LogSumExp(row, logits.cols()) - row[target];
     nnet::SoftmaxRow(row, 1, nullptr, logits.cols());
@@ -34,9 +37,10 @@ double Loss::AddGradient(const Matrix& mel, const Window& window, const std::vec
     return loss;
   });
 
-  Tensor d_sentence, d_states = Tensor::Zeros(root, states.cols());
-  decoder.output.Backward(states.Rows(root, count), logits, d_sentence);
+  Tensor d_sentence, d_states = Tensor::Zeros(first, states.cols());
+  decoder.output.Backward(states.Rows(first, count), logits, d_sentence);
   d_states.Append(d_sentence);
+  d_states.Append(Tensor::Zeros(states.rows() - d_states.rows(), states.cols()));
   encoder.Backward(encoder_tape_, decoder.Backward(decoder_tape_, tree, heard, encoded, d_states));
   return std::accumulate(losses.begin(), losses.end(), 0.0) / count;
 }

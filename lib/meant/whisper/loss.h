@@ -14,7 +14,7 @@ class Loss {
   Loss(Network& network, const WhisperConfig& config) : network_(network), config_(config) {}
 
   /// Returns the mean of −log P over `tokens` and the end, and adds `weight` times its gradient to
-  /// each layer that has one.
+  /// each layer that has one. With no tokens, it is −log P that nobody spoke.
   double AddGradient(const Matrix& mel, const Window& window, const std::vector<int>& tokens,
                      float weight);
 

@@ -69,16 +69,12 @@ class Beam {
                                     nnet::LogSumExp(logits.Row(0), logits.cols()));
       }
       std::vector<Path> steps = Steps(logits);
-      if (length == most_tokens) {
-        for (const Path& step : steps) {
-          if (step.token == config_.special.end) End(step.before);
-        }
-        if (ended_.empty()) End(live_.front());
-        break;
-      }
+      for (const int path : live_) End(path);
+      if (length == most_tokens) break;
       Advance(std::move(steps));
     }
     for (auto& [words, fresh_words, hypothesis] : ended_) {
+      if (hypothesis.log_probability < ended_[0].hypothesis.log_probability - options_.reach) break;
       hypothesis.text = Trim(model_.tokeniser.Decode(hypothesis.tokens));
       result.list.push_back(std::move(hypothesis));
     }
@@ -97,7 +93,7 @@ class Beam {
     }
   };
 
-  /// The likeliest ways for the live paths to go on or to end, best first.
+  /// The likeliest ways for the live paths to go on, best first.
   std::vector<Path> Steps(const Tensor& logits) {
     // Some will turn out to be the same words.
     const int wanted = 3 * options_.width;
@@ -106,10 +102,8 @@ class Beam {
       const float* row = logits.Row(logits.rows() - Size(live_) + index);
       const float total = nnet::LogSumExp(row, logits.cols());
       path.end_log_probability = row[config_.special.end] - total;
-      std::vector<int> tokens = BestTokens(row, model_, path.length == 0, wanted);
-      tokens.push_back(config_.special.end);
       std::vector<Path> steps;
-      for (const int token : tokens) {
+      for (const int token : BestTokens(row, model_, path.length == 0, wanted)) {
         const float cost = row[token] - total;
         if (!std::isfinite(cost)) continue;
         steps.push_back({live_[index], token, path.length + 1, cost, path.log_probability + cost});
@@ -130,18 +124,10 @@ class Beam {
     std::set<std::string> taken;
     for (Path& step : steps) {
       if (Size(live_) == options_.width) break;
-      if (step.token == config_.special.end) {
-        End(step.before);
-        continue;
-      }
       step.words = paths_[step.before].words;
       AppendBareWords(model_.tokeniser.Bytes(step.token), step.words);
       step.fresh_words = CountFreshWords(step.words);
-      if (const auto length = LengthBeforeLoop(step.words)) {
-        int start = step.before;
-        while (paths_[start].words.size() > *length) start = paths_[start].before;
-        End(start);
-      } else if (!IsIdle(step) && !IsHopeless(step) && taken.insert(step.words).second) {
+      if (!IsIdle(step) && !IsHopeless(step) && taken.insert(step.words).second) {
         step.node = tree_.Add(step.token, paths_[step.before].node);
         live_.push_back(Size(paths_));
         paths_.push_back(std::move(step));

@@ -16,8 +16,8 @@ using Predict = std::function<Tensor(TokenTree&)>;
 /// A beam search for the likeliest sentences. Repeats are cheap for Whisper, so ranking by the mean
 /// over tokens would favour saying everything twice. But skipping much of a long recording can be
 /// cheap too, so a sentence is dropped if one with many more new words is not much less likely.
-/// A sentence that starts to loop ends before its first repeat. One that passes `most_tokens` is
-/// dropped, or if no other has ended, cut short.
+/// Repeats are not counted: a loop is text that passes `most_tokens`, and what stands of it is the
+/// likeliest place for it to have ended.
 Hypotheses SearchBeam(const Predict& predict, const Model& model, int most_tokens,
                       const BeamOptions& options);
 

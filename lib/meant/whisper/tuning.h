@@ -33,7 +33,7 @@ struct AdapterOptions {
 /// The recordings to learn from. Only one is in memory at a time.
 struct Lessons {
   struct Lesson {
-    /// What was said, as Whisper should write it; see WrittenSentence.
+    /// What was said, as Whisper should write it; see WrittenSentence. Empty if nobody spoke.
     std::string text;
     /// Its length, which is only for reporting progress.
     double seconds = 0;

@@ -83,6 +83,7 @@ class WhisperRecogniser final : public Recogniser {
   std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& /*request*/) const override {
     auto hearing = std::make_unique<WhisperHearing>(whisper_, speech.audio);
     const whisper::Hypotheses found = whisper_.Search(hearing->encoding);
+    hearing->no_speech = found.no_speech;
     if (!speech.is_own && IsSilence(found)) return hearing;
     std::vector<Candidate>& candidates = hearing->candidates;
     for (const whisper::Hypothesis& each : found.list) {
@@ -94,6 +95,7 @@ class WhisperRecogniser final : public Recogniser {
       added.written = each.text;
       hearing->scored[each.text] = each;
     }
+    DropEchoes(candidates);
     return hearing;
   }
 

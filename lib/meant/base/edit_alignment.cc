@@ -1,4 +1,4 @@
-#include "meant/score/edit_alignment.h"
+#include "meant/base/edit_alignment.h"
 
 #include <algorithm>
 #include <cstdint>

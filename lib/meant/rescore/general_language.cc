@@ -1,0 +1,54 @@
+#include "meant/rescore/general_language.h"
+
+#include <numeric>
+
+#include "meant/base/text.h"
+#include "meant/graph/grammar.h"
+#include "meant/language/written.h"
+
+namespace meant {
+namespace {
+
+/// About one word in fifty is new, and there are some 100,000 for it to be.
+constexpr float kUnseenWordCost = 15.4F;
+
+}  // namespace
+
+GeneralLanguage::GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrasts contrasts)
+    : ngrams_(std::move(ngrams)),
+      dictionary_(std::move(dictionary)),
+      contrasts_(std::move(contrasts)),
+      words_(dictionary_.phones()) {
+  for (int i = NgramModel::kSentenceEnd + 1; i < Size(ngrams_.vocabulary); ++i)
+    words_.Add(ngrams_.vocabulary[i], {{kSilence}});
+  Reporter silent;
+  grammar_ = BuildGrammar(words_, ngrams_, silent);
+  unigram_costs_.assign(words_.size(), kUnseenWordCost);
+  for (const Arc& arc : grammar_.Arcs(UnigramState(grammar_))) unigram_costs_[arc.input] = arc.cost;
+}
+
+double GeneralLanguage::Cost(const Sentence& sentence) const {
+  const auto number = [&](const std::string& word) {
+    return words_.Find(word).value_or(words_.size());
+  };
+  const std::vector<float> costs = WordCosts(grammar_, MapEach(sentence, number), kUnseenWordCost);
+  return std::accumulate(costs.begin(), costs.end(), 0.0);
+}
+
+double GeneralLanguage::UnigramCost(const std::string& word) const {
+  return unigram_costs_[words_.Find(word).value_or(kNoWord)];
+}
+
+std::string GeneralLanguage::UsualSpelling(const std::string& word) const {
+  const std::optional<Word> known = words_.Find(word);
+  return known ? words_.Spelling(*known) : ToLower(word);
+}
+
+bool GeneralLanguage::IsEverydayWord(const std::string& word) const {
+  // One word in 60,000. The texts have too few of a rarer one to tell how it is written.
+  constexpr float kRarest = 11;
+  const std::string usual = UsualSpelling(word);
+  return UnigramCost(word) < kRarest && usual == Uncapitalised(usual);
+}
+
+}  // namespace meant

@@ -1,0 +1,120 @@
+#include "meant/rescore/vocabulary.h"
+
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
+
+namespace meant {
+
+Vocabulary::Vocabulary(Lexicon own, const GeneralLanguage& general)
+    : general_(&general), lexicon_(std::move(own)), is_lower_case_(PrefersLowerCase(lexicon_)) {
+  for (const std::string& word : SpokenWords(lexicon_)) {
+    if (!IsAscii(word) || (word != ToLower(word) && word != ToUpper(word)))
+      typed_.emplace(PlainSpelling(word), word);
+  }
+}
+
+std::string Vocabulary::InUsualCase(const std::string& word) const {
+  return is_lower_case_ ? ToLower(word) : ToUpper(word);
+}
+
+void Vocabulary::Add(const std::string& spelling) {
+  if (lexicon_.Find(spelling)) return;
+  for (Pronunciation& way : Sounds(spelling)) lexicon_.Add(spelling, std::move(way));
+}
+
+void Vocabulary::AddGeneralWords() {
+  for (const std::string& word : general_->ngrams().vocabulary) {
+    if (general_->dictionary().Find(word)) Add(InUsualCase(word));
+  }
+}
+
+Sentence Vocabulary::AddTyped(const std::string& line) {
+  const std::vector<std::string> tokens = SplitWords(line);
+  const Sentence typed = WordsAsTyped(tokens);
+  for (int i = 0; i < Size(typed); ++i) {
+    // A line in capitals says nothing of names, and WordsAsTyped gives numbers in capitals too.
+    const bool tells_case = typed[i] != ToUpper(typed[i]) ||
+                            (line != ToUpper(line) && line.find(typed[i]) != std::string::npos);
+    const std::string word = tells_case ? typed[i] : general_->UsualSpelling(typed[i]);
+    const bool has_inner_capital = word == Uncapitalised(word) && word != ToLower(word);
+    const bool is_name = tells_case && word != ToLower(word) && !StartsWith(word, "I'") &&
+                         word != "I" && (has_inner_capital || !general_->IsEverydayWord(word));
+    if (!is_name && IsAscii(word)) continue;
+    typed_[PlainSpelling(word)] = word;
+    Add(general_->dictionary().Find(word) ? InUsualCase(word) : word);
+    if (!is_name) continue;
+    for (const Pronunciation& way : Sounds(word)) names_by_sound_.emplace(way.phones, word);
+    if (i > 0 || has_inner_capital) sure_names_.insert(word);
+  }
+  Sentence words = CleanWords(tokens, lexicon_);
+  for (const std::string& word : words) Add(word);
+  return words;
+}
+
+const std::string* Vocabulary::Typed(const std::string& word) const {
+  if (const auto found = typed_.find(PlainSpelling(word)); found != typed_.end())
+    return &found->second;
+  if (names_by_sound_.empty() || general_->IsEverydayWord(word) || !HasLetter(word)) return nullptr;
+  for (const Pronunciation& way : Sounds(word)) {
+    const auto found = names_by_sound_.find(way.phones);
+    if (found != names_by_sound_.end() && way.phones[0] != kSilence) return &found->second;
+  }
+  return nullptr;
+}
+
+bool Vocabulary::IsName(const std::string& word) const {
+  const auto found = typed_.find(PlainSpelling(word));
+  return found != typed_.end() && found->second != ToLower(found->second);
+}
+
+Sentence Vocabulary::Spelling(const Sentence& words) const {
+  return MapEach(words, [&](const std::string& word) {
+    const std::string* typed = Typed(word);
+    const std::optional<Word> known = lexicon_.Find(typed != nullptr ? *typed : word);
+    return known ? lexicon_.Spelling(*known) : InUsualCase(word);
+  });
+}
+
+std::vector<Pronunciation> Vocabulary::Sounds(const std::string& word) const {
+  const Lexicon& dictionary = general_->dictionary();
+  const std::string plain = RemoveAccents(word);
+  std::vector<Pronunciation> ways = lexicon_.Find(word)      ? WaysToSay(word, lexicon_)
+                                    : dictionary.Find(plain) ? WaysToSay(plain, dictionary)
+                                                             : WaysToSay(word, dictionary);
+  if (ways.empty()) ways.push_back({{kSilence}});
+  return ways;
+}
+
+Lexicon Vocabulary::LexiconOf(const std::vector<Sentence>& sentences) const {
+  Lexicon lexicon(lexicon_.phones());
+  for (const Sentence& words : sentences) {
+    for (const std::string& word : words) {
+      if (lexicon.Find(word)) continue;
+      for (Pronunciation& way : Sounds(word)) lexicon.Add(word, std::move(way));
+    }
+  }
+  return lexicon;
+}
+
+std::string Vocabulary::Written(const std::string& word) const {
+  const auto found = typed_.find(PlainSpelling(word));
+  if (found == typed_.end()) return general_->UsualSpelling(word);
+  const std::string& typed = found->second;
+  return typed == ToUpper(typed) && !IsAscii(typed) ? ToLower(typed) : typed;
+}
+
+std::string Vocabulary::WithNames(const std::string& text) const {
+  std::vector<std::string> tokens = SplitWords(text);
+  for (std::string& token : tokens) {
+    const std::string bare = WithoutMarks(token);
+    const std::string word = EndsWith(bare, "'s") ? bare.substr(0, bare.size() - 2) : bare;
+    const std::string* typed = Typed(word);
+    if (typed == nullptr || (sure_names_.count(*typed) == 0 && ToLower(*typed) == word)) continue;
+    const std::string name = Written(*typed);
+    token.replace(0, word.size(), word == Uncapitalised(word) ? name : Capitalised(name));
+  }
+  return Join(tokens, " ");
+}
+
+}  // namespace meant

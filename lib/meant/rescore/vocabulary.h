@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "meant/rescore/general_language.h"
+
+namespace meant {
+
+/// How a speaker's words, and anyone's, sound and are written.
+class Vocabulary {
+ public:
+  /// Only `own` is in the lexicon at first. `general` must outlive it, and have the same phones.
+  Vocabulary(Lexicon own, const GeneralLanguage& general);
+
+  /// Adds every word of the general language that can be pronounced.
+  void AddGeneralWords();
+  /// Adds the words of a line that the speaker typed, and learns its names. Returns the words.
+  Sentence AddTyped(const std::string& line);
+
+  const Lexicon& lexicon() const { return lexicon_; }
+  /// Whether the speaker typed it with a capital, and it is no everyday word.
+  bool IsName(const std::string& word) const;
+
+  /// The words as the lexicon spells them. Sound cannot tell "John" from "Jon", or "cafe" from
+  /// "café", so those become what the speaker typed.
+  Sentence Spelling(const Sentence& words) const;
+  /// Never empty: a word that cannot be pronounced is silent.
+  std::vector<Pronunciation> Sounds(const std::string& word) const;
+  /// Of just the words of these sentences.
+  Lexicon LexiconOf(const std::vector<Sentence>& sentences) const;
+  /// With the capitals that it has inside a sentence.
+  std::string Written(const std::string& word) const;
+  /// A recogniser's text, with the speaker's names as they typed them.
+  std::string WithNames(const std::string& text) const;
+
+ private:
+  /// What the speaker typed for this word, if that is a name or has accents; or null.
+  const std::string* Typed(const std::string& word) const;
+  std::string InUsualCase(const std::string& word) const;
+  void Add(const std::string& spelling);
+
+  const GeneralLanguage* general_;
+  Lexicon lexicon_;
+  bool is_lower_case_;
+  /// By PlainSpelling.
+  std::map<std::string, std::string> typed_;
+  std::map<std::vector<Phone>, std::string> names_by_sound_;
+  /// The others only began a line, and may have a capital for that alone.
+  std::set<std::string> sure_names_;
+};
+
+}  // namespace meant

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Makes models/weights.json. It enrols the speakers that models/CREDITS.md names under each kind of
+# grammar, and fits the weights to their held-out enrolment recordings. It reads no test recording.
+# The profiles stay in WORK, and with them a second run takes a minute in place of half an hour.
+# usage: tools/make_weights.sh TASKS WORK
+set -euo pipefail
+(($# == 2)) || { echo "usage: tools/make_weights.sh TASKS WORK" >&2 && exit 2; }
+root=$(realpath "$(dirname "$0")/..")
+tasks=$1 work=$2
+meant=${MEANT:-$root/build/bin/meant}
+profiles=()
+
+# usage: enroll GROUP SPEAKER FLAG...
+enroll() {
+  profiles+=("$work/$1/$2.profile")
+  mkdir -p "$work/$1"
+  [[ -f ${profiles[-1]} ]] || "$meant" enroll "${@:3}" --out "${profiles[-1]}"
+}
+
+# With no grammar, and then with the task's. It sets $speaker and $open.
+# usage: enroll_twice FOLDER
+enroll_twice() {
+  local task=${1%/*}
+  speaker=${1##*/}
+  enroll "${task##*/}-open" "$speaker" --data "$1/enroll" --pretrained whisper-small
+  open=${profiles[-1]}
+  enroll "${task##*/}" "$speaker" --from "$open" --lexicon "$task/lexicon.txt" --lm "$task/lm.arpa"
+}
+
+# A grammar of only half of the prompts shows what speech from outside a grammar is like.
+phrases=$tasks/dysarthric-open/phrases.txt
+mkdir -p "$work"
+"$meant" lm --text "$phrases" --out "$work/half.arpa"
+for folder in "$tasks"/dysarthric/*[0-9]a; do
+  enroll_twice "$folder"
+  enroll phrases "$speaker" --from "$open" --phrases "$phrases"
+  enroll half "$speaker" --from "$open" --lm "$work/half.arpa"
+done
+
+# usage: every STEP TASK      some of its speakers' folders
+every() { find "$tasks/$2" -mindepth 1 -maxdepth 1 -type d | sort | awk -v step="$1" 'NR % step == 0'; }
+mapfile -t folders < <(every 2 learners && every 4 simulated && every 2 digits)
+for folder in "${folders[@]}"; do enroll_twice "$folder"; done
+
+"$root/tools/build.sh" -DMEANT_TESTS=ON make-weights
+"$root/build/bin/make-weights" "$root/models/weights.json" "${profiles[@]}"
