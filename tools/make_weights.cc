@@ -56,7 +56,7 @@ void FitWeightsAndPriors(std::vector<Speaker>& speakers, DefaultWeights& fitted)
   const auto priors_at = [](const Point& at) {
     return LanguagePriors{std::exp(at[0]), std::exp(at[1]), std::exp(at[2])};
   };
-  const WeightPrior vague{Features({1, 0, 0, 1}), Features({1, 1, 1, 1})};
+  const WeightPrior vague{Features({1, 0, 0, 1}), Features({1, 1, 1, 1, 1})};
   Features& weights = fitted.rescoring.mean;
   for (int round = 0;; ++round) {
     fitted.language = priors_at(point);
@@ -70,9 +70,11 @@ void FitWeightsAndPriors(std::vector<Speaker>& speakers, DefaultWeights& fitted)
 
 /// Those under which the weights that one half chooses do best on the other.
 Features FitSpreads(const std::vector<Speaker>& speakers, const Features& mean) {
-  const Features steps({0.1F, 0.1F, 0.1F, 0.1F});
+  Features steps({0.1F, 0.1F, 0.1F, 0.1F, 0.1F});
+  // What enrolment learnt of one G would be wrong for another that is given later.
+  steps[kLanguageFeature] = 0;
   return CoordinateSearch(steps + steps, steps, [&](const Features& spread) {
-    if (!Every(spread, [](float each) { return each > 0.02F; })) return HUGE_VAL;
+    if (!Every(spread, [](float each) { return each >= 0; })) return HUGE_VAL;
     return ParallelSum(Size(speakers), 0.0, [&](int n, double& loss) {
       const std::array<Features, 2> weights = speakers[n].OwnWeights({mean, spread});
       for (const int half : {0, 1})

@@ -37,10 +37,14 @@ for folder in "$tasks"/dysarthric/*[0-9]a; do
   enroll half "$speaker" --from "$open" --lm "$work/half.arpa"
 done
 
-# usage: every STEP TASK      some of its speakers' folders
-every() { find "$tasks/$2" -mindepth 1 -maxdepth 1 -type d | sort | awk -v step="$1" 'NR % step == 0'; }
-mapfile -t folders < <(every 2 learners && every 4 simulated && every 2 digits)
-for folder in "${folders[@]}"; do enroll_twice "$folder"; done
+# usage: every STEP TASK      the names of some of its speakers
+every() { find "$tasks/$2" -mindepth 1 -maxdepth 1 -type d -printf '%f\n' | sort | awk -v step="$1" 'NR % step == 0'; }
+for name in $(every 2 learners); do enroll_twice "$tasks/learners/$name"; done
+# These say so few words that with no grammar they would teach the wrong lesson.
+for name in $(every 4 simulated); do
+  enroll simulated "$name" --data "$tasks/simulated/$name/enroll" --pretrained whisper-small \
+    --lexicon "$tasks/simulated/lexicon.txt" --lm "$tasks/simulated/lm.arpa"
+done
 
 "$root/tools/build.sh" -DMEANT_TESTS=ON make-weights
 "$root/build/bin/make-weights" "$root/models/weights.json" "${profiles[@]}"

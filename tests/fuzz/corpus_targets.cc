@@ -10,9 +10,12 @@
 #include "meant/corpus/phrase_list.h"
 #include "meant/graph/grammar.h"
 #include "meant/language/arpa.h"
+#include "meant/language/contrasts.h"
+#include "meant/language/digits.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
+#include "meant/language/written.h"
 #include "support/tones.h"
 
 namespace meant::testing {
@@ -99,9 +102,19 @@ const Inputs kFolderSeeds{"file_name,text,speaker\na.wav,\"Yes,\n\"\"no\"\"\",s\
                           "\f\f{\"file_name\": \"a.wav\", \"text\": \"yes\"}\n"};
 
 void ReadList(const std::string& bytes) {
+  std::string last;
   for (const ListedPhrase& phrase : ReadPhraseList(AsFile(bytes, "list.csv"), Silent()))
-    CleanWords(SplitWords(phrase.text), {});
+    last = WithDigits(WrittenLike(SplitWords(phrase.text), last));
 }
+
+void ReadContrasts(const std::string& bytes) {
+  const std::vector<std::string> words{"not", "one", "well", "unwell"};
+  const Contrasts contrasts(AsFile(bytes), words);
+  for (const auto& each : contrasts.Neighbours(words)) contrasts.Blurred(each);
+}
+
+const Inputs kContrastSeeds{
+    "version 1\nnegation not\nprefixes un\nnumbers one two\neither well ill\n"};
 
 const Inputs kListSeeds{"1. At 7:05pm\n(2) -$1.50 million\n• 2½ in 1984, 5-10 80s 3rd\n",
                         "sep=;\nn;phrase\n1;\"a;b\"\n"};
@@ -151,6 +164,7 @@ const AddFuzzTarget kTargets[]{
     {"data-directory", {ReadDirectory, Just(kDirectorySeeds)}},
     {"audio-folder", {ReadFolder, Just(kFolderSeeds)}},
     {"phrase-list", {ReadList, Just(kListSeeds)}},
+    {"contrasts", {ReadContrasts, Just(kContrastSeeds)}},
     {"lexicon",
      {[](const std::string& bytes) { ReadLexicon(AsFile(bytes), Silent()); }, Just(kLexiconSeeds)}},
     {"arpa", {ReadGrammar, GrammarSeeds}},

@@ -15,7 +15,7 @@ constexpr double kMostWordLift = LanguagePriors::kMostWordLift, kGapCost = Langu
 struct Biasing : ::testing::Test {
   BiasingList ListOf(const std::vector<std::string>& phrases,
                      const std::set<std::string>& listed = {}) const {
-    return {{MapEach(phrases, SplitWords), listed, {}}, *general, {/*familiar_share=*/0.02F}};
+    return {{MapEach(phrases, SplitWords), listed, {}}, *general, {/*enrolled_share=*/0.02F}};
   }
   static double Lift(const BiasingList& list, const std::string& text) {
     return list.LiftOf(SplitWords(text)).nats;

@@ -52,7 +52,7 @@ class Scripted final : public Recogniser, public Hearing {
 struct Rescoring : ::testing::Test {
   Rescorer::Parts PartsFor(const Costs& pretrained) const {
     const auto model = std::make_shared<LanguageModel>(language, general);
-    model->Bias({}, {/*familiar_share=*/0.02F});
+    model->Bias({}, {/*enrolled_share=*/0.02F});
     return {std::make_shared<Scripted>(pretrained, 15), hmms, model, system.edits,
             Features({1, 0.25F, 1, 1})};
   }
@@ -178,7 +178,8 @@ TEST_F(Rescoring, LearnsAPlantedHabitFromListsThatWereStored) {
 }
 
 TEST(FitOffsets, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {
-  const WeightPrior prior{Features({0.8F, 0.25F, 0.5F, 1}), Features({0.2F, 0.2F, 0.2F, 0.2F})};
+  const WeightPrior prior{Features({0.8F, 0.25F, 0.5F, 1}),
+                          Features({0.2F, 0.2F, 0.2F, 0.2F, 0.2F})};
   Features planted = prior.mean;
   planted[kHmmFeature] += 0.5F;
   Random random(1);

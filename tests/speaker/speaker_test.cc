@@ -4,6 +4,7 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/speaker/batch.h"
+#include "meant/speaker/default_weights.h"
 #include "meant/speaker/enroll.h"
 #include "meant/speaker/methods.h"
 #include "meant/train/train.h"
@@ -82,6 +83,8 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
   EXPECT_THAT(old.leanings.words, ::testing::ElementsAre("C"));
   EXPECT_EQ(old.methods.at(Method::kTuned).errors.reference_length(), 10);
   EXPECT_EQ(old.outlook().words, 10);
+  EXPECT_THAT(old.rescoring.offsets, ::testing::Each(0));
+  EXPECT_THAT(old.outlook().calibration.offsets.word, ::testing::Each(0));
   EXPECT_EQ(old.voice.value().pause_seconds, Voice::kShortestPause);
   EXPECT_EQ(TranscribeLast(old, Method::kMllr).text, said);
   EXPECT_ERROR(TranscribeLast(old, Method::kTuned), "meant fetch tests/random");
@@ -91,6 +94,27 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
   old.whisper->pretrained = FindPretrained(folder.Path("whisper"));
   old.rescoring.offsets[kHmmFeature] = 50;
   EXPECT_EQ(TranscribeLast(old, Method::kBest).text, said);
+}
+
+TEST(StoredProfile, OfVersionThreeOpensWhole) {
+  const Profile stored = Profile::Load(SourcePath("tests/speaker/stored/version-3.profile"));
+  EXPECT_THAT(stored.rescoring.offsets, ::testing::ElementsAre(0.25, 50, -0.125, 0.5, 0));
+  const HeldOut& recording = stored.rescoring.held_out.at(0);
+  EXPECT_EQ(recording.half, 1);
+  EXPECT_EQ(recording.list.Weigh(Features({1, 0, 0, 0})).candidates.at(0).words.at(1), "C");
+  EXPECT_EQ(recording.list.Weigh(Features({1, 2, 0, 0})).candidates.at(0).words, recording.said);
+  EXPECT_EQ(stored.hmm_attempts.at(0).candidates.at(1).cost, 4);
+  EXPECT_EQ(stored.hmm_attempts.at(0).doubts.misfit, 2);
+  EXPECT_EQ(stored.outlook().calibration.offsets.word.back(), 0.5);
+  EXPECT_EQ(stored.outlook().calibration.offsets.sentence.back(), -0.25);
+}
+
+TEST(DefaultWeights, AreWrittenAsTheyWereReadAndAFaultIsNamed) {
+  const std::string path = SourcePath("models/weights.json"), text = ReadFile(path);
+  EXPECT_EQ(DefaultWeights::Load(path).Json(), text);
+  const TemporaryFolder folder;
+  EXPECT_ERROR(DefaultWeights::Load(folder.Write("w", ReplaceAll(text, "hmms", "hums"))), "hmms");
+  EXPECT_ERROR(DefaultWeights::Load(folder.Write("w", text.substr(0, 30))), "line");
 }
 
 TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {

@@ -22,7 +22,7 @@ Sentence WithoutRepeats(Sentence words) {
 BiasingList::BiasingList(const Entries& entries, const GeneralLanguage& general,
                          const LanguagePriors& priors)
     : general_(&general) {
-  LiftWords(entries.familiar, priors.familiar_share, LanguagePriors::kMostWordLift);
+  LiftWords(entries.enrolled, priors.enrolled_share, LanguagePriors::kMostWordLift);
   // A name must make up for how rare the recogniser thinks it, however rare that is.
   LiftWords(entries.listed, LanguagePriors::kListedShare, HUGE_VAL);
   for (const Sentence& words : entries.phrases)

@@ -17,9 +17,9 @@ class BiasingList {
  public:
   struct Entries {
     std::vector<Sentence> phrases;
-    /// Names, hints and the like; and words that the speaker has merely used.
+    /// Names, hints and the like; and the words that the speaker has been heard to say.
     std::set<std::string> listed;
-    std::set<std::string> familiar;
+    std::set<std::string> enrolled;
   };
   struct Lift {
     /// ln(G / general).

@@ -50,7 +50,7 @@ Features FitOffsets(const std::vector<MarkedList>& lists, const WeightPrior& pri
     for (int feature = 0; feature < kNumFeatures; ++feature) {
       // No evidence for a sentence may count against it.
       if (weights[feature] < 0) return HUGE_VAL;
-      cost += std::pow(offsets[feature] / prior.spread[feature], 2) / 2;
+      if (offsets[feature] != 0) cost += std::pow(offsets[feature] / prior.spread[feature], 2) / 2;
     }
     return cost + LossOf(lists, weights);
   });

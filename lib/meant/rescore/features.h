@@ -15,10 +15,13 @@ enum Feature {
   kConfusionFeature,
   /// G: minus LanguageModel's lift.
   kLanguageFeature,
+  /// The HMMs' score again, if the grammar is closed. They search within that themselves, and are
+  /// worth more there than among any words.
+  kClosedHmmFeature,
   kNumFeatures
 };
 constexpr std::array<const char*, kNumFeatures> kFeatureNames{"pretrained", "hmms", "confusions",
-                                                              "language"};
+                                                              "language", "hmms_if_closed"};
 
 /// A value, or a weight, for each feature. A sentence's probability goes as
 /// exp(-weights · features).
@@ -41,7 +44,7 @@ using MarkedList = std::vector<Marked>;
 /// wrong, it matters little which is chosen, so such a list counts for little.
 double LossOf(const std::vector<MarkedList>& lists, const Features& weights);
 
-/// A Gaussian belief about a speaker's weights.
+/// A Gaussian belief about a speaker's weights. One with no spread is fixed.
 struct WeightPrior {
   Features mean;
   Features spread;

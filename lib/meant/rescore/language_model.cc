@@ -50,8 +50,9 @@ LanguageModel::LanguageModel(const Language& own, std::shared_ptr<const GeneralL
     const Sentence words = vocabulary_.AddTyped(line);
     if (words.empty() || !lines_.emplace(words, line).second) continue;
     entries_.phrases.push_back(words);
-    for (const std::string& word : words)
-      (vocabulary_.IsName(word) ? entries_.listed : entries_.familiar).insert(word);
+    for (const std::string& word : words) {
+      if (vocabulary_.IsName(word)) entries_.listed.insert(word);
+    }
   }
 }
 
@@ -60,18 +61,16 @@ void LanguageModel::AddListed(const std::string& line) {
 }
 
 void LanguageModel::Bias(const std::set<std::string>& enrolled, const LanguagePriors& priors) {
-  enrolled_ = enrolled;
+  entries_.enrolled = enrolled;
   priors_ = priors;
-  BiasingList::Entries entries = entries_;
-  entries.familiar.insert(enrolled.begin(), enrolled.end());
-  biasing_ = BiasingList(entries, *general_, priors);
+  biasing_ = BiasingList(entries_, *general_, priors);
 }
 
 LanguageModel LanguageModel::WithHints(const std::string& line) const {
   LanguageModel hinted = *this;
   if (is_closed()) return hinted;
   hinted.AddListed(line);
-  hinted.Bias(enrolled_, priors_);
+  hinted.Bias(entries_.enrolled, priors_);
   return hinted;
 }
 
@@ -106,7 +105,7 @@ StaticGraph LanguageModel::Grammar() const {
 
   std::vector<Sentence> sentences = entries_.phrases;
   for (const std::string& word : entries_.listed) sentences.push_back({word});
-  NgramOptions options{/*order=*/3, {enrolled_.begin(), enrolled_.end()}};
+  NgramOptions options{/*order=*/3, {entries_.enrolled.begin(), entries_.enrolled.end()}};
   for (Word word = 1; word < own_words_; ++word) {
     if (!general_->words().Find(lexicon.Spelling(word)))
       options.extra_vocabulary.push_back(lexicon.Spelling(word));
@@ -121,7 +120,7 @@ StaticGraph LanguageModel::Grammar() const {
     return true;
   });
   const float word_share =
-      sentences.empty() ? priors_.familiar_share : LanguagePriors::kListedShare;
+      sentences.empty() ? priors_.enrolled_share : LanguagePriors::kListedShare;
   all.AddArc(any_word, {kEpsilon, kEpsilon, -std::log(word_share), own + own_word});
   if (!entries_.phrases.empty())
     all.AddArc(0, {kEpsilon, kEpsilon, -std::log(LanguagePriors::kPhraseShare), own});

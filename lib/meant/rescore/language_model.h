@@ -56,7 +56,6 @@ class LanguageModel {
   std::optional<StaticGraph> closed_;
   BiasingList::Entries entries_;
   std::map<Sentence, std::string> lines_;
-  std::set<std::string> enrolled_;
   LanguagePriors priors_;
   BiasingList biasing_;
 };

@@ -14,8 +14,9 @@ struct LanguagePriors {
   static constexpr float kMostWordLift = 3;
   static constexpr float kGapCost = 2;
 
-  /// The share of words that the speaker has used before. models/weights.json has all three.
-  float familiar_share = 0;
+  // models/weights.json has the rest.
+  /// The share of words that are drawn from those of the enrolment.
+  float enrolled_share = 0;
   /// Nothing else bounds what a closed grammar gains on a rare word, so there the general language
   /// is flattened: its cost counts only this much, and each word costs this much more.
   float general_weight = 1;

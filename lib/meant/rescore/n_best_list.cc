@@ -12,6 +12,7 @@ namespace meant {
 void Hypothesis::Judge(const LanguageModel& language) {
   const LanguageModel::Judgement judgement = language.Judge(words);
   features[kLanguageFeature] = static_cast<float>(-judgement.lift);
+  features[kClosedHmmFeature] = language.is_closed() ? features[kHmmFeature] : 0;
   is_allowed = judgement.is_allowed;
 }
 

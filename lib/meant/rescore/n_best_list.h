@@ -10,7 +10,7 @@
 namespace meant {
 
 struct Hypothesis {
-  /// Sets all that depends on the words alone.
+  /// Sets all that depends on G.
   void Judge(const LanguageModel& language);
 
   Sentence words;

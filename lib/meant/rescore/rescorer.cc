@@ -108,6 +108,7 @@ class Rescorer::Gathering {
     for (int i = 0; i < Size(all); ++i) {
       all[i].features[feature] = static_cast<float>(costs[i].total);
       if (feature == kPretrainedFeature) all[i].word_costs = std::move(costs[i].words);
+      all[i].Judge(language_);
     }
     const auto is_impossible = [&](auto& each) { return std::isinf(each.features[feature]); };
     all.erase(std::remove_if(all.begin(), all.end(), is_impossible), all.end());
@@ -124,7 +125,6 @@ class Rescorer::Gathering {
     if (words.empty() || !entered_.insert(words).second) return;
     Hypothesis& added = list_.hypotheses.emplace_back(Hypothesis{words, written});
     added.features[kConfusionFeature] = ConfusionCost(words);
-    added.Judge(language_);
   }
 
   const Rescorer& rescorer_;

@@ -40,7 +40,7 @@ struct RescoringSystem {
 
   /// Learns `edits` from `held_out`, and weighs that anew.
   void LearnConfusions(const Vocabulary& vocabulary);
-  /// Judges each of `held_out` by a G that has only the other half's words for familiar.
+  /// Judges each of `held_out` by a G that takes only the other half's words for enrolled.
   void Judge(LanguageModel& language, const LanguagePriors& priors);
   /// Those of `held_out` outside one half.
   std::vector<MarkedList> MarkedOutside(int half) const;

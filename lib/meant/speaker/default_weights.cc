@@ -18,7 +18,7 @@ void ForEachWeight(Weights& all, const Visit& visit) {
   };
   each("/weights/", all.rescoring.mean, kFeatureNames);
   each("/spreads/", all.rescoring.spread, kFeatureNames);
-  visit("/language/familiar_share", all.language.familiar_share);
+  visit("/language/enrolled_share", all.language.enrolled_share);
   visit("/language/general_weight", all.language.general_weight);
   visit("/language/general_word_cost", all.language.general_word_cost);
   for (const auto& [name, curves] :

@@ -41,24 +41,21 @@ ErrorCounts ErrorsIn(const Excerpt& excerpt) {
                      CleanWords(SplitWords(WhatWasHeard(excerpt)), {}));
 }
 
-/// Below this word error rate, Whisper has understood the speech, and has little to learn from it.
-constexpr double kUnderstoodPercent = 25;
-
-/// Written as Whisper wrote it, if it understood. So the adapter is taught the speaker's sounds,
-/// and not how their transcripts were typed.
+/// Written as Whisper wrote it, if it heard the very words. So the adapter is not taught how the
+/// transcripts were typed.
 std::string TextToTeach(const Excerpt& excerpt) {
-  return ErrorsIn(excerpt).Percent() < kUnderstoodPercent
-             ? WrittenLike(excerpt.words, WhatWasHeard(excerpt))
-             : WrittenSentence(excerpt.words);
+  return ErrorsIn(excerpt).errors() == 0 ? AsSentence(WhatWasHeard(excerpt))
+                                         : WrittenSentence(excerpt.words);
 }
 
 /// AdamW takes steps of one size however little there is to learn, and then they only do harm. So
-/// the rate falls with the errors.
+/// the rate falls where Whisper does about as well as on typical speech.
 float ShareOfRate(const std::vector<Excerpt>& excerpts) {
+  constexpr double kAtypicalPercent = 10;
   // As if of one more, so that the rate is never nothing.
   ErrorCounts counts{/*correct=*/0, /*substitutions=*/1};
   for (const Excerpt& each : excerpts) counts += ErrorsIn(each);
-  return static_cast<float>(std::min(1.0, counts.Percent() / kUnderstoodPercent));
+  return static_cast<float>(std::pow(std::min(1.0, counts.Percent() / kAtypicalPercent), 2));
 }
 
 /// Makes one task of several trainings, so that the time left is that of all.
@@ -69,16 +66,16 @@ class Course final : public Reporter {
   /// `share` is that of all the excerpts.
   Adapter Learn(const Whisper& start, const std::vector<Excerpt>& excerpts, double share,
                 const AdapterOptions& options) {
-    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(excerpts) + 1);
+    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(excerpts));
     Lessons lessons{{}, [&](int lesson) {
                       return lesson < Size(excerpts) ? excerpts[lesson].Samples()
                                                      : NoiseClip(first_clip + lesson);
                     }};
     for (const Excerpt& each : excerpts)
       lessons.list.push_back({TextToTeach(each), each.seconds()});
-    // Or it would learn that whatever it hears is this speaker's words.
-    constexpr int kExcerptsPerClip = 12;
-    lessons.list.resize(Size(excerpts) + 1 + Size(excerpts) / kExcerptsPerClip, {"", kClipSeconds});
+    // A few, lest it learn that whatever it hears is this speaker's words.
+    constexpr int kExcerptsPerClip = 10;
+    lessons.list.resize(Size(excerpts) + Size(excerpts) / kExcerptsPerClip, {"", kClipSeconds});
     done_ += std::exchange(current_, share * options.passes / passes_);
     return LearnAdapter(start, lessons, options, *this);
   }
