@@ -18,13 +18,19 @@ errors() {
   meant score test/text result.txt | awk '$1 == "%WER" { printf "%d", 10 * $2; found = 1 } END { exit !found }'
 }
 # usage: at_most NAME VALUE MOST
-at_most() { echo "$1: $2" && (($2 <= $3)) || fail "$1 is $2, and may be at most $3"; }
+at_most() {
+  echo "$1: $2"
+  (($2 <= $3)) || fail "$1 is $2, and may be at most $3"
+}
 
-pretrained=$(errors --method pretrained) tuned=$(errors --method tuned) best=$(errors)
-at_most pretrained "$pretrained" 1000
-at_most tuned "$tuned" 1000
+pretrained=$(errors --method pretrained)
+tuned=$(errors --method tuned)
+best=$(errors)
+at_most pretrained "$pretrained" 150
+at_most tuned "$tuned" 50
 at_most best "$best" $((tuned + 10))
-at_most "best with phrases" "$(errors --phrases phrases.txt)" "$best"
+listed=$(errors --phrases phrases.txt)
+at_most "best with phrases" "$listed" 25
 closed=$(errors --lm lm.arpa)
 at_most "best with a bigram" "$closed" $((tuned + 10))
 

@@ -23,8 +23,7 @@ BiasingList::BiasingList(const Entries& entries, const GeneralLanguage& general,
                          const LanguagePriors& priors)
     : general_(&general) {
   LiftWords(entries.enrolled, priors.enrolled_share, LanguagePriors::kMostWordLift);
-  // A name must make up for how rare the recogniser thinks it, however rare that is.
-  LiftWords(entries.listed, LanguagePriors::kListedShare, HUGE_VAL);
+  LiftWords(entries.listed, LanguagePriors::kListedShare, LanguagePriors::kMostListedLift);
   for (const Sentence& words : entries.phrases)
     AddPhrase(words, 1.0 * LanguagePriors::kPhraseShare / Size(entries.phrases));
 }

@@ -13,6 +13,8 @@ struct LanguagePriors {
   // prompts never say a near miss of one, and a fit would let the phrase win always.
   static constexpr float kMostWordLift = 3;
   static constexpr float kGapCost = 2;
+  /// A listed name must also make up for its rare spelling, but stay too dear to slip in unsaid.
+  static constexpr float kMostListedLift = 7;
 
   // models/weights.json has the rest.
   /// The share of words that are drawn from those of the enrolment.

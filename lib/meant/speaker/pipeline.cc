@@ -63,6 +63,8 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   constexpr int kEnoughForProbabilities = 50;
   // A lost word costs the speaker about three times what a stray one does.
   constexpr double kWorthKeeping = 0.25;
+  // The HMMs cannot tell, and find words in any sound, though most that is muted is no speech.
+  constexpr float kUnknownNoSpeech = 0.7F;
   Utterance utterance{std::move(speech)};
   Speech& heard = utterance.speech;
   Transcription& result = utterance.result;
@@ -91,7 +93,8 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
                                       ? calibration->Apply(candidates, hearing->Doubt(), listening)
                                       : SharesOf(candidates);
   for (const double confidence : confidences.words)
-    utterance.worth += confidence * (1 - hearing->no_speech.value_or(0)) - kWorthKeeping;
+    utterance.worth +=
+        confidence * (1 - hearing->no_speech.value_or(kUnknownNoSpeech)) - kWorthKeeping;
   const std::vector<WordTime> times = hearing->Time(best);
   for (int i = 0; i < Size(best); ++i) {
     const auto [start, end] = heard.ToRecording(times[i]);
