@@ -122,14 +122,14 @@ def test_a_hinted_word_does_not_double_its_sentence(server, tmp_path):
 
 def test_events_are_sentences_and_subtitles_are_short(server, tmp_path):
     sentences = [
-        "It is raining today.",
+        "Is it raining today?",
         "We will stay at home and watch an old film about a family who lived on a small island in "
         "the middle of a very cold sea many years ago.",
         "Do you want to come?",
     ]
     spoken = say(" ".join(sentences), tmp_path / "a.wav")
     *deltas, _ = transcribe(server, spoken, stream=True)
-    assert [event.delta.split()[0] for event in deltas] == ["It", "We", "Do"]
+    assert [event.delta.split()[0] for event in deltas] == ["Is", "We", "Do"]
     cues = transcribe(server, spoken, response_format="srt")
     found = re.findall(r"00:00:(\d\d,\d+) --> 00:00:(\d\d,\d+)\n(.+?)\n\n", cues, re.DOTALL)
     assert len(found) > len(sentences)
@@ -138,12 +138,13 @@ def test_events_are_sentences_and_subtitles_are_short(server, tmp_path):
         assert re.fullmatch(r".{1,42}(\n.{1,42})?", text)
 
 
-def test_only_a_client_that_can_show_doubt_is_given_a_guess(server, tmp_path):
-    babble = say("Bring the blue folder", tmp_path / "a.wav", "reverse")
-    guess = transcribe(server, babble, response_format="verbose_json")
-    assert guess.text and guess.segments[0].avg_logprob < -2.3
-    assert transcribe(server, babble).text == ""
-    assert Transcript.from_event(*converse(server, command(babble))).text == ""
+def test_only_a_client_that_can_show_doubt_is_given_a_guess(hmm_profile, tmp_path):
+    unknown = say("Zebras juggle oranges.", tmp_path / "a.wav")
+    with serving(tmp_path / "home", "--profile", hmm_profile, "--wyoming-port", 0) as server:
+        guess = transcribe(server, unknown, response_format="verbose_json")
+        assert guess.text and guess.segments[0].avg_logprob < -2.3
+        assert transcribe(server, unknown).text == ""
+        assert Transcript.from_event(*converse(server, command(unknown))).text == ""
 
 
 def test_errors_and_models_come_in_openais_form(server, takes):

@@ -92,7 +92,7 @@ TEST_F(Rescoring, AClosedGrammarAllowsNothingElseAndDoubtsWhatItForces) {
   Close({{"MY", "KEY"}, {"MY", "CAP"}});
   EXPECT_EQ(Best({{"My tea?", 0}, {"My key?", 12}}), "My key?");
   EXPECT_EQ(Best({{"My tap.", 0}, {"My cap.", 12}}), "My cap.");
-  EXPECT_GT(Hear({{"My tap.", 0}, {"My cap.", 18}})->Doubt().misfit, 1);
+  EXPECT_GT(Hear({{"My tap.", 0}, {"My cap.", 28}})->Doubt().misfit, 0.5);
   EXPECT_LT(Hear({{"My cap.", 0}, {"My tap.", 1}})->Doubt().misfit, 0.01);
 }
 

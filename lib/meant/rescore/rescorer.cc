@@ -60,19 +60,13 @@ class Rescorer::Gathering {
 
   /// heard ∘ C ∘ D ∘ G.
   void Correct() {
-    // Scoring a sentence takes as long as it is, so a long one gets fewer rivals.
-    constexpr int kWordsToScore = 150, kFewest = 4, kMost = 24;
-    constexpr float kBeam = 14;
-    const Lattice lattice = AsPhones(pretrained_.candidates, vocabulary_);
-    if (!HoldsSpeech(lattice)) return;
-    const int words = Size(pretrained_.candidates[0].words);
+    const std::vector<Candidate>& all = pretrained_.candidates;
+    const Lattice lattice = AsPhones(all, vocabulary_);
+    Correct(lattice, 1);
     // Where most was misheard, only a search that trusts G more than the sounds finds the sentence.
-    for (const float trust : {1.0F, 0.5F}) {
-      for (const Correction& each :
-           rescorer_.corrector_.Alternatives(lattice, {trust, trust, 0, kBeam},
-                                             std::clamp(kWordsToScore / words, kFewest, kMost)))
-        Propose(vocabulary_.lexicon().Spellings(each.words));
-    }
+    Correct(lattice, 0.5F);
+    // G makes the search favour the shortest sentence of a lattice, so the best gets its own.
+    if (all.size() > 1) Correct(AsPhones({all[0]}, vocabulary_), 1);
   }
 
   /// G lifts the opposites of a phrase as much as the phrase. So that they can compete with it, the
@@ -117,6 +111,18 @@ class Rescorer::Gathering {
   NBestList Finish() { return std::move(list_); }
 
  private:
+  void Correct(const Lattice& heard, float trust) {
+    // Scoring a sentence takes as long as it is, so a long one gets fewer rivals.
+    constexpr int kWordsToScore = 150, kFewest = 4, kMost = 24;
+    constexpr float kBeam = 14;
+    if (!HoldsSpeech(heard)) return;
+    const int count =
+        std::clamp(kWordsToScore / Size(pretrained_.candidates[0].words), kFewest, kMost);
+    for (const Correction& each :
+         rescorer_.corrector_.Alternatives(heard, {trust, trust, 0, kBeam}, count))
+      Propose(vocabulary_.lexicon().Spellings(each.words));
+  }
+
   float ConfusionCost(const Sentence& words) const {
     return heard_.Cost(words, rescorer_.parts_.edits);
   }

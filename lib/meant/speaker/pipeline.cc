@@ -12,7 +12,7 @@
 namespace meant {
 
 FoundSpeech Pipeline::Find(Piece piece, float last_level_db) const {
-  if (finder) return finder->Find(std::move(piece), PauseInFiles(), last_level_db);
+  if (finder) return finder->Find(piece, PauseInFiles(), last_level_db);
   FoundSpeech found;
   if (auto speech = FindSpeech(std::move(piece))) found.stretches.push_back(std::move(*speech));
   return found;
@@ -48,7 +48,9 @@ void Pipeline::WriteAsOne(std::string& first, std::string& next) const {
 
 Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   const std::shared_ptr<const Speech> unmuted = std::exchange(speech.unmuted, nullptr);
-  if (!unmuted) return Recognise(std::move(speech), details);
+  // Beside speech, the HMMs would only make more words of a cough or a stammer.
+  if (!unmuted || (listening == Listening::kHmms && !speech.empty()))
+    return Recognise(std::move(speech), details);
   Details weighed = details;
   weighed.words = true;
   Utterance sure =

@@ -71,7 +71,8 @@ bool Overlap(FrameRun a, FrameRun b) { return a.begin < b.end && b.begin < a.end
 
 }  // namespace
 
-FoundSpeech SpeechFinder::Find(Piece piece, double pause_seconds, float last_level_db) const {
+FoundSpeech SpeechFinder::Find(const Piece& piece, double pause_seconds,
+                               float last_level_db) const {
   // A new microphone can make the speaker both fainter and unlike themselves, so this asks much.
   constexpr float kFurtherOffDb = 13, kUnlike = -1;
   const Traits traits(piece.audio);

@@ -29,7 +29,8 @@ class SpeechFinder {
   const Voice& voice() const { return *voice_; }
   /// A pause of `pause_seconds` parts two stretches. `last_level_db` is that of the last findings
   /// in the same recording. A piece of nothing but the speaker comes out as FindSpeech gives it.
-  FoundSpeech Find(Piece piece, double pause_seconds, float last_level_db = -HUGE_VALF) const;
+  FoundSpeech Find(const Piece& piece, double pause_seconds,
+                   float last_level_db = -HUGE_VALF) const;
 
  private:
   std::shared_ptr<const Voice> voice_;

@@ -44,15 +44,6 @@ std::vector<int> BestTokens(const float* logits, const Model& model, bool first,
   return best;
 }
 
-/// The log probability that a sentence may lose to a shorter one, and still be taken for the whole
-/// of what that is a part of. Whisper loses less on a word that it hears, and more on one that it
-/// makes up. The first few words earn nothing, since one word is easily heard as three.
-double Leeway(int more_words) {
-  constexpr int kFreeWords = 2;
-  constexpr double kPerWord = 1;
-  return kPerWord * std::max(0, more_words - kFreeWords);
-}
-
 class Beam {
  public:
   Beam(const Model& model, const BeamOptions& options)
@@ -195,6 +186,12 @@ class Beam {
 };
 
 }  // namespace
+
+double Leeway(int more_words) {
+  constexpr int kFreeWords = 2;
+  constexpr double kPerWord = 1;
+  return kPerWord * std::max(0, more_words - kFreeWords);
+}
 
 Hypotheses SearchBeam(const Predict& predict, const Model& model, int most_tokens,
                       const BeamOptions& options) {

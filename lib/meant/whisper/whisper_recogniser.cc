@@ -8,6 +8,7 @@
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 #include "meant/whisper/model.h"
+#include "meant/whisper/search.h"
 
 namespace meant {
 namespace {
@@ -40,7 +41,13 @@ class WhisperHearing final : public Hearing {
     }
     for (whisper::Hypothesis& each : whisper_.Score(encoding, texts))
       scored[each.text] = std::move(each);
-    return MapEach(sentences, [&](const Candidate& each) { return CostOf(each); });
+    return MapEach(sentences, [&](const Candidate& each) {
+      SoundCost cost = CostOf(each);
+      // As in the search; or a fragment that it dropped would win when another proposed it.
+      if (!candidates.empty())
+        cost.total += whisper::Leeway(Size(candidates[0].words) - Size(each.words));
+      return cost;
+    });
   }
 
   Doubts Doubt() override {
