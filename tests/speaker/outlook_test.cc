@@ -47,6 +47,25 @@ TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
   EXPECT_LT(own.Apply(one.candidates, one.doubts, Listening::kHmms).words.at(0), 0.1);
 }
 
+TEST(Calibration, DoubtsACloseRivalAndWhatOverrulesAReliableRecogniser) {
+  Calibration own;
+  own.offsets.word[0] = 5;
+  Attempt one = OneWord(0, 0.1F, true);
+  const auto confidence = [&] {
+    return own.Apply(one.candidates, one.doubts, Listening::kRescored).words.at(0);
+  };
+  EXPECT_NEAR(confidence(), 0.525, 0.001);
+
+  one = OneWord(0, 9, true);
+  one.doubts.dissents = {1};
+  own = {};
+  const double before = confidence();
+  own.AllowFor({/*correct=*/50, /*substitutions=*/50});
+  EXPECT_EQ(confidence(), before);
+  own.AllowFor({/*correct=*/100});
+  EXPECT_LT(confidence(), before / 2);
+}
+
 TEST(Outlook, ItsIntervalHoldsNineInTenTestsOfTheSameSize) {
   Random random(2);
   const auto draw = [&](float rate) {

@@ -178,6 +178,15 @@ Calibration Calibration::Learn(const std::vector<Attempt>& attempts, Listening l
   return {curves};
 }
 
+void Calibration::AllowFor(const ErrorCounts& pretrained) {
+  // About that of the speakers whom the default curves are fitted to.
+  constexpr double kUsualErrorRate = 0.25;
+  constexpr int kDissent = 4;
+  static_assert(std::string_view(kWordFeatureNames[kDissent]) == "dissent");
+  const double rate = (pretrained.errors() + 1.0) / (pretrained.reference_length() + 2);
+  offsets.word[kDissent] += std::min(0.0F, Logit(rate) - Logit(kUsualErrorRate));
+}
+
 Confidences Calibration::Apply(const std::vector<Candidate>& candidates, const Doubts& doubts,
                                Listening listening) const {
   Curves curves = DefaultCurves(listening);
@@ -186,6 +195,9 @@ Confidences Calibration::Apply(const std::vector<Candidate>& candidates, const D
   if (offsets.usual_misfit > 0) curves.usual_misfit = offsets.usual_misfit;
   const Confidences shares = SharesOf(candidates);
   Confidences result{WordConfidences(shares, doubts, curves)};
+  // However well a speaker is understood, a word with a close rival is unsure.
+  for (int i = 0; i < Size(result.words) && listening == Listening::kRescored; ++i)
+    result.words[i] = std::min(result.words[i], shares.words[i]);
   const double in_grammar = InGrammar(doubts, curves);
   result.sentence = in_grammar * Logistic(curves.sentence, SentenceFeatures(shares, result.words));
   for (double& word : result.words) result.sentence = std::min(result.sentence, word *= in_grammar);

@@ -59,6 +59,9 @@ struct Calibration {
 
   /// The offsets move against a Gaussian prior, so few attempts change little.
   static Calibration Learn(const std::vector<Attempt>& attempts, Listening listening);
+  /// A word that overrules the pretrained model is right only where that is wrong. Where it seldom
+  /// is, too few attempts overrule it to show so; this takes its own errors into account.
+  void AllowFor(const ErrorCounts& pretrained);
   /// There must be a candidate.
   Confidences Apply(const std::vector<Candidate>& candidates, const Doubts& doubts,
                     Listening listening) const;

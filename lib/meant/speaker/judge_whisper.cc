@@ -112,6 +112,7 @@ void JudgeWhisper(const Whisper& whisper, const std::vector<Excerpt>& excerpts,
       system.held_out, {prior.mean + offsets_outside(0), prior.mean + offsets_outside(1)});
   profile.rescoring = std::move(system);
   profile.whisper_outlook = Outlook::From(attempts, Listening::kRescored);
+  profile.whisper_outlook.calibration.AllowFor(Sum(decoder.own_errors));
   profile.methods[Method::kPretrained].errors = Sum(pretrained);
   profile.methods[Method::kTuned].errors = Sum(tuned);
   profile.methods[Method::kRescored].errors =

@@ -146,10 +146,13 @@ Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& pat
       ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
   language.KeepWordsInUse({});
   // The default weight of G was fitted on speakers who are hard to understand, and with their HMMs
-  // to check it. For anyone else it counts as Bayes would have it, like the recogniser.
+  // to check it. For anyone else it counts a little less than the recogniser, lest it overrule
+  // them.
+  constexpr float kCaution = 0.85F;
   RescoringSystem system = RescoringSystem::Generic(language.lexicon.phones());
   const Features& weights = DefaultWeights::Shipped().rescoring.mean;
-  system.offsets[kLanguageFeature] = weights[kPretrainedFeature] - weights[kLanguageFeature];
+  system.offsets[kLanguageFeature] =
+      kCaution * weights[kPretrainedFeature] - weights[kLanguageFeature];
   Pipeline pipeline = Rescoring(whisper, language, system, nullptr, {});
   pipeline.finder = GeneralFinder();
   pipeline.calibration.emplace();
