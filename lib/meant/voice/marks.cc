@@ -118,7 +118,7 @@ std::vector<FrameRun> Marks::DisownDistantVoices() {
   return distant;
 }
 
-void Marks::DisownFalseStarts() {
+std::vector<FrameRun> Marks::DisownFalseStarts() {
   constexpr int kLeastBreak = 5, kLongestTry = 90, kBriefTry = 22;
   constexpr float kRangeDb = 24;
   // A start that comes twice or more is hardly chance, and need not be as like. Inside a sentence
@@ -128,6 +128,7 @@ void Marks::DisownFalseStarts() {
   const std::vector<FrameRun> sounds = RunsOf({0, Size(marks_)}, kLeastBreak, [&](int t) {
     return marks_[t] != kBackground && traits_.levels[t] > least;
   });
+  std::vector<FrameRun> starts;
   for (int word = Size(sounds) - 1; word > 0; --word) {
     if (Peak(sounds[word]) < least) continue;
     int first = word, like = 0;
@@ -141,9 +142,11 @@ void Marks::DisownFalseStarts() {
     const int tries = word - first;
     const bool opens = std::isinf(Peak({0, std::max(sounds[first].begin - 4 * kLeastBreak, 0)}));
     if (!(opens ? tries >= 2 || like == 1 : tries >= 2 && like == tries)) continue;
-    Disown({std::max(sounds[first].begin - kLeastBreak, 0), sounds[word].begin - 2});
+    starts.push_back({std::max(sounds[first].begin - kLeastBreak, 0), sounds[word].begin - 2});
+    Disown(starts.back());
     word = first;
   }
+  return starts;
 }
 
 }  // namespace meant

@@ -26,7 +26,8 @@ class Marks {
   /// Returns those frames.
   std::vector<FrameRun> DisownDistantVoices();
   /// Disowns short sounds that are then said again, as the start of a longer one.
-  void DisownFalseStarts();
+  /// Returns those frames.
+  std::vector<FrameRun> DisownFalseStarts();
 
  private:
   void Disown(FrameRun run);

@@ -90,13 +90,13 @@ FoundSpeech SpeechFinder::Find(const Piece& piece, double pause_seconds,
       detector_.Resemblance(traits, all.begin, all.end) < kUnlike)
     return {{}, -HUGE_VALF, true};
 
-  const std::vector<FrameRun> distant = marks.DisownDistantVoices();
-  marks.DisownFalseStarts();
+  std::vector<FrameRun> unmeant = marks.DisownDistantVoices();
+  for (const FrameRun start : marks.DisownFalseStarts()) unmeant.push_back(start);
   const std::vector<FrameRun> others = OtherSounds(marks, traits);
-  // Another person's words would be found to be words, so they are not asked about.
+  // The recogniser would find words in another voice, or in a false start, so it is not asked.
   std::vector<FrameRun> voices;
   std::copy_if(others.begin(), others.end(), std::back_inserter(voices), [&](FrameRun sound) {
-    return !Every(distant, [&](FrameRun voice) { return !Overlap(sound, voice); });
+    return !Every(unmeant, [&](FrameRun voice) { return !Overlap(sound, voice); });
   });
 
   const std::vector<FrameRun> runs =
