@@ -28,6 +28,8 @@ struct Speech {
   /// It is the enrolled speaker's, however little like speech, so no recogniser may take it for
   /// silence.
   bool is_own = false;
+  /// It is voiced, and not as the enrolled speaker is.
+  bool is_unlike_speaker = false;
   /// If some sound was muted that may yet be words: the same stretch with that sound left in. Then
   /// `audio` may be empty.
   std::shared_ptr<const Speech> unmuted{};

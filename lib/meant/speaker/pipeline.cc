@@ -10,6 +10,16 @@
 #include "meant/speaker/alternatives.h"
 
 namespace meant {
+namespace {
+
+/// The probability that a sound which the finder doubted is no speech of the speaker's.
+float NoSpeech(const Speech& sound, const Hearing& hearing) {
+  // Most are not. The HMMs find words in any sound, and so does Whisper in some music.
+  constexpr float kMost = 0.7F;
+  return std::max(hearing.no_speech.value_or(kMost), sound.is_unlike_speaker ? kMost : 0);
+}
+
+}  // namespace
 
 FoundSpeech Pipeline::Find(Piece piece, float last_level_db) const {
   if (finder) return finder->Find(piece, PauseInFiles(), last_level_db);
@@ -65,8 +75,6 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   constexpr int kEnoughForProbabilities = 50;
   // A lost word costs the speaker about three times what a stray one does.
   constexpr double kWorthKeeping = 0.25;
-  // The HMMs cannot tell, and find words in any sound, though most that is muted is no speech.
-  constexpr float kUnknownNoSpeech = 0.7F;
   Utterance utterance{std::move(speech)};
   Speech& heard = utterance.speech;
   Transcription& result = utterance.result;
@@ -95,8 +103,7 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
                                       ? calibration->Apply(candidates, hearing->Doubt(), listening)
                                       : SharesOf(candidates);
   for (const double confidence : confidences.words)
-    utterance.worth +=
-        confidence * (1 - hearing->no_speech.value_or(kUnknownNoSpeech)) - kWorthKeeping;
+    utterance.worth += confidence * (1 - NoSpeech(heard, *hearing)) - kWorthKeeping;
   const std::vector<WordTime> times = hearing->Time(best);
   for (int i = 0; i < Size(best); ++i) {
     const auto [start, end] = heard.ToRecording(times[i]);

@@ -93,9 +93,9 @@ std::vector<FrameRun> Marks::DisownDistantVoices() {
   constexpr float kFainterDb = 15;
   // The weak sounds of a word lie this near to its loud ones.
   constexpr int kGap = 35, kMargin = 10;
-  // The odds that a faint stretch is another's are even at so many voiced frames, about two words.
-  // Between the speaker's words they are far lower, by these nats.
-  constexpr float kEvenFrames = 40, kBetween = 2.5F;
+  // The odds that a faint stretch is another's grow with its voiced frames. They are even at about
+  // one short word; or two, if its voice cannot tell. Between the speaker's words they are lower.
+  constexpr float kOneWord = 25, kFramesPerNat = 8, kBetween = 2.5F;
   const float peak = Peak();
   std::vector<FrameRun> near = RunsOf({0, Size(marks_)}, kGap, [&](int t) {
     return marks_[t] == kSpeaking && traits_.levels[t] > peak - kFainterDb;
@@ -110,8 +110,11 @@ std::vector<FrameRun> Marks::DisownDistantVoices() {
     for (int t = faint.begin; t < faint.end; ++t)
       voiced += marks_[t] != kBackground && traits_.IsVoiced(t) ? 1 : 0;
     const bool is_between = faint.begin > 0 && faint.end < Size(marks_);
-    const float odds = std::min(std::log(voiced / kEvenFrames), 1.0F) - (is_between ? kBetween : 0);
-    if (odds <= detector_.Resemblance(traits_, faint.begin, faint.end)) continue;
+    const float resemblance = detector_.Resemblance(traits_, faint.begin, faint.end);
+    const float even = resemblance == 0 ? 2 * kOneWord : kOneWord;
+    const float odds =
+        std::min((voiced - even) / kFramesPerNat, 1.0F) - (is_between ? kBetween : 0);
+    if (odds <= resemblance) continue;
     std::fill(marks_.begin() + faint.begin, marks_.begin() + faint.end, kOtherSound);
     distant.push_back(faint);
   }

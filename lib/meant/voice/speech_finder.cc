@@ -80,9 +80,10 @@ FoundSpeech SpeechFinder::Find(const Piece& piece, double pause_seconds,
   Marks marks(traits, detector_, detector_.Classify(traits), voice_->lenience);
   FoundSpeech found{{}, marks.Peak()};
   if (std::isinf(marks.Peak())) {
-    if (HasSpeech(piece.audio))
-      found.stretches.emplace_back().unmuted =
-          std::make_shared<Speech>(Cut(piece, traits, all, {}));
+    if (!HasSpeech(piece.audio)) return found;
+    Speech sound = Cut(piece, traits, all, {});
+    sound.is_unlike_speaker = detector_.Resemblance(traits, all.begin, all.end) < kUnlike;
+    found.stretches.emplace_back().unmuted = std::make_shared<Speech>(std::move(sound));
     return found;
   }
   const float usual_db = std::isinf(last_level_db) ? voice_->level_db : last_level_db;
