@@ -68,7 +68,6 @@ void LanguageModel::Bias(const std::set<std::string>& enrolled, const LanguagePr
 
 LanguageModel LanguageModel::WithHints(const std::string& line) const {
   LanguageModel hinted = *this;
-  if (is_closed()) return hinted;
   hinted.AddListed(line);
   hinted.Bias(entries_.enrolled, priors_);
   return hinted;

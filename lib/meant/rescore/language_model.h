@@ -29,7 +29,7 @@ class LanguageModel {
   /// This must come before the model is used. `enrolled` has the words that the speaker
   /// has been heard to say.
   void Bias(const std::set<std::string>& enrolled, const LanguagePriors& priors);
-  /// A copy that also leans to the words of a line of text.
+  /// A copy that also leans to the words of a line of text. The model must not be closed.
   LanguageModel WithHints(const std::string& line) const;
 
   bool is_closed() const { return closed_.has_value(); }

@@ -73,7 +73,6 @@ class Rescorer::Gathering {
   /// few that sound most like what was heard are proposed.
   void ProposeNeighbours() {
     constexpr int kMost = 4;
-    if (list_.hypotheses.empty()) return;
     Score(kPretrainedFeature, pretrained_);
     const std::vector<Candidate> ranked = list_.Weigh(rescorer_.parts_.weights).candidates;
     if (ranked.empty()) return;

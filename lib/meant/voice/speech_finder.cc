@@ -52,7 +52,7 @@ std::vector<FrameRun> OtherSounds(const Marks& marks, const Traits& traits) {
 
 /// Some frames of a piece, with the `muted` ones silenced.
 Speech Cut(const Piece& piece, const Traits& traits, FrameRun frames,
-           const std::vector<FrameRun>& muted) {
+           const std::vector<FrameRun>& muted, bool is_overloaded) {
   const Audio& audio = piece.audio;
   const auto at = [&](int frame) {
     return SampleAt(std::clamp(frame, frames.begin, frames.end), traits, audio);
@@ -63,7 +63,7 @@ Speech Cut(const Piece& piece, const Traits& traits, FrameRun frames,
     std::fill(samples.data() + at(run.begin) - first, samples.data() + at(run.end) - first, 0.0F);
   Speech speech = Trimmed({{std::move(samples), audio.sample_rate},
                            piece.start_seconds + static_cast<double>(first) / audio.sample_rate});
-  speech.is_overloaded = IsOverloaded(audio.samples);
+  speech.is_overloaded = is_overloaded;
   return speech;
 }
 
@@ -81,7 +81,7 @@ FoundSpeech SpeechFinder::Find(const Piece& piece, double pause_seconds,
   FoundSpeech found{{}, marks.Peak()};
   if (std::isinf(marks.Peak())) {
     if (!HasSpeech(piece.audio)) return found;
-    Speech sound = Cut(piece, traits, all, {});
+    Speech sound = Cut(piece, traits, all, {}, IsOverloaded(piece.audio.samples));
     sound.is_unlike_speaker = detector_.Resemblance(traits, all.begin, all.end) < kUnlike;
     found.stretches.emplace_back().unmuted = std::make_shared<Speech>(std::move(sound));
     return found;
@@ -100,19 +100,20 @@ FoundSpeech SpeechFinder::Find(const Piece& piece, double pause_seconds,
     return !Every(unmeant, [&](FrameRun voice) { return !Overlap(sound, voice); });
   });
 
+  const bool is_overloaded = IsOverloaded(piece.audio.samples);
   const std::vector<FrameRun> runs =
       marks.Runs(kSpeaking, static_cast<int>(pause_seconds * FrontEnd::kFramesPerSecond));
   for (int n = 0, begin = 0; n < Size(runs); ++n) {
     const int end = n + 1 < Size(runs) ? (runs[n].end + runs[n + 1].begin) / 2 : all.end;
     const FrameRun frames{std::exchange(begin, end), end};
-    Speech speech = Cut(piece, traits, frames, others);
+    Speech speech = Cut(piece, traits, frames, others, is_overloaded);
     speech.is_own = !voice_->detector.own_means.empty();
     const auto inside = [&](const std::vector<FrameRun>& sounds) {
       return std::count_if(sounds.begin(), sounds.end(),
                            [&](FrameRun sound) { return Overlap(sound, frames); });
     };
     if (inside(others) > inside(voices))
-      speech.unmuted = std::make_shared<Speech>(Cut(piece, traits, frames, voices));
+      speech.unmuted = std::make_shared<Speech>(Cut(piece, traits, frames, voices, is_overloaded));
     if (!speech.empty()) found.stretches.push_back(std::move(speech));
   }
   return found;
