@@ -1,9 +1,8 @@
 # Reports each include in lib/meant/ that reaches up to a later layer, or out of the library.
-BEGIN {
-  count = split("base audio features corpus language score recogniser nnet whisper acoustic " \
-                "graph search adapt voice confusion train hmm outside rescore speaker " \
-                "commands keypad captions vowels report api", layers)
-  for (i = 1; i <= count; i++) rank[layers[i]] = i
+# The order is that of the table in docs/architecture.md, which is the first file to give it.
+FNR == NR {
+  if (match($0, /^\| `[a-z\/]+\/` \|/)) rank[substr($0, 4, RLENGTH - 7)] = ++count
+  next
 }
 
 function complain(cause) {
@@ -13,15 +12,16 @@ function complain(cause) {
 
 # Headers directly under meant/ are the installed ones. Those of plain values serve every layer, and
 # the others are of the last.
-function rank_of(path, parts) {
+function rank_of(path) {
   if (path ~ /^meant\/(common|summary|transcription)\.h$/) return 1
-  if (split(path, parts, "/") == 2) return count
-  return parts[2] in rank ? rank[parts[2]] : 0
+  sub(/^meant\//, "", path)
+  if (!sub(/\/[^\/]*$/, "", path)) return count
+  return path in rank ? rank[path] : 0
 }
 
 FNR == 1 {
   own = rank_of(substr(FILENAME, length("lib/") + 1))
-  if (!own) complain("its folder is not a layer listed in .ci/layers.awk")
+  if (!own) complain("its folder is not a layer listed in docs/architecture.md")
 }
 
 own && /^# *include *("|<meant\/)/ {

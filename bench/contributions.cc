@@ -8,8 +8,8 @@
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 #include "meant/score/significance.h"
-#include "meant/speaker/batch.h"
-#include "meant/speaker/methods.h"
+#include "meant/session/batch.h"
+#include "meant/session/methods.h"
 
 namespace meant {
 namespace {

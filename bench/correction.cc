@@ -6,13 +6,13 @@
 #include <cstdio>
 
 #include "bench/timing.h"
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/parallel.h"
 #include "meant/confusion/corrector.h"
 #include "meant/graph/vector_fst.h"
 #include "meant/graph/word_graph.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/hmm/steps.h"
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 
 namespace meant::bench {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "bench/peak.h"
 #include "bench/timing.h"
-#include "meant/acoustic/cached_scorer.h"
-#include "meant/acoustic/gmm_scorer.h"
-#include "meant/acoustic/model.h"
-#include "meant/acoustic/network_scorer.h"
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/random.h"
+#include "meant/hmm/acoustic/cached_scorer.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
+#include "meant/hmm/acoustic/model.h"
+#include "meant/hmm/acoustic/tdnn_scorer.h"
 
 namespace meant::bench {
 namespace {
@@ -24,12 +24,12 @@ double ScoreEveryGaussian(const PackedGmms& gmms, const Matrix& features) {
   return static_cast<double>(gmms.coefficients.size()) * features.rows();
 }
 
-double RunNetwork(const PackedNetwork& network, const Matrix& features) {
+double RunNetwork(const PackedTdnn& network, const Matrix& features) {
   double weights = 0;
-  for (const Network::Layer& layer : network.network().layers) {
+  for (const Tdnn::Layer& layer : network.network().layers) {
     weights += static_cast<double>(layer.weights.size());
   }
-  return weights * NetworkScorer(network, features).num_frames();
+  return weights * TdnnScorer(network, features).num_frames();
 }
 
 void Run(const std::string& path) {
@@ -41,7 +41,7 @@ void Run(const std::string& path) {
   Random random(1);
   for (float& value : Span<float>(features)) value = random.Normal();
   const PackedGmms gmms(model.GmmsForTransforms());
-  const PackedNetwork network(*model.network);
+  const PackedTdnn network(*model.network);
 
   const double peak = PeakGigaflops();
   const auto row = [&](const char* work, double ours) {

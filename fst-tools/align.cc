@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/error.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/hmm/steps.h"
 #include "meant/hmm/timed_transcript.h"
 #include "meant/language/transcripts.h"

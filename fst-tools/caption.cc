@@ -4,11 +4,11 @@
 #include "live_input.h"
 #include "meant/audio/speak.h"
 #include "meant/base/error.h"
-#include "meant/captions/typed_replies.h"
-#include "meant/captions/word_captioner.h"
+#include "meant/companions/captions/typed_replies.h"
+#include "meant/companions/captions/word_captioner.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/pretrained/hub.h"
 #include "meant/report/transcript_formats.h"
-#include "meant/whisper/hub.h"
 #include "step_flags.h"
 
 namespace meant::cli {
@@ -119,7 +119,7 @@ int RunCaption(Flags& flags, Reporter& reporter) {
   double delay = 5;
   Voice voice{reporter};
   RecordingFlags input(flags, false);
-  LiveInput live_input(flags, /*usual_pause_seconds=*/0.3);
+  LiveInput live_input(flags, /*default_pause_seconds=*/0.3);
   const auto files =
       flags.Optional("delay", "SECONDS", &delay, "for -: the longest wait for a pause")
           .Optional("model", "MODEL", &models,

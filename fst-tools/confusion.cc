@@ -2,10 +2,10 @@
 #include "command.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
-#include "meant/confusion/habits.h"
+#include "meant/confusion/paper/habits.h"
+#include "meant/confusion/paper/text_format.h"
+#include "meant/confusion/paper/transducer.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/confusion/text_format.h"
-#include "meant/confusion/transducer.h"
 #include "meant/graph/openfst.h"
 
 namespace meant::cli {

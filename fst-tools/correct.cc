@@ -6,10 +6,10 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/confusion/cascade_files.h"
 #include "meant/confusion/corrector.h"
+#include "meant/confusion/paper/cascade_files.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/outside/correct_output.h"
+#include "meant/import/correct_output.h"
 #include "output_flags.h"
 
 namespace meant::cli {
@@ -74,7 +74,7 @@ int CorrectWithTransducers(const std::string& c_path, const std::string& dg_path
   return PrintCorrected(utterances, reporter);
 }
 
-bool IsUsual(const CorrectionOptions& options) {
+bool IsDefault(const CorrectionOptions& options) {
   const auto all = [](const CorrectionOptions& o) {
     return std::tuple(o.acoustic_scale, o.confusion_scale, o.word_penalty, o.beam, o.max_active);
   };
@@ -105,7 +105,7 @@ int Correct(Flags& flags, Reporter& reporter) {
           .Parse(1, Flags::kAnyNumber);
 
   if (!profile.empty()) {
-    if (!(c_path + dg_path + symbols).empty() || !IsUsual(options)) {
+    if (!(c_path + dg_path + symbols).empty() || !IsDefault(options)) {
       throw UsageError(
           "a profile has its own transducers and weights; with it, give only --method, --symbols "
           "and --ranked-ids");

@@ -1,13 +1,13 @@
-#include "meant/speaker/enroll.h"
+#include "meant/enrol/enroll.h"
 
 #include "inputs.h"
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/enrol/enroll_output.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/report/transcript_formats.h"
 #include "meant/speaker.h"
-#include "meant/speaker/enroll_output.h"
 #include "output_flags.h"
 
 namespace meant::cli {

@@ -1,6 +1,6 @@
 #include "command.h"
 #include "meant/base/files.h"
-#include "meant/confusion/text_format.h"
+#include "meant/confusion/paper/text_format.h"
 #include "meant/graph/dictionary.h"
 #include "meant/graph/grammar.h"
 #include "meant/graph/openfst.h"
@@ -8,8 +8,8 @@
 #include "meant/language/arpa.h"
 #include "meant/language/kaldi_text.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/profile.h"
-#include "meant/whisper/peft.h"
+#include "meant/pretrained/peft.h"
+#include "meant/profile/profile.h"
 
 namespace meant::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "command.h"
 #include "hand_over.h"
-#include "meant/whisper/hub.h"
+#include "meant/pretrained/hub.h"
 
 namespace meant::cli {
 namespace {

@@ -1,7 +1,7 @@
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/graph/word_graph.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/hmm/steps.h"
 #include "meant/language/arpa.h"
 #include "meant/language/kaldi_text.h"
@@ -41,7 +41,7 @@ int RunHear(Flags& flags, Reporter& reporter) {
 
   const PhoneRecogniser loop(model, {false, false, lattices});
   const DecoderPool words(model.hmms, graph);
-  const Weights weights = ForSearch(kUsualPlainTuning);
+  const Weights weights = ForSearch(kDefaultPlainTuning);
   const PackedGmms gmms(model.gmms);
   const RecordingSet set(recordings, model.front_end, RecordingSet::Cut::kPieces, acoustics.mean);
   std::vector<std::string> phone_lattices(recordings.size()), word_lattices(recordings.size());

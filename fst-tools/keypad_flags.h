@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inputs.h"
-#include "meant/keypad/sound_classifier.h"
+#include "meant/companions/keypad/sound_classifier.h"
 
 namespace meant::cli {
 

@@ -12,7 +12,7 @@ namespace meant::cli {
 class LiveInput {
  public:
   /// With a usual pause of 0, that is the speaker's own.
-  LiveInput(Flags& flags, double usual_pause_seconds);
+  LiveInput(Flags& flags, double default_pause_seconds);
 
   /// Throws UsageError if the flags do not suit the answer.
   bool IsWanted(const std::vector<std::string>& files, bool has_data) const;
@@ -22,7 +22,7 @@ class LiveInput {
   double pause_seconds;
 
  private:
-  double usual_pause_seconds_;
+  double default_pause_seconds_;
   int raw_rate_ = 0;
 };
 

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "command.h"
-#include "meant/outside/output_files.h"
-#include "meant/outside/symbols.h"
+#include "meant/import/output_files.h"
+#include "meant/import/symbols.h"
 
 namespace meant::cli {
 
@@ -20,8 +20,8 @@ class OutputFlags {
 
   bool given() const { return !symbols_.empty() || ranked_ids_; }
 
-  OutputOptions Options(const Symbols& usual) const {
-    return {symbols_.empty() ? usual : ReadSymbols(symbols_), {}, ranked_ids_};
+  OutputOptions Options(const Symbols& defaults) const {
+    return {symbols_.empty() ? defaults : ReadSymbols(symbols_), {}, ranked_ids_};
   }
 
  private:

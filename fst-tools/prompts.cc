@@ -9,7 +9,7 @@
 #include "meant/base/text.h"
 #include "meant/language/language.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 
 namespace meant::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "meant/audio/speak.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/commands/command_enrolment.h"
-#include "meant/commands/command_matcher.h"
+#include "meant/companions/commands/command_enrolment.h"
+#include "meant/companions/commands/command_matcher.h"
 #include "step_flags.h"
 
 namespace meant::cli {

@@ -7,7 +7,7 @@
 #include "meant/base/faults.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 
 namespace meant::cli {
 

@@ -6,8 +6,8 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
+#include "meant/hmm/train/train.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/train/train.h"
 
 namespace meant::cli {
 namespace {

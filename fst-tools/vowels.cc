@@ -6,10 +6,10 @@
 #include "keypad_flags.h"
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
-#include "meant/keypad/sound_splitter.h"
-#include "meant/keypad/sound_training.h"
+#include "meant/companions/keypad/sound_splitter.h"
+#include "meant/companions/keypad/sound_training.h"
+#include "meant/companions/vowels/vowel_network.h"
 #include "meant/report/keypad_sheet.h"
-#include "meant/vowels/vowel_network.h"
 #include "step_flags.h"
 
 namespace meant::cli {

@@ -7,14 +7,14 @@
 #include "meant/api/adapters.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/confusion/smoothing.h"
+#include "meant/confusion/paper/smoothing.h"
+#include "meant/enrol/enroll_output.h"
+#include "meant/import/correct_output.h"
+#include "meant/import/output_files.h"
+#include "meant/import/symbols.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/outside/correct_output.h"
-#include "meant/outside/output_files.h"
-#include "meant/outside/symbols.h"
+#include "meant/pretrained/hub.h"
 #include "meant/scoring.h"
-#include "meant/speaker/enroll_output.h"
-#include "meant/whisper/hub.h"
 
 namespace meant {
 namespace {

@@ -10,7 +10,7 @@
 namespace meant::serve {
 namespace {
 
-constexpr int kUsualPort = 8427;
+constexpr int kDefaultPort = 8427;
 constexpr const char* kAuthorityName = "meant.crt";
 
 /// A number where it can be, since many networks know no computer by its name.
@@ -26,7 +26,7 @@ std::string NameFor(const Entrance::Options& options) {
 
 Port OpenPort(const std::string& host, std::optional<int> port, const Port::Options& options) {
   try {
-    return {host, port.value_or(kUsualPort), options};
+    return {host, port.value_or(kDefaultPort), options};
   } catch (const PortIsTaken&) {
     if (port) throw;
     return {host, 0, options};

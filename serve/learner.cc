@@ -5,7 +5,7 @@
 #include "fetch/model_download.h"
 #include "left_out.h"
 #include "meant/api/adapters.h"
-#include "meant/speaker/enrolment_tasks.h"
+#include "meant/enrol/enrolment_tasks.h"
 
 namespace meant::serve {
 namespace {

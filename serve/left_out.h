@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 #include "take_store.h"
 
 namespace meant::serve {

@@ -9,7 +9,7 @@
 #include "meant/language/written.h"
 #include "meant/report/subtitle_cues.h"
 #include "meant/report/transcript_formats.h"
-#include "meant/speaker/alternatives.h"
+#include "meant/session/alternatives.h"
 #include "uploads.h"
 
 namespace meant::serve {

@@ -11,7 +11,7 @@
 #include "meant/language/transcripts.h"
 #include "meant/report/speaker_page.h"
 #include "meant/report/transcript_formats.h"
-#include "meant/speaker/alternatives.h"
+#include "meant/session/alternatives.h"
 #include "uploads.h"
 
 namespace meant::serve {

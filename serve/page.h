@@ -2,7 +2,7 @@
 #pragma once
 
 #include "learner.h"
-#include "meant/speaker/take_checker.h"
+#include "meant/enrol/take_checker.h"
 #include "net/guard.h"
 #include "prompter.h"
 #include "routes.h"

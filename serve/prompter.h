@@ -5,7 +5,7 @@
 #include <string>
 
 #include "home.h"
-#include "meant/speaker/next_prompts.h"
+#include "meant/enrol/next_prompts.h"
 
 namespace meant::serve {
 

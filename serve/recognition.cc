@@ -2,7 +2,7 @@
 
 #include "meant/base/faults.h"
 #include "meant/base/files.h"
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 #include "net/refusal.h"
 
 namespace meant::serve {

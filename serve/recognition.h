@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "home.h"
+#include "meant/pretrained/hub.h"
 #include "meant/speaker.h"
-#include "meant/whisper/hub.h"
 #include "turns.h"
 
 namespace meant::serve {

@@ -1,6 +1,6 @@
 #include "wyoming.h"
 
-#include "meant/speaker/alternatives.h"
+#include "meant/session/alternatives.h"
 #include "net/guard.h"
 #include "net/refusal.h"
 #include "net/wyoming_events.h"

@@ -6,7 +6,7 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/corpus/data_dir.h"
-#include "meant/voice/detector.h"
+#include "meant/vad/vad_model.h"
 
 int main(int count, char** arguments) try {
   using namespace meant;
@@ -22,9 +22,9 @@ int main(int count, char** arguments) try {
       recordings.push_back(std::move(each));
   }
   const std::vector<Audio> speech = ParallelMap(Size(recordings), [&](int n) {
-    return Resample(ReadAudio(recordings[n].audio), Traits::kSampleRate);
+    return Resample(ReadAudio(recordings[n].audio), VadFeatures::kSampleRate);
   });
-  WriteFileAtomically(arguments[1], Detector::Train(speech, *scenes, silent).Bytes());
+  WriteFileAtomically(arguments[1], VadModel::Train(speech, *scenes, silent).Bytes());
 } catch (const std::exception& error) {
   std::cerr << "make-detector: " << error.what() << '\n';
   return 1;

@@ -9,9 +9,9 @@
 
 #include "meant/base/coordinate_search.h"
 #include "meant/base/files.h"
-#include "meant/speaker/default_weights.h"
-#include "meant/speaker/judge_whisper.h"
-#include "meant/speaker/methods.h"
+#include "meant/enrol/enroll_rescoring.h"
+#include "meant/profile/default_weights.h"
+#include "meant/session/methods.h"
 
 namespace meant {
 namespace {
@@ -121,8 +121,8 @@ void MakeWeights(const std::string& out, const std::vector<std::string>& paths) 
                              Percent(AttemptsOf(lists, {alone, alone})),
                              Percent(AttemptsOf(lists, {mean, mean})), Percent(rescored.back()));
   }
-  fitted.hmm_curves = Curves::Fit(by_hmms, Listening::kHmms);
-  fitted.rescored_curves = Curves::Fit(rescored, Listening::kRescored);
+  fitted.hmm_curves = Curves::Fit(by_hmms, SystemKind::kHmms);
+  fitted.rescored_curves = Curves::Fit(rescored, SystemKind::kRescored);
   WriteFileAtomically(out, fitted.Json());
 }
 

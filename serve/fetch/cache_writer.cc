@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "meant/base/files.h"
-#include "meant/whisper/folder.h"
+#include "meant/pretrained/model_folder.h"
 
 namespace meant::fetch {
 namespace {

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "hub_client.h"
-#include "meant/whisper/hub.h"
+#include "meant/pretrained/hub.h"
 
 namespace meant::fetch {
 

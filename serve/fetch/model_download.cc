@@ -5,9 +5,9 @@
 
 #include "cache_writer.h"
 #include "meant/base/files.h"
-#include "meant/whisper/checkpoint.h"
-#include "meant/whisper/folder.h"
-#include "meant/whisper/weights_hash.h"
+#include "meant/pretrained/checkpoint.h"
+#include "meant/pretrained/model_folder.h"
+#include "meant/pretrained/weights_hash.h"
 
 namespace meant::fetch {
 namespace {

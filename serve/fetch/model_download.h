@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "hub_client.h"
-#include "meant/whisper/hub.h"
+#include "meant/pretrained/hub.h"
 
 namespace meant::fetch {
 

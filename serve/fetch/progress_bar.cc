@@ -16,9 +16,9 @@ namespace meant::fetch {
 namespace {
 
 int Columns() {
-  constexpr int kUsual = 80;
+  constexpr int kDefault = 80;
   winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : kUsual;
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : kDefault;
 }
 
 }  // namespace

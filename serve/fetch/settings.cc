@@ -6,8 +6,8 @@
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/whisper/folder.h"
-#include "meant/whisper/hub.h"
+#include "meant/pretrained/hub.h"
+#include "meant/pretrained/model_folder.h"
 
 namespace meant::fetch {
 namespace {

@@ -35,7 +35,7 @@ struct Speaker : Noting {
     for (int n = 0; n < 4; ++n) {
       folder.Write(std::to_string(n) + ".txt", Join(recordings[n].words, " "));
     }
-    settings.model = SourcePath("tests/speaker/stored/version-1.model");
+    settings.model = SourcePath("tests/profile/stored/version-1.model");
     settings.lexicon = elsewhere.Write("lexicon.txt", "A A\nB B\nC C\n");
     settings.listener = listener;
   }
@@ -48,7 +48,7 @@ struct Speaker : Noting {
 };
 
 SpeakerProfile StoredProfile() {
-  return SpeakerProfile::Load(SourcePath("tests/speaker/stored/version-1.profile"));
+  return SpeakerProfile::Load(SourcePath("tests/profile/stored/version-1.profile"));
 }
 
 TEST_F(Speaker, EnrolsSavesLoadsAndTranscribes) {

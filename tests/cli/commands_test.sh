@@ -50,4 +50,4 @@ PATH=$PWD/bin expect_failure 1 "apt install espeak-ng" recognize --speak --voice
 expect_failure 2 "would overwrite" recognize --speak-to a.wav ./a.wav
 expect_failure 2 "--tolerance" recognize --tolerance 0 a.wav
 expect_failure 1 "skipped 1 of 2" recognize a.wav absent.wav
-expect_failure 1 "is a model" meant commands recognize --templates "$root/tests/speaker/stored/version-1.model" a.wav
+expect_failure 1 "is a model" meant commands recognize --templates "$root/tests/profile/stored/version-1.model" a.wav

@@ -21,21 +21,21 @@ echo "heard ˈtæp tiː" >heard.txt
 answers() {
   local method stored=$root/tests
   for method in base mllr metamodel wfst best; do
-    meant transcribe --profile "$stored/speaker/stored/version-1.profile" --method $method \
+    meant transcribe --profile "$stored/profile/stored/version-1.profile" --method $method \
       --format ctm words.wav | cut -d' ' -f1-5
   done
-  meant transcribe --model "$stored/speaker/stored/version-1.model" words.wav
-  meant transcribe --model "$stored/speaker/stored/version-2.model" words.wav
+  meant transcribe --model "$stored/profile/stored/version-1.model" words.wav
+  meant transcribe --model "$stored/profile/stored/version-2.model" words.wav
   for method in identity generic speaker best; do
-    meant correct --profile "$stored/outside/stored/version-1.profile" --method $method heard.txt
+    meant correct --profile "$stored/import/stored/version-1.profile" --method $method heard.txt
   done
-  meant commands recognize --templates "$stored/commands/stored/version-1.templates" --tolerance 2 command.wav
-  meant keypad spell --keypad "$stored/keypad/stored/version-1.keypad" "thank you"
-  meant keypad type --keypad "$stored/keypad/stored/version-1.keypad" --method plain --format sounds sounds.wav
+  meant commands recognize --templates "$stored/companions/commands/stored/version-1.templates" --tolerance 2 command.wav
+  meant keypad spell --keypad "$stored/companions/keypad/stored/version-1.keypad" "thank you"
+  meant keypad type --keypad "$stored/companions/keypad/stored/version-1.keypad" --method plain --format sounds sounds.wav
   mkdir -p takes && cp sounds.wav takes && echo OO AH EE AH >takes/sounds.txt
-  meant keypad test --typical "$stored/keypad/stored/version-1.sounds" --data takes
-  meant vowels classify --network "$stored/vowels/stored/version-1.vowels" sounds.wav
-  meant caption --model "$stored/captions/stored/version-1.captions" --format phones words.wav
+  meant keypad test --typical "$stored/companions/keypad/stored/version-1.sounds" --data takes
+  meant vowels classify --network "$stored/companions/vowels/stored/version-1.vowels" sounds.wav
+  meant caption --model "$stored/companions/captions/stored/version-1.captions" --format phones words.wav
 }
 answers >printed
 diff "$root/tests/cli/released_files.answers" printed

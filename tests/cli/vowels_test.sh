@@ -22,7 +22,7 @@ say one/only 100 AA AA
 
 meant vowels train --data train --out network 2>/dev/null
 expect_equal "$(stat -c %a network)" 600
-for network in network "$root/tests/vowels/stored/version-1.vowels"; do
+for network in network "$root/tests/companions/vowels/stored/version-1.vowels"; do
   expect_equal "$(meant vowels classify --network "$network" test/new.wav)" "new UW UW AA IY"
 done
 echo UW AA AA IY >test/new.txt

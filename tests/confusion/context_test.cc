@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "meant/confusion/context_transducer.h"
+#include "meant/confusion/edit/context_transducer.h"
 #include "meant/graph/word_position.h"
 
 namespace meant {

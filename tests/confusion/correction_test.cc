@@ -13,7 +13,7 @@
 #include "confusion/examples.h"
 #include "meant/base/error.h"
 #include "meant/confusion/corrector.h"
-#include "meant/confusion/transducer.h"
+#include "meant/confusion/paper/transducer.h"
 #include "support/files.h"
 
 namespace meant::testing {

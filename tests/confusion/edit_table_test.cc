@@ -7,7 +7,7 @@
 
 #include "meant/base/random.h"
 #include "meant/confusion/corrector.h"
-#include "meant/confusion/edit_training.h"
+#include "meant/confusion/edit/edit_training.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/graph/word_position.h"
 #include "support/lexicons.h"

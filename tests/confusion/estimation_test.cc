@@ -8,10 +8,10 @@
 #include "confusion/examples.h"
 #include "meant/base/error.h"
 #include "meant/base/span.h"
-#include "meant/confusion/habits.h"
-#include "meant/confusion/metamodel.h"
+#include "meant/confusion/paper/habits.h"
+#include "meant/confusion/paper/metamodel.h"
+#include "meant/confusion/paper/text_format.h"
 #include "meant/confusion/phone_classes.h"
-#include "meant/confusion/text_format.h"
 #include "support/files.h"
 
 namespace meant::testing {

@@ -1,10 +1,10 @@
 // The files behind spoken commands, the keypad, vowels and captions.
 #include "fuzz/sections.h"
-#include "meant/captions/phone_listener.h"
-#include "meant/captions/spelling_rules.h"
-#include "meant/commands/command_matcher.h"
-#include "meant/keypad/typist.h"
-#include "meant/vowels/vowel_network.h"
+#include "meant/companions/captions/phone_listener.h"
+#include "meant/companions/captions/spelling_rules.h"
+#include "meant/companions/commands/command_matcher.h"
+#include "meant/companions/keypad/typist.h"
+#include "meant/companions/vowels/vowel_network.h"
 
 namespace meant::testing {
 namespace {
@@ -43,13 +43,13 @@ void UseRules(const std::string& bytes) {
 }
 
 const AddFuzzTarget kTargets[]{
-    {"templates", BySection(Stored("commands", "templates"), UseTemplates)},
-    {"templates-2", BySection(Stored("commands", "templates", 2), UseTemplates)},
-    {"templates-3", BySection(Stored("commands", "templates", 3), UseTemplates)},
-    {"sounds", BySection(Stored("keypad", "sounds"), UseSounds)},
-    {"keypad", BySection(Stored("keypad", "keypad"), UseKeypad)},
-    {"vowels", BySection(Stored("vowels", "vowels"), UseVowels)},
-    {"caption-model", BySection(Stored("captions", "captions"), UseCaptionModel)},
+    {"templates", BySection(Stored("companions/commands", "templates"), UseTemplates)},
+    {"templates-2", BySection(Stored("companions/commands", "templates", 2), UseTemplates)},
+    {"templates-3", BySection(Stored("companions/commands", "templates", 3), UseTemplates)},
+    {"sounds", BySection(Stored("companions/keypad", "sounds"), UseSounds)},
+    {"keypad", BySection(Stored("companions/keypad", "keypad"), UseKeypad)},
+    {"vowels", BySection(Stored("companions/vowels", "vowels"), UseVowels)},
+    {"caption-model", BySection(Stored("companions/captions", "captions"), UseCaptionModel)},
     {"spelling-rules", {UseRules, Just({"K = k\nS = s  # note\nK S = x\n| K | = bo\nS | =\n"})}},
     {"sound-times",
      {[](const std::string& bytes) { ReadSoundTimes(AsFile(bytes)); },

@@ -1,9 +1,9 @@
 // What the single steps read: phones, lattices, confusions and transducers.
 #include "fuzz/targets.h"
 #include "meant/confusion/corrector.h"
+#include "meant/confusion/paper/text_format.h"
+#include "meant/confusion/paper/transducer.h"
 #include "meant/confusion/phone_files.h"
-#include "meant/confusion/text_format.h"
-#include "meant/confusion/transducer.h"
 #include "meant/graph/openfst.h"
 #include "meant/graph/small_graphs.h"
 

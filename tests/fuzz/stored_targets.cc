@@ -2,8 +2,8 @@
 #include "fuzz/sections.h"
 #include "meant/base/archive.h"
 #include "meant/graph/word_graph.h"
-#include "meant/speaker/batch.h"
-#include "meant/speaker/methods.h"
+#include "meant/session/batch.h"
+#include "meant/session/methods.h"
 #include "support/tones.h"
 
 namespace meant::testing {
@@ -49,18 +49,18 @@ void UseProfile(const std::string& bytes) {
 }
 
 void UseDetector(const std::string& bytes) {
-  SpeechFinder(std::make_shared<Voice>(Voice{Load<Detector>(bytes)})).Find({ReadAudio(Beep())}, 1);
+  Vad(std::make_shared<Voice>(Voice{Load<VadModel>(bytes)})).Find({ReadAudio(Beep())}, 1);
 }
 
 const AddFuzzTarget kTargets[]{
     {"archive", {ReadFrame, FrameSeeds}},
-    {"model", BySection(Stored("speaker", "model"), Load<Model>)},
-    {"model-in-use", BySection(Stored("speaker", "model"), UseModel)},
-    {"profile", BySection(Stored("speaker", "profile"), Load<Profile>)},
-    {"detector", BySection(Stored("voice", "detector"), UseDetector)},
-    {"profile-2", BySection(Stored("speaker", "profile", 2), Load<Profile>)},
-    {"profile-3", BySection(Stored("speaker", "profile", 3), Load<Profile>)},
-    {"profile-in-use", BySection(Stored("speaker", "profile"), UseProfile)}};
+    {"model", BySection(Stored("profile", "model"), Load<Model>)},
+    {"model-in-use", BySection(Stored("profile", "model"), UseModel)},
+    {"profile", BySection(Stored("profile", "profile"), Load<Profile>)},
+    {"detector", BySection(Stored("vad", "detector"), UseDetector)},
+    {"profile-2", BySection(Stored("profile", "profile", 2), Load<Profile>)},
+    {"profile-3", BySection(Stored("profile", "profile", 3), Load<Profile>)},
+    {"profile-in-use", BySection(Stored("profile", "profile"), UseProfile)}};
 
 }  // namespace
 }  // namespace meant::testing

@@ -4,9 +4,9 @@
 #include "fuzz/targets.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/whisper/checkpoint.h"
-#include "meant/whisper/peft.h"
-#include "meant/whisper/tokens.h"
+#include "meant/pretrained/checkpoint.h"
+#include "meant/pretrained/peft.h"
+#include "meant/pretrained/tokeniser.h"
 #include "support/files.h"
 #include "support/whisper.h"
 
@@ -75,7 +75,7 @@ void UseTokeniser(const std::string& bytes) {
 }
 
 std::string StoredAdapter(const std::string& name) {
-  return ReadFile(SourcePath("tests/whisper/stored/" + name));
+  return ReadFile(SourcePath("tests/pretrained/whisper/stored/" + name));
 }
 
 void ReadPeftConfig(const std::string& bytes) {

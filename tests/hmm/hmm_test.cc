@@ -24,17 +24,17 @@ struct Templates : ::testing::Test {
     templates.Add({"2"}, take);
   }
 
-  /// The words' order after hearing the take of word 2 at half its speed. Each starts 1 dearer.
+  /// The words' order after decoded the take of word 2 at half its speed. Each starts 1 dearer.
   std::vector<Word> Reranked(const std::vector<Word>& words) const {
     Matrix slow(2 * take.rows(), take.cols());
     for (int t = 0; t < slow.rows(); ++t) std::copy_n(take.Row(t / 2), take.cols(), slow.Row(t));
-    std::vector<Candidate> answers;
+    std::vector<Hypothesis> answers;
     answers.reserve(words.size());
     for (const Word word : words) answers.push_back({{std::to_string(word)}, 1.0 * Size(answers)});
     templates.Rescore(slow, 0.1F, answers);
     std::vector<Word> order;
     order.reserve(answers.size());
-    for (const Candidate& answer : answers) order.push_back(std::stoi(answer.words[0]));
+    for (const Hypothesis& answer : answers) order.push_back(std::stoi(answer.words[0]));
     return order;
   }
 

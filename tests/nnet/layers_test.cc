@@ -108,26 +108,26 @@ TEST(Layers, HaveTheGradientsOfFiniteDifferencesOnEveryTarget) {
   });
 }
 
-TEST(Memory, WeighsValuesByTheSoftmaxOfScaledScores) {
+TEST(KvCache, WeighsValuesByTheSoftmaxOfScaledScores) {
   // Two heads of four columns. The first scores its keys 0 and log 3, and the second, alike.
   const float q = 2 * std::log(3.0F);
   const Tensor keys = Rows(2, {0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0});
   const Tensor values = Rows(2, {4, 0, 0, 0, 4, 0, 0, 0, 0, 4, 0, 0, 0, 4, 0, 0});
   const Tensor mixed =
-      nnet::Memory(keys, values, 2, {0, 0}).Attend(Rows(1, {q, 0, 0, 0, q, 0, 0, 0}));
+      nnet::KvCache(keys, values, 2, {0, 0}).Attend(Rows(1, {q, 0, 0, 0, q, 0, 0, 0}));
   EXPECT_LT(RelativeError(mixed, Rows(1, {1, 3, 0, 0, 2, 2, 0, 0})), 1e-6);
 }
 
-TEST(Memory, CountsAKeyWithABiasOfLogNAsNKeys) {
+TEST(KvCache, CountsAKeyWithABiasOfLogNAsNKeys) {
   Random random(2);
   Tensor keys = RandomTensor(3, 8, random), values = RandomTensor(3, 8, random);
   const Tensor queries = RandomTensor(50, 8, random);
-  const Tensor biased = nnet::Memory(keys, values, 2, {std::log(5.0F), 0, 0}).Attend(queries);
+  const Tensor biased = nnet::KvCache(keys, values, 2, {std::log(5.0F), 0, 0}).Attend(queries);
   for (int copy = 1; copy < 5; ++copy) {
     keys.Append(Tensor::CopyOf(keys.Rows(0, 1)));
     values.Append(Tensor::CopyOf(values.Rows(0, 1)));
   }
-  const nnet::Memory repeated(keys, values, 2, std::vector<float>(7));
+  const nnet::KvCache repeated(keys, values, 2, std::vector<float>(7));
   EXPECT_LT(RelativeError(biased, repeated.Attend(queries)), 1e-6);
 }
 
@@ -137,9 +137,9 @@ TEST(AttendToAncestors, EqualsAttendingToThePathAlone) {
                                      RandomTensor(5, 8, random)};
   // The last node's path is every other row.
   const auto path = [](const Tensor& all) { return Tensor::CopyOf({all.data(), 3, 8, 16}); };
-  const nnet::Memory memory(path(inputs.keys), path(inputs.values), 2, {0, 0, 0});
+  const nnet::KvCache cache(path(inputs.keys), path(inputs.values), 2, {0, 0, 0});
   EXPECT_LT(RelativeError(nnet::AttendToAncestors(inputs, {-1, 0, 0, 1, 2}, 2),
-                          memory.Attend(inputs.queries)),
+                          cache.Attend(inputs.queries)),
             1e-6);
 }
 
@@ -155,8 +155,8 @@ TEST(Attention, HasTheGradientsOfFiniteDifferences) {
     ExpectGradient(in.values, d.values, dy, forward);
   };
   const std::vector<float> bias = ValuesOf(RandomTensor(1, kRows, random));
-  const auto memory = [&] { return nnet::Memory(in.keys, in.values, kHeads, bias); };
-  expect(memory().AttendBackward(in, dy), [&] { return memory().Attend(in.queries); });
+  const auto cache = [&] { return nnet::KvCache(in.keys, in.values, kHeads, bias); };
+  expect(cache().AttendBackward(in, dy), [&] { return cache().Attend(in.queries); });
 
   std::vector<int> parents{-1};
   while (Size(parents) < kRows) parents.push_back(random.Below(Size(parents)));

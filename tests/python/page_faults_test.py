@@ -381,7 +381,7 @@ def test_a_whisper_that_is_gone_is_offered_and_a_busy_hub_can_be_left(
             self.send_header("Retry-After", "300")
             self.end_headers()
 
-    profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/whisper/stored/peft"
+    profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/pretrained/whisper/stored/peft"
     flags = ("--pretrained", tiny, "--adapter", adapter, "--without", "network-adaptation")
     run(MEANT, "enroll", "--from", hmm_profile, *flags, "--out", profile)
     hub = http.server.ThreadingHTTPServer(("127.0.0.1", 0), BusyHub)

@@ -419,7 +419,7 @@ def test_it_says_how_large_whisper_is_before_it_downloads(empty_cache, takes, tm
 def test_a_profile_whose_whisper_is_gone_answers_nothing_until_its_revision_is_back(
     hmm_profile: Path, tiny: str, empty_cache: dict[str, str], takes: Path, tmp_path: Path
 ) -> None:
-    profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/whisper/stored/peft"
+    profile, adapter = tmp_path / "whisper.profile", ROOT / "tests/pretrained/whisper/stored/peft"
     flags = ("--pretrained", tiny, "--adapter", adapter, "--without", "network-adaptation")
     run(MEANT, "enroll", "--from", hmm_profile, *flags, "--out", profile)
     request = form(file=takes / "0.wav")

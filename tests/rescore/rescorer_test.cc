@@ -17,32 +17,32 @@ namespace {
 using Costs = std::map<std::string, double>;
 
 /// Proposes the sentences of `list` that cost under five, and scores any other at `rest` a word.
-class Scripted final : public Recogniser, public Hearing {
+class Scripted final : public Recogniser, public DecodeResult {
  public:
   Scripted(Costs list, double rest) : list_(std::move(list)), rest_(rest) {
     for (const auto& [text, cost] : list_) {
       if (cost < 5)
-        candidates.push_back({CleanWords(SplitWords(text), {}), cost, 0, 0, 0, 0, text});
+        hypotheses.push_back({CleanWords(SplitWords(text), {}), cost, 0, 0, 0, 0, text});
     }
-    std::sort(candidates.begin(), candidates.end(),
+    std::sort(hypotheses.begin(), hypotheses.end(),
               [](auto& a, auto& b) { return a.cost < b.cost; });
   }
-  std::unique_ptr<Hearing> Listen(const Speech& /*speech*/,
-                                  const Request& /*request*/) const override {
+  std::unique_ptr<DecodeResult> Decode(const Speech& /*speech*/,
+                                       const Request& /*request*/) const override {
     return std::make_unique<Scripted>(*this);
   }
   std::vector<WordTime> Time(const Sentence& words) override {
     return std::vector<WordTime>(words.size());
   }
-  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+  std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
                                const Lexicon& /*lexicon*/) override {
-    return MapEach(sentences, [&](const Candidate& each) {
+    return MapEach(sentences, [&](const Hypothesis& each) {
       return SoundCost{
           list_.count(each.written) > 0 ? list_[each.written] : rest_ * Size(each.words),
           std::vector<float>(each.words.size())};
     });
   }
-  Doubts Doubt() override { return {}; }
+  ConfidenceFeatures FeaturesOfBest() override { return {}; }
 
  private:
   Costs list_;
@@ -56,13 +56,13 @@ struct Rescoring : ::testing::Test {
     return {std::make_shared<Scripted>(pretrained, 15), hmms, model, system.edits,
             Features({1, 0.25F, 1, 1})};
   }
-  std::unique_ptr<Hearing> Hear(const Costs& pretrained) const {
+  std::unique_ptr<DecodeResult> Hear(const Costs& pretrained) const {
     const Rescorer rescorer(PartsFor(pretrained));
-    return hints.empty() ? rescorer.Listen({}, {}) : rescorer.WithHints(hints)->Listen({}, {});
+    return hints.empty() ? rescorer.Decode({}, {}) : rescorer.WithHints(hints)->Decode({}, {});
   }
   /// The best sentence as it is displayed.
   std::string Best(const Costs& pretrained) const {
-    const std::vector<Candidate> found = Hear(pretrained)->candidates;
+    const std::vector<Hypothesis> found = Hear(pretrained)->hypotheses;
     return found.empty() ? "" : found[0].written;
   }
   void Close(const std::vector<Sentence>& text, const NgramOptions& options = {}) {
@@ -84,7 +84,7 @@ TEST_F(Rescoring, WithNothingKnownGivesTheRecognisersOwnAnswer) {
 }
 
 TEST_F(Rescoring, ProposesAWordThatTheRecogniserNeverDid) {
-  language.leanings.words = {"cape"};
+  language.biasing.words = {"cape"};
   EXPECT_EQ(Best({{"Tape.", 4}, {"Cape.", 6}}), "Cape.");
 }
 
@@ -92,8 +92,8 @@ TEST_F(Rescoring, AClosedGrammarAllowsNothingElseAndDoubtsWhatItForces) {
   Close({{"MY", "KEY"}, {"MY", "CAP"}});
   EXPECT_EQ(Best({{"My tea?", 0}, {"My key?", 12}}), "My key?");
   EXPECT_EQ(Best({{"My tap.", 0}, {"My cap.", 12}}), "My cap.");
-  EXPECT_GT(Hear({{"My tap.", 0}, {"My cap.", 28}})->Doubt().misfit, 0.5);
-  EXPECT_LT(Hear({{"My cap.", 0}, {"My tap.", 1}})->Doubt().misfit, 0.01);
+  EXPECT_GT(Hear({{"My tap.", 0}, {"My cap.", 28}})->FeaturesOfBest().misfit, 0.5);
+  EXPECT_LT(Hear({{"My cap.", 0}, {"My tap.", 1}})->FeaturesOfBest().misfit, 0.01);
 }
 
 TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
@@ -104,46 +104,46 @@ TEST_F(Rescoring, AGrammarDoesNotForceItsFewSentencesOnOthersThatItAllows) {
 TEST_F(Rescoring, LeansToAListedPhraseOnlyWhereTheSoundLeavesDoubt) {
   const Costs unsure{{"Tall me.", 2}, {"Call me!", 5}};
   EXPECT_EQ(Best(unsure), "Tall me.");
-  language.leanings.phrases = {"Call me!", "my café"};
+  language.biasing.phrases = {"Call me!", "my café"};
   EXPECT_EQ(Best(unsure), "Call me!");
   EXPECT_EQ(Best({{"Tall me.", 0}, {"Call me!", 6}}), "Tall me.");
   EXPECT_EQ(Best({{"Cool cafe.", 0}}), "Cool café.");
 }
 
 TEST_F(Rescoring, AListNeverDecidesBetweenAPhraseAndItsOppositeButOffersBoth) {
-  language.leanings.phrases = {"I can tap", "Call me not", "Tape two tea"};
+  language.biasing.phrases = {"I can tap", "Call me not", "Tape two tea"};
   EXPECT_EQ(Best({{"I can't tap.", 1}, {"I can tap.", 1.1}}), "I can't tap.");
   EXPECT_EQ(Best({{"Call me.", 1}, {"Call me not.", 1.1}}), "Call me.");
   EXPECT_EQ(Best({{"Tape nine tea.", 1}, {"Tape two tea.", 1.1}}), "Tape nine tea.");
   // The recogniser proposes neither.
-  const auto found = Hear({{"I tan cap.", 4}, {"I can tap.", 6}, {"I can't tap.", 6}})->candidates;
+  const auto found = Hear({{"I tan cap.", 4}, {"I can tap.", 6}, {"I can't tap.", 6}})->hypotheses;
   EXPECT_THAT((std::vector{Join(found.at(0).words, " "), Join(found.at(1).words, " ")}),
               ::testing::UnorderedElementsAre("I CAN TAP", "I CAN'T TAP"));
 }
 
 TEST_F(Rescoring, AListedNameWinsOverItsHomophoneButNotOverAnEverydayWord) {
-  language.leanings.phrases = {"Jon", "Call Mae", "iPea tap"};
+  language.biasing.phrases = {"Jon", "Call Mae", "iPea tap"};
   EXPECT_EQ(Best({{"Can John, my tea?", 0}}), "Can Jon, my tea?");
-  EXPECT_EQ(Hear({{"John.", 0}})->candidates.at(0).words, Sentence{"JON"});
+  EXPECT_EQ(Hear({{"John.", 0}})->hypotheses.at(0).words, Sentence{"JON"});
   EXPECT_EQ(Best({{"I may tap.", 0}}), "I may tap.");
   EXPECT_EQ(Best({{"Ipea cool.", 0}}), "iPea cool.");
 }
 
 TEST_F(Rescoring, AListedQuestionKeepsTheRecognisersMark) {
-  language.leanings.phrases = {"Can I call"};
+  language.biasing.phrases = {"Can I call"};
   EXPECT_EQ(Best({{"Can I call?", 0}}), "Can I call?");
 }
 
 TEST_F(Rescoring, AHintLiftsItsWordButNotAnEchoOfIt) {
   hints = "cape, tool";
   EXPECT_EQ(Best({{"My tape.", 1}, {"My cape.", 3}}), "My cape.");
-  const auto found = Hear({{"My cape.", 1}, {"My cape. My cape.", 1.1}})->candidates;
+  const auto found = Hear({{"My cape.", 1}, {"My cape. My cape.", 1.1}})->hypotheses;
   EXPECT_EQ(found.at(0).written, "My cape.");
-  for (const Candidate& each : found) EXPECT_NE(Join(each.words, " "), "MY CAPE MY CAPE");
+  for (const Hypothesis& each : found) EXPECT_NE(Join(each.words, " "), "MY CAPE MY CAPE");
 }
 
 TEST_F(Rescoring, AListedWordCannotStandForAWholeSentence) {
-  language.leanings.phrases = {"tea"};
+  language.biasing.phrases = {"tea"};
   EXPECT_EQ(Best({{"Call me, tap my cap.", 4}, {"Tea.", 5}}), "Call me, tap my cap.");
 }
 
@@ -166,7 +166,7 @@ TEST_F(Rescoring, LearnsAPlantedHabitFromListsThatWereStored) {
                                     {"CAPE", "Tape."},
                                     {"CAP", "Tap."}}) {
     const Rescorer::Parts parts = PartsFor({{heard, 0}});
-    const NBestList list = Rescorer(parts).Gather({}, *parts.pretrained->Listen({}, {}), nullptr);
+    const NBestList list = Rescorer(parts).Gather({}, *parts.pretrained->Decode({}, {}), nullptr);
     for (const int half : {0, 1}) system.held_out.push_back({{said}, list, half});
   }
   BinaryWriter out;

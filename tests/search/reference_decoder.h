@@ -9,8 +9,8 @@
 #include <tuple>
 #include <vector>
 
-#include "meant/acoustic/hmm_set.h"
 #include "meant/graph/graph.h"
+#include "meant/graph/hmm_set.h"
 #include "meant/search/path.h"
 
 namespace meant::testing {

@@ -7,7 +7,7 @@
 #include "meant/base/process.h"
 #include "meant/base/text.h"
 #include "meant/common.h"
-#include "meant/whisper/checkpoint.h"
+#include "meant/pretrained/checkpoint.h"
 #include "serve/fetch/model_download.h"
 #include "serve/fetch/progress_bar.h"
 #include "serve/mock_hub.h"

@@ -6,11 +6,11 @@
 #include <utility>
 #include <vector>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/frame_scorer.h"
-#include "meant/acoustic/gmm.h"
-#include "meant/acoustic/network.h"
 #include "meant/base/random.h"
+#include "meant/gmm/gmm.h"
+#include "meant/nnet/tdnn.h"
+#include "meant/search/alignment.h"
+#include "meant/search/frame_scorer.h"
 
 namespace meant::testing {
 
@@ -74,11 +74,11 @@ inline GmmSet RandomGmms(const std::vector<int>& sizes, int dim, float spread, R
 }
 
 /// No weight or bias is zero.
-inline Network RandomNetwork(int inputs, const std::vector<int>& windows, int width, int num_pdfs,
-                             Random& random) {
-  Network network = Network::Untrained(inputs, windows, width, num_pdfs);
+inline Tdnn RandomNetwork(int inputs, const std::vector<int>& windows, int width, int num_pdfs,
+                          Random& random) {
+  Tdnn network = Tdnn::Untrained(inputs, windows, width, num_pdfs);
   network.layers.back().weights = RandomMatrix(width, num_pdfs, random);
-  for (Network::Layer& layer : network.layers) {
+  for (Tdnn::Layer& layer : network.layers) {
     for (float& bias : layer.biases) bias = random.Uniform(-0.2F, 0.5F);
   }
   return network;

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "meant/base/matrix.h"
-#include "meant/whisper/sizes.h"
+#include "meant/pretrained/whisper/sizes.h"
 
 namespace meant::testing {
 

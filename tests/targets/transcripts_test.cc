@@ -1,8 +1,8 @@
+#include "meant/enrol/enroll.h"
 #include "meant/language/arpa.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/speaker/batch.h"
-#include "meant/speaker/enroll.h"
-#include "meant/speaker/methods.h"
+#include "meant/session/batch.h"
+#include "meant/session/methods.h"
 #include "support/files.h"
 #include "support/targets.h"
 

@@ -1,7 +1,7 @@
 # The target threads-tests: the unit tests of the layers that run in parallel, under the thread
 # sanitizer. Only the code that threads may share is compiled again. The rest, and the tests
 # themselves, are the objects of the ordinary build.
-set(shared_layers base features recogniser acoustic graph search adapt confusion train hmm speaker api)
+set(shared_layers base features graph gmm search confusion paper edit acoustic adapt train hmm profile session enrol api)
 set(threaded_layers api)
 foreach(source IN LISTS library_sources)
   file(STRINGS "${source}" starts_threads REGEX "Parallel(For|Map|Sum|InOrder)|std::(thread|async)")

@@ -1,6 +1,6 @@
 // Shows that the check can fail: the sanitizer must report this misuse of the library.
 #include "meant/base/parallel.h"
-#include "meant/confusion/counts.h"
+#include "meant/confusion/paper/counts.h"
 
 int main() {
   using namespace meant;

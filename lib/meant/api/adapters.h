@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
+#include "meant/profile/profile.h"
 #include "meant/speaker.h"
-#include "meant/speaker/profile.h"
 
 namespace meant {
 

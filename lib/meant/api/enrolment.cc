@@ -4,11 +4,11 @@
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
+#include "meant/enrol/enroll.h"
+#include "meant/enrol/takes.h"
 #include "meant/hmm/default_models.h"
+#include "meant/pretrained/peft.h"
 #include "meant/report/enrolment_summary.h"
-#include "meant/speaker/enroll.h"
-#include "meant/speaker/takes.h"
-#include "meant/whisper/peft.h"
 
 namespace meant {
 inline namespace v1 {
@@ -20,7 +20,7 @@ struct Enrolment::State {
       if (parts.count(part) == 0) throw Error("there is no part " + Quoted(part));
       *parts.at(part) = false;
     }
-    options.paper.hearing.from_words = settings.heard_from_words;
+    options.paper.phone_decoding.from_words = settings.heard_from_words;
     options.paper.si_weight = CheckedLambda(settings.si_weight);
   }
 
@@ -137,9 +137,9 @@ SpeakerProfile SpeakerProfile::Extended(const std::string& data,
 
 EnrolmentSummary SpeakerProfile::Summary() const {
   const Profile& profile = state_->profile;
-  const Outlook& outlook = profile.outlook();
-  return {Size(profile.takes), outlook.words,   outlook.errors,           outlook.low,
-          outlook.high,        Advice(profile), WhatToRecordNext(profile)};
+  const WerEstimate& estimate = profile.estimate();
+  return {Size(profile.takes), estimate.words,  estimate.errors,          estimate.low,
+          estimate.high,       Advice(profile), WhatToRecordNext(profile)};
 }
 
 void SpeakerProfile::Save(const std::string& path) const { state_->profile.Save(path); }

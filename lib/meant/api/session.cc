@@ -1,4 +1,4 @@
-#include "meant/speaker/session.h"
+#include "meant/session/session.h"
 
 #include <map>
 #include <mutex>
@@ -10,9 +10,9 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
-#include "meant/speaker/batch.h"
-#include "meant/speaker/methods.h"
-#include "meant/whisper/whisper_recogniser.h"
+#include "meant/pretrained/whisper/whisper_recogniser.h"
+#include "meant/session/batch.h"
+#include "meant/session/methods.h"
 
 namespace meant {
 inline namespace v1 {
@@ -181,7 +181,7 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   }
   options.is_patient = settings.follows_speaker;
   options.pause_seconds = !settings.follows_speaker ? settings.pause_seconds
-                          : pipeline.finder         ? pipeline.finder->voice().pause_seconds
+                          : pipeline.vad            ? pipeline.vad->voice().pause_seconds
                                                     : Voice::kShortestPause;
   // NOLINTNEXTLINE(modernize-make-unique): an aggregate that cannot be moved
   state_.reset(new State{

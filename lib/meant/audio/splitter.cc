@@ -81,8 +81,8 @@ void Splitter::CutIfPaused() {
   const Activity activity = MeasureActivity(pending_, sample_rate_);
   const std::size_t steps = activity.rise_db.size();
   if (!activity.HasSpeech() || steps <= pause_steps_) return;
-  constexpr float kUsualDropDb = 25;
-  const float drop_db = pause_drop_db_.value_or(std::max(kUsualDropDb, activity.range_db / 2));
+  constexpr float kDefaultDropDb = 25;
+  const float drop_db = pause_drop_db_.value_or(std::max(kDefaultDropDb, activity.range_db / 2));
   for (std::size_t i = steps - pause_steps_; i < steps; ++i) {
     if (!IsInPause(activity, i, drop_db)) return;
   }

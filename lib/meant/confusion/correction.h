@@ -4,7 +4,7 @@
 
 #include "meant/graph/graph.h"
 #include "meant/language/lexicon.h"
-#include "meant/recogniser/tuning.h"
+#include "meant/search/tuning.h"
 
 namespace meant {
 
@@ -38,13 +38,13 @@ inline CorrectionOptions ForCorrector(const Tuning& tuning) {
 }
 
 /// Those that were found, with their words as text.
-inline std::vector<Candidate> Spelt(const std::vector<Correction>& found, const Lexicon& lexicon) {
-  std::vector<Candidate> candidates;
+inline std::vector<Hypothesis> Spelt(const std::vector<Correction>& found, const Lexicon& lexicon) {
+  std::vector<Hypothesis> hypotheses;
   for (const auto& [words, cost, acoustic, confusion, grammar] : found) {
     if (cost == kInfiniteCost) continue;
-    candidates.push_back({lexicon.Spellings(words), cost, acoustic, confusion, grammar});
+    hypotheses.push_back({lexicon.Spellings(words), cost, acoustic, confusion, grammar});
   }
-  return candidates;
+  return hypotheses;
 }
 
 }  // namespace meant

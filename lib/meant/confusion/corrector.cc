@@ -77,7 +77,7 @@ class Search {
     for (int node = 0; node < heard_.num_nodes; ++node) {
       ThrowIfCancelled();
       first_id_ = trace_.size();
-      candidates_.clear();
+      pending_.clear();
       cutoff_ = std::min(best_ahead_[node] + options_.beam, kNoCutoff);
       if (node == 0) Reach(0, 0, {SearchTrace::kNone, kNoWord, 0, 0, 0, 0}, 0);
       for (const Link& link : heard_.in[node]) Follow(link);
@@ -96,7 +96,7 @@ class Search {
   /// The depth of a hypothesis that has already been extended, at the node that it came from.
   static constexpr int kCopied = -1;
 
-  struct Hypothesis {
+  struct Token {
     float score;
     StateId c_state;
     StateId dg_state;
@@ -104,15 +104,15 @@ class Search {
     int id;
   };
   /// A hypothesis at the current node.
-  struct Candidate {
-    Hypothesis hypothesis;
+  struct Pending {
+    Token token;
     /// Moves since a phone was read.
     int depth;
     bool queued;
     bool extended;
   };
 
-  Span<const Hypothesis> Survivors(int node) const {
+  Span<const Token> Survivors(int node) const {
     return {survivors_.data() + first_survivor_[node],
             first_survivor_[node + 1] - first_survivor_[node]};
   }
@@ -121,7 +121,7 @@ class Search {
   /// Calls `reach(c_state, dg_state, step)` for each way in which C reads the link's phone, which
   /// may be ε, while D∘G reads what C writes. Skips those above `cutoff`, which `reach` may lower.
   template <typename Function>
-  void ForEachMatch(const Hypothesis& from, const Link& link, const float& cutoff,
+  void ForEachMatch(const Token& from, const Link& link, const float& cutoff,
                     const Function& reach) const {
     const TransducerIndex::Row& row = c_.RowOf(from.c_state, link.phone);
     const TransducerIndex::Cell* cells = c_.Cells(row);
@@ -148,9 +148,9 @@ class Search {
 
   void Follow(const Link& link) {
     const auto reach = [&](StateId c, StateId dg, const Step& step) { Reach(c, dg, step, 0); };
-    const Span<const Hypothesis> sources = Survivors(link.from);
+    const Span<const Token> sources = Survivors(link.from);
     if (sources.empty() || sources[0].score + link.loss > cutoff_) return;
-    for (const Hypothesis& from : sources) {
+    for (const Token& from : sources) {
       const float score = from.score + link.loss;
       if (score > cutoff_) continue;
       if (link.phone == kNoPhone) {
@@ -166,13 +166,13 @@ class Search {
   void ExtendWithoutReading() {
     // NOLINTNEXTLINE(modernize-loop-convert): the queue grows meanwhile.
     for (std::size_t head = 0; head < queue_.size(); ++head) {
-      Candidate& candidate = candidates_[queue_[head]];
-      candidate.queued = false;
-      candidate.extended = true;
-      const Hypothesis from = candidate.hypothesis;
-      const int depth = candidate.depth + 1;
+      Pending& pending = pending_[queue_[head]];
+      pending.queued = false;
+      pending.extended = true;
+      const Token from = pending.token;
+      const int depth = pending.depth + 1;
       if (from.score > cutoff_) continue;
-      if (depth > Size(candidates_)) {
+      if (depth > Size(pending_)) {
         throw InputError("the transducers have a cycle of negative cost that reads no heard phone");
       }
       const auto reach = [&](StateId c, StateId dg, const Step& step) {
@@ -197,47 +197,47 @@ class Search {
     for (std::size_t index = hash >> (32 - slot_bits_);; index = (index + 1) & mask) {
       int& id = slots_[index];
       if (id < first_id_) return id;
-      const Hypothesis& held = candidates_[id - first_id_].hypothesis;
+      const Token& held = pending_[id - first_id_].token;
       if (held.dg_state == dg_state && held.c_state == c_state) return id;
     }
   }
 
   void GrowSlots() {
     slots_.assign(std::size_t{1} << ++slot_bits_, SearchTrace::kNone);
-    for (const Candidate& candidate : candidates_) {
-      const Hypothesis& held = candidate.hypothesis;
+    for (const Pending& pending : pending_) {
+      const Token& held = pending.token;
       Slot(held.c_state, held.dg_state) = held.id;
     }
   }
 
   void Reach(StateId c_state, StateId dg_state, const Step& step, int depth) {
-    if (candidates_.size() * 4 > slots_.size()) GrowSlots();
+    if (pending_.size() * 4 > slots_.size()) GrowSlots();
     int& id = Slot(c_state, dg_state);
     bool improved = true;
     if (id < first_id_) {
       id = trace_.size();
       trace_.AddHypothesis(step);
-      candidates_.push_back({{step.score, c_state, dg_state, id}, 0, false, false});
+      pending_.push_back({{step.score, c_state, dg_state, id}, 0, false, false});
     } else {
       improved = trace_.AddStep(id, step);
       if (!improved && !trace_.keeps_all()) return;
     }
-    Candidate& candidate = candidates_[id - first_id_];
+    Pending& pending = pending_[id - first_id_];
     if (improved) {
-      candidate.hypothesis.score = step.score;
-      candidate.depth = std::max(depth, 0);
+      pending.token.score = step.score;
+      pending.depth = std::max(depth, 0);
       cutoff_ = std::min(cutoff_, step.score + options_.beam);
     }
-    if (depth != kCopied && !candidate.queued && (improved || !candidate.extended)) {
-      candidate.queued = true;
+    if (depth != kCopied && !pending.queued && (improved || !pending.extended)) {
+      pending.queued = true;
       queue_.push_back(id - first_id_);
     }
   }
 
   void EnforceMaxActive() {
-    if (Size(candidates_) <= options_.max_active) return;
+    if (Size(pending_) <= options_.max_active) return;
     scores_.clear();
-    for (const Candidate& candidate : candidates_) scores_.push_back(candidate.hypothesis.score);
+    for (const Pending& pending : pending_) scores_.push_back(pending.token.score);
     const auto last = scores_.begin() + (options_.max_active - 1);
     std::nth_element(scores_.begin(), last, scores_.end());
     cutoff_ = std::min(cutoff_, *last);
@@ -246,18 +246,18 @@ class Search {
   /// The scouts come first, best first.
   void KeepSurvivors() {
     EnforceMaxActive();
-    for (const Candidate& candidate : candidates_) {
-      if (candidate.hypothesis.score <= cutoff_) survivors_.push_back(candidate.hypothesis);
+    for (const Pending& pending : pending_) {
+      if (pending.token.score <= cutoff_) survivors_.push_back(pending.token);
     }
-    Hypothesis* begin = survivors_.data() + first_survivor_.back();
-    Hypothesis* end = survivors_.data() + survivors_.size();
+    Token* begin = survivors_.data() + first_survivor_.back();
+    Token* end = survivors_.data() + survivors_.size();
     std::partial_sort(begin, begin + std::min<std::ptrdiff_t>(kScouts, end - begin), end,
-                      [](const Hypothesis& a, const Hypothesis& b) { return a.score < b.score; });
+                      [](const Token& a, const Token& b) { return a.score < b.score; });
     first_survivor_.push_back(survivors_.size());
   }
 
   void LookAhead(int node) {
-    const Span<const Hypothesis> survivors = Survivors(node);
+    const Span<const Token> survivors = Survivors(node);
     for (const Link& link : heard_.out[node]) {
       float best = std::min(best_ahead_[link.to], kNoCutoff);
       for (int scout = 0; scout < std::min(kScouts, Size(survivors)); ++scout) {
@@ -276,8 +276,8 @@ class Search {
 
   std::vector<Correction> Finish(int count) {
     const int end = trace_.size();
-    for (const Candidate& candidate : candidates_) {
-      const Hypothesis& last = candidate.hypothesis;
+    for (const Pending& pending : pending_) {
+      const Token& last = pending.token;
       const float confusion = c_.FinalCost(last.c_state);
       const float grammar = dg_.FinalCost(last.dg_state);
       if (confusion == kInfiniteCost || grammar == kInfiniteCost) continue;
@@ -300,13 +300,13 @@ class Search {
   SearchTrace trace_;
   /// For each node, the best score known to be reachable there or at a later one.
   std::vector<float> best_ahead_;
-  std::vector<Hypothesis> survivors_;
+  std::vector<Token> survivors_;
   std::vector<std::size_t> first_survivor_{0};
 
   // Of the current node. The arrays are reused, so they soon stop growing.
   int first_id_ = 0;
   float cutoff_ = kNoCutoff;
-  std::vector<Candidate> candidates_;
+  std::vector<Pending> pending_;
   std::vector<int> queue_;
   std::vector<float> scores_;
   int slot_bits_ = 10;

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t kHeaderSize = 12;
 /// In units of 100 ns.
-constexpr std::int32_t kUsualPeriod = 100'000;
+constexpr std::int32_t kTypicalPeriod = 100'000;
 /// Two letters of UTF-16 text, taken for a period, give more than this.
 constexpr std::int32_t kLongestPeriod = 2'000'000;
 
@@ -146,7 +146,7 @@ std::string FormatHtkFeatures(const Matrix& features, bool compressed) {
   if (features.cols() == 0) return FormatHtkFeatures(Matrix(0, 1), compressed);
   std::string bytes;
   AppendBigEndian<std::int32_t>(bytes, features.rows() + (compressed ? kFramesOfScales : 0));
-  AppendBigEndian(bytes, kUsualPeriod);
+  AppendBigEndian(bytes, kTypicalPeriod);
   AppendBigEndian<std::int16_t>(bytes, frame_size);
   AppendBigEndian<std::uint16_t>(bytes, kUser | (compressed ? kCompressedBit : 0));
   if (!compressed) {

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "meant/acoustic/hmm_set.h"
+#include "meant/graph/hmm_set.h"
 #include "meant/graph/lazy_graph.h"
 
 namespace meant {

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "meant/acoustic/gmm_scorer.h"
-#include "meant/adapt/fmllr.h"
 #include "meant/base/error.h"
 #include "meant/base/parallel.h"
 #include "meant/base/quantile.h"
 #include "meant/graph/small_graphs.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
+#include "meant/hmm/adapt/fmllr.h"
 #include "meant/hmm/personal_system.h"
 #include "meant/hmm/shortfall.h"
+#include "meant/hmm/train/corpus_shards.h"
 #include "meant/search/aligner.h"
-#include "meant/train/training_set.h"
 
 namespace meant {
 namespace {
@@ -54,13 +54,13 @@ class MismatchFinder {
     if (takes_[take].alignment.empty()) return true;
     const std::vector<int> peers = PeersOf(take);
     if (Size(peers) < kLeastPeers) return false;
-    const float usual = Quantile(MapEach(peers, [&](int n) { return misfits_[n]; }), 0.5);
+    const float typical = Quantile(MapEach(peers, [&](int n) { return misfits_[n]; }), 0.5);
     const float spread =
-        Quantile(MapEach(peers, [&](int n) { return std::abs(misfits_[n] - usual); }), 0.5);
+        Quantile(MapEach(peers, [&](int n) { return std::abs(misfits_[n] - typical); }), 0.5);
     // One word's misfit is mostly chance, and its harm is small.
     const float allowance = takes_[take].take->words.size() == 1 ? 2 : 1;
     if (misfits_[take] <=
-        usual + allowance * std::max({kLeastShare * usual, kLeastMargin, kDeviations * spread}))
+        typical + allowance * std::max({kLeastShare * typical, kLeastMargin, kDeviations * spread}))
       return false;
     return !Every(Misfits(take, peers),
                   [&](float other) { return other > kAsWell * misfits_[take]; });

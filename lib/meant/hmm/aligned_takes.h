@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/model.h"
 #include "meant/graph/graph.h"
+#include "meant/hmm/acoustic/model.h"
 #include "meant/recogniser/take.h"
+#include "meant/search/alignment.h"
 
 namespace meant {
 

@@ -90,9 +90,9 @@ std::string EnglishContrastsPath() { return ShippedFile("english.contrasts", "")
 
 std::string DefaultWeightsPath() { return ShippedFile("weights.json", ""); }
 
-Detector GeneralDetector() {
+VadModel GeneralVadModel() {
   const std::string path = ShippedFile("speech.detector", "");
-  return Detector::FromBytes(ReadFile(path), path);
+  return VadModel::FromBytes(ReadFile(path), path);
 }
 
 std::vector<std::string> EverydayPrompts() {

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "meant/acoustic/model.h"
 #include "meant/corpus/data_dir.h"
+#include "meant/hmm/acoustic/model.h"
 #include "meant/language/language.h"
-#include "meant/voice/detector.h"
+#include "meant/vad/vad_model.h"
 
 namespace meant {
 
@@ -27,7 +27,7 @@ std::string GeneralEnglishPath();
 std::string EnglishContrastsPath();
 std::string DefaultWeightsPath();
 /// The speech detector, likewise.
-Detector GeneralDetector();
+VadModel GeneralVadModel();
 /// Everyday sentences to record, likewise.
 std::vector<std::string> EverydayPrompts();
 /// Fills in `general`, if it is needed.

@@ -11,28 +11,28 @@
 
 namespace meant {
 
-class HmmRecogniser::HmmHearing final : public Hearing {
+class HmmRecogniser::HmmResult final : public DecodeResult {
  public:
-  HmmHearing(const HmmRecogniser& recogniser, Matrix cepstra, Found found, double slowness)
+  HmmResult(const HmmRecogniser& recogniser, Matrix cepstra, Found found, double slowness)
       : recogniser_(recogniser),
         cepstra_(std::move(cepstra)),
         scorer_(std::move(found.scorer)),
         spoken_(std::move(found.spoken)),
         slowness_(slowness) {
-    candidates = std::move(found.candidates);
+    hypotheses = std::move(found.hypotheses);
     for (const Phone phone : found.heard)
       phones.push_back(recogniser.space_->model.phones.Name(phone));
   }
 
-  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+  std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
                                const Lexicon& lexicon) override {
     std::vector<std::vector<Word>> list;
-    for (const Candidate& each : sentences) list.push_back(lexicon.Words(each.words));
+    for (const Hypothesis& each : sentences) list.push_back(lexicon.Words(each.words));
     std::vector<SoundCost> costs(sentences.size(), {kFarWorse});
     if (!scorer_) return costs;
-    const std::vector<Candidate> found = recogniser_.SearchList(
+    const std::vector<Hypothesis> found = recogniser_.SearchList(
         cepstra_, *scorer_, lexicon, BuildWordGraph(lexicon, BuildListGrammar(list)), Size(list));
-    for (const Candidate& each : found) {
+    for (const Hypothesis& each : found) {
       for (int i = 0; i < Size(sentences); ++i) {
         if (sentences[i].words == each.words)
           costs[i].total = std::min<double>(each.cost - found[0].cost, kFarWorse);
@@ -50,9 +50,9 @@ class HmmRecogniser::HmmHearing final : public Hearing {
 
   /// Words that are left out or forced in show as a bad stretch, so the misfit is that of the
   /// worst.
-  Doubts Doubt() override {
+  ConfidenceFeatures FeaturesOfBest() override {
     constexpr int kStretch = 25;
-    const Placing& placing = Place(candidates[0].words);
+    const Placing& placing = Place(hypotheses[0].words);
     const SearchSpace& space = *recogniser_.space_;
     const bool is_spoken = space.lexicon.Spellings(spoken_.words) == placing.sentence;
     const Shortfall shortfall(
@@ -106,7 +106,8 @@ SearchOptions WordSearch(const Weights& weights, bool with_lattice) {
           /*boundary_step=*/3};
 }
 
-std::unique_ptr<Hearing> HmmRecogniser::Listen(const Speech& speech, const Request& request) const {
+std::unique_ptr<DecodeResult> HmmRecogniser::Decode(const Speech& speech,
+                                                    const Request& request) const {
   Matrix cepstra = CepstraOf(speech);
   Found found = cepstra.empty() ? Found() : Search(cepstra, request);
   const double slowness = speech.is_own ? SlownessOf(cepstra, Size(found.heard)) : 1;
@@ -117,20 +118,20 @@ std::unique_ptr<Hearing> HmmRecogniser::Listen(const Speech& speech, const Reque
     found = Search(cepstra = cepstra.PickRows(kept), request);
   }
   // A grammar may allow silence, and a strained voice can fit that better than any word.
-  const auto is_empty = [](const Candidate& each) { return each.words.empty(); };
-  if (speech.is_own && !found.candidates.empty()) {
+  const auto is_empty = [](const Hypothesis& each) { return each.words.empty(); };
+  if (speech.is_own && !found.hypotheses.empty()) {
     constexpr int kEnough = 2;
-    if (request.count < kEnough && is_empty(found.candidates[0]))
+    if (request.count < kEnough && is_empty(found.hypotheses[0]))
       found = Search(cepstra, {kEnough});
-    std::vector<Candidate>& all = found.candidates;
+    std::vector<Hypothesis>& all = found.hypotheses;
     all.erase(std::remove_if(all.begin(), all.end(), is_empty), all.end());
   }
-  // As if of all the frames, so that it can be compared with another hearing.
-  const double rest = found.candidates.empty() ? 0
+  // As if of all the frames, so that it can be compared with another decoded.
+  const double rest = found.hypotheses.empty() ? 0
                                                : (slowness - 1) * tuning_.acoustic_scale *
-                                                     found.candidates[0].acoustic_cost;
-  for (Candidate& each : found.candidates) each.cost += rest;
-  return std::make_unique<HmmHearing>(*this, std::move(cepstra), std::move(found), slowness);
+                                                     found.hypotheses[0].acoustic_cost;
+  for (Hypothesis& each : found.hypotheses) each.cost += rest;
+  return std::make_unique<HmmResult>(*this, std::move(cepstra), std::move(found), slowness);
 }
 
 /// Drawn-out sounds outweigh the grammar, and come out as extra words. One word says too little of
@@ -138,8 +139,8 @@ std::unique_ptr<Hearing> HmmRecogniser::Listen(const Speech& speech, const Reque
 double HmmRecogniser::SlownessOf(const Matrix& cepstra, int phones) const {
   constexpr int kLeastPhones = 7;
   constexpr double kFarSlower = 1.6, kMost = 4;
-  if (usual_phone_frames_ == 0 || phones < kLeastPhones) return 1;
-  const double slowness = LoudFrames(cepstra) / (phones * usual_phone_frames_);
+  if (typical_phone_frames_ == 0 || phones < kLeastPhones) return 1;
+  const double slowness = LoudFrames(cepstra) / (phones * typical_phone_frames_);
   return slowness < kFarSlower ? 1 : std::min(slowness, kMost);
 }
 
@@ -154,31 +155,31 @@ Matrix HmmRecogniser::CepstraOf(const Speech& speech) const {
   return speech.cepstra.empty() ? front_end().Cepstra(speech.audio) : speech.cepstra;
 }
 
-std::vector<Candidate> HmmRecogniser::Candidates(const Lattice& lattice, const Lexicon& lexicon,
-                                                 const Request& request) const {
-  std::vector<Candidate> candidates;
+std::vector<Hypothesis> HmmRecogniser::Hypotheses(const Lattice& lattice, const Lexicon& lexicon,
+                                                  const Request& request) const {
+  std::vector<Hypothesis> hypotheses;
   const auto add = [&](const auto& path) {
-    Candidate& added = candidates.emplace_back(
-        Candidate{lexicon.Spellings(path.words), 0, path.acoustic_cost, 0, path.graph_cost});
+    Hypothesis& added = hypotheses.emplace_back(
+        Hypothesis{lexicon.Spellings(path.words), 0, path.acoustic_cost, 0, path.graph_cost});
     added.cost = tuning_.CostOf(added);
   };
   if (!request.for_tuning) {
     for (const auto& path : NBest(lattice, ForSearch(tuning_), request.count)) add(path);
-    return candidates;
+    return hypotheses;
   }
   std::set<double> seen;
   for (const Tuning& tuning : tuning_.Neighbours()) {
     const Path path = BestPath(lattice, ForSearch(tuning));
     if (seen.insert(path.graph_cost + path.acoustic_cost).second) add(path);
   }
-  return candidates;
+  return hypotheses;
 }
 
-std::vector<Candidate> HmmRecogniser::SearchList(const Matrix& /*cepstra*/, FrameScorer& scorer,
-                                                 const Lexicon& lexicon, const StaticGraph& list,
-                                                 int count) const {
+std::vector<Hypothesis> HmmRecogniser::SearchList(const Matrix& /*cepstra*/, FrameScorer& scorer,
+                                                  const Lexicon& lexicon, const StaticGraph& list,
+                                                  int count) const {
   const TwoPassDecoders decoders(space_->model.hmms, list);
-  return Candidates(decoders.Decode(scorer, ListSearch(), kFullContext).lattice, lexicon, {count});
+  return Hypotheses(decoders.Decode(scorer, ListSearch(), kFullContext).lattice, lexicon, {count});
 }
 
 SearchOptions HmmRecogniser::ListSearch() const {
@@ -193,7 +194,7 @@ HmmRecogniser::Found HmmRecogniser::SearchWords(std::unique_ptr<FrameScorer> sco
                                                 const Request& request) const {
   const SearchOptions search = WordSearch(ForSearch(tuning_), NeedsLattice(request));
   const Lattice lattice = space_->decoders.Decode(*scorer, search, kFullContext).lattice;
-  return {Candidates(lattice, space_->lexicon, request),
+  return {Hypotheses(lattice, space_->lexicon, request),
           BestPath(lattice, search.weights).SpeechPhones(), std::move(scorer)};
 }
 

@@ -5,9 +5,9 @@
 #include <mutex>
 #include <vector>
 
-#include "meant/acoustic/model.h"
+#include "meant/hmm/acoustic/model.h"
 #include "meant/recogniser/recogniser.h"
-#include "meant/recogniser/tuning.h"
+#include "meant/search/tuning.h"
 #include "meant/search/two_pass.h"
 
 namespace meant {
@@ -49,12 +49,12 @@ SearchOptions WordSearch(const Weights& weights, bool with_lattice);
 
 class HmmRecogniser : public Recogniser {
  public:
-  std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const final;
+  std::unique_ptr<DecodeResult> Decode(const Speech& speech, const Request& request) const final;
   const FrontEnd& front_end() const { return space_->model.front_end; }
 
  protected:
   struct Found {
-    std::vector<Candidate> candidates;
+    std::vector<Hypothesis> hypotheses;
     /// Without silence.
     std::vector<Phone> heard;
     /// For timing the words.
@@ -69,9 +69,9 @@ class HmmRecogniser : public Recogniser {
   /// The cepstra have the speaker's mean in, and at least one frame.
   virtual Found Search(const Matrix& cepstra, const Request& request) const = 0;
   /// The best `count` sentences of a small graph, with the scorer that Search gave.
-  virtual std::vector<Candidate> SearchList(const Matrix& cepstra, FrameScorer& scorer,
-                                            const Lexicon& lexicon, const StaticGraph& list,
-                                            int count) const;
+  virtual std::vector<Hypothesis> SearchList(const Matrix& cepstra, FrameScorer& scorer,
+                                             const Lexicon& lexicon, const StaticGraph& list,
+                                             int count) const;
   SearchOptions ListSearch() const;
 
   static bool NeedsLattice(const Request& request) {
@@ -79,20 +79,20 @@ class HmmRecogniser : public Recogniser {
   }
   static int LoudFrames(const Matrix& cepstra);
   Matrix CepstraOf(const Speech& speech) const;
-  std::vector<Candidate> Candidates(const Lattice& lattice, const Lexicon& lexicon,
-                                    const Request& request) const;
+  std::vector<Hypothesis> Hypotheses(const Lattice& lattice, const Lexicon& lexicon,
+                                     const Request& request) const;
   /// One search of the word graph as it is.
   Found SearchWords(std::unique_ptr<FrameScorer> scorer, const Request& request) const;
 
   std::shared_ptr<const SearchSpace> space_;
   Tuning tuning_;
   /// The speaker's LoudFrames for each phone, if it is known. Far slower speech is then quickened.
-  double usual_phone_frames_ = 0;
+  double typical_phone_frames_ = 0;
 
  private:
   double SlownessOf(const Matrix& cepstra, int phones) const;
 
-  class HmmHearing;
+  class HmmResult;
   /// Beyond this, one misfit says no more than another.
   static constexpr float kFarWorse = 16;
 };

@@ -1,8 +1,8 @@
 #include "meant/hmm/paper_system.h"
 
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/confusion/corrector.h"
-#include "meant/confusion/transducer.h"
+#include "meant/confusion/paper/transducer.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/search/aligner.h"
 
 namespace meant {
@@ -28,8 +28,8 @@ class CorrectingRecogniser final : public HmmRecogniser {
                        const StaticGraph& confusions, const Tuning& tuning)
       : HmmRecogniser(std::move(space), tuning),
         gmms_(space_->model.gmms,
-              system.options.hearing.adapted ? system.mllr.means : space_->model.gmms.means),
-        phones_(space_->model, system.options.hearing),
+              system.options.phone_decoding.adapted ? system.mllr.means : space_->model.gmms.means),
+        phones_(space_->model, system.options.phone_decoding),
         corrector_(confusions, space_->PlainGraph()) {}
 
  private:
@@ -59,9 +59,9 @@ SmoothingOptions PaperOptions::Smoothing(double lambda) const {
 }
 
 void PaperSystem::Write(BinaryWriter& out) const {
-  for (const bool flag :
-       {options.hearing.from_words, options.hearing.adapted, options.hearing.lattice,
-        options.similarity_alignment, options.multi_phone_events, options.base_smoothing}) {
+  for (const bool flag : {options.phone_decoding.from_words, options.phone_decoding.adapted,
+                          options.phone_decoding.lattice, options.similarity_alignment,
+                          options.multi_phone_events, options.base_smoothing}) {
     out.Flag(flag);
   }
   out.Float(options.si_weight.value_or(0));
@@ -71,7 +71,7 @@ void PaperSystem::Write(BinaryWriter& out) const {
   counts.Write(out);
   wfst.Write(out);
   metamodels.Write(out);
-  out.Flag(options.hearing.deep);
+  out.Flag(options.phone_decoding.deep);
 }
 
 PaperSystem PaperSystem::Read(BinaryReader in, const Model& model) {
@@ -83,7 +83,7 @@ PaperSystem PaperSystem::Read(BinaryReader in, const Model& model) {
       ReadCounts(in, model),
       StaticGraph::Read(in, num_phones, num_phones),
       StaticGraph::Read(in, num_phones, num_phones)};
-  system.options.hearing.deep = !in.AtEnd() && in.Flag();
+  system.options.phone_decoding.deep = !in.AtEnd() && in.Flag();
   return system;
 }
 
@@ -119,7 +119,7 @@ MllrResult AdaptByMllr(const Model& model, const RegressionTree& tree, const Ali
 StaticGraph BuildWfst(const ConfusionCounts& counts, const Model& model,
                       const PaperOptions& options, double lambda) {
   SmoothingOptions smoothing = options.Smoothing(lambda);
-  const auto& [from_words, adapted, lattice, deep] = options.hearing;
+  const auto& [from_words, adapted, lattice, deep] = options.phone_decoding;
   if (lattice && deep && !from_words) smoothing.identity_share = 0.5;
   return BuildConfusionTransducer(Smooth(counts, model.si_confusions, smoothing));
 }

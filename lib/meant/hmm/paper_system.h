@@ -4,15 +4,15 @@
 #include <optional>
 #include <vector>
 
-#include "meant/adapt/mllr.h"
-#include "meant/confusion/smoothing.h"
+#include "meant/confusion/paper/smoothing.h"
+#include "meant/hmm/adapt/mllr.h"
 #include "meant/hmm/aligned_takes.h"
 #include "meant/hmm/phone_recogniser.h"
 
 namespace meant {
 
 struct PaperOptions {
-  HearingOptions hearing;
+  PhoneDecodeOptions phone_decoding;
   bool similarity_alignment = true;
   bool multi_phone_events = true;
   bool base_smoothing = true;

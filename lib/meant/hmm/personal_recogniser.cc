@@ -31,10 +31,10 @@ class PersonalRecogniser final : public HmmRecogniser {
         templates_(system.transform) {
     int phones = 0;
     for (const Take* take : takes) {
-      usual_phone_frames_ += LoudFrames(take->cepstra);
+      typical_phone_frames_ += LoudFrames(take->cepstra);
       for (const Word word : take->words) phones += space_->lexicon.FewestPhones(word);
     }
-    usual_phone_frames_ /= std::max(phones, 1);
+    typical_phone_frames_ /= std::max(phones, 1);
     if (!system.uses_templates) return;
     for (const Take* take : takes) {
       templates_.Add(space_->lexicon.Spellings(take->words), space_->Features(take->cepstra));
@@ -48,23 +48,23 @@ class PersonalRecogniser final : public HmmRecogniser {
     Lattice lattice = Decode(*scorer, NeedsLattice(request));
     const Path best = BestPath(lattice, ForSearch(tuning_));
     if (!templates_.Has(space_->lexicon.Spellings(best.words))) {
-      return {Candidates(lattice, space_->lexicon, request), best.SpeechPhones(), std::move(scorer),
+      return {Hypotheses(lattice, space_->lexicon, request), best.SpeechPhones(), std::move(scorer),
               best};
     }
     if (!NeedsLattice(request)) lattice = Decode(*scorer, true);
-    std::vector<Candidate> answers = Candidates(
-        lattice, space_->lexicon, {std::max(request.count, PhraseTemplates::kContenders)});
+    std::vector<Hypothesis> answers = Hypotheses(
+        lattice, space_->lexicon, {std::max(request.count, PhraseTemplates::kMostRescored)});
     templates_.Rescore(features, tuning_.acoustic_scale, answers);
     if (!request.for_tuning) answers.resize(std::min(Size(answers), request.count));
     return {std::move(answers), best.SpeechPhones(), std::move(scorer), best};
   }
 
-  std::vector<Candidate> SearchList(const Matrix& cepstra, FrameScorer& scorer,
-                                    const Lexicon& lexicon, const StaticGraph& list,
-                                    int count) const override {
+  std::vector<Hypothesis> SearchList(const Matrix& cepstra, FrameScorer& scorer,
+                                     const Lexicon& lexicon, const StaticGraph& list,
+                                     int count) const override {
     const TwoPassDecoders decoders =
         IntegratedDecoders(acoustics_.hmms(), system_.confusions, tuning_.confusion_scale, list);
-    std::vector<Candidate> answers = Candidates(
+    std::vector<Hypothesis> answers = Hypotheses(
         decoders.Decode(scorer, ListSearch(), system_.context_share).lattice, lexicon, {count});
     templates_.Rescore(space_->Features(cepstra), tuning_.acoustic_scale, answers);
     return answers;
@@ -76,7 +76,7 @@ class PersonalRecogniser final : public HmmRecogniser {
     constexpr float kAcousticBeam = 155;
     const float beam =
         kAcousticBeam *
-        std::max(tuning_.acoustic_scale, UsualPersonalTuning(space_->lexicon).acoustic_scale);
+        std::max(tuning_.acoustic_scale, DefaultPersonalTuning(space_->lexicon).acoustic_scale);
     const SearchOptions search{ForSearch(tuning_), beam, /*max_active=*/2000,
                                /*lattice_beam=*/with_lattice ? beam / 2 : 0, /*boundary_step=*/3};
     return decoders_.Decode(scorer, search, system_.context_share).lattice;
@@ -92,7 +92,7 @@ class PersonalRecogniser final : public HmmRecogniser {
 
 /// The more words there are to confuse, the less the acoustics can be trusted beside G and C; and
 /// the more G weighs, the more words it would drop.
-Tuning UsualPersonalTuning(const Lexicon& lexicon) {
+Tuning DefaultPersonalTuning(const Lexicon& lexicon) {
   constexpr float kFewWords = 100;
   constexpr float kManyWords = 2000;
   const float words = std::clamp(static_cast<float>(lexicon.size()), kFewWords, kManyWords);

@@ -1,15 +1,15 @@
 #include "meant/hmm/personal_system.h"
 
-#include "meant/acoustic/blended_scorer.h"
-#include "meant/acoustic/cached_scorer.h"
-#include "meant/acoustic/gmm_scorer.h"
-#include "meant/acoustic/network_scorer.h"
 #include "meant/graph/word_position.h"
+#include "meant/hmm/acoustic/blended_scorer.h"
+#include "meant/hmm/acoustic/cached_scorer.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
+#include "meant/hmm/acoustic/tdnn_scorer.h"
 
 namespace meant {
 namespace {
 
-static_assert(Network::kFramesPerStep == 2);
+static_assert(Tdnn::kFramesPerStep == 2);
 
 Matrix MeansOfPairs(const Matrix& frames) {
   Matrix means((frames.rows() + 1) / 2, frames.cols());
@@ -42,7 +42,7 @@ std::unique_ptr<FrameScorer> PersonalAcoustics::Scorer(const Matrix& features) c
   auto blend = std::make_unique<BlendedScorer>();
   blend->Add(kGmmScale * (network_ ? 1 - kNetworkShare : 1),
              std::make_unique<GmmScorer>(gmms_, MeansOfPairs(transformed)));
-  if (network_) blend->Add(kNetworkShare, std::make_unique<NetworkScorer>(*network_, transformed));
+  if (network_) blend->Add(kNetworkShare, std::make_unique<TdnnScorer>(*network_, transformed));
   return std::make_unique<CachedScorer>(std::move(blend), features.rows());
 }
 
@@ -68,7 +68,7 @@ PersonalSystem PersonalSystem::Read(BinaryReader in, const Model& model) {
              "the durations do not fit the model");
   system.context_share = in.Float();
   in.Require(0 <= system.context_share && system.context_share <= 1, "a share is out of range");
-  if (in.Flag()) system.network = Network::Read(in, dim, model.hmms.num_pdfs());
+  if (in.Flag()) system.network = Tdnn::Read(in, dim, model.hmms.num_pdfs());
   if (in.Flag()) {
     system.confusions =
         StaticGraph::Read(in, model.phones.size(), kNumWordPositions * model.phones.size());

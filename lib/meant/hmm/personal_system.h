@@ -16,7 +16,7 @@ struct PersonalSystem {
   Matrix transform;
   /// Of the model's GmmsForTransforms.
   Matrix means;
-  std::optional<Network> network;
+  std::optional<Tdnn> network;
   std::vector<float> stay_probabilities;
   /// From BuildContextTransducer.
   std::optional<StaticGraph> confusions;
@@ -48,11 +48,11 @@ class PersonalAcoustics {
   HmmSet hmms_;
   const Matrix& transform_;
   PackedGmms gmms_;
-  std::optional<PackedNetwork> network_;
+  std::optional<PackedTdnn> network_;
 };
 
 /// What the folds start from.
-Tuning UsualPersonalTuning(const Lexicon& lexicon);
+Tuning DefaultPersonalTuning(const Lexicon& lexicon);
 
 /// `system` must outlive it. `takes` are its templates, if it uses any.
 std::shared_ptr<const Recogniser> MakePersonalRecogniser(std::shared_ptr<const SearchSpace> space,

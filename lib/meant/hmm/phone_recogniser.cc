@@ -1,9 +1,9 @@
 #include "meant/hmm/phone_recogniser.h"
 
-#include "meant/acoustic/cached_scorer.h"
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/confusion/corrector.h"
 #include "meant/graph/small_graphs.h"
+#include "meant/hmm/acoustic/cached_scorer.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/search/phone_lattice.h"
 
 namespace meant {
@@ -12,7 +12,7 @@ std::unique_ptr<FrameScorer> CachedGmmScorer(const PackedGmms& gmms, const Matri
   return std::make_unique<CachedScorer>(std::make_unique<GmmScorer>(gmms, features));
 }
 
-PhoneRecogniser::PhoneRecogniser(const Model& model, const HearingOptions& options)
+PhoneRecogniser::PhoneRecogniser(const Model& model, const PhoneDecodeOptions& options)
     : options_(options), loop_(BuildPhoneLoop(model.phone_bigram)), decoders_(model.hmms, loop_) {}
 
 Heard PhoneRecogniser::Hear(FrameScorer& scorer, const TwoPassDecoders* words) const {
@@ -20,7 +20,7 @@ Heard PhoneRecogniser::Hear(FrameScorer& scorer, const TwoPassDecoders* words) c
   // Never with a speaker's own weights, since the confusions were counted under these.
   const float beam = options_.deep ? 17 : 13, lattice_beam = options_.deep ? 15 : 8;
   const SearchOptions search = options_.from_words
-                                   ? WordSearch(ForSearch(kUsualPlainTuning), options_.lattice)
+                                   ? WordSearch(ForSearch(kDefaultPlainTuning), options_.lattice)
                                    : SearchOptions{{1 / 5.0F, 0},
                                                    beam,
                                                    /*max_active=*/1200,

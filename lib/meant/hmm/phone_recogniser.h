@@ -5,7 +5,7 @@
 
 namespace meant {
 
-struct HearingOptions {
+struct PhoneDecodeOptions {
   /// From the word recogniser's output, as in the paper, rather than from a phone loop.
   bool from_words = false;
   /// With the MLLR means rather than the speaker-independent ones.
@@ -25,8 +25,8 @@ struct Heard {
 };
 
 /// What `base` and `mllr` start from, and what `metamodel` and `wfst` do.
-constexpr Tuning kUsualPlainTuning{1 / 20.0F, 0, 1};
-constexpr Tuning kUsualCorrectingTuning{1 / 13.0F, 0, 1.1F};
+constexpr Tuning kDefaultPlainTuning{1 / 20.0F, 0, 1};
+constexpr Tuning kDefaultCorrectingTuning{1 / 13.0F, 0, 1.1F};
 
 /// Remembers its scores, for a second pass.
 std::unique_ptr<FrameScorer> CachedGmmScorer(const PackedGmms& gmms, const Matrix& features);
@@ -35,13 +35,13 @@ std::unique_ptr<FrameScorer> CachedGmmScorer(const PackedGmms& gmms, const Matri
 class PhoneRecogniser {
  public:
   /// `model` must outlive the recogniser.
-  PhoneRecogniser(const Model& model, const HearingOptions& options);
+  PhoneRecogniser(const Model& model, const PhoneDecodeOptions& options);
 
   /// `words` is searched in place of the phone loop, if the options say so.
   Heard Hear(FrameScorer& scorer, const TwoPassDecoders* words = nullptr) const;
 
  private:
-  HearingOptions options_;
+  PhoneDecodeOptions options_;
   StaticGraph loop_;
   TwoPassDecoders decoders_;
 };

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "meant/base/multiply.h"
+#include "meant/features/dtw.h"
 #include "meant/features/front_end.h"
-#include "meant/search/dtw.h"
 
 namespace meant {
 namespace {
@@ -48,21 +48,21 @@ float PhraseTemplates::Distance(const Matrix& pattern, const Sentence& words) co
 }
 
 void PhraseTemplates::Rescore(const Matrix& features, float acoustic_scale,
-                              std::vector<Candidate>& answers) const {
+                              std::vector<Hypothesis>& answers) const {
   if (answers.size() < 2 || !Has(answers[0].words)) return;
   const Matrix pattern = Pattern(features);
   const float first = Distance(pattern, answers[0].words);
   for (int rank = 1; rank < Size(answers); ++rank) {
-    Candidate& answer = answers[rank];
+    Hypothesis& answer = answers[rank];
     if (!Has(answer.words)) continue;
     double further = Distance(pattern, answer.words) - first;
-    if (rank >= kContenders) further = std::max(further, 0.0);
+    if (rank >= kMostRescored) further = std::max(further, 0.0);
     answer.template_cost = further * kCostOfDistance * pattern.rows();
     answer.acoustic_cost += answer.template_cost;
     answer.cost += acoustic_scale * answer.template_cost;
   }
   std::stable_sort(answers.begin(), answers.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
+                   [](const Hypothesis& a, const Hypothesis& b) { return a.cost < b.cost; });
 }
 
 }  // namespace meant

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "meant/base/matrix.h"
-#include "meant/recogniser/candidate.h"
+#include "meant/search/hypothesis.h"
 
 namespace meant {
 
@@ -14,7 +14,7 @@ namespace meant {
 class PhraseTemplates {
  public:
   /// Only so many of the first answers can win, so the winner is the same however many follow.
-  static constexpr int kContenders = 5;
+  static constexpr int kMostRescored = 5;
 
   /// The speaker's fMLLR transform, which may be empty. Features are given without it.
   explicit PhraseTemplates(Matrix transform) : transform_(std::move(transform)) {}
@@ -25,7 +25,8 @@ class PhraseTemplates {
   /// Adds to the acoustic cost of each answer how much further its takes lie from the recording
   /// than those of the first answer, and sorts them anew. An answer with no take neither gains nor
   /// loses, and if that is the first, nothing changes.
-  void Rescore(const Matrix& features, float acoustic_scale, std::vector<Candidate>& answers) const;
+  void Rescore(const Matrix& features, float acoustic_scale,
+               std::vector<Hypothesis>& answers) const;
 
  private:
   Matrix Pattern(const Matrix& features) const;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/frame_scorer.h"
 #include "meant/base/matrix.h"
+#include "meant/search/alignment.h"
+#include "meant/search/frame_scorer.h"
 
 namespace meant {
 

@@ -12,9 +12,9 @@
 #include "meant/features/front_end.h"
 #include "meant/graph/small_graphs.h"
 #include "meant/hmm/shortfall.h"
+#include "meant/hmm/train/corpus_shards.h"
 #include "meant/search/aligner.h"
 #include "meant/search/decoder.h"
-#include "meant/train/training_set.h"
 
 namespace meant {
 namespace {
@@ -66,10 +66,10 @@ class LenientScorer final : public FrameScorer {
   /// Sets the allowance by how well this speaker's words mostly fit.
   void Calibrate(const Path& path) {
     constexpr float kOverUsual = 1.6F;
-    const std::vector<float> usual = Shortfalls(SpeechOnly(StatesOf(path), hmms_));
-    if (!usual.empty())
-      allowance_ =
-          kOverUsual * std::reduce(usual.begin(), usual.end()) / static_cast<float>(usual.size());
+    const std::vector<float> typical = Shortfalls(SpeechOnly(StatesOf(path), hmms_));
+    if (!typical.empty())
+      allowance_ = kOverUsual * std::reduce(typical.begin(), typical.end()) /
+                   static_cast<float>(typical.size());
   }
 
   /// The stretches of speech that the path takes for silence.

@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "meant/acoustic/frame_scorer.h"
-#include "meant/acoustic/hmm_set.h"
 #include "meant/corpus/data_dir.h"
 #include "meant/graph/graph.h"
+#include "meant/graph/hmm_set.h"
 #include "meant/language/lexicon.h"
-#include "meant/recogniser/speech.h"
+#include "meant/search/frame_scorer.h"
+#include "meant/vad/speech.h"
 
 namespace meant {
 

@@ -1,7 +1,7 @@
 #include "meant/hmm/unenrolled.h"
 
-#include "meant/acoustic/gmm_scorer.h"
 #include "meant/base/parallel.h"
+#include "meant/hmm/acoustic/gmm_scorer.h"
 #include "meant/hmm/personal_system.h"
 #include "meant/search/aligner.h"
 

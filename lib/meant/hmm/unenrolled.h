@@ -1,7 +1,7 @@
 // Recognition with no profile: a speaker's recordings adapt the model to each other.
 #pragma once
 
-#include "meant/adapt/fmllr.h"
+#include "meant/hmm/adapt/fmllr.h"
 #include "meant/hmm/hmm_recogniser.h"
 
 namespace meant {

@@ -62,10 +62,10 @@ void Language::Inherit(const Language& earlier) {
       merged.Add(lexicon.Spelling(word), way);
   }
   lexicon = std::move(merged);
-  leanings.words = earlier.leanings.words;
+  biasing.words = earlier.biasing.words;
   if (grammar) return;
   grammar = earlier.grammar;
-  leanings.phrases = earlier.leanings.phrases;
+  biasing.phrases = earlier.biasing.phrases;
   extra_words = earlier.extra_words;
 }
 
@@ -100,11 +100,11 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
     Phrases phrases = ReadPhrases(paths.phrases, language.lexicon, reporter, /*as_typed=*/true);
     if (phrases.lines.empty()) throw InputError(paths.phrases, "holds no phrase");
     language.grammar = GrammarOfPhrases(phrases, ReadArpa(paths.general), language.lexicon);
-    language.leanings.phrases = std::move(phrases.lines);
+    language.biasing.phrases = std::move(phrases.lines);
   }
   if (!paths.words.empty()) {
     const Phrases listed = ReadPhrases(paths.words, language.lexicon, reporter);
-    std::vector<std::string>& lines = language.leanings.words;
+    std::vector<std::string>& lines = language.biasing.words;
     lines.insert(lines.end(), listed.lines.begin(), listed.lines.end());
     for (const auto& words : listed.words) {
       for (const Word word : words) language.extra_words.push_back(language.lexicon.Spelling(word));

@@ -11,7 +11,7 @@
 namespace meant {
 
 /// What a speaker says often, line by line as it was typed.
-struct Leanings {
+struct BiasingText {
   std::vector<std::string> phrases;
   std::vector<std::string> words;
 };
@@ -25,7 +25,7 @@ struct Language {
   /// Words to make possible, beside those of the grammar or the enrolment text.
   std::vector<std::string> extra_words;
   /// With phrases, the grammar was made from them, and binds only the HMMs.
-  Leanings leanings{};
+  BiasingText biasing{};
 
   /// Keeps an earlier language's words with their numbers and pronunciations, and its grammar
   /// unless there is a new one.

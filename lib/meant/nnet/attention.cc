@@ -52,7 +52,7 @@ struct Path {
 
 }  // namespace
 
-Memory::Memory(const Tensor& keys, const Tensor& values, int heads, std::vector<float> bias)
+KvCache::KvCache(const Tensor& keys, const Tensor& values, int heads, std::vector<float> bias)
     : head_width_(keys.cols() / heads), keys_(heads), values_(heads), bias_(std::move(bias)) {
   ParallelFor(heads, [&](int head) {
     keys_[head].Pack(keys.Columns(head * head_width_, head_width_).Transposed());
@@ -60,7 +60,7 @@ Memory::Memory(const Tensor& keys, const Tensor& values, int heads, std::vector<
   });
 }
 
-Tensor Memory::Shares(const StridedView& queries, int head, int keys) const {
+Tensor KvCache::Shares(const StridedView& queries, int head, int keys) const {
   Tensor shares = Tensor::Zeros(queries.rows, Size(bias_));
   MultiplyAdd(queries.Columns(head * head_width_, head_width_), keys_[head], shares.data(),
               shares.cols());
@@ -71,7 +71,7 @@ Tensor Memory::Shares(const StridedView& queries, int head, int keys) const {
   return shares;
 }
 
-Tensor Memory::Attend(const Tensor& queries) const {
+Tensor KvCache::Attend(const Tensor& queries) const {
   Tensor y(queries.rows(), queries.cols());
   ParallelFor(heads(), [&](int head) {
     const int col = head * head_width_;
@@ -85,7 +85,7 @@ Tensor Memory::Attend(const Tensor& queries) const {
   return y;
 }
 
-AttentionInputs Memory::AttendBackward(const AttentionInputs& inputs, const Tensor& dy) const {
+AttentionInputs KvCache::AttendBackward(const AttentionInputs& inputs, const Tensor& dy) const {
   AttentionInputs d = ShapedLike(inputs);
   const int width = head_width_, stride = dy.cols();
   ParallelFor(heads(), [&](int head) {

@@ -17,12 +17,12 @@ struct AttentionInputs {
 };
 
 /// Keys and values that every query sees, laid out once for any number of queries.
-class Memory {
+class KvCache {
  public:
-  Memory() = default;
+  KvCache() = default;
   /// `bias` has a number for each key, which is added to its scores: a key with a bias of log n
   /// counts as n keys.
-  Memory(const Tensor& keys, const Tensor& values, int heads, std::vector<float> bias);
+  KvCache(const Tensor& keys, const Tensor& values, int heads, std::vector<float> bias);
 
   Tensor Attend(const Tensor& queries) const;
   /// `inputs` holds the queries, and the keys and values that this was made from.

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "meant/language/lexicon.h"
-#include "meant/recogniser/candidate.h"
-#include "meant/recogniser/speech.h"
+#include "meant/search/hypothesis.h"
+#include "meant/vad/speech.h"
 
 namespace meant {
 
@@ -19,14 +19,14 @@ struct SoundCost {
 };
 
 struct Request {
-  /// The most candidates to give.
+  /// The most hypotheses to give.
   int count = 1;
-  /// Rather, give every candidate that a tuning near the recogniser's own would put first.
+  /// Rather, give every hypothesis that a tuning near the recogniser's own would put first.
   bool for_tuning = false;
 };
 
-/// What speaks against a hearing's best sentence, beside its rivals.
-struct Doubts {
+/// What speaks against a decoded's best sentence, beside its rivals.
+struct ConfidenceFeatures {
   /// For each word: how badly it fits its own sound, in the recogniser's units.
   std::vector<float> sounds;
   /// For each word: how many of the recognisers that were asked would not have said it.
@@ -38,20 +38,20 @@ struct Doubts {
 };
 
 /// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
-class Hearing {
+class DecodeResult {
  public:
-  virtual ~Hearing() = default;
-  /// When each word of a candidate was said, from the start of the speech's audio.
+  virtual ~DecodeResult() = default;
+  /// When each word of a hypothesis was said, from the start of the speech's audio.
   virtual std::vector<WordTime> Time(const Sentence& words) = 0;
   /// How well each sentence fits by its sound alone, whoever proposed it. `lexicon` has their
   /// words. Those that fit far worse than the best may all cost the same.
-  virtual std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+  virtual std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
                                        const Lexicon& lexicon) = 0;
-  /// There must be a candidate.
-  virtual Doubts Doubt() = 0;
+  /// There must be a hypothesis.
+  virtual ConfidenceFeatures FeaturesOfBest() = 0;
 
   /// The best first. None if nothing fits.
-  std::vector<Candidate> candidates;
+  std::vector<Hypothesis> hypotheses;
   /// The phones that were heard, without silence, if the recogniser knows of phones.
   std::vector<std::string> phones;
   /// The probability that nobody spoke, if the recogniser can tell.
@@ -62,7 +62,8 @@ class Hearing {
 class Recogniser {
  public:
   virtual ~Recogniser() = default;
-  virtual std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const = 0;
+  virtual std::unique_ptr<DecodeResult> Decode(const Speech& speech,
+                                               const Request& request) const = 0;
   /// A recogniser that has also learnt from speech whose words nobody gave; or null, if this one
   /// learns nothing that way.
   virtual std::shared_ptr<const Recogniser> Adapted(const Speech& /*speech*/) const { return {}; }

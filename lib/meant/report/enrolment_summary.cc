@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "meant/base/text.h"
-#include "meant/confusion/habits.h"
+#include "meant/confusion/paper/habits.h"
+#include "meant/enrol/next_prompts.h"
 #include "meant/hmm/default_models.h"
 #include "meant/language/endings.h"
 #include "meant/language/written.h"
-#include "meant/speaker/next_prompts.h"
 
 namespace meant {
 namespace {
@@ -47,15 +47,15 @@ std::string Rates(const Profile& profile, const std::vector<Method>& methods) {
 /// The words of one recording fail together, so a few recordings must have many.
 bool IsTooEarly(const Profile& profile) {
   constexpr int kFewTakes = 8, kLeastWords = 30, kLeastWordsInFewTakes = 100;
-  return profile.outlook().words <
+  return profile.estimate().words <
          (Size(profile.takes) < kFewTakes ? kLeastWordsInFewTakes : kLeastWords);
 }
 
-std::string ErrorsToExpect(const Outlook& outlook) {
-  if (outlook.errors < 1)
-    return fmt::format("up to {:.0f} words in 100 to be wrong", std::max(outlook.high, 2.0F));
+std::string ErrorsToExpect(const WerEstimate& estimate) {
+  if (estimate.errors < 1)
+    return fmt::format("up to {:.0f} words in 100 to be wrong", std::max(estimate.high, 2.0F));
   return fmt::format("about {} in 100 to be wrong, and probably from {:.0f} to {:.0f}",
-                     Counted(std::lround(outlook.errors), "word"), outlook.low, outlook.high);
+                     Counted(std::lround(estimate.errors), "word"), estimate.low, estimate.high);
 }
 
 }  // namespace
@@ -98,11 +98,11 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
 std::string Advice(const Profile& profile) {
   constexpr double kGoodEnough = 12, kPlentyMinutes = 30;
   if (IsTooEarly(profile)) return "it is too early to say how well it will do; please record more";
-  const Outlook& outlook = profile.outlook();
+  const WerEstimate& estimate = profile.estimate();
   const bool is_narrow = !profile.whisper && profile.grammar_is_from_takes;
-  return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(outlook),
-                     outlook.high < kGoodEnough ? "more recordings would change little"
-                     : is_narrow                ? "a list of phrases, or Whisper, would help most"
+  return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(estimate),
+                     estimate.high < kGoodEnough ? "more recordings would change little"
+                     : is_narrow                 ? "a list of phrases, or Whisper, would help most"
                      : profile.minutes() < kPlentyMinutes
                          ? "more recordings would help"
                          : "a list of phrases would now help more than recordings");
@@ -113,7 +113,7 @@ std::vector<std::string> WhatToRecordNext(const Profile& profile) {
   // With a fixed list of sentences, only those are worth recording.
   const bool is_list = ForbidsPairs(profile.grammar);
   std::vector<std::string> next;
-  for (const std::string& text : profile.outlook().hardest) {
+  for (const std::string& text : profile.estimate().hardest) {
     if (is_list || Size(next) < kMostAgain) next.push_back(WrittenSentence(SplitWords(text)));
   }
   if (is_list) return next;
@@ -122,7 +122,7 @@ std::vector<std::string> WhatToRecordNext(const Profile& profile) {
       MapEach(profile.takes, [](const Take& take) { return Join(take.recording.words, " "); });
   for (std::string& line :
        PromptChooser(LexiconFor("", profile.model, silent))
-           .Choose(profile.leanings.phrases, EverydayPrompts(), done, kCount - Size(next)))
+           .Choose(profile.biasing.phrases, EverydayPrompts(), done, kCount - Size(next)))
     next.push_back(std::move(line));
   return next;
 }

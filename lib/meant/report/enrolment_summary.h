@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/speaker/profile.h"
+#include "meant/profile/profile.h"
 
 namespace meant {
 

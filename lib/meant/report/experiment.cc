@@ -11,8 +11,8 @@
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/language/transcripts.h"
+#include "meant/profile/profile.h"
 #include "meant/score/transcript_errors.h"
-#include "meant/speaker/profile.h"
 
 namespace meant {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "meant/confusion/habits.h"
+#include "meant/confusion/paper/habits.h"
 #include "meant/report/html.h"
 
 namespace meant {

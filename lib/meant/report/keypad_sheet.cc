@@ -6,7 +6,7 @@
 #include <map>
 
 #include "meant/base/text.h"
-#include "meant/keypad/sound_choice.h"
+#include "meant/companions/keypad/sound_choice.h"
 #include "meant/report/html.h"
 
 namespace meant {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "meant/keypad/keypad.h"
+#include "meant/companions/keypad/keypad.h"
 #include "meant/report/table.h"
 
 namespace meant {

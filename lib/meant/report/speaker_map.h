@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/captions/speaker_space.h"
+#include "meant/companions/captions/speaker_space.h"
 
 namespace meant {
 

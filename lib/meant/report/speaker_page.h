@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "meant/profile/profile.h"
 #include "meant/report/html.h"
-#include "meant/speaker/profile.h"
 
 namespace meant {
 

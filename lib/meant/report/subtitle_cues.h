@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "meant/captions/captioner.h"
+#include "meant/companions/captions/captioner.h"
 #include "meant/corpus/labels.h"
 #include "meant/transcription.h"
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "meant/captions/captioner.h"
+#include "meant/companions/captions/captioner.h"
 #include "meant/corpus/labels.h"
 #include "meant/summary.h"
 #include "meant/transcription.h"

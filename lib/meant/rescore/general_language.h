@@ -7,7 +7,7 @@
 #include "meant/language/contrasts.h"
 #include "meant/language/lexicon.h"
 #include "meant/language/ngram.h"
-#include "meant/recogniser/candidate.h"
+#include "meant/search/hypothesis.h"
 
 namespace meant {
 

@@ -1,22 +1,22 @@
 #include "meant/rescore/heard_phones.h"
 
 #include "meant/base/text.h"
-#include "meant/outside/spell_out.h"
+#include "meant/import/spell_out.h"
 #include "meant/search/path.h"
 
 namespace meant {
 
-Lattice AsPhones(const std::vector<Candidate>& heard, const Vocabulary& vocabulary) {
+Lattice AsPhones(const std::vector<Hypothesis>& heard, const Vocabulary& vocabulary) {
   RecogniserOutput output;
   Lattice& list = output.utterances.emplace_back().lattice;
   list.frames = {0, 1};
-  for (const Candidate& each : heard) {
+  for (const Hypothesis& each : heard) {
     const auto cost = static_cast<float>(each.cost - heard[0].cost);
     list.arcs.push_back({0, 1, Size(output.labels), kNoWord, 0, cost});
     output.labels.push_back(Join(each.words, " "));
   }
   const Lexicon lexicon =
-      vocabulary.LexiconOf(MapEach(heard, [](const Candidate& each) { return each.words; }));
+      vocabulary.LexiconOf(MapEach(heard, [](const Hypothesis& each) { return each.words; }));
   Reporter silent;
   return SpellOut(output, {Units::kWords, lexicon}, silent)[0];
 }

@@ -2,15 +2,15 @@
 
 #include <vector>
 
-#include "meant/confusion/edit_table.h"
-#include "meant/confusion/edit_training.h"
+#include "meant/confusion/edit/edit_table.h"
+#include "meant/confusion/edit/edit_training.h"
 #include "meant/rescore/vocabulary.h"
 #include "meant/search/lattice.h"
 
 namespace meant {
 
 /// A recogniser's sentences, which are sorted, as a lattice of phones.
-Lattice AsPhones(const std::vector<Candidate>& heard, const Vocabulary& vocabulary);
+Lattice AsPhones(const std::vector<Hypothesis>& heard, const Vocabulary& vocabulary);
 
 /// The phones of a recogniser's best sentence, to which C compares any other. Its other sentences
 /// are left out, since their costs are counted already.

@@ -39,14 +39,14 @@ LanguageModel::LanguageModel(const Language& own, std::shared_ptr<const GeneralL
       vocabulary_(own.lexicon, *general_),
       own_words_(own.lexicon.size()),
       biasing_({}, *general_, {}) {
-  if (own.grammar && own.leanings.phrases.empty()) {
+  if (own.grammar && own.biasing.phrases.empty()) {
     Reporter silent;
     closed_ = BuildGrammar(own.lexicon, *own.grammar, silent);
     return;
   }
   vocabulary_.AddGeneralWords();
-  for (const std::string& line : own.leanings.words) AddListed(line);
-  for (const std::string& line : own.leanings.phrases) {
+  for (const std::string& line : own.biasing.words) AddListed(line);
+  for (const std::string& line : own.biasing.phrases) {
     const Sentence words = vocabulary_.AddTyped(line);
     if (words.empty() || !lines_.emplace(words, line).second) continue;
     entries_.phrases.push_back(words);

@@ -9,7 +9,7 @@
 
 namespace meant {
 
-struct Hypothesis {
+struct NBestEntry {
   /// Sets all that depends on G.
   void Judge(const LanguageModel& language);
 
@@ -27,20 +27,20 @@ struct Hypothesis {
 struct NBestList {
   /// The allowed hypotheses with their costs, the best first, and the doubts about that one.
   struct Verdict {
-    std::vector<Candidate> candidates;
-    Doubts doubts;
+    std::vector<Hypothesis> hypotheses;
+    ConfidenceFeatures confidence_features;
   };
 
   Verdict Weigh(const Features& weights) const;
   /// The allowed hypotheses.
   MarkedList Mark(const Sentence& said) const;
 
-  /// Without what Hypothesis::Judge sets, or how the words are written.
+  /// Without what NBestEntry::Judge sets, or how the words are written.
   void Write(BinaryWriter& out) const;
   static NBestList Read(BinaryReader& in);
 
   /// The first is the pretrained model's own best.
-  std::vector<Hypothesis> hypotheses;
+  std::vector<NBestEntry> entries;
 };
 
 }  // namespace meant

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "meant/base/text.h"
-#include "meant/confusion/edit_search.h"
+#include "meant/confusion/edit/edit_search.h"
 #include "meant/graph/word_graph.h"
 #include "meant/language/written.h"
 #include "meant/rescore/heard_phones.h"
@@ -15,24 +15,25 @@ namespace meant {
 namespace {
 
 /// The pretrained model's word times serve, whoever proposed the words.
-class RescoredHearing final : public Hearing {
+class RescoredResult final : public DecodeResult {
  public:
-  RescoredHearing(std::unique_ptr<Hearing> pretrained, NBestList::Verdict verdict)
-      : pretrained_(std::move(pretrained)), doubts_(std::move(verdict.doubts)) {
-    candidates = std::move(verdict.candidates);
+  RescoredResult(std::unique_ptr<DecodeResult> pretrained, NBestList::Verdict verdict)
+      : pretrained_(std::move(pretrained)),
+        confidence_features_(std::move(verdict.confidence_features)) {
+    hypotheses = std::move(verdict.hypotheses);
     no_speech = pretrained_->no_speech;
   }
 
   std::vector<WordTime> Time(const Sentence& words) override { return pretrained_->Time(words); }
-  std::vector<SoundCost> Score(const std::vector<Candidate>& sentences,
+  std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
                                const Lexicon& lexicon) override {
     return pretrained_->Score(sentences, lexicon);
   }
-  Doubts Doubt() override { return doubts_; }
+  ConfidenceFeatures FeaturesOfBest() override { return confidence_features_; }
 
  private:
-  std::unique_ptr<Hearing> pretrained_;
-  Doubts doubts_;
+  std::unique_ptr<DecodeResult> pretrained_;
+  ConfidenceFeatures confidence_features_;
 };
 
 }  // namespace
@@ -41,18 +42,18 @@ class RescoredHearing final : public Hearing {
 /// words.
 class Rescorer::Gathering {
  public:
-  Gathering(const Rescorer& rescorer, Hearing& pretrained)
+  Gathering(const Rescorer& rescorer, DecodeResult& pretrained)
       : rescorer_(rescorer),
         language_(*rescorer.parts_.language),
         vocabulary_(language_.vocabulary()),
         pretrained_(pretrained),
-        heard_(pretrained.candidates[0].words, vocabulary_, rescorer.phones_) {
-    for (const Candidate& each : pretrained.candidates)
+        heard_(pretrained.hypotheses[0].words, vocabulary_, rescorer.phones_) {
+    for (const Hypothesis& each : pretrained.hypotheses)
       Enter(vocabulary_.Spelling(each.words), each.written);
   }
 
   void Propose(const Sentence& words) {
-    const std::vector<Candidate>& own = pretrained_.candidates;
+    const std::vector<Hypothesis>& own = pretrained_.hypotheses;
     const Sentence spelt = vocabulary_.Spelling(words);
     if (entered_.count(spelt) > 0 || !language_.Judge(spelt).is_allowed) return;
     Enter(spelt, RemoveAccents(WrittenLike(language_.Tokens(spelt), own[0].written)));
@@ -60,7 +61,7 @@ class Rescorer::Gathering {
 
   /// heard ∘ C ∘ D ∘ G.
   void Correct() {
-    const std::vector<Candidate>& all = pretrained_.candidates;
+    const std::vector<Hypothesis>& all = pretrained_.hypotheses;
     const Lattice lattice = AsPhones(all, vocabulary_);
     Correct(lattice, 1);
     // Where most was misheard, only a search that trusts G more than the sounds finds the sentence.
@@ -74,7 +75,7 @@ class Rescorer::Gathering {
   void ProposeNeighbours() {
     constexpr int kMost = 4;
     Score(kPretrainedFeature, pretrained_);
-    const std::vector<Candidate> ranked = list_.Weigh(rescorer_.parts_.weights).candidates;
+    const std::vector<Hypothesis> ranked = list_.Weigh(rescorer_.parts_.weights).hypotheses;
     if (ranked.empty()) return;
     const Sentence* phrase = language_.NearestPhrase(ranked[0].words);
     if (phrase == nullptr) return;
@@ -88,15 +89,15 @@ class Rescorer::Gathering {
     for (const auto& [cost, words] : neighbours) Propose(words);
   }
 
-  void Score(Feature feature, Hearing& hearing) {
-    std::vector<Hypothesis>& all = list_.hypotheses;
+  void Score(Feature feature, DecodeResult& decoded) {
+    std::vector<NBestEntry>& all = list_.entries;
     if (all.empty()) return;
-    const auto sentences = MapEach(all, [](const Hypothesis& each) {
-      Candidate sentence{each.words};
+    const auto sentences = MapEach(all, [](const NBestEntry& each) {
+      Hypothesis sentence{each.words};
       sentence.written = each.written;
       return sentence;
     });
-    std::vector<SoundCost> costs = hearing.Score(
+    std::vector<SoundCost> costs = decoded.Score(
         sentences, vocabulary_.LexiconOf(MapEach(all, [](auto& each) { return each.words; })));
     for (int i = 0; i < Size(all); ++i) {
       all[i].features[feature] = static_cast<float>(costs[i].total);
@@ -116,7 +117,7 @@ class Rescorer::Gathering {
     constexpr float kBeam = 14;
     if (!HoldsSpeech(heard)) return;
     const int count =
-        std::clamp(kWordsToScore / Size(pretrained_.candidates[0].words), kFewest, kMost);
+        std::clamp(kWordsToScore / Size(pretrained_.hypotheses[0].words), kFewest, kMost);
     for (const Correction& each :
          rescorer_.corrector_.Alternatives(heard, {trust, trust, 0, kBeam}, count))
       Propose(vocabulary_.lexicon().Spellings(each.words));
@@ -128,14 +129,14 @@ class Rescorer::Gathering {
 
   void Enter(const Sentence& words, const std::string& written) {
     if (words.empty() || !entered_.insert(words).second) return;
-    Hypothesis& added = list_.hypotheses.emplace_back(Hypothesis{words, written});
+    NBestEntry& added = list_.entries.emplace_back(NBestEntry{words, written});
     added.features[kConfusionFeature] = ConfusionCost(words);
   }
 
   const Rescorer& rescorer_;
   const LanguageModel& language_;
   const Vocabulary& vocabulary_;
-  Hearing& pretrained_;
+  DecodeResult& pretrained_;
   HeardPhones heard_;
   NBestList list_;
   std::set<Sentence> entered_;
@@ -155,15 +156,15 @@ std::shared_ptr<const Recogniser> Rescorer::WithHints(const std::string& hints) 
   return std::make_shared<Rescorer>(std::move(parts));
 }
 
-NBestList Rescorer::Gather(const Speech& speech, Hearing& pretrained,
+NBestList Rescorer::Gather(const Speech& speech, DecodeResult& pretrained,
                            const Recogniser* hmms) const {
   constexpr int kFromHmms = 8;
-  if (pretrained.candidates.empty()) return {};
+  if (pretrained.hypotheses.empty()) return {};
   Gathering gathering(*this, pretrained);
   gathering.Correct();
-  const auto by_hmms = hmms != nullptr ? hmms->Listen(speech, {kFromHmms}) : nullptr;
+  const auto by_hmms = hmms != nullptr ? hmms->Decode(speech, {kFromHmms}) : nullptr;
   if (by_hmms) {
-    for (const Candidate& each : by_hmms->candidates) gathering.Propose(each.words);
+    for (const Hypothesis& each : by_hmms->hypotheses) gathering.Propose(each.words);
   }
   gathering.ProposeNeighbours();
   gathering.Score(kPretrainedFeature, pretrained);
@@ -171,19 +172,19 @@ NBestList Rescorer::Gather(const Speech& speech, Hearing& pretrained,
   return gathering.Finish();
 }
 
-std::unique_ptr<Hearing> Rescorer::Listen(const Speech& speech, const Request& request) const {
-  std::unique_ptr<Hearing> pretrained = parts_.pretrained->Listen(speech, request);
+std::unique_ptr<DecodeResult> Rescorer::Decode(const Speech& speech, const Request& request) const {
+  std::unique_ptr<DecodeResult> pretrained = parts_.pretrained->Decode(speech, request);
   const NBestList list = Gather(speech, *pretrained, parts_.hmms.get());
-  auto hearing =
-      std::make_unique<RescoredHearing>(std::move(pretrained), list.Weigh(parts_.weights));
-  if (hearing->candidates.empty()) return hearing;
-  Candidate& best = hearing->candidates[0];
+  auto decoded =
+      std::make_unique<RescoredResult>(std::move(pretrained), list.Weigh(parts_.weights));
+  if (decoded->hypotheses.empty()) return decoded;
+  Hypothesis& best = decoded->hypotheses[0];
   best.written = parts_.language->Displayed(best.words, best.written);
   const Vocabulary& vocabulary = parts_.language->vocabulary();
-  const HeardPhones heard(list.hypotheses[0].words, vocabulary, phones_);
+  const HeardPhones heard(list.entries[0].words, vocabulary, phones_);
   for (const Phone phone : heard.phones())
-    hearing->phones.push_back(vocabulary.lexicon().phones().Name(phone));
-  return hearing;
+    decoded->phones.push_back(vocabulary.lexicon().phones().Name(phone));
+  return decoded;
 }
 
 }  // namespace meant

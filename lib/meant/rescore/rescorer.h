@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "meant/confusion/corrector.h"
-#include "meant/confusion/edit_table.h"
+#include "meant/confusion/edit/edit_table.h"
 #include "meant/rescore/n_best_list.h"
 
 namespace meant {
@@ -26,13 +26,13 @@ class Rescorer final : public Recogniser {
   explicit Rescorer(Parts parts);
   Rescorer(const Rescorer&) = delete;
 
-  std::unique_ptr<Hearing> Listen(const Speech& speech, const Request& request) const override;
+  std::unique_ptr<DecodeResult> Decode(const Speech& speech, const Request& request) const override;
   std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
   double longest_seconds() const override { return parts_.pretrained->longest_seconds(); }
 
-  /// Listen, short of choosing. `pretrained` is what that recogniser made of the speech. `hmms`
+  /// Decode, short of choosing. `pretrained` is what that recogniser made of the speech. `hmms`
   /// stands for those of the parts.
-  NBestList Gather(const Speech& speech, Hearing& pretrained, const Recogniser* hmms) const;
+  NBestList Gather(const Speech& speech, DecodeResult& pretrained, const Recogniser* hmms) const;
 
  private:
   class Gathering;

@@ -24,8 +24,8 @@ void RescoringSystem::LearnConfusions(const Vocabulary& vocabulary) {
   const Likeness phones(ConfusionPhones(vocabulary.lexicon().phones()));
   std::vector<std::pair<HeldOut*, HeardPhones>> answered;
   for (HeldOut& each : held_out) {
-    if (each.list.hypotheses.empty()) continue;
-    answered.emplace_back(&each, HeardPhones(each.list.hypotheses[0].words, vocabulary, phones));
+    if (each.list.entries.empty()) continue;
+    answered.emplace_back(&each, HeardPhones(each.list.entries[0].words, vocabulary, phones));
   }
   const auto edits_outside = [&](int half) {
     std::vector<EditExample> examples;
@@ -39,7 +39,7 @@ void RescoringSystem::LearnConfusions(const Vocabulary& vocabulary) {
   const std::array by_half{edits_outside(0), edits_outside(1)};
   ParallelFor(Size(answered), [&](int n) {
     const auto& [recording, heard] = answered[n];
-    for (Hypothesis& each : recording->list.hypotheses)
+    for (NBestEntry& each : recording->list.entries)
       each.features[kConfusionFeature] = heard.Cost(each.words, by_half[recording->half]);
   });
   edits = edits_outside(kNoHalf);
@@ -50,7 +50,7 @@ void RescoringSystem::Judge(LanguageModel& language, const LanguagePriors& prior
     language.Bias(WordsOutside(half, held_out), priors);
     ParallelFor(Size(held_out), [&](int n) {
       if (held_out[n].half != half) return;
-      for (Hypothesis& each : held_out[n].list.hypotheses) each.Judge(language);
+      for (NBestEntry& each : held_out[n].list.entries) each.Judge(language);
     });
   }
 }

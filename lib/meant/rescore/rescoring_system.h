@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "meant/confusion/edit_table.h"
+#include "meant/confusion/edit/edit_table.h"
 #include "meant/rescore/n_best_list.h"
 
 namespace meant {

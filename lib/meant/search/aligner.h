@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/frame_scorer.h"
 #include "meant/graph/graph.h"
+#include "meant/search/alignment.h"
+#include "meant/search/frame_scorer.h"
 #include "meant/search/path.h"
 
 namespace meant {

@@ -5,8 +5,8 @@
 #include <deque>
 #include <vector>
 
-#include "meant/acoustic/frame_scorer.h"
 #include "meant/graph/hmm_graph.h"
+#include "meant/search/frame_scorer.h"
 #include "meant/search/hmm_steps.h"
 #include "meant/search/path.h"
 #include "meant/search/trace.h"

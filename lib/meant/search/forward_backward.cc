@@ -12,7 +12,7 @@ namespace {
 constexpr double kLeastPosterior = 1e-4;
 
 /// HMM states joined by probabilities, with no ε-arcs.
-struct Network {
+struct StateNetwork {
   struct Edge {
     int to;
     double probability;
@@ -29,7 +29,7 @@ struct Network {
   std::vector<State> states;
 };
 
-void Connect(const HmmGraph& graph, StateId state, double probability, Network::State& from) {
+void Connect(const HmmGraph& graph, StateId state, double probability, StateNetwork::State& from) {
   from.end += probability * std::exp(-graph.FinalCost(state));
   const Span<const Arc> arcs = graph.Arcs(state);
   for (int i = 0; i < Size(arcs); ++i) {
@@ -42,9 +42,9 @@ void Connect(const HmmGraph& graph, StateId state, double probability, Network::
   }
 }
 
-Network Unfold(const HmmSet& hmms, const Graph& phone_graph) {
+StateNetwork Unfold(const HmmSet& hmms, const Graph& phone_graph) {
   const HmmGraph graph(hmms, phone_graph);
-  Network network;
+  StateNetwork network;
   Connect(graph, graph.Start(), 1, network.start);
   for (StateId state = 0; state < graph.num_states(); ++state) graph.Arcs(state);
   network.states.resize(static_cast<std::size_t>(graph.num_arcs()) * kHmmStates);
@@ -53,7 +53,7 @@ Network Unfold(const HmmSet& hmms, const Graph& phone_graph) {
     for (const Arc& arc : graph.Arcs(state)) {
       for (int k = 0; k < kHmmStates; ++k, ++index) {
         if (arc.input == kEpsilon) continue;
-        Network::State& node = network.states[index];
+        StateNetwork::State& node = network.states[index];
         node.pdf = graph.hmm(arc.input).pdfs[k];
         node.stay = hmms.stay_probabilities[node.pdf];
         if (k + 1 < kHmmStates) {
@@ -80,7 +80,7 @@ struct Trellis {
   double log_scale = 0;
 };
 
-Trellis Forward(const Network& network, FrameScorer& scorer, double beam) {
+Trellis Forward(const StateNetwork& network, FrameScorer& scorer, double beam) {
   FrameCosts costs(scorer);
   Trellis trellis;
   std::vector<double> priors(network.states.size());
@@ -106,7 +106,7 @@ Trellis Forward(const Network& network, FrameScorer& scorer, double beam) {
       if (cell.forward < most - beam) continue;
       const double forward = std::exp(cell.forward - most);
       kept.push_back({cell.state, cell.prior, forward});
-      const Network::State& state = network.states[cell.state];
+      const StateNetwork::State& state = network.states[cell.state];
       reach(cell.state, forward * state.stay);
       for (const auto& [to, probability] : state.edges) reach(to, forward * probability);
     }
@@ -115,7 +115,7 @@ Trellis Forward(const Network& network, FrameScorer& scorer, double beam) {
 }
 
 /// Hands each cell's posterior back to the cells that fed its prior, which needs no more scores.
-std::vector<Occupancy> Backward(const Network& network, const Trellis& trellis, double total) {
+std::vector<Occupancy> Backward(const StateNetwork& network, const Trellis& trellis, double total) {
   std::vector<Occupancy> occupancies;
   std::vector<double> posterior_per_prior(network.states.size());
   std::vector<double> posteriors;
@@ -124,7 +124,7 @@ std::vector<Occupancy> Backward(const Network& network, const Trellis& trellis, 
     const std::vector<Cell>& cells = trellis.frames[frame];
     posteriors.clear();
     for (const Cell& cell : cells) {
-      const Network::State& state = network.states[cell.state];
+      const StateNetwork::State& state = network.states[cell.state];
       double onward = frame == last ? state.end / total : 0;
       for (const auto& [to, probability] : state.edges) {
         onward += probability * posterior_per_prior[to];
@@ -150,7 +150,7 @@ std::vector<Occupancy> Backward(const Network& network, const Trellis& trellis, 
 std::optional<StatePosteriors> ForwardBackward(const HmmSet& hmms, const Graph& phone_graph,
                                                FrameScorer& scorer) {
   if (scorer.num_frames() == 0) return std::nullopt;
-  const Network network = Unfold(hmms, phone_graph);
+  const StateNetwork network = Unfold(hmms, phone_graph);
   // A double holds no ratio much beyond e^700.
   for (const double beam : {160.0, 650.0}) {
     const Trellis trellis = Forward(network, scorer, beam);

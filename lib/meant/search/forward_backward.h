@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "meant/acoustic/alignment.h"
-#include "meant/acoustic/frame_scorer.h"
 #include "meant/graph/graph.h"
+#include "meant/search/alignment.h"
+#include "meant/search/frame_scorer.h"
 
 namespace meant {
 

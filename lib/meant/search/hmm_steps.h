@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "meant/acoustic/frame_scorer.h"
 #include "meant/graph/hmm_graph.h"
+#include "meant/search/frame_scorer.h"
 
 namespace meant {
 

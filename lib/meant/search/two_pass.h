@@ -1,6 +1,6 @@
 #pragma once
 
-#include "meant/acoustic/context_free.h"
+#include "meant/search/context_free.h"
 #include "meant/search/decoder_pool.h"
 
 namespace meant {

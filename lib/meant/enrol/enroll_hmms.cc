@@ -1,0 +1,234 @@
+#include "meant/enrol/enroll_hmms.h"
+
+#include "meant/base/parallel.h"
+#include "meant/confusion/corrector.h"
+#include "meant/enrol/enrolment_tasks.h"
+#include "meant/enrol/folds.h"
+#include "meant/session/session.h"
+
+namespace meant {
+namespace {
+
+/// What the HMM methods learn from and are tried on, and how each has done.
+struct HmmStudy {
+  HmmStudy(const Language& language, Profile& profile, Reporter& reporter)
+      : model(profile.model),
+        lexicon(profile.lexicon),
+        data(AlignTakes(model, lexicon, profile.takes, reporter,
+                        profile.whisper ? " by the HMMs" : "")),
+        folds(MapEach(data.takes, [](const AlignedTake& each) { return each.take->words; }),
+              language, /*any_words=*/false, reporter),
+        personal(folds.count()) {
+    for (int fold = 0; fold < folds.count(); ++fold) {
+      const bool is_new = fold == 0 || &folds.WordGraph(fold) != &folds.WordGraph(0);
+      spaces.push_back(
+          is_new ? std::make_shared<SearchSpace>(model, lexicon, folds.WordGraph(fold), data.mean)
+                 : spaces[0]);
+    }
+  }
+
+  /// What a recogniser that has not learnt from the takes inside a fold makes of them.
+  void Try(int fold, const std::shared_ptr<const Recogniser>& recogniser,
+           std::vector<Trial>& trials) const {
+    SessionOptions options;
+    options.details.for_tuning = true;
+    folds.ForEachInside(fold, [&](int take) {
+      trials[take].answers =
+          internal::Session({recogniser}, options).Accept({{}, data.takes[take].take->cepstra});
+    });
+  }
+
+  std::shared_ptr<const Recogniser> Personal(int fold, const Tuning& tuning) const {
+    const auto takes =
+        MapEach(folds.Outside(fold), [&](int take) { return data.takes[take].take; });
+    return MakePersonalRecogniser(spaces[fold], personal[fold], takes, tuning);
+  }
+
+  const Model& model;
+  const Lexicon& lexicon;
+  const AlignedTakes data;
+  const Folds folds;
+  /// By fold.
+  std::vector<PersonalSystem> personal;
+  std::vector<std::shared_ptr<const SearchSpace>> spaces;
+  std::map<Method, Tuned> tuned;
+  /// Those of the personal system.
+  std::vector<Trial> personal_trials;
+};
+
+/// Judges `base` and `mllr`. Returns the phones that were heard in each take when it was held out.
+std::vector<Heard> LearnMllr(HmmStudy& study, PaperSystem& system, Reporter& reporter) {
+  const Model& model = study.model;
+  const Folds& folds = study.folds;
+  const RegressionTree tree = BuildRegressionTree(model.hmms, model.gmms);
+  const PhoneRecogniser phones(model, system.options.phone_decoding);
+  std::vector<Trial> base = folds.BlankTrials(), adapted = base;
+  std::vector<Heard> heard(base.size());
+  ProgressCounter progress(reporter, kListeningTask, Size(heard));
+  ParallelFor(folds.count() + 1, [&](int fold) {
+    MllrResult mllr = AdaptByMllr(model, tree, study.data, folds.Outside(fold));
+    if (fold == folds.count()) {
+      system.mllr = std::move(mllr);
+      return;
+    }
+    const auto& space = study.spaces[fold];
+    study.Try(fold, MakePlainRecogniser(space, model.gmms.means, kDefaultPlainTuning), base);
+    study.Try(fold, MakePlainRecogniser(space, mllr.means, kDefaultPlainTuning), adapted);
+    const PackedGmms gmms(model.gmms,
+                          system.options.phone_decoding.adapted ? mllr.means : model.gmms.means);
+    folds.ForEachInside(fold, [&](int take) {
+      heard[take] =
+          phones.Hear(*CachedGmmScorer(gmms, study.data.takes[take].features), &space->decoders);
+      progress.Step();
+    });
+  });
+  study.tuned[Method::kBase] = Tune(base, kDefaultPlainTuning);
+  study.tuned[Method::kMllr] = Tune(adapted, kDefaultPlainTuning);
+  return heard;
+}
+
+/// Learns and judges `wfst` and `metamodel`, and chooses λ if it was not given.
+void LearnCorrection(HmmStudy& study, const std::vector<Heard>& heard, PaperSystem& system) {
+  constexpr int kAnswersToRescore = 40;
+  const Model& model = study.model;
+  const Folds& folds = study.folds;
+  const auto pairs = [&](int fold) {
+    std::vector<PhonePair> outside;
+    for (const int take : folds.Outside(fold))
+      outside.push_back({PhonesOf(study.data.takes[take].alignment), heard[take].phones});
+    return outside;
+  };
+  const std::vector<ConfusionCounts> counts = ParallelMap(folds.count() + 1, [&](int fold) {
+    return CountConfusions(pairs(fold), ConfusionPhones(model.phones), model.si_confusions,
+                           system.options.Counting());
+  });
+  const auto transducer = [&](Method method, int fold, float lambda) {
+    return method == Method::kWfst ? BuildWfst(counts[fold], model, system.options, lambda)
+                                   : BuildMetamodels(pairs(fold), model, system.options, lambda);
+  };
+  const auto judge = [&](Method method, float lambda) {
+    std::vector<Trial> trials = folds.BlankTrials();
+    ParallelFor(folds.count(), [&](int fold) {
+      const Corrector corrector(transducer(method, fold, lambda), study.spaces[fold]->PlainGraph());
+      folds.ForEachInside(fold, [&](int take) {
+        trials[take].answers =
+            Spelt(corrector.Alternatives(heard[take].lattice,
+                                         ForCorrector(kDefaultCorrectingTuning), kAnswersToRescore),
+                  study.lexicon);
+      });
+    });
+    return Tune(trials, kDefaultCorrectingTuning);
+  };
+
+  std::optional<float>& lambda = system.options.si_weight;
+  const std::vector<float> lambdas = lambda ? std::vector{*lambda} : std::vector{0.25F, 0.6F};
+  const std::vector<Tuned> by_lambda =
+      ParallelMap(Size(lambdas), [&](int n) { return judge(Method::kWfst, lambdas[n]); });
+  const int choice = Choose(by_lambda);
+  lambda = lambdas[choice];
+  study.tuned[Method::kWfst] = by_lambda[choice];
+  study.tuned[Method::kMetamodel] = judge(Method::kMetamodel, *lambda);
+  system.counts = counts.back();
+  system.wfst = transducer(Method::kWfst, folds.count(), *lambda);
+  system.metamodels = transducer(Method::kMetamodel, folds.count(), *lambda);
+}
+
+void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profile& profile,
+                         Reporter& reporter) {
+  const Folds& folds = study.folds;
+  const PersonalTrainer adapter(study.model, study.lexicon, study.data, options);
+  const Tuning defaults = DefaultPersonalTuning(study.lexicon);
+  std::vector<Trial> trials = folds.BlankTrials();
+  ProgressCounter progress(reporter, kAdaptingTask, folds.count() + 1);
+  ParallelFor(folds.count() + 1, [&](int fold) {
+    if (fold == folds.count()) {
+      profile.personal =
+          adapter.Adapt(folds.Outside(fold), folds.words_come_again(), &profile.habits);
+    } else {
+      study.personal[fold] = adapter.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
+      study.Try(fold, study.Personal(fold, defaults), trials);
+    }
+    progress.Step();
+  });
+  const Tuned with_templates = Tune(trials, defaults);
+  study.personal_trials = trials;
+  for (Trial& trial : trials) {
+    for (Hypothesis& answer : trial.answers) answer.acoustic_cost -= answer.template_cost;
+  }
+  const Tuned without = Tune(trials, defaults);
+  if (IsClearlyBetter(without.errors, with_templates.errors))
+    profile.personal.uses_templates = false;
+  study.tuned[Method::kPersonal] = profile.personal.uses_templates ? with_templates : without;
+  for (PersonalSystem& system : study.personal)
+    system.uses_templates &= profile.personal.uses_templates;
+}
+
+/// Tries each fold again, under the weights that the other folds choose.
+std::vector<Attempt> HmmAttempts(const HmmStudy& study) {
+  constexpr int kRivals = 50;
+  const Folds& folds = study.folds;
+  std::vector<Attempt> attempts(study.personal_trials.size());
+  ParallelFor(folds.count() > 1 ? folds.count() : 0, [&](int fold) {
+    const auto others =
+        MapEach(folds.Outside(fold), [&](int take) { return study.personal_trials[take]; });
+    const auto recogniser =
+        study.Personal(fold, Tune(others, DefaultPersonalTuning(study.lexicon)).tuning);
+    folds.ForEachInside(fold, [&](int take) {
+      Speech speech{{}, study.data.takes[take].take->cepstra};
+      speech.is_own = true;
+      const auto decoded = recogniser->Decode(speech, {kRivals});
+      attempts[take] = {study.personal_trials[take].said, decoded->hypotheses};
+      if (!decoded->hypotheses.empty())
+        attempts[take].confidence_features = decoded->FeaturesOfBest();
+    });
+  });
+  return attempts;
+}
+
+/// The personal system, unless another method clearly beats it.
+Method ChooseBest(const std::map<Method, Tuned>& tuned) {
+  Method best = Method::kPersonal;
+  for (const auto& [method, rival] : tuned) {
+    if (IsClearlyBetter(rival.errors, tuned.at(Method::kPersonal).errors) &&
+        rival.Total().errors() < tuned.at(best).Total().errors()) {
+      best = method;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+HmmFolds LearnHmms(const Language& language, const PaperOptions& paper,
+                   const PersonalOptions& personal, Profile& profile, Reporter& reporter) {
+  const auto study = std::make_shared<HmmStudy>(language, profile, reporter);
+  const Folds& folds = study->folds;
+  profile.paper.options = paper;
+  LearnCorrection(*study, LearnMllr(*study, profile.paper, reporter), profile.paper);
+  profile.habits = profile.paper.counts;
+  LearnPersonalSystem(*study, personal, profile, reporter);
+
+  profile.mean = study->data.mean;
+  profile.grammar = folds.Grammar(folds.count());
+  profile.word_graph = folds.WordGraph(folds.count());
+  for (const auto& [method, tuned] : study->tuned)
+    profile.methods[method] = {tuned.tuning, tuned.Total()};
+  profile.best = ChooseBest(study->tuned);
+  profile.hmm_attempts = HmmAttempts(*study);
+  profile.hmm_estimate =
+      WerEstimate::From(profile.hmm_attempts, SystemKind::kHmms,
+                        /*knows_no_other_words=*/!language.grammar && language.extra_words.empty());
+  if (!profile.whisper) return {folds.words_come_again()};
+
+  std::vector<std::shared_ptr<const Recogniser>> by_fold;
+  std::map<const Take*, int> fold_of;
+  for (int fold = 0; fold < folds.count(); ++fold)
+    by_fold.push_back(study->Personal(fold, study->tuned[Method::kPersonal].tuning));
+  for (int take = 0; take < Size(study->data.takes); ++take)
+    fold_of[study->data.takes[take].take] = folds.FoldOf(take);
+  return {folds.words_come_again(), [study, by_fold, fold_of](const Take& take) {
+            return by_fold[fold_of.count(&take) > 0 ? fold_of.at(&take) : 0];
+          }};
+}
+
+}  // namespace meant

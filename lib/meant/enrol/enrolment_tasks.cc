@@ -1,0 +1,30 @@
+#include "meant/enrol/enrolment_tasks.h"
+
+#include <algorithm>
+#include <array>
+
+#include "meant/base/span.h"
+#include "meant/pretrained/trainer.h"
+
+namespace meant {
+
+std::optional<double> ShareOfEnrolment(const std::string& task, int done, int total,
+                                       bool has_whisper) {
+  // In order, with the seconds that each takes for some minutes of speech and whisper-small.
+  constexpr std::array<std::pair<const char*, double>, 5> kTasks{{{kListeningTask, 6},
+                                                                  {kAdaptingTask, 12},
+                                                                  {kTryingPretrainedTask, 20},
+                                                                  {kTuningTask, 150},
+                                                                  {kTryingTunedTask, 40}}};
+  constexpr int kTasksOfHmms = 2;
+  std::optional<double> spent;
+  double whole = 0;
+  for (int n = 0; n < (has_whisper ? Size(kTasks) : kTasksOfHmms); ++n) {
+    const auto [name, seconds] = kTasks[n];
+    if (task == name) spent = whole + seconds * done / std::max(total, 1);
+    whole += seconds;
+  }
+  return spent ? std::optional(*spent / whole) : std::nullopt;
+}
+
+}  // namespace meant

@@ -1,0 +1,130 @@
+#include "meant/pretrained/whisper/alignment.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "meant/base/parallel.h"
+#include "meant/base/span.h"
+
+namespace meant::whisper {
+namespace {
+
+/// So that a frame counts for the token that looks at it most, however little that is.
+void StandardiseColumns(Tensor& shares) {
+  constexpr double kLeastVariance = 1e-30;
+  for (int col = 0; col < shares.cols(); ++col) {
+    double mean = 0, variance = kLeastVariance;
+    for (int row = 0; row < shares.rows(); ++row) mean += shares.Row(row)[col];
+    mean /= shares.rows();
+    for (int row = 0; row < shares.rows(); ++row) {
+      variance += std::pow(shares.Row(row)[col] - mean, 2) / shares.rows();
+    }
+    for (int row = 0; row < shares.rows(); ++row) {
+      float& share = shares.Row(row)[col];
+      share = static_cast<float>((share - mean) / std::sqrt(variance));
+    }
+  }
+}
+
+float MedianAround(const float* values, int centre, int count) {
+  constexpr int kReach = 3;
+  std::array<float, 2 * kReach + 1> near{};
+  for (int i = 0; i < Size(near); ++i) {
+    near[i] = values[std::clamp(centre + i - kReach, 0, count - 1)];
+  }
+  std::nth_element(near.begin(), near.begin() + kReach, near.end());
+  return near[kReach];
+}
+
+/// A stop's closure is shorter. Both ends count as pauses, however short.
+std::vector<WordTime> FindPauses(const Activity& activity) {
+  constexpr int kLeastSteps = 15;
+  constexpr double kRate = Activity::kStepsPerSecond;
+  std::vector<WordTime> pauses;
+  for (int start = 0, steps = Size(activity.rise_db), end = 0; start <= steps; start = ++end) {
+    while (end < steps && activity.IsQuiet(end)) ++end;
+    if (end - start >= kLeastSteps || start == 0 || end == steps)
+      pauses.push_back({start / kRate, end / kRate});
+  }
+  return pauses;
+}
+
+}  // namespace
+
+Matrix FitTokensToFrames(const Decoder& decoder, const WhisperConfig& config,
+                         const CrossCache& cross, int frames, const std::vector<int>& tokens) {
+  TokenTree tree;
+  const int root = tree.Add(config.prefix, TokenTree::kNoParent);
+  tree.Add(tokens, root);
+  Decoder::Tape tape;
+  decoder.Forward(tree, cross, &tape);
+
+  Matrix fit(Size(tokens) + 1, frames);
+  for (const AlignmentHead& head : config.alignment_heads) {
+    const Tensor& queries = tape.layers[head.layer].cross.inputs.queries;
+    Tensor shares = cross[head.layer].Shares(queries, head.head, frames);
+    StandardiseColumns(shares);
+    // A token is looked for while the one before it is read.
+    ParallelFor(fit.rows(), [&](int row) {
+      for (int col = 0; col < frames; ++col) {
+        fit(row, col) += MedianAround(shares.Row(root + row), col, frames);
+      }
+    });
+  }
+  return fit;
+}
+
+std::vector<int> WarpRows(const Matrix& fit) {
+  // With a border above and to the left, which only the corner can be reached from.
+  Matrix best(fit.rows() + 1, fit.cols() + 1, -std::numeric_limits<float>::infinity());
+  best(0, 0) = 0;
+  for (int row = 0; row < fit.rows(); ++row) {
+    for (int col = 0; col < fit.cols(); ++col) {
+      best(row + 1, col + 1) =
+          fit(row, col) + std::max({best(row, col), best(row, col + 1), best(row + 1, col)});
+    }
+  }
+  std::vector<int> starts(fit.rows());
+  for (int row = fit.rows() - 1, col = fit.cols() - 1; row > 0 && col > 0;) {
+    starts[row] = col;
+    const float both = best(row, col), up = best(row, col + 1), left = best(row + 1, col);
+    if (both >= std::max(up, left)) {
+      --row, --col;
+    } else if (up > left) {
+      --row;
+    } else {
+      starts[row] = --col;
+    }
+  }
+  return starts;
+}
+
+std::vector<WordTime> BetweenPauses(const std::vector<double>& borders, const Activity& activity) {
+  constexpr double kReachSeconds = 0.3;
+  const auto distance = [&](int border, const WordTime& pause) {
+    return std::max(pause.start_seconds - borders[border], borders[border] - pause.end_seconds);
+  };
+  // Each pause goes to the nearest border, which takes the nearest that it is given.
+  std::vector<WordTime> gaps;
+  for (const double border : borders) gaps.push_back({border, border});
+  std::vector<double> reaches(borders.size(), kReachSeconds);
+  for (const WordTime& pause : FindPauses(activity)) {
+    int nearest = 0;
+    for (int border = 1; border < Size(borders); ++border) {
+      if (distance(border, pause) < distance(nearest, pause)) nearest = border;
+    }
+    if (distance(nearest, pause) >= reaches[nearest]) continue;
+    reaches[nearest] = distance(nearest, pause);
+    gaps[nearest] = pause;
+  }
+  std::vector<WordTime> words;
+  for (int word = 0; word + 1 < Size(gaps); ++word) {
+    const double start = std::max(gaps[word].end_seconds, word > 0 ? words.back().end_seconds : 0);
+    words.push_back({start, std::max(start, gaps[word + 1].start_seconds)});
+  }
+  return words;
+}
+
+}  // namespace meant::whisper

@@ -1,0 +1,48 @@
+#include "meant/pretrained/whisper/loss.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "meant/base/parallel.h"
+#include "meant/base/span.h"
+#include "meant/nnet/kernels.h"
+
+namespace meant::whisper {
+
+double Loss::AddGradient(const Matrix& mel, const Window& window, const std::vector<int>& tokens,
+                         float weight) {
+  Encoder& encoder = network_.encoder;
+  Decoder& decoder = network_.decoder;
+  TokenTree tree;
+  const int root = tree.Add(config_.prefix, TokenTree::kNoParent);
+  tree.Add(tokens, root);
+  // The prefix is given, and has no loss; but it is after its first token that Whisper says whether
+  // anybody spoke.
+  const int first = tokens.empty() ? 0 : root, count = Size(tokens) + 1;
+  const int last_target = tokens.empty() ? config_.special.no_speech : config_.special.end;
+
+  const Tensor encoded = encoder.Forward(mel, window, &encoder_tape_);
+  const CrossCache cross = decoder.CacheEncoded(encoded, window, &decoder_tape_);
+  const Tensor states = decoder.Forward(tree, cross, &decoder_tape_);
+  // Logits, and then in their place their gradient.
+  Tensor logits = decoder.output.Forward(states.Rows(first, count));
+  const std::vector<float> losses = ParallelMap(count, [&](int index) {
+    const int target = index < Size(tokens) ? tokens[index] : last_target;
+    float* row = logits.Row(index);
+    const float loss = nnet::LogSumExp(row, logits.cols()) - row[target];
+    nnet::SoftmaxRow(row, 1, nullptr, logits.cols());
+    row[target] -= 1;
+    const float share = weight / static_cast<float>(count);
+    for (float& value : Span<float>(row, logits.cols())) value *= share;
+    return loss;
+  });
+
+  Tensor d_sentence, d_states = Tensor::Zeros(first, states.cols());
+  decoder.output.Backward(states.Rows(first, count), logits, d_sentence);
+  d_states.Append(d_sentence);
+  d_states.Append(Tensor::Zeros(states.rows() - d_states.rows(), states.cols()));
+  encoder.Backward(encoder_tape_, decoder.Backward(decoder_tape_, tree, cross, encoded, d_states));
+  return std::accumulate(losses.begin(), losses.end(), 0.0) / count;
+}
+
+}  // namespace meant::whisper

@@ -1,0 +1,90 @@
+#include "meant/profile/wer_estimate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "meant/base/text.h"
+#include "meant/score/error_counts.h"
+
+namespace meant {
+namespace {
+
+/// The errors of each text, whose repeats fail together.
+std::map<Sentence, ErrorCounts> ErrorsByText(const std::vector<Attempt>& attempts,
+                                             bool knows_no_other_words) {
+  // As many words will be new as were said just once (Good and Turing).
+  std::map<std::string, int> takes;
+  for (const Attempt& each : attempts) {
+    for (const std::string& word : std::set(each.said.begin(), each.said.end())) ++takes[word];
+  }
+  std::map<Sentence, ErrorCounts> texts;
+  for (const auto& [said, hypotheses, confidence_features] : attempts) {
+    Sentence heard = hypotheses.empty() ? Sentence() : hypotheses[0].words;
+    for (std::string& word : heard) {
+      if (knows_no_other_words && takes[word] == 1) word.clear();
+    }
+    if (!said.empty()) texts[said] += CountErrors(said, heard);
+  }
+  return texts;
+}
+
+/// Insertions can outnumber the words, but no more than all of them can be wrong.
+float AtMostAll(double percent) { return static_cast<float>(std::min(percent, 100.0)); }
+
+}  // namespace
+
+WerEstimate WerEstimate::From(const std::vector<Attempt>& attempts, SystemKind kind,
+                              bool knows_no_other_words) {
+  constexpr int kMostHardest = 8;
+  const std::map<Sentence, ErrorCounts> texts = ErrorsByText(attempts, knows_no_other_words);
+  ErrorCounts total;
+  for (const auto& text : texts) total += text.second;
+  WerEstimate estimate{Calibration::Learn(attempts, kind)};
+  if (texts.size() < 2) return estimate;
+  const double words = estimate.words = total.reference_length(), rate = total.errors() / words;
+
+  // The variance of a ratio of sums, which is at least that of independent words.
+  double squares = 0;
+  std::vector<std::pair<double, std::string>> mistaken;
+  for (const auto& [said, counts] : texts) {
+    squares += std::pow(counts.errors() - rate * counts.reference_length(), 2);
+    if (counts.errors() > 0)
+      mistaken.emplace_back(-counts.errors() / (counts.reference_length() + 1.0), Join(said, " "));
+  }
+  const double share = std::clamp(rate, 1 / (words + 2), 1 - 1 / (words + 2));
+  const double variance = std::max(squares / (words * words) * Size(texts) / (Size(texts) - 1),
+                                   share * (1 - share) / words);
+  // On a scale of square roots, errors vary about alike at every rate. The test's own sample
+  // doubles the variance, and another day adds some more.
+  constexpr double kNineInTen = 1.645, kAnotherDay = 0.045;
+  const double reach = kNineInTen * std::sqrt(2 * variance / (4 * std::max(rate, share)) +
+                                              kAnotherDay * kAnotherDay);
+  const auto percent = [](double root) {
+    return AtMostAll(100 * std::pow(std::max(root, 0.0), 2));
+  };
+  estimate.errors = AtMostAll(100 * rate);
+  estimate.low = percent(std::sqrt(rate) - reach);
+  // A few words with no error are no proof that there will be none.
+  estimate.high = percent(std::sqrt(std::max(rate, share)) + reach);
+
+  std::sort(mistaken.begin(), mistaken.end());
+  mistaken.resize(std::min(Size(mistaken), kMostHardest));
+  estimate.hardest = MapEach(mistaken, [](const auto& each) { return each.second; });
+  return estimate;
+}
+
+void WerEstimate::Write(BinaryWriter& out) const {
+  calibration.Write(out);
+  out.Int(words);
+  for (const float value : {errors, low, high}) out.Float(value);
+  out.Strings(hardest);
+}
+
+WerEstimate WerEstimate::Read(BinaryReader& in, int version) {
+  return {Calibration::Read(in, version), in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
+          AtMostAll(in.Float()),          AtMostAll(in.Float()), in.Strings()};
+}
+
+}  // namespace meant

@@ -1,0 +1,32 @@
+// What enrolment expects of `best` on new speech.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "meant/profile/calibration.h"
+
+namespace meant {
+
+struct WerEstimate {
+  Calibration calibration{};
+  /// The words that it was tried on. With none, nothing is known of the errors.
+  int words = 0;
+  /// Word errors in %, up to 100, and where nine in ten tests of that size would fall.
+  float errors = 0;
+  float low = 0;
+  float high = 100;
+  /// The texts on which it did worst, the worst first.
+  std::vector<std::string> hardest{};
+
+  /// With `knows_no_other_words` than those of the attempts, new sentences will hold some that it
+  /// cannot get right.
+  static WerEstimate From(const std::vector<Attempt>& attempts, SystemKind kind,
+                          bool knows_no_other_words = false);
+
+  void Write(BinaryWriter& out) const;
+  /// `version` is the profile's.
+  static WerEstimate Read(BinaryReader& in, int version);
+};
+
+}  // namespace meant

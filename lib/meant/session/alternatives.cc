@@ -1,0 +1,76 @@
+#include "meant/session/alternatives.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "meant/base/span.h"
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
+
+namespace meant {
+
+Alternatives WithProbabilities(const std::vector<Hypothesis>& hypotheses) {
+  Alternatives alternatives;
+  for (const double posterior : PosteriorsOf(hypotheses))
+    alternatives.push_back({Join(hypotheses[alternatives.size()].words, " "), posterior});
+  return alternatives;
+}
+
+void AppendWords(std::string& text, const std::string& words) {
+  text += text.empty() || words.empty() ? words : ' ' + words;
+}
+
+Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
+  struct Pair {
+    int first;
+    int second;
+    double probability;
+  };
+  std::vector<Pair> pairs;
+  for (int i = 0; i < Size(before); ++i) {
+    // Both lists are sorted, so (i + 1)(j + 1) pairs are at least as likely as this one.
+    for (int j = 0; j < Size(after) && (i + 1) * (j + 1) <= count; ++j) {
+      pairs.push_back({i, j, before[i].probability * after[j].probability});
+    }
+  }
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [](auto& a, auto& b) { return a.probability > b.probability; });
+  pairs.resize(std::min(count, Size(pairs)));
+  std::vector<int> uses(before.size());
+  for (const Pair& pair : pairs) ++uses[pair.first];
+  Alternatives joined;
+  for (const auto& [first, second, probability] : pairs) {
+    joined.push_back(
+        {--uses[first] == 0 ? std::move(before[first].text) : before[first].text, probability});
+    AppendWords(joined.back().text, after[second].text);
+  }
+  return joined;
+}
+
+bool HasLikelyWord(const Transcription& heard) {
+  // Of the held-out recordings that were heard rightly, under one in a hundred falls below this.
+  constexpr double kLikely = 0.1;
+  return !Every(heard.words,
+                [](const Transcription::Word& word) { return word.confidence < kLikely; });
+}
+
+std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
+  std::set<std::string> seen{"", PlainSpelling(heard.text), PlainSpelling(heard.display)};
+  std::vector<std::string> others;
+  for (const Transcription::Alternative& other : heard.alternatives) {
+    // A lexicon may be in capitals, but for the names that were added to it.
+    const Sentence words = MapEach(SplitWords(other.text), [](const std::string& word) {
+      return word == ToUpper(word) ? ToLower(word) : word;
+    });
+    if (Size(others) == most) break;
+    if (seen.count(PlainSpelling(other.text)) > 0) continue;
+    std::string written = WrittenLike(words, heard.display);
+    if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
+    seen.insert(PlainSpelling(other.text));
+  }
+  return others;
+}
+
+}  // namespace meant

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "meant/profile/profile.h"
+#include "meant/session/pipeline.h"
+
+namespace meant {
+
+struct MethodOptions {
+  /// Replaces the λ of `wfst`.
+  std::optional<float> si_weight;
+  /// Where the profile's pretrained model is now, if it has moved.
+  std::string pretrained;
+};
+
+/// General English, with CMUdict where that fits the phones.
+std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones);
+
+/// A copy in which a grammar or phrases replace the profile's. Nothing is learnt again.
+Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
+                     Reporter& reporter);
+
+/// The profile must outlive the pipeline. Throws InputError if the method needs a pretrained
+/// model that is not to be had.
+Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options);
+
+/// `best` with no profile: Whisper as it comes, through the generic C.
+Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& paths,
+                                Reporter& reporter);
+/// `base` or `best` with no profile and no Whisper. With no `model`, the default one for that rate.
+Pipeline MakeUnenrolledPipeline(const std::string& model, int sample_rate, Method method,
+                                const LanguagePaths& paths, Reporter& reporter);
+
+}  // namespace meant

@@ -1,0 +1,98 @@
+#include "meant/vad/voice.h"
+
+#include <algorithm>
+
+#include "meant/audio/endpoints.h"
+#include "meant/base/parallel.h"
+#include "meant/base/quantile.h"
+#include "meant/vad/frame_labels.h"
+
+namespace meant {
+namespace {
+
+struct HeardTake {
+  VadFeatures features;
+  Matrix scores;
+
+  /// Whether most of what is loud counts as speech. The rest may be a click or a cough.
+  bool IsKept(const PackedVadModel& detector, float lenience) const {
+    constexpr float kLoudDb = 12;
+    const FrameLabels labels(features, detector, scores, lenience);
+    const float loud = labels.Peak() - kLoudDb;
+    int lead = 0;
+    for (int t = 0; t < features.frames(); ++t) {
+      if (features.levels[t] > loud) lead += labels[t] == kSpeaking ? 1 : -2;
+    }
+    return lead > 0;
+  }
+};
+
+float LenienceFor(const std::vector<HeardTake>& takes, const PackedVadModel& detector) {
+  constexpr int kMost = 20, kLenienceStep = 2, kOneIn = 20;
+  int lenience = 0;
+  const auto is_lost = [&](const HeardTake& take) {
+    return !take.IsKept(detector, static_cast<float>(lenience));
+  };
+  while (lenience < kMost &&
+         std::count_if(takes.begin(), takes.end(), is_lost) > Size(takes) / kOneIn)
+    lenience += kLenienceStep;
+  return static_cast<float>(lenience);
+}
+
+}  // namespace
+
+Voice Voice::Learn(const VadModel& general, const std::vector<Audio>& speech,
+                   const FrontEnd& front_end) {
+  constexpr float kLongestPause = 3, kAllowance = 1.25F;
+  constexpr double kEnoughForChannels = 45;
+  std::vector<Audio> narrow, trimmed;
+  double seconds = 0;
+  for (const Audio& audio : speech) {
+    Audio own = TrimSilences(audio);
+    narrow.push_back(Resample(own, VadFeatures::kSampleRate));
+    if (seconds > kEnoughForChannels) continue;
+    seconds += own.seconds();
+    trimmed.push_back(Resample(std::move(own), front_end.sample_rate()));
+  }
+  Voice voice{general.Adapted(narrow)};
+  voice.channels = Channels::Learn(trimmed, front_end);
+
+  const PackedVadModel detector(voice.detector);
+  const std::vector<HeardTake> takes = ParallelMap(Size(speech), [&](int n) {
+    HeardTake take{VadFeatures(speech[n]), {}};
+    take.scores = detector.Classify(take.features);
+    return take;
+  });
+  voice.lenience = LenienceFor(takes, detector);
+  std::vector<float> peaks, pauses;
+  for (const HeardTake& take : takes) {
+    const FrameLabels labels(take.features, detector, take.scores, voice.lenience);
+    const std::vector<FrameRun> runs = labels.Runs(kSpeaking, 0);
+    int longest = 0;
+    for (int n = 1; n < Size(runs); ++n)
+      longest = std::max(longest, runs[n].begin - runs[n - 1].end);
+    pauses.push_back(static_cast<float>(FrameSeconds(longest)));
+    peaks.push_back(labels.Peak());
+  }
+  voice.level_db = Quantile(peaks, 0.15);
+  voice.pause_seconds =
+      std::clamp(kAllowance * Quantile(pauses, 0.93), kShortestPause, kLongestPause);
+  return voice;
+}
+
+void Voice::Write(BinaryWriter& out) const {
+  detector.Write(out);
+  for (const float value : {lenience, level_db, pause_seconds}) out.Float(value);
+  channels.Write(out);
+}
+
+Voice Voice::Read(BinaryReader in, const FrontEnd& front_end) {
+  Voice voice{VadModel::Read(in), in.Float(), in.Float(), in.Float(),
+              Channels::Read(in, front_end.num_cepstra())};
+  in.Require(
+      std::abs(voice.lenience) < 100 && voice.pause_seconds >= 0.1F && voice.pause_seconds <= 10,
+      "the voice is out of range");
+  return voice;
+}
+
+}  // namespace meant
