@@ -1,6 +1,6 @@
-// What each part of `best` with Whisper gives: the word errors with one part taken out of the
-// profiles at a time. The weights stay those that enrolment chose with every part.
-// usage: bench-contributions PROFILE TEST_DATA [PROFILE TEST_DATA]...
+// What each part of `best` with pretrained models gives: the word errors with one part taken out of
+// the profiles at a time. The weights stay those that enrolment chose with every part. usage:
+// bench-contributions PROFILE TEST_DATA [PROFILE TEST_DATA]...
 #include <fmt/core.h>
 
 #include <iostream>
@@ -18,7 +18,7 @@ struct Variant {
   const char* name;
   Method method;
   /// Returns whether that changed anything.
-  bool (*change)(RescoringSystem& system, const PhoneSet& phones);
+  bool (*change)(Profile& profile);
   /// The errors and the words of each recording.
   std::vector<Fraction> errors{};
 };
@@ -47,29 +47,30 @@ double Percent(const std::vector<Fraction>& parts) {
 
 void Compare(const std::vector<std::string>& paths) {
   std::vector<Variant> variants{
-      {"Nothing", Method::kBest, [](auto&, auto&) { return true; }},
+      {"Nothing", Method::kBest, [](Profile&) { return true; }},
       {"The adapter", Method::kBest,
-       [](auto& system, auto&) { return std::exchange(system.uses_adapter, false); }},
+       [](Profile& profile) {
+         for (AdaptedModel& each : profile.pretrained) each.uses_adapter = false;
+         return true;
+       }},
       {"The speaker's C, for the generic one", Method::kBest,
-       [](auto& system, auto& phones) {
-         system.edits = RescoringSystem::Generic(phones).edits;
+       [](Profile& profile) {
+         profile.rescoring.edits = RescoringSystem::Generic(profile.lexicon.phones()).edits;
          return true;
        }},
       {"The HMMs", Method::kBest,
-       [](auto& system, auto&) { return std::exchange(system.uses_hmms, false); }},
-      {"G, and so C and the HMMs", Method::kTuned, [](auto&, auto&) { return true; }}};
+       [](Profile& profile) { return std::exchange(profile.rescoring.uses_hmms, false); }},
+      {"G, and so C and the HMMs", Method::kTuned, [](Profile&) { return true; }}};
   for (std::size_t n = 0; n + 1 < paths.size(); n += 2) {
     Reporter silent;
-    Profile profile = Profile::Load(paths[n]);
+    const Profile whole = Profile::Load(paths[n]);
     const std::vector<Recording> test =
         ReadDataDirectory(paths[n + 1], {/*need_transcripts=*/true}, silent);
-    const RescoringSystem whole = profile.rescoring;
     std::vector<Fraction> with_all;
     for (Variant& variant : variants) {
+      Profile profile = whole;
       const std::vector<Fraction> errors =
-          variant.change(profile.rescoring = whole, profile.model.phones)
-              ? Errors(profile, variant.method, test)
-              : with_all;
+          variant.change(profile) ? Errors(profile, variant.method, test) : with_all;
       if (with_all.empty()) with_all = errors;
       variant.errors.insert(variant.errors.end(), errors.begin(), errors.end());
     }

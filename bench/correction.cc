@@ -58,11 +58,14 @@ std::vector<Word> ShortestWords(const StdVectorFst& heard, const StdVectorFst& c
 }
 
 void Compare(const char* kind, const std::vector<Lattice>& inputs, const Profile& profile) {
-  CorrectionOptions options = ForCorrector(profile.methods.at(Method::kWfst).tuning);
+  CorrectionOptions options =
+      ForCorrector(profile.Hmms("this benchmark").methods.at(Method::kWfst).tuning);
   options.word_penalty = 0;
-  const StaticGraph dg = WithoutPositions(profile.word_graph, profile.model.phones.size());
-  const Corrector corrector(profile.paper.wfst, dg);
-  const StdVectorFst peers_c = SortedByInput(profile.paper.wfst, options.confusion_scale);
+  const StaticGraph dg = WithoutPositions(profile.Hmms("this benchmark").word_graph,
+                                          profile.Hmms("this benchmark").model.phones.size());
+  const Corrector corrector(profile.Hmms("this benchmark").paper.wfst, dg);
+  const StdVectorFst peers_c =
+      SortedByInput(profile.Hmms("this benchmark").paper.wfst, options.confusion_scale);
   const StdVectorFst peers_dg = SortedByInput(dg, 1);
   double ours = 0;
   double peers = 0;
@@ -83,13 +86,14 @@ void Compare(const char* kind, const std::vector<Lattice>& inputs, const Profile
 void Run(const std::string& profile_path, const std::string& data) {
   SetJobs(1);
   const Profile profile = Profile::Load(profile_path);
-  const PackedGmms gmms(profile.model.gmms, profile.paper.mllr.means);
-  const PhoneRecogniser for_strings(profile.model, {false, true, false});
-  const PhoneRecogniser for_lattices(profile.model, {});
+  const PackedGmms gmms(profile.Hmms("this benchmark").model.gmms,
+                        profile.Hmms("this benchmark").paper.mllr.means);
+  const PhoneRecogniser for_strings(profile.Hmms("this benchmark").model, {false, true, false});
+  const PhoneRecogniser for_lattices(profile.Hmms("this benchmark").model, {});
   Reporter silent;
   const std::vector<Recording> recordings = ReadDataDirectory(data, {}, silent);
-  const RecordingSet set(recordings, profile.model.front_end, RecordingSet::Cut::kPieces,
-                         profile.mean);
+  const RecordingSet set(recordings, profile.Hmms("this benchmark").model.front_end,
+                         RecordingSet::Cut::kPieces, profile.Hmms("this benchmark").mean);
   std::vector<Lattice> strings, lattices;
   for (int n = 0; n < Size(recordings); ++n) {
     for (const Speech& speech : set.Segments(n)) {

@@ -34,6 +34,7 @@ meant_find_module(Icu icu-i18n libicu-dev)
 meant_find_module(KissFft kissfft-float libkissfft-dev)
 meant_find_module(Mpg123 libmpg123 libmpg123-dev)
 meant_find_module(Nettle nettle nettle-dev)
+meant_find_module(Ogg ogg libogg-dev)
 meant_find_module(Sndfile sndfile libsndfile1-dev)
 meant_find_module(Soxr soxr libsoxr-dev)
 meant_find_module(Utf8proc libutf8proc libutf8proc-dev)
@@ -67,4 +68,5 @@ endif()
 set(MEANT_DEPENDENCIES
     Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Deflate
     PkgConfig::Highway PkgConfig::Icu PkgConfig::KissFft PkgConfig::Mpg123 PkgConfig::Nettle
-    PkgConfig::Sndfile PkgConfig::Soxr PkgConfig::Utf8proc ${FST_LIBRARY} ${CMAKE_DL_LIBS})
+    PkgConfig::Ogg PkgConfig::Sndfile PkgConfig::Soxr PkgConfig::Utf8proc
+    ${FST_LIBRARY} ${CMAKE_DL_LIBS})

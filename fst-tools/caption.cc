@@ -7,7 +7,7 @@
 #include "meant/companions/captions/typed_replies.h"
 #include "meant/companions/captions/word_captioner.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 #include "meant/report/transcript_formats.h"
 #include "step_flags.h"
 
@@ -125,7 +125,7 @@ int RunCaption(Flags& flags, Reporter& reporter) {
           .Optional("model", "MODEL", &models,
                     "from meant caption train or meant train; several vote (default: English)")
           .Optional("pretrained", "NAME|DIR", &pretrained,
-                    "instead: caption in words, with this Whisper model")
+                    "instead: caption in words, with this pretrained model")
           .Optional("lexicon", "FILE", &lexicon, "for its phones (default: CMUdict)")
           .Optional("rules", "TABLE", &rules,
                     "english, finnish or a file (default: the one that fits the model)")

@@ -76,7 +76,7 @@ int RunCaptionTrain(Flags& flags, Reporter& reporter) {
     guide = TrainGuide(recordings, lexicon, sample_rate, AnalysisNamed(front_end), reporter);
   } else {
     guide = Model::Load(guide_path.empty() ? DefaultModelPath(sample_rate) : guide_path);
-    lexicon = LexiconFor(lexicon_path, guide, reporter);
+    lexicon = LexiconFor(lexicon_path, guide.lexicon, reporter);
   }
   const CaptionModel model =
       TrainCaptionModel(recordings, std::move(lexicon), guide, options, reporter);

@@ -77,9 +77,9 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
       .Optional("summary", "FILE", &summary,
                 "also write, as JSON, the errors to expect and what to record next")
       .Optional("model", "MODEL", &model_path, "(default: English, for the audio's bandwidth)")
-      .Optional("pretrained", "NAME|DIR|none", &pretrained,
-                "a Whisper model to teach as well (default: $MEANT_PRETRAINED, or else none)")
-      .Optional("adapter", "DIR", &adapter, "a PEFT adapter for it, instead of learning one")
+      .Optional("pretrained", "NAME|DIR[,...]|none", &pretrained,
+                "pretrained models to teach as well (default: $MEANT_PRETRAINED, or else none)")
+      .Optional("adapter", "DIR", &adapter, "PEFT adapters for them, instead of learning them")
       .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
       .Optional("lm", "ARPA", &said.lm,
                 "what the speaker may say (default: a bigram of the enrolment text)")
@@ -127,8 +127,6 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                                    pretrained,
                                    adapter,
                                    said.phrases};
-  if (!from.empty() && !model_path.empty())
-    throw UsageError("a profile keeps its model: give --from or --model");
   CheckWritable(out);
   if (!summary.empty()) CheckWritable(summary);
   if (from.empty() && input.data.empty()) throw UsageError("--data is required");

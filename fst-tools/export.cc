@@ -8,7 +8,7 @@
 #include "meant/language/arpa.h"
 #include "meant/language/kaldi_text.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 #include "meant/profile/profile.h"
 
 namespace meant::cli {
@@ -22,33 +22,36 @@ int RunExport(Flags& flags, Reporter& reporter) {
   if (folder.empty()) throw UsageError("--out takes a folder");
   const Profile profile = Profile::Load(path);
   const Lexicon& lexicon = profile.lexicon;
-  const std::vector<std::string>& phones = profile.model.phones.names();
+  const std::vector<std::string>& phones = lexicon.phones().names();
   const std::vector<std::string> words = WordSymbols(lexicon);
 
   const auto write_graph = [&](const char* name, const StaticGraph& graph, const auto& inputs,
                                const auto& outputs) {
     WriteOpenFst(folder + "/" + name, graph, inputs, outputs, Access::kOwnerOnly);
   };
-  write_graph("C.fst", profile.paper.wfst, phones, phones);
-  write_graph("C-metamodel.fst", profile.paper.metamodels, phones, phones);
+  const std::optional<HmmSystem>& hmms = profile.hmms;
+  if (hmms) {
+    write_graph("C.fst", hmms->paper.wfst, phones, phones);
+    write_graph("C-metamodel.fst", hmms->paper.metamodels, phones, phones);
+  }
   write_graph("D.fst", WithoutPositions(BuildDictionary(lexicon), Size(phones)), phones, words);
   Reporter silent;  // Enrolment has said what the grammar leaves out.
   write_graph("G.fst", BuildGrammar(lexicon, profile.grammar, silent), words, words);
-  write_graph("DG.fst", WithoutPositions(profile.word_graph, Size(phones)), phones, words);
+  write_graph("DG.fst",
+              WithoutPositions(BuildWordGraph(lexicon, profile.grammar, silent), Size(phones)),
+              phones, words);
 
   const auto write = [&](const char* name, const std::string& text) {
     WriteFileAtomically(folder + "/" + name, text, Access::kOwnerOnly);
   };
-  const ConfusionCounts& counts = profile.paper.counts;
+  const ConfusionCounts& counts = hmms ? hmms->paper.counts : profile.habits;
   write("phones.txt", FormatSymbolTable(phones));
   write("words.txt", FormatSymbolTable(words));
   write("counts.txt", ToText(counts));
-  write("si.txt", ToText(ConfusionModel{counts.phones, profile.model.si_confusions, {}}));
+  if (hmms) write("si.txt", ToText(ConfusionModel{counts.phones, hmms->model.si_confusions, {}}));
   write("lm.arpa", FormatArpa(profile.grammar));
   WriteLexicon(folder + "/lexicon.txt", lexicon, Access::kOwnerOnly);
-  if (const auto& whisper = profile.whisper)
-    WritePeft({whisper->adapter, whisper->name(), whisper->pretrained.revision},
-              folder + "/adapter");
+  ExportAdapters(profile.pretrained, folder + "/adapter");
   reporter.Note("wrote " + folder);
   return 0;
 }

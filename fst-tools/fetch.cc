@@ -1,6 +1,7 @@
 #include "command.h"
 #include "hand_over.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
+#include "meant/pretrained/hub/families.h"
 
 namespace meant::cli {
 namespace {
@@ -15,8 +16,8 @@ int RunFetch(Flags& flags, Reporter& /*reporter*/) {
 
 const Registration kFetchCommand(
     {"fetch", Command::Group::kMainJob,
-     "Download a Whisper model, by default whisper-small, and print its folder",
-     "[whisper-tiny|whisper-base|whisper-small|OWNER/NAME] [--revision R]",
+     "Download pretrained models, by default whisper-small, and print their folders",
+     "[whisper-tiny|whisper-base|whisper-small|OWNER/NAME][,...] [--revision R]",
      "meant fetch whisper-small", RunFetch});
 
 }  // namespace

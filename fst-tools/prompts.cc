@@ -9,6 +9,7 @@
 #include "meant/base/text.h"
 #include "meant/language/language.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/language/transcripts.h"
 #include "meant/profile/profile.h"
 
 namespace meant::cli {
@@ -30,9 +31,13 @@ int RunPrompts(Flags& flags, Reporter& reporter) {
     language.lexicon = ReadLexicon(lexicon.empty() ? DefaultLexiconPath() : lexicon, reporter);
   } else {
     const Profile profile = Profile::Load(profile_path);
-    language.lexicon = LexiconFor(lexicon, profile.model, reporter);
+    language.lexicon = LexiconFor(lexicon, profile.lexicon, reporter);
     language.Inherit(profile.language());
-    for (const Take* take : profile.HmmTakes()) recorded.push_back(take->words);
+    Reporter silent;
+    for (const Take* take : profile.LearntTakes()) {
+      if (auto words = LookUpTranscript(take->recording, language.lexicon, silent))
+        recorded.push_back(std::move(*words));
+    }
   }
   const Phrases phrases = ReadPhrases(text, language.lexicon, reporter);
   if (phrases.words.empty()) throw InputError(text, "holds no phrase");

@@ -12,7 +12,8 @@
 namespace meant::cli {
 
 Lexicon Acoustics::LexiconAt(const std::string& path, Reporter& reporter) const {
-  return path.empty() && profile_lexicon ? *profile_lexicon : LexiconFor(path, model, reporter);
+  return path.empty() && profile_lexicon ? *profile_lexicon
+                                         : LexiconFor(path, model.lexicon, reporter);
 }
 
 AcousticFlags::AcousticFlags(Flags& flags, const std::string& model_help) {
@@ -23,9 +24,11 @@ AcousticFlags::AcousticFlags(Flags& flags, const std::string& model_help) {
 Acoustics AcousticFlags::Load(const std::vector<Recording>& recordings) const {
   if (profile_.empty()) return {ModelFor(model_, recordings), {}, {}};
   if (!model_.empty()) throw UsageError("a profile holds its own model: give --profile or --model");
-  Profile profile = Profile::Load(profile_);
-  profile.model.gmms.means = std::move(profile.paper.mllr.means);
-  return {std::move(profile.model), std::move(profile.mean), std::move(profile.lexicon)};
+  const Profile profile = Profile::Load(profile_);
+  const HmmSystem& hmms = profile.Hmms("this command");
+  Acoustics adapted{hmms.model, hmms.mean, profile.lexicon};
+  adapted.model.gmms.means = hmms.paper.mllr.means;
+  return adapted;
 }
 
 int ProcessEach(int count, const std::function<std::string(int)>& text_of,

@@ -97,9 +97,9 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
           .Choice("method", MethodNames(), &settings.method,
                   "with no profile, only base, pretrained and best")
-          .Optional("pretrained", "NAME|DIR|none", &settings.pretrained,
-                    "with no profile, a Whisper model (default: $MEANT_PRETRAINED); with one, "
-                    "where its model has moved to")
+          .Optional("pretrained", "NAME|DIR[,...]|none", &settings.pretrained,
+                    "with no profile, pretrained models (default: $MEANT_PRETRAINED); with one, "
+                    "where its models have moved to")
           .Optional("model", "MODEL", &settings.model,
                     "with no profile (default: English, for the audio's bandwidth)")
           .Optional("lexicon", "FILE", &settings.lexicon, "with no profile (default: CMUdict)")

@@ -13,7 +13,7 @@
 #include "meant/import/output_files.h"
 #include "meant/import/symbols.h"
 #include "meant/language/lexicon_reader.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 #include "meant/scoring.h"
 
 namespace meant {
@@ -145,7 +145,7 @@ void BindEnrolment(py::module_& module) {
       .def("confusions", [](const SpeakerProfile& speaker) {
         const Profile& profile = ProfileAccess::Of(speaker);
         return Named(profile.habits.phones,
-                     Smooth(profile.habits, profile.model.si_confusions).matrix);
+                     Smooth(profile.habits, profile.typical_confusions()).matrix);
       });
   py::class_<Enrolment>(module, "Enrolment")
       .def(py::init<const EnrolmentSettings&>())

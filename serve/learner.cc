@@ -5,6 +5,7 @@
 #include "fetch/model_download.h"
 #include "left_out.h"
 #include "meant/api/adapters.h"
+#include "meant/base/files.h"
 #include "meant/enrol/enrolment_tasks.h"
 
 namespace meant::serve {
@@ -28,6 +29,14 @@ struct DownloadWatcher final : fetch::Watcher {
 
 fetch::ModelDownload DownloadOf(const ModelVersion& model, fetch::Watcher& watcher) {
   return {model.repository, model.revision, fetch::Settings::FromEnvironment(), watcher};
+}
+
+/// Beside pretrained models they help only within a closed grammar; but of a take whose audio is
+/// gone, their cepstra are all that is left.
+bool GainsByHmms(const Profile& profile) {
+  const bool is_closed = !profile.grammar_is_from_takes && profile.biasing.phrases.empty();
+  return profile.hmms &&
+         (is_closed || !Every(profile.takes, [](const Take& take) { return IsFile(take.file); }));
 }
 
 }  // namespace
@@ -103,21 +112,26 @@ void Learner::Download() {
 void Learner::Learn() {
   Enter(Stage::kLearning);
   const auto begun = fs::last_write_time(home_.recordings_folder());
-  const bool has_whisper = recognition_.pretrained() != kNoPretrained;
+  const bool has_pretrained = recognition_.pretrained() != kNoPretrained;
   LeftOutFinder finder(home_.Takes());
   EnrolmentSettings settings;
   settings.pretrained = recognition_.pretrained();
-  // Whisper takes the phrases up when it listens, so that the profile need never forget one.
-  if (!has_whisper) settings.phrases = home_.PhrasesPath();
+  // Pretrained models take the phrases up when they listen, so that the profile need never forget
+  // one.
+  if (!has_pretrained) settings.phrases = home_.PhrasesPath();
+  const std::string& path = home_.given_profile();
+  const auto given = path.empty() ? std::nullopt : std::optional(SpeakerProfile::Load(path));
+  if (has_pretrained && !(given && GainsByHmms(ProfileAccess::Of(*given))))
+    settings.without = {"hmms"};
   settings.listener.on_note = [&](const std::string& message) { finder.Note(message); };
   settings.listener.on_progress = [&](const std::string& task, int done, int total) {
-    if (const auto share = ShareOfEnrolment(task, done, total, has_whisper)) Reach(*share);
+    if (const auto share =
+            ShareOfEnrolment(task, done, total, settings.without.empty(), has_pretrained))
+      Reach(*share);
   };
   Reach(0);
   call_->Run([&] {
-    const std::string& given = home_.given_profile();
-    Enrolment enrolment =
-        given.empty() ? Enrolment(settings) : Enrolment(SpeakerProfile::Load(given), settings);
+    Enrolment enrolment = given ? Enrolment(*given, settings) : Enrolment(settings);
     enrolment.AddFolder(home_.recordings_folder());
     const SpeakerProfile profile = enrolment.Fit();
     profile.Save(home_.learnt_profile());

@@ -11,7 +11,8 @@
 
 namespace meant::serve {
 
-/// Downloads Whisper and enrols the speaker, in the background. Threads may share one.
+/// Downloads the pretrained models and enrols the speaker, in the background. Threads may share
+/// one.
 class Learner {
  public:
   /// kInterrupted: the last server was stopped while it was at work.
@@ -33,7 +34,7 @@ class Learner {
   /// Asks the hub, until `call` is cancelled. Throws Error.
   std::int64_t BytesToDownload(const CallControl& call) const;
   /// Unless it is running. The profile in use changes only when the new one is whole. If that
-  /// profile lacks its Whisper, this only downloads it.
+  /// profile lacks its models, this only downloads them.
   void Start();
   /// Returns once it has stopped.
   void Stop();

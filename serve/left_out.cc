@@ -14,20 +14,6 @@ std::string CauseIn(const std::string& note, const std::string& file) {
   return std::string(Trim(note.substr(begin, note.find(';', begin) - begin)));
 }
 
-/// The files of the takes that the HMMs or Whisper learnt from.
-std::set<std::string> FilesLearnt(const Profile& profile) {
-  std::set<std::uint32_t> by_whisper;
-  for (int half = 0; profile.whisper && half < Size(profile.whisper->halves); ++half) {
-    const std::vector<std::uint32_t>& checksums = profile.whisper->halves[half].learnt;
-    by_whisper.insert(checksums.begin(), checksums.end());
-  }
-  std::set<std::string> files;
-  for (const Take& take : profile.takes) {
-    if (!take.words.empty() || by_whisper.count(take.checksum) > 0) files.insert(take.file);
-  }
-  return files;
-}
-
 }  // namespace
 
 void LeftOutFinder::Note(const std::string& message) {
@@ -41,7 +27,8 @@ void LeftOutFinder::Note(const std::string& message) {
 }
 
 std::map<std::string, std::string> LeftOutFinder::LeftOutOf(const Profile& profile) const {
-  const std::set<std::string> learnt = FilesLearnt(profile);
+  std::set<std::string> learnt;
+  for (const Take* take : profile.LearntTakes()) learnt.insert(take->file);
   std::map<std::string, std::string> left_out;
   for (const StoredTake& take : offered_) {
     if (learnt.count(std::filesystem::absolute(take.audio.path).lexically_normal()) > 0) continue;

@@ -85,7 +85,8 @@ Entrance::Options EntranceOptions(const Settings& settings) {
 
   std::cout << entrance.Welcome(isatty(STDOUT_FILENO) != 0) << std::flush;
   if (!fault.empty())
-    log.Note(needs_download ? "Whisper is not on this computer; the page can download it" : fault);
+    log.Note(needs_download ? "a speech model is not on this computer; the page can download it"
+                            : fault);
   if (wyoming) {
     const WyomingOptions rules{!settings["wyoming-waits"].empty(),
                                entrance.is_loopback() && settings["wyoming-any-account"].empty()};

@@ -207,7 +207,7 @@ HttpReply PageService::DownloadSize(const HttpRequest& request) {
 
 HttpReply PageService::Learn(const HttpRequest& request) {
   if (recognition_.NeedsDownload() && FormOf(request).Text("download") != "true")
-    throw Refusal(kConflict, "Whisper must be downloaded first");
+    throw Refusal(kConflict, "the speech models must be downloaded first");
   learner_.Start();
   return Done();
 }

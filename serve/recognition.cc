@@ -2,35 +2,42 @@
 
 #include "meant/base/faults.h"
 #include "meant/base/files.h"
+#include "meant/base/text.h"
 #include "meant/profile/profile.h"
 #include "net/refusal.h"
 
 namespace meant::serve {
 namespace {
 
-/// Null if it has none. A profile that cannot be read is told of when it is used.
-std::shared_ptr<const PretrainedModel> ModelOfProfile(const std::string& path) {
-  std::shared_ptr<const PretrainedModel> model;
+/// Without their adapters. A profile that cannot be read is told of when it is used.
+std::shared_ptr<const AdaptedModels> ModelsOfProfile(const std::string& path) {
+  const auto models = std::make_shared<AdaptedModels>();
   FaultOf([&] {
-    if (const auto whisper = Profile::Load(path).whisper)
-      model = std::make_shared<PretrainedModel>(whisper->pretrained);
+    for (const AdaptedModel& each : Profile::Load(path).pretrained)
+      models->push_back({each.source, each.family});
   });
-  return model;
+  return models;
 }
 
-/// Whether `place` leads to the weights of a profile's model, as where it has moved to a folder.
-bool HoldsModel(const std::string& place, const PretrainedModel& model) {
-  std::string hash;
-  FaultOf([&] { hash = FindAgain(model, place).hash; });
-  return hash == model.hash;
+/// Those of `list` that lead to the weights of a profile's models, as where they have moved to
+/// folders.
+std::string PlacesOf(const AdaptedModels& models, const std::string& list) {
+  std::vector<std::string> places;
+  for (const std::string& place : SplitModelNames(list)) {
+    std::string hash;
+    FaultOf([&] { hash = FindAmong(SourcesOf(models), place).hash; });
+    if (!Every(models, [&](const AdaptedModel& each) { return each.source.hash != hash; }))
+      places.push_back(place);
+  }
+  return Join(places, ",");
 }
 
 }  // namespace
 
 Recognition::Recognition(const Home& home, const std::string& pretrained)
-    : home_(home), pretrained_(pretrained), profiles_model_(ModelOfProfile(home.ProfileInUse())) {
+    : home_(home), pretrained_(pretrained), profiles_models_(ModelsOfProfile(home.ProfileInUse())) {
   if (pretrained.empty())
-    pretrained_ = profiles_model_ ? profiles_model_->name() : kDefaultPretrained;
+    pretrained_ = profiles_models_->empty() ? kDefaultPretrained : NamesOf(*profiles_models_);
 }
 
 std::vector<ModelVersion> Recognition::MissingModels() const {
@@ -40,29 +47,31 @@ std::vector<ModelVersion> Recognition::MissingModels() const {
     try {
       find();
     } catch (const NotFetchedError& error) {
-      if (missing.empty() || missing[0].repository != error.model.repository)
+      if (Every(missing, [&](auto& each) { return each.repository != error.model.repository; }))
         missing.push_back(error.model);
     } catch (const InputError&) {
       // No download would mend it.
     }
   };
-  const auto known = std::atomic_load(&profiles_model_);
-  if (known && !HoldsModel(pretrained_, *known)) look([&] { FindAgain(*known); });
-  look([&] { known ? FindAgain(*known, pretrained_) : FindPretrained(pretrained_); });
+  const auto known = std::atomic_load(&profiles_models_);
+  for (const AdaptedModel& each : *known)
+    look([&] { FoldersOf({each}, PlacesOf({each}, pretrained_)); });
+  for (const std::string& name : SplitModelNames(pretrained_))
+    look([&] { FindAmong(SourcesOf(*known), name); });
   return missing;
 }
 
 void Recognition::Reload() {
   const std::lock_guard lock(loading_);
   const std::string path = home_.ProfileInUse();
-  const auto model = ModelOfProfile(path);
-  std::atomic_store(&profiles_model_, model);
+  const auto models = ModelsOfProfile(path);
+  std::atomic_store(&profiles_models_, models);
   TranscriptionSettings settings;
   settings.phrases = home_.PhrasesPath();
   std::optional<SpeakerProfile> profile;
   if (!path.empty()) profile = SpeakerProfile::Load(path);
-  if (!profile || pretrained_ == kNoPretrained || (model && HoldsModel(pretrained_, *model)))
-    settings.pretrained = pretrained_;
+  settings.pretrained =
+      !profile || pretrained_ == kNoPretrained ? pretrained_ : PlacesOf(*models, pretrained_);
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
   std::atomic_store(&loaded_, std::make_shared<Loaded>(transcriber, std::move(profile)));
@@ -80,10 +89,10 @@ std::shared_ptr<Recognition::Loaded> Recognition::Ready() {
       Reload();
     }
   } catch (const NotFetchedError& error) {
-    throw Refusal(
-        kUnavailable,
-        "Whisper is not on this computer; go to Learn on meant's page, or run " + error.command(),
-        "", kNotDownloaded);
+    throw Refusal(kUnavailable,
+                  "a speech model is not on this computer; go to Learn on meant's page, or run " +
+                      error.command(),
+                  "", kNotDownloaded);
   } catch (const Error& error) {
     throw Refusal(kUnavailable, error.what());
   }

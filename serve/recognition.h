@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "home.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/adapted_model.h"
 #include "meant/speaker.h"
 #include "turns.h"
 
@@ -19,7 +19,7 @@ class Recognition {
   /// `pretrained` is as the user gave it, or "".
   Recognition(const Home& home, const std::string& pretrained);
 
-  /// The Whisper model to hear with while there is no profile, and to teach; or "none".
+  /// The pretrained models to hear with while there is no profile, and to teach; or "none".
   const std::string& pretrained() const { return pretrained_; }
   /// What must be downloaded to hear with the profile in use, and to learn.
   std::vector<ModelVersion> MissingModels() const;
@@ -60,8 +60,8 @@ class Recognition {
   std::mutex loading_;
   /// These two only through std::atomic_load and std::atomic_store.
   std::shared_ptr<Loaded> loaded_;
-  /// That of the profile in use, whether or not it is on disk.
-  std::shared_ptr<const PretrainedModel> profiles_model_;
+  /// Those of the profile in use, whether or not they are on disk.
+  std::shared_ptr<const AdaptedModels> profiles_models_;
 };
 
 }  // namespace meant::serve

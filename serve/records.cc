@@ -43,8 +43,7 @@ LastLearning LastLearning::Load(const std::string& path) {
   const JsonDocument file(path);
   const JsonValue root = RootOfRecord(file, path, kFormatVersion);
   LastLearning last{root["running"].Bool(), root["fault"].String(), {}};
-  for (const auto& [id, cause] : root["left_out"].Members())
-    last.left_out[id.String()] = cause.String();
+  for (const auto& [id, cause] : root["left_out"].Members()) last.left_out[id] = cause.String();
   return last;
 }
 

@@ -73,7 +73,7 @@ target_compile_definitions(test-serve PRIVATE "MEANT_FETCH=\"$<TARGET_FILE:meant
 add_dependencies(test-serve meant-fetch failing-disk)
 
 # The install tests build the example as a user does. Here it meets our warnings and clang-tidy.
-add_library(example-checked OBJECT ../docs/example/example.cc install/released/example.cc)
+add_library(example-checked OBJECT ../docs/example/example.cc)
 target_link_libraries(example-checked PRIVATE meant::meant)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"

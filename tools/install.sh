@@ -9,7 +9,7 @@ declare -A packages=(
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
     ca-certificates libarchive-dev libcurl4-openssl-dev libicu-dev libqrencode-dev libssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
-    libhwy-dev libkissfft-dev libmpg123-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
+    libhwy-dev libkissfft-dev libmpg123-dev libogg-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
   [voices]="espeak-ng flite sox"

@@ -9,6 +9,7 @@
 
 #include "meant/base/coordinate_search.h"
 #include "meant/base/files.h"
+#include "meant/base/text.h"
 #include "meant/enrol/enroll_rescoring.h"
 #include "meant/profile/default_weights.h"
 #include "meant/session/methods.h"
@@ -16,17 +17,34 @@
 namespace meant {
 namespace {
 
+using ModelTypes = DefaultWeights::ModelTypes;
+
 struct Speaker {
   std::string path;
   RescoringSystem system;
   LanguageModel language;
 
   /// Each half's are chosen on the other.
-  std::array<Features, 2> OwnWeights(const WeightPrior& prior) const {
-    return {prior.mean + FitOffsets(system.MarkedOutside(0), prior),
-            prior.mean + FitOffsets(system.MarkedOutside(1), prior)};
+  std::array<FeatureVector, 2> OwnWeights(const WeightPrior& prior) const {
+    return {FitWeights(system.MarkedOutside(0), prior), FitWeights(system.MarkedOutside(1), prior)};
   }
 };
+
+/// Adds the speaker as each set of the profile's models would have heard them.
+void AddForEachSet(const Speaker& whole, const ModelTypes& types,
+                   std::map<ModelTypes, std::vector<Speaker>>& sets) {
+  for (int set = 1; set < 1 << Size(types); ++set) {
+    std::vector<int> models;
+    for (int model = 0; model < Size(types); ++model) {
+      if ((set >> model & 1) != 0) models.push_back(model);
+    }
+    Speaker& part =
+        sets[MapEach(models, [&](int model) { return types[model]; })].emplace_back(whole);
+    if (models.size() == types.size()) continue;
+    for (HeldOut& each : part.system.held_out) each.list = each.list.OfModels(models);
+    part.system.LearnConfusions(part.language.vocabulary());
+  }
+}
 
 /// Speech from outside a grammar teaches the confidences. To the weights it would only teach how to
 /// be less wrong.
@@ -47,8 +65,12 @@ std::vector<MarkedList> Judge(std::vector<Speaker>& speakers, const LanguagePrio
   return all;
 }
 
-/// Fits the two in turn, and leaves the speakers' lists judged by the priors.
-void FitWeightsAndPriors(std::vector<Speaker>& speakers, DefaultWeights& fitted) {
+WeightPrior Vague(int models) {
+  return {ModelsAlone(models), FeatureVector(kFirstModelFeature + models, 1)};
+}
+
+/// In turn with the weights.
+LanguagePriors FitPriors(std::vector<Speaker> speakers, int models) {
   constexpr int kRounds = 3;
   using Point = std::array<float, 3>;
   // On a scale of logarithms, all stay positive. The search starts from rough guesses.
@@ -56,73 +78,81 @@ void FitWeightsAndPriors(std::vector<Speaker>& speakers, DefaultWeights& fitted)
   const auto priors_at = [](const Point& at) {
     return LanguagePriors{std::exp(at[0]), std::exp(at[1]), std::exp(at[2])};
   };
-  const WeightPrior vague{Features({1, 0, 0, 1}), Features({1, 1, 1, 1, 1})};
-  Features& weights = fitted.rescoring.mean;
-  for (int round = 0;; ++round) {
-    fitted.language = priors_at(point);
-    weights = vague.mean + FitOffsets(Judge(speakers, fitted.language), vague);
-    if (round == kRounds) return;
+  for (int round = 0; round < kRounds; ++round) {
+    const FeatureVector weights = FitWeights(Judge(speakers, priors_at(point)), Vague(models));
     point = CoordinateSearch(point, {1, 0.5F, 0.5F}, [&](const Point& at) {
       return LossOf(Judge(speakers, priors_at(at)), weights);
     });
   }
+  return priors_at(point);
 }
 
-/// Those under which the weights that one half chooses do best on the other.
-Features FitSpreads(const std::vector<Speaker>& speakers, const Features& mean) {
-  Features steps({0.1F, 0.1F, 0.1F, 0.1F, 0.1F});
-  // What enrolment learnt of one G would be wrong for another that is given later.
-  steps[kLanguageFeature] = 0;
-  return CoordinateSearch(steps + steps, steps, [&](const Features& spread) {
-    if (!Every(spread, [](float each) { return each >= 0; })) return HUGE_VAL;
+/// The one spread under which the weights that one half chooses do best on the other.
+FeatureVector FitSpreads(const std::vector<Speaker>& speakers, const FeatureVector& mean) {
+  const auto spreads_of = [&](float spread) {
+    FeatureVector spreads(mean.size(), spread);
+    // What enrolment learnt of one G would be wrong for another that is given later.
+    spreads[kLanguageFeature] = 0;
+    return spreads;
+  };
+  const std::vector tried{0.0F, 0.05F, 0.1F, 0.15F, 0.2F, 0.3F, 0.4F};
+  return spreads_of(tried[ArgMin(MapEach(tried, [&](float spread) {
     return ParallelSum(Size(speakers), 0.0, [&](int n, double& loss) {
-      const std::array<Features, 2> weights = speakers[n].OwnWeights({mean, spread});
+      const auto weights = speakers[n].OwnWeights({mean, spreads_of(spread)});
       for (const int half : {0, 1})
         loss += LossOf(speakers[n].system.MarkedOutside(1 - half), weights[half]);
     });
-  });
+  }))]);
 }
 
 double Percent(const std::vector<Attempt>& attempts) {
-  ErrorCounts counts;
-  for (const Attempt& each : attempts) counts += each.errors();
-  return counts.Percent();
+  return Sum(MapEach(attempts, [](const Attempt& each) { return each.errors(); })).Percent();
+}
+
+DefaultWeights::System FitSystem(const ModelTypes& types, std::vector<Speaker> speakers,
+                                 const LanguagePriors& priors) {
+  std::vector<Speaker> within = MapEach(speakers, WithinGrammar);
+  const FeatureVector mean = FitWeights(Judge(within, priors), Vague(Size(types)));
+  const WeightPrior prior{mean, FitSpreads(within, mean)};
+  const FeatureVector alone = ModelsAlone(Size(types));
+  Judge(speakers, priors);
+  std::cout
+      << "\n| Word errors with " << Join(types, " and ")
+      << ", % | The models' choice | Default weights | Own weights |\n| --- | --- | --- | --- |\n";
+  std::vector<std::vector<Attempt>> attempts;
+  for (const Speaker& speaker : speakers) {
+    const std::vector<HeldOut>& lists = speaker.system.held_out;
+    attempts.push_back(AttemptsOf(lists, speaker.OwnWeights(prior)));
+    std::cout << fmt::format("| {} | {:.1f} | {:.1f} | {:.1f} |\n", speaker.path,
+                             Percent(AttemptsOf(lists, {alone, alone})),
+                             Percent(AttemptsOf(lists, {mean, mean})), Percent(attempts.back()));
+  }
+  return {prior, Curves::Fit(attempts, /*is_relative=*/false)};
 }
 
 void MakeWeights(const std::string& out, const std::vector<std::string>& paths) {
-  std::vector<Speaker> speakers;
-  std::vector<std::vector<Attempt>> by_hmms, rescored;
+  std::map<ModelTypes, std::vector<Speaker>> sets;
+  std::vector<std::vector<Attempt>> by_hmms;
   std::shared_ptr<const GeneralLanguage> general;
+  ModelTypes most;
   for (const std::string& path : paths) {
     const Profile profile = Profile::Load(path);
-    if (!general) general = ShippedGeneralLanguage(profile.model.phones);
+    if (!general) general = ShippedGeneralLanguage(profile.lexicon.phones());
     // With no grammar, the HMMs cannot know most words of a held-out recording.
-    if (!profile.grammar_is_from_takes) by_hmms.push_back(profile.hmm_attempts);
+    if (profile.hmms && !profile.grammar_is_from_takes) by_hmms.push_back(profile.hmms->attempts);
     if (profile.rescoring.held_out.empty()) continue;
-    speakers.push_back({path, profile.rescoring, {profile.language(), general}});
+    const ModelTypes types = ModelTypesOf(profile.pretrained);
+    AddForEachSet({path, profile.rescoring, {profile.language(), general}}, types, sets);
+    if (types.size() > most.size()) most = types;
   }
-  if (speakers.empty() || by_hmms.empty())
-    throw Error("some profile must have a pretrained model, and some a grammar");
+  if (sets.empty() || by_hmms.empty())
+    throw Error("some profile must have pretrained models, and some a grammar");
 
-  DefaultWeights fitted;
-  std::vector<Speaker> within = MapEach(speakers, WithinGrammar);
-  FitWeightsAndPriors(within, fitted);
-  const Features& mean = fitted.rescoring.mean;
-  fitted.rescoring.spread = FitSpreads(within, mean);
-  Judge(speakers, fitted.language);
-  std::cout
-      << "| Word errors, % | The pretrained model's choice | Default weights | Own weights |\n"
-         "| --- | --- | --- | --- |\n";
-  for (const Speaker& speaker : speakers) {
-    const std::vector<HeldOut>& lists = speaker.system.held_out;
-    const Features alone({1, 0, 0, 0});
-    rescored.push_back(AttemptsOf(lists, speaker.OwnWeights(fitted.rescoring)));
-    std::cout << fmt::format("| {} | {:.1f} | {:.1f} | {:.1f} |\n", speaker.path,
-                             Percent(AttemptsOf(lists, {alone, alone})),
-                             Percent(AttemptsOf(lists, {mean, mean})), Percent(rescored.back()));
-  }
-  fitted.hmm_curves = Curves::Fit(by_hmms, SystemKind::kHmms);
-  fitted.rescored_curves = Curves::Fit(rescored, SystemKind::kRescored);
+  DefaultWeights fitted{FitPriors(MapEach(sets[most], WithinGrammar), Size(most)),
+                        Curves::Fit(by_hmms, /*is_relative=*/true),
+                        {}};
+  for (auto& [types, speakers] : sets)
+    fitted.systems[types] = FitSystem(types, std::move(speakers), fitted.language);
   WriteFileAtomically(out, fitted.Json());
 }
 

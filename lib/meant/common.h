@@ -4,7 +4,7 @@
 // and is fit to show to a user. None prints or exits. Text is UTF-8. But for Enrolment and Session,
 // objects never change once they are made, so they are cheap to copy and threads may share them.
 //
-// Structs gain members only at their ends, with defaults that keep the old behaviour.
+// Structs gain members only at their ends.
 #pragma once
 
 #include <functional>

@@ -36,15 +36,16 @@ struct EnrolmentSettings {
   /// The second channel of each file hears only noise, which is cancelled from the first.
   bool noise_reference = false;
 
-  /// For experiments, as `meant enroll` takes them: --without, --lambda and --heard-from words.
+  /// As `meant enroll` takes them: --without, such as "hmms"; --lambda; and --heard-from words.
   std::vector<std::string> without{};
   std::optional<double> si_weight{};
   bool heard_from_words = false;
 
-  /// A Whisper model to teach as well: a name such as "whisper-small", which `meant fetch` has
-  /// downloaded, or a folder. By default an earlier profile's, or else "none".
+  /// Pretrained models to teach as well, with commas between them: names that `meant fetch` has
+  /// downloaded, or folders. By default an earlier profile's, or else "none".
   std::string pretrained{};
-  /// A folder with a PEFT adapter for that model, to take instead of learning one.
+  /// A folder with a PEFT adapter for one of them, or with several such folders, to take instead of
+  /// learning one.
   std::string adapter{};
   /// Instead of `lm`: a text file of the speaker's own sentences and names, which are favoured.
   std::string phrases{};
@@ -124,8 +125,8 @@ struct TranscriptionSettings {
   std::string lexicon{};
   std::string lm{};
 
-  /// With no profile, a Whisper model as in EnrolmentSettings. With one, where its model is now, if
-  /// that has moved; or "none", for the HMMs alone.
+  /// With no profile, pretrained models as in EnrolmentSettings. With one, where its models are
+  /// now, if they have moved; or "none", for the HMMs alone.
   std::string pretrained{};
   /// As in EnrolmentSettings. With a profile, this or `lm` takes the place of its own.
   std::string phrases{};

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "hub_client.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 
 namespace meant::fetch {
 

@@ -27,7 +27,9 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    meant::fetch::Fetch(argv[1], argv[2], bar);
+    const std::vector<std::string> names = meant::SplitModelNames(argv[1]);
+    if (names.empty()) throw meant::Error("name a model to download");
+    for (const std::string& name : names) meant::fetch::Fetch(name, argv[2], bar);
   } catch (const std::exception& error) {
     bar.Note(error.what());
     return 1;

@@ -5,7 +5,7 @@
 
 #include "cache_writer.h"
 #include "meant/base/files.h"
-#include "meant/pretrained/checkpoint.h"
+#include "meant/pretrained/hub/families.h"
 #include "meant/pretrained/model_folder.h"
 #include "meant/pretrained/weights_hash.h"
 
@@ -54,9 +54,10 @@ void ModelDownload::ListFiles() {
   if (!List(kConfigFile)) {
     throw InputError(repository(), "there is no such model or revision, or it has no config.json");
   }
-  ReadWhisperSizes(
-      JsonDocument(ReadAhead(files_.back()), PathIn(repository(), kConfigFile)).root());
-  List(kGenerationFile);
+  const JsonDocument config(ReadAhead(files_.back()), PathIn(repository(), kConfigFile));
+  const Family& family = FamilyOf(config.root());
+  family.check_config(config.root());
+  List(family.settings_file);
   if (!List(kTokeniserFile)) {
     if (!List(kVocabularyFile) || !List(kMergesFile)) {
       throw InputError(repository(), "has neither tokenizer.json nor vocab.json and merges.txt");
@@ -133,7 +134,7 @@ PretrainedModel ModelDownload::Run() {
       folder_.Find(files_.empty() ? revision_ : files_.front().commit);
   if (!model) throw Error(repository() + " was removed from the cache during the download");
   if (files_.empty()) CheckWeights(model->folder);
-  const Checkpoint opens(model->folder);
+  FamilyOf(model->folder).check_folder(model->folder);
   // Last of all, so that until now the revision has still meant an older copy that works.
   if (folder_.CommitOf(revision_) != model->revision) {
     WriteFileAtomically(folder_.Ref(revision_), model->revision);

@@ -1,4 +1,4 @@
-// Downloads a Whisper model into Hugging Face's cache, for `meant fetch` and the speaker's page.
+// Downloads a pretrained model into Hugging Face's cache, for `meant fetch` and the speaker's page.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "hub_client.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 
 namespace meant::fetch {
 
@@ -16,7 +16,7 @@ namespace meant::fetch {
 class ModelDownload {
  public:
   /// Asks the hub which files there are, and writes nothing. Offline, or if the hub fails, a copy
-  /// in the cache will do. Throws Error if there is none, or if the model is not a Whisper that
+  /// in the cache will do. Throws Error if there is none, or if the model is not one that
   /// can be read. `watcher` must outlive the download.
   ModelDownload(const std::string& name, const std::string& revision, Settings settings,
                 Watcher& watcher);

@@ -6,7 +6,7 @@
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 #include "meant/pretrained/model_folder.h"
 
 namespace meant::fetch {

@@ -310,7 +310,7 @@ TEST(Live, GivesEachSampleAsSoonAsItIsWhole) {
 
 TEST_F(Reading, GoesOnThroughFilesThatWereJoined) {
   for (const int format : {kWav16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
-                           kMp3, SF_FORMAT_FLAC | SF_FORMAT_PCM_16}) {
+                           SF_FORMAT_FLAC | SF_FORMAT_PCM_16}) {
     std::string joined;
     for (const int rate : {16000, 16000, 48000})
       joined += ReadFile(Save(Tone(1, 440, 8000, rate), format));
@@ -324,8 +324,11 @@ TEST_F(Reading, GoesOnPastAnyTagBetweenMp3Files) {
   const std::string part = ReadFile(Save(Tone(1, 440, 8000), kMp3));
   for (const std::string& tag : {"APETAGEX\xFF\xFB\x90"s + std::string(70000, 'x'),
                                  "TAG" + std::string(125, ' '), "ID3\4\0\0\0\0\0\2ab"s}) {
-    EXPECT_EQ(ReadBytes(part + tag + part + tag).seconds(), 2) << tag.substr(0, 3);
+    // Only the first file is rid of its encoder's padding.
+    EXPECT_NEAR(ReadBytes(part + tag + part + tag).seconds(), 2.1, 0.1) << tag.substr(0, 3);
   }
+  EXPECT_ERROR(ReadBytes(part + ReadFile(Save(Tone(1, 440, 8000, 48000), kMp3))),
+               "differ in their rate");
 }
 
 TEST_F(Reading, FindsTheJoinsOfALongFileAnewWhenItChanges) {

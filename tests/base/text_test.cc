@@ -54,7 +54,6 @@ TEST(TextReader, ReadsEveryOrdinaryFormAsTheCleanFile) {
            "a\u00A0cafe\u0301\n\u00A0\nit’s\u202F€\u200B5\n"s,
            "\x1B[01;31m\x1B[Ka\x1B[m café\n\nit’s €5\n"s,
            "a caf\xE9\n\nit\x92s\xA0\x80\x35\n"s,
-           "a café\n\nit\x92s \x80\x35\n"s,
            Wide(u"\uFEFFa café\r\n\r\nit’s €5", false),
            Wide(u"\uFEFFa café\n\nit’s €5", true),
            Wide(u"a café\n\nit’s €5", false),
@@ -67,13 +66,10 @@ TEST(TextReader, ReadsEveryOrdinaryFormAsTheCleanFile) {
   }
 }
 
-TEST(TextReader, RefusesOtherCodePagesWhereTheyShow) {
-  // Russian in 1251, Polish in 1250, Japanese in Shift JIS, then English from an old Mac and DOS.
-  for (const char* line :
-       {"\xEF\xF0\xE8\xE2\xE5\xF2", "by\xB3o", "\x82\xB1\x82\xF1\x82\xC9\x82\xBF\x81\x42",
-        "it\xD5s", "caf\x8E", "caf\x82"}) {
-    EXPECT_ERROR(Lines("a\n"s + line), "f:2: the text is in neither UTF-8 nor Windows-1252");
-  }
+TEST(TextReader, ReadsTheCodePagesOfWindows) {
+  EXPECT_THAT(Lines("\xFF \xF5\xEE\xF7\xF3 \xEF\xE8\xF2\xFC, \xEF\xF0\xE8\xED\xE5\xF1\xE8\xF2\xE5 "
+                    "\xE2\xEE\xE4\xFB"),
+              ElementsAre("1:я|хочу|пить,|принесите|воды"));
   EXPECT_THAT(Lines("\xC9T\xC9 \xE0 cr\xE9\xE9"
                     "e \x93"
                     "a\xE7\xE3o\x94\x85 \xBFs\xED? STRA\xDF"
@@ -81,8 +77,8 @@ TEST(TextReader, RefusesOtherCodePagesWhereTheyShow) {
               ElementsAre("1:ÉTÉ|à|créée|“ação”…|¿sí?|STRAßE"));
 }
 
-TEST(TextReader, KeepsUtf8AroundAStrayByte) {
-  EXPECT_THAT(Lines("été \xFF"), ElementsAre("1:été|\uFFFD"));
+TEST(TextReader, NamesTheLineThatIsNotInTheUtf8OfTheRest) {
+  EXPECT_ERROR(Lines("été\n\nit\x92s \x80\x35\n"), "f:3: a character is damaged");
 }
 
 TEST(TextReader, JoinsSurrogatePairs) {
@@ -99,7 +95,7 @@ TEST(TextReader, RefusesWhatIsNotText) {
   EXPECT_ERROR(Lines("RIFF\1\0\0\0WAVEfmt "s), "f: is not a text file");
   EXPECT_ERROR(Lines("{\\rtf1 hello}"), "RTF");
   EXPECT_ERROR(Lines(Gzip("some words").substr(0, 15)), "cut short");
-  EXPECT_ERROR(Lines("\xFF\xFEx\0y"s), "UTF-16");
+  EXPECT_ERROR(Lines("\xFF\xFEx\0y"s), "f:1: a character is damaged");
 }
 
 TEST(TextReader, GivesNumbersAndTheRestOfALine) {

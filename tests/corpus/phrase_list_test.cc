@@ -56,14 +56,12 @@ TEST_F(PhraseList, IsNoTableOrNumberedListForLookingLikeOne) {
   EXPECT_THAT(reporter.notes(), ::testing::IsEmpty());
 }
 
-TEST_F(PhraseList, SaysWhereItHadToGuess) {
-  using ::testing::HasSubstr;
-  EXPECT_EQ(Read("a.csv", "food,I am hungry\nfood,More tea please\n"),
-            "I am hungry|More tea please");
-  Read("a.txt", "Fine\nLa\xEB Bösâ Tiçv\n");
+TEST_F(PhraseList, SaysWhatIsUnclear) {
+  EXPECT_ERROR(Read("a.csv", "food,I am hungry\nfood,More tea please\n"),
+               "a.csv:1: several columns hold words");
+  Read("a.txt", "Fine\nLa\uFFFD Bösâ Tiçv\n");
   EXPECT_THAT(reporter.notes(),
-              ::testing::ElementsAre(HasSubstr("from column 2"),
-                                     HasSubstr("a.txt:2: a character is damaged")));
+              ::testing::ElementsAre(::testing::HasSubstr("a.txt:2: a character is damaged")));
 }
 
 }  // namespace

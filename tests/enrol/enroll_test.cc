@@ -55,7 +55,7 @@ TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
   EXPECT_EQ(again.methods.at(Method::kPersonal).errors.reference_length(), 10);
   EXPECT_TRUE(Model::Load(stem + ".model").Bytes() == old.model.Bytes());
   for (const Method method : kMethods) {
-    if (IsWhisper(method)) continue;
+    if (NeedsPretrained(method)) continue;
     EXPECT_EQ(TranscribeLast(old, method).text, said) << NameOf(method);
   }
 }
@@ -125,7 +125,7 @@ TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
   const Profile loaded = Profile::Load(folder.Path("p"));
   EXPECT_TRUE(loaded.Bytes() == profile.Bytes());
   for (const Method method : kMethods) {
-    if (IsWhisper(method)) continue;
+    if (NeedsPretrained(method)) continue;
     const Transcription before = TranscribeLast(profile, method),
                         after = TranscribeLast(loaded, method);
     EXPECT_EQ(after.text, before.text);

@@ -5,7 +5,7 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/pretrained/checkpoint.h"
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 #include "meant/pretrained/tokeniser.h"
 #include "support/files.h"
 #include "support/whisper.h"

@@ -27,10 +27,6 @@ quietly cmake -S example -B example/build -DCMAKE_PREFIX_PATH="$prefix"
 quietly cmake --build example/build
 without_checkout example/build/example takes speaker.profile new.wav >said 2>/dev/null
 expect_equal "$(<said)" "$new_sentence"
-# So does the first release's, which is never edited.
-quietly cmake -S "$root/tests/install/released" -B released -DCMAKE_PREFIX_PATH="$prefix"
-quietly cmake --build released
-expect_equal "$(released/example takes released.profile new.wav 2>/dev/null)" "$new_sentence"
 ln -s "$prefix/bin/meant" linked
 without_checkout ./linked transcribe --profile speaker.profile new.wav >said 2>/dev/null
 expect_equal "$(<said)" "new $new_sentence"

@@ -8,7 +8,7 @@
 #include "meant/base/files.h"
 #include "meant/base/random.h"
 #include "meant/base/text.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 
 namespace meant::testing {
 namespace {

@@ -7,7 +7,7 @@
 #include "meant/enrol/enroll.h"
 #include "meant/enrol/takes.h"
 #include "meant/hmm/default_models.h"
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 #include "meant/report/enrolment_summary.h"
 
 namespace meant {
@@ -29,40 +29,43 @@ struct Enrolment::State {
     recordings.push_back(std::move(recording));
   }
 
-  void ChooseWhisper(Profile& start) {
-    std::optional<PeftAdapter> peft;
-    if (!settings.adapter.empty()) peft = ReadPeft(settings.adapter);
-    if (settings.pretrained == kNoPretrained) {
-      start.SetWhisper({});
-    } else if (!settings.pretrained.empty()) {
-      const PretrainedModel named = start.whisper
-                                        ? FindAgain(start.whisper->pretrained, settings.pretrained)
-                                        : FindPretrained(settings.pretrained);
-      if (!start.whisper || start.whisper->pretrained.hash != named.hash)
-        start.SetWhisper({{named}});
-      start.whisper->pretrained = named;
+  /// The earlier profile or a new one, with the recognisers that it is to have.
+  Profile Start() {
+    Profile start = earlier ? earlier->profile : Profile();
+    AdaptedModels models = settings.pretrained.empty()
+                               ? start.pretrained
+                               : ChooseModels(settings.pretrained, start.pretrained);
+    if (!settings.adapter.empty()) ImportAdapters(settings.adapter, models);
+    if (!options.hmms && models.empty())
+      throw Error("without the HMMs, a pretrained model is needed");
+    // A profile that has done without the HMMs goes on so, as long as it can.
+    if (!start.hmms && (!earlier || models.empty() || !settings.model.empty())) {
+      const auto earlier_recordings =
+          MapEach(start.takes, [](const Take& take) { return take.recording; });
+      const Model& model = start.hmms
+                               .emplace(HmmSystem{ModelFor(
+                                   settings.model, earlier ? earlier_recordings : recordings)})
+                               .model;
+      if (!earlier) start.lexicon = model.lexicon;
+      if (!(start.lexicon.phones() == model.phones))
+        throw InputError("the model has other phones than the profile");
+      if (start.voice) start.voice->channels = {model.front_end, {}};
     }
-    options.keeps_adapter = peft.has_value();
-    if (!peft) return;
-    if (!start.whisper) {
-      throw InputError(settings.adapter, "an adapter needs --pretrained; it was made for " +
-                                             Quoted(peft->base_model));
-    }
-    RequireSameBase(*peft, start.whisper->pretrained, settings.adapter);
-    peft->adapter.CheckFits(start.whisper->Open().sizes(), settings.adapter);
-    start.SetWhisper({{start.whisper->pretrained, std::move(peft->adapter), /*is_imported=*/true}});
+    if (start.hmms) options.front_end = start.hmms->model.front_end;
+    if (!start.hmms && start.voice) options.front_end = start.voice->channels.front_end;
+    if (!options.hmms) start.hmms.reset();
+    start.SetPretrained(std::move(models));
+    return start;
   }
 
   Profile Fit() {
-    Profile start = earlier ? earlier->profile : Profile();
-    if (!earlier) start.model = ModelFor(settings.model, recordings);
-    ChooseWhisper(start);
+    Profile start = Start();
     const Language inherited = start.language();
     Language language = ReadLanguage(
         WithGeneralEnglish({settings.lexicon, settings.lm, settings.words, settings.phrases}),
-        LexiconFor(settings.lexicon, start.model, reporter), earlier ? &inherited : nullptr,
+        LexiconFor(settings.lexicon, start.lexicon, reporter), earlier ? &inherited : nullptr,
         reporter);
-    if (!start.whisper) language.NoteIfNarrow(reporter);
+    if (start.pretrained.empty()) language.NoteIfNarrow(reporter);
     int offered = Size(start.takes) + Size(recordings);
     Profile profile =
         meant::Enroll(std::move(start), std::move(language), recordings, options, reporter);
@@ -84,7 +87,8 @@ Enrolment::Enrolment(const EnrolmentSettings& settings)
 
 Enrolment::Enrolment(const SpeakerProfile& earlier, const EnrolmentSettings& settings)
     : Enrolment(settings) {
-  if (!settings.model.empty()) throw Error("a profile keeps its model, so name none");
+  if (!settings.model.empty() && earlier.state_->profile.hmms)
+    throw Error("a profile keeps its model, so name none");
   state_->earlier = earlier.state_;
 }
 

@@ -10,7 +10,6 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
-#include "meant/pretrained/whisper/whisper_recogniser.h"
 #include "meant/session/batch.h"
 #include "meant/session/methods.h"
 
@@ -114,16 +113,14 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
   if (method != Method::kBase && method != Method::kPretrained && method != Method::kBest) {
     throw Error("the method " + settings.method + " needs a profile");
   }
-  const bool has_whisper = !settings.pretrained.empty() && settings.pretrained != kNoPretrained;
-  if (method == Method::kPretrained && !has_whisper) {
+  const bool has_models = !SplitModelNames(settings.pretrained).empty();
+  if (method == Method::kPretrained && !has_models) {
     throw Error("the method pretrained needs a pretrained model, or a profile with one");
   }
-  if (!has_whisper || method == Method::kBase) return SpeakerTranscriber(state);
+  if (!has_models || method == Method::kBase) return SpeakerTranscriber(state);
   CallControl(settings.threads).Run([&] {
-    const Whisper whisper(FindPretrained(settings.pretrained).folder);
-    state->pipeline = method == Method::kPretrained
-                          ? Pipeline{MakeWhisperRecogniser(whisper)}
-                          : MakeUnenrolledPipeline(whisper, state->language(), state->reporter);
+    state->pipeline = MakeUnenrolledPipeline(ChooseModels(settings.pretrained), method,
+                                             state->language(), state->reporter);
   });
   return SpeakerTranscriber(state);
 }

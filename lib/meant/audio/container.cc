@@ -1,10 +1,12 @@
 #include "meant/audio/container.h"
 
 #include <fcntl.h>
+#include <ogg/ogg.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -16,6 +18,18 @@ namespace meant {
 namespace {
 
 using Offset = std::int64_t;
+
+/// Where the ID3v2 tags that start at `offset` end, if there are any; or else `offset`.
+Offset EndOfId3Tags(const Descriptor& file, Offset offset) {
+  constexpr int kHeaderSize = 10, kHasFooter = 0x10;
+  for (;;) {
+    const std::string header = ReadAt(file, offset, kHeaderSize);
+    if (header.size() < kHeaderSize || !StartsWith(header, "ID3")) return offset;
+    Offset size = 0;
+    for (const char byte : header.substr(6)) size = size << 7 | (byte & 0x7F);
+    offset += kHeaderSize + size + ((header[5] & kHasFooter) != 0 ? kHeaderSize : 0);
+  }
+}
 
 std::string FormatName(const Descriptor& file) {
   struct Signature {
@@ -179,37 +193,17 @@ bool SphereIsCutShort(const Descriptor& file, Offset size) {
 /// Whether no page near the end of the file either ends where the file does or ends the stream.
 bool OggIsCutShort(const Descriptor& file, Offset size) {
   constexpr Offset kLargestPage = 65307;
-  constexpr std::size_t kHeaderSize = 27;
-  constexpr int kLastPageFlag = 4;
-  const std::string tail = ReadAt(file, std::max<Offset>(size - kLargestPage, 0), kLargestPage);
-  for (std::size_t page = tail.find("OggS");
-       page != std::string::npos && page + kHeaderSize <= tail.size();
-       page = tail.find("OggS", page + 1)) {
-    const std::size_t segments = static_cast<unsigned char>(tail[page + kHeaderSize - 1]);
-    std::size_t end = page + kHeaderSize + segments;
-    for (const char length : tail.substr(page + kHeaderSize, segments)) {
-      end += static_cast<unsigned char>(length);
-    }
-    if (end == tail.size() || (end < tail.size() && (tail[page + 5] & kLastPageFlag) != 0)) {
-      return false;
-    }
-  }
-  return true;
+  bool is_whole = false;
+  ForEachOggPage(file, std::max<Offset>(size - kLargestPage, 0),
+                 [&](const OggPage& page) { is_whole |= page.end == size || page.ends_stream; });
+  return !is_whole;
 }
 
-/// MPEG audio has no signature but the header of its first frame.
-void InspectMpegAudio(const Descriptor& file, Offset size, Container& container) {
-  const std::string frame = ReadAt(file, EndOfId3Tags(file, 0), 56);
-  const std::uint64_t header = BigEndian(frame.substr(0, 4));
-  constexpr std::uint64_t kSync = 0xFFE00000, kLayer = 0x60000;
-  container.holds_mpeg_audio = (header & kSync) == kSync && (header & kLayer) != 0;
-  const std::size_t tag = std::min(frame.find("Xing"), frame.find("Info"));
-  constexpr int kHasFramesAndBytes = 3;
-  container.declares_mpeg_length = container.holds_mpeg_audio && tag != std::string::npos &&
-                                   tag + 16 <= frame.size() &&
-                                   (frame[tag + 7] & kHasFramesAndBytes) == kHasFramesAndBytes;
-  container.cut_short =
-      container.declares_mpeg_length && RunsPast({0, BigEndian(frame.substr(tag + 12, 4))}, size);
+/// MPEG audio has no signature but the start of its first frame.
+bool StartsWithMpegFrame(const Descriptor& file) {
+  constexpr std::uint64_t kSync = 0xFFE0, kLayer = 6;
+  const std::uint64_t start = BigEndian(ReadAt(file, EndOfId3Tags(file, 0), 2));
+  return (start & kSync) == kSync && (start & kLayer) != 0;
 }
 
 }  // namespace
@@ -220,14 +214,22 @@ std::string ReadAt(const Descriptor& file, Offset offset, std::size_t size) {
   return bytes;
 }
 
-Offset EndOfId3Tags(const Descriptor& file, Offset offset) {
-  constexpr int kHeaderSize = 10, kHasFooter = 0x10;
-  for (;;) {
-    const std::string header = ReadAt(file, offset, kHeaderSize);
-    if (header.size() < kHeaderSize || !StartsWith(header, "ID3")) return offset;
-    Offset size = 0;
-    for (const char byte : header.substr(6)) size = size << 7 | (byte & 0x7F);
-    offset += kHeaderSize + size + ((header[5] & kHasFooter) != 0 ? kHeaderSize : 0);
+void ForEachOggPage(const Descriptor& file, Offset from,
+                    const std::function<void(const OggPage&)>& visit) {
+  constexpr int kBlock = 1 << 16;
+  ogg_sync_state state;
+  ogg_sync_init(&state);
+  const std::unique_ptr<ogg_sync_state, decltype(&ogg_sync_clear)> sync(&state, &ogg_sync_clear);
+  std::string bytes;
+  for (Offset read = from; !(bytes = ReadAt(file, read, kBlock)).empty(); read += kBlock) {
+    bytes.copy(ogg_sync_buffer(sync.get(), kBlock), kBlock);
+    ogg_sync_wrote(sync.get(), Size(bytes));
+    ogg_page page;
+    // A negative size is of bytes that are no page.
+    while (const long size = ogg_sync_pageseek(sync.get(), &page)) {
+      if (size > 0) visit({from, from + size, ogg_page_bos(&page) != 0, ogg_page_eos(&page) != 0});
+      from += std::abs(size);
+    }
   }
 }
 
@@ -242,7 +244,7 @@ Container InspectContainer(const Descriptor& file, std::int64_t size) {
   if (format == "AU") container.cut_short = AuIsCutShort(file, size);
   if (format == "SPHERE") container.cut_short = SphereIsCutShort(file, size);
   if (format == "Ogg") container.cut_short = OggIsCutShort(file, size);
-  if (format == "MP3" || format.empty()) InspectMpegAudio(file, size, container);
+  if (format == "MP3" || format.empty()) container.holds_mpeg_audio = StartsWithMpegFrame(file);
   return container;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "meant/base/files.h"
@@ -17,8 +18,6 @@ struct Container {
   bool cut_short = false;
   /// MP3 or an earlier layer, bare or in a WAV file.
   bool holds_mpeg_audio = false;
-  /// Only a Xing or Info tag in its first frame does.
-  bool declares_mpeg_length = false;
   /// Where the writer did not go back to fill in the last size of the samples: what belongs there.
   std::int64_t patch_offset = 0;
   std::string patch;
@@ -27,8 +26,16 @@ struct Container {
 /// `file` must be seekable, and `size` bytes long. Its position is left alone.
 Container InspectContainer(const Descriptor& file, std::int64_t size);
 
-/// Where the ID3v2 tags that start at `offset` end, if there are any; or else `offset`.
-std::int64_t EndOfId3Tags(const Descriptor& file, std::int64_t offset);
+struct OggPage {
+  std::int64_t begin;
+  std::int64_t end;
+  bool begins_stream;
+  bool ends_stream;
+};
+
+/// The whole and undamaged pages from byte `from` on, as libogg finds them.
+void ForEachOggPage(const Descriptor& file, std::int64_t from,
+                    const std::function<void(const OggPage&)>& visit);
 
 /// Fewer bytes than were asked for at the end of the file, or on an error.
 std::string ReadAt(const Descriptor& file, std::int64_t offset, std::size_t size);

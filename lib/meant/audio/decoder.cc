@@ -245,7 +245,7 @@ std::unique_ptr<AudioDecoder> OpenOneFile(Descriptor file, const std::string& na
   const Container container = InspectContainer(file, size);
   if (container.cut_short) throw InputError(name, kAudioCutShort);
   if (container.holds_mpeg_audio) {
-    if (auto decoder = OpenMpegDecoder(file, container, name)) return decoder;
+    if (auto decoder = OpenMpegDecoder(file, name)) return decoder;
   } else if (auto decoder = std::make_unique<FileDecoder>(file, size, container, name);
              decoder->is_open()) {
     return decoder;

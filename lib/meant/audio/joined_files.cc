@@ -1,7 +1,6 @@
 #include "meant/audio/joined_files.h"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 
 #include "meant/audio/container.h"
@@ -21,23 +20,16 @@ Joins WavJoins(const Descriptor& file, std::int64_t size) {
   return joins;
 }
 
-/// A file starts with the first page of each of its streams.
+/// A file starts with the first page of each of its streams. libvorbisfile and libopusfile would
+/// follow a chain themselves, but not one that repeats a serial number, as `cat a.ogg a.ogg` does.
 Joins OggJoins(const Descriptor& file) {
-  constexpr std::size_t kHeaderSize = 27, kMostSegments = 255;
-  constexpr int kFirstPageFlag = 2;
   Joins joins;
   bool was_first = true;
-  for (std::int64_t at = 0;;) {
-    const std::string page = ReadAt(file, at, kHeaderSize + kMostSegments);
-    if (page.size() < kHeaderSize || !StartsWith(page, "OggS")) return joins;
-    const bool is_first = (page[5] & kFirstPageFlag) != 0;
-    if (is_first && !was_first) joins.push_back(at);
-    was_first = is_first;
-    at += kHeaderSize;
-    for (const char length :
-         page.substr(kHeaderSize, static_cast<unsigned char>(page[kHeaderSize - 1])))
-      at += 1 + static_cast<unsigned char>(length);
-  }
+  ForEachOggPage(file, 0, [&](const OggPage& page) {
+    if (page.begins_stream && !was_first) joins.push_back(page.begin);
+    was_first = page.begins_stream;
+  });
+  return joins;
 }
 
 /// A file starts with its mark, and the header of a block of stream information.
@@ -55,83 +47,6 @@ Joins FlacJoins(const Descriptor& file, std::int64_t size) {
   }
   if (!starts.empty()) starts.erase(starts.begin());
   return starts;
-}
-
-struct Mp3Frame {
-  int size;
-  /// The sample rate, and whether it is mono.
-  std::pair<int, bool> form;
-  /// If it is a Xing or Info tag: how many frames follow, or 0 if it does not say.
-  std::optional<std::int64_t> announced{};
-};
-
-std::optional<Mp3Frame> ParseMp3Frame(const std::string& bytes) {
-  constexpr std::array<std::array<int, 15>, 2> kKilobits{
-      {{0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160},
-       {0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320}}};
-  constexpr std::array kRates{44100, 48000, 32000};
-  if (bytes.size() < 4) return std::nullopt;
-  const auto header = static_cast<std::uint32_t>(BigEndian(bytes.substr(0, 4)));
-  const unsigned version = header >> 19 & 3, bits = header >> 12 & 15, rate = header >> 10 & 3;
-  if ((header & 0xFFE60000) != 0xFFE20000 || version == 1 || bits == 0 || bits == 15 || rate == 3)
-    return std::nullopt;
-  const bool is_mpeg1 = version == 3, is_mono = (header >> 6 & 3) == 3;
-  const int hertz = kRates[rate] / (is_mpeg1 ? 1 : version == 2 ? 2 : 4);
-  Mp3Frame frame{(is_mpeg1 ? 144000 : 72000) * kKilobits[is_mpeg1 ? 1 : 0][bits] / hertz +
-                     static_cast<int>(header >> 9 & 1),
-                 {hertz, is_mono}};
-  const std::size_t tag = 4 + (is_mpeg1 ? (is_mono ? 17 : 32) : (is_mono ? 9 : 17));
-  if (bytes.size() >= tag + 12 && IsAmong(bytes.substr(tag, 4), "Xing Info"))
-    frame.announced = (bytes[tag + 7] & 1) != 0 ? BigEndian(bytes.substr(tag + 8, 4)) : 0;
-  return frame;
-}
-
-/// Past bytes that are no frame, such as an APE tag or damage: where frames next follow one
-/// another.
-std::optional<std::int64_t> NextMp3Frames(const Descriptor& file, std::int64_t from) {
-  constexpr int kBlock = 1 << 16, kFramesInARow = 3;
-  const auto starts_frames = [&](std::int64_t at) {
-    for (int n = 0; n < kFramesInARow; ++n) {
-      const std::optional<Mp3Frame> frame = ParseMp3Frame(ReadAt(file, at, 4));
-      if (!frame) return false;
-      at += frame->size;
-    }
-    return true;
-  };
-  for (std::string bytes; !(bytes = ReadAt(file, from, kBlock)).empty(); from += kBlock) {
-    for (int n = 0; n < Size(bytes); ++n) {
-      if (bytes[n] == '\xFF' && starts_frames(from + n)) return from + n;
-    }
-  }
-  return std::nullopt;
-}
-
-/// A file starts with a tag, with another form, or where the one before has had all its frames.
-Joins Mp3Joins(const Descriptor& file) {
-  constexpr int kOldTagSize = 128;
-  Joins joins;
-  std::optional<Mp3Frame> last;
-  std::int64_t frames_left = -1;
-  // An old tag ends a file, and a new one starts it.
-  for (std::int64_t at = 0, end_of_last = 0;;) {
-    const std::string bytes = ReadAt(file, at, 48);
-    if (StartsWith(bytes, "TAG")) {
-      end_of_last = at += kOldTagSize;
-    } else if (StartsWith(bytes, "ID3") && EndOfId3Tags(file, at) > at) {
-      at = EndOfId3Tags(file, at);
-    } else if (const std::optional<Mp3Frame> frame = ParseMp3Frame(bytes)) {
-      // Writers differ by a frame in what they count, so one alone is no new file.
-      const bool is_beyond = frames_left == 0 && ParseMp3Frame(ReadAt(file, at + frame->size, 4));
-      if (last && (frame->announced || frame->form != last->form || is_beyond))
-        joins.push_back(end_of_last);
-      frames_left = frame->announced > 0 ? *frame->announced : frames_left - 1;
-      end_of_last = at += (last = frame)->size;
-    } else if (const auto next = last ? NextMp3Frames(file, at) : std::nullopt) {
-      end_of_last = at = *next;
-    } else {
-      return joins;
-    }
-  }
 }
 
 class JoinedDecoder final : public AudioDecoder {
@@ -192,7 +107,6 @@ Joins FindJoins(const Descriptor& file, std::int64_t size, const std::string& fo
   return format == "WAV"    ? WavJoins(file, size)
          : format == "Ogg"  ? OggJoins(file)
          : format == "FLAC" ? FlacJoins(file, size)
-         : format == "MP3"  ? Mp3Joins(file)
                             : Joins();
 }
 

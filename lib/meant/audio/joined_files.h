@@ -1,5 +1,5 @@
 // Audio files that were put end to end, as `cat` and recorders of streams do. libsndfile would stop
-// in silence after the first.
+// in silence after the first. libmpg123 goes on by itself.
 #pragma once
 
 #include <cstdint>

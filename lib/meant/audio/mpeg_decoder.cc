@@ -25,7 +25,7 @@ class MpegDecoder final : public AudioDecoder {
  public:
   explicit MpegDecoder(std::string name) : name_(std::move(name)) {}
 
-  bool Open(const Descriptor& file, bool declares_length) {
+  bool Open(const Descriptor& file) {
     // A frame may keep its bits in this many before it, at the lowest bit rate.
     constexpr int kReservoirFrames = 100;
     constexpr int kNoLimit = -1;
@@ -33,7 +33,7 @@ class MpegDecoder final : public AudioDecoder {
     if (!file_ || !mpeg_) return false;
     mpg123_param(mpeg_.get(), MPG123_FLAGS,
                  MPG123_QUIET | MPG123_FORCE_FLOAT | MPG123_GAPLESS | MPG123_SKIP_ID3V2 |
-                     MPG123_NO_FRANKENSTEIN,
+                     MPG123_NO_PEEK_END | MPG123_FORCE_SEEKABLE,
                  0);
     mpg123_param(mpeg_.get(), MPG123_PREFRAMES, kReservoirFrames, 0);
     mpg123_param(mpeg_.get(), MPG123_RESYNC_LIMIT, kNoLimit, 0);
@@ -44,16 +44,19 @@ class MpegDecoder final : public AudioDecoder {
         mpg123_getformat(mpeg_.get(), &sample_rate_, &channels_, &encoding) != MPG123_OK) {
       return false;
     }
-    if (declares_length) declared_frames_ = mpg123_length(mpeg_.get());
+    // Not having seen the end, it can only have this from a Xing tag. Other files may follow.
+    least_frames_ = mpg123_length(mpeg_.get());
     return encoding == MPG123_ENC_FLOAT_32;
   }
 
   int sample_rate() const override { return static_cast<int>(sample_rate_); }
   int channels() const override { return channels_; }
-  std::optional<std::int64_t> declared_frames() const override { return declared_frames_; }
+  std::optional<std::int64_t> declared_frames() const override {
+    return least_frames_ > 0 ? std::optional(least_frames_) : std::nullopt;
+  }
 
   bool Seek(std::int64_t frame) override {
-    if (!declared_frames_ && mpg123_scan(mpeg_.get()) != MPG123_OK) throw Damage();
+    if (frame >= least_frames_ && mpg123_scan(mpeg_.get()) != MPG123_OK) throw Damage();
     if (frame >= mpg123_length(mpeg_.get())) return false;
     if (mpg123_seek(mpeg_.get(), frame, SEEK_SET) != frame) throw Damage();
     position_ = frame;
@@ -65,10 +68,12 @@ class MpegDecoder final : public AudioDecoder {
     constexpr int kMostMiscounted = 2 * 1152;
     const std::size_t frame_size = channels_ * sizeof(float);
     std::size_t size = 0;
-    mpg123_read(mpeg_.get(), samples, frames * frame_size, &size);
+    if (mpg123_read(mpeg_.get(), samples, frames * frame_size, &size) == MPG123_NEW_FORMAT)
+      throw InputError(name_,
+                       "joins MP3 files that differ in their rate or channels; give them apart");
     const auto count = static_cast<std::int64_t>(size / frame_size);
     position_ += count;
-    if (count == 0 && position_ + kMostMiscounted < declared_frames_.value_or(0)) throw Damage();
+    if (count == 0 && position_ + kMostMiscounted < least_frames_) throw Damage();
     return count;
   }
 
@@ -81,16 +86,15 @@ class MpegDecoder final : public AudioDecoder {
                                                                  &mpg123_delete};
   long sample_rate_ = 0;
   int channels_ = 0;
-  std::optional<std::int64_t> declared_frames_;
+  std::int64_t least_frames_ = 0;
   std::int64_t position_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<AudioDecoder> OpenMpegDecoder(const Descriptor& file, const Container& container,
-                                              const std::string& name) {
+std::unique_ptr<AudioDecoder> OpenMpegDecoder(const Descriptor& file, const std::string& name) {
   auto decoder = std::make_unique<MpegDecoder>(name);
-  return decoder->Open(file, container.declares_mpeg_length) ? std::move(decoder) : nullptr;
+  return decoder->Open(file) ? std::move(decoder) : nullptr;
 }
 
 }  // namespace meant

@@ -5,14 +5,13 @@
 #include <memory>
 #include <string>
 
-#include "meant/audio/container.h"
 #include "meant/audio/decoder.h"
+#include "meant/base/files.h"
 
 namespace meant {
 
 /// Null if `file` holds no MPEG audio. Moves the file's position, and keeps a descriptor of its
 /// own.
-std::unique_ptr<AudioDecoder> OpenMpegDecoder(const Descriptor& file, const Container& container,
-                                              const std::string& name);
+std::unique_ptr<AudioDecoder> OpenMpegDecoder(const Descriptor& file, const std::string& name);
 
 }  // namespace meant

@@ -88,6 +88,15 @@ Perturbation Perturbation::Draw(Random& random) {
   return perturbation;
 }
 
+Perturbation Perturbation::DrawTake(Random& random) {
+  // Rates in a simple ratio need only a small filter.
+  constexpr float kSteps = 160;
+  Perturbation take;
+  take.speed = std::round(kSteps * random.Uniform(0.9F, 1.1F)) / kSteps;
+  take.gain_db = random.Uniform(-6, 6);
+  return take;
+}
+
 Audio Perturbation::Apply(Audio audio, Random& random) const {
   if (echo_level > 0) Reverberate(echo_level, reverberation_seconds, random, audio);
   if (noise_level > 0) AddNoise(noise_level, noise_colour, random, audio.samples);
@@ -95,6 +104,8 @@ Audio Perturbation::Apply(Audio audio, Random& random) const {
   Cut(Biquad::LowPass, high_hz, steepness, audio);
   if (tilt_db != 0) Tilt(tilt_db, audio);
   if (overload_db > 0) Overload(overload_db, audio.samples);
+  const float gain = AmplitudeOf(gain_db);
+  for (float& sample : audio.samples) sample *= gain;
   audio.sample_rate = static_cast<int>(std::lround(static_cast<float>(audio.sample_rate) * speed));
   return audio;
 }

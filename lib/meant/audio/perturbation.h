@@ -24,9 +24,12 @@ struct Perturbation {
   float tilt_db = 0;
   /// How far the peak is driven beyond clipping.
   float overload_db = 0;
+  float gain_db = 0;
 
   /// Another speaker and room.
   static Perturbation Draw(Random& random);
+  /// The same speaker, on another try.
+  static Perturbation DrawTake(Random& random);
   /// Another room and microphone.
   static Perturbation DrawChannel(Random& random);
   Audio Apply(Audio audio, Random& random) const;

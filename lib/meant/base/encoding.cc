@@ -1,72 +1,48 @@
 #include "meant/base/encoding.h"
 
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
-#include <optional>
 #include <utility>
 
-#include "meant/base/binary.h"
 #include "meant/base/byte_stream.h"
 #include "meant/base/error.h"
 #include "meant/base/limits.h"
 #include "meant/base/process.h"
+#include "meant/base/span.h"
 #include "meant/base/text.h"
 
 namespace meant {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::string_view kGzipMagic = "\x1F\x8B";
+constexpr const char* kNotText = "is not a text file: it holds zero bytes";
 
-/// UTF-16 or UTF-32.
-struct WideEncoding {
-  std::size_t unit_size;
-  bool big_endian;
-};
-
-std::optional<WideEncoding> DetectWideEncoding(std::string_view bytes) {
-  if (StartsWith(bytes, "\xFF\xFE\0\0"sv)) return WideEncoding{4, false};
-  if (StartsWith(bytes, "\0\0\xFE\xFF"sv)) return WideEncoding{4, true};
-  if (StartsWith(bytes, "\xFF\xFE")) return WideEncoding{2, false};
-  if (StartsWith(bytes, "\xFE\xFF")) return WideEncoding{2, true};
-  // With no mark, UTF-16 shows itself by a zero in every other byte.
-  const std::string_view start = bytes.substr(0, 1024);
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t i = 0; i < start.size(); ++i) zeros[i % 2] += start[i] == '\0' ? 1 : 0;
-  for (const int side : {0, 1}) {
-    if (zeros[side] > start.size() / 4 && zeros[1 - side] <= zeros[side] / 16) {
-      return WideEncoding{2, side == 0};
-    }
-  }
-  return std::nullopt;
+/// UTF-16 of plain letters is well-formed UTF-8 too, but for its zeros.
+bool NeedsDecoding(std::string_view bytes) {
+  return !IsUtf8(bytes) || bytes.find('\0') != bytes.npos;
 }
 
-std::string Narrow(std::string_view bytes, WideEncoding encoding, const std::string& file) {
-  const auto require = [&](bool condition) {
-    if (condition) return;
-    throw InputError(file, "starts as UTF-" + std::to_string(8 * encoding.unit_size) +
-                               " text, but is damaged or cut short; save it again as UTF-8");
-  };
-  const auto take_unit = [&] {
-    require(bytes.size() >= encoding.unit_size);
-    const std::string_view unit = bytes.substr(0, encoding.unit_size);
-    bytes.remove_prefix(unit.size());
-    return static_cast<char32_t>(encoding.big_endian ? BigEndian(unit) : LittleEndian(unit));
-  };
+/// To UTF-8, from the encoding that ICU finds.
+std::string Decode(std::string_view bytes) {
+  if (!NeedsDecoding(bytes)) return std::string(bytes);
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+  ucsdet_setText(detector.getAlias(), bytes.data(), Size(bytes), &status);
+  const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
   std::string text;
-  while (!bytes.empty()) {
-    char32_t code_point = take_unit();
-    if (code_point >= 0xD800 && code_point < 0xDC00) {
-      const char32_t low = take_unit();
-      require(low >= 0xDC00 && low < 0xE000);
-      code_point = 0x10000 + ((code_point - 0xD800) << 10) + (low - 0xDC00);
-    }
-    require(utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(code_point)));
-    text += ToUtf8({&code_point, 1});
-  }
-  return text;
+  return icu::UnicodeString(bytes.data(), Size(bytes),
+                            match != nullptr ? ucsdet_getName(match, &status) : "UTF-8")
+      .toUTF8String(text);
+}
+
+/// No one encoding would read all of such a file rightly.
+bool IsPartlyUtf8(std::string_view bytes) {
+  return bytes.find('\0') == bytes.npos &&
+         !Every(ToCodePoints(bytes), [](char32_t c) { return c < 0x80 || c == U'\uFFFD'; });
 }
 
 void RefuseOtherFormats(std::string_view bytes, const std::string& file) {
@@ -84,61 +60,13 @@ void RefuseOtherFormats(std::string_view bytes, const std::string& file) {
       throw InputError(file, std::string("is ") + name + "; save it as plain text");
     }
   }
-  if (bytes.find('\0') != std::string_view::npos) {
-    throw InputError(file, "is not a text file: it holds zero bytes");
-  }
-}
-
-std::u32string FromWindows1252(std::string_view bytes) {
-  // Only these 32, from 0x80, differ from the code point of the same number.
-  constexpr std::u32string_view kOwn = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  static_assert(kOwn.size() == 32);
-  std::u32string code_points;
-  for (const char c : bytes) {
-    const char32_t byte = static_cast<unsigned char>(c);
-    code_points += byte >= 0x80 && byte < 0xA0 ? kOwn[byte - 0x80] : byte;
-  }
-  return code_points;
-}
-
-/// One stray byte does not turn a line of UTF-8 into Windows-1252.
-bool IsMostlyUtf8(std::string_view line) {
-  if (IsUtf8(line)) return true;
-  int evidence = 0;
-  for (const char32_t c : ToCodePoints(line)) {
-    if (c >= 0x80) evidence += c == U'\uFFFD' ? -1 : 1;
-  }
-  return evidence > 0;
+  constexpr std::size_t kEnough = 4096;
+  if (Decode(bytes.substr(0, kEnough)).find('\0') != std::string::npos)
+    throw InputError(file, kNotText);
 }
 
 utf8proc_category_t Category(char32_t c) {
   return utf8proc_category(static_cast<utf8proc_int32_t>(c));
-}
-bool IsUpper(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LU; }
-bool IsLower(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LL; }
-
-/// Whether text in Windows-1252 could be what somebody typed. Other scripts show as words of
-/// nothing but accented letters, and other Latin code pages as signs or capitals among letters.
-bool LooksWestern(const std::u32string& text) {
-  constexpr std::u32string_view kAfterLetters = U"‘’“”–—…´·«»°²®™©€£ºª\u00A0\u00AD";
-  constexpr int kLongestAccentedWord = 2;
-  int accented = 0;
-  int plain = 0;
-  char32_t before = U' ';
-  for (const char32_t c : text + U' ') {
-    const bool letter = IsUpper(c) || IsLower(c);
-    const bool misplaced = letter ? IsUpper(c) || c == U'ƒ' : kAfterLetters.find(c) == text.npos;
-    if (c == U'\uFFFD') return false;
-    if (c >= 0x80 && misplaced && (IsLower(before) || (IsUpper(before) && !letter))) return false;
-    if (letter) {
-      ++(c >= 0x80 ? accented : plain);
-    } else {
-      if (plain == 0 && accented > kLongestAccentedWord) return false;
-      accented = plain = 0;
-    }
-    before = c;
-  }
-  return true;
 }
 
 bool IsSpace(char32_t c) {
@@ -168,9 +96,7 @@ std::string WithoutTerminalCodes(std::string_view line) {
 
 std::string TakeText(ByteStream& in) {
   const std::string_view start = in.Peek(kLongestLine + 1);
-  if (!StartsWith(start, kGzipMagic) && !DetectWideEncoding(start)) {
-    RefuseOtherFormats(start, in.path());
-  }
+  if (!StartsWith(start, kGzipMagic)) RefuseOtherFormats(start, in.path());
   if (start.size() > kLongestLine && start.find('\n') == start.npos &&
       start.find('\r') == start.npos) {
     throw InputError(in.path() + ":1", kLongLineMessage);
@@ -180,23 +106,22 @@ std::string TakeText(ByteStream& in) {
 
 std::string UnpackText(std::string bytes, const std::string& file) {
   if (StartsWith(bytes, kGzipMagic)) bytes = ByteStream(FileInMemory(bytes, file), file).TakeRest();
-  if (const auto encoding = DetectWideEncoding(bytes)) bytes = Narrow(bytes, *encoding, file);
   RefuseOtherFormats(bytes, file);
-  return bytes;
-}
-
-LineEncoding JudgeEncoding(std::string_view line) {
-  if (IsMostlyUtf8(line)) return LineEncoding::kUtf8;
-  return LooksWestern(FromWindows1252(line)) ? LineEncoding::kWindows1252
-                                             : LineEncoding::kOtherCodePage;
+  if (!NeedsDecoding(bytes)) return bytes;
+  std::string text = IsPartlyUtf8(bytes) ? ToUtf8(ToCodePoints(bytes)) : Decode(bytes);
+  if (text.find('\0') != std::string::npos) throw InputError(file, kNotText);
+  if (const std::size_t damage = text.find("\uFFFD"); damage != std::string::npos) {
+    throw InputError(file + ':' + std::to_string(1 + std::count(text.data(), &text[damage], '\n')),
+                     "a character is damaged, or in another encoding than the rest; retype it, and "
+                     "save the file as UTF-8");
+  }
+  return text;
 }
 
 std::string CleanLine(std::string_view line) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  if (StartsWith(line, kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
   const std::string plain = WithoutTerminalCodes(line);
   std::u32string kept;
-  for (const char32_t c : IsMostlyUtf8(plain) ? ToCodePoints(plain) : FromWindows1252(plain)) {
+  for (const char32_t c : ToCodePoints(IsUtf8(plain) ? plain : Decode(plain))) {
     if (!IsInvisible(c)) kept += IsSpace(c) ? U' ' : c;
   }
   return ComposeAccents(ToUtf8(kept));

@@ -42,16 +42,8 @@ bool TextReader::Next() {
     next_ += line.size();
     next_ += StartsWith(text.substr(next_), "\r\n") ? 2 : 1;
     ++line_number_;
-    in_windows_1252_ = false;
     if (line.size() > kLongestLine) Fail(kLongLineMessage);
     if (!Split(line)) {
-      const LineEncoding encoding = JudgeEncoding(line);
-      if (encoding == LineEncoding::kOtherCodePage) {
-        Fail(
-            "the text is in neither UTF-8 nor Windows-1252; save it as UTF-8, or convert it as in "
-            "iconv -f CP1250 -t UTF-8");
-      }
-      in_windows_1252_ = encoding == LineEncoding::kWindows1252;
       cleaned_ = CleanLine(line);
       Split(cleaned_);
     }

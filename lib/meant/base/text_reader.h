@@ -24,7 +24,7 @@ class TextReader {
   TextReader& operator=(const TextReader&) = delete;
 
   /// Moves to the next line that is not blank, and ends the life of all views of the last one.
-  /// Throws InputError for a line that is too long or in an unknown code page, having passed it.
+  /// Throws InputError for a line that is too long, having passed it.
   bool Next();
   /// Goes back to before the first line. Works on a pipe too.
   void Rewind();
@@ -43,8 +43,6 @@ class TextReader {
   /// The bytes of text in the whole file.
   std::size_t size() const { return text_.size(); }
   int line_number() const { return line_number_; }
-  /// Whether the line is not UTF-8, so that its encoding was a guess.
-  bool in_windows_1252() const { return in_windows_1252_; }
   /// "file:line".
   std::string Where() const;
   /// Throws an InputError about this line.
@@ -60,7 +58,6 @@ class TextReader {
   /// The first line feed at or after `next_`, or the text's size.
   std::size_t line_feed_ = 0;
   int line_number_ = 0;
-  bool in_windows_1252_ = false;
   std::string cleaned_;
   std::string_view untrimmed_;
   std::vector<std::string_view> fields_;

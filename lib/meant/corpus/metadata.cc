@@ -73,8 +73,10 @@ Spreadsheet ReadJsonLines(TextReader& in) {
         std::optional<JsonValue> value;
         for (const std::string& name : SplitWords(names))
           value = value ? value : line.root().Find(name);
-        row.cells.push_back(
-            !value ? "" : CleanLine(value->is_string() ? value->String() : value->text()));
+        row.cells.push_back(!value ? ""
+                                   : CleanLine(value->is_string()
+                                                   ? value->String()
+                                                   : fmt::format("{}", value->Number())));
       }
     } catch (const InputError&) {
       in.Fail("expected a JSON object");
@@ -115,12 +117,10 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
   const std::optional<int> named = has_heading ? sheet.ColumnNamed(kTextColumns) : std::nullopt;
   const std::optional<int> speakers =
       has_heading ? sheet.ColumnNamed(kSpeakerColumns) : std::nullopt;
-  const int texts = named.value_or(sheet.WordiestColumn(*files));
-  if (has_heading && !named && sheet.columns() > 2) {
-    reporter.Note(fmt::format(
-        "{}: took the column {} for the transcripts; to choose another, call it \"text\"", table,
-        Quoted(sheet.rows[0][texts])));
-  }
+  // LJSpeech has the text as it was printed, and then as it was said.
+  const bool is_ljspeech =
+      !has_heading && sheet.separator == '|' && sheet.columns() == 3 && *files == 0;
+  const int texts = named ? *named : is_ljspeech ? 2 : sheet.OnlyColumnOfWords(*files);
   for (int n = has_heading ? 1 : 0; n < Size(sheet.rows); ++n) {
     const Spreadsheet::Row& row = sheet.rows[n];
     const std::optional<int> found = index.Find(row[*files], table);
@@ -135,9 +135,8 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
     recording.origin = row.origin;
     if (speakers) recording.speaker = Join(SplitWords(row[*speakers]), "_");
     recording.words = SplitWords(sheet.Text(row, texts));
-    // LJSpeech leaves its last column empty where the one before needs no change.
-    if (recording.words.empty() && !has_heading && sheet.separator == '|' && texts > *files + 1)
-      recording.words = SplitWords(row[texts - 1]);
+    // It leaves the latter empty where the two are the same.
+    if (recording.words.empty() && is_ljspeech) recording.words = SplitWords(row[texts - 1]);
   }
 }
 

@@ -1,7 +1,5 @@
 #include "meant/corpus/phrase_list.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "meant/base/span.h"
@@ -17,27 +15,17 @@ bool HasColumns(const Spreadsheet& sheet) {
          Every(sheet.rows, [&](auto& row) { return Size(row.cells) == sheet.columns(); });
 }
 
-std::vector<ListedPhrase> ColumnOfPhrases(const Spreadsheet& sheet, const std::string& path,
-                                          Reporter& reporter) {
+std::vector<ListedPhrase> ColumnOfPhrases(const Spreadsheet& sheet) {
   const std::optional<int> named = sheet.ColumnNamed(kTextColumns);
-  const int chosen = named.value_or(sheet.WordiestColumn());
-  bool has_heading = named.has_value(), is_in_doubt = false;
-  for (int column = 0; column < sheet.columns() && !named; ++column) {
+  const int chosen = named ? *named : sheet.OnlyColumnOfWords();
+  bool has_heading = named.has_value();
+  for (int column = 0; column < sheet.columns() && !named; ++column)
     has_heading |= sheet.IsNumeric(column) && HasLetter(sheet.rows[0][column]);
-    is_in_doubt |= column != chosen && !sheet.IsNumeric(column) &&
-                   !Every(sheet.rows, [&](auto& row) { return row[column].empty(); });
-  }
   std::vector<ListedPhrase> phrases;
   for (int n = has_heading ? 1 : 0; n < Size(sheet.rows); ++n) {
     const Spreadsheet::Row& row = sheet.rows[n];
     const std::string text = sheet.Text(row, chosen);
     if (!text.empty()) phrases.push_back({text, row.origin});
-  }
-  if (is_in_doubt && !phrases.empty()) {
-    reporter.Note(
-        fmt::format("{}: took the phrases from column {}, as in {}; to choose another, put "
-                    "\"phrase\" at its top",
-                    path, chosen + 1, Quoted(phrases[0].text)));
   }
   return phrases;
 }
@@ -58,11 +46,11 @@ std::size_t MarkLength(std::string_view line) {
   return StartsWith(rest, ")") || (StartsWith(rest, ".") && !is_decimal) ? end + 1 : 0;
 }
 
-std::vector<ListedPhrase> ReadMarkedPhrases(const std::string& path, Reporter& reporter) {
+std::vector<ListedPhrase> ReadMarkedPhrases(const std::string& path) {
   TextReader in(path);
   if (IsAmong(ExtensionOf(path), ".csv .tsv")) {
     const Spreadsheet sheet = Spreadsheet::Read(in);
-    if (HasColumns(sheet)) return ColumnOfPhrases(sheet, path, reporter);
+    if (HasColumns(sheet)) return ColumnOfPhrases(sheet);
     in.Rewind();
   }
   std::vector<ListedPhrase> phrases;
@@ -73,7 +61,7 @@ std::vector<ListedPhrase> ReadMarkedPhrases(const std::string& path, Reporter& r
 }  // namespace
 
 std::vector<ListedPhrase> ReadPhraseList(const std::string& path, Reporter& reporter) {
-  std::vector<ListedPhrase> phrases = ReadMarkedPhrases(path, reporter);
+  std::vector<ListedPhrase> phrases = ReadMarkedPhrases(path);
   for (ListedPhrase& phrase : phrases) {
     const std::string_view text = phrase.text, rest = Trim(text.substr(MarkLength(text)));
     if (!rest.empty()) phrase.text = std::string(rest);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "meant/base/error.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 
@@ -157,24 +158,23 @@ bool Spreadsheet::IsNumeric(int column) const {
                       [&](const Row& row) { return HasLetter(row[column]); });
 }
 
-int Spreadsheet::WordiestColumn(int except) const {
-  constexpr int kMostColumns = 100;
-  int best = 0;
-  std::size_t most = 0;
-  for (int column = 0; column < std::min(columns(), kMostColumns); ++column) {
-    std::set<std::string_view> seen;
-    std::size_t words = 0;
-    for (const Row& row : rows) {
-      if (!seen.insert(row[column]).second) continue;
-      // An id or a file's name is no word.
-      for (const std::string& word : SplitWords(row[column]))
-        words += HasLetter(word) && word.find_first_of("0123456789_") == word.npos ? 1 : 0;
+int Spreadsheet::OnlyColumnOfWords(int except) const {
+  // An id or a file's name is no word, and nor is a heading alone.
+  const auto is_no_word = [](const std::string& word) {
+    return !HasLetter(word) || word.find_first_of("0123456789_") != word.npos;
+  };
+  std::set<int> found;
+  for (int n = Size(rows) > 1 ? 1 : 0; n < Size(rows); ++n) {
+    for (int column = 0; column < std::min(columns(), Size(rows[n].cells)); ++column) {
+      if (column != except && !Every(SplitWords(rows[n][column]), is_no_word)) found.insert(column);
     }
-    if (column == except || words < most) continue;
-    best = column;
-    most = words;
   }
-  return best;
+  if (found.size() > 1) {
+    throw InputError(rows[0].origin,
+                     "several columns hold words; add a first line of headings, with \"text\" over "
+                     "the one to read");
+  }
+  return found.empty() ? columns() - 1 - (except == columns() - 1 ? 1 : 0) : *found.begin();
 }
 
 }  // namespace meant

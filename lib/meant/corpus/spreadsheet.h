@@ -35,8 +35,9 @@ struct Spreadsheet {
   std::string Text(const Row& row, int column) const;
   /// Under the first row, whether it has numbers, dates or times, and no letters.
   bool IsNumeric(int column) const;
-  /// The one with the most words that are not repeats, and of equals the last.
-  int WordiestColumn(int except = -1) const;
+  /// For a table with no heading that tells: the one that has words, or else the last. Throws
+  /// InputError if several have.
+  int OnlyColumnOfWords(int except = -1) const;
 
   std::vector<Row> rows;
   char separator = '\0';

@@ -10,6 +10,8 @@
 #include "meant/enrol/enroll_rescoring.h"
 #include "meant/enrol/takes.h"
 #include "meant/hmm/default_models.h"
+#include "meant/language/transcripts.h"
+#include "meant/session/methods.h"
 
 namespace meant {
 namespace {
@@ -28,17 +30,17 @@ std::string SpeakerOf(const std::vector<Recording>& recordings, Reporter& report
 
 /// From two minutes of the takes at most, spread over them all. If none can be read again, what was
 /// learnt before stays.
-void LearnVoice(Profile& profile) {
+void LearnVoice(const FrontEnd& front_end, Profile& profile) {
   constexpr double kEnoughSeconds = 120, kLongestSeconds = 30;
-  std::vector<const Take*> takes = profile.HmmTakes();
+  std::vector<const Take*> takes = profile.LearntTakes();
   Random(1).Shuffle(takes);
   std::vector<Audio> speech;
   double seconds = 0;
   for (int n = 0; n < Size(takes) && seconds < kEnoughSeconds; ++n) {
     ThrowIfCancelled();
     FaultOf([&] {
-      Audio& audio = speech.emplace_back(
-          Resample(ReadAudioAgain(*takes[n]), profile.model.front_end.sample_rate()));
+      Audio& audio =
+          speech.emplace_back(Resample(ReadAudioAgain(*takes[n]), front_end.sample_rate()));
       if (audio.seconds() > kLongestSeconds) {
         audio = TrimSilences(std::move(audio));
         audio.samples.resize(
@@ -51,7 +53,37 @@ void LearnVoice(Profile& profile) {
   if (speech.empty() ||
       (profile.voice && seconds < kEnoughSeconds && 2 * speech.size() < takes.size()))
     return;
-  profile.voice = Voice::Learn(GeneralVadModel(), speech, profile.model.front_end);
+  profile.voice = Voice::Learn(GeneralVadModel(), speech, front_end);
+}
+
+void EnrollPretrained(const PretrainedModels& models, const Language& language,
+                      const HmmFolds& hmms, const RescoringOptions& options, Profile& profile,
+                      Reporter& reporter) {
+  const Segments segments = SegmentsOf(profile, models, hmms.mismatched, reporter);
+  if (!segments.lost.empty()) {
+    reporter.Note("the pretrained models need audio, and cannot hear " +
+                  Counted(segments.lost.size(), "earlier recording") +
+                  " again: " + segments.lost[0]);
+  }
+  // Each adapter takes minutes, so there are only two folds. A take's segments share one.
+  const auto text_of = [&](const Take& take) {
+    return CleanWords(take.recording.words, profile.lexicon);
+  };
+  Folds folds(MapEach(segments.list, [&](const Segment& each) { return text_of(*each.take); }),
+              language, /*any_words=*/true, 2);
+  for (int n = 1; n < Size(segments.list); ++n) {
+    if (segments.list[n].take == segments.list[n - 1].take) folds.KeepWithLast(n);
+  }
+  if (!profile.hmms && segments.list.empty() && segments.lost.empty())
+    throw InputError("no recording can be used for enrolment");
+  TrainAdapters(models, segments, folds, profile.lexicon, profile.pretrained, reporter);
+  if (!profile.hmms) profile.grammar = folds.Grammar(folds.count());
+  // What was learnt from all the recordings is worth more than what could be from the rest.
+  if (!segments.lost.empty() && profile.pretrained_errors[Method::kTuned].reference_length() > 0)
+    return;
+  const LanguageModel g(profile.language(), ShippedGeneralLanguage(profile.lexicon.phones()));
+  if (!profile.hmms) profile.habits = CountHabits(segments.list, g.vocabulary());
+  EnrollRescoring(models, segments.list, folds, hmms, g, options, profile, reporter);
 }
 
 }  // namespace
@@ -73,39 +105,27 @@ std::map<std::string, bool*> EnrollOptions::Parts() {
           {"templates", &personal.templates},
           {"whisper-confusions", &rescoring.own_confusions},
           {"own-weights", &rescoring.own_weights},
-          {"hmm-scores", &rescoring.hmms}};
+          {"hmm-scores", &rescoring.hmms},
+          {"hmms", &hmms}};
 }
 
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter) {
   Profile profile = std::move(start);
-  // First, so that nobody waits for the HMMs only to hear that Whisper is missing.
-  const auto whisper = profile.whisper ? std::optional(profile.whisper->Open()) : std::nullopt;
-  if (whisper) profile.whisper->adapter.CheckFits(whisper->sizes(), "the adapter");
-  std::vector<std::uint32_t> earlier;
-  for (const Take& take : profile.takes) earlier.push_back(take.checksum);
+  // First, so that nobody waits for the HMMs only to hear that a model is missing.
+  const PretrainedModels models = OpenModels(profile.pretrained);
+  for (int n = 0; n < Size(models); ++n) models[n]->With(profile.pretrained[n].adapter.lora);
 
   if (profile.speaker.empty()) profile.speaker = SpeakerOf(recordings, reporter);
-  ReadTakes(recordings, profile.model.front_end, language.lexicon, profile.takes, reporter);
+  AddTakes(recordings, language.lexicon, profile, reporter);
   profile.TakeWordsOf(language);
-
-  const HmmFolds hmms = LearnHmms(language, options.paper, options.personal, profile, reporter);
-  LearnVoice(profile);
-  if (whisper) {
-    const Segments segments = SegmentsOf(profile, *whisper, reporter);
-    if (!segments.lost.empty()) {
-      reporter.Note("Whisper needs audio, and cannot hear " +
-                    Counted(segments.lost.size(), "earlier recording") +
-                    " again: " + segments.lost[0]);
-    }
-    if (!options.keeps_adapter) {
-      TeachWhisper(*whisper, segments, earlier, hmms.words_come_again, options.adapter,
-                   *profile.whisper, reporter);
-    }
-    // What was learnt from all the recordings is worth more than what could be from the rest.
-    if (segments.lost.empty() || profile.methods[Method::kTuned].errors.reference_length() == 0)
-      JudgeWhisper(*whisper, segments.list, hmms, options.rescoring, profile, reporter);
-  }
+  std::optional<HmmSystem>& hmms = profile.hmms;
+  const HmmFolds folds =
+      hmms ? EnrollHmms(language, options.paper, options.personal, *hmms, profile, reporter)
+           : HmmFolds();
+  if (!models.empty())
+    EnrollPretrained(models, language, folds, options.rescoring, profile, reporter);
+  LearnVoice(hmms ? hmms->model.front_end : options.front_end, profile);
   for (Take& take : profile.takes) take.held.reset();
   return profile;
 }

@@ -6,7 +6,6 @@
 
 #include "meant/enrol/enroll_rescoring.h"
 #include "meant/hmm/personal_trainer.h"
-#include "meant/pretrained/trainer.h"
 #include "meant/profile/profile.h"
 
 namespace meant {
@@ -14,18 +13,19 @@ namespace meant {
 struct EnrollOptions {
   PaperOptions paper;
   PersonalOptions personal;
-  LoraOptions adapter;
   RescoringOptions rescoring;
-  /// Whisper's adapter is taken as it is.
-  bool keeps_adapter = false;
+  /// Whoever makes the profile to start from reads this.
+  bool hmms = true;
+  /// With no HMMs, the one by which a change of channel is noticed.
+  FrontEnd front_end;
 
   /// The switch of each part that can be left out, by name.
   std::map<std::string, bool*> Parts();
 };
 
 /// What the installed Enrolment runs. Recordings that cannot be used are reported; if that is all
-/// of them, throws InputError. `start` gives the models, and may be an earlier profile whose takes
-/// are to be kept; `language` must then have inherited from it.
+/// of them, throws InputError. `start` gives the recognisers, and may be an earlier profile whose
+/// takes are to be kept; `language` must then have inherited from it.
 Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
                const EnrollOptions& options, Reporter& reporter);
 

@@ -4,6 +4,7 @@
 #include "meant/confusion/corrector.h"
 #include "meant/enrol/enrolment_tasks.h"
 #include "meant/enrol/folds.h"
+#include "meant/profile/default_weights.h"
 #include "meant/session/session.h"
 
 namespace meant {
@@ -11,19 +12,21 @@ namespace {
 
 /// What the HMM methods learn from and are tried on, and how each has done.
 struct HmmStudy {
-  HmmStudy(const Language& language, Profile& profile, Reporter& reporter)
-      : model(profile.model),
+  HmmStudy(const Language& language, HmmSystem& hmms, const Profile& profile, Reporter& reporter)
+      : model(hmms.model),
         lexicon(profile.lexicon),
-        data(AlignTakes(model, lexicon, profile.takes, reporter,
-                        profile.whisper ? " by the HMMs" : "")),
-        folds(MapEach(data.takes, [](const AlignedTake& each) { return each.take->words; }),
-              language, /*any_words=*/false, reporter),
+        data(AlignTakes(model, lexicon, profile.takes, hmms.takes, reporter,
+                        profile.pretrained.empty() ? "" : " by the HMMs")),
+        folds(MapEach(data.takes,
+                      [&](const AlignedTake& each) { return lexicon.Spellings(each.take->words); }),
+              language, /*any_words=*/false),
+        graphs(folds.WordGraphs(reporter)),
         personal(folds.count()) {
     for (int fold = 0; fold < folds.count(); ++fold) {
-      const bool is_new = fold == 0 || &folds.WordGraph(fold) != &folds.WordGraph(0);
-      spaces.push_back(
-          is_new ? std::make_shared<SearchSpace>(model, lexicon, folds.WordGraph(fold), data.mean)
-                 : spaces[0]);
+      const bool is_new = fold == 0 || graphs[fold] != graphs[0];
+      spaces.push_back(is_new
+                           ? std::make_shared<SearchSpace>(model, lexicon, *graphs[fold], data.mean)
+                           : spaces[0]);
     }
   }
 
@@ -49,6 +52,7 @@ struct HmmStudy {
   const AlignedTakes data;
   const Folds folds;
   /// By fold.
+  const std::vector<std::shared_ptr<const StaticGraph>> graphs;
   std::vector<PersonalSystem> personal;
   std::vector<std::shared_ptr<const SearchSpace>> spaces;
   std::map<Method, Tuned> tuned;
@@ -124,7 +128,7 @@ void LearnCorrection(HmmStudy& study, const std::vector<Heard>& heard, PaperSyst
   const std::vector<float> lambdas = lambda ? std::vector{*lambda} : std::vector{0.25F, 0.6F};
   const std::vector<Tuned> by_lambda =
       ParallelMap(Size(lambdas), [&](int n) { return judge(Method::kWfst, lambdas[n]); });
-  const int choice = Choose(by_lambda);
+  const int choice = IsClearlyBetter(by_lambda.back().errors, by_lambda[0].errors, 1) ? 1 : 0;
   lambda = lambdas[choice];
   study.tuned[Method::kWfst] = by_lambda[choice];
   study.tuned[Method::kMetamodel] = judge(Method::kMetamodel, *lambda);
@@ -133,19 +137,18 @@ void LearnCorrection(HmmStudy& study, const std::vector<Heard>& heard, PaperSyst
   system.metamodels = transducer(Method::kMetamodel, folds.count(), *lambda);
 }
 
-void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profile& profile,
-                         Reporter& reporter) {
+void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, HmmSystem& hmms,
+                         ConfusionCounts& habits, Reporter& reporter) {
   const Folds& folds = study.folds;
-  const PersonalTrainer adapter(study.model, study.lexicon, study.data, options);
+  const PersonalTrainer trainer(study.model, study.lexicon, study.data, options);
   const Tuning defaults = DefaultPersonalTuning(study.lexicon);
   std::vector<Trial> trials = folds.BlankTrials();
   ProgressCounter progress(reporter, kAdaptingTask, folds.count() + 1);
   ParallelFor(folds.count() + 1, [&](int fold) {
     if (fold == folds.count()) {
-      profile.personal =
-          adapter.Adapt(folds.Outside(fold), folds.words_come_again(), &profile.habits);
+      hmms.personal = trainer.Adapt(folds.Outside(fold), folds.words_come_again(), &habits);
     } else {
-      study.personal[fold] = adapter.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
+      study.personal[fold] = trainer.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
       study.Try(fold, study.Personal(fold, defaults), trials);
     }
     progress.Step();
@@ -156,11 +159,10 @@ void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, Profil
     for (Hypothesis& answer : trial.answers) answer.acoustic_cost -= answer.template_cost;
   }
   const Tuned without = Tune(trials, defaults);
-  if (IsClearlyBetter(without.errors, with_templates.errors))
-    profile.personal.uses_templates = false;
-  study.tuned[Method::kPersonal] = profile.personal.uses_templates ? with_templates : without;
+  if (IsClearlyBetter(without.errors, with_templates.errors)) hmms.personal.uses_templates = false;
+  study.tuned[Method::kPersonal] = hmms.personal.uses_templates ? with_templates : without;
   for (PersonalSystem& system : study.personal)
-    system.uses_templates &= profile.personal.uses_templates;
+    system.uses_templates &= hmms.personal.uses_templates;
 }
 
 /// Tries each fold again, under the weights that the other folds choose.
@@ -190,7 +192,7 @@ Method ChooseBest(const std::map<Method, Tuned>& tuned) {
   Method best = Method::kPersonal;
   for (const auto& [method, rival] : tuned) {
     if (IsClearlyBetter(rival.errors, tuned.at(Method::kPersonal).errors) &&
-        rival.Total().errors() < tuned.at(best).Total().errors()) {
+        Sum(rival.errors).errors() < Sum(tuned.at(best).errors).errors()) {
       best = method;
     }
   }
@@ -199,36 +201,38 @@ Method ChooseBest(const std::map<Method, Tuned>& tuned) {
 
 }  // namespace
 
-HmmFolds LearnHmms(const Language& language, const PaperOptions& paper,
-                   const PersonalOptions& personal, Profile& profile, Reporter& reporter) {
-  const auto study = std::make_shared<HmmStudy>(language, profile, reporter);
+HmmFolds EnrollHmms(const Language& language, const PaperOptions& paper,
+                    const PersonalOptions& personal, HmmSystem& hmms, Profile& profile,
+                    Reporter& reporter) {
+  const auto study = std::make_shared<HmmStudy>(language, hmms, profile, reporter);
   const Folds& folds = study->folds;
-  profile.paper.options = paper;
-  LearnCorrection(*study, LearnMllr(*study, profile.paper, reporter), profile.paper);
-  profile.habits = profile.paper.counts;
-  LearnPersonalSystem(*study, personal, profile, reporter);
+  hmms.paper.options = paper;
+  LearnCorrection(*study, LearnMllr(*study, hmms.paper, reporter), hmms.paper);
+  profile.habits = hmms.paper.counts;
+  LearnPersonalSystem(*study, personal, hmms, profile.habits, reporter);
 
-  profile.mean = study->data.mean;
   profile.grammar = folds.Grammar(folds.count());
-  profile.word_graph = folds.WordGraph(folds.count());
+  hmms.mean = study->data.mean;
+  hmms.word_graph = *study->graphs.back();
   for (const auto& [method, tuned] : study->tuned)
-    profile.methods[method] = {tuned.tuning, tuned.Total()};
-  profile.best = ChooseBest(study->tuned);
-  profile.hmm_attempts = HmmAttempts(*study);
-  profile.hmm_estimate =
-      WerEstimate::From(profile.hmm_attempts, SystemKind::kHmms,
+    hmms.methods[method] = {tuned.tuning, Sum(tuned.errors)};
+  hmms.best = ChooseBest(study->tuned);
+  hmms.attempts = HmmAttempts(*study);
+  hmms.estimate =
+      WerEstimate::From(hmms.attempts, DefaultWeights::Shipped().hmm_curves,
                         /*knows_no_other_words=*/!language.grammar && language.extra_words.empty());
-  if (!profile.whisper) return {folds.words_come_again()};
+  if (profile.pretrained.empty()) return {};
 
-  std::vector<std::shared_ptr<const Recogniser>> by_fold;
-  std::map<const Take*, int> fold_of;
-  for (int fold = 0; fold < folds.count(); ++fold)
-    by_fold.push_back(study->Personal(fold, study->tuned[Method::kPersonal].tuning));
-  for (int take = 0; take < Size(study->data.takes); ++take)
-    fold_of[study->data.takes[take].take] = folds.FoldOf(take);
-  return {folds.words_come_again(), [study, by_fold, fold_of](const Take& take) {
-            return by_fold[fold_of.count(&take) > 0 ? fold_of.at(&take) : 0];
-          }};
+  Recognisers by_fold;
+  for (int fold = 0; fold < folds.count(); ++fold) {
+    const auto recogniser = study->Personal(fold, study->tuned[Method::kPersonal].tuning);
+    // It keeps the study, whose parts it refers to.
+    by_fold.emplace_back(recogniser.get(), [study, recogniser](const Recogniser* /*kept*/) {});
+  }
+  Recognisers without(hmms.takes.size(), by_fold[0]);
+  for (int n = 0; n < Size(study->data.takes); ++n)
+    without[study->data.takes[n].take - hmms.takes.data()] = by_fold[folds.FoldOf(n)];
+  return {std::move(without), study->data.mismatched};
 }
 
 }  // namespace meant

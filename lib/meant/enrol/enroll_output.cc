@@ -55,7 +55,7 @@ HeardLines Pair(const RecogniserOutput& output, const std::vector<Recording>& tr
   for (const auto& [id, transcript] : by_id) {
     reporter.Note(transcript->origin + ": " + id + " is not in the recogniser's output; skipped");
   }
-  // The folds want repeats side by side, and must not depend on the order of the files.
+  // The folds must not depend on the order of the files.
   std::sort(pairs.begin(), pairs.end(), [&](const HeardLine& a, const HeardLine& b) {
     return std::tie(a.said, output.utterances[a.index].id) <
            std::tie(b.said, output.utterances[b.index].id);
@@ -94,6 +94,8 @@ std::vector<std::string> Habits(const CorrectionProfile& profile, const EditTabl
 EditTable LearnRemedies(const Folds& folds, const std::vector<EditExample>& examples,
                         const Likeness& phones, CorrectionProfile& profile,
                         std::array<Tuned, kRemedyNames.size()>& tuned, Reporter& reporter) {
+  const auto graphs = folds.WordGraphs(reporter);
+  profile.word_graph = *graphs.back();
   const auto learn = [&](int fold) {
     std::vector<const EditExample*> outside;
     for (const int take : folds.Outside(fold)) {
@@ -113,7 +115,7 @@ EditTable LearnRemedies(const Folds& folds, const std::vector<EditExample>& exam
     ParallelFor(folds.count(), [&](int fold) {
       const EditTable edits =
           remedy == kSpeaker ? learn(fold).model : profile.confusions[remedy].edits;
-      const EditSearch search(profile.lexicon, folds.WordGraph(fold), edits, phones);
+      const EditSearch search(profile.lexicon, *graphs[fold], edits, phones);
       folds.ForEachInside(
           fold, [&](int take) { trials[take].answers = search.Answers(examples[take].heard()); });
       progress.Step();
@@ -175,7 +177,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
   const Likeness phones(profile.phones());
   const std::vector<Lattice> heard = SpellOut(output, profile.alphabet, reporter);
   std::vector<EditExample> examples;
-  std::vector<std::vector<Word>> said;
+  std::vector<Sentence> said;
   std::array<Tuned, kRemedyNames.size()> tuned;
   for (const HeardLine& utterance : utterances) {
     EditExample example(profile.lexicon, utterance.said, heard[utterance.index], phones);
@@ -185,7 +187,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
       continue;
     }
     examples.push_back(std::move(example));
-    said.push_back(utterance.said);
+    said.push_back(profile.lexicon.Spellings(utterance.said));
     std::vector<Word> own;
     for (const std::string& word : OwnWords(output, utterance.index, profile.alphabet.dictionary)) {
       own.push_back(profile.lexicon.Find(word).value_or(kNoWord));
@@ -193,8 +195,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
     tuned[kOwn].errors.push_back(CountErrors(utterance.said, own));
   }
 
-  const Folds folds(said, language, /*any_words=*/true, reporter);
-  profile.word_graph = folds.WordGraph(folds.count());
+  const Folds folds(said, language, /*any_words=*/true);
   const EditTable counts = LearnRemedies(folds, examples, phones, profile, tuned, reporter);
   profile.best = IsClearlyBetter(tuned[kGeneric].errors, tuned[kSpeaker].errors, kStandardErrors)
                      ? kGeneric
@@ -204,7 +205,7 @@ EnrolledOutput Enroll(const RecogniserOutput& output, const Symbols& symbols,
     profile.best = kOwn;
   }
   for (int remedy = 0; remedy < Size(tuned); ++remedy)
-    result.fold_errors[remedy] = tuned[remedy].Total();
+    result.fold_errors[remedy] = Sum(tuned[remedy].errors);
   result.summary =
       Summary(result, Habits(profile, counts, phones), Size(said), Size(output.utterances));
   return result;

@@ -1,16 +1,15 @@
 #include "meant/enrol/enroll_pretrained.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
+#include <numeric>
 #include <utility>
 
 #include "meant/audio/biquad.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
-#include "meant/pretrained/whisper/log_mel.h"
+#include "meant/pretrained/trainer.h"
 #include "meant/vad/noises.h"
 
 namespace meant {
@@ -20,66 +19,27 @@ constexpr double kClipSeconds = 1.5;
 
 /// A cough, a knock, a moment of music or the like, in a quiet room.
 std::vector<float> NoiseClip(int seed) {
-  constexpr int kSamples = static_cast<int>(kClipSeconds * LogMel::kSampleRate);
+  constexpr int kSamples = static_cast<int>(kClipSeconds * Pretrained::kSampleRate);
   Random random(seed);
   // Noises are made in the telephone band. Played faster, they reach as high as speech does.
   const int rate = 4000 * (2 + random.Below(3));
   std::vector<float> clip(kSamples);
   MixIn(SteadyNoise(kSamples, random), 0, kFullScale * AmplitudeOf(random.Uniform(-65, -45)), clip);
-  MixIn(Resample({BriefNoise(random), rate}, LogMel::kSampleRate).samples, kSamples / 5,
+  MixIn(Resample({BriefNoise(random), rate}, Pretrained::kSampleRate).samples, kSamples / 5,
         kFullScale * AmplitudeOf(random.Uniform(-35, -15)), clip);
   return clip;
 }
 
-std::string WhatWasHeard(const Segment& segment) {
-  return segment.heard.empty() ? "" : segment.heard[0].written;
-}
-
-/// Of Whisper as it comes.
-ErrorCounts ErrorsIn(const Segment& segment) {
-  return CountErrors(CleanWords(segment.words, {}),
-                     CleanWords(SplitWords(WhatWasHeard(segment)), {}));
-}
-
-/// Written as Whisper wrote it, if it heard the very words. So the adapter is not taught how the
-/// transcripts were typed.
-std::string TextToTeach(const Segment& segment) {
-  return ErrorsIn(segment).errors() == 0 ? AsSentence(WhatWasHeard(segment))
-                                         : WrittenSentence(segment.words);
-}
-
-/// AdamW takes steps of one size however little there is to learn, and then they only do harm. So
-/// the rate falls where Whisper does about as well as on typical speech.
-float ShareOfRate(const std::vector<Segment>& segments) {
-  constexpr double kAtypicalPercent = 10;
-  // As if of one more, so that the rate is never nothing.
-  ErrorCounts counts{/*correct=*/0, /*substitutions=*/1};
-  for (const Segment& each : segments) counts += ErrorsIn(each);
-  return static_cast<float>(std::pow(std::min(1.0, counts.Percent() / kAtypicalPercent), 2));
-}
-
 /// Makes one task of several trainings, so that the time left is that of all.
-class LoraTrainer final : public Reporter {
+class SharedProgress final : public Reporter {
  public:
-  LoraTrainer(double passes, Reporter& reporter) : passes_(passes), reporter_(reporter) {}
+  explicit SharedProgress(Reporter& reporter) : reporter_(reporter) {}
 
-  /// `share` is that of all the excerpts.
-  Lora Learn(const Whisper& start, const std::vector<Segment>& segments, double share,
-             const LoraOptions& options) {
-    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(segments));
-    TrainingSet examples{{}, [&](int example) {
-                           return example < Size(segments) ? segments[example].Samples()
-                                                           : NoiseClip(first_clip + example);
-                         }};
-    for (const Segment& each : segments)
-      examples.list.push_back({TextToTeach(each), each.seconds()});
-    // A few, lest it learn that whatever it hears is this speaker's words.
-    constexpr int kSegmentsPerClip = 10;
-    examples.list.resize(Size(segments) + Size(segments) / kSegmentsPerClip, {"", kClipSeconds});
-    done_ += std::exchange(current_, share * options.passes / passes_);
-    return TrainLora(start, examples, options, *this);
+  /// The next training is this share of the whole.
+  Reporter& Next(double share) {
+    done_ += std::exchange(current_, share);
+    return *this;
   }
-
   void Progress(const std::string& task, int done, int total) override {
     constexpr int kWhole = 100;
     reporter_.Progress(
@@ -87,72 +47,107 @@ class LoraTrainer final : public Reporter {
   }
 
  private:
-  double passes_;
   Reporter& reporter_;
-  int clips_ = 0;
   double done_ = 0;
   double current_ = 0;
 };
 
-/// Each take goes to the half that has less so far, unless its text is in the other already.
-std::array<std::vector<Segment>, 2> Halves(const std::vector<Segment>& segments,
-                                           bool words_come_again) {
-  std::array<std::vector<Segment>, 2> halves;
-  std::array<double, 2> seconds{};
-  std::map<Sentence, int> half_of_text;
-  const Take* last = nullptr;
-  int half = 0;
-  for (const Segment& each : segments) {
-    if (std::exchange(last, each.take) != each.take) {
-      const auto [text, is_new] =
-          half_of_text.try_emplace(CleanWords(last->recording.words, {}), ArgMin(seconds));
-      if (words_come_again && !is_new) text->second = 1 - text->second;
-      half = text->second;
-    }
-    halves[half].push_back(each);
-    seconds[half] += each.seconds();
+/// The trainings of one model.
+class Trainer {
+ public:
+  Trainer(int model, const std::vector<Segment>& segments, const Lexicon& spelling)
+      : model_(model), segments_(segments), spelling_(spelling) {}
+
+  /// AdamW takes steps of one size however little there is to learn, and then they only do harm. So
+  /// the rate falls where the model does about as well as on typical speech.
+  float ShareOfRate() const {
+    constexpr double kAtypicalPercent = 10;
+    // As if of one more, so that the rate is never nothing.
+    ErrorCounts counts{/*correct=*/0, /*substitutions=*/1};
+    for (const Segment& each : segments_) counts += each.ErrorsOf(model_, spelling_);
+    return static_cast<float>(std::pow(std::min(1.0, counts.Percent() / kAtypicalPercent), 2));
   }
-  return halves;
-}
+
+  TrainedLora Train(const Pretrained& start, const std::vector<int>& chosen,
+                    const LoraOptions& options, Reporter& reporter) {
+    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(chosen));
+    TrainingSet examples{{}, [&](int n) {
+                           return n < Size(chosen) ? segments_[chosen[n]].ReadAudio().samples
+                                                   : NoiseClip(first_clip + n);
+                         }};
+    for (const int n : chosen)
+      examples.list.push_back({TextToTeach(segments_[n]), segments_[n].seconds()});
+    // A few, lest it learn that whatever it hears is this speaker's words.
+    constexpr int kSegmentsPerClip = 10;
+    examples.list.resize(Size(chosen) + Size(chosen) / kSegmentsPerClip, {"", kClipSeconds});
+    return {TrainLora(start, examples, options, reporter),
+            MapEach(chosen, [&](int n) { return segments_[n].take->checksum; })};
+  }
+
+ private:
+  /// Written as the model wrote it, if it heard the very words. So the adapter is not taught how
+  /// the transcripts were typed.
+  std::string TextToTeach(const Segment& segment) const {
+    const std::vector<Hypothesis>& heard = segment.heard[model_];
+    return !heard.empty() && segment.ErrorsOf(model_, spelling_).errors() == 0
+               ? AsSentence(heard[0].written)
+               : WrittenSentence(segment.words);
+  }
+
+  int model_;
+  const std::vector<Segment>& segments_;
+  const Lexicon& spelling_;
+  int clips_ = 0;
+};
 
 }  // namespace
 
-void TeachWhisper(const Whisper& whisper, const Segments& segments,
-                  const std::vector<std::uint32_t>& earlier, bool words_come_again,
-                  LoraOptions options, WhisperSystem& system, Reporter& reporter) {
-  options.rate *= ShareOfRate(segments.list);
-  std::vector<Segment> added;
-  std::copy_if(segments.list.begin(), segments.list.end(), std::back_inserter(added),
-               [&](const Segment& each) {
-                 return std::count(earlier.begin(), earlier.end(), each.take->checksum) == 0;
-               });
-  const bool has_adapter = !system.adapter.layers.empty();
-  if (has_adapter && added.empty()) return;
-  if (has_adapter && (system.is_imported || !segments.lost.empty())) {
-    reporter.Note("Whisper goes on from the stored adapter, with the new recordings");
-    system.adapter = LoraTrainer(options.passes, reporter)
-                         .Learn(whisper.With(system.adapter), added, 1, options);
-    return;
-  }
-  if (segments.list.empty()) throw InputError("Whisper has no recording to learn from");
+void TrainAdapters(const PretrainedModels& models, const Segments& segments, const Folds& folds,
+                   const Lexicon& spelling, AdaptedModels& adapted, Reporter& reporter) {
+  SharedProgress progress(reporter);
+  const double share = 1.0 / Size(models);
+  const std::vector<int> all = folds.Outside(folds.count());
+  for (int n = 0; n < Size(models); ++n) {
+    AdaptedModel& own = adapted[n];
+    std::vector<std::uint32_t>& learnt = own.adapter.takes;
+    // One that was imported just now stands for these takes.
+    if (own.is_imported && learnt.empty())
+      learnt = MapEach(segments.list, [](const Segment& each) { return each.take->checksum; });
+    std::vector<int> added;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(added),
+                 [&](int i) { return !own.adapter.HasLearnt(segments.list[i].take->checksum); });
+    const bool has_adapter = !own.adapter.lora.layers.empty();
+    if (has_adapter && added.empty()) continue;
+    if (all.empty()) throw InputError(own.source.name() + " has no recording to learn from");
 
-  LoraOptions last = options;
-  last.passes = std::max(1, options.passes * 2 / 3);
-  last.rate = options.rate * 2 / 3;
-  const auto halves = Halves(segments.list, words_come_again);
-  const bool has_halves = !halves[1].empty();
-  LoraTrainer course(last.passes + (has_halves ? options.passes : 0), reporter);
-  system.halves.clear();
-  Lora blend;
-  if (has_halves) {
-    for (const std::vector<Segment>& half : halves) {
-      system.halves.push_back({course.Learn(whisper, half, 0.5, options),
-                               MapEach(half, [](auto& each) { return each.take->checksum; })});
+    Trainer trainer(n, segments.list, spelling);
+    LoraOptions options = models[n]->default_lora_options();
+    options.rate *= trainer.ShareOfRate();
+    if (has_adapter && (own.is_imported || !segments.lost.empty())) {
+      reporter.Note(own.source.name() +
+                    " goes on from the stored adapter, with the new recordings");
+      TrainedLora more =
+          trainer.Train(*models[n]->With(own.adapter.lora), added, options, progress.Next(share));
+      own.adapter.lora = std::move(more.lora);
+      learnt.insert(learnt.end(), more.takes.begin(), more.takes.end());
+      continue;
     }
-    blend = system.halves[0].adapter;
-    blend.Blend(system.halves[1].adapter);
+    LoraOptions last = options;
+    last.passes = std::max(1, options.passes * 2 / 3);
+    last.rate = options.rate * 2 / 3;
+    const double of_last =
+        folds.count() < 2 ? 1 : 1.0 * last.passes / (last.passes + options.passes);
+    own.halves.clear();
+    Lora blend;
+    if (folds.count() == 2) {
+      for (const int fold : {1, 0})
+        own.halves.push_back(trainer.Train(*models[n], folds.Outside(fold), options,
+                                           progress.Next(share * (1 - of_last) / 2)));
+      blend = own.halves[0].lora;
+      blend.Blend(own.halves[1].lora);
+    }
+    own.adapter = trainer.Train(*models[n]->With(blend), all, last, progress.Next(share * of_last));
   }
-  system.adapter = course.Learn(whisper.With(blend), segments.list, 1, last);
 }
 
 }  // namespace meant

@@ -1,18 +1,16 @@
 #pragma once
 
+#include "meant/enrol/folds.h"
 #include "meant/enrol/segments.h"
-#include "meant/pretrained/trainer.h"
 
 namespace meant {
 
-/// Teaches `whisper`, the model of `system`. One adapter learns each half of the takes, so that the
-/// other half can judge it; their blend then learns from all.
+/// Teaches each of `models`, which are those of `adapted` as they come. One adapter learns each of
+/// the two folds of the segments, so that the other can judge it; their blend then learns from all.
 ///
-/// That is done anew if it can be. If the adapter was imported, or some of its takes are lost, it
-/// goes on with those that are new. With none that are new, nothing is learnt. `earlier` has the
-/// checksums of the others. For `words_come_again`, see Folds.
-void TeachWhisper(const Whisper& whisper, const Segments& segments,
-                  const std::vector<std::uint32_t>& earlier, bool words_come_again,
-                  LoraOptions options, WhisperSystem& system, Reporter& reporter);
+/// That is done anew if it can be. If an adapter was imported, or some of its takes are lost, it
+/// goes on with those that are new to it. With none that are new, it learns nothing.
+void TrainAdapters(const PretrainedModels& models, const Segments& segments, const Folds& folds,
+                   const Lexicon& spelling, AdaptedModels& adapted, Reporter& reporter);
 
 }  // namespace meant

@@ -1,129 +1,133 @@
 #include "meant/enrol/enroll_rescoring.h"
 
-#include <algorithm>
-
 #include "meant/base/parallel.h"
 #include "meant/enrol/enrolment_tasks.h"
 #include "meant/language/transcripts.h"
-#include "meant/pretrained/whisper/log_mel.h"
-#include "meant/pretrained/whisper/whisper_recogniser.h"
+#include "meant/pretrained/pretrained_recogniser.h"
 #include "meant/profile/default_weights.h"
 #include "meant/rescore/rescorer.h"
-#include "meant/session/methods.h"
 
 namespace meant {
 namespace {
 
-ErrorCounts ErrorsOf(const std::vector<Hypothesis>& hypotheses, const Sentence& said) {
-  return CountErrors(said, hypotheses.empty() ? Sentence() : hypotheses[0].words);
-}
+/// Decodes each segment with what the other half of them taught.
+struct HeldOutDecoder {
+  /// For each half of a model's adapters.
+  std::array<std::shared_ptr<const Recogniser>, 2> HalvesOf(int model) const {
+    const AdaptedModel& own = profile.pretrained[model];
+    const auto with = [&](int half) {
+      return MakeRecogniser(
+          models[model]->With(own.uses_adapter ? own.halves[half].lora : Lora(), "the profile"),
+          &language.vocabulary().lexicon());
+    };
+    return {with(0), with(1)};
+  }
 
-ErrorCounts Sum(const std::vector<ErrorCounts>& counts) {
-  ErrorCounts sum;
-  for (const ErrorCounts& each : counts) sum += each;
-  return sum;
-}
-
-/// Hears each excerpt with what the other half of them taught.
-class HeldOutDecoder {
- public:
-  HeldOutDecoder(const Whisper& whisper, const std::vector<Segment>& segments, const HmmFolds* hmms,
-                 const Profile& profile)
-      : language(profile.language(), ShippedGeneralLanguage(profile.model.phones)),
-        whisper_(whisper),
-        segments_(segments),
-        hmms_(hmms),
-        halves_(profile.whisper->halves) {}
-
-  /// Fills `system.held_out` and `own_errors`, in the order of the excerpts.
-  void Decode(bool with_adapters, RescoringSystem& system, Reporter& reporter) {
+  /// Fills `system.held_out`. Returns each model's own errors in each segment.
+  std::vector<std::vector<ErrorCounts>> Decode(const FeatureVector& weights,
+                                               RescoringSystem& system, Reporter& reporter) const {
     const Vocabulary& vocabulary = language.vocabulary();
-    const DefaultWeights& defaults = DefaultWeights::Shipped();
-    system.held_out = MapEach(segments_, [&](const Segment& each) {
-      const std::vector<std::uint32_t>& first = halves_[0].learnt;
-      const bool first_learnt = std::count(first.begin(), first.end(), each.take->checksum) > 0;
-      return HeldOut{vocabulary.Spelling(CleanWords(each.words, vocabulary.lexicon())),
-                     {},
-                     first_learnt ? 1 : 0};
-    });
-    own_errors.resize(segments_.size());
-    ProgressCounter progress(reporter, kTryingTunedTask, Size(segments_));
-    for (const int half : {0, 1}) {
+    const auto said = [&](int n) { return CleanWords(segments[n].words, vocabulary.lexicon()); };
+    system.held_out.clear();
+    for (int n = 0; n < Size(segments); ++n)
+      system.held_out.push_back({vocabulary.Spelling(said(n)), {}, folds.FoldOf(n)});
+    const auto halves = ParallelMap(Size(models), [&](int model) { return HalvesOf(model); });
+    std::vector errors(models.size(), std::vector<ErrorCounts>(segments.size()));
+    ProgressCounter progress(reporter, kTryingTunedTask, Size(segments));
+    for (const int fold : {0, 1}) {
       const auto biased = std::make_shared<LanguageModel>(language);
-      biased->Bias(WordsOutside(half, system.held_out), defaults.language);
-      const auto whisper = MakeWhisperRecogniser(
-          with_adapters ? whisper_.With(halves_[half].adapter, "the profile") : whisper_,
-          vocabulary.lexicon());
-      const Rescorer rescorer({whisper, nullptr, biased, system.edits, defaults.rescoring.mean});
-      ParallelFor(Size(segments_), [&](int n) {
-        HeldOut& recording = system.held_out[n];
-        if (recording.half != half) return;
-        Speech speech{{segments_[n].Samples(), LogMel::kSampleRate}};
+      biased->Bias(WordsOutside(fold, system.held_out), DefaultWeights::Shipped().language);
+      const Rescorer rescorer({{}, nullptr, biased, system.edits, weights});
+      folds.ForEachInside(fold, [&](int n) {
+        const Take& take = *segments[n].take;
+        // An adapter from an earlier enrolment may have had other folds.
+        Recognisers unaware;
+        for (int model = 0; model < Size(models); ++model)
+          unaware.push_back(
+              halves[model][profile.pretrained[model].halves[0].HasLearnt(take.checksum) ? 1 : 0]);
+        Speech speech{segments[n].ReadAudio()};
         speech.is_own = true;
-        const std::unique_ptr<DecodeResult> decoded = whisper->Decode(speech, {});
-        const auto hmms = hmms_ != nullptr ? hmms_->without(*segments_[n].take) : nullptr;
-        recording.list = rescorer.Gather(speech, *decoded, hmms.get());
-        own_errors[n] =
-            ErrorsOf(decoded->hypotheses, CleanWords(segments_[n].words, vocabulary.lexicon()));
+        Pool pool(unaware, speech, &vocabulary);
+        for (int model = 0; model < Size(models); ++model)
+          errors[model][n] = ErrorsOfBest(said(n), pool.ProposalsOf(model));
+        rescorer.Gather(
+            speech, system.uses_hmms ? hmms.without[&take - profile.takes.data()].get() : nullptr,
+            pool);
+        system.held_out[n].list = std::move(pool.list);
         progress.Step();
       });
     }
+    return errors;
   }
 
-  const LanguageModel language;
-  /// Whisper's, before any rescoring.
-  std::vector<ErrorCounts> own_errors;
-
- private:
-  const Whisper& whisper_;
-  const std::vector<Segment>& segments_;
-  const HmmFolds* hmms_;
-  const std::vector<WhisperSystem::Half>& halves_;
+  const PretrainedModels& models;
+  const std::vector<Segment>& segments;
+  const Folds& folds;
+  const HmmFolds& hmms;
+  const LanguageModel& language;
+  const Profile& profile;
 };
+
+ErrorCounts ErrorsAsHeard(const std::vector<HeldOut>& recordings) {
+  return Sum(MapEach(recordings, [](const HeldOut& each) {
+    return CountErrors(each.said,
+                       each.list.entries.empty() ? Sentence() : each.list.entries[0].words);
+  }));
+}
 
 }  // namespace
 
-void JudgeWhisper(const Whisper& whisper, const std::vector<Segment>& segments,
-                  const HmmFolds& hmms, const RescoringOptions& options, Profile& profile,
-                  Reporter& reporter) {
-  if (profile.whisper->halves.size() < 2 || segments.empty()) return;
-  RescoringSystem system = RescoringSystem::Generic(profile.model.phones);
-  system.uses_hmms = options.hmms;
-  HeldOutDecoder decoder(whisper, segments, options.hmms ? &hmms : nullptr, profile);
-  decoder.Decode(/*with_adapters=*/true, system, reporter);
-  const std::vector<ErrorCounts> tuned = decoder.own_errors;
-  const std::vector<ErrorCounts> pretrained = MapEach(segments, [&](const Segment& each) {
-    return ErrorsOf(each.heard, CleanWords(each.words, profile.lexicon));
-  });
-  system.uses_adapter = !IsClearlyBetter(pretrained, tuned);
-  if (!system.uses_adapter) {
-    reporter.Note(
-        "the adapter did clearly worse than Whisper as it comes, so best does without it");
-    decoder.Decode(/*with_adapters=*/false, system, reporter);
+void EnrollRescoring(const PretrainedModels& models, const std::vector<Segment>& segments,
+                     const Folds& folds, const HmmFolds& hmms, const LanguageModel& language,
+                     const RescoringOptions& options, Profile& profile, Reporter& reporter) {
+  if (segments.empty() ||
+      !Every(profile.pretrained, [](auto& each) { return each.halves.size() == 2; }))
+    return;
+  const DefaultWeights::System defaults =
+      DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained));
+  const WeightPrior& prior = defaults.weights;
+  RescoringSystem system = RescoringSystem::Generic(profile.lexicon.phones());
+  system.uses_hmms = options.hmms && profile.hmms;
+  for (AdaptedModel& each : profile.pretrained) each.uses_adapter = true;
+  const HeldOutDecoder decoder{models, segments, folds, hmms, language, profile};
+  const std::vector<std::vector<ErrorCounts>> tuned = decoder.Decode(prior.mean, system, reporter);
+  profile.pretrained_errors[Method::kTuned] = ErrorsAsHeard(system.held_out);
+  std::vector<ErrorCounts> as_they_come;
+  for (int model = 0; model < Size(models); ++model) {
+    const auto errors = MapEach(
+        segments, [&](const Segment& each) { return each.ErrorsOf(model, profile.lexicon); });
+    as_they_come.push_back(Sum(errors));
+    if (!IsClearlyBetter(errors, tuned[model])) continue;
+    profile.pretrained[model].uses_adapter = false;
+    reporter.Note("the adapter did clearly worse than " + profile.pretrained[model].source.name() +
+                  " as it comes, so best does without it");
   }
-  if (options.own_confusions) system.LearnConfusions(decoder.language.vocabulary());
+  // They were not asked about each other's sentences, so the best of them stands for all.
+  profile.pretrained_errors[Method::kPretrained] =
+      as_they_come[ArgMin(MapEach(as_they_come, [](auto& each) { return each.errors(); }))];
+  if (!Every(profile.pretrained, [](auto& each) { return each.uses_adapter; }))
+    decoder.Decode(prior.mean, system, reporter);
+  if (options.own_confusions) system.LearnConfusions(language.vocabulary());
 
-  const WeightPrior& prior = DefaultWeights::Shipped().rescoring;
-  const auto offsets_outside = [&](int half) {
-    return options.own_weights ? FitOffsets(system.MarkedOutside(half), prior) : Features();
+  const auto weights_outside = [&](int half) {
+    return options.own_weights ? FitWeights(system.MarkedOutside(half), prior) : prior.mean;
   };
-  system.offsets = offsets_outside(RescoringSystem::kNoHalf);
-  const std::vector<Attempt> attempts = AttemptsOf(
-      system.held_out, {prior.mean + offsets_outside(0), prior.mean + offsets_outside(1)});
-  profile.rescoring = std::move(system);
-  profile.pretrained_estimate = WerEstimate::From(attempts, SystemKind::kRescored);
-  profile.pretrained_estimate.calibration.AllowFor(Sum(decoder.own_errors));
-  profile.methods[Method::kPretrained].errors = Sum(pretrained);
-  profile.methods[Method::kTuned].errors = Sum(tuned);
-  profile.methods[Method::kRescored].errors =
+  system.offsets = weights_outside(RescoringSystem::kNoHalf);
+  for (int i = 0; i < Size(prior.mean); ++i) system.offsets[i] -= prior.mean[i];
+  const std::vector<Attempt> attempts =
+      AttemptsOf(system.held_out, {weights_outside(0), weights_outside(1)});
+  profile.pretrained_estimate = WerEstimate::From(attempts, defaults.curves);
+  profile.pretrained_estimate.calibration.AllowFor(ErrorsAsHeard(system.held_out));
+  profile.pretrained_errors[Method::kRescored] =
       Sum(MapEach(attempts, [](const Attempt& each) { return each.errors(); }));
+  profile.rescoring = std::move(system);
 }
 
 std::vector<Attempt> AttemptsOf(const std::vector<HeldOut>& recordings,
-                                const std::array<Features, 2>& weights) {
+                                const std::array<FeatureVector, 2>& weights) {
   return MapEach(recordings, [&](const HeldOut& each) {
-    auto [hypotheses, confidence_features] = each.list.Weigh(weights[each.half]);
-    return Attempt{each.said, std::move(hypotheses), std::move(confidence_features)};
+    auto [hypotheses, features] = each.list.Weigh(weights[each.half]);
+    return Attempt{each.said, std::move(hypotheses), std::move(features)};
   });
 }
 

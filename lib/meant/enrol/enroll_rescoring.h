@@ -1,6 +1,7 @@
 #pragma once
 
 #include "meant/enrol/enroll_hmms.h"
+#include "meant/enrol/folds.h"
 #include "meant/enrol/segments.h"
 
 namespace meant {
@@ -12,15 +13,15 @@ struct RescoringOptions {
   bool hmms = true;
 };
 
-/// Hears each excerpt through the half that has not learnt it. From that it judges the methods that
-/// need Whisper, and learns the C, the weights and the outlook of `best`. `whisper` is the
-/// profile's pretrained model.
-void JudgeWhisper(const Whisper& whisper, const std::vector<Segment>& segments,
-                  const HmmFolds& hmms, const RescoringOptions& options, Profile& profile,
-                  Reporter& reporter);
+/// Decodes each segment with adapters that have not learnt it. From that it judges the methods of
+/// the pretrained models, and learns the C, the weights and the WerEstimate of `best`. `models` are
+/// the profile's, as they come, and `language` is its G.
+void EnrollRescoring(const PretrainedModels& models, const std::vector<Segment>& segments,
+                     const Folds& folds, const HmmFolds& hmms, const LanguageModel& language,
+                     const RescoringOptions& options, Profile& profile, Reporter& reporter);
 
 /// What is chosen for each recording, under the weights of its half.
 std::vector<Attempt> AttemptsOf(const std::vector<HeldOut>& recordings,
-                                const std::array<Features, 2>& weights);
+                                const std::array<FeatureVector, 2>& weights);
 
 }  // namespace meant

@@ -8,9 +8,9 @@
 
 namespace meant {
 
-std::optional<double> ShareOfEnrolment(const std::string& task, int done, int total,
-                                       bool has_whisper) {
-  // In order, with the seconds that each takes for some minutes of speech and whisper-small.
+std::optional<double> ShareOfEnrolment(const std::string& task, int done, int total, bool has_hmms,
+                                       bool has_pretrained) {
+  // In order, with the seconds that each takes for some minutes of speech and the default model.
   constexpr std::array<std::pair<const char*, double>, 5> kTasks{{{kListeningTask, 6},
                                                                   {kAdaptingTask, 12},
                                                                   {kTryingPretrainedTask, 20},
@@ -19,7 +19,8 @@ std::optional<double> ShareOfEnrolment(const std::string& task, int done, int to
   constexpr int kTasksOfHmms = 2;
   std::optional<double> spent;
   double whole = 0;
-  for (int n = 0; n < (has_whisper ? Size(kTasks) : kTasksOfHmms); ++n) {
+  for (int n = has_hmms ? 0 : kTasksOfHmms; n < (has_pretrained ? Size(kTasks) : kTasksOfHmms);
+       ++n) {
     const auto [name, seconds] = kTasks[n];
     if (task == name) spent = whole + seconds * done / std::max(total, 1);
     whole += seconds;

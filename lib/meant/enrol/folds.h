@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "meant/graph/graph.h"
@@ -14,11 +15,12 @@ namespace meant {
 /// takes outside it, and once more for fold `count()`, which is empty: that is the profile's.
 class Folds {
  public:
-  /// `language` has only the words in use, and must outlive the folds. A phrase's repeats must be
-  /// neighbours in `said`. `any_words` is for a recogniser that is not held to the enrolment text
-  /// where there is no grammar.
-  Folds(const std::vector<std::vector<Word>>& said, const Language& language, bool any_words,
-        Reporter& reporter);
+  /// `language` has only the words in use, and must outlive the folds. `any_words` is for a
+  /// recogniser that is not held to the enrolment text where there is no grammar.
+  Folds(std::vector<Sentence> said, const Language& language, bool any_words, int most = 4);
+
+  /// Moves a take to the fold of the one before it.
+  void KeepWithLast(int take);
 
   int count() const { return count_; }
   /// Whether nearly all that may be said was enrolled, as with digits. Then a phrase's repeats fall
@@ -30,20 +32,20 @@ class Folds {
   /// A grammar that is made from the enrolment text does not know the sentences of the fold; nor,
   /// unless words come again, the words that only they hold.
   NgramModel Grammar(int fold) const;
-  const StaticGraph& WordGraph(int fold) const { return graphs_[language_.grammar ? 0 : fold]; }
+  /// D∘G for each fold, and for the profile. They are one, if the grammar was given.
+  std::vector<std::shared_ptr<const StaticGraph>> WordGraphs(Reporter& reporter) const;
 
   /// One for each take, with no answers yet.
-  const std::vector<Trial>& BlankTrials() const { return trials_; }
+  std::vector<Trial> BlankTrials() const;
   /// Calls `body` on each take inside the fold, on any thread.
   void ForEachInside(int fold, const std::function<void(int take)>& body) const;
 
  private:
   const Language& language_;
+  std::vector<Sentence> said_;
   bool words_come_again_;
   int count_;
   std::vector<int> fold_of_take_;
-  std::vector<Trial> trials_;
-  std::vector<StaticGraph> graphs_;
 };
 
 }  // namespace meant

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -7,7 +9,9 @@
 
 namespace meant {
 
-/// A take, or a part of one, that fits Whisper's window.
+using PretrainedModels = std::vector<std::shared_ptr<const Pretrained>>;
+
+/// A take, or a part of one, that fits the pretrained models.
 struct Segment {
   const Take* take;
   /// As they were typed.
@@ -15,12 +19,13 @@ struct Segment {
   /// In the take's speech.
   double start_seconds;
   double end_seconds;
-  /// By Whisper as it comes.
-  std::vector<Hypothesis> heard{};
+  /// By each model as it comes.
+  std::vector<std::vector<Hypothesis>> heard{};
 
   double seconds() const { return end_seconds - start_seconds; }
-  /// At Whisper's rate. The audio is read anew each time, so that an enrolment holds little of it.
-  std::vector<float> Samples() const;
+  /// The audio is read anew each time, so that an enrolment holds little of it.
+  Audio ReadAudio() const;
+  ErrorCounts ErrorsOf(int model, const Lexicon& spelling) const;
 };
 
 struct Segments {
@@ -29,8 +34,13 @@ struct Segments {
   std::vector<std::string> lost;
 };
 
-/// Of all the profile's takes that hold speech. One that is too long is cut between words, where
-/// the HMMs find the longest pauses; if they cannot find its words, it is reported and left out.
-Segments SegmentsOf(const Profile& profile, const Whisper& whisper, Reporter& reporter);
+/// Of all the profile's takes that hold speech, and not another sentence than their transcript. The
+/// others are reported. One that is too long is cut at pauses. `mismatched` has the takes that the
+/// HMMs doubt, if the profile has those.
+Segments SegmentsOf(const Profile& profile, const PretrainedModels& models,
+                    const std::set<int>& mismatched, Reporter& reporter);
+
+/// The phones of the transcripts, against those of what the models heard as they come.
+ConfusionCounts CountHabits(const std::vector<Segment>& segments, const Vocabulary& vocabulary);
 
 }  // namespace meant

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "meant/base/archive.h"
 #include "meant/base/faults.h"
@@ -13,28 +14,25 @@
 namespace meant {
 namespace {
 
-void SortAndDropCopies(const Lexicon& lexicon, std::vector<Take>& takes, Reporter& reporter) {
-  const auto key = [&](const Take& take) {
-    std::string text;
-    for (const Word word : take.words) text += FoldCase(lexicon.Spelling(word)) + ' ';
-    return std::tuple(text, take.cepstra.rows(), take.cepstra.empty() ? 0 : take.cepstra(0, 1));
-  };
-  std::stable_sort(takes.begin(), takes.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
-  const auto end = std::unique(takes.begin(), takes.end(), [](const Take& a, const Take& b) {
-    return a.words == b.words && a.cepstra == b.cepstra &&
-           (!a.cepstra.empty() || a.checksum == b.checksum);
-  });
-  if (end == takes.end()) return;
-  reporter.Note("left out " + Counted(takes.end() - end, "recording") +
-                " that only repeated another, and would have made the folds look too good");
-  takes.erase(end, takes.end());
-}
+struct Intake {
+  Take take;
+  HmmTake of_hmms{};
+  /// Its words, in one case.
+  std::string key{};
+};
 
 std::uint32_t ChecksumOf(const Audio& audio) {
   return Crc32(audio.samples.data(), audio.samples.size() * sizeof(float));
 }
 
-void ReadAudioOf(Take& take, const FrontEnd& front_end) {
+void Measure(Audio audio, const std::optional<HmmSystem>& hmms, Intake& intake) {
+  std::optional<Speech> speech = FindSpeech({std::move(audio)});
+  if (!speech) return;
+  intake.take.seconds = static_cast<float>(speech->seconds());
+  if (hmms) intake.of_hmms.cepstra = hmms->model.front_end.Cepstra(std::move(speech->audio));
+}
+
+Audio ReadFirstTime(Take& take) {
   AudioSource& source = take.recording.audio;
   Audio audio = ReadAudio(source);
   take.checksum = ChecksumOf(audio);
@@ -44,55 +42,88 @@ void ReadAudioOf(Take& take, const FrontEnd& front_end) {
     take.held = std::make_shared<Audio>(audio);
     source.in_memory.reset();
   }
-  if (auto speech = FindSpeech({std::move(audio)}))
-    take.cepstra = front_end.Cepstra(std::move(speech->audio));
+  return audio;
 }
 
-/// A profile of version 1 has no checksums.
-bool HasSameSound(const Take& a, const Take& b) {
-  return a.checksum == b.checksum || (!a.cepstra.empty() && a.cepstra == b.cepstra);
+/// A take whose audio was never kept is known only by its cepstra.
+bool IsSame(const Intake& a, const Intake& b) {
+  return a.key == b.key && (a.take.checksum == b.take.checksum ||
+                            (!a.of_hmms.cepstra.empty() && a.of_hmms.cepstra == b.of_hmms.cepstra));
 }
 
 /// If `found` is an earlier take in another file, points that take at it.
-bool Follow(const Take& found, Span<Take> earlier) {
-  for (Take& take : earlier) {
-    if (found.file.empty() || take.file == found.file) continue;
-    if (take.words != found.words || !HasSameSound(take, found)) continue;
-    take.recording.audio = found.recording.audio;
-    take.file = found.file;
-    take.checksum = found.checksum;
+bool Follow(const Intake& found, Span<Intake> earlier) {
+  for (Intake& each : earlier) {
+    if (found.take.file.empty() || each.take.file == found.take.file || !IsSame(each, found))
+      continue;
+    each.take.recording.audio = found.take.recording.audio;
+    each.take.file = found.take.file;
+    each.take.checksum = found.take.checksum;
     return true;
   }
   return false;
 }
 
+void SortAndDropCopies(std::vector<Intake>& all, Reporter& reporter) {
+  const auto order = [](const Intake& each) {
+    const Matrix& cepstra = each.of_hmms.cepstra;
+    return std::tuple(each.key, cepstra.rows(), cepstra.empty() ? 0 : cepstra(0, 1),
+                      each.take.checksum);
+  };
+  std::stable_sort(all.begin(), all.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
+  const auto end = std::unique(all.begin(), all.end(), IsSame);
+  if (end == all.end()) return;
+  reporter.Note("left out " + Counted(all.end() - end, "recording") +
+                " that only repeated another, and would have made the folds look too good");
+  all.erase(end, all.end());
+}
+
 }  // namespace
 
-void ReadTakes(const std::vector<Recording>& recordings, const FrontEnd& front_end,
-               Lexicon& lexicon, std::vector<Take>& takes, Reporter& reporter) {
-  std::vector<Take> added;
-  for (const Recording& recording : recordings) added.push_back({recording});
-  for (std::vector<Take>* list : {&takes, &added}) {
-    for (Take& take : *list) {
-      if (take.words.empty())
-        take.words = LookUpTranscript(take.recording, lexicon, reporter).value_or(take.words);
-    }
+void AddTakes(const std::vector<Recording>& recordings, Lexicon& lexicon, Profile& profile,
+              Reporter& reporter) {
+  std::optional<HmmSystem>& hmms = profile.hmms;
+  const int earlier = Size(profile.takes);
+  std::vector<HmmTake> of_hmms = hmms ? std::exchange(hmms->takes, {}) : std::vector<HmmTake>();
+  of_hmms.resize(earlier);
+  std::vector<Intake> offered;
+  for (Take& take : std::exchange(profile.takes, {}))
+    offered.push_back({std::move(take), std::move(of_hmms[offered.size()])});
+  for (const Recording& recording : recordings) offered.push_back({{recording}});
+  for (auto& [take, own, key] : offered) {
+    if (own.words.empty())
+      own.words = LookUpTranscript(take.recording, lexicon, reporter).value_or(own.words);
+    for (const std::string& word : CleanWords(take.recording.words, lexicon))
+      key += FoldCase(word) + ' ';
   }
-  const std::vector<std::string> faults = ParallelMap(
-      Size(added), [&](int i) { return FaultOf([&] { ReadAudioOf(added[i], front_end); }); });
-  const std::size_t earlier = takes.size();
+  const std::vector<std::string> faults = ParallelMap(Size(offered), [&](int n) {
+    Intake& each = offered[n];
+    return FaultOf([&] {
+      if (n >= earlier) return Measure(ReadFirstTime(each.take), hmms, each);
+      if (hmms && each.of_hmms.cepstra.empty() && each.take.seconds > 0)
+        Measure(ReadAudioAgain(each.take), hmms, each);
+    });
+  });
+  std::vector<Intake> all;
   int moved = 0;
-  for (int i = 0; i < Size(added); ++i) {
-    if (!faults[i].empty()) {
-      reporter.Note(faults[i] + "; skipped");
-    } else if (Follow(added[i], {takes.data(), earlier})) {
+  for (int n = 0; n < Size(offered); ++n) {
+    if (!faults[n].empty()) {
+      reporter.Note(faults[n] + (n < earlier ? "; skipped by the HMMs" : "; skipped"));
+      offered[n].of_hmms.words.clear();
+    }
+    if (n >= earlier && (!faults[n].empty() || offered[n].key.empty())) continue;
+    if (n >= earlier && Follow(offered[n], {all.data(), static_cast<std::size_t>(earlier)})) {
       ++moved;
-    } else if (!CleanWords(added[i].recording.words, lexicon).empty()) {
-      takes.push_back(std::move(added[i]));
+    } else {
+      all.push_back(std::move(offered[n]));
     }
   }
   if (moved > 0) reporter.Note("found " + Counted(moved, "earlier recording") + " in a new place");
-  SortAndDropCopies(lexicon, takes, reporter);
+  SortAndDropCopies(all, reporter);
+  for (Intake& each : all) {
+    profile.takes.push_back(std::move(each.take));
+    if (hmms) hmms->takes.push_back(std::move(each.of_hmms));
+  }
 }
 
 int CountMoved(const std::vector<Take>& before, const std::vector<Take>& after) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -62,29 +63,48 @@ struct BestEnd {
   int i = -1, j = -1;
 };
 
-/// Calls `note(i, j, step)` with the best step into each pair of the band.
-template <typename Note>
-BestEnd Warp(const Matrix& a, const Matrix& b, const DtwOptions& options, const Note& note) {
+/// What it costs to pair frames.
+struct Pairing {
+  int rows;
+  int cols;
+  /// Writes the costs of one row, within the band.
+  std::function<void(int row, Band band, float* costs)> fill;
+  /// How many times a pair counts if both sequences moved on to reach it.
+  float diagonal_weight;
+};
+
+Pairing ByDistance(const Matrix& a, const Matrix& b) {
   if (a.empty() || b.empty()) return {};
   if (a.cols() != b.cols()) throw Error("DTW needs frames of one dimension");
-  if (!(options.band >= 0)) throw Error("the band of DTW must be 0 or more");
-  const EndCosts ends_a(options.omit_a, a.rows()), ends_b(options.omit_b, b.rows());
   Matrix by_dimension(b.cols(), b.rows());
   for (int j = 0; j < b.rows(); ++j) {
     for (int d = 0; d < b.cols(); ++d) by_dimension(d, j) = b(j, d);
   }
+  return {a.rows(), b.rows(),
+          [&a, by_dimension = std::move(by_dimension)](int row, Band band, float* costs) {
+            FindDistances(a.Row(row), by_dimension, band, costs);
+          },
+          2};
+}
 
+/// Calls `note(i, j, step)` with the best step into each pair of the band.
+template <typename Note>
+BestEnd Warp(const Pairing& pairing, const DtwOptions& options, const Note& note) {
+  if (pairing.rows == 0 || pairing.cols == 0) return {};
+  if (!(options.band >= 0)) throw Error("the band of DTW must be 0 or more");
+  const EndCosts ends_a(options.omit_a, pairing.rows), ends_b(options.omit_b, pairing.cols);
   BestEnd best;
-  std::vector<float> distances(b.rows());
+  std::vector<float> distances(pairing.cols);
   // Column j is at j + 1, so that the first has a neighbour.
-  std::vector<float> above(b.rows() + 1, kNever), costs = above;
-  for (int i = 0; i < a.rows(); ++i) {
-    const Band band(i, a.rows(), b.rows(), options.band);
-    FindDistances(a.Row(i), by_dimension, band, distances.data());
+  std::vector<float> above(pairing.cols + 1, kNever), costs = above;
+  for (int i = 0; i < pairing.rows; ++i) {
+    const Band band(i, pairing.rows, pairing.cols, options.band);
+    pairing.fill(i, band, distances.data());
     costs[band.first] = kNever;
     for (int j = band.first; j < band.last; ++j) {
-      const float start = ends_a.begin[i] + ends_b.begin[j] + distances[j];
-      const float both = above[j] + distances[j];
+      const float again = (pairing.diagonal_weight - 1) * distances[j];
+      const float start = ends_a.begin[i] + ends_b.begin[j] + again;
+      const float both = above[j] + again;
       const float least = std::min(std::min({both, start, above[j + 1]}), costs[j]);
       note(i, j,
            least == both           ? Step::kBoth
@@ -97,20 +117,13 @@ BestEnd Warp(const Matrix& a, const Matrix& b, const DtwOptions& options, const 
     }
     above.swap(costs);
   }
-  best.cost /= static_cast<float>(a.rows() + b.rows());
+  best.cost /= static_cast<float>(pairing.rows + pairing.cols);
   return best;
 }
 
-}  // namespace
-
-float DtwDistance(const Matrix& a, const Matrix& b, const DtwOptions& options) {
-  return Warp(a, b, options, [](int, int, Step) {}).cost;
-}
-
-std::vector<std::pair<int, int>> DtwPath(const Matrix& a, const Matrix& b,
-                                         const DtwOptions& options) {
-  BasicMatrix<Step> steps(a.rows(), b.rows());
-  const BestEnd end = Warp(a, b, options, [&](int i, int j, Step step) { steps(i, j) = step; });
+std::vector<std::pair<int, int>> BestPathOf(const Pairing& pairing, const DtwOptions& options) {
+  BasicMatrix<Step> steps(pairing.rows, pairing.cols);
+  const BestEnd end = Warp(pairing, options, [&](int i, int j, Step step) { steps(i, j) = step; });
   std::vector<std::pair<int, int>> path;
   for (int i = end.i, j = end.j; i >= 0 && j >= 0;) {
     path.emplace_back(i, j);
@@ -121,6 +134,24 @@ std::vector<std::pair<int, int>> DtwPath(const Matrix& a, const Matrix& b,
   }
   std::reverse(path.begin(), path.end());
   return path;
+}
+
+}  // namespace
+
+float DtwDistance(const Matrix& a, const Matrix& b, const DtwOptions& options) {
+  return Warp(ByDistance(a, b), options, [](int, int, Step) {}).cost;
+}
+
+std::vector<std::pair<int, int>> DtwPath(const Matrix& a, const Matrix& b,
+                                         const DtwOptions& options) {
+  return BestPathOf(ByDistance(a, b), options);
+}
+
+std::vector<std::pair<int, int>> DtwPath(const Matrix& costs) {
+  const auto copy = [&](int row, Band /*band*/, float* out) {
+    std::copy_n(costs.Row(row), costs.cols(), out);
+  };
+  return BestPathOf({costs.rows(), costs.cols(), copy, 1}, {/*band=*/1});
 }
 
 }  // namespace meant

@@ -29,4 +29,7 @@ float DtwDistance(const Matrix& a, const Matrix& b, const DtwOptions& options = 
 std::vector<std::pair<int, int>> DtwPath(const Matrix& a, const Matrix& b,
                                          const DtwOptions& options = {});
 
+/// The path from corner to corner with the least sum of `costs`, which may be negative.
+std::vector<std::pair<int, int>> DtwPath(const Matrix& costs);
+
 }  // namespace meant

@@ -7,11 +7,17 @@
 
 namespace meant {
 
-/// Half-overlapping filters that are triangular and evenly spaced on the mel scale.
+/// Half-overlapping triangular filters, evenly spaced on a mel scale.
 class MelBank {
  public:
-  /// Throws Error unless 0 <= low_hz < high_hz <= sample_rate / 2 and every filter covers a bin.
-  MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, int fft_size);
+  /// HTK's and Kaldi's triangles are straight in mels, and equally high. Slaney's, as in librosa,
+  /// are straight in hertz and of equal area, on a scale that is linear up to 1 kHz.
+  enum class Style { kHtk, kSlaney };
+
+  /// Throws Error unless 0 <= low_hz < high_hz <= sample_rate / 2, and each of HTK's filters covers
+  /// a bin.
+  MelBank(int num_filters, float low_hz, float high_hz, int sample_rate, int fft_size,
+          Style style = Style::kHtk);
 
   int size() const { return Size(filters_); }
   double centre_hz(int filter) const { return filters_[filter].centre_hz; }

@@ -42,7 +42,8 @@ bool AddNoiseFloor(float dynamic_range_db, const std::vector<float>& white_noise
 class Mfcc {
  public:
   /// Throws Error if an option is out of range.
-  explicit Mfcc(const MfccOptions& options = {});
+  explicit Mfcc(const MfccOptions& options);
+  Mfcc() : Mfcc(MfccOptions()) {}
 
   void Write(BinaryWriter& out) const;
   static Mfcc Read(BinaryReader& in);

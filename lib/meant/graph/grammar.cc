@@ -240,4 +240,14 @@ std::vector<float> WordCosts(const StaticGraph& grammar, const std::vector<Word>
   return costs;
 }
 
+double SentenceCost(const StaticGraph& grammar, const Lexicon& lexicon,
+                    const std::vector<std::string>& words, float unknown) {
+  const auto number = [&](const std::string& word) {
+    return lexicon.Find(word).value_or(lexicon.size());
+  };
+  double sum = 0;
+  for (const float cost : WordCosts(grammar, MapEach(words, number), unknown)) sum += cost;
+  return sum;
+}
+
 }  // namespace meant

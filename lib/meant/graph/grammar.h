@@ -32,4 +32,8 @@ StateId UnigramState(const StaticGraph& grammar);
 std::vector<float> WordCosts(const StaticGraph& grammar, const std::vector<Word>& words,
                              float unknown);
 
+/// The sum of those, for words as `lexicon` finds them.
+double SentenceCost(const StaticGraph& grammar, const Lexicon& lexicon,
+                    const std::vector<std::string>& words, float unknown);
+
 }  // namespace meant

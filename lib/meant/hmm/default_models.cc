@@ -110,14 +110,14 @@ Model ModelFor(const std::string& path, const std::vector<Recording>& recordings
   return Model::Load(path.empty() ? DefaultModelPath(SampleRateFor(recordings)) : path);
 }
 
-Lexicon LexiconFor(const std::string& path, const Model& model, Reporter& reporter) {
-  if (!path.empty()) return ReadLexicon(path, model.phones, reporter);
+Lexicon LexiconFor(const std::string& path, const Lexicon& own, Reporter& reporter) {
+  if (!path.empty()) return ReadLexicon(path, own.phones(), reporter);
   try {
     Reporter silent;
-    return ReadLexicon(DefaultLexiconPath(), model.phones, silent);
+    return ReadLexicon(DefaultLexiconPath(), own.phones(), silent);
   } catch (const Error& error) {
     reporter.Note(std::string(error.what()) + "; using the words that the model was trained on");
-    return model.lexicon;
+    return own;
   }
 }
 

@@ -59,8 +59,10 @@ class HmmRecogniser::HmmResult final : public DecodeResult {
         is_spoken ? AlignStates(space.model.hmms, spoken_.phones, *scorer_) : placing.states,
         space.model.hmms, cepstra_, *scorer_);
     return {MapEach(placing.words,
-                    [&](const auto& word) { return shortfall.Mean(word.first, word.second); }),
-            std::vector<float>(placing.words.size()), shortfall.Worst(kStretch)};
+                    [&](const auto& word) {
+                      return WordFeatures{shortfall.Mean(word.first, word.second)};
+                    }),
+            shortfall.Worst(kStretch)};
   }
 
  private:

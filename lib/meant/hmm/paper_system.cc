@@ -71,7 +71,6 @@ void PaperSystem::Write(BinaryWriter& out) const {
   counts.Write(out);
   wfst.Write(out);
   metamodels.Write(out);
-  out.Flag(options.phone_decoding.deep);
 }
 
 PaperSystem PaperSystem::Read(BinaryReader in, const Model& model) {
@@ -80,16 +79,15 @@ PaperSystem PaperSystem::Read(BinaryReader in, const Model& model) {
       {{in.Flag(), in.Flag(), in.Flag()}, in.Flag(), in.Flag(), in.Flag(), in.Float()},
       {in.Floats(model.gmms.num_gaussians(), model.gmms.dimension()), in.Int(0, INT32_MAX),
        static_cast<TransformForm>(in.Int(0, static_cast<int>(TransformForm::kFull)))},
-      ReadCounts(in, model),
+      ReadCounts(in, model.phones),
       StaticGraph::Read(in, num_phones, num_phones),
       StaticGraph::Read(in, num_phones, num_phones)};
-  system.options.phone_decoding.deep = !in.AtEnd() && in.Flag();
   return system;
 }
 
-ConfusionCounts ReadCounts(BinaryReader& in, const Model& model) {
+ConfusionCounts ReadCounts(BinaryReader& in, const PhoneSet& phones) {
   ConfusionCounts counts = ConfusionCounts::Read(in);
-  in.Require(counts.phones.intended == model.phones && counts.phones.heard == model.phones,
+  in.Require(counts.phones.intended == phones && counts.phones.heard == phones,
              "the confusions do not fit the model");
   return counts;
 }
@@ -119,8 +117,8 @@ MllrResult AdaptByMllr(const Model& model, const RegressionTree& tree, const Ali
 StaticGraph BuildWfst(const ConfusionCounts& counts, const Model& model,
                       const PaperOptions& options, double lambda) {
   SmoothingOptions smoothing = options.Smoothing(lambda);
-  const auto& [from_words, adapted, lattice, deep] = options.phone_decoding;
-  if (lattice && deep && !from_words) smoothing.identity_share = 0.5;
+  const auto& [from_words, adapted, lattice] = options.phone_decoding;
+  if (lattice && !from_words) smoothing.identity_share = 0.5;
   return BuildConfusionTransducer(Smooth(counts, model.si_confusions, smoothing));
 }
 

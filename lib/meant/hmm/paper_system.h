@@ -36,8 +36,8 @@ struct PaperSystem {
   static PaperSystem Read(BinaryReader in, const Model& model);
 };
 
-/// Throws unless they are counts of the model's phones.
-ConfusionCounts ReadCounts(BinaryReader& in, const Model& model);
+/// Throws unless they are counts of these phones.
+ConfusionCounts ReadCounts(BinaryReader& in, const PhoneSet& phones);
 
 /// The paper's two passes: a global transform, then the tree's, from alignments by the first.
 MllrResult AdaptByMllr(const Model& model, const RegressionTree& tree, const AlignedTakes& data,

@@ -22,7 +22,7 @@ TwoPassDecoders IntegratedDecoders(const HmmSet& hmms, const std::optional<Stati
 class PersonalRecogniser final : public HmmRecogniser {
  public:
   PersonalRecogniser(std::shared_ptr<const SearchSpace> space, const PersonalSystem& system,
-                     const std::vector<const Take*>& takes, const Tuning& tuning)
+                     const std::vector<const HmmTake*>& takes, const Tuning& tuning)
       : HmmRecogniser(std::move(space), tuning),
         system_(system),
         acoustics_(space_->model, system),
@@ -30,13 +30,13 @@ class PersonalRecogniser final : public HmmRecogniser {
                                      space_->word_graph)),
         templates_(system.transform) {
     int phones = 0;
-    for (const Take* take : takes) {
+    for (const HmmTake* take : takes) {
       typical_phone_frames_ += LoudFrames(take->cepstra);
       for (const Word word : take->words) phones += space_->lexicon.FewestPhones(word);
     }
     typical_phone_frames_ /= std::max(phones, 1);
     if (!system.uses_templates) return;
-    for (const Take* take : takes) {
+    for (const HmmTake* take : takes) {
       templates_.Add(space_->lexicon.Spellings(take->words), space_->Features(take->cepstra));
     }
   }
@@ -102,7 +102,7 @@ Tuning DefaultPersonalTuning(const Lexicon& lexicon) {
 
 std::shared_ptr<const Recogniser> MakePersonalRecogniser(std::shared_ptr<const SearchSpace> space,
                                                          const PersonalSystem& system,
-                                                         const std::vector<const Take*>& takes,
+                                                         const std::vector<const HmmTake*>& takes,
                                                          const Tuning& tuning) {
   return std::make_shared<PersonalRecogniser>(std::move(space), system, takes, tuning);
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "meant/hmm/hmm_recogniser.h"
-#include "meant/recogniser/take.h"
+#include "meant/hmm/hmm_take.h"
 
 namespace meant {
 
@@ -57,7 +57,7 @@ Tuning DefaultPersonalTuning(const Lexicon& lexicon);
 /// `system` must outlive it. `takes` are its templates, if it uses any.
 std::shared_ptr<const Recogniser> MakePersonalRecogniser(std::shared_ptr<const SearchSpace> space,
                                                          const PersonalSystem& system,
-                                                         const std::vector<const Take*>& takes,
+                                                         const std::vector<const HmmTake*>& takes,
                                                          const Tuning& tuning);
 
 }  // namespace meant

@@ -18,13 +18,14 @@ PhoneRecogniser::PhoneRecogniser(const Model& model, const PhoneDecodeOptions& o
 Heard PhoneRecogniser::Hear(FrameScorer& scorer, const TwoPassDecoders* words) const {
   constexpr float kLoopContextShare = 0.4F;
   // Never with a speaker's own weights, since the confusions were counted under these.
-  const float beam = options_.deep ? 17 : 13, lattice_beam = options_.deep ? 15 : 8;
+  // Where the acoustics are weak, a thinner lattice lacks the phones that were meant.
+  constexpr float kBeam = 17, kLatticeBeam = 15;
   const SearchOptions search = options_.from_words
                                    ? WordSearch(ForSearch(kDefaultPlainTuning), options_.lattice)
                                    : SearchOptions{{1 / 5.0F, 0},
-                                                   beam,
+                                                   kBeam,
                                                    /*max_active=*/1200,
-                                                   options_.lattice ? lattice_beam : 0,
+                                                   options_.lattice ? kLatticeBeam : 0,
                                                    /*boundary_step=*/3};
   const Lattice lattice = options_.from_words
                               ? words->Decode(scorer, search, kFullContext).lattice

@@ -12,9 +12,6 @@ struct PhoneDecodeOptions {
   bool adapted = true;
   /// A lattice rather than the one best string.
   bool lattice = true;
-  /// Where the acoustics are weak, a thin lattice lacks the phones that were meant. Profiles of
-  /// version 1 were tuned on one, and keep it.
-  bool deep = true;
 };
 
 struct Heard {

@@ -18,7 +18,7 @@ std::vector<std::optional<Sentence>> Search(const CorrectionProfile& profile, Re
   return ParallelMap(Size(heard), [&](int index) {
     const std::vector<Hypothesis> answers = search.Answers(heard[index]);
     progress.Step();
-    return answers.empty() ? std::nullopt : std::optional(confusions.tuning.Best(answers)->words);
+    return answers.empty() ? std::nullopt : std::optional(confusions.tuning.Best(answers));
   });
 }
 

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
-#include <nlohmann/json.hpp>
 #include <set>
 #include <utility>
 
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
+#include "meant/base/json_parser.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/import/output_forms.h"
@@ -21,63 +21,12 @@ namespace {
 using Json = nlohmann::json;
 using Keys = std::initializer_list<const char*>;
 
-/// `first_line` is that of `text` in the file.
-Json Parse(std::string_view text, const std::string& path, int first_line) {
-  try {
-    return Json::parse(text);
-  } catch (const Json::parse_error& error) {
-    const std::string_view before = text.substr(0, error.byte - 1);
-    const auto line = first_line + std::count(before.begin(), before.end(), '\n');
-    const std::string cause = CleanLine(error.what());
-    constexpr std::size_t kLongestCause = 200;
-    throw InputError(path + ":" + std::to_string(line),
-                     "not JSON:" + cause.substr(cause.find(':') + 1, kLongestCause));
-  } catch (const Json::exception&) {
-    throw InputError(path + ":" + std::to_string(first_line), "a number is out of range");
-  }
-}
-
-struct PlacedJson {
-  Json value;
-  int line;
-};
-
-/// The length of Python's word for a number that is not finite, if `text` starts with one.
-std::size_t NonFiniteLength(std::string_view text) {
-  for (const std::string_view word :
-       {"NaN", "Infinity", "-Infinity", "nan", "-nan", "inf", "-inf"}) {
-    if (StartsWith(text, word)) return word.size();
-  }
-  return 0;
-}
-
-/// The values that follow each other in the file, on one line each or on several. A number that is
-/// not finite becomes null.
 std::vector<PlacedJson> ParseAll(TextReader& in) {
-  std::vector<PlacedJson> values;
   std::string text;
-  int first_line = 0, last_line = 0, depth = 0;
-  for (in.Rewind(); in.Next(); last_line = in.line_number()) {
-    if (!text.empty()) text.append(in.line_number() - last_line, '\n');
-    bool in_string = false;
-    for (std::string_view rest = in.line(); !rest.empty();) {
-      if (text.empty()) first_line = in.line_number();
-      const char c = rest[0];
-      const std::size_t non_finite = in_string ? 0 : NonFiniteLength(rest);
-      const std::size_t length = non_finite > 0 ? non_finite : c == '\\' ? 2 : 1;
-      text += non_finite > 0 ? "null" : rest.substr(0, length);
-      rest.remove_prefix(std::min(length, rest.size()));
-      in_string ^= c == '"';
-      if (in_string) continue;
-      depth += c == '{' || c == '[' ? 1 : 0;
-      if ((c == '}' || c == ']') && --depth <= 0) {
-        values.push_back({Parse(std::exchange(text, ""), in.path(), first_line), first_line});
-      }
-    }
-  }
-  if (values.empty() || !Trim(text).empty())
-    values.push_back({Parse(text, in.path(), first_line), first_line});
-  return values;
+  in.Rewind();
+  for (int line = 1; in.Next(); line = in.line_number())
+    text.append(in.line_number() - line, '\n').append(in.line());
+  return ParseJsonValues(text, in.path());
 }
 
 /// The value of the first of the keys that the object has, unless it is null.

@@ -22,7 +22,7 @@ OutputColumns ColumnsOf(const Spreadsheet& sheet) {
   if (sheet.columns() > 1 && sheet.separator != '\t' &&
       Every(sheet.rows, [](auto& row) { return HasAudioExtension(row.cells[0]); })) {
     columns.file = columns.first_row = 0;
-    columns.text = sheet.separator == ',' ? 1 : sheet.WordiestColumn(0);
+    columns.text = sheet.separator == ',' ? 1 : sheet.OnlyColumnOfWords(0);
     return columns;
   }
   columns.is_timed = sheet.ColumnNamed("start start_time") && sheet.ColumnNamed("end end_time");

@@ -81,11 +81,6 @@ class Checker final : private Reporter {
           return Note(in.Where() + ": a character is damaged in " + Quoted(in.line()) +
                       "; retype it");
         }
-        if (!in.in_windows_1252()) continue;
-        return Note(
-            fmt::format("{}: this is not UTF-8, and is read as Windows-1252: {}; if that is "
-                        "wrong, save the file as UTF-8",
-                        in.Where(), Quoted(in.line())));
       }
     });
   }

@@ -21,7 +21,7 @@ std::vector<std::string> InSentenceCase(std::vector<std::string> words);
 std::string AsSentence(const std::string& text);
 
 /// In sentence case, with a full stop. It has no quotation marks, and only a typewriter's dashes
-/// and apostrophes, since Whisper is taught it and may write no others.
+/// and apostrophes, since a pretrained model is taught it and may write no others.
 std::string WrittenSentence(const std::vector<std::string>& words);
 
 /// The same, but what `tokens` share with `model` is written as there, with its capitals,

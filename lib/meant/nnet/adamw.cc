@@ -9,21 +9,22 @@
 
 namespace meant::nnet {
 
-void AdamW::Add(Matrix& values, Matrix& gradient) {
+void AdamW::Add(Span<float> values, Span<float> gradient, bool decays) {
   const std::vector<float> zeros(values.size());
-  parameters_.push_back({&values, &gradient, zeros, zeros});
+  parameters_.push_back({values, gradient, decays ? options_.weight_decay : 0, zeros, zeros});
 }
 
 double AdamW::GradientLength() const {
   double squares = 0;
   for (const Parameter& parameter : parameters_) {
-    const Matrix& gradient = *parameter.gradient;
+    const Span<float> gradient = parameter.gradient;
     squares += Dot(gradient.data(), gradient.data(), Size(gradient));
   }
   return std::sqrt(squares);
 }
 
 void AdamW::Step(float rate) {
+  constexpr float kNeverSubnormal = 1e-24F;
   const double length = GradientLength();
   const bool usable = std::isfinite(length);
   if (usable) ++steps_;
@@ -35,18 +36,26 @@ void AdamW::Step(float rate) {
 
   ParallelFor(Size(parameters_), [&](int index) {
     Parameter& parameter = parameters_[index];
-    float *values = parameter.values->data(), *gradient = parameter.gradient->data();
+    float *values = parameter.values.data(), *gradient = parameter.gradient.data();
     float *mean = parameter.mean.data(), *square = parameter.square.data();
-    const int count = Size(parameter.mean);
-    for (int i = 0; usable && i < count; ++i) {
+    const float decay = parameter.weight_decay;
+    const int count = usable ? Size(parameter.mean) : 0;
+    for (int i = 0; i < count; ++i) {
       const float slope = clip * gradient[i];
-      mean[i] += (1 - o.mean_decay) * (slope - mean[i]);
-      square[i] += (1 - o.square_decay) * (slope * slope - square[i]);
-      values[i] -= rate * (o.weight_decay * values[i] +
+      mean[i] += (1 - o.mean_decay) * (slope - mean[i]) + kNeverSubnormal;
+      square[i] += (1 - o.square_decay) * (slope * slope - square[i]) + kNeverSubnormal;
+      values[i] -= rate * (decay * values[i] +
                            mean_gain * mean[i] / (std::sqrt(square_gain * square[i]) + o.epsilon));
     }
-    std::fill_n(gradient, count, 0.0F);
+    std::fill_n(gradient, Size(parameter.mean), 0.0F);
   });
+}
+
+float ShareOfPeakRate(int step, int steps, float warm_up) {
+  const auto share = [&](int count) {
+    return static_cast<float>(count) / static_cast<float>(steps);
+  };
+  return std::min({share(step + 1) / warm_up, share(steps - step) / (1 - warm_up), 1.0F});
 }
 
 }  // namespace meant::nnet

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "meant/base/matrix.h"
+#include "meant/base/span.h"
 
 namespace meant::nnet {
 
@@ -21,16 +21,17 @@ class AdamW {
  public:
   explicit AdamW(const AdamWOptions& options = {}) : options_(options) {}
 
-  /// Both matrices have the same shape, and must outlive this.
-  void Add(Matrix& values, Matrix& gradient);
+  /// Both have the same size, and must outlive this.
+  void Add(Span<float> values, Span<float> gradient, bool decays = true);
   /// Moves the values against the gradients, and clears those. Gradients that are not finite move
   /// nothing, so one bad example cannot undo what was learnt.
   void Step(float rate);
 
  private:
   struct Parameter {
-    Matrix* values;
-    Matrix* gradient;
+    Span<float> values;
+    Span<float> gradient;
+    float weight_decay;
     std::vector<float> mean;
     std::vector<float> square;
   };
@@ -41,5 +42,9 @@ class AdamW {
   std::vector<Parameter> parameters_;
   int steps_ = 0;
 };
+
+/// The share of its peak that the rate has at a step: it rises over the share `warm_up` of the
+/// steps, and then falls to nothing.
+float ShareOfPeakRate(int step, int steps, float warm_up);
 
 }  // namespace meant::nnet

@@ -85,6 +85,12 @@ void Linear::Backward(const StridedView& x, const Tensor& dy, Tensor& dx) {
   transposed_->MultiplyAdd(dy, start, dx);
 }
 
+void AddFullGradient(const StridedView& x, const Tensor& dy, Matrix& d_transposed,
+                     std::vector<float>& d_bias) {
+  ParallelMultiplyAdd(x.Transposed(), PackedMatrix(dy), d_transposed.data(), d_transposed.cols());
+  for (int row = 0; row < dy.rows(); ++row) AddScaled(dy.Row(row), 1, dy.cols(), d_bias.data());
+}
+
 Tensor Convolution::Forward(const StridedView& x) const {
   Tensor padded = Tensor::Zeros(x.rows + kTaps - 1, x.cols);
   for (int row = 0; row < x.rows; ++row) std::copy_n(x.Row(row), x.cols, padded.Row(row + 1));

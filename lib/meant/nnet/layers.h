@@ -1,5 +1,6 @@
 // Layers, each with its backward pass. A backward pass is given the forward pass's input again, and
-// `dy`, the gradient of the loss with respect to the output. Only low-rank updates learn.
+// `dy`, the gradient of the loss with respect to the output. A pretrained model learns only its
+// low-rank updates.
 #pragma once
 
 #include <memory>
@@ -28,13 +29,14 @@ class Linear {
  public:
   Linear() = default;
   /// `bias` may be empty.
-  Linear(std::shared_ptr<const Weights> weights, std::vector<float> bias)
-      : weights_(std::move(weights)), bias_(std::move(bias)) {}
+  Linear(std::shared_ptr<const Weights> weights, std::vector<float> bias,
+         std::shared_ptr<const Weights> transposed = nullptr)
+      : weights_(std::move(weights)), transposed_(std::move(transposed)), bias_(std::move(bias)) {}
 
   /// The result includes `residual`, if there is one.
   Tensor Forward(const StridedView& x, const Tensor* residual = nullptr) const;
   /// Adds to `gradient`, if it has rows, and to `dx`, where an empty tensor counts as zeros.
-  /// The first call makes a transposed copy of W.
+  /// The first call makes a transposed copy of W, unless one was given.
   void Backward(const StridedView& x, const Tensor& dy, Tensor& dx);
 
   const Weights& weights() const { return *weights_; }
@@ -48,6 +50,10 @@ class Linear {
   std::shared_ptr<const Weights> transposed_;
   std::vector<float> bias_;
 };
+
+/// For a Linear that learns whole: adds the gradients of Wᵀ and of the bias.
+void AddFullGradient(const StridedView& x, const Tensor& dy, Matrix& d_transposed,
+                     std::vector<float>& d_bias);
 
 /// A convolution over time with three taps, and zeros beyond both ends. It has no backward pass,
 /// since nothing below it learns.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <nlohmann/json.hpp>
 #include <optional>
 
 #include "meant/base/error.h"
@@ -113,9 +114,9 @@ std::string DescribeForeign(std::string_view bytes) {
   return "is not a safetensors file";
 }
 
-Entry ReadEntry(const JsonValue& key, const JsonValue& value, std::string_view data) {
+Entry ReadEntry(const std::string& name, const JsonValue& value, std::string_view data) {
   Entry entry;
-  entry.name = key.String();
+  entry.name = name;
   entry.type = value["dtype"].String();
   for (const JsonValue& extent : value["shape"].Items()) {
     entry.shape.push_back(extent.Int(0, std::numeric_limits<int>::max()));
@@ -184,10 +185,7 @@ void SafetensorsReader::ReadHeader(std::string_view bytes) {
   const JsonDocument header(std::string(bytes.substr(0, header_size)), path_);
   const std::string_view data = bytes.substr(header_size);
   for (const auto& [key, value] : header.root().Members()) {
-    if (key.String() == "__metadata__") continue;
-    if (!entries_.emplace(key.String(), ReadEntry(key, value, data)).second) {
-      key.Fail("the file is damaged: it lists " + Quoted(key.String()) + " twice");
-    }
+    if (key != "__metadata__") entries_.emplace(key, ReadEntry(key, value, data));
   }
   if (!TilesExactly(entries_, data)) {
     throw InputError(path_, "the file is damaged: its tensors overlap, or leave bytes unused");
@@ -230,15 +228,18 @@ void SafetensorsWriter::Add(const std::string& name, const Shape& shape, Span<co
     if (type == StoredType::kF16) Append(ToHalf(value), data_);
     if (type == StoredType::kBf16) Append<std::uint16_t>(RoundOff(ToBits(value), 16), data_);
   }
-  entries_ += "," + JsonString(name) + R"(:{"dtype":)" +
-              JsonString(kTypeNames[static_cast<int>(type)]) + R"(,"shape":)" + ShapeText(shape) +
-              R"(,"data_offsets":[)" + std::to_string(begin) + "," + std::to_string(data_.size()) +
-              "]}";
+  entries_.push_back({name, type, shape, begin, data_.size()});
 }
 
 std::string SafetensorsWriter::Bytes() const {
   // transformers wants to be told the format, and other readers want the values aligned.
-  std::string header = R"({"__metadata__":{"format":"pt"})" + entries_ + "}";
+  nlohmann::ordered_json tensors{{"__metadata__", {{"format", "pt"}}}};
+  for (const auto& [name, type, shape, begin, end] : entries_) {
+    tensors[name] = {{"dtype", kTypeNames[static_cast<int>(type)]},
+                     {"shape", shape},
+                     {"data_offsets", {begin, end}}};
+  }
+  std::string header = tensors.dump();
   header.append(-header.size() % sizeof(HeaderSize), ' ');
   std::string bytes;
   Append<HeaderSize>(header.size(), bytes);

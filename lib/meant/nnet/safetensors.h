@@ -63,7 +63,15 @@ class SafetensorsWriter {
   std::string Bytes() const;
 
  private:
-  std::string entries_;
+  struct Written {
+    std::string name;
+    StoredType type;
+    Shape shape;
+    std::size_t begin;
+    std::size_t end;
+  };
+
+  std::vector<Written> entries_;
   std::string data_;
 };
 

@@ -58,29 +58,34 @@ Tdnn Tdnn::Read(BinaryReader& in, int inputs, int num_pdfs) {
   return network;
 }
 
-PackedTdnn::PackedTdnn(const Tdnn& network) : network_(network), weights_(network.layers.size()) {
-  for (int layer = 0; layer < Size(weights_); ++layer) Repack(layer);
+PackedTdnn::PackedTdnn(const Tdnn& network, bool for_learning) : network_(network) {
+  for (const Tdnn::Layer& layer : network.layers) {
+    linears.emplace_back(
+        nnet::FloatWeights(StridedView(layer.weights).Transposed()), layer.biases,
+        for_learning && !linears.empty() ? nnet::FloatWeights(layer.weights) : nullptr);
+  }
 }
 
-StridedView PackedTdnn::Windows(int layer, const Matrix& below) const {
+nnet::Tensor PackedTdnn::LastHidden(const Matrix& features) const {
+  nnet::Tensor hidden = Hidden(0, features).outputs;
+  for (int layer = 1; layer + 1 < Size(linears); ++layer) hidden = Hidden(layer, hidden).outputs;
+  return hidden;
+}
+
+Matrix PackedTdnn::Forward(const Matrix& features) const {
+  return linears.back().Forward(LastHidden(features)).ToMatrix();
+}
+
+StridedView PackedTdnn::Windows(int layer, const StridedView& below) const {
   const int window = network_.layers[layer].window;
   const int step = layer == 0 ? Tdnn::kFramesPerStep : 1;
-  return {below.data(), (below.rows() - window) / step + 1, window * below.cols(),
-          step * below.cols()};
+  return {below.data, (below.rows - window) / step + 1, window * below.cols, step * below.cols};
 }
 
-Matrix PackedTdnn::Sums(int layer, const StridedView& windows) const {
-  const std::vector<float>& biases = network_.layers[layer].biases;
-  Matrix sums(windows.rows, Size(biases));
-  for (int t = 0; t < sums.rows(); ++t) std::copy(biases.begin(), biases.end(), sums.Row(t));
-  ParallelMultiplyAdd(windows, weights_[layer], sums.data(), sums.cols());
-  return sums;
-}
-
-Activations PackedTdnn::Hidden(int layer, const Matrix& below) const {
-  Activations result{Sums(layer, Windows(layer, below)), {}, {}};
+PackedTdnn::Activations PackedTdnn::Hidden(int layer, const StridedView& below) const {
+  Activations result{linears[layer].Forward(Windows(layer, below)), {}, {}};
   const int width = result.sums.cols();
-  result.outputs = Matrix(result.sums.rows(), width);
+  result.outputs = nnet::Tensor::Zeros(result.sums.rows(), width);
   for (int t = 0; t < result.sums.rows(); ++t) {
     const float* sums = result.sums.Row(t);
     float* out = result.outputs.Row(t);

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "meant/base/binary.h"
-#include "meant/base/multiply.h"
 #include "meant/base/span.h"
+#include "meant/nnet/layers.h"
 
 namespace meant {
 
@@ -39,31 +39,33 @@ struct Tdnn {
   std::vector<Layer> layers;
 };
 
-/// A hidden layer rectifies its sums, adds the middle of its window (but for the first), and scales
-/// each step to a mean square of one.
-struct Activations {
-  Matrix sums;
-  Matrix outputs;
-  std::vector<float> scales;
-};
-
-/// A network laid out for products. It refers to the network, which must outlive it.
+/// A network laid out for products. It refers to the network, which must outlive it, and is made
+/// anew when that has changed.
 class PackedTdnn {
  public:
-  explicit PackedTdnn(const Tdnn& network);
-  /// After the weights have changed.
-  void Repack(int layer) { weights_[layer].Pack(network_.layers[layer].weights); }
+  /// A hidden layer rectifies its sums, adds the middle of its window (but for the first), and
+  /// scales each step to a mean square of one.
+  struct Activations {
+    nnet::Tensor sums;
+    nnet::Tensor outputs;
+    std::vector<float> scales;
+  };
+
+  explicit PackedTdnn(const Tdnn& network, bool for_learning = false);
 
   const Tdnn& network() const { return network_; }
+  /// The last hidden layer, and the outputs. `features` has the context at both ends.
+  nnet::Tensor LastHidden(const Matrix& features) const;
+  Matrix Forward(const Matrix& features) const;
+
   /// The windows that a layer reads from the rows below it.
-  StridedView Windows(int layer, const Matrix& below) const;
-  /// Biases plus weighted windows.
-  Matrix Sums(int layer, const StridedView& windows) const;
-  Activations Hidden(int layer, const Matrix& below) const;
+  StridedView Windows(int layer, const StridedView& below) const;
+  Activations Hidden(int layer, const StridedView& below) const;
+
+  std::vector<nnet::Linear> linears;
 
  private:
   const Tdnn& network_;
-  std::vector<PackedMatrix> weights_;
 };
 
 }  // namespace meant

@@ -37,6 +37,12 @@ Tensor Tensor::CopyOf(const StridedView& values) {
   return copy;
 }
 
+Matrix Tensor::ToMatrix() const {
+  Matrix matrix(rows_, cols_);
+  std::copy_n(data(), size(), matrix.data());
+  return matrix;
+}
+
 void Tensor::Append(const Tensor& more) {
   if (rows_ + more.rows_ > capacity_) {
     Tensor larger(std::max(rows_ + more.rows_, 2 * rows_), more.cols_);

@@ -27,6 +27,7 @@ class Tensor {
   float* Row(int row) { return data() + static_cast<std::size_t>(row) * cols_; }
   const float* Row(int row) const { return data() + static_cast<std::size_t>(row) * cols_; }
 
+  Matrix ToMatrix() const;
   operator StridedView() const { return {data(), rows_, cols_, cols_}; }
   StridedView Rows(int first, int count) const { return {Row(first), count, cols_, cols_}; }
   StridedView Columns(int first, int count) const { return {data() + first, rows_, count, cols_}; }

@@ -7,29 +7,30 @@
 #include "meant/base/matrix.h"
 #include "meant/base/span.h"
 #include "meant/nnet/safetensors.h"
-#include "meant/pretrained/whisper/config.h"
 
 namespace meant {
 
-/// A Whisper model in a folder of Hugging Face's layout. Opening it reads no weights, but checks
-/// that each of TensorShapes(sizes()) is there, with that shape. Immutable, so threads may share
-/// it.
+/// The tensors of a model in a folder of Hugging Face's layout, by their names in transformers less
+/// any prefix "model.". Opening it reads no weights. Threads may share a const one.
 class Checkpoint {
  public:
   /// Throws an InputError that names the file at fault, or says what else the folder holds.
   explicit Checkpoint(std::string folder);
 
-  const std::string& folder() const { return folder_; }
-  const WhisperConfig& config() const { return config_; }
-  const WhisperSizes& sizes() const { return config_.sizes; }
+  /// Tied weights are saved once, under either name. After this, both lead to them.
+  void Tie(const std::string& one, const std::string& other);
+  /// Throws InputError unless each is there, in floats and with that shape, and the network has no
+  /// other weights.
+  void Require(const std::map<std::string, Shape>& shapes) const;
 
-  /// Whether `name` is one of TensorShapes(sizes()).
+  const std::string& folder() const { return folder_; }
   bool Has(const std::string& name) const { return tensors_.count(name) > 0; }
-  /// Whether kOutputWeights is only another name for kTokenEmbeddings.
-  bool tied() const;
+  bool AreTied(const std::string& one, const std::string& other) const {
+    return Find(one).entry == Find(other).entry;
+  }
   const Shape& ShapeOf(const std::string& name) const { return Find(name).entry->shape; }
 
-  /// A row for each index of the first extent, so a convolution is [outputs, inputs × 3].
+  /// A row for each index of the first extent, so a convolution is [outputs, inputs × taps].
   /// These three throw InputError if a value is not finite.
   Matrix ReadMatrix(const std::string& name) const;
   std::vector<float> ReadVector(const std::string& name) const;
@@ -38,8 +39,6 @@ class Checkpoint {
 
   /// A key for caching what is made from the weights; see WeightsFingerprint.
   const std::string& fingerprint() const { return fingerprint_; }
-  /// What a profile knows the model by; see WeightsHash.
-  std::string ContentHash() const;
 
  private:
   struct Stored {
@@ -47,13 +46,9 @@ class Checkpoint {
     const SafetensorsReader::Entry* entry;
   };
 
-  std::map<std::string, Stored> ListStored() const;
-  void MatchTensors();
   const Stored& Find(const std::string& name) const;
 
   std::string folder_;
-  WhisperConfig config_;
-  std::vector<std::string> weight_paths_;
   std::string fingerprint_;
   std::vector<std::shared_ptr<const SafetensorsReader>> files_;
   std::map<std::string, Stored> tensors_;

@@ -2,9 +2,6 @@
 
 #include <cmath>
 
-#include "meant/base/error.h"
-#include "meant/base/text.h"
-
 namespace meant {
 namespace {
 
@@ -14,20 +11,6 @@ bool IsSound(const LowRankUpdate& update) {
 }
 
 }  // namespace
-
-void Lora::CheckFits(const WhisperSizes& sizes, const std::string& file) const {
-  const std::map<std::string, Shape> shapes = LinearLayers(sizes);
-  for (const auto& [name, update] : layers) {
-    if (!IsSound(update)) throw InputError(file, "the update of " + Quoted(name) + " is malformed");
-    const std::string misfit = "the adapter is for another model: its " + Quoted(name);
-    const auto found = shapes.find(name);
-    if (found == shapes.end()) throw InputError(file, misfit + " is no linear layer of this one");
-    if (const Shape shape = {update.b.rows(), update.a.cols()}; shape != found->second) {
-      throw InputError(file, misfit + " is " + ShapeText(shape) + ", but this one's is " +
-                                 ShapeText(found->second));
-    }
-  }
-}
 
 void Lora::Blend(const Lora& other) {
   for (auto& [name, update] : layers) {

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <string>
 
 #include "meant/base/binary.h"
 #include "meant/base/matrix.h"
-#include "meant/pretrained/whisper/sizes.h"
 
 namespace meant {
 
@@ -20,11 +20,8 @@ struct LowRankUpdate {
 
 /// What has been learnt of one speaker. With no layers, it leaves a model as it is.
 struct Lora {
-  /// By the names of LinearLayers, such as "encoder.layers.0.self_attn.q_proj".
+  /// By the names of Pretrained::linears.
   std::map<std::string, LowRankUpdate> layers;
-
-  /// Throws an InputError, naming `file`, unless the model has each layer, with that shape.
-  void CheckFits(const WhisperSizes& sizes, const std::string& file) const;
 
   /// Moves half way to `other`, factor by factor. That makes sense only if both grew from the same
   /// start, and so also have the same shapes.
@@ -33,6 +30,19 @@ struct Lora {
   void Write(BinaryWriter& out) const;
   /// All its values are finite, and the two halves of each update agree in rank.
   static Lora Read(BinaryReader& in);
+};
+
+struct LoraOptions {
+  /// AdamW's rate at its peak.
+  float rate = 0;
+  /// How often each recording is learnt, and how many make one step.
+  int passes = 3;
+  int batch = 2;
+  int rank = 8;
+  /// The layers whose names start so get an update.
+  std::string layers = "encoder.layers.";
+  /// It also decides where a new adapter starts.
+  std::uint64_t seed = 1;
 };
 
 }  // namespace meant

@@ -25,11 +25,12 @@ bool HasWeights(const std::string& folder) {
 std::string DescribeForeignWeights(const std::string& name) {
   using std::string_literals::operator""s;
   if (name == "adapter_config.json") return "belongs to a PEFT adapter, not to a whole model";
-  if (name == "model.bin") return "is a CTranslate2 model, for faster-whisper"s + kUseOriginal;
+  if (name == "model.bin") return "is a CTranslate2 model"s + kUseOriginal;
   if (StartsWith(name, "ggml") || EndsWith(name, ".gguf")) {
-    return "is a ggml model, for whisper.cpp"s + kUseOriginal;
+    return "is a ggml model"s + kUseOriginal;
   }
   if (EndsWith(name, ".onnx")) return "is an ONNX model"s + kUseOriginal;
+  if (EndsWith(name, ".nemo")) return "is NeMo's archive; use the model in Hugging Face's layout";
   if (EndsWith(name, ".pt")) return "is a PyTorch pickle; use the model in Hugging Face's layout";
   if (StartsWith(name, "pytorch_model") && EndsWith(name, ".bin")) {
     return "is a PyTorch pickle, which can run code and is not read"s + kSaveAgain;

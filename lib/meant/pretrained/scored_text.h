@@ -3,36 +3,32 @@
 #include <string>
 #include <vector>
 
-namespace meant::whisper {
+namespace meant {
 
-/// A sentence, and what Whisper thinks of it. The probabilities are the network's own, over all
-/// its tokens, so a search and a scoring of the same tokens agree.
+/// A sentence as a pretrained model writes it, and what that thinks of it. A search and a scoring
+/// of the same tokens agree.
 struct ScoredText {
-  /// As Whisper writes, with capitals, punctuation and digits, and no space at either end.
+  /// With capitals, punctuation and digits, and no space at either end.
   std::string text;
   std::vector<int> tokens;
-  /// One for each token, and one more for ending there.
+  /// One for each token, and perhaps one more for ending there.
   std::vector<float> token_log_probabilities;
-  /// Their sum.
   double log_probability = 0;
-
-  double MeanLogProbability() const {
-    return log_probability / static_cast<double>(tokens.size() + 1);
-  }
 };
 
 struct ScoredTexts {
-  /// Best first. No two differ only in capitals or punctuation, and each has a word. May be empty.
+  /// Best first. Each has a word. May be empty.
   std::vector<ScoredText> list;
-  /// Whisper's own probability that nobody spoke. Turbo's is always near zero.
+  /// The model's own probability that nobody spoke, and whether that is its verdict.
   float no_speech = 0;
+  bool is_silence = false;
 };
 
 struct BeamOptions {
   /// The sentences that are followed at once, and the most that are returned.
   int width = 5;
-  /// A sentence is given up when its log probability is this far below the best finished one's.
+  /// A sentence is given up when its log probability is this far below the best one's.
   float reach = 8;
 };
 
-}  // namespace meant::whisper
+}  // namespace meant

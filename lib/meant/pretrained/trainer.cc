@@ -4,35 +4,24 @@
 #include <cmath>
 #include <numeric>
 
+#include "meant/audio/perturbation.h"
 #include "meant/base/error.h"
-#include "meant/base/random.h"
 #include "meant/base/text.h"
 #include "meant/nnet/adamw.h"
-#include "meant/pretrained/whisper/assembly.h"
-#include "meant/pretrained/whisper/loss.h"
-#include "meant/pretrained/whisper/model.h"
 
 namespace meant {
 namespace {
 
-constexpr float kWidthOfSmall = 768;
-
-void Check(const LoraOptions& options) {
-  if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0)) {
-    throw Error("an adapter's rank, passes, batch and rate must all be positive");
-  }
-}
-
 /// Gives an update that as yet changes nothing to each layer that should learn and has none, and a
 /// gradient to each layer with an update.
-nnet::AdamW StartLearning(whisper::Network& network, const LoraOptions& options, Random& random) {
+nnet::AdamW StartLearning(Pretrained& model, const LoraOptions& options, Random& random) {
   nnet::AdamW optimiser;
-  for (const auto& [name, linear] : whisper::NamedLinears(network)) {
+  for (const auto& [name, linear] : model.linears()) {
     const int inputs = linear->weights().inputs(), outputs = linear->weights().outputs();
     nnet::LowRank& update = linear->update;
     if (update.rank() == 0) {
-      if (!options.decoder && !StartsWith(name, "encoder")) continue;
-      update = {Matrix(options.rank, inputs), Matrix(options.rank, outputs), options.scale};
+      if (!StartsWith(name, options.layers)) continue;
+      update = {Matrix(options.rank, inputs), Matrix(options.rank, outputs)};
       const float bound = 1 / std::sqrt(static_cast<float>(inputs));
       for (float& value : Span<float>(update.down)) value = random.Uniform(-bound, bound);
     }
@@ -43,7 +32,6 @@ nnet::AdamW StartLearning(whisper::Network& network, const LoraOptions& options,
   return optimiser;
 }
 
-/// The lessons in the order of learning.
 std::vector<int> Order(int examples, int passes, Random& random) {
   std::vector<int> order, pass(examples);
   std::iota(pass.begin(), pass.end(), 0);
@@ -54,62 +42,59 @@ std::vector<int> Order(int examples, int passes, Random& random) {
   return order;
 }
 
-/// Of the mean loss over a text's tokens. A sentence teaches more than a word, but less than as
-/// many words would.
-float WeightOf(const std::vector<int>& tokens) {
+/// So that the voice is learnt, rather than the recording.
+std::vector<float> Augmented(std::vector<float> samples, int most_samples, Random& random) {
+  Perturbation change = Perturbation::DrawTake(random);
+  if (static_cast<float>(samples.size()) / change.speed >= static_cast<float>(most_samples))
+    change.speed = 1;
+  return Resample(change.Apply({std::move(samples), Pretrained::kSampleRate}, random),
+                  Pretrained::kSampleRate)
+      .samples;
+}
+
+/// A sentence teaches more than a word, but less than as many words would.
+float WeightOf(const std::string& text, const Tokeniser& tokeniser) {
   constexpr float kTypicalLength = 4, kPower = 0.7F;
-  return std::pow(static_cast<float>(tokens.size() + 1) / kTypicalLength, kPower);
+  return std::pow(static_cast<float>(tokeniser.EncodeSentence(text).size() + 1) / kTypicalLength,
+                  kPower);
 }
 
-float RateAt(int step, int steps, const LoraOptions& options) {
-  const auto share = [&](int count) {
-    return static_cast<float>(count) / static_cast<float>(steps);
-  };
-  return options.rate * std::min({share(step + 1) / options.warm_up,
-                                  share(steps - step) / (1 - options.warm_up), 1.0F});
-}
-
-/// In tenths of a second of sound. The window's padding and the decoder cost the same for all.
-int EffortOf(const TrainingSet::Example& example) {
+/// In tenths of a second of sound. Some of the work is the same for any length.
+int EffortOf(const TrainingSet::Item& item) {
   constexpr int kOverhead = 18;
-  return kOverhead + static_cast<int>(10 * example.seconds);
+  return kOverhead + static_cast<int>(10 * item.seconds);
 }
 
 }  // namespace
 
-Lora TrainLora(const Whisper& start, const TrainingSet& examples, const LoraOptions& options,
+Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraOptions& options,
                Reporter& reporter) {
-  Check(options);
-  const whisper::Model& model = start.model();
-  std::vector<std::vector<int>> tokens;
+  constexpr float kWarmUp = 0.1F;
+  if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0))
+    throw Error("an adapter's rank, passes, batch and rate must all be positive");
   int done = 0, total = 0;
-  for (const TrainingSet::Example& example : examples.list) {
-    model.RequireRoom(tokens.emplace_back(model.TokensOf(example.text)), example.text);
-    total += options.passes * EffortOf(example);
-  }
+  for (const TrainingSet::Item& item : examples.list) total += options.passes * EffortOf(item);
 
   Random random(options.seed);
-  whisper::Network network = start.network();
-  nnet::AdamW optimiser = StartLearning(network, options, random);
-  whisper::Loss loss(network, model.config);
-  const std::vector<int> order = Order(Size(tokens), options.passes, random);
-  for (int turn = 0; turn < Size(order); ++turn) {
-    const int example = order[turn];
-    const std::vector<float> samples =
-        options.augmentation.Vary(examples.samples(example), start.most_samples(), random);
-    const whisper::Window window = model.WindowFor(samples.size());
-    Matrix mel = model.log_mel.Compute(samples, window.mel_frames);
-    options.augmentation.Mask(mel, Size(samples) / LogMel::kHop, random);
-    loss.AddGradient(mel, window, tokens[example],
-                     WeightOf(tokens[example]) / static_cast<float>(options.batch));
-    if ((turn + 1) % options.batch == 0 || turn + 1 == Size(order)) {
-      optimiser.Step(
-          kWidthOfSmall / static_cast<float>(start.sizes().width) *
-          RateAt(turn / options.batch, nnet::Parts(Size(order), options.batch), options));
+  const std::unique_ptr<Pretrained> model = start.Clone();
+  nnet::AdamW optimiser = StartLearning(*model, options, random);
+  const std::vector<int> order = Order(Size(examples.list), options.passes, random);
+  const int steps = nnet::Parts(Size(order), options.batch);
+  for (int step = 0; step < steps; ++step) {
+    std::vector<Pretrained::Example> batch;
+    for (int turn = step * options.batch; turn < std::min((step + 1) * options.batch, Size(order));
+         ++turn) {
+      const TrainingSet::Item& item = examples.list[order[turn]];
+      batch.push_back(
+          {Augmented(examples.samples(order[turn]), model->most_samples(), random), item.text,
+           WeightOf(item.text, model->tokeniser()) / static_cast<float>(options.batch)});
+      done += EffortOf(item);
     }
-    reporter.Progress(kTuningTask, done += EffortOf(examples.list[example]), total);
+    model->AddGradient(batch, &random);
+    optimiser.Step(options.rate * nnet::ShareOfPeakRate(step, steps, kWarmUp));
+    reporter.Progress(kTuningTask, done, total);
   }
-  return whisper::LoraOf(network);
+  return model->Adapter();
 }
 
 }  // namespace meant

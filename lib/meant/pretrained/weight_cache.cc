@@ -15,11 +15,8 @@
 #include "meant/base/mapped_file.h"
 #include "meant/nnet/quantised.h"
 
-namespace meant::whisper {
+namespace meant {
 namespace {
-
-/// It is small, and sees the spectrum's large mean, so it always keeps its floats.
-constexpr const char* kFirstConvolution = "encoder.conv1.weight";
 
 struct Header {
   std::array<char, 8> magic{'\x89', 'm', 'e', 'a', 'n', 't', 'q', '\n'};
@@ -37,20 +34,17 @@ struct Entry {
   std::size_t offset;
 };
 
-/// Every matrix but the first convolution's, and where it lies in the file.
+/// Where each matrix lies in the file.
 struct Layout {
-  explicit Layout(const Checkpoint& checkpoint) {
-    const WhisperSizes& sizes = checkpoint.sizes();
-    std::map<std::string, Shape> shapes{{"encoder.conv2.weight", {sizes.width, 3 * sizes.width}},
-                                        {kTokenEmbeddings, {sizes.vocabulary, sizes.width}}};
-    if (!checkpoint.tied()) shapes[kOutputWeights] = shapes[kTokenEmbeddings];
-    for (const auto& [layer, shape] : LinearLayers(sizes)) shapes[layer + ".weight"] = shape;
+  Layout(const Checkpoint& checkpoint, const std::set<std::string>& names) {
     Digest digest;
     digest.Add(checkpoint.fingerprint());
-    for (const auto& [name, shape] : shapes) {
-      entries.push_back({name, shape[0], shape[1], size});
-      size += nnet::QuantisedBytes(shape[0], shape[1]);
-      digest.Add(name + ShapeText(shape));
+    for (const std::string& name : names) {
+      const Shape& shape = checkpoint.ShapeOf(name);
+      const int inputs = shape[1] * (shape.size() > 2 ? shape[2] : 1);
+      entries.push_back({name, shape[0], inputs, size});
+      size += nnet::QuantisedBytes(shape[0], inputs);
+      digest.Add(name + ShapeText({shape[0], inputs}));
     }
     source = digest.Finish();
   }
@@ -82,15 +76,10 @@ Matrix ReadRows(const Checkpoint& checkpoint, const std::string& name, int first
   return by_tap;
 }
 
-std::shared_ptr<const nnet::Weights> ReadFloats(const Checkpoint& checkpoint,
-                                                const std::string& name) {
-  return nnet::FloatWeights(ReadRows(checkpoint, name, 0, checkpoint.ShapeOf(name)[0]));
-}
-
 std::string CachePath(const Checkpoint& checkpoint, const std::string& folder) {
   std::error_code unresolved;
   const auto model = std::filesystem::canonical(checkpoint.folder(), unresolved);
-  return folder + "/whisper-" + Digest().Add(model.string()).Finish().substr(0, 16) + ".q8";
+  return folder + "/weights-" + Digest().Add(model.string()).Finish().substr(0, 16) + ".q8";
 }
 
 /// Null unless the file is just what Make would write.
@@ -142,23 +131,31 @@ std::shared_ptr<const char> MapOrMake(const Checkpoint& checkpoint, const Layout
 
 }  // namespace
 
-NamedWeights ReadFloatWeights(const Checkpoint& checkpoint) {
-  NamedWeights weights{{kFirstConvolution, ReadFloats(checkpoint, kFirstConvolution)}};
-  const Layout layout(checkpoint);
-  for (const Entry& entry : layout.entries)
-    weights[entry.name] = ReadFloats(checkpoint, entry.name);
-  return weights;
-}
-
-NamedWeights ReadQuantisedWeights(const Checkpoint& checkpoint, const std::string& cache_folder) {
-  NamedWeights weights{{kFirstConvolution, ReadFloats(checkpoint, kFirstConvolution)}};
-  const Layout layout(checkpoint);
-  const std::shared_ptr<const char> file = MapOrMake(checkpoint, layout, cache_folder);
+LayerReader::LayerReader(const Checkpoint& checkpoint, const std::set<std::string>& large,
+                         const LoadOptions& options)
+    : checkpoint_(checkpoint) {
+  if (options.precision == LoadOptions::Precision::kFloats) return;
+  const Layout layout(checkpoint, large);
+  const std::shared_ptr<const char> file = MapOrMake(checkpoint, layout, options.cache_folder);
   for (const Entry& entry : layout.entries) {
-    weights[entry.name] =
+    rounded_[entry.name] =
         nnet::QuantisedWeights(entry.outputs, entry.inputs, {file, file.get() + entry.offset});
   }
-  return weights;
 }
 
-}  // namespace meant::whisper
+std::shared_ptr<const nnet::Weights> LayerReader::Weights(const std::string& tensor) const {
+  if (const auto found = rounded_.find(tensor); found != rounded_.end()) return found->second;
+  return nnet::FloatWeights(ReadRows(checkpoint_, tensor, 0, checkpoint_.ShapeOf(tensor)[0]));
+}
+
+nnet::Linear LayerReader::Linear(const std::string& name) const {
+  const std::string bias = name + ".bias";
+  return {Weights(name + ".weight"),
+          checkpoint_.Has(bias) ? checkpoint_.ReadVector(bias) : std::vector<float>()};
+}
+
+nnet::LayerNorm LayerReader::Norm(const std::string& name) const {
+  return {checkpoint_.ReadVector(name + ".weight"), checkpoint_.ReadVector(name + ".bias")};
+}
+
+}  // namespace meant

@@ -11,20 +11,41 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 
-#include "meant/nnet/weights.h"
+#include "meant/base/environment.h"
+#include "meant/nnet/layers.h"
 #include "meant/pretrained/checkpoint.h"
 
-namespace meant::whisper {
+namespace meant {
 
-/// By the names of TensorShapes. A convolution's inputs are in the order of nnet::Convolution.
-using NamedWeights = std::map<std::string, std::shared_ptr<const nnet::Weights>>;
+struct LoadOptions {
+  enum class Precision { kEightBits, kFloats };
 
-NamedWeights ReadFloatWeights(const Checkpoint& checkpoint);
+  Precision precision = Precision::kEightBits;
+  /// Where the 8-bit weights are kept from run to run. With "", or a folder that cannot be written,
+  /// they are rounded each time.
+  std::string cache_folder = UserCacheFolder() + "/meant";
+};
 
-/// Maps the file in `cache_folder`, or makes it anew if it is missing, stale or damaged. A folder
-/// that is "", or cannot be written, only costs time.
-NamedWeights ReadQuantisedWeights(const Checkpoint& checkpoint, const std::string& cache_folder);
+/// A checkpoint's layers, ready to multiply by.
+class LayerReader {
+ public:
+  /// `large` names the matrices that may be rounded. Their file is mapped, or made anew if it is
+  /// missing, stale or damaged. `checkpoint` must outlive the reader.
+  LayerReader(const Checkpoint& checkpoint, const std::set<std::string>& large,
+              const LoadOptions& options);
 
-}  // namespace meant::whisper
+  /// A convolution's inputs are in the order of nnet::Convolution.
+  std::shared_ptr<const nnet::Weights> Weights(const std::string& tensor) const;
+  /// These two read NAME.weight and NAME.bias, which a Linear may lack.
+  nnet::Linear Linear(const std::string& name) const;
+  nnet::LayerNorm Norm(const std::string& name) const;
+
+ private:
+  const Checkpoint& checkpoint_;
+  std::map<std::string, std::shared_ptr<const nnet::Weights>> rounded_;
+};
+
+}  // namespace meant

@@ -10,9 +10,6 @@
 
 namespace meant {
 
-/// Who listened: the HMMs alone, or a Rescorer. Each has its own default curves, whatever G is.
-enum class SystemKind { kHmms, kRescored };
-
 /// An answer to speech whose words are known, by a recogniser that had not learnt from it.
 struct Attempt {
   Sentence said;
@@ -20,8 +17,8 @@ struct Attempt {
   std::vector<Hypothesis> hypotheses;
   ConfidenceFeatures confidence_features{};
 
-  ErrorCounts errors() const;
-  /// With only the words and the cost of each hypothesis.
+  ErrorCounts errors() const { return ErrorsOfBest(said, hypotheses); }
+  /// With only what the HMMs give.
   void Write(BinaryWriter& out) const;
   static Attempt Read(BinaryReader& in);
 };
@@ -35,40 +32,42 @@ struct Confidences {
 /// The share of the hypotheses' probability that has each word of the first, and that is the first.
 Confidences SharesOf(const std::vector<Hypothesis>& hypotheses);
 
-inline constexpr std::array kWordFeatureNames{"constant", "share",  "sound", "mean_sound",
-                                              "dissent",  "misfit", "lift"};
+inline constexpr std::array kWordFeatureNames{"constant", "share",        "sound",  "mean_sound",
+                                              "dissent",  "dissent_odds", "misfit", "lift"};
 inline constexpr std::array kSentenceFeatureNames{"constant", "words", "share", "length"};
 
 /// Two logistic curves, with a weight for each of those features.
 struct Curves {
   std::vector<float> word = std::vector<float>(kWordFeatureNames.size());
   std::vector<float> sentence = std::vector<float>(kSentenceFeatureNames.size());
-  /// The HMMs' doubts are on a scale of each speaker's own, so they count as multiples of these.
-  /// Both are 0 for a Rescorer, whose doubts are probabilities already.
+  /// The HMMs' features are on a scale of each speaker's own, so they count as multiples of these.
+  /// Both are 0 for a Rescorer, whose features are probabilities already.
   float typical_sound = 0;
   float typical_misfit = 0;
 
   /// For a speaker of whom nothing is known, from the attempts of many.
-  static Curves Fit(const std::vector<std::vector<Attempt>>& speakers, SystemKind kind);
+  static Curves Fit(const std::vector<std::vector<Attempt>>& speakers, bool is_relative);
+
+  bool is_relative() const { return typical_sound > 0; }
+  /// There must be a hypothesis.
+  Confidences Apply(const std::vector<Hypothesis>& hypotheses,
+                    const ConfidenceFeatures& features) const;
 };
 
 /// One speaker's curves, as offsets from the default ones. The default is for an unknown speaker.
 struct Calibration {
-  /// Its usual doubts are the speaker's own, or 0 if they are not known.
+  /// Its typical features are the speaker's own, or 0 if they are not known.
   Curves offsets;
 
   /// The offsets move against a Gaussian prior, so few attempts change little.
-  static Calibration Learn(const std::vector<Attempt>& attempts, SystemKind kind);
+  static Calibration Learn(const std::vector<Attempt>& attempts, const Curves& defaults);
   /// A word that overrules the pretrained model is right only where that is wrong. Where it seldom
   /// is, too few attempts overrule it to show so; this takes its own errors into account.
   void AllowFor(const ErrorCounts& pretrained);
-  /// There must be a hypothesis.
-  Confidences Apply(const std::vector<Hypothesis>& hypotheses,
-                    const ConfidenceFeatures& confidence_features, SystemKind kind) const;
+  Curves AddedTo(Curves defaults) const;
 
   void Write(BinaryWriter& out) const;
-  /// `version` is the profile's.
-  static Calibration Read(BinaryReader& in, int version);
+  static Calibration Read(BinaryReader& in);
 };
 
 }  // namespace meant

@@ -2,15 +2,13 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "meant/hmm/paper_system.h"
-#include "meant/hmm/personal_system.h"
 #include "meant/language/language.h"
-#include "meant/pretrained/adapted_model.h"
-#include "meant/profile/wer_estimate.h"
-#include "meant/recogniser/method.h"
+#include "meant/pretrained/hub/adapted_model.h"
+#include "meant/profile/hmm_system.h"
 #include "meant/rescore/rescoring_system.h"
 #include "meant/vad/voice.h"
 
@@ -21,57 +19,54 @@ namespace meant {
 struct Profile {
   static constexpr int kFormatVersion = 3;
 
-  /// What the folds chose for a method, and its word errors there.
-  struct Judged {
-    Tuning tuning;
-    ErrorCounts errors;
-  };
-
   std::string speaker;
-  Model model;
   Lexicon lexicon;
   NgramModel grammar;
   /// If so, adding recordings makes it anew.
   bool grammar_is_from_takes = false;
   BiasingText biasing;
-  StaticGraph word_graph;
-
   std::vector<Take> takes;
-  std::vector<float> mean;
-  PaperSystem paper;
-  PersonalSystem personal;
-  /// The confusions to tell people of. Those of `paper` lack the steady ones, which MLLR absorbs.
-  ConfusionCounts habits;
-  std::optional<WhisperSystem> whisper;
-  /// Only with `whisper`.
-  RescoringSystem rescoring;
-  std::map<Method, Judged> methods;
-  /// The HMM method that did best.
-  Method best = Method::kPersonal;
-  /// None if no take's audio was ever at hand, as in version 1.
+  /// None if no take's audio was ever at hand.
   std::optional<Voice> voice;
-  /// Of `best` with the HMMs alone, and with Whisper.
-  WerEstimate hmm_estimate;
-  WerEstimate pretrained_estimate;
-  /// What the first of those rests on. For the second, see `rescoring`.
-  std::vector<Attempt> hmm_attempts;
+  /// The confusions to tell people of: those that were heard before anything was adapted to them.
+  ConfusionCounts habits;
 
-  const WerEstimate& estimate() const { return whisper ? pretrained_estimate : hmm_estimate; }
-  /// What `best` stands for.
-  Method Runs(Method method) const {
-    if (method != Method::kBest) return method;
-    return whisper ? Method::kRescored : best;
+  /// The recognisers. There is at least one.
+  AdaptedModels pretrained;
+  std::optional<HmmSystem> hmms;
+
+  /// With pretrained models: how the recognisers are combined, each method's word errors in the
+  /// folds, and what to expect of `best`.
+  RescoringSystem rescoring;
+  std::map<Method, ErrorCounts> pretrained_errors;
+  WerEstimate pretrained_estimate;
+
+  const WerEstimate& estimate() const {
+    return pretrained.empty() ? Hmms("best").estimate : pretrained_estimate;
   }
-  /// Takes another pretrained model, or none, and forgets what was learnt of the last.
-  void SetWhisper(std::optional<WhisperSystem> system);
-  /// Those that the HMMs learnt from.
-  std::vector<const Take*> HmmTakes() const;
+  /// Throws an InputError that names `user` if there are none.
+  const HmmSystem& Hmms(const std::string& user) const;
+  /// What `best` stands for.
+  Method Runs(Method method) const;
+  /// In the folds. Nothing if the profile lacks the method.
+  std::optional<ErrorCounts> ErrorsOf(Method method) const;
+  /// What `habits` stand out from. Empty if that is not known.
+  DoubleMatrix typical_confusions() const {
+    return hmms ? hmms->model.si_confusions : DoubleMatrix();
+  }
+
+  /// Takes these pretrained models. Unless all is as it was, forgets how the last were combined.
+  void SetPretrained(AdaptedModels models);
+  /// Those that some recogniser has learnt from.
+  std::vector<const Take*> LearntTakes() const;
+  /// Those of the lexicon that the speaker has been heard to say.
+  std::set<std::string> EnrolledWords() const;
   /// Of all the takes, with their long pauses shortened.
   double minutes() const;
   /// What a later enrolment inherits.
   Language language() const;
-  /// Cuts `language` down to the words in use, and takes its lexicon and its leanings. It must have
-  /// the takes' words under their present numbers.
+  /// Cuts `language` down to the words in use, and takes its lexicon and its biasing text. It must
+  /// have the takes' words under their present numbers.
   void TakeWordsOf(Language& language);
 
   std::string Bytes() const;

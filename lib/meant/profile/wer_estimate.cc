@@ -35,13 +35,13 @@ float AtMostAll(double percent) { return static_cast<float>(std::min(percent, 10
 
 }  // namespace
 
-WerEstimate WerEstimate::From(const std::vector<Attempt>& attempts, SystemKind kind,
+WerEstimate WerEstimate::From(const std::vector<Attempt>& attempts, const Curves& defaults,
                               bool knows_no_other_words) {
   constexpr int kMostHardest = 8;
   const std::map<Sentence, ErrorCounts> texts = ErrorsByText(attempts, knows_no_other_words);
   ErrorCounts total;
   for (const auto& text : texts) total += text.second;
-  WerEstimate estimate{Calibration::Learn(attempts, kind)};
+  WerEstimate estimate{Calibration::Learn(attempts, defaults)};
   if (texts.size() < 2) return estimate;
   const double words = estimate.words = total.reference_length(), rate = total.errors() / words;
 
@@ -82,9 +82,9 @@ void WerEstimate::Write(BinaryWriter& out) const {
   out.Strings(hardest);
 }
 
-WerEstimate WerEstimate::Read(BinaryReader& in, int version) {
-  return {Calibration::Read(in, version), in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
-          AtMostAll(in.Float()),          AtMostAll(in.Float()), in.Strings()};
+WerEstimate WerEstimate::Read(const Calibration& calibration, BinaryReader& in) {
+  return {calibration,           in.Int(0, INT32_MAX),  AtMostAll(in.Float()),
+          AtMostAll(in.Float()), AtMostAll(in.Float()), in.Strings()};
 }
 
 }  // namespace meant

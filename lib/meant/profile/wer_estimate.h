@@ -21,12 +21,12 @@ struct WerEstimate {
 
   /// With `knows_no_other_words` than those of the attempts, new sentences will hold some that it
   /// cannot get right.
-  static WerEstimate From(const std::vector<Attempt>& attempts, SystemKind kind,
+  static WerEstimate From(const std::vector<Attempt>& attempts, const Curves& defaults,
                           bool knows_no_other_words = false);
 
   void Write(BinaryWriter& out) const;
-  /// `version` is the profile's.
-  static WerEstimate Read(BinaryReader& in, int version);
+  /// What follows a calibration.
+  static WerEstimate Read(const Calibration& calibration, BinaryReader& in);
 };
 
 }  // namespace meant

@@ -8,8 +8,8 @@
 
 namespace meant {
 
-/// kPersonal is the HMMs adapted in every way, and kRescored all that can be done with Whisper.
-/// Users reach those two through kBest.
+/// kPersonal is the HMMs adapted in every way, and kRescored all that can be done with pretrained
+/// models. Users reach those two through kBest.
 enum class Method {
   kBase,
   kMllr,
@@ -30,10 +30,10 @@ constexpr std::array kMethods{Method::kBase, Method::kMllr,       Method::kMetam
                               Method::kBest};
 
 /// Those that need a pretrained model.
-constexpr std::array kWhisperMethods{Method::kPretrained, Method::kTuned, Method::kRescored};
+constexpr std::array kPretrainedMethods{Method::kPretrained, Method::kTuned, Method::kRescored};
 
-inline bool IsWhisper(Method method) {
-  return std::count(kWhisperMethods.begin(), kWhisperMethods.end(), method) > 0;
+inline bool NeedsPretrained(Method method) {
+  return std::count(kPretrainedMethods.begin(), kPretrainedMethods.end(), method) > 0;
 }
 
 inline std::string NameOf(Method method) { return kMethodNames[static_cast<int>(method)]; }

@@ -25,16 +25,20 @@ struct Request {
   bool for_tuning = false;
 };
 
-/// What speaks against a decoded's best sentence, beside its rivals.
+struct WordFeatures {
+  /// How badly it fits its own sound, in the recogniser's units.
+  float sound = 0;
+  /// The probability that the most doubtful pretrained model, by itself, gives to other words.
+  float dissent = 0;
+  /// Its part of how much likelier the speaker is to say the sentence than anyone is, in nats.
+  float lift = 0;
+};
+
+/// What speaks for and against the best sentence, beside its rivals.
 struct ConfidenceFeatures {
-  /// For each word: how badly it fits its own sound, in the recogniser's units.
-  std::vector<float> sounds;
-  /// For each word: how many of the recognisers that were asked would not have said it.
-  std::vector<float> dissents;
+  std::vector<WordFeatures> words;
   /// How much better the sound would be accounted for if there were no grammar.
   float misfit = 0;
-  /// On the other hand: how much likelier the speaker is to say it than anyone is, in nats.
-  float lift = 0;
 };
 
 /// What a recogniser made of some speech. It belongs to one thread, and needs its recogniser.
@@ -73,6 +77,10 @@ class Recogniser {
   }
   /// Longer audio is cut at a pause.
   virtual double longest_seconds() const { return SplitOptions().longest_seconds; }
+  /// Whether it must account for every frame, which makes its word times the better ones.
+  virtual bool is_frame_synchronous() const { return true; }
 };
+
+using Recognisers = std::vector<std::shared_ptr<const Recogniser>>;
 
 }  // namespace meant

@@ -110,7 +110,7 @@ Table ResultsTable(const Experiment& experiment) {
   for (const SpeakerResults& speaker : experiment.speakers) {
     for (const Method method : experiment.methods) {
       for (const auto& [size, decodings] : speaker.by_enrolment) {
-        if (IsWhisper(method) && decodings[method].errors.empty()) continue;
+        if (NeedsPretrained(method) && decodings[method].errors.empty()) continue;
         const ErrorCounts total = decodings[method].Total();
         table.rows.push_back({speaker.name, NameOf(method), to_string(size),
                               to_string(total.reference_length()), to_string(total.errors()),

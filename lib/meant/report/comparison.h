@@ -9,7 +9,8 @@
 
 namespace meant {
 
-/// Whether the method was run on all that the others were. Whisper's may lack the smaller sizes.
+/// Whether the method was run on all that the others were. The pretrained models' may lack the
+/// smaller sizes.
 bool IsWhole(const PerMethod<ErrorCounts>& errors, Method method);
 
 /// At each size, every member counts with their largest enrolment of at most that size. So all

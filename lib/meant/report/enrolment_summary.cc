@@ -15,33 +15,31 @@
 namespace meant {
 namespace {
 
-bool IsWhisperJudged(const Profile& profile) {
-  return profile.whisper && profile.methods.at(Method::kTuned).errors.reference_length() > 0;
+ErrorCounts FoldErrors(const Profile& profile, Method method) {
+  return profile.ErrorsOf(method).value_or(ErrorCounts());
 }
 
-std::string Gain(const Profile& profile) {
-  const bool by_whisper = IsWhisperJudged(profile);
-  const double before =
-      profile.methods.at(by_whisper ? Method::kPretrained : Method::kBase).errors.Percent();
-  const double after =
-      profile.methods.at(by_whisper ? Method::kRescored : profile.best).errors.Percent();
+bool ArePretrainedJudged(const Profile& profile) {
+  return FoldErrors(profile, Method::kTuned).reference_length() > 0;
+}
+
+std::string Gain(double before, double after) {
   if (before == after) return fmt::format("stayed at {:.0f}%", after);
   return fmt::format("{} from {:.0f}% to {:.0f}%", after < before ? "fell" : "rose", before, after);
 }
 
-/// The methods must have been judged on the same words.
-std::string Rates(const Profile& profile, const std::vector<Method>& methods) {
+/// The methods must have been judged on the same words. `last` is what to call the last of them.
+std::string Rates(const Profile& profile, const std::vector<Method>& methods,
+                  const std::string& last) {
   std::vector<std::string> rates;
   for (const Method method : methods) {
-    const bool is_best = method == Method::kBest;
-    rates.push_back(fmt::format(
-        "{} {:.0f}%",
-        is_best && profile.whisper ? "the HMMs alone"
-                                   : NameOf(method == Method::kRescored ? Method::kBest : method),
-        profile.methods.at(is_best ? profile.best : method).errors.Percent()));
+    rates.push_back(fmt::format("{} {:.0f}%",
+                                rates.size() + 1 < methods.size() ? NameOf(method) : last,
+                                FoldErrors(profile, method).Percent()));
   }
-  const int words = profile.methods.at(methods[0]).errors.reference_length();
-  return fmt::format("over {}: {}", Counted(words, "word"), Join(rates, ", "));
+  return fmt::format("over {}: {}",
+                     Counted(FoldErrors(profile, methods[0]).reference_length(), "word"),
+                     Join(rates, ", "));
 }
 
 /// The words of one recording fail together, so a few recordings must have many.
@@ -62,29 +60,40 @@ std::string ErrorsToExpect(const WerEstimate& estimate) {
 
 std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered) {
   std::vector<std::string> lines;
-  if (const TransformForm form = profile.paper.mllr.form; form != TransformForm::kFull) {
+  const std::optional<HmmSystem>& hmms = profile.hmms;
+  if (hmms && hmms->paper.mllr.form != TransformForm::kFull) {
     lines.push_back(fmt::format(
         "with so little speech the adaptation is a simpler one ({}); more recordings will help",
-        form == TransformForm::kBias ? "one shift" : "a diagonal transform"));
+        hmms->paper.mllr.form == TransformForm::kBias ? "one shift" : "a diagonal transform"));
   }
+  const std::size_t learnt = profile.LearntTakes().size();
   const std::string enrolled =
       fmt::format("enrolled {}from {} of {}", profile.speaker.empty() ? "" : profile.speaker + ' ',
-                  profile.HmmTakes().size(), Counted(offered, "recording"));
-  if (profile.HmmTakes().size() == 1) {
+                  learnt, Counted(offered, "recording"));
+  if (learnt == 1) {
     lines.push_back(enrolled +
                     "; one recording allows only a simpler adaptation, and no measure of its gain");
     return lines;
   }
-  lines.push_back(enrolled + "; word errors in cross-validation " + Gain(profile));
-
-  lines.push_back("by method, " + Rates(profile, {Method::kBase, Method::kMllr, Method::kMetamodel,
-                                                  Method::kWfst, Method::kBest}));
-  if (IsWhisperJudged(profile)) {
-    lines.push_back("with Whisper, taught on half of the recordings and tried on the others, " +
-                    Rates(profile, {Method::kPretrained, Method::kTuned, Method::kRescored}));
+  const bool by_pretrained = ArePretrainedJudged(profile);
+  if (!by_pretrained && !hmms) return {enrolled, Advice(profile)};
+  lines.push_back(
+      enrolled + "; word errors in cross-validation " +
+      Gain(FoldErrors(profile, by_pretrained ? Method::kPretrained : Method::kBase).Percent(),
+           FoldErrors(profile, by_pretrained ? Method::kBest : hmms->best).Percent()));
+  if (hmms) {
+    lines.push_back("by method, " + Rates(profile,
+                                          {Method::kBase, Method::kMllr, Method::kMetamodel,
+                                           Method::kWfst, hmms->best},
+                                          profile.pretrained.empty() ? "best" : "the HMMs alone"));
+  }
+  if (by_pretrained) {
+    lines.push_back("with " + NamesOf(profile.pretrained) +
+                    ", taught on half of the recordings and tried on the others, " +
+                    Rates(profile, {Method::kPretrained, Method::kTuned, Method::kBest}, "best"));
   }
 
-  const auto habits = StrongestHabits(profile.habits, profile.model.si_confusions);
+  const auto habits = StrongestHabits(profile.habits, profile.typical_confusions());
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
                                  : "strongest confusions: " + Join(habits, "; "));
   lines.push_back(Advice(profile));
@@ -99,10 +108,10 @@ std::string Advice(const Profile& profile) {
   constexpr double kGoodEnough = 12, kPlentyMinutes = 30;
   if (IsTooEarly(profile)) return "it is too early to say how well it will do; please record more";
   const WerEstimate& estimate = profile.estimate();
-  const bool is_narrow = !profile.whisper && profile.grammar_is_from_takes;
+  const bool is_narrow = profile.pretrained.empty() && profile.grammar_is_from_takes;
   return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(estimate),
                      estimate.high < kGoodEnough ? "more recordings would change little"
-                     : is_narrow                 ? "a list of phrases, or Whisper, would help most"
+                     : is_narrow ? "a list of phrases, or a pretrained model, would help most"
                      : profile.minutes() < kPlentyMinutes
                          ? "more recordings would help"
                          : "a list of phrases would now help more than recordings");
@@ -121,7 +130,7 @@ std::vector<std::string> WhatToRecordNext(const Profile& profile) {
   const auto done =
       MapEach(profile.takes, [](const Take& take) { return Join(take.recording.words, " "); });
   for (std::string& line :
-       PromptChooser(LexiconFor("", profile.model, silent))
+       PromptChooser(LexiconFor("", profile.lexicon, silent))
            .Choose(profile.biasing.phrases, EverydayPrompts(), done, kCount - Size(next)))
     next.push_back(std::move(line));
   return next;

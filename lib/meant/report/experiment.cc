@@ -102,7 +102,7 @@ void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
   const std::map<int, FilePath> folders = EnrolmentFolders(folder);
   for (const auto& [size, path] : folders) {
     for (const Method method : methods) {
-      const bool may_lack = IsWhisper(method) && size != folders.rbegin()->first;
+      const bool may_lack = NeedsPretrained(method) && size != folders.rbegin()->first;
       if (may_lack && !exists(HypothesisFile(path, method))) continue;
       speaker.by_enrolment[size][method] =
           ReadDecoding(reference, HypothesisFile(path, method), reporter);

@@ -20,9 +20,10 @@ constexpr PerMethod<const char*> kMethodMeanings{
     {"the model with no adaptation", "after MLLR adaptation to the speaker",
      "heard phones corrected by the speaker’s metamodels",
      "heard phones corrected by the speaker’s confusion transducer",
-     "the HMMs, adapted to the speaker in every way", "Whisper as it comes, with no grammar",
-     "Whisper with the speaker’s adapter, with no grammar",
-     "Whisper’s sentences, corrected and rescored",
+     "the HMMs, adapted to the speaker in every way",
+     "the pretrained models as they come, with no grammar",
+     "the pretrained models with the speaker’s adapters, with no grammar",
+     "their sentences, corrected and rescored",
      "the system that enrolment chose by cross-validation"}};
 
 double Accuracy(const ErrorCounts& errors) { return 100 - errors.Percent(); }

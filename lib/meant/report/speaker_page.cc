@@ -23,14 +23,19 @@ Html HabitList(const std::vector<Habit>& habits, const ConfusionPhones& phones) 
 }
 
 Html Adaptation(const Profile& profile) {
-  const MllrResult& mllr = profile.paper.mllr;
+  if (!profile.hmms) {
+    return Tag("p", fmt::format("An adapter for {}, from {}.", NamesOf(profile.pretrained),
+                                Counted(profile.LearntTakes().size(), "recording")));
+  }
+  const HmmSystem& hmms = *profile.hmms;
+  const MllrResult& mllr = hmms.paper.mllr;
   const char* form = mllr.form == TransformForm::kFull   ? "full"
                      : mllr.form == TransformForm::kBias ? "bias only"
                                                          : "diagonal";
   Html html =
       Tag("p", fmt::format("{} ({}), from {}.", Counted(mllr.num_transforms, "MLLR transform"),
-                           form, Counted(profile.HmmTakes().size(), "recording")));
-  if (const auto lambda = profile.paper.options.si_weight) {
+                           form, Counted(hmms.LearntTakes().size(), "recording")));
+  if (const auto lambda = hmms.paper.options.si_weight) {
     html += Tag(
         "p",
         fmt::format("Typical speakers’ confusions have the weight λ\u00a0=\u00a0{:.3g}.", *lambda));
@@ -42,26 +47,32 @@ Html Methods(const Profile& profile) {
   Table table{"Word errors in cross-validation, and the weights chosen",
               {"method", "WER (%)", "errors", "words", "acoustic scale α", "confusion scale κ",
                "word penalty"}};
+  bool is_judged = false;
   for (const Method method : kMethods) {
+    const std::optional<ErrorCounts> errors = profile.ErrorsOf(method);
+    if (!errors) continue;
+    is_judged |= errors->reference_length() > 0;
     const Method runs = profile.Runs(method);
-    if (profile.methods.count(runs) == 0) continue;
-    const ErrorCounts& errors = profile.methods.at(runs).errors;
-    const Tuning& tuning = profile.methods.at(runs).tuning;
-    const bool has_confusions = runs == Method::kPersonal
-                                    ? profile.personal.confusions.has_value()
-                                    : runs == Method::kMetamodel || runs == Method::kWfst;
-    table.rows.push_back(
-        {NameOf(method) + (runs == method || runs == Method::kPersonal || IsWhisper(runs)
-                               ? ""
-                               : " (" + NameOf(runs) + ")"),
-         errors.reference_length() > 0 ? Fixed(errors.Percent()) : "-",
-         std::to_string(errors.errors()), std::to_string(errors.reference_length()),
-         Fixed(tuning.acoustic_scale, 3), has_confusions ? Fixed(tuning.confusion_scale, 2) : "-",
-         Fixed(tuning.word_penalty)});
+    auto& row = table.rows.emplace_back();
+    row = {NameOf(method) + (runs == method || runs == Method::kPersonal || NeedsPretrained(runs)
+                                 ? ""
+                                 : " (" + NameOf(runs) + ")"),
+           errors->reference_length() > 0 ? Fixed(errors->Percent()) : "-",
+           std::to_string(errors->errors()), std::to_string(errors->reference_length())};
+    if (profile.hmms && !NeedsPretrained(runs)) {
+      const Tuning& tuning = profile.hmms->methods.at(runs).tuning;
+      const bool has_confusions = runs == Method::kPersonal
+                                      ? profile.hmms->personal.confusions.has_value()
+                                      : runs == Method::kMetamodel || runs == Method::kWfst;
+      row.insert(row.end(), {Fixed(tuning.acoustic_scale, 3),
+                             has_confusions ? Fixed(tuning.confusion_scale, 2) : "-",
+                             Fixed(tuning.word_penalty)});
+    }
+    row.resize(table.header.size(), "-");
   }
   return table.ToHtml() +
          Tag("p", "aside",
-             profile.methods.at(Method::kBase).errors.reference_length() > 0
+             is_judged
                  ? "Each recording was recognised after adapting to others. The same folds chose "
                    "the weights, so new speech may fare a little worse."
                  : "There are too few recordings for cross-validation.");
@@ -71,7 +82,7 @@ Html Methods(const Profile& profile) {
 
 Html ConfusionSection(const Profile& profile) {
   const ConfusionCounts& counts = profile.habits;
-  const std::vector<Habit> habits = FindHabits(counts, profile.model.si_confusions, kHabitsShown);
+  const std::vector<Habit> habits = FindHabits(counts, profile.typical_confusions(), kHabitsShown);
   return Tag("div", "beside",
              Tag("figure", "map", DrawHeatMap(counts, habits)) +
                  Tag("div", Tag("h3", "Main habits") + HabitList(habits, counts.phones) +

@@ -1,7 +1,5 @@
 #include "meant/rescore/general_language.h"
 
-#include <numeric>
-
 #include "meant/base/text.h"
 #include "meant/graph/grammar.h"
 #include "meant/language/written.h"
@@ -28,11 +26,7 @@ GeneralLanguage::GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrast
 }
 
 double GeneralLanguage::Cost(const Sentence& sentence) const {
-  const auto number = [&](const std::string& word) {
-    return words_.Find(word).value_or(words_.size());
-  };
-  const std::vector<float> costs = WordCosts(grammar_, MapEach(sentence, number), kUnseenWordCost);
-  return std::accumulate(costs.begin(), costs.end(), 0.0);
+  return SentenceCost(grammar_, words_, sentence, kUnseenWordCost);
 }
 
 double GeneralLanguage::UnigramCost(const std::string& word) const {

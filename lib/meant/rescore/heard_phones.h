@@ -9,7 +9,7 @@
 
 namespace meant {
 
-/// A recogniser's sentences, which are sorted, as a lattice of phones.
+/// A recogniser's sentences, the best first, as a lattice of phones.
 Lattice AsPhones(const std::vector<Hypothesis>& heard, const Vocabulary& vocabulary);
 
 /// The phones of a recogniser's best sentence, to which C compares any other. Its other sentences

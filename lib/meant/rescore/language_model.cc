@@ -1,7 +1,6 @@
 #include "meant/rescore/language_model.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "meant/base/log_add.h"
 #include "meant/base/text.h"
@@ -75,12 +74,7 @@ LanguageModel LanguageModel::WithHints(const std::string& line) const {
 
 LanguageModel::Judgement LanguageModel::Judge(const Sentence& words) const {
   if (!closed_) return {biasing_.LiftOf(words).nats, true};
-  const Lexicon& lexicon = vocabulary_.lexicon();
-  const auto number = [&](const std::string& word) {
-    return lexicon.Find(word).value_or(lexicon.size());
-  };
-  const std::vector<float> costs = WordCosts(*closed_, MapEach(words, number), kInfiniteCost);
-  const double cost = std::accumulate(costs.begin(), costs.end(), 0.0);
+  const double cost = SentenceCost(*closed_, vocabulary_.lexicon(), words, kInfiniteCost);
   const double general = priors_.general_weight * general_->Cost(words) +
                          1.0 * priors_.general_word_cost * Size(words);
   return {LogAdd(std::log(kUnexpectedShare), general - cost), std::isfinite(cost)};

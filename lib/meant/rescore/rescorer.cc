@@ -1,67 +1,38 @@
 #include "meant/rescore/rescorer.h"
 
 #include <algorithm>
-#include <cmath>
-#include <set>
 #include <utility>
 
-#include "meant/base/text.h"
 #include "meant/confusion/edit/edit_search.h"
 #include "meant/graph/word_graph.h"
-#include "meant/language/written.h"
 #include "meant/rescore/heard_phones.h"
 
 namespace meant {
-namespace {
 
-/// The pretrained model's word times serve, whoever proposed the words.
-class RescoredResult final : public DecodeResult {
- public:
-  RescoredResult(std::unique_ptr<DecodeResult> pretrained, NBestList::Verdict verdict)
-      : pretrained_(std::move(pretrained)),
-        confidence_features_(std::move(verdict.confidence_features)) {
-    hypotheses = std::move(verdict.hypotheses);
-    no_speech = pretrained_->no_speech;
-  }
-
-  std::vector<WordTime> Time(const Sentence& words) override { return pretrained_->Time(words); }
-  std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
-                               const Lexicon& lexicon) override {
-    return pretrained_->Score(sentences, lexicon);
-  }
-  ConfidenceFeatures FeaturesOfBest() override { return confidence_features_; }
-
- private:
-  std::unique_ptr<DecodeResult> pretrained_;
-  ConfidenceFeatures confidence_features_;
-};
-
-}  // namespace
-
-/// The N-best list of one stretch of speech, as it grows. The pretrained model must have heard
-/// words.
+/// The work on one pool, which must have an entry.
 class Rescorer::Gathering {
  public:
-  Gathering(const Rescorer& rescorer, DecodeResult& pretrained)
-      : rescorer_(rescorer),
+  Gathering(const Rescorer& rescorer, Pool& pool)
+      : heard(pool.list.entries[0].words, rescorer.parts_.language->vocabulary(), rescorer.phones_),
+        rescorer_(rescorer),
         language_(*rescorer.parts_.language),
         vocabulary_(language_.vocabulary()),
-        pretrained_(pretrained),
-        heard_(pretrained.hypotheses[0].words, vocabulary_, rescorer.phones_) {
-    for (const Hypothesis& each : pretrained.hypotheses)
-      Enter(vocabulary_.Spelling(each.words), each.written);
+        pool_(pool) {
+    Judge(pool.list.entries);
   }
 
   void Propose(const Sentence& words) {
-    const std::vector<Hypothesis>& own = pretrained_.hypotheses;
     const Sentence spelt = vocabulary_.Spelling(words);
-    if (entered_.count(spelt) > 0 || !language_.Judge(spelt).is_allowed) return;
-    Enter(spelt, RemoveAccents(WrittenLike(language_.Tokens(spelt), own[0].written)));
+    if (!pool_.Has(spelt) && language_.Judge(spelt).is_allowed)
+      pool_.Add(spelt, language_.Tokens(spelt));
   }
 
   /// heard ∘ C ∘ D ∘ G.
   void Correct() {
-    const std::vector<Hypothesis>& all = pretrained_.hypotheses;
+    const std::vector<Hypothesis> all = MapEach(pool_.list.entries, [](const NBestEntry& each) {
+      return Hypothesis{each.words,
+                        WeightedSum(ModelsAlone(each.models()), each.features) / each.models()};
+    });
     const Lattice lattice = AsPhones(all, vocabulary_);
     Correct(lattice, 1);
     // Where most was misheard, only a search that trusts G more than the sounds finds the sentence.
@@ -74,13 +45,11 @@ class Rescorer::Gathering {
   /// few that sound most like what was heard are proposed.
   void ProposeNeighbours() {
     constexpr int kMost = 4;
-    Score(kPretrainedFeature, pretrained_);
-    const std::vector<Hypothesis> ranked = list_.Weigh(rescorer_.parts_.weights).hypotheses;
-    if (ranked.empty()) return;
-    const Sentence* phrase = language_.NearestPhrase(ranked[0].words);
+    const NBestEntry* best = pool_.list.Best(rescorer_.parts_.weights);
+    const Sentence* phrase = best != nullptr ? language_.NearestPhrase(best->words) : nullptr;
     if (phrase == nullptr) return;
     Propose(*phrase);
-    const double phones = Size(heard_.phones());
+    const double phones = Size(heard.phones());
     std::vector<std::pair<double, Sentence>> neighbours;
     for (const Sentence& each : language_.general().contrasts().Neighbours(*phrase))
       neighbours.emplace_back(phones * ConfusionCost(each) + language_.general().Cost(each), each);
@@ -89,57 +58,48 @@ class Rescorer::Gathering {
     for (const auto& [cost, words] : neighbours) Propose(words);
   }
 
-  void Score(Feature feature, DecodeResult& decoded) {
-    std::vector<NBestEntry>& all = list_.entries;
-    if (all.empty()) return;
-    const auto sentences = MapEach(all, [](const NBestEntry& each) {
-      Hypothesis sentence{each.words};
-      sentence.written = each.written;
-      return sentence;
-    });
-    std::vector<SoundCost> costs = decoded.Score(
-        sentences, vocabulary_.LexiconOf(MapEach(all, [](auto& each) { return each.words; })));
-    for (int i = 0; i < Size(all); ++i) {
-      all[i].features[feature] = static_cast<float>(costs[i].total);
-      if (feature == kPretrainedFeature) all[i].word_costs = std::move(costs[i].words);
-      all[i].Judge(language_);
+  void ScoreProposals() { Judge(pool_.ScoreAdded()); }
+
+  void ScoreByHmms(DecodeResult& hmms) {
+    std::vector<NBestEntry>& all = pool_.list.entries;
+    const std::vector<SoundCost> costs = hmms.Score(
+        MapEach(all, [](const NBestEntry& each) { return Hypothesis{each.words}; }),
+        vocabulary_.LexiconOf(MapEach(all, [](const NBestEntry& each) { return each.words; })));
+    for (int n = 0; n < Size(all); ++n) {
+      all[n].features[kHmmFeature] = static_cast<float>(costs[n].total);
+      if (language_.is_closed()) all[n].features[kClosedHmmFeature] = all[n].features[kHmmFeature];
     }
-    const auto is_impossible = [&](auto& each) { return std::isinf(each.features[feature]); };
-    all.erase(std::remove_if(all.begin(), all.end(), is_impossible), all.end());
   }
 
-  NBestList Finish() { return std::move(list_); }
+  const HeardPhones heard;
 
  private:
-  void Correct(const Lattice& heard, float trust) {
+  void Correct(const Lattice& lattice, float trust) {
     // Scoring a sentence takes as long as it is, so a long one gets fewer rivals.
     constexpr int kWordsToScore = 150, kFewest = 4, kMost = 24;
     constexpr float kBeam = 14;
-    if (!HoldsSpeech(heard)) return;
-    const int count =
-        std::clamp(kWordsToScore / Size(pretrained_.hypotheses[0].words), kFewest, kMost);
+    if (!HoldsSpeech(lattice)) return;
+    const int count = std::clamp(kWordsToScore / Size(pool_.list.entries[0].words), kFewest, kMost);
     for (const Correction& each :
-         rescorer_.corrector_.Alternatives(heard, {trust, trust, 0, kBeam}, count))
+         rescorer_.corrector_.Alternatives(lattice, {trust, trust, 0, kBeam}, count))
       Propose(vocabulary_.lexicon().Spellings(each.words));
   }
 
   float ConfusionCost(const Sentence& words) const {
-    return heard_.Cost(words, rescorer_.parts_.edits);
+    return heard.Cost(words, rescorer_.parts_.edits);
   }
 
-  void Enter(const Sentence& words, const std::string& written) {
-    if (words.empty() || !entered_.insert(words).second) return;
-    NBestEntry& added = list_.entries.emplace_back(NBestEntry{words, written});
-    added.features[kConfusionFeature] = ConfusionCost(words);
+  void Judge(Span<NBestEntry> entries) const {
+    for (NBestEntry& each : entries) {
+      each.features[kConfusionFeature] = ConfusionCost(each.words);
+      each.Judge(language_);
+    }
   }
 
   const Rescorer& rescorer_;
   const LanguageModel& language_;
   const Vocabulary& vocabulary_;
-  DecodeResult& pretrained_;
-  HeardPhones heard_;
-  NBestList list_;
-  std::set<Sentence> entered_;
+  Pool& pool_;
 };
 
 Rescorer::Rescorer(Parts parts)
@@ -151,40 +111,45 @@ Rescorer::Rescorer(Parts parts)
 
 std::shared_ptr<const Recogniser> Rescorer::WithHints(const std::string& hints) const {
   if (parts_.language->is_closed()) return nullptr;
+  if (const auto last = std::atomic_load(&last_hinted_); last && last->first == hints)
+    return last->second;
   Parts parts = parts_;
   parts.language = std::make_shared<LanguageModel>(parts.language->WithHints(hints));
-  return std::make_shared<Rescorer>(std::move(parts));
+  auto hinted = std::make_shared<Rescorer>(std::move(parts));
+  std::atomic_store(&last_hinted_,
+                    std::make_shared<decltype(last_hinted_)::element_type>(hints, hinted));
+  return hinted;
 }
 
-NBestList Rescorer::Gather(const Speech& speech, DecodeResult& pretrained,
-                           const Recogniser* hmms) const {
+std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms,
+                                    Pool& pool) const {
   constexpr int kFromHmms = 8;
-  if (pretrained.hypotheses.empty()) return {};
-  Gathering gathering(*this, pretrained);
+  if (pool.list.entries.empty()) return {};
+  Gathering gathering(*this, pool);
   gathering.Correct();
   const auto by_hmms = hmms != nullptr ? hmms->Decode(speech, {kFromHmms}) : nullptr;
   if (by_hmms) {
     for (const Hypothesis& each : by_hmms->hypotheses) gathering.Propose(each.words);
   }
+  gathering.ScoreProposals();
   gathering.ProposeNeighbours();
-  gathering.Score(kPretrainedFeature, pretrained);
-  if (by_hmms) gathering.Score(kHmmFeature, *by_hmms);
-  return gathering.Finish();
+  gathering.ScoreProposals();
+  if (by_hmms) gathering.ScoreByHmms(*by_hmms);
+  return gathering.heard.phones();
 }
 
-std::unique_ptr<DecodeResult> Rescorer::Decode(const Speech& speech, const Request& request) const {
-  std::unique_ptr<DecodeResult> pretrained = parts_.pretrained->Decode(speech, request);
-  const NBestList list = Gather(speech, *pretrained, parts_.hmms.get());
-  auto decoded =
-      std::make_unique<RescoredResult>(std::move(pretrained), list.Weigh(parts_.weights));
-  if (decoded->hypotheses.empty()) return decoded;
-  Hypothesis& best = decoded->hypotheses[0];
-  best.written = parts_.language->Displayed(best.words, best.written);
+std::unique_ptr<DecodeResult> Rescorer::Decode(const Speech& speech,
+                                               const Request& /*request*/) const {
   const Vocabulary& vocabulary = parts_.language->vocabulary();
-  const HeardPhones heard(list.entries[0].words, vocabulary, phones_);
-  for (const Phone phone : heard.phones())
-    decoded->phones.push_back(vocabulary.lexicon().phones().Name(phone));
-  return decoded;
+  Pool pool(parts_.pretrained, speech, &vocabulary);
+  const std::vector<Phone> heard = Gather(speech, parts_.hmms.get(), pool);
+  std::unique_ptr<DecodeResult> result = std::move(pool).Finish(parts_.weights);
+  if (result->hypotheses.empty()) return result;
+  Hypothesis& best = result->hypotheses[0];
+  best.written = parts_.language->Displayed(best.words, best.written);
+  result->phones =
+      MapEach(heard, [&](Phone phone) { return vocabulary.lexicon().phones().Name(phone); });
+  return result;
 }
 
 }  // namespace meant

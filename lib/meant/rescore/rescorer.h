@@ -1,4 +1,4 @@
-// The paper's transducer on top of a pretrained model. Each recogniser proposes sentences,
+// The paper's transducer on top of pretrained models. Each recogniser proposes sentences,
 // heard ∘ C ∘ D ∘ G proposes more, and all of them are scored by each recogniser, by C and by G.
 #pragma once
 
@@ -7,7 +7,7 @@
 
 #include "meant/confusion/corrector.h"
 #include "meant/confusion/edit/edit_table.h"
-#include "meant/rescore/n_best_list.h"
+#include "meant/rescore/ensemble.h"
 
 namespace meant {
 
@@ -15,12 +15,13 @@ namespace meant {
 class Rescorer final : public Recogniser {
  public:
   struct Parts {
-    std::shared_ptr<const Recogniser> pretrained;
+    /// At least one.
+    Recognisers pretrained;
     /// May be null.
     std::shared_ptr<const Recogniser> hmms;
     std::shared_ptr<const LanguageModel> language;
     EditTable edits;
-    Features weights;
+    FeatureVector weights;
   };
 
   explicit Rescorer(Parts parts);
@@ -28,11 +29,11 @@ class Rescorer final : public Recogniser {
 
   std::unique_ptr<DecodeResult> Decode(const Speech& speech, const Request& request) const override;
   std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
-  double longest_seconds() const override { return parts_.pretrained->longest_seconds(); }
+  double longest_seconds() const override { return LongestSecondsOf(parts_.pretrained); }
 
-  /// Decode, short of choosing. `pretrained` is what that recogniser made of the speech. `hmms`
-  /// stands for those of the parts.
-  NBestList Gather(const Speech& speech, DecodeResult& pretrained, const Recogniser* hmms) const;
+  /// Decode, short of choosing: adds to the pretrained models' pool, and scores it in every way.
+  /// `hmms` stands for those of the parts. Returns the phones that the models heard.
+  std::vector<Phone> Gather(const Speech& speech, const Recogniser* hmms, Pool& pool) const;
 
  private:
   class Gathering;
@@ -42,6 +43,9 @@ class Rescorer final : public Recogniser {
   /// D∘G.
   StaticGraph word_graph_;
   Corrector corrector_;
+  /// A client gives the same hints with every request, and D∘G takes a while to make.
+  mutable std::shared_ptr<const std::pair<std::string, std::shared_ptr<const Recogniser>>>
+      last_hinted_;
 };
 
 }  // namespace meant

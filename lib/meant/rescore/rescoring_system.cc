@@ -20,6 +20,11 @@ RescoringSystem RescoringSystem::Generic(const PhoneSet& phones) {
   return {GenericEdits(Likeness(ConfusionPhones(phones)))};
 }
 
+FeatureVector RescoringSystem::WeightsFrom(FeatureVector defaults) const {
+  for (int i = 0; i < Size(offsets); ++i) defaults[i] += offsets[i];
+  return defaults;
+}
+
 void RescoringSystem::LearnConfusions(const Vocabulary& vocabulary) {
   const Likeness phones(ConfusionPhones(vocabulary.lexicon().phones()));
   std::vector<std::pair<HeldOut*, HeardPhones>> answered;
@@ -65,9 +70,8 @@ std::vector<MarkedList> RescoringSystem::MarkedOutside(int half) const {
 
 void RescoringSystem::Write(BinaryWriter& out) const {
   edits.Write(out);
-  out.Array(std::vector(offsets.begin(), offsets.end()));
+  out.Array(offsets);
   out.Flag(uses_hmms);
-  out.Flag(uses_adapter);
   out.Int(Size(held_out));
   for (const auto& [said, list, half] : held_out) {
     out.Strings(said);
@@ -76,19 +80,15 @@ void RescoringSystem::Write(BinaryWriter& out) const {
   }
 }
 
-RescoringSystem RescoringSystem::Read(BinaryReader in, int version, const PhoneSet& phones) {
-  RescoringSystem system{EditTable::Read(in, ConfusionPhones(phones))};
-  const std::vector<float> offsets = in.Array<float>();
-  system.uses_hmms = in.Flag();
-  system.uses_adapter = in.Flag();
-  // The offsets of version 2 are from other weights, of other features.
-  if (version < 3) return system;
-  in.Require(Size(offsets) == kNumFeatures &&
+RescoringSystem RescoringSystem::Read(BinaryReader& in, int models, const PhoneSet& phones) {
+  RescoringSystem system{EditTable::Read(in, ConfusionPhones(phones)), in.Array<float>(),
+                         in.Flag()};
+  const FeatureVector& offsets = system.offsets;
+  in.Require((offsets.empty() || Size(offsets) == kFirstModelFeature + models) &&
                  Every(offsets, [](float offset) { return std::abs(offset) < 100; }),
              "a weight is out of range");
-  std::copy(offsets.begin(), offsets.end(), system.offsets.begin());
   for (int count = in.Count(); count > 0; --count)
-    system.held_out.push_back({in.Strings(), NBestList::Read(in), in.Int(0, 1)});
+    system.held_out.push_back({in.Strings(), NBestList::Read(in, models), in.Int(0, 1)});
   return system;
 }
 

@@ -24,19 +24,19 @@ std::set<std::string> WordsOutside(int half, const std::vector<HeldOut>& recordi
 struct RescoringSystem {
   static constexpr int kNoHalf = -1;
 
-  /// C: how the tuned model mishears this speaker.
+  /// C: how the tuned models mishear this speaker.
   EditTable edits;
-  /// From the default weights.
-  Features offsets{};
+  /// From the default weights; empty for none.
+  FeatureVector offsets{};
   bool uses_hmms = false;
-  /// If not, the adapter did this speaker harm, and the pretrained model listens as it comes.
-  bool uses_adapter = true;
   /// With these, other weights or another G can be judged without listening again. Each list's C is
   /// that of the other half.
   std::vector<HeldOut> held_out{};
 
   /// For a speaker of whom nothing is known.
   static RescoringSystem Generic(const PhoneSet& phones);
+
+  FeatureVector WeightsFrom(FeatureVector defaults) const;
 
   /// Learns `edits` from `held_out`, and weighs that anew.
   void LearnConfusions(const Vocabulary& vocabulary);
@@ -46,8 +46,7 @@ struct RescoringSystem {
   std::vector<MarkedList> MarkedOutside(int half) const;
 
   void Write(BinaryWriter& out) const;
-  /// `version` is the profile's.
-  static RescoringSystem Read(BinaryReader in, int version, const PhoneSet& phones);
+  static RescoringSystem Read(BinaryReader& in, int models, const PhoneSet& phones);
 };
 
 }  // namespace meant

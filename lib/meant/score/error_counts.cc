@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "meant/base/edit_alignment.h"
 #include "meant/base/span.h"
 
@@ -42,6 +44,23 @@ ErrorCounts CountErrors(const std::vector<int>& reference, const std::vector<int
 ErrorCounts CountErrors(const std::vector<std::string>& reference,
                         const std::vector<std::string>& hypothesis) {
   return Count(reference, hypothesis);
+}
+
+ErrorCounts Sum(const std::vector<ErrorCounts>& counts) {
+  ErrorCounts sum;
+  for (const ErrorCounts& each : counts) sum += each;
+  return sum;
+}
+
+bool IsClearlyBetter(const std::vector<ErrorCounts>& rival,
+                     const std::vector<ErrorCounts>& incumbent, double standard_errors) {
+  double gain = 0, variance = 0;
+  for (int n = 0; n < Size(rival); ++n) {
+    const int difference = incumbent[n].errors() - rival[n].errors();
+    gain += difference;
+    variance += difference * difference;
+  }
+  return gain > standard_errors * std::sqrt(variance);
 }
 
 std::string FormatErrorRate(const ErrorCounts& counts) {

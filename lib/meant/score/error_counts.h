@@ -24,6 +24,13 @@ ErrorCounts CountErrors(const std::vector<int>& reference, const std::vector<int
 ErrorCounts CountErrors(const std::vector<std::string>& reference,
                         const std::vector<std::string>& hypothesis);
 
+ErrorCounts Sum(const std::vector<ErrorCounts>& counts);
+
+/// The paired test behind every choice that enrolment makes: whether `rival` has fewer errors than
+/// `incumbent`, recording for recording, by more than so many standard errors.
+bool IsClearlyBetter(const std::vector<ErrorCounts>& rival,
+                     const std::vector<ErrorCounts>& incumbent, double standard_errors = 2);
+
 /// "%WER 7.50 [ 58 / 773, 5 ins, 10 del, 43 sub ]"
 std::string FormatErrorRate(const ErrorCounts& counts);
 

@@ -20,6 +20,10 @@ bool IsEchoOf(const Sentence& first, const Sentence& other) {
 
 }  // namespace
 
+ErrorCounts ErrorsOfBest(const Sentence& said, const std::vector<Hypothesis>& hypotheses) {
+  return CountErrors(said, hypotheses.empty() ? Sentence() : hypotheses[0].words);
+}
+
 std::vector<double> PosteriorsOf(const std::vector<Hypothesis>& hypotheses) {
   std::vector<double> posteriors = MapEach(
       hypotheses, [&](const Hypothesis& each) { return std::exp(hypotheses[0].cost - each.cost); });

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "meant/score/error_counts.h"
+
 namespace meant {
 
 using Sentence = std::vector<std::string>;
@@ -20,6 +22,9 @@ struct Hypothesis {
   /// With capitals, punctuation and digits, if the recogniser knows of them.
   std::string written{};
 };
+
+/// Those of the first; with none, all that was said is missing.
+ErrorCounts ErrorsOfBest(const Sentence& said, const std::vector<Hypothesis>& hypotheses);
 
 /// The share of their probability that each has. They are sorted.
 std::vector<double> PosteriorsOf(const std::vector<Hypothesis>& hypotheses);

@@ -12,7 +12,7 @@ namespace meant {
 struct MethodOptions {
   /// Replaces the λ of `wfst`.
   std::optional<float> si_weight;
-  /// Where the profile's pretrained model is now, if it has moved.
+  /// Where the profile's pretrained models are now, if they have moved; or kNoPretrained.
   std::string pretrained;
 };
 
@@ -27,10 +27,11 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
 /// model that is not to be had.
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options);
 
-/// `best` with no profile: Whisper as it comes, through the generic C.
-Pipeline MakeUnenrolledPipeline(const Whisper& whisper, const LanguagePaths& paths,
-                                Reporter& reporter);
-/// `base` or `best` with no profile and no Whisper. With no `model`, the default one for that rate.
+/// `pretrained` or `best` with no profile: the models as they come, and for `best` the generic C.
+Pipeline MakeUnenrolledPipeline(const AdaptedModels& models, Method method,
+                                const LanguagePaths& paths, Reporter& reporter);
+/// `base` or `best` with no profile and no pretrained model. With no `model`, the default one for
+/// that rate.
 Pipeline MakeUnenrolledPipeline(const std::string& model, int sample_rate, Method method,
                                 const LanguagePaths& paths, Reporter& reporter);
 

@@ -14,7 +14,7 @@ namespace {
 
 /// The probability that a sound which the vad doubted is no speech of the speaker's.
 float NoSpeech(const Speech& sound, const DecodeResult& decoded) {
-  // Most are not. The HMMs find words in any sound, and so does Whisper in some music.
+  // Most are not. The HMMs find words in any sound, and so does a pretrained model in some music.
   constexpr float kMost = 0.7F;
   return std::max(decoded.no_speech.value_or(kMost), sound.is_unlike_speaker ? kMost : 0);
 }
@@ -59,8 +59,7 @@ void Pipeline::WriteAsOne(std::string& first, std::string& next) const {
 Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   const std::shared_ptr<const Speech> unmuted = std::exchange(speech.unmuted, nullptr);
   // Beside speech, the HMMs would only make more words of a cough or a stammer.
-  if (!unmuted || (kind == SystemKind::kHmms && !speech.empty()))
-    return Recognise(std::move(speech), details);
+  if (!unmuted || (!knows_noise && !speech.empty())) return Recognise(std::move(speech), details);
   Details weighed = details;
   weighed.words = true;
   Utterance sure =
@@ -79,8 +78,8 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   Speech& heard = utterance.speech;
   Transcription& result = utterance.result;
   if (heard.is_overloaded) result.warnings.emplace_back(kOverloadWarning);
-  if (front_end != nullptr && heard.cepstra.empty()) {
-    heard.cepstra = front_end->Cepstra(heard.audio);
+  if (vad && !vad->voice().channels.mixtures.empty() && heard.cepstra.empty()) {
+    heard.cepstra = vad->voice().channels.front_end.Cepstra(heard.audio);
     heard.is_far = vad->voice().channels.Restore(heard.cepstra);
   }
   if (heard.is_far && !heard.is_overloaded) result.warnings.emplace_back(kChannelWarning);
@@ -99,9 +98,9 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   result.display = written.empty() ? WithDigits(WrittenSentence(best)) : AsSentence(written);
   result.alternatives = WithProbabilities(hypotheses);
   if (!details.words || best.empty()) return utterance;
-  const Confidences confidences =
-      calibration ? calibration->Apply(hypotheses, decoded->FeaturesOfBest(), kind)
-                  : SharesOf(hypotheses);
+  const Confidences confidences = calibration
+                                      ? calibration->Apply(hypotheses, decoded->FeaturesOfBest())
+                                      : SharesOf(hypotheses);
   for (const double confidence : confidences.words)
     utterance.worth += confidence * (1 - NoSpeech(heard, *decoded)) - kWorthKeeping;
   const std::vector<WordTime> times = decoded->Time(best);

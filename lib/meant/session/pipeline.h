@@ -39,8 +39,6 @@ struct Pipeline {
   std::shared_ptr<const Recogniser> recogniser;
   /// With none, all sound is taken for speech, and a pause always ends a sentence.
   std::shared_ptr<const Vad> vad{};
-  /// That of the vad's channels, if it has any.
-  const FrontEnd* front_end = nullptr;
   /// They tell whether a sentence is unfinished.
   std::vector<std::shared_ptr<const NgramModel>> grammars{};
   /// It tells names from other words. May be null.
@@ -48,8 +46,9 @@ struct Pipeline {
   /// Whether the recogniser can say anything.
   bool is_open = false;
   /// With none, confidences are shares of the hypotheses' probability.
-  std::optional<Calibration> calibration{};
-  SystemKind kind = SystemKind::kHmms;
+  std::optional<Curves> calibration{};
+  /// Whether the recogniser can tell words from other sounds.
+  bool knows_noise = false;
 
   FoundSpeech Find(Piece piece, float last_level_db = -HUGE_VALF) const;
   /// Sound that the vad muted is put back if the recogniser finds likely words in it.

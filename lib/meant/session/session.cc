@@ -100,7 +100,7 @@ std::optional<Utterance> Session::AsOne(const Utterance& next, bool runs_on) con
   const Speech &first = held_->speech, &second = next.speech;
   if (first.seconds() + second.seconds() > pipeline_.recogniser->longest_seconds())
     return std::nullopt;
-  // Whisper makes a whole sentence of a broken one, but is seldom sure of it.
+  // A pretrained model makes a whole sentence of a broken one, but is seldom sure of it.
   const bool is_open = pipeline_.is_open;
   const bool is_unfinished = runs_on || pipeline_.IsUnfinished(*held_) ||
                              (is_open && SharesOf(held_->hypotheses).sentence < 0.5);

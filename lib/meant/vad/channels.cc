@@ -79,10 +79,11 @@ Channels Channels::Learn(const std::vector<Audio>& speech, const FrontEnd& front
     }));
   });
   const int gaussians = std::min(heard[0].rows() / kFramesPerGaussian, kMostGaussians);
-  if (gaussians < 4) return {};
+  if (gaussians < 4) return {front_end, {}};
   Matrix shares;
   ShareOut(PackedGmms(FitMixture(heard[0], gaussians)), heard[0], shares);
-  return {MapEach(heard, [&](const Matrix& frames) { return MixtureOf(frames, shares); })};
+  return {front_end,
+          MapEach(heard, [&](const Matrix& frames) { return MixtureOf(frames, shares); })};
 }
 
 bool Channels::Restore(Matrix& cepstra) const {
@@ -108,11 +109,11 @@ void Channels::Write(BinaryWriter& out) const {
   for (const GmmSet& mixture : mixtures) mixture.Write(out);
 }
 
-Channels Channels::Read(BinaryReader& in, int cepstra) {
-  Channels channels;
+Channels Channels::Read(BinaryReader& in, const FrontEnd& front_end) {
+  Channels channels{front_end, {}};
   for (int left = in.Count(); left > 0; --left) {
     const GmmSet& read = channels.mixtures.emplace_back(GmmSet::Read(in));
-    in.Require(read.num_pdfs() == 1 && read.dimension() == cepstra &&
+    in.Require(read.num_pdfs() == 1 && read.dimension() == front_end.num_cepstra() &&
                    read.num_gaussians() == channels.mixtures[0].num_gaussians(),
                "a channel does not fit the model");
   }

@@ -11,6 +11,8 @@
 namespace meant {
 
 struct Channels {
+  /// That of the HMMs, if there are any.
+  FrontEnd front_end;
   /// Of cepstra, one for each channel. A Gaussian stands for the same frames in all. The first is
   /// the enrolment's own. With none, nothing is restored.
   std::vector<GmmSet> mixtures;
@@ -20,8 +22,9 @@ struct Channels {
   /// Leaves cepstra that fit the enrolment as they are. Returns whether they were far from it.
   bool Restore(Matrix& cepstra) const;
 
+  /// Without the front end.
   void Write(BinaryWriter& out) const;
-  static Channels Read(BinaryReader& in, int cepstra);
+  static Channels Read(BinaryReader& in, const FrontEnd& front_end);
 };
 
 }  // namespace meant

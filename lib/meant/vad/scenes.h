@@ -5,7 +5,7 @@
 
 #include "meant/audio/audio.h"
 #include "meant/base/random.h"
-#include "meant/nnet/tdnn_loss.h"
+#include "meant/nnet/tdnn_training.h"
 
 namespace meant {
 

@@ -8,7 +8,7 @@
 #include "meant/base/log_add.h"
 #include "meant/base/parallel.h"
 #include "meant/gmm/mixture.h"
-#include "meant/nnet/tdnn_descent.h"
+#include "meant/nnet/tdnn_training.h"
 
 namespace meant {
 namespace {
@@ -134,10 +134,8 @@ PackedVadModel::PackedVadModel(const VadModel& detector)
 Matrix PackedVadModel::Classify(const VadFeatures& features) const {
   if (features.frames() == 0) return {};
   const Tdnn& network = network_.network();
-  const int last = Size(network.layers) - 1;
-  Matrix hidden = VadFeatures::Padded(features.rows, network.context(), network.context() + 1);
-  for (int layer = 0; layer < last; ++layer) hidden = network_.Hidden(layer, hidden).outputs;
-  const Matrix sums = network_.Sums(last, hidden);
+  const Matrix sums = network_.Forward(
+      VadFeatures::Padded(features.rows, network.context(), network.context() + 1));
   Matrix scores(features.frames(), kNumFrameLabels);
   for (int t = 0; t < scores.rows(); ++t) {
     const Span<const float> row = sums.RowSpan(t / Tdnn::kFramesPerStep);

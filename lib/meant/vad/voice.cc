@@ -88,7 +88,7 @@ void Voice::Write(BinaryWriter& out) const {
 
 Voice Voice::Read(BinaryReader in, const FrontEnd& front_end) {
   Voice voice{VadModel::Read(in), in.Float(), in.Float(), in.Float(),
-              Channels::Read(in, front_end.num_cepstra())};
+              Channels::Read(in, front_end)};
   in.Require(
       std::abs(voice.lenience) < 100 && voice.pause_seconds >= 0.1F && voice.pause_seconds <= 10,
       "the voice is out of range");

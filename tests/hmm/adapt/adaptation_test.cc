@@ -5,7 +5,7 @@
 #include "meant/hmm/adapt/fmllr.h"
 #include "meant/hmm/adapt/map.h"
 #include "meant/hmm/adapt/mllr.h"
-#include "meant/nnet/tdnn_loss.h"
+#include "meant/nnet/tdnn_training.h"
 #include "support/acoustics.h"
 #include "support/signals.h"
 
@@ -165,11 +165,13 @@ TEST(TdnnLoss, EqualsFiniteDifferences) {
     if (t != 11) batch.pdfs[t] = random.Below(4);
   }
   const std::vector<float> log_priors{-0.5F, -2, -1.5F, -3};
-  const auto loss = [&] { return TdnnLoss(PackedTdnn(network), log_priors, 0).Run(batch); };
-  const PackedTdnn packed(network);
-  TdnnLoss learner(packed, log_priors, Size(network.layers));
-  learner.Run(batch);
-  learner.Run(batch);  // Nothing may be left over from the first run.
+  std::vector<Tdnn::Layer> none,
+      learnt = MapEach(network.layers, [](const Tdnn::Layer&layer) {
+        return Tdnn::Layer{layer.window, Matrix(layer.weights.rows(), layer.outputs()),
+                           std::vector<float>(layer.outputs())};
+      });
+  const auto loss = [&] { return AddGradient(network, batch, log_priors, none); };
+  AddGradient(network, batch, log_priors, learnt);
 
   int checked = 0, kinks = 0;
   const auto check = [&](Span<float> values, Span<const float> gradients) {
@@ -189,8 +191,8 @@ TEST(TdnnLoss, EqualsFiniteDifferences) {
   };
   for (int layer = 0; layer < Size(network.layers); ++layer) {
     SCOPED_TRACE(layer);
-    check(network.layers[layer].weights, learner.gradients()[layer].weights);
-    check(network.layers[layer].biases, learner.gradients()[layer].biases);
+    check(network.layers[layer].weights, learnt[layer].weights);
+    check(network.layers[layer].biases, learnt[layer].biases);
   }
   EXPECT_LT(kinks, checked / 10);
 }

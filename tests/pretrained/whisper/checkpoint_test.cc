@@ -6,7 +6,7 @@
 
 #include "meant/base/digest.h"
 #include "meant/base/files.h"
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 #include "support/environment.h"
 #include "support/files.h"
 #include "support/messages.h"

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "meant/base/json_document.h"
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 #include "meant/pretrained/whisper/assembly.h"
 #include "meant/pretrained/whisper/loss.h"
 #include "meant/pretrained/whisper/model.h"
@@ -75,7 +75,7 @@ TEST(NetworkOfWhisperTiny, GivesTheEncodingLogitsAndScoresOfTransformers) {
   const auto predict = [&](whisper::TokenTree& tree) {
     return decoder.output.Forward(decoder.Forward(tree, cross));
   };
-  std::vector<whisper::ScoredText> sentence{{"", model.TokensOf(truth["text"].String()), {}}};
+  std::vector<ScoredText> sentence{{"", model.TokensOf(truth["text"].String()), {}}};
   whisper::TokenTree tree;
   tree.Add(sentence[0].tokens, tree.Add(model.config.prefix, whisper::TokenTree::kNoParent));
   ExpectWithinThousandth(Sampled(predict(tree), truth["logits"]), truth["logits"]["values"]);
@@ -90,7 +90,7 @@ TEST(NetworkOfWhisperTiny, WritesTheTokensOfTransformersAlsoWhenThinnedAndRounde
   std::vector<double> scores;
   for (const Whisper& model :
        {ExactTiny(), Whisper(WhisperTiny(), {WhisperOptions::Precision::kEightBits, ""})}) {
-    const whisper::ScoredText best = model.Search(model.Encode(samples), {1}).list.at(0);
+    const ScoredText best = model.Search(model.Encode(samples), {1}).list.at(0);
     EXPECT_EQ(std::vector<float>(best.tokens.begin(), best.tokens.end()), Numbers(truth["tokens"]));
     scores.push_back(best.log_probability);
   }

@@ -1,4 +1,4 @@
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 
 #include <cmath>
 #include <filesystem>

@@ -59,7 +59,7 @@ Planted Saying(const std::map<std::string, double>& sentences) {
 
 std::vector<std::string> Texts(const Planted& planted, int most_tokens = 200, int width = 5) {
   std::vector<std::string> texts;
-  for (const whisper::ScoredText& found :
+  for (const ScoredText& found :
        whisper::SearchBeam(Predictor(planted), ByteModel(), most_tokens, {width}).list) {
     if (found.log_probability > -50) texts.push_back(found.text);
   }
@@ -70,8 +70,7 @@ TEST(SearchBeam, FindsTheLikeliestSentencesWhereGreedWouldNot) {
   const Planted planted = Saying({{"ab", 0.25}, {"ac", 0.2}, {"ad", 0.15}, {"xyz", 0.4}});
   EXPECT_THAT(Texts(planted, 200, 1), ElementsAre("ab"));
   EXPECT_THAT(Texts(planted, 200, 3), ElementsAre("xyz", "ab", "ac"));
-  const whisper::ScoredText best =
-      whisper::SearchBeam(Predictor(planted), ByteModel(), 9, {}).list.at(0);
+  const ScoredText best = whisper::SearchBeam(Predictor(planted), ByteModel(), 9, {}).list.at(0);
   EXPECT_NEAR(best.log_probability, std::log(0.4), 1e-5);
   EXPECT_THAT(best.token_log_probabilities,
               ::testing::Pointwise(::testing::FloatNear(1e-5F), {std::log(0.4F), 0.F, 0.F, 0.F}));
@@ -138,14 +137,14 @@ TEST(SearchBeam, ReadsNoSpeechAtTheStartToken) {
 TEST(ScoreTokens, ReadsEachSharedBeginningOnce) {
   const std::string start(60, 'a');
   const std::map<std::string, double> truth{{start, 0.5}, {start + "b", 0.3}, {start + "c", 0.2}};
-  std::vector<whisper::ScoredText> sentences;
+  std::vector<ScoredText> sentences;
   for (const auto& [text, share] : truth)
     sentences.push_back({text, {text.begin(), text.end()}, {}});
   int reads = 0;
   const auto counting = [&](const std::string& text) { return ++reads, Saying(truth)(text); };
   whisper::ScoreTokens(Predictor(counting), ByteModel().config, sentences);
   EXPECT_EQ(reads, Size(ByteModel().config.prefix) + 60 + 2);
-  for (const whisper::ScoredText& sentence : sentences) {
+  for (const ScoredText& sentence : sentences) {
     EXPECT_NEAR(sentence.log_probability, std::log(truth.at(sentence.text)), 1e-4);
   }
 }

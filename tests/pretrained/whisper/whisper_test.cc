@@ -17,8 +17,8 @@
 namespace meant::testing {
 namespace {
 
-using whisper::ScoredText;
-using whisper::ScoredTexts;
+using ScoredText;
+using ScoredTexts;
 
 namespace fs = std::filesystem;
 using Precision = WhisperOptions::Precision;

@@ -2,13 +2,13 @@
 
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
-#include "meant/pretrained/hub.h"
-#include "meant/pretrained/whisper/whisper_recogniser.h"
+#include "meant/pretrained/hub/adapted_model.h"
+#include "meant/pretrained/pretrained_recogniser.h"
 
 namespace meant {
 
 WordCaptioner::WordCaptioner(const std::string& pretrained)
-    : recogniser_(MakeWhisperRecogniser(Whisper(FindPretrained(pretrained).folder))) {}
+    : recogniser_(MakeRecogniser(OpenModels(ChooseModels(pretrained)).at(0))) {}
 
 std::pair<Speech, std::unique_ptr<DecodeResult>> WordCaptioner::Hear(Piece piece) const {
   std::optional<Speech> speech = FindSpeech(std::move(piece));

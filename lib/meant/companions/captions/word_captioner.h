@@ -9,7 +9,7 @@
 
 namespace meant {
 
-/// Captions in words, by a pretrained Whisper. Threads may share one.
+/// Captions in words, by a pretrained model. Threads may share one.
 class WordCaptioner {
  public:
   /// Throws InputError if the model is not on disk.

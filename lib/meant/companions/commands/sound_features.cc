@@ -20,14 +20,6 @@ std::vector<float> MeanFor(const Matrix& cepstra, std::vector<float> speakers) {
   return speakers;
 }
 
-Matrix LastHiddenLayer(const Matrix& features, const PackedTdnn& packed) {
-  const Tdnn& network = packed.network();
-  Matrix hidden = PadEdges(features, network.context(), network.context() + 1);
-  for (int layer = 0; layer + 1 < Size(network.layers); ++layer)
-    hidden = packed.Hidden(layer, hidden).outputs;
-  return hidden;
-}
-
 }  // namespace
 
 SoundFeatures SoundFeatures::From(const Model& model) {
@@ -41,14 +33,15 @@ void SoundFeatures::Centre(const std::vector<Matrix>& takes) {
 }
 
 Matrix SoundFeatures::Of(const Matrix& cepstra, const PackedTdnn& packed) const {
+  const auto padded = [&](const std::vector<float>& mean) {
+    return PadEdges(front_end.Features(cepstra, mean), network.context(), network.context() + 1);
+  };
   if (!hidden_mean.empty()) {
-    Matrix hidden = LastHiddenLayer(front_end.Features(cepstra, mean_cepstrum), packed);
+    Matrix hidden = packed.LastHidden(padded(mean_cepstrum)).ToMatrix();
     SubtractMean(hidden_mean, hidden);
     return hidden;
   }
-  Matrix posteriors = packed.Sums(
-      Size(network.layers) - 1,
-      LastHiddenLayer(front_end.Features(cepstra, MeanFor(cepstra, mean_cepstrum)), packed));
+  Matrix posteriors = packed.Forward(padded(MeanFor(cepstra, mean_cepstrum)));
   for (int t = 0; t < posteriors.rows(); ++t) NormaliseLogs(posteriors.Row(t), posteriors.cols());
   // Between roots, the Euclidean distance is Hellinger's.
   for (float& value : Span<float>(posteriors)) value = std::sqrt(value);

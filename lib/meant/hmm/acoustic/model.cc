@@ -34,8 +34,7 @@ GmmSet ReadGmms(BinaryReader in, const Model& model) {
 }  // namespace
 
 std::string Model::Bytes() const {
-  // A reader of version 1 would take other cepstra for MFCCs.
-  ArchiveWriter out("model", front_end.analysis == Analysis::kMfcc ? 1 : kFormatVersion);
+  ArchiveWriter out("model", kFormatVersion);
   lexicon.Write(out.Section("lexicon"));
   grammar.Write(out.Section("grammar"));
   front_end.Write(out.Section("front end"));

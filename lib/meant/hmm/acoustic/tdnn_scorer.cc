@@ -10,10 +10,7 @@ TdnnScorer::TdnnScorer(const PackedTdnn& network, const Matrix& features)
     : outputs_(0, network.network().num_pdfs()) {
   if (features.empty()) return;
   const int context = network.network().context();
-  const int last = Size(network.network().layers) - 1;
-  Matrix hidden = PadEdges(features, context, context + Tdnn::kFramesPerStep - 1);
-  for (int layer = 0; layer < last; ++layer) hidden = network.Hidden(layer, hidden).outputs;
-  outputs_ = network.Sums(last, hidden);
+  outputs_ = network.Forward(PadEdges(features, context, context + Tdnn::kFramesPerStep - 1));
 }
 
 void TdnnScorer::ScoreBlock(int block, int pdf, float* costs) {

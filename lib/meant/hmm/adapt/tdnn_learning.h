@@ -7,7 +7,7 @@
 #include "meant/base/random.h"
 #include "meant/base/reporter.h"
 #include "meant/features/front_end.h"
-#include "meant/nnet/tdnn_descent.h"
+#include "meant/nnet/tdnn_training.h"
 
 namespace meant {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
+#include "meant/features/dtw.h"
 
 namespace meant::whisper {
 namespace {
@@ -76,28 +76,11 @@ Matrix FitTokensToFrames(const Decoder& decoder, const WhisperConfig& config,
   return fit;
 }
 
-std::vector<int> WarpRows(const Matrix& fit) {
-  // With a border above and to the left, which only the corner can be reached from.
-  Matrix best(fit.rows() + 1, fit.cols() + 1, -std::numeric_limits<float>::infinity());
-  best(0, 0) = 0;
-  for (int row = 0; row < fit.rows(); ++row) {
-    for (int col = 0; col < fit.cols(); ++col) {
-      best(row + 1, col + 1) =
-          fit(row, col) + std::max({best(row, col), best(row, col + 1), best(row + 1, col)});
-    }
-  }
-  std::vector<int> starts(fit.rows());
-  for (int row = fit.rows() - 1, col = fit.cols() - 1; row > 0 && col > 0;) {
-    starts[row] = col;
-    const float both = best(row, col), up = best(row, col + 1), left = best(row + 1, col);
-    if (both >= std::max(up, left)) {
-      --row, --col;
-    } else if (up > left) {
-      --row;
-    } else {
-      starts[row] = --col;
-    }
-  }
+std::vector<int> WarpRows(Matrix fit) {
+  for (float& value : Span<float>(fit)) value = -value;
+  std::vector<int> starts;
+  for (const auto& [row, col] : DtwPath(fit)) starts.resize(row + 1, col);
+  starts.resize(fit.rows());
   return starts;
 }
 

@@ -17,7 +17,7 @@ Matrix FitTokensToFrames(const Decoder& decoder, const WhisperConfig& config,
 
 /// The first column of each row on the path of the greatest sum that goes from corner to corner, by
 /// steps right, down or both. There must be a column.
-std::vector<int> WarpRows(const Matrix& fit);
+std::vector<int> WarpRows(Matrix fit);
 
 /// The words between rising `borders`, in seconds. Attention moves on before a word has died away,
 /// and gives every frame to some word, so a border near a pause moves there and takes all of it.

@@ -37,70 +37,48 @@ struct Parts {
   }
 
   std::map<std::string, nnet::LayerNorm*> norms;
-  std::map<std::string, nnet::Linear*> linears;
+  Pretrained::Linears linears;
 };
-
-Matrix Transposed(const Matrix& matrix) {
-  Matrix transposed(matrix.cols(), matrix.rows());
-  for (int row = 0; row < matrix.rows(); ++row) {
-    for (int col = 0; col < matrix.cols(); ++col) transposed(col, row) = matrix(row, col);
-  }
-  return transposed;
-}
 
 }  // namespace
 
-Network Assemble(const Checkpoint& checkpoint, const NamedWeights& weights) {
-  const auto linear = [&](const std::string& name) {
-    const std::string bias = name + ".bias";
-    return nnet::Linear(weights.at(name + ".weight"),
-                        checkpoint.Has(bias) ? checkpoint.ReadVector(bias) : std::vector<float>());
-  };
+Checkpoint OpenCheckpoint(const std::string& folder, const WhisperConfig& config) {
+  Checkpoint checkpoint(folder);
+  if (config.ties_output) checkpoint.Tie(kTokenEmbeddings, kOutputWeights);
+  checkpoint.Require(TensorShapes(config.sizes));
+  return checkpoint;
+}
+
+Network Assemble(const Checkpoint& checkpoint, const WhisperSizes& sizes,
+                 const LoadOptions& options) {
+  // The first convolution is small, and sees the spectrum's large mean, so it keeps its floats.
+  const bool tied = checkpoint.AreTied(kTokenEmbeddings, kOutputWeights);
+  std::set<std::string> large{"encoder.conv2.weight", kTokenEmbeddings,
+                              tied ? kTokenEmbeddings : kOutputWeights};
+  for (const auto& [layer, shape] : LinearLayers(sizes)) large.insert(layer + ".weight");
+  const LayerReader read(checkpoint, large, options);
   const auto positions = [&](const std::string& stack) {
     return std::make_shared<Matrix>(checkpoint.ReadMatrix(stack + ".embed_positions.weight"));
   };
-  const WhisperSizes& sizes = checkpoint.sizes();
   Network network;
   auto& [encoder, decoder] = network;
-  encoder.first = {linear("encoder.conv1"), 1};
-  encoder.second = {linear("encoder.conv2"), 2};
+  encoder.first = {read.Linear("encoder.conv1"), 1};
+  encoder.second = {read.Linear("encoder.conv2"), 2};
   encoder.positions = positions("encoder");
   encoder.heads = sizes.encoder.heads;
   encoder.layers.resize(sizes.encoder.layers);
-  decoder.embeddings = weights.at(kTokenEmbeddings);
+  decoder.embeddings = read.Weights(kTokenEmbeddings);
   decoder.positions = positions("decoder");
   decoder.heads = sizes.decoder.heads;
   decoder.layers.resize(sizes.decoder.layers);
-  decoder.output = {weights.at(checkpoint.tied() ? kTokenEmbeddings : kOutputWeights), {}};
+  decoder.output = {tied ? decoder.embeddings : read.Weights(kOutputWeights), {}};
 
   const Parts parts(network);
-  for (const auto& [name, layer] : parts.linears) *layer = linear(name);
-  for (const auto& [name, norm] : parts.norms) {
-    *norm = {checkpoint.ReadVector(name + ".weight"), checkpoint.ReadVector(name + ".bias")};
-  }
+  for (const auto& [name, layer] : parts.linears) *layer = read.Linear(name);
+  for (const auto& [name, norm] : parts.norms) *norm = read.Norm(name);
   return network;
 }
 
-std::map<std::string, nnet::Linear*> NamedLinears(Network& network) {
-  return Parts(network).linears;
-}
-
-void Attach(const Lora& adapter, Network& network) {
-  const auto linears = NamedLinears(network);
-  for (const auto& [name, linear] : linears) linear->update = linear->gradient = {};
-  for (const auto& [name, update] : adapter.layers) {
-    linears.at(name)->update = {update.a, Transposed(update.b), update.scale};
-  }
-}
-
-Lora LoraOf(Network& network) {
-  Lora adapter;
-  for (const auto& [name, linear] : NamedLinears(network)) {
-    const nnet::LowRank& update = linear->update;
-    if (update.rank() > 0)
-      adapter.layers[name] = {update.down, Transposed(update.up), update.scale};
-  }
-  return adapter;
-}
+Pretrained::Linears NamedLinears(Network& network) { return Parts(network).linears; }
 
 }  // namespace meant::whisper

@@ -1,23 +1,19 @@
 // Ties the parts of the network to the names that checkpoints and adapters know them by.
 #pragma once
 
-#include <map>
-#include <string>
-
-#include "meant/pretrained/checkpoint.h"
-#include "meant/pretrained/lora.h"
+#include "meant/pretrained/pretrained.h"
 #include "meant/pretrained/weight_cache.h"
+#include "meant/pretrained/whisper/config.h"
 #include "meant/pretrained/whisper/network.h"
 
 namespace meant::whisper {
 
-Network Assemble(const Checkpoint& checkpoint, const NamedWeights& weights);
+/// Throws InputError unless it has just the tensors that `config` calls for.
+Checkpoint OpenCheckpoint(const std::string& folder, const WhisperConfig& config);
 
-/// By the names of LinearLayers.
-std::map<std::string, nnet::Linear*> NamedLinears(Network& network);
+Network Assemble(const Checkpoint& checkpoint, const WhisperSizes& sizes,
+                 const LoadOptions& options);
 
-/// Takes the place of any adapter that the network had. It must fit.
-void Attach(const Lora& adapter, Network& network);
-Lora LoraOf(Network& network);
+Pretrained::Linears NamedLinears(Network& network);
 
 }  // namespace meant::whisper

@@ -127,16 +127,6 @@ std::vector<AlignmentHead> ReadAlignmentHeads(const Settings& settings,
 }  // namespace
 
 WhisperSizes ReadWhisperSizes(const JsonValue& config) {
-  const std::optional<JsonValue> type = config.Find("model_type");
-  if (!type) config.Fail("\"model_type\" is missing, so the model is not in transformers' layout");
-  if (type->String() != "whisper") {
-    type->Fail("the model is of the type " + Quoted(type->String()) + ", not Whisper");
-  }
-  for (const char* key : {"quantization_config", "quantization"}) {
-    if (const auto quantised = config.Find(key)) {
-      quantised->Fail("the model is quantised; use the one that it was made from");
-    }
-  }
   if (const auto activation = config.Find("activation_function");
       activation && activation->String() != "gelu") {
     activation->Fail("the activation is " + Quoted(activation->String()) + ", not Whisper's GELU");

@@ -9,17 +9,17 @@
 
 namespace meant::whisper {
 
-double Loss::AddGradient(const Matrix& mel, const Window& window, const std::vector<int>& tokens,
-                         float weight) {
-  Encoder& encoder = network_.encoder;
-  Decoder& decoder = network_.decoder;
+double Loss::AddGradient(Network& network, const WhisperConfig& config, const Matrix& mel,
+                         const Window& window, const std::vector<int>& tokens, float weight) {
+  Encoder& encoder = network.encoder;
+  Decoder& decoder = network.decoder;
   TokenTree tree;
-  const int root = tree.Add(config_.prefix, TokenTree::kNoParent);
+  const int root = tree.Add(config.prefix, TokenTree::kNoParent);
   tree.Add(tokens, root);
   // The prefix is given, and has no loss; but it is after its first token that Whisper says whether
   // anybody spoke.
   const int first = tokens.empty() ? 0 : root, count = Size(tokens) + 1;
-  const int last_target = tokens.empty() ? config_.special.no_speech : config_.special.end;
+  const int last_target = tokens.empty() ? config.special.no_speech : config.special.end;
 
   const Tensor encoded = encoder.Forward(mel, window, &encoder_tape_);
   const CrossCache cross = decoder.CacheEncoded(encoded, window, &decoder_tape_);

@@ -10,17 +10,12 @@ namespace meant::whisper {
 /// The cross-entropy of transcripts, and its gradient. It keeps its memory from one to the next.
 class Loss {
  public:
-  /// Both must outlive this.
-  Loss(Network& network, const WhisperConfig& config) : network_(network), config_(config) {}
-
   /// Returns the mean of −log P over `tokens` and the end, and adds `weight` times its gradient to
   /// each layer that has one. With no tokens, it is −log P that nobody spoke.
-  double AddGradient(const Matrix& mel, const Window& window, const std::vector<int>& tokens,
-                     float weight);
+  double AddGradient(Network& network, const WhisperConfig& config, const Matrix& mel,
+                     const Window& window, const std::vector<int>& tokens, float weight);
 
  private:
-  Network& network_;
-  const WhisperConfig& config_;
   Encoder::Tape encoder_tape_;
   Decoder::Tape decoder_tape_;
 };

@@ -7,9 +7,9 @@
 
 namespace meant::whisper {
 
-Model::Model(const Checkpoint& checkpoint, const Thinning& how_thin)
-    : folder(checkpoint.folder()),
-      config(checkpoint.config()),
+Model::Model(std::string its_folder, const Thinning& how_thin)
+    : folder(std::move(its_folder)),
+      config(ReadWhisperConfig(folder)),
       thinning(how_thin),
       log_mel(config.sizes.mel_bands),
       tokeniser(folder),
@@ -33,8 +33,7 @@ Window Model::WindowFor(std::size_t samples) const {
 }
 
 std::vector<int> Model::TokensOf(const std::string& text) const {
-  if (text.empty()) return {};
-  std::vector<int> tokens = tokeniser.Encode(" " + text);
+  std::vector<int> tokens = tokeniser.EncodeSentence(text);
   if (std::any_of(tokens.begin(), tokens.end(), [&](int t) { return t >= config.special.end; })) {
     throw InputError(folder, "its tokeniser has tokens that its network lacks");
   }

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "meant/pretrained/checkpoint.h"
 #include "meant/pretrained/tokeniser.h"
 #include "meant/pretrained/whisper/guards.h"
 #include "meant/pretrained/whisper/log_mel.h"
@@ -14,7 +13,7 @@ namespace meant::whisper {
 
 /// All of a pretrained model but its network: how sound goes in, and how text comes out.
 struct Model {
-  Model(const Checkpoint& checkpoint, const Thinning& how_thin);
+  Model(std::string its_folder, const Thinning& how_thin);
 
   /// Throws Error if the full window cannot hold so many.
   Window WindowFor(std::size_t samples) const;

@@ -1,98 +1,109 @@
 #include "meant/pretrained/whisper/whisper.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/language/written.h"
 #include "meant/pretrained/whisper/alignment.h"
 #include "meant/pretrained/whisper/assembly.h"
 #include "meant/pretrained/whisper/search.h"
 
-namespace meant {
+namespace meant::whisper {
+namespace {
 
-struct whisper::Encoded {
-  std::vector<float> samples;
-  CrossCache cross;
-  /// The network that made it.
-  std::shared_ptr<const Network> network;
+class WhisperEncoding final : public Encoding {
+ public:
+  WhisperEncoding(const Model& model, const Network& network, Span<const float> samples)
+      : model_(model),
+        decoder_(network.decoder),
+        samples_(samples.begin(), samples.end()),
+        window_(model.WindowFor(samples.size())),
+        cross_(decoder_.CacheEncoded(
+            network.encoder.Forward(model.log_mel.Compute(samples, window_.mel_frames), window_),
+            window_)) {}
 
-  double seconds() const { return static_cast<double>(samples.size()) / LogMel::kSampleRate; }
-  Predict Predictor() const {
-    return [this](TokenTree& tree) {
-      return network->decoder.output.Forward(network->decoder.Forward(tree, cross));
-    };
+  ScoredTexts Search(const BeamOptions& options) override {
+    const int most_tokens =
+        std::min(MostTokens(1.0 * Size(samples_) / Pretrained::kSampleRate), model_.room());
+    ScoredTexts found = SearchBeam(Predictor(), model_, most_tokens, options);
+    // OpenAI's rule. Whisper doubts that a strained voice is speech, so that doubt alone is too
+    // little.
+    found.is_silence = found.no_speech > 0.6F && !found.list.empty() &&
+                       found.list[0].log_probability < -Size(found.list[0].token_log_probabilities);
+    return found;
   }
+
+  std::vector<ScoredText> Score(const std::vector<std::string>& texts) override {
+    std::vector<ScoredText> sentences;
+    for (const std::string& text : texts) {
+      sentences.push_back({text, model_.TokensOf(text), {}});
+      model_.RequireRoom(sentences.back().tokens, text);
+    }
+    ScoreTokens(Predictor(), model_.config, sentences);
+    return sentences;
+  }
+
+  std::vector<WordTime> Time(const std::vector<std::string>& words) override {
+    std::vector<int> tokens, first_tokens{0};
+    for (const std::string& word : InSentenceCase(words)) {
+      for (const int token : model_.TokensOf(word)) tokens.push_back(token);
+      first_tokens.push_back(Size(tokens));
+    }
+    model_.RequireRoom(tokens, Join(words, " "));
+    if (window_.sounding == 0 || words.empty()) return std::vector<WordTime>(words.size(), {0, 0});
+    const std::vector<int> starts =
+        WarpRows(FitTokensToFrames(decoder_, model_.config, cross_, window_.sounding, tokens));
+    const auto borders = MapEach(first_tokens, [&](int token) {
+      return 1.0 * starts[token] * kSamplesPerFrame / Pretrained::kSampleRate;
+    });
+    return BetweenPauses(borders, MeasureActivity(samples_, Pretrained::kSampleRate));
+  }
+
+  double CostOfOmitting(int words) const override { return Leeway(words); }
+
+ private:
+  Predict Predictor() const {
+    return
+        [this](TokenTree& tree) { return decoder_.output.Forward(decoder_.Forward(tree, cross_)); };
+  }
+
+  const Model& model_;
+  const Decoder& decoder_;
+  std::vector<float> samples_;
+  Window window_;
+  CrossCache cross_;
 };
 
-Whisper::Whisper(const std::string& folder, const WhisperOptions& options) {
-  const Checkpoint checkpoint(folder);
-  model_ = std::make_shared<whisper::Model>(checkpoint, options.thinning);
-  network_ = std::make_shared<whisper::Network>(whisper::Assemble(
-      checkpoint, options.precision == WhisperOptions::Precision::kFloats
-                      ? whisper::ReadFloatWeights(checkpoint)
-                      : whisper::ReadQuantisedWeights(checkpoint, options.cache_folder)));
+}  // namespace
+
+Whisper::Whisper(const std::string& folder, const LoadOptions& options, const Thinning& thinning)
+    : model_(std::make_shared<Model>(folder, thinning)),
+      network_(Assemble(OpenCheckpoint(folder, model_->config), model_->config.sizes, options)) {}
+
+std::unique_ptr<Encoding> Whisper::Encode(Span<const float> samples) const {
+  return std::make_unique<WhisperEncoding>(*model_, network_, samples);
 }
 
-Whisper Whisper::With(const Lora& adapter, const std::string& file) const {
-  adapter.CheckFits(sizes(), file);
-  auto network = std::make_shared<whisper::Network>(*network_);
-  whisper::Attach(adapter, *network);
-  Whisper adapted = *this;
-  adapted.network_ = std::move(network);
-  return adapted;
+Pretrained::Linears Whisper::linears() { return NamedLinears(network_); }
+
+LoraOptions Whisper::default_lora_options() const {
+  // A step moves a wider model more.
+  constexpr float kRateOfSmall = 8e-4F, kWidthOfSmall = 768;
+  return {kRateOfSmall * kWidthOfSmall / static_cast<float>(model_->config.sizes.width)};
 }
 
-const WhisperSizes& Whisper::sizes() const { return model_->config.sizes; }
-
-bool Whisper::Fits(const std::string& text) const {
-  return Size(model_->TokensOf(text)) <= model_->room();
-}
-
-Whisper::Encoding Whisper::Encode(Span<const float> samples) const {
-  const whisper::Window window = model_->WindowFor(samples.size());
-  const nnet::Tensor encoded =
-      network_->encoder.Forward(model_->log_mel.Compute(samples, window.mel_frames), window);
-  return std::make_shared<whisper::Encoded>(whisper::Encoded{
-      {samples.begin(), samples.end()}, network_->decoder.CacheEncoded(encoded, window), network_});
-}
-
-whisper::ScoredTexts Whisper::Search(const Encoding& encoding,
-                                     const whisper::BeamOptions& options) const {
-  if (options.width < 1) throw Error("a beam must be at least one sentence wide");
-  const int most_tokens = std::min(whisper::MostTokens(encoding->seconds()), model_->room());
-  return whisper::SearchBeam(encoding->Predictor(), *model_, most_tokens, options);
-}
-
-std::vector<whisper::ScoredText> Whisper::Score(const Encoding& encoding,
-                                                const std::vector<std::string>& texts) const {
-  std::vector<whisper::ScoredText> sentences;
-  for (const std::string& text : texts) {
-    sentences.push_back({text, model_->TokensOf(text), {}});
-    model_->RequireRoom(sentences.back().tokens, text);
+double Whisper::AddGradient(const std::vector<Example>& batch, Random* augment) {
+  double loss = 0;
+  for (const auto& [samples, text, weight] : batch) {
+    const std::vector<int> tokens = model_->TokensOf(text);
+    model_->RequireRoom(tokens, text);
+    const Window window = model_->WindowFor(samples.size());
+    Matrix mel = model_->log_mel.Compute(samples, window.mel_frames);
+    // The padding is never masked in use.
+    if (augment != nullptr) MaskBands(mel, Size(samples) / LogMel::kHop, *augment);
+    loss += weight * loss_.AddGradient(network_, model_->config, mel, window, tokens, weight);
   }
-  whisper::ScoreTokens(encoding->Predictor(), model_->config, sentences);
-  return sentences;
+  return loss;
 }
 
-std::vector<WordTime> Whisper::Time(const Encoding& encoding,
-                                    const std::vector<std::string>& words) const {
-  std::vector<int> tokens, first_tokens{0};
-  for (const std::string& word : InSentenceCase(words)) {
-    for (const int token : model_->TokensOf(word)) tokens.push_back(token);
-    first_tokens.push_back(Size(tokens));
-  }
-  model_->RequireRoom(tokens, Join(words, " "));
-  const int frames = model_->WindowFor(encoding->samples.size()).sounding;
-  if (frames == 0 || words.empty()) return std::vector<WordTime>(words.size(), {0, 0});
-
-  const std::vector<int> starts = whisper::WarpRows(whisper::FitTokensToFrames(
-      encoding->network->decoder, model_->config, encoding->cross, frames, tokens));
-  std::vector<double> borders;
-  for (const int token : first_tokens)
-    borders.push_back(1.0 * starts[token] * whisper::kSamplesPerFrame / LogMel::kSampleRate);
-  return whisper::BetweenPauses(borders, MeasureActivity(encoding->samples, LogMel::kSampleRate));
-}
-
-}  // namespace meant
+}  // namespace meant::whisper

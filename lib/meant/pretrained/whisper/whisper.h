@@ -1,75 +1,48 @@
-// Whisper as a recogniser. To teach it a speaker, see pretrained/trainer.h.
-//
-// No result depends on the number of threads. On another kind of processor, near ties may fall
-// differently.
+// OpenAI's Whisper: an encoder, and a decoder that reads its output with attention.
 #pragma once
 
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "meant/base/environment.h"
-#include "meant/base/span.h"
-#include "meant/pretrained/lora.h"
-#include "meant/pretrained/scored_text.h"
-#include "meant/pretrained/whisper/window.h"
-#include "meant/vad/speech.h"
+#include "meant/pretrained/pretrained.h"
+#include "meant/pretrained/weight_cache.h"
+#include "meant/pretrained/whisper/loss.h"
+#include "meant/pretrained/whisper/model.h"
 
-namespace meant {
+namespace meant::whisper {
 
-namespace whisper {
-struct Model;
-struct Network;
-struct Encoded;
-}  // namespace whisper
-
-struct WhisperOptions {
-  enum class Precision { kEightBits, kFloats };
-
-  Precision precision = Precision::kEightBits;
-  /// Where the 8-bit weights are kept from run to run. With "" they are not.
-  std::string cache_folder = UserCacheFolder() + "/meant";
-  whisper::Thinning thinning{};
-};
-
-/// Immutable, so threads may share one. Copies are cheap.
-class Whisper {
+class Whisper final : public Pretrained {
  public:
-  /// What the encoder made of a recording: for whisper-small, 4 MB a second. It can be searched and
-  /// scored any number of times, from any thread, by the model that made it.
-  using Encoding = std::shared_ptr<const whisper::Encoded>;
-
   /// `folder` is in Hugging Face's layout. Throws InputError.
-  explicit Whisper(const std::string& folder, const WhisperOptions& options = {});
+  explicit Whisper(const std::string& folder, const LoadOptions& options = {},
+                   const Thinning& thinning = {});
+  Whisper(const Whisper& other) : model_(other.model_), network_(other.network_) {}
 
-  /// The same pretrained weights with this adapter, and no other. Throws an InputError that names
-  /// `file` if it does not fit.
-  Whisper With(const Lora& adapter, const std::string& file = "the adapter") const;
+  const Tokeniser& tokeniser() const override { return model_->tokeniser; }
+  int most_samples() const override {
+    return model_->config.sizes.encoder.positions * kSamplesPerFrame;
+  }
+  bool Fits(const std::string& text) const override {
+    return Size(model_->TokensOf(text)) <= model_->room();
+  }
+  bool is_frame_synchronous() const override { return false; }
+  /// For whisper-small, an encoding takes 4 MB a second.
+  std::unique_ptr<Encoding> Encode(Span<const float> samples) const override;
 
-  const WhisperSizes& sizes() const;
-  /// The most that Encode takes: 30 s for OpenAI's models.
-  int most_samples() const { return sizes().encoder.positions * whisper::kSamplesPerFrame; }
-  /// Whether the decoder has room for `text`. Score, Time and Tune throw Error if it has not.
-  bool Fits(const std::string& text) const;
+  std::unique_ptr<Pretrained> Clone() const override { return std::make_unique<Whisper>(*this); }
+  Linears linears() override;
+  LoraOptions default_lora_options() const override;
+  double AddGradient(const std::vector<Example>& batch, Random* augment) override;
 
-  /// The samples are at 16 kHz, on the 16-bit scale. Throws Error if there are too many.
-  Encoding Encode(Span<const float> samples) const;
-  whisper::ScoredTexts Search(const Encoding& encoding,
-                              const whisper::BeamOptions& options = {}) const;
-  /// In the order of `texts`, which are scored just as they are written. The cost is that of their
-  /// distinct beginnings, so score all in one call.
-  std::vector<whisper::ScoredText> Score(const Encoding& encoding,
-                                         const std::vector<std::string>& texts) const;
-  /// When each word was said, in order and without overlap. The words need not be Whisper's own.
-  std::vector<WordTime> Time(const Encoding& encoding, const std::vector<std::string>& words) const;
-
-  /// For training, tests and benchmarks.
-  const whisper::Model& model() const { return *model_; }
-  const whisper::Network& network() const { return *network_; }
+  /// For tests.
+  const Model& model() const { return *model_; }
+  const Network& network() const { return network_; }
 
  private:
-  std::shared_ptr<const whisper::Model> model_;
-  std::shared_ptr<const whisper::Network> network_;
+  std::shared_ptr<const Model> model_;
+  Network network_;
+  Loss loss_;
 };
 
-}  // namespace meant
+}  // namespace meant::whisper

@@ -1,12 +1,14 @@
-#include "meant/pretrained/hub.h"
+#include "meant/pretrained/hub/cache.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <sstream>
 
 #include "meant/base/digest.h"
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/pretrained/hub/families.h"
 #include "meant/pretrained/model_folder.h"
 #include "meant/pretrained/weights_hash.h"
 
@@ -29,7 +31,10 @@ bool HasPlainParts(std::string_view text) {
 }
 
 std::string WithOwner(const std::string& name) {
-  return StartsWith(name, "whisper-") && IsPlainName(name) ? "openai/" + name : name;
+  for (const Family& family : Families()) {
+    if (IsPlainName(name) && !family.repository_of(name).empty()) return family.repository_of(name);
+  }
+  return name;
 }
 
 std::string FolderVariable(const char* name) {
@@ -94,6 +99,25 @@ PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place
   throw NotFetchedError(known.repository, known.revision);
 }
 
+std::vector<std::string> SplitModelNames(const std::string& list) {
+  if (list.empty() || list == kNoPretrained) return {};
+  if (IsFolder(list)) return {list};
+  std::vector<std::string> names;
+  std::istringstream in(list + ',');
+  for (std::string name; std::getline(in, name, ',');) {
+    if (names.emplace_back(Trim(name)).empty() || names.back() == kNoPretrained)
+      throw InputError(Quoted(list) + " is not a list of models, with a comma between each two");
+  }
+  return names;
+}
+
+PretrainedModel FindAmong(const std::vector<PretrainedModel>& known, const std::string& name) {
+  for (const PretrainedModel& each : known) {
+    if (each.repository == WithOwner(name)) return FindAgain(each, name);
+  }
+  return FindPretrained(name);
+}
+
 std::string HubHome() {
   const std::string home = FolderVariable("HF_HOME");
   return home.empty() ? PathIn(UserCacheFolder(), "huggingface") : home;
@@ -117,7 +141,8 @@ std::string CheckedRevision(const std::string& revision) {
 
 RepositoryFolder::RepositoryFolder(const std::string& name) : repository_(WithOwner(name)) {
   if (!IsRepository(repository_)) {
-    throw InputError(Quoted(name) + " is not a model's name, such as whisper-small or OWNER/NAME");
+    throw InputError(Quoted(name) + " is not a model's name, such as " + kDefaultPretrained +
+                     " or OWNER/NAME");
   }
   std::string folder = std::string(kFolderPrefix) + repository_;
   folder.replace(folder.find('/'), 1, "--");

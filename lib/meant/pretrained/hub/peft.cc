@@ -1,9 +1,9 @@
-#include "meant/pretrained/peft.h"
+#include "meant/pretrained/hub/peft.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
+#include <filesystem>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <set>
 #include <vector>
@@ -13,6 +13,7 @@
 #include "meant/base/files.h"
 #include "meant/base/json_document.h"
 #include "meant/base/text.h"
+#include "meant/nnet/safetensors.h"
 #include "meant/pretrained/model_folder.h"
 
 namespace meant {
@@ -28,36 +29,32 @@ constexpr std::string_view kSuffixB = ".lora_B.weight";
 constexpr const char* kMergeInstead =
     "; merge the adapter into its model with merge_and_unload, and use that model's folder";
 
-std::string AlphaOf(const LowRankUpdate& update) {
-  std::array<char, 32> digits{};
-  const double alpha = static_cast<double>(update.scale) * update.rank();
-  return {digits.data(), std::to_chars(digits.begin(), digits.end(), alpha).ptr};
+double AlphaOf(const LowRankUpdate& update) {
+  return static_cast<double>(update.scale) * update.rank();
 }
 
-std::string FormatConfig(const PeftAdapter& peft) {
-  const LowRankUpdate& defaults = peft.adapter.layers.begin()->second;
-  std::vector<std::string> targets, ranks, alphas;
+std::string FormatConfig(const PeftAdapter& peft, const Family& family) {
+  using Json = nlohmann::ordered_json;
+  const LowRankUpdate& first = peft.adapter.layers.begin()->second;
+  const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  Json config{{"peft_type", "LORA"},
+              {"base_model_name_or_path", or_null(peft.base_model)},
+              {"revision", or_null(peft.revision)},
+              // With no task, this tells AutoPeftModel which class to load.
+              {"auto_mapping",
+               {{"base_model_class", family.class_name}, {"parent_library", "transformers"}}},
+              {"inference_mode", true},
+              {"r", first.rank()},
+              {"lora_alpha", AlphaOf(first)},
+              {"rank_pattern", Json::object()},
+              {"alpha_pattern", Json::object()}};
   for (const auto& [layer, update] : peft.adapter.layers) {
-    const std::string module = JsonString(std::string(kModelPrefix) + layer);
-    targets.push_back(module);
-    if (update.rank() != defaults.rank())
-      ranks.push_back(module + ": " + std::to_string(update.rank()));
-    if (AlphaOf(update) != AlphaOf(defaults)) alphas.push_back(module + ": " + AlphaOf(update));
+    const std::string module = family.module_prefix + layer;
+    config["target_modules"].push_back(module);
+    if (update.rank() != first.rank()) config["rank_pattern"][module] = update.rank();
+    if (AlphaOf(update) != AlphaOf(first)) config["alpha_pattern"][module] = AlphaOf(update);
   }
-  const auto or_null = [](const std::string& text) {
-    return text.empty() ? "null" : JsonString(text);
-  };
-  const std::vector<std::string> members = {
-      R"("peft_type": "LORA")", R"("base_model_name_or_path": )" + or_null(peft.base_model),
-      R"("revision": )" + or_null(peft.revision),
-      // With no task, this tells AutoPeftModel which class to load.
-      R"("auto_mapping": {"base_model_class": "WhisperForConditionalGeneration", )" +
-          std::string(R"("parent_library": "transformers"})"),
-      R"("inference_mode": true)", R"("r": )" + std::to_string(defaults.rank()),
-      R"("lora_alpha": )" + AlphaOf(defaults), R"("rank_pattern": {)" + Join(ranks, ", ") + "}",
-      R"("alpha_pattern": {)" + Join(alphas, ", ") + "}",
-      "\"target_modules\": [\n    " + Join(targets, ",\n    ") + "\n  ]"};
-  return "{\n  " + Join(members, ",\n  ") + "\n}\n";
+  return config.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 /// PEFT gains variants often. Each has come as a switch "use_…" or a table "…_config".
@@ -81,8 +78,8 @@ void RequirePlainLora(const JsonValue& config) {
     type.Fail("the adapter is of the type " + Quoted(type.String()) + ", not LORA" + kMergeInstead);
   }
   for (const auto& [key, value] : config.Members()) {
-    if (!ChangesTheComputation(key.String(), value)) continue;
-    value.Fail("the adapter sets " + Quoted(key.String()) + ", which goes beyond plain LoRA" +
+    if (!ChangesTheComputation(key, value)) continue;
+    value.Fail("the adapter sets " + Quoted(key) + ", which goes beyond plain LoRA" +
                kMergeInstead);
   }
 }
@@ -94,7 +91,8 @@ class PerModule {
       : defaults_(config[defaults]) {
     const std::optional<JsonValue> table = config.Find(exceptions);
     if (!table) return;
-    for (const auto& [key, value] : table->Members()) exceptions_.emplace_back(Ending(key), value);
+    for (const auto& [key, value] : table->Members())
+      exceptions_.emplace_back(Ending(key, value), value);
   }
 
   JsonValue For(const std::string& module) const {
@@ -108,13 +106,12 @@ class PerModule {
 
  private:
   /// A key is a regular expression for the last parts of a name. Only plain ones are taken.
-  static std::string Ending(const JsonValue& key) {
-    std::string name = key.String();
+  static std::string Ending(const std::string& key, const JsonValue& value) {
+    std::string name = key;
     for (std::size_t at = 0; (at = name.find("\\.", at)) != std::string::npos;) name.erase(at, 1);
     if (EndsWith(name, "$")) name.pop_back();
     if (!IsPlainName(std::string_view(name).substr(StartsWith(name, "^") ? 1 : 0))) {
-      key.Fail("the pattern " + Quoted(key.String()) +
-               " is not supported; name each layer instead");
+      value.Fail("the pattern " + Quoted(key) + " is not supported; name each layer instead");
     }
     return "." + name;
   }
@@ -127,11 +124,6 @@ std::string_view WithoutPrefix(std::string_view name, std::string_view prefix) {
   return name.substr(StartsWith(name, prefix) ? prefix.size() : 0);
 }
 
-bool IsLinearLayer(std::string_view layer) {
-  return (StartsWith(layer, "encoder.layers.") || StartsWith(layer, "decoder.layers.")) &&
-         (EndsWith(layer, "_proj") || EndsWith(layer, ".fc1") || EndsWith(layer, ".fc2"));
-}
-
 /// By the names of PEFT's modules, and with no scales yet.
 std::map<std::string, LowRankUpdate> ReadUpdates(const SafetensorsReader& file) {
   std::map<std::string, LowRankUpdate> updates;
@@ -139,18 +131,11 @@ std::map<std::string, LowRankUpdate> ReadUpdates(const SafetensorsReader& file) 
     const bool is_a = EndsWith(name, kSuffixA);
     const std::string_view module =
         WithoutPrefix(std::string_view(name).substr(0, name.rfind(".lora_")), kWrapperPrefix);
-    if (!(is_a || EndsWith(name, kSuffixB)) ||
-        !IsLinearLayer(WithoutPrefix(module, kModelPrefix))) {
+    if (!(is_a || EndsWith(name, kSuffixB)) || entry.shape.size() != 2 || entry.size == 0) {
       throw InputError(file.path(), Quoted(WithoutPrefix(name, kWrapperPrefix)) +
-                                        " is not LoRA on a linear layer of Whisper's encoder or "
-                                        "decoder" +
-                                        kMergeInstead);
+                                        " is not LoRA on a linear layer" + kMergeInstead);
     }
     file.RequireFloats(entry);
-    if (entry.shape.size() != 2 || entry.size == 0) {
-      throw InputError(file.path(), Quoted(module) + " has the shape " + ShapeText(entry.shape) +
-                                        ", which is no matrix");
-    }
     LowRankUpdate& update = updates[std::string(module)];
     Matrix& half = is_a ? update.a : update.b;
     half = Matrix(entry.shape[0], entry.shape[1]);
@@ -173,7 +158,7 @@ void RequireFiles(const std::string& folder) {
   }
 }
 
-/// "whisper-small" of "openai/whisper-small", "/models/whisper-small/" and the like.
+/// "name" of "owner/name", "/models/name/" and the like.
 std::string LastPartOf(std::string name) {
   name.erase(name.find_last_not_of("/\\") + 1);
   return FoldCase(name.substr(name.find_last_of("/\\") + 1));
@@ -206,16 +191,17 @@ void RequireSameBase(const PeftAdapter& peft, const PretrainedModel& model,
                        "base_model_name_or_path");
 }
 
-void WritePeft(const PeftAdapter& peft, const std::string& folder) {
+void WritePeft(const PeftAdapter& peft, const Family& family, const std::string& folder) {
   if (peft.adapter.layers.empty()) throw Error("the adapter has no layers to export");
   SafetensorsWriter weights;
   for (const auto& [layer, update] : peft.adapter.layers) {
-    const std::string module = std::string(kWrapperPrefix).append(kModelPrefix) + layer;
+    const std::string module = std::string(kWrapperPrefix).append(family.module_prefix) + layer;
     weights.Add(module + std::string(kSuffixA), {update.a.rows(), update.a.cols()}, update.a);
     weights.Add(module + std::string(kSuffixB), {update.b.rows(), update.b.cols()}, update.b);
   }
   WriteFileAtomically(PathIn(folder, kAdapterWeightsFile), weights.Bytes(), Access::kOwnerOnly);
-  WriteFileAtomically(PathIn(folder, kAdapterConfigFile), FormatConfig(peft), Access::kOwnerOnly);
+  WriteFileAtomically(PathIn(folder, kAdapterConfigFile), FormatConfig(peft, family),
+                      Access::kOwnerOnly);
 }
 
 PeftAdapter ReadPeft(const std::string& folder) {
@@ -248,6 +234,34 @@ PeftAdapter ReadPeft(const std::string& folder) {
     peft.adapter.layers.emplace(WithoutPrefix(module, kModelPrefix), std::move(update));
   }
   return peft;
+}
+
+void ExportAdapters(const AdaptedModels& models, const std::string& folder) {
+  for (const AdaptedModel& each : models) {
+    const std::string& name = each.source.name();
+    WritePeft({each.adapter.lora, name, each.source.revision}, *each.family,
+              models.size() == 1 ? folder : PathIn(folder, LastPartOf(name)));
+  }
+}
+
+void ImportAdapters(const std::string& folder, AdaptedModels& models) {
+  std::set<std::string> folders;
+  std::error_code ignored;
+  for (const auto& inside : std::filesystem::directory_iterator(folder, ignored)) {
+    if (IsFile(PathIn(inside.path(), kAdapterConfigFile))) folders.insert(inside.path());
+  }
+  if (folders.empty() || IsFile(PathIn(folder, kAdapterConfigFile))) folders = {folder};
+  for (const std::string& path : folders) {
+    PeftAdapter peft = ReadPeft(path);
+    if (models.empty())
+      throw InputError(path,
+                       "an adapter needs --pretrained; it was made for " + Quoted(peft.base_model));
+    const auto base = std::find_if(models.begin(), models.end() - 1,
+                                   [&](auto& each) { return IsBaseOf(peft, each.source); });
+    RequireSameBase(peft, base->source, path);
+    OpenModels({*base})[0]->With(peft.adapter, path);
+    *base = {base->source, base->family, {std::move(peft.adapter)}, /*is_imported=*/true};
+  }
 }
 
 }  // namespace meant

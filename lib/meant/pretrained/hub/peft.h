@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "meant/pretrained/hub.h"
-#include "meant/pretrained/lora.h"
+#include "meant/pretrained/hub/adapted_model.h"
 
 namespace meant {
 
@@ -17,11 +16,11 @@ struct PeftAdapter {
 
 /// Writes adapter_config.json and adapter_model.safetensors, for their owner alone.
 /// Throws Error if the adapter has no layers, since PEFT cannot load such a one.
-void WritePeft(const PeftAdapter& peft, const std::string& folder);
+void WritePeft(const PeftAdapter& peft, const Family& family, const std::string& folder);
 
-/// Reads LoRA on the linear layers of the encoder and the decoder, with any ranks and alphas, and
+/// Reads LoRA, with any ranks and alphas, and
 /// rank-stabilised or not. Throws InputError for all that would compute something else, such as
-/// DoRA, trained biases or whole layers. Whether it fits a model is for Lora::CheckFits to say.
+/// DoRA, trained biases or whole layers. Whether it fits a model is for Pretrained::With to say.
 PeftAdapter ReadPeft(const std::string& folder);
 
 /// Throws InputError about `folder` if the adapter names another model than `model`. Shapes cannot
@@ -29,5 +28,12 @@ PeftAdapter ReadPeft(const std::string& folder);
 /// otherwise their names.
 void RequireSameBase(const PeftAdapter& peft, const PretrainedModel& model,
                      const std::string& folder);
+
+/// The adapter of a lone model is `folder` itself. Those of several are in folders inside it, each
+/// named after its model.
+void ExportAdapters(const AdaptedModels& models, const std::string& folder);
+/// Gives each model that has one there its adapter, in place of all that it had learnt. Throws
+/// InputError if one is for none of the models.
+void ImportAdapters(const std::string& folder, AdaptedModels& models);
 
 }  // namespace meant

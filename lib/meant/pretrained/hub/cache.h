@@ -4,12 +4,12 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "meant/base/error.h"
 
 namespace meant {
 
-constexpr const char* kDefaultPretrained = "whisper-small";
 /// In place of a name: the HMMs alone.
 constexpr const char* kNoPretrained = "none";
 constexpr const char* kDefaultRevision = "main";
@@ -40,7 +40,7 @@ struct ModelVersion {
 class NotFetchedError : public InputError {
  public:
   NotFetchedError(const std::string& repository, const std::string& revision);
-  /// Such as "meant fetch openai/whisper-small". The message holds it too.
+  /// The `meant fetch` that gets it. The message holds it too.
   std::string command() const;
 
   ModelVersion model;
@@ -55,6 +55,12 @@ PretrainedModel FindPretrained(const std::string& name, const std::string& revis
 /// leads to may have other weights. Throws as FindPretrained does.
 PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place = "");
 
+/// The names or folders that a user gave with commas between them. "" and kNoPretrained have none.
+std::vector<std::string> SplitModelNames(const std::string& list);
+
+/// FindAgain if `name` is the repository of one that is `known`, and otherwise FindPretrained.
+PretrainedModel FindAmong(const std::vector<PretrainedModel>& known, const std::string& name);
+
 /// $HF_HOME, or its default.
 std::string HubHome();
 /// The folder of all repositories, by Hugging Face's variables.
@@ -66,7 +72,7 @@ std::string CheckedRevision(const std::string& revision);
 /// Where the cache keeps one repository, as huggingface_hub lays it out. Nothing need exist yet.
 class RepositoryFolder {
  public:
-  /// `name` is OWNER/NAME, or "whisper-small" and the like for OpenAI's. Throws InputError
+  /// `name` is OWNER/NAME, or a short name that a Family knows. Throws InputError
   /// otherwise.
   explicit RepositoryFolder(const std::string& name);
 
