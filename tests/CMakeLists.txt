@@ -18,7 +18,7 @@ endif()
 function(add_unit_test name)
   add_executable(test-${name} ${ARGN})
   target_link_libraries(test-${name} PRIVATE test-support)
-  add_test(NAME ${name} COMMAND test-${name} --gtest_filter=-*WhisperTiny.*)
+  add_test(NAME ${name} COMMAND test-${name} --gtest_filter=-*WhisperTiny.*:RealParakeet.*)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS unit
                        SKIP_RETURN_CODE 77)
   # The suites that need the real model stand apart, so that the others pass without it.
@@ -44,6 +44,11 @@ foreach(layer IN LISTS layers)
     add_unit_test(${name} ${sources})
   endif()
 endforeach()
+# That model is too large for CI to download.
+if(MEANT_PROGRAM)
+  add_test(NAME parakeet/real COMMAND test-parakeet --gtest_filter=RealParakeet.*)
+  set_tests_properties(parakeet/real PROPERTIES SKIP_RETURN_CODE 77)
+endif()
 target_link_libraries(test-api PRIVATE meant::meant)
 add_subdirectory(fuzz)
 

@@ -17,20 +17,29 @@
 namespace meant::testing {
 namespace {
 
+Profile Start(Model model) {
+  Profile start;
+  start.hmms = HmmSystem{std::move(model)};
+  return start;
+}
+
+const HmmSystem& HmmsOf(const Profile& profile) { return profile.Hmms("this test"); }
+
 /// Trained and enrolled on tones, then given every optional part.
 struct Stored : ::testing::Test {
   Stored() {
     Reporter silent;
     TrainOptions options;
     options.gaussians = 14;
-    profile.model = Train(recordings, OnePhoneWords(), options, silent);
+    profile = Start(Train(recordings, OnePhoneWords(), options, silent));
     const std::vector few(recordings.begin(), recordings.begin() + 2);
     profile = Enroll(profile, {OnePhoneWords(), {}, {"A", "B", "C"}}, few, {}, silent);
-    Model& model = profile.model;
+    HmmSystem& hmms = profile.hmms.value();
+    Model& model = hmms.model;
     Random random(1);
     model.adaptive_gmms = model.gmms;
     model.gender_means = {model.gmms.means, model.gmms.means};
-    model.network = profile.personal.network =
+    model.network = hmms.personal.network =
         RandomNetwork(model.front_end.dimension(), {2, 3}, 4, model.hmms.num_pdfs(), random);
   }
 
@@ -50,10 +59,10 @@ TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
   // Nothing is lost when it is stored anew.
   const Profile again = Profile::FromBytes(old.Bytes(), "p");
   ASSERT_EQ(again.takes.size(), 2);
-  EXPECT_EQ(again.takes[1].cepstra, old.takes[1].cepstra);
-  EXPECT_EQ(again.takes[1].recording.words, old.lexicon.Spellings(old.takes[1].words));
-  EXPECT_EQ(again.methods.at(Method::kPersonal).errors.reference_length(), 10);
-  EXPECT_TRUE(Model::Load(stem + ".model").Bytes() == old.model.Bytes());
+  EXPECT_EQ(HmmsOf(again).takes[1].cepstra, HmmsOf(old).takes[1].cepstra);
+  EXPECT_EQ(again.takes[1].recording.words, old.lexicon.Spellings(HmmsOf(old).takes[1].words));
+  EXPECT_EQ(HmmsOf(again).methods.at(Method::kPersonal).errors.reference_length(), 10);
+  EXPECT_TRUE(Model::Load(stem + ".model").Bytes() == HmmsOf(old).model.Bytes());
   for (const Method method : kMethods) {
     if (NeedsPretrained(method)) continue;
     EXPECT_EQ(TranscribeLast(old, method).text, said) << NameOf(method);
@@ -62,9 +71,8 @@ TEST_F(Stored, FilesOfVersionOneOpenWholeAndTranscribe) {
 
 TEST_F(Stored, AModelOfVersionTwoOpensWholeAndEnrols) {
   const std::string path = SourcePath("tests/profile/stored/version-2.model");
-  Profile start;
-  start.model = Model::Load(path);
-  EXPECT_EQ(start.model.front_end.analysis, Analysis::kPlp);
+  const Profile start = Start(Model::Load(path));
+  EXPECT_EQ(HmmsOf(start).model.front_end.analysis, Analysis::kPlp);
   Reporter silent;
   const Profile enrolled =
       Enroll(start, {OnePhoneWords(), {}, {"A", "B", "C"}}, {recordings[0]}, {}, silent);
@@ -75,13 +83,14 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
   ScopedEnvironment environment;
   environment.MoveHome(folder.Path("home"));
   Profile old = Profile::Load(SourcePath("tests/profile/stored/version-2.profile"));
-  ASSERT_TRUE(old.whisper);
-  EXPECT_EQ(old.whisper->name(), "tests/random");
-  EXPECT_EQ(old.whisper->adapter.layers.size(), 12);
-  ASSERT_EQ(old.whisper->halves.size(), 2);
-  EXPECT_THAT(old.whisper->halves[1].learnt, ::testing::ElementsAre(old.takes.at(1).checksum));
+  ASSERT_EQ(old.pretrained.size(), 1);
+  AdaptedModel& whisper = old.pretrained[0];
+  EXPECT_EQ(whisper.source.name(), "tests/random");
+  EXPECT_EQ(whisper.adapter.lora.layers.size(), 12);
+  ASSERT_EQ(whisper.halves.size(), 2);
+  EXPECT_THAT(whisper.halves[1].takes, ::testing::ElementsAre(old.takes.at(1).checksum));
   EXPECT_THAT(old.biasing.words, ::testing::ElementsAre("C"));
-  EXPECT_EQ(old.methods.at(Method::kTuned).errors.reference_length(), 10);
+  EXPECT_EQ(old.pretrained_errors.at(Method::kTuned).reference_length(), 10);
   EXPECT_EQ(old.estimate().words, 10);
   EXPECT_THAT(old.rescoring.offsets, ::testing::Each(0));
   EXPECT_THAT(old.estimate().calibration.offsets.word, ::testing::Each(0));
@@ -91,22 +100,37 @@ TEST_F(Stored, AProfileOfVersionTwoOpensWholeAndTranscribes) {
 
   // The model is random, so only the HMMs and the grammar can find the words.
   RandomCheckpoint().Write(folder.Path("whisper"));
-  old.whisper->pretrained = FindPretrained(folder.Path("whisper"));
-  old.rescoring.offsets[kHmmFeature] = 50;
+  whisper.source = FindPretrained(folder.Path("whisper"));
+  old.rescoring.offsets = {0, 0, 50, 0, 0};
   EXPECT_EQ(TranscribeLast(old, Method::kBest).text, said);
 }
 
 TEST(StoredProfile, OfVersionThreeOpensWhole) {
-  const Profile stored = Profile::Load(SourcePath("tests/profile/stored/version-3.profile"));
-  EXPECT_THAT(stored.rescoring.offsets, ::testing::ElementsAre(0.25, 50, -0.125, 0.5, 0));
-  const HeldOut& recording = stored.rescoring.held_out.at(0);
-  EXPECT_EQ(recording.half, 1);
-  EXPECT_EQ(recording.list.Weigh(Features({1, 0, 0, 0})).hypotheses.at(0).words.at(1), "C");
-  EXPECT_EQ(recording.list.Weigh(Features({1, 2, 0, 0})).hypotheses.at(0).words, recording.said);
-  EXPECT_EQ(stored.hmm_attempts.at(0).hypotheses.at(1).cost, 4);
-  EXPECT_EQ(stored.hmm_attempts.at(0).confidence_features.misfit, 2);
-  EXPECT_EQ(stored.estimate().calibration.offsets.word.back(), 0.5);
-  EXPECT_EQ(stored.estimate().calibration.offsets.sentence.back(), -0.25);
+  const std::string bytes = ReadFile(SourcePath("tests/profile/stored/version-3.profile"));
+  const Profile stored = Profile::FromBytes(bytes, "p");
+  EXPECT_TRUE(stored.Bytes() == bytes);
+  EXPECT_THAT(ModelTypesOf(stored.pretrained), ::testing::ElementsAre("whisper", "parakeet_tdt"));
+  EXPECT_EQ(stored.pretrained[1].halves.at(1).lora.layers.size(), 16);
+  EXPECT_EQ(stored.rescoring.held_out.at(1).half, 1);
+  EXPECT_EQ(stored.Hmms("this test").attempts.size(), 2);
+  EXPECT_EQ(stored.LearntTakes().size(), 2);
+}
+
+TEST_F(Stored, AProfileWithNoHmmsIsStoredAndNamesWhatNeedsThem) {
+  ScopedEnvironment environment;
+  environment.MoveHome(folder.Path("home"));
+  RandomCheckpoint().Write(folder.Path("whisper"));
+  profile.SetPretrained(ChooseModels(SourcePath("tests/pretrained/parakeet/stored/model") + ',' +
+                                     folder.Path("whisper")));
+  profile.hmms.reset();
+  Reporter silent;
+  const Profile enrolled = Enroll(profile, profile.language(), {}, {}, silent);
+  const Profile loaded = Profile::FromBytes(enrolled.Bytes(), "p");
+  EXPECT_EQ(loaded.LearntTakes().size(), 2);
+  EXPECT_EQ(loaded.ErrorsOf(Method::kBest).value().reference_length(), 10);
+  EXPECT_EQ(TranscribeLast(loaded, Method::kBest).confidence,
+            TranscribeLast(enrolled, Method::kBest).confidence);
+  EXPECT_ERROR(TranscribeLast(loaded, Method::kMllr), "the method mllr needs the HMMs");
 }
 
 TEST(DefaultWeights, AreWrittenAsTheyWereReadAndAFaultIsNamed) {
@@ -114,13 +138,13 @@ TEST(DefaultWeights, AreWrittenAsTheyWereReadAndAFaultIsNamed) {
   EXPECT_EQ(DefaultWeights::Load(path).Json(), text);
   const TemporaryFolder folder;
   EXPECT_ERROR(DefaultWeights::Load(folder.Write("w", ReplaceAll(text, "hmms", "hums"))), "hmms");
-  EXPECT_ERROR(DefaultWeights::Load(folder.Write("w", text.substr(0, 30))), "line");
+  EXPECT_ERROR(DefaultWeights::Load(folder.Write("w", text.substr(0, 30))), "w:3: not JSON");
 }
 
 TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
-  const Model model = Model::FromBytes(profile.model.Bytes(), "m");
-  EXPECT_EQ(model.gmms.means, profile.model.gmms.means);
-  EXPECT_TRUE(model.Bytes() == profile.model.Bytes());
+  const Model model = Model::FromBytes(HmmsOf(profile).model.Bytes(), "m");
+  EXPECT_EQ(model.gmms.means, HmmsOf(profile).model.gmms.means);
+  EXPECT_TRUE(model.Bytes() == HmmsOf(profile).model.Bytes());
   profile.Save(folder.Path("p"));
   const Profile loaded = Profile::Load(folder.Path("p"));
   EXPECT_TRUE(loaded.Bytes() == profile.Bytes());
@@ -137,30 +161,17 @@ TEST_F(Stored, ModelsAndProfilesComeBackAsTheyWere) {
   }
 }
 
-TEST_F(Stored, AMethodOfALaterReleaseIsPassedOver) {
-  profile.best = Method::kMllr;
-  profile.methods[Method::kBest] = profile.methods[Method::kBase];
-  std::string bytes = profile.Bytes();
-  bytes.replace(bytes.rfind("best"), 4, "next").resize(bytes.size() - 4);
-  BinaryWriter checksum;
-  checksum.Int(static_cast<std::int32_t>(Crc32(bytes.data(), bytes.size())));
-  const Profile loaded = Profile::FromBytes(bytes + checksum.bytes(), "p");
-  EXPECT_EQ(loaded.methods.size(), profile.methods.size() - 1);
-  EXPECT_EQ(TranscribeLast(loaded, Method::kBest).text, said);
-}
-
 TEST_F(Stored, ARecordingThatTheHmmsCannotLearnFromIsKeptAllTheSame) {
   recordings.resize(3);
   recordings[1].words = std::vector<std::string>(200, "A");
   recordings[2].audio.path = folder.Write("broken.wav", "not audio");
-  Profile start;
-  start.model = profile.model;
+  const Profile start = Start(HmmsOf(profile).model);
   Reporter silent;
   const Profile enrolled = Profile::FromBytes(
       Enroll(start, {OnePhoneWords(), {}, {}}, recordings, {}, silent).Bytes(), "p");
   ASSERT_EQ(enrolled.takes.size(), 2);
-  ASSERT_EQ(enrolled.HmmTakes().size(), 1);
-  EXPECT_EQ(enrolled.HmmTakes()[0]->file, recordings[0].audio.path);
+  ASSERT_EQ(enrolled.LearntTakes().size(), 1);
+  EXPECT_EQ(enrolled.LearntTakes()[0]->file, recordings[0].audio.path);
   EXPECT_EQ(enrolled.takes[0].file, recordings[1].audio.path);
   EXPECT_EQ(enrolled.takes[0].recording.words, recordings[1].words);
 }
@@ -174,7 +185,7 @@ TEST_F(Stored, DamagedNewerAndMistakenFilesAreRefusedAsSuch) {
     EXPECT_ERROR(Profile::FromBytes(changed, "p"), "damaged");
   }
   EXPECT_ERROR(Model::FromBytes(bytes, "p"), "profile");
-  EXPECT_ERROR(Profile::FromBytes(profile.model.Bytes(), "m"), "model");
+  EXPECT_ERROR(Profile::FromBytes(HmmsOf(profile).model.Bytes(), "m"), "model");
   EXPECT_ERROR(Model::FromBytes(ArchiveWriter("model", Model::kFormatVersion + 1).Bytes(), "m"),
                "newer");
   EXPECT_ERROR(
@@ -200,7 +211,7 @@ TEST_F(Stored, PartsThatDoNotFitAreRefusedDespiteARightChecksum) {
       [](Model& model) { model.phone_bigram = Matrix(2, 2); }};
   for (int n = 0; n < Size(changes); ++n) {
     SCOPED_TRACE(n);
-    Model model = profile.model;
+    Model model = HmmsOf(profile).model;
     changes[n](model);
     EXPECT_ERROR(Model::FromBytes(model.Bytes(), "m"), "damaged");
   }

@@ -10,12 +10,11 @@ using ::testing::ElementsAre;
 using ::testing::Not;
 
 /// A twice, and B three times. C is never said.
-const std::vector<std::vector<Word>> kSaid{{1}, {1}, {2}, {2}, {2}};
+const std::vector<Sentence> kSaid{{"A"}, {"A"}, {"B"}, {"B"}, {"B"}};
 
 TEST(Folds, KeepRepeatsTogetherWhereNewSentencesWillCome) {
-  Reporter silent;
   const Language language{OnePhoneWords(), {}, {"C"}};
-  const Folds folds(kSaid, language, false, silent);
+  const Folds folds(kSaid, language, false);
   ASSERT_EQ(folds.count(), 2);
   EXPECT_THAT(folds.Outside(0), ElementsAre(2, 3, 4));
   EXPECT_THAT(folds.Outside(1), ElementsAre(0, 1));
@@ -25,13 +24,11 @@ TEST(Folds, KeepRepeatsTogetherWhereNewSentencesWillCome) {
 }
 
 TEST(Folds, PartRepeatsWhereTheEnrolledWordsAreAllThereIsToSay) {
-  Reporter silent;
   const Language language{Restrict(OnePhoneWords(), {"A", "B"}), {}, {}};
-  const Folds folds(kSaid, language, false, silent);
+  const Folds folds(kSaid, language, false);
   ASSERT_EQ(folds.count(), 4);
   EXPECT_THAT(folds.Outside(0), ElementsAre(1, 2, 3));
-  EXPECT_THAT(Folds(kSaid, language, /*any_words=*/true, silent).Grammar(0).vocabulary,
-              Not(Contains("A")));
+  EXPECT_THAT(Folds(kSaid, language, /*any_words=*/true).Grammar(0).vocabulary, Not(Contains("A")));
 }
 
 }  // namespace

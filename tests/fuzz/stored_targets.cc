@@ -44,7 +44,8 @@ void UseModel(const std::string& bytes) {
 void UseProfile(const std::string& bytes) {
   const auto profile = Load<Profile>(bytes);
   for (const Method method : {Method::kMetamodel, Method::kWfst, Method::kBest}) {
-    MakePipeline(profile, method, {}).Understand({{}, Wobble(Size(profile.mean))}, {true, 2});
+    MakePipeline(profile, method, {})
+        .Understand({{}, Wobble(Size(profile.Hmms("this").mean))}, {true, 2});
   }
 }
 

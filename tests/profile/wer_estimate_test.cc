@@ -5,14 +5,17 @@
 #include <cmath>
 
 #include "meant/base/random.h"
+#include "meant/profile/default_weights.h"
 
 namespace meant {
 namespace {
 
+const Curves& HmmCurves() { return DefaultWeights::Shipped().hmm_curves; }
+
 /// One word, whose rival lies `margin` nats behind.
 Attempt OneWord(int number, float margin, bool is_right) {
   const std::string word = std::to_string(number);
-  return {{is_right ? word : "other"}, {{{word}, 0}, {{"rival"}, margin}}, {{2.5F}, {0}, 1}};
+  return {{is_right ? word : "other"}, {{{word}, 0}, {{"rival"}, margin}}, {{{2.5F}}, 1}};
 }
 
 TEST(Calibration, FindsAPlantedCurveAndMovesLittleOnFewAttempts) {
@@ -26,15 +29,15 @@ TEST(Calibration, FindsAPlantedCurveAndMovesLittleOnFewAttempts) {
   }
   const auto confidence = [](const Calibration& own, float margin) {
     const Attempt one = OneWord(0, margin, true);
-    return own.Apply(one.hypotheses, one.confidence_features, SystemKind::kHmms);
+    return own.AddedTo(HmmCurves()).Apply(one.hypotheses, one.confidence_features);
   };
-  const Calibration many = Calibration::Learn(attempts, SystemKind::kHmms);
+  const Calibration many = Calibration::Learn(attempts, HmmCurves());
   for (const float margin : {0.5F, 3.0F, 5.5F}) {
     EXPECT_NEAR(confidence(many, margin).words.at(0), truth(margin), 0.05);
     EXPECT_NEAR(confidence(many, margin).sentence, truth(margin), 0.06);
   }
   attempts.resize(4);
-  EXPECT_LT(std::abs(Calibration::Learn(attempts, SystemKind::kHmms).offsets.word[0]), 0.5);
+  EXPECT_LT(std::abs(Calibration::Learn(attempts, HmmCurves()).offsets.word[0]), 0.5);
 }
 
 TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
@@ -42,9 +45,11 @@ TEST(Calibration, DoubtsAnAnswerThatFitsFarWorseThanUsual) {
   Calibration own;
   own.offsets.typical_sound = 2.5F;
   own.offsets.typical_misfit = 1;
-  EXPECT_GT(own.Apply(one.hypotheses, one.confidence_features, SystemKind::kHmms).words.at(0), 0.8);
+  EXPECT_GT(own.AddedTo(HmmCurves()).Apply(one.hypotheses, one.confidence_features).words.at(0),
+            0.8);
   one.confidence_features.misfit = 5;
-  EXPECT_LT(own.Apply(one.hypotheses, one.confidence_features, SystemKind::kHmms).words.at(0), 0.1);
+  EXPECT_LT(own.AddedTo(HmmCurves()).Apply(one.hypotheses, one.confidence_features).words.at(0),
+            0.1);
 }
 
 TEST(Calibration, DoubtsACloseRivalAndWhatOverrulesAReliableRecogniser) {
@@ -52,12 +57,14 @@ TEST(Calibration, DoubtsACloseRivalAndWhatOverrulesAReliableRecogniser) {
   own.offsets.word[0] = 5;
   Attempt one = OneWord(0, 0.1F, true);
   const auto confidence = [&] {
-    return own.Apply(one.hypotheses, one.confidence_features, SystemKind::kRescored).words.at(0);
+    return own.AddedTo(DefaultWeights::Shipped().For({"whisper"}).curves)
+        .Apply(one.hypotheses, one.confidence_features)
+        .words.at(0);
   };
   EXPECT_NEAR(confidence(), 0.525, 0.001);
 
   one = OneWord(0, 9, true);
-  one.confidence_features.dissents = {1};
+  one.confidence_features.words[0].dissent = 1;
   own = {};
   const double before = confidence();
   own.AllowFor({/*correct=*/50, /*substitutions=*/50});
@@ -73,7 +80,7 @@ TEST(WerEstimate, ItsIntervalHoldsNineInTenTestsOfTheSameSize) {
     for (int n = 0; n < 60; ++n)
       attempts.push_back(
           {{std::to_string(n)}, {{{random.Uniform() < rate ? "x" : std::to_string(n)}}}});
-    return WerEstimate::From(attempts, SystemKind::kHmms);
+    return WerEstimate::From(attempts, HmmCurves());
   };
   for (const float rate : {0.1F, 0.4F}) {
     int inside = 0;
@@ -87,7 +94,7 @@ TEST(WerEstimate, ItsIntervalHoldsNineInTenTestsOfTheSameSize) {
 
 TEST(WerEstimate, NeverExpectsMoreErrorsThanWords) {
   const std::vector<Attempt> attempts{{{"yes"}, {{{"a", "guess"}}}}, {{"no"}, {{{"oh", "so"}}}}};
-  const WerEstimate estimate = WerEstimate::From(attempts, SystemKind::kHmms);
+  const WerEstimate estimate = WerEstimate::From(attempts, HmmCurves());
   EXPECT_EQ(estimate.errors, 100);
   EXPECT_EQ(estimate.high, 100);
 }
@@ -96,15 +103,14 @@ TEST(WerEstimate, AllowsForTheErrorsThatAFewRightWordsCannotRuleOut) {
   std::vector<Attempt> attempts;
   for (int n = 0; n < 30; ++n) attempts.push_back({{std::to_string(n)}, {{{std::to_string(n)}}}});
   // One speaker in twenty who gets 9.5% wrong gets 30 words right: 0.905 ^ 30 = 0.05.
-  EXPECT_GT(WerEstimate::From(attempts, SystemKind::kHmms).high, 9.5);
+  EXPECT_GT(WerEstimate::From(attempts, HmmCurves()).high, 9.5);
 }
 
 TEST(WerEstimate, ExpectsNewWordsWhereFewWereSaidTwice) {
   const std::vector<Attempt> attempts{{{"the", "cat"}, {{{"the", "cat"}}}},
                                       {{"the", "dog"}, {{{"the", "dog"}}}}};
-  EXPECT_EQ(WerEstimate::From(attempts, SystemKind::kHmms).errors, 0);
-  EXPECT_EQ(WerEstimate::From(attempts, SystemKind::kHmms, /*knows_no_other_words=*/true).errors,
-            50);
+  EXPECT_EQ(WerEstimate::From(attempts, HmmCurves()).errors, 0);
+  EXPECT_EQ(WerEstimate::From(attempts, HmmCurves(), /*knows_no_other_words=*/true).errors, 50);
 }
 
 }  // namespace

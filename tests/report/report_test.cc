@@ -68,10 +68,11 @@ TEST(SpeakerPage, ShowsAPlantedHabitWithPhonesByClass) {
   for (Phone phone = kFirstSpeechPhone; phone < phones.size(); ++phone)
     counts.pairs(phone, phone) = 10;
   counts.pairs(*phones.Find("K"), *phones.Find("T")) = 30;
-  profile.paper.mllr.num_transforms = 3;
-  profile.best = Method::kWfst;
-  for (const Method method : kMethods) profile.methods[method] = {};
-  profile.methods[Method::kWfst].errors = {7, 1, 0, 0};
+  HmmSystem& hmms = profile.hmms.emplace();
+  hmms.paper.mllr.num_transforms = 3;
+  hmms.best = Method::kWfst;
+  for (const Method method : HmmSystem::kOwnMethods) hmms.methods[method] = {};
+  hmms.methods[Method::kWfst].errors = {7, 1, 0, 0};
 
   const std::string page = SpeakerPage(profile);
   EXPECT_THAT(Matches(page, "<li>([^<]*)"), ElementsAre("K is heard as T (30 of 40 times)"));

@@ -7,7 +7,6 @@
 #include <map>
 
 #include "examples.h"
-#include "meant/base/random.h"
 #include "meant/language/transcripts.h"
 #include "meant/rescore/rescoring_system.h"
 
@@ -53,8 +52,14 @@ struct Rescoring : ::testing::Test {
   Rescorer::Parts PartsFor(const Costs& pretrained) const {
     const auto model = std::make_shared<LanguageModel>(language, general);
     model->Bias({}, {/*enrolled_share=*/0.02F});
-    return {std::make_shared<Scripted>(pretrained, 15), hmms, model, system.edits,
-            Features({1, 0.25F, 1, 1})};
+    Rescorer::Parts parts{{std::make_shared<Scripted>(pretrained, 15)},
+                          hmms,
+                          model,
+                          system.edits,
+                          {1, 1, 0.25F, 0, 1}};
+    if (second) parts.pretrained.push_back(second);
+    if (second) parts.weights.push_back(1);
+    return parts;
   }
   std::unique_ptr<DecodeResult> Hear(const Costs& pretrained) const {
     const Rescorer rescorer(PartsFor(pretrained));
@@ -73,7 +78,7 @@ struct Rescoring : ::testing::Test {
   std::shared_ptr<const GeneralLanguage> general = SmallGeneralLanguage();
   Language language{Restrict(SmallDictionary(), {"MY"}), {}, {}};
   std::string hints;
-  std::shared_ptr<const Recogniser> hmms;
+  std::shared_ptr<const Recogniser> hmms, second;
   RescoringSystem system = RescoringSystem::Generic(SmallDictionary().phones());
 };
 
@@ -153,6 +158,25 @@ TEST_F(Rescoring, TheHmmsProposeAndScoreToo) {
   EXPECT_EQ(Best(close), "My cap.");
 }
 
+TEST_F(Rescoring, TwoModelsScoreEachOthersSentencesAndTheirDissentIsTold) {
+  second = std::make_shared<Scripted>(Costs{{"My cap.", 0}, {"My tap.", 6}}, 15);
+  const auto result = Hear({{"My tap.", 0}, {"My cap.", 5}});
+  EXPECT_EQ(result->hypotheses.at(0).written, "My cap.");
+  const std::vector<WordFeatures> words = result->FeaturesOfBest().words;
+  EXPECT_LT(words.at(0).dissent, 0.01);
+  EXPECT_NEAR(words.at(1).dissent, 1 / (1 + std::exp(-5)), 1e-3);
+  // One that hears nothing still scores.
+  EXPECT_EQ(Best({}), "My cap.");
+  const auto added =
+      MakeEnsemble({std::make_shared<Scripted>(Costs{{"My tap.", 0}, {"My cap.", 5}}, 15), second});
+  EXPECT_EQ(added->Decode({}, {})->hypotheses.at(0).cost, 5);
+}
+
+TEST_F(Rescoring, JoinsTheHalvesOfTwoModelsSentences) {
+  second = std::make_shared<Scripted>(Costs{{"Tall me my cap.", 0}, {"Call me my cap.", 5}}, 15);
+  EXPECT_EQ(Best({{"Call me my nine.", 0}, {"Call me my cap.", 5}}), "Call me my cap.");
+}
+
 TEST_F(Rescoring, LearnsAPlantedHabitFromListsThatWereStored) {
   std::vector<Sentence> text(9, {"KEY"});
   text.insert(text.end(), 10, {"PEA"});
@@ -166,41 +190,17 @@ TEST_F(Rescoring, LearnsAPlantedHabitFromListsThatWereStored) {
                                     {"CAPE", "Tape."},
                                     {"CAP", "Tap."}}) {
     const Rescorer::Parts parts = PartsFor({{heard, 0}});
-    const NBestList list = Rescorer(parts).Gather({}, *parts.pretrained->Decode({}, {}), nullptr);
-    for (const int half : {0, 1}) system.held_out.push_back({{said}, list, half});
+    Pool pool(parts.pretrained, {}, &parts.language->vocabulary());
+    Rescorer(parts).Gather({}, nullptr, pool);
+    for (const int half : {0, 1}) system.held_out.push_back({{said}, pool.list, half});
   }
   BinaryWriter out;
   system.Write(out);
-  system = RescoringSystem::Read({out.bytes(), "p"}, /*version=*/3, SmallDictionary().phones());
+  BinaryReader in(out.bytes(), "p");
+  system = RescoringSystem::Read(in, /*models=*/1, SmallDictionary().phones());
   system.LearnConfusions(PartsFor({}).language->vocabulary());
   language = closed;
   EXPECT_EQ(Best({{"Tea.", 0}}), "Key.");
-}
-
-TEST(FitOffsets, MovesToPlantedWeightsAsFarAsTheEvidenceAllows) {
-  const WeightPrior prior{Features({0.8F, 0.25F, 0.5F, 1}),
-                          Features({0.2F, 0.2F, 0.2F, 0.2F, 0.2F})};
-  Features planted = prior.mean;
-  planted[kHmmFeature] += 0.5F;
-  Random random(1);
-  std::vector<MarkedList> lists(300, MarkedList(4));
-  for (MarkedList& list : lists) {
-    // The least of the costs less Gumbel noise is a draw from their softmax.
-    std::vector<double> costs;
-    for (Marked& each : list) {
-      each = {{}, 9};
-      for (const Feature feature : {kPretrainedFeature, kHmmFeature})
-        each.features[feature] = 3 * random.Normal();
-      costs.push_back(planted.Dot(each.features) + std::log(-std::log(1 - random.Uniform())));
-    }
-    list[ArgMin(costs)].errors = 0;
-  }
-  const Features many = FitOffsets(lists, prior);
-  EXPECT_NEAR(many[kHmmFeature], 0.5, 0.1);
-  EXPECT_NEAR(many[kPretrainedFeature], 0, 0.1);
-  EXPECT_EQ(many[kLanguageFeature], 0);
-  lists.resize(2);
-  EXPECT_LT(FitOffsets(lists, prior)[kHmmFeature], 0.3);
 }
 
 }  // namespace

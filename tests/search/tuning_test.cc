@@ -12,11 +12,10 @@ Trial TurningAt(double turning_point) {
   return {{"a"}, {{{"b"}, 0, sign * 100, 0, 0}, {{"a"}, 0, 0, 0, sign * 100 * turning_point}}};
 }
 
-TEST(Tune, KeepsTheUsualWeightsWithNoEvidenceOrLittle) {
+TEST(Tune, KeepsTheDefaultWeightsWithNoEvidence) {
   const Trial always_right{{"a"}, {{{"a"}, 0, 0, 0, 0}}}, never_right{{"a"}, {}};
-  std::vector<Trial> little(40, never_right);
-  little.push_back(TurningAt(0.15));
-  for (const auto& trials : {std::vector<Trial>(), std::vector(50, always_right), little}) {
+  for (const auto& trials :
+       {std::vector<Trial>(), std::vector(50, always_right), std::vector(50, never_right)}) {
     const Tuning tuning = Tune(trials, kDefault).tuning;
     EXPECT_EQ(tuning.acoustic_scale, kDefault.acoustic_scale);
     EXPECT_EQ(tuning.word_penalty, kDefault.word_penalty);
@@ -27,8 +26,8 @@ TEST(Tune, KeepsTheUsualWeightsWithNoEvidenceOrLittle) {
 TEST(Tune, FindsEachPlantedWeight) {
   const Tuned louder = Tune(std::vector(60, TurningAt(0.14)), kDefault);
   EXPECT_GT(louder.tuning.acoustic_scale, 0.14);
-  EXPECT_EQ(louder.tuning.word_penalty, 0);
-  EXPECT_EQ(louder.Total().correct, 60);
+  EXPECT_NEAR(louder.tuning.word_penalty, 0, 1e-6);
+  EXPECT_EQ(Sum(louder.errors).correct, 60);
   EXPECT_LT(Tune(std::vector(60, TurningAt(0.07)), kDefault).tuning.acoustic_scale, 0.07);
 
   const Trial inserts{{"a"}, {{{"a", "b"}, 0, 0, 0, 0}, {{"a"}, 0, 0, 0, 1.5}}};

@@ -7,7 +7,7 @@
 #include "meant/base/process.h"
 #include "meant/base/text.h"
 #include "meant/common.h"
-#include "meant/pretrained/checkpoint.h"
+#include "meant/pretrained/whisper/config.h"
 #include "serve/fetch/model_download.h"
 #include "serve/fetch/progress_bar.h"
 #include "serve/mock_hub.h"
@@ -145,7 +145,7 @@ TEST_F(Fetch, GetsShardsAndTheOlderTokeniserFiles) {
   model.shards = 3;
   model.tokenizer_json = model.generation_config = false;
   Publish(model, kCommit);
-  EXPECT_EQ(Checkpoint(Get().folder).config().special.no_timestamps, RandomCheckpoint::kEnd + 9);
+  EXPECT_EQ(ReadWhisperConfig(Get().folder).special.no_timestamps, RandomCheckpoint::kEnd + 9);
   EXPECT_THAT(Ranges(), SizeIs(3));
 }
 

@@ -20,8 +20,8 @@ std::vector<Sentences> TranscribeOnEveryTarget(const std::string& task, const st
     return ReadDataDirectory(folder + speaker + part, {true, false}, silent);
   };
   Profile start;
-  start.model = Model::Load(SourcePath("models/" + model));
-  const Language language{ReadLexicon(folder + "lexicon.txt", start.model.phones, silent),
+  start.hmms = HmmSystem{Model::Load(SourcePath("models/" + model))};
+  const Language language{ReadLexicon(folder + "lexicon.txt", start.hmms->model.phones, silent),
                           ReadArpa(folder + "lm.arpa"),
                           {}};
   const Profile profile = Enroll(start, language, recordings_of("/enroll"), {}, silent);

@@ -49,7 +49,7 @@ function(add_threads_program name)
   # The random checkpoints run the same loops as the real model, in a fraction of its time. An
   # enrolment takes over a minute here, so those that only repeat the API's are left out.
   add_test(NAME threads/${name} CONFIGURATIONS threads
-           COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*:Stored.*:Speaker.Extended*)
+           COMMAND threads-${name} --gtest_filter=-*WhisperTiny.*:RealParakeet.*:Stored.*:Speaker.Extended*)
   set_tests_properties(threads/${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS threads
                        SKIP_RETURN_CODE 77)
 endfunction()

@@ -136,6 +136,36 @@ void GeluBackward(const float* x, int count, float* gradient) {
   }
 }
 
+HWY_INLINE Vector Sigmoid(Vector x) {
+  const Vector small = Exp(hn::Neg(hn::Abs(x)));
+  return hn::IfThenElse(x < All(0), small, All(1)) / (All(1) + small);
+}
+
+void Gate(const float* x, const float* gate, int count, float* y) {
+  for (int i = 0; i < count; i += kLanes)
+    Put(Get(x, i, count) * Sigmoid(Get(gate, i, count)), y, i, count);
+}
+
+void GateBackward(const float* x, const float* gate, const float* dy, int count, float* dx,
+                  float* d_gate) {
+  for (int i = 0; i < count; i += kLanes) {
+    const Vector open = Sigmoid(Get(gate, i, count)), passed = Get(dy, i, count) * open;
+    Put(Get(dx, i, count) + passed, dx, i, count);
+    Put(hn::MulAdd(passed * Get(x, i, count), All(1) - open, Get(d_gate, i, count)), d_gate, i,
+        count);
+  }
+}
+
+void ScaledExp(float* values, float scale, int count) {
+  for (int i = 0; i < count; i += kLanes)
+    Put(All(scale) * Exp(Get(values, i, count)), values, i, count);
+}
+
+void Products(const float* a, const float* b, int count, float* y) {
+  for (int i = 0; i < count; i += kLanes)
+    Put(hn::MulAdd(Get(a, i, count), Get(b, i, count), Get(y, i, count)), y, i, count);
+}
+
 HWY_INLINE Vector Highest(const float* x, int count) {
   Vector highest = All(kLowest);
   for (int i = 0; i < count; i += kLanes) highest = hn::Max(highest, Get(x, i, count, kLowest));
@@ -206,6 +236,27 @@ void GeluRow(const float* x, int count, float* y) { HWY_DYNAMIC_DISPATCH(Gelu)(x
 HWY_EXPORT(GeluBackward);
 void GeluRowBackward(const float* x, int count, float* gradient) {
   HWY_DYNAMIC_DISPATCH(GeluBackward)(x, count, gradient);
+}
+
+HWY_EXPORT(Gate);
+void GateRow(const float* x, const float* gate, int count, float* y) {
+  HWY_DYNAMIC_DISPATCH(Gate)(x, gate, count, y);
+}
+
+HWY_EXPORT(GateBackward);
+void GateRowBackward(const float* x, const float* gate, const float* dy, int count, float* dx,
+                     float* d_gate) {
+  HWY_DYNAMIC_DISPATCH(GateBackward)(x, gate, dy, count, dx, d_gate);
+}
+
+HWY_EXPORT(ScaledExp);
+void ExpRow(float* values, float scale, int count) {
+  HWY_DYNAMIC_DISPATCH(ScaledExp)(values, scale, count);
+}
+
+HWY_EXPORT(Products);
+void AddProducts(const float* a, const float* b, int count, float* y) {
+  HWY_DYNAMIC_DISPATCH(Products)(a, b, count, y);
 }
 
 HWY_EXPORT(Softmax);

@@ -4,19 +4,10 @@
 
 #include "meant/base/span.h"
 #include "meant/nnet/kernels.h"
+#include "meant/nnet/rows.h"
 
 namespace meant::nnet {
 namespace {
-
-/// Enough work to be worth handing to another thread.
-constexpr int kRowsAtOnce = 24;
-
-template <typename Work>
-void ForEachRow(int rows, const Work& work) {
-  ForEachPart(rows, kRowsAtOnce, [&](int first, int count) {
-    for (int row = first; row < first + count; ++row) work(row);
-  });
-}
 
 /// scale · x · factorᵀ: a few numbers for each row.
 Tensor Project(const StridedView& x, const Matrix& factor, float scale) {

@@ -23,6 +23,7 @@ class Pool {
   /// Scores what was added, and drops what some model finds impossible. Returns the new entries.
   Span<NBestEntry> ScoreAdded();
 
+  int models() const { return Size(results_); }
   /// What one model proposed, the best first.
   const std::vector<Hypothesis>& ProposalsOf(int model) const {
     return results_[model]->hypotheses;

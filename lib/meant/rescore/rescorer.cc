@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "meant/base/edit_alignment.h"
 #include "meant/confusion/edit/edit_search.h"
 #include "meant/graph/word_graph.h"
 #include "meant/rescore/heard_phones.h"
@@ -25,6 +26,27 @@ class Rescorer::Gathering {
     const Sentence spelt = vocabulary_.Spelling(words);
     if (!pool_.Has(spelt) && language_.Judge(spelt).is_allowed)
       pool_.Add(spelt, language_.Tokens(spelt));
+  }
+
+  /// Where two models differ in several places, each may be right in some. So each place is also
+  /// tried as the other model has it.
+  void Cross(const Sentence& own, const Sentence& other) {
+    constexpr int kMostPlaces = 6;
+    std::vector<Edit> shared{{-1, -1}};
+    for (const Edit& edit : AlignWords(own, other)) {
+      if (!edit.is_insertion() && !edit.is_deletion() &&
+          own[edit.reference] == other[edit.hypothesis])
+        shared.push_back(edit);
+    }
+    shared.push_back({Size(own), Size(other)});
+    for (int n = 1, places = 0; n < Size(shared) && places < kMostPlaces; ++n) {
+      Sentence crossed(own.begin(), own.begin() + shared[n - 1].reference + 1);
+      crossed.insert(crossed.end(), other.begin() + shared[n - 1].hypothesis + 1,
+                     other.begin() + shared[n].hypothesis);
+      crossed.insert(crossed.end(), own.begin() + shared[n].reference, own.end());
+      places += crossed != own ? 1 : 0;
+      Propose(crossed);
+    }
   }
 
   /// heard ∘ C ∘ D ∘ G.
@@ -127,6 +149,13 @@ std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms
   if (pool.list.entries.empty()) return {};
   Gathering gathering(*this, pool);
   gathering.Correct();
+  for (int one = 0; one < pool.models(); ++one) {
+    for (int other = 0; other < pool.models(); ++other) {
+      if (one == other || pool.ProposalsOf(one).empty() || pool.ProposalsOf(other).empty())
+        continue;
+      gathering.Cross(pool.ProposalsOf(one)[0].words, pool.ProposalsOf(other)[0].words);
+    }
+  }
   const auto by_hmms = hmms != nullptr ? hmms->Decode(speech, {kFromHmms}) : nullptr;
   if (by_hmms) {
     for (const Hypothesis& each : by_hmms->hypotheses) gathering.Propose(each.words);

@@ -6,7 +6,8 @@
 
 #include "meant/base/digest.h"
 #include "meant/base/files.h"
-#include "meant/pretrained/hub/cache.h"
+#include "meant/pretrained/hub/adapted_model.h"
+#include "meant/pretrained/whisper/assembly.h"
 #include "support/environment.h"
 #include "support/files.h"
 #include "support/messages.h"
@@ -24,7 +25,12 @@ class ModelFolder : public Test {
   ModelFolder() { environment_.MoveHome(scratch_.Path("home")); }
 
   std::string Path(const std::string& name = "") const { return scratch_.Path("model/" + name); }
-  Checkpoint Open() const { return Checkpoint(Path()); }
+  WhisperConfig Config() const { return ReadWhisperConfig(Path()); }
+  Checkpoint Open() const {
+    FamilyOf(Path());
+    return whisper::OpenCheckpoint(Path(), Config());
+  }
+  std::string Hash() const { return FindPretrained(Path()).hash; }
   void Replace(const std::string& name, const std::string& from, const std::string& to) const {
     std::string text = ReadFile(Path(name));
     WriteFileAtomically(Path(name), text.replace(text.find(from), from.size(), to));
@@ -44,7 +50,7 @@ TEST_F(ModelFolder, GivesBackTheTensorsOfAnyTypeInAnyNumberOfShards) {
     model_.type = type;
     const std::map<std::string, Matrix> written = model_.Write(Path());
     const Checkpoint checkpoint = Open();
-    EXPECT_EQ(checkpoint.tied(), model_.tied);
+    EXPECT_EQ(checkpoint.AreTied(kTokenEmbeddings, kOutputWeights), model_.tied);
     for (const auto& [name, expected] : written) {
       const Matrix read = checkpoint.ReadMatrix(name);
       ASSERT_THAT(std::pair(read.rows(), read.cols()), Pair(expected.rows(), expected.cols()));
@@ -62,13 +68,13 @@ TEST_F(ModelFolder, GivesBackTheTensorsOfAnyTypeInAnyNumberOfShards) {
 
 TEST_F(ModelFolder, TakesTheSearchFromGenerationConfigAndElseFromTheOtherFiles) {
   model_.Write(Path());
-  WhisperConfig config = Open().config();
+  WhisperConfig config = Config();
   EXPECT_THAT(config.prefix, ElementsAre(kEnd + 1, kEnd + 2, kEnd + 5, kEnd + 9));
   EXPECT_THAT(config.suppressed, ElementsAre('#', '(', kEnd + 1));
   EXPECT_THAT(config.alignment_heads, ElementsAre(FieldsAre(1, 0)));
 
   fs::remove(Path("generation_config.json"));
-  config = Open().config();
+  config = Config();
   EXPECT_THAT(config.prefix, ElementsAre(kEnd + 1, kEnd + 2, kEnd + 5, kEnd + 9));
   EXPECT_THAT(config.special, FieldsAre(kEnd, kEnd + 1, kEnd + 7, kEnd + 8, kEnd + 9));
   EXPECT_THAT(config.suppressed, ElementsAre('#'));
@@ -78,7 +84,7 @@ TEST_F(ModelFolder, TakesTheSearchFromGenerationConfigAndElseFromTheOtherFiles) 
 TEST_F(ModelFolder, GivesAnEnglishModelNoLanguageAndNoTask) {
   model_.multilingual = false;
   model_.Write(Path());
-  EXPECT_THAT(Open().config().prefix, ElementsAre(kEnd + 1, kEnd + 9));
+  EXPECT_THAT(Config().prefix, ElementsAre(kEnd + 1, kEnd + 9));
 
   // With nothing to say so, GPT-2's vocabulary tells.
   Replace("config.json", "\"vocab_size\": 280", "\"vocab_size\": 51864");
@@ -111,7 +117,7 @@ TEST_F(ModelFolder, RefusesAConfigurationThatIsNotThatOfTheWeights) {
   model_.shards = 2;
   model_.Write(Path());
   const std::vector<std::array<std::string, 3>> cases = {
-      {"\"whisper\"", "\"wav2vec2\"", "\"wav2vec2\", not Whisper"},
+      {"\"whisper\"", "\"wav2vec2\"", "\"wav2vec2\", not \"whisper\""},
       {"\"d_model\": 32", "\"d_model\": 64", "but config.json calls for [448, 64]"},
       {"\"d_model\": 32", "\"d_model\": 33", "the heads do not divide"},
       {"\"d_model\": 32", "\"d_model\": 2000000000", "config.json:7: expected a whole number"},
@@ -134,17 +140,17 @@ TEST_F(ModelFolder, RemembersAHashOnlyWhileTheFileIsLeftAlone) {
   model_.Write(Path());
   fs::last_write_time(weights, long_ago);
   const Checkpoint first = Open();
-  EXPECT_EQ(first.ContentHash(), Digest().Add(ReadFile(weights)).Finish());
+  EXPECT_EQ(Hash(), Digest().Add(ReadFile(weights)).Finish());
   const std::string planted(64, 'f');
   WriteFileAtomically(fs::directory_iterator(scratch_.Path("home/.cache/meant/hashes"))->path(),
                       planted);
-  EXPECT_EQ(Open().ContentHash(), planted);
+  EXPECT_EQ(Hash(), planted);
   EXPECT_EQ(Open().fingerprint(), first.fingerprint());
 
   model_.seed = 2;
   model_.Write(Path());
   fs::last_write_time(weights, long_ago);
-  EXPECT_EQ(Open().ContentHash(), Digest().Add(ReadFile(weights)).Finish());
+  EXPECT_EQ(Hash(), Digest().Add(ReadFile(weights)).Finish());
   EXPECT_NE(Open().fingerprint(), first.fingerprint());
 }
 
@@ -194,14 +200,16 @@ TEST(HubCache, FollowsHuggingFacesVariablesInTheirOrder) {
 
 TEST(CheckpointOfWhisperTiny, HasThePublishedSizesAndTokens) {
   MEANT_SKIP_WITHOUT_WHISPER_TINY();
+  const WhisperConfig config = ReadWhisperConfig(WhisperTiny());
   const Checkpoint tiny(WhisperTiny());
-  EXPECT_THAT(tiny.sizes(),
+  EXPECT_THAT(config.sizes,
               FieldsAre(80, 384, 51865, FieldsAre(4, 6, 1536, 1500), FieldsAre(4, 6, 1536, 448)));
-  EXPECT_THAT(tiny.config().special, FieldsAre(50257, 50258, 50361, 50362, 50363));
-  EXPECT_THAT(tiny.config().prefix, ElementsAre(50258, 50259, 50359, 50363));
-  EXPECT_THAT(tiny.config().suppressed_at_start, ElementsAre(220, 50257));
+  EXPECT_THAT(config.special, FieldsAre(50257, 50258, 50361, 50362, 50363));
+  EXPECT_THAT(config.prefix, ElementsAre(50258, 50259, 50359, 50363));
+  EXPECT_THAT(config.suppressed_at_start, ElementsAre(220, 50257));
   EXPECT_NEAR(tiny.ReadMatrix("encoder.embed_positions.weight")(2, 0), std::sin(2), 1e-3);
-  EXPECT_EQ(tiny.ContentHash(), Digest().AddFile(WhisperTiny() + "/model.safetensors").Finish());
+  EXPECT_EQ(FindPretrained(WhisperTiny()).hash,
+            Digest().AddFile(WhisperTiny() + "/model.safetensors").Finish());
 }
 
 }  // namespace

@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "meant/base/json_document.h"
-#include "pretrained/whisper/sweep.h"
 #include "support/files.h"
+#include "support/sweep.h"
 
 namespace meant::testing {
 namespace {
+
+using whisper::LogMel;
 
 TEST(LogMel, EqualsTransformersAtTheEdgesInTheSoundAndInThePadding) {
   const JsonDocument references(SourcePath("tests/pretrained/whisper/stored/log_mel.json"));

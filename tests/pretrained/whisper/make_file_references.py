@@ -31,7 +31,7 @@ TEXTS = [
 
 
 def sweep(count: int) -> npt.NDArray[np.float32]:
-    """Sweep in tests/pretrained/whisper/sweep.h, but with full scale at 1."""
+    """Sweep in tests/support/sweep.h, but with full scale at 1."""
     i = np.arange(count, dtype=np.int64)
     tone = 8000 * np.cos(0.05 * i + 2e-5 * i * i)
     noise = (i * i * 7919 + i * 104729) % 2003 - 1001

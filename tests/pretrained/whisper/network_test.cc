@@ -9,22 +9,24 @@
 #include "meant/pretrained/whisper/model.h"
 #include "meant/pretrained/whisper/search.h"
 #include "meant/pretrained/whisper/whisper.h"
-#include "pretrained/whisper/sweep.h"
-#include "pretrained/whisper/voice.h"
+#include "support/references.h"
+#include "support/sweep.h"
 #include "support/tensors.h"
+#include "support/voice.h"
 #include "support/whisper.h"
 
 namespace meant::testing {
 namespace {
 
 using nnet::Tensor;
+using whisper::Whisper;
 using whisper::Window;
 
 constexpr whisper::Thinning kFullWindow{1500, 1};
-const WhisperOptions kExact{WhisperOptions::Precision::kFloats, "", kFullWindow};
+const LoadOptions kExact{LoadOptions::Precision::kFloats, ""};
 
 const Whisper& ExactTiny() {
-  static const Whisper tiny(WhisperTiny(), kExact);
+  static const Whisper tiny(WhisperTiny(), kExact, kFullWindow);
   return tiny;
 }
 
@@ -33,21 +35,6 @@ enum class Reference { kForward, kGreedy, kGradients };
 JsonValue Stored(Reference which) {
   static const JsonDocument document(SourcePath("tests/pretrained/whisper/stored/network.json"));
   return document.root().Items().at(static_cast<int>(which));
-}
-
-std::vector<float> Numbers(const JsonValue& list) {
-  std::vector<float> numbers;
-  for (const JsonValue& item : list.Items()) numbers.push_back(static_cast<float>(item.Number()));
-  return numbers;
-}
-
-/// Those of `values` that the reference has.
-std::vector<float> Sampled(Span<const float> values, const JsonValue& reference) {
-  std::vector<float> some;
-  for (int i = 0; i < Size(values); i += reference["stride"].Int(1, Size(values))) {
-    some.push_back(values[i]);
-  }
-  return some;
 }
 
 void ExpectWithinThousandth(const std::vector<float>& values, const JsonValue& list) {
@@ -89,8 +76,8 @@ TEST(NetworkOfWhisperTiny, WritesTheTokensOfTransformersAlsoWhenThinnedAndRounde
   const std::vector<float> samples = Spoken(truth["spoken"].String()).samples;
   std::vector<double> scores;
   for (const Whisper& model :
-       {ExactTiny(), Whisper(WhisperTiny(), {WhisperOptions::Precision::kEightBits, ""})}) {
-    const ScoredText best = model.Search(model.Encode(samples), {1}).list.at(0);
+       {ExactTiny(), Whisper(WhisperTiny(), {LoadOptions::Precision::kEightBits, ""})}) {
+    const ScoredText best = model.Encode(samples)->Search({1}).list.at(0);
     EXPECT_EQ(std::vector<float>(best.tokens.begin(), best.tokens.end()), Numbers(truth["tokens"]));
     scores.push_back(best.log_probability);
   }
@@ -108,24 +95,23 @@ TEST(LossOfWhisperTiny, HasTheGradientsOfPyTorch) {
   MEANT_SKIP_WITHOUT_WHISPER_TINY();
   const JsonValue given = Stored(Reference::kForward), truth = Stored(Reference::kGradients);
   const whisper::Model& model = ExactTiny().model();
-  whisper::Network network =
-      ExactTiny()
-          .With(ReadPeft(SourcePath("tests/pretrained/whisper/stored/peft")).adapter)
-          .network();
+  const auto tuned =
+      ExactTiny().With(ReadPeft(SourcePath("tests/pretrained/whisper/stored/peft")).adapter);
+  whisper::Network network = dynamic_cast<const Whisper&>(*tuned).network();
   GiveGradients(network);
   const std::vector<float> samples = Sweep(given["samples"].Int(1, 1 << 20));
   const Window window(samples.size(), truth["window"].Int(1, 1500), kFullWindow);
-  const double loss = whisper::Loss(network, model.config)
-                          .AddGradient(model.log_mel.Compute(samples, window.mel_frames), window,
-                                       model.TokensOf(given["text"].String()), 1);
+  const double loss = whisper::Loss().AddGradient(
+      network, model.config, model.log_mel.Compute(samples, window.mel_frames), window,
+      model.TokensOf(given["text"].String()), 1);
   EXPECT_NEAR(loss, truth["loss"].Number(), 1e-3);
   int compared = 0;
   for (const auto& [name, halves] : truth["layers"].Members()) {
-    const nnet::LowRank& gradient = whisper::NamedLinears(network).at(name.String())->gradient;
+    const nnet::LowRank& gradient = whisper::NamedLinears(network).at(name)->gradient;
     for (const auto& [half, values] : {std::pair{"down", &gradient.down}, {"up", &gradient.up}}) {
       EXPECT_LT(RelativeError(Sampled(*values, halves[half]), Numbers(halves[half]["values"])),
                 1e-3)
-          << name.String() << " " << half;
+          << name << " " << half;
     }
     ++compared;
   }
@@ -135,7 +121,7 @@ TEST(LossOfWhisperTiny, HasTheGradientsOfPyTorch) {
 TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
   const TemporaryFolder folder;
   RandomCheckpoint().Write(folder.Path());
-  const Whisper model(folder.Path(), kExact);
+  const Whisper model(folder.Path(), kExact, kFullWindow);
   whisper::Network network = model.network();
   Random random(1);
   for (const auto& [name, linear] : whisper::NamedLinears(network)) {
@@ -149,8 +135,10 @@ TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
   GiveGradients(network);
   const Window window(1600, 1500, {2, 3});
   const Matrix mel = model.model().log_mel.Compute(Sweep(1600), window.mel_frames);
-  whisper::Loss loss(network, model.model().config);
-  const auto add = [&](float weight) { return loss.AddGradient(mel, window, {258, 'a'}, weight); };
+  whisper::Loss loss;
+  const auto add = [&](float weight) {
+    return loss.AddGradient(network, model.model().config, mel, window, {258, 'a'}, weight);
+  };
   add(1);
   for (const auto& [name, linear] : whisper::NamedLinears(network)) {
     // Along the gradient, the slope is its length. The loss itself is rounded to about 1e-6.
@@ -173,7 +161,7 @@ TEST(Window, SpreadsItsStandInsEvenlyAndWeighsThemAsThePaddingTheyReplace) {
 TEST(Window, WithAStandInForEveryFrameIsTheFullWindow) {
   const TemporaryFolder folder;
   RandomCheckpoint().Write(folder.Path());
-  const Whisper model(folder.Path(), kExact);
+  const Whisper model(folder.Path(), kExact, kFullWindow);
   const std::vector<float> samples = Sweep(6400);
   const Tensor thinned = Encoded(model, samples, {samples.size(), 1500, {2, 1500}});
   const Tensor full = Encoded(model, samples, {samples.size(), 1500, kFullWindow});

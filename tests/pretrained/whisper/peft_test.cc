@@ -2,15 +2,15 @@
 
 #include <cmath>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "meant/base/faults.h"
 #include "meant/base/files.h"
-#include "meant/pretrained/whisper/assembly.h"
-#include "meant/pretrained/whisper/log_mel.h"
-#include "pretrained/whisper/sweep.h"
+#include "meant/pretrained/whisper/whisper.h"
 #include "support/environment.h"
 #include "support/files.h"
 #include "support/messages.h"
+#include "support/sweep.h"
 #include "support/whisper.h"
 
 namespace meant::testing {
@@ -49,11 +49,14 @@ TEST(Lora, IsStoredWholeAndRefusedWhenCutOrMalformed) {
 }
 
 TEST(Lora, FitsOnlyAModelWithItsLayersAndShapes) {
-  const WhisperSizes sizes = RandomCheckpoint().sizes;
-  EXPECT_NO_THROW(On("encoder.layers.1.fc1").CheckFits(sizes, "p"));
-  EXPECT_ERROR(On("decoder.layers.1.fc1").CheckFits(sizes, "p"),
-               "[48, 32], but this one's is [64, 32]");
-  EXPECT_ERROR(On("encoder.layers.2.fc1").CheckFits(sizes, "p"), "is no linear layer");
+  const TemporaryFolder folder;
+  RandomCheckpoint().Write(folder.Path());
+  const auto model = OpenPretrained(folder.Path(), {LoadOptions::Precision::kFloats, ""});
+  EXPECT_NO_THROW(model->With(On("encoder.layers.1.fc1")));
+  EXPECT_ERROR(model->With(On("decoder.layers.1.fc1")), "[48, 32], but this one's is [64, 32]");
+  for (const char* layer :
+       {"encoder.layers.2.fc1", "encoder.conv1", "decoder.embed_tokens", "proj_out"})
+    EXPECT_ERROR(model->With(On(layer)), "is no linear layer");
 }
 
 TEST(Peft, ScalesEachLayerByItsOwnRankAndAlpha) {
@@ -68,8 +71,9 @@ TEST(Peft, ScalesEachLayerByItsOwnRankAndAlpha) {
 TEST(Peft, ExportsForTheOwnerAloneWhatPeftIsKnownToRead) {
   const TemporaryFolder folder;
   const PeftAdapter peft = ReadPeft(Stored("peft"));
-  WritePeft(peft, folder.Path());
-  EXPECT_EQ(ReadFile(folder.Path("adapter_config.json")), ReadFile(Stored("exported_config.json")));
+  WritePeft(peft, Families()[0], folder.Path());
+  EXPECT_EQ(nlohmann::json::parse(ReadFile(folder.Path("adapter_config.json"))),
+            nlohmann::json::parse(ReadFile(Stored("exported_config.json"))));
   const SafetensorsReader ours(folder.Path("adapter_model.safetensors"));
   const SafetensorsReader theirs(Stored("peft/adapter_model.safetensors"));
   EXPECT_EQ(ours.entries().size(), theirs.entries().size());
@@ -85,7 +89,7 @@ TEST(Peft, ExportsForTheOwnerAloneWhatPeftIsKnownToRead) {
 
 TEST(Peft, RefusesWhatWouldComputeSomethingElse) {
   const TemporaryFolder folder;
-  WritePeft({On("encoder.layers.1.fc1"), "", ""}, folder.Path());
+  WritePeft({On("encoder.layers.1.fc1"), "", ""}, Families()[0], folder.Path());
   const auto read_with = [&](const std::string& setting) {
     folder.Write("adapter_config.json",
                  R"({"peft_type": "LORA", "r": 2, "lora_alpha": 8, )" + setting + "}");
@@ -101,10 +105,6 @@ TEST(Peft, RefusesWhatWouldComputeSomethingElse) {
   EXPECT_ERROR(read_with(R"("peft_type": "ADALORA")"), "\"ADALORA\", not LORA");
   EXPECT_ERROR(read_with(R"("rank_pattern": {"fc1": 4})"), "are not of this rank");
   EXPECT_ERROR(read_with(R"("alpha_pattern": {"fc[12]": 4})"), "is not supported");
-  for (const char* layer : {"encoder.conv1", "decoder.embed_tokens", "proj_out"}) {
-    WritePeft({On(layer), "", ""}, folder.Path());
-    EXPECT_ERROR(ReadPeft(folder.Path()), "is not LoRA on a linear layer");
-  }
 }
 
 TEST(Peft, IsRefusedForAnotherModelOfTheSameShape) {
@@ -131,18 +131,19 @@ TEST(Peft, IsRefusedForAnotherModelOfTheSameShape) {
 TEST(PeftOnWhisperTiny, GivesPeftsLogitsWithAnExportedAdapter) {
   MEANT_SKIP_WITHOUT_WHISPER_TINY();
   const TemporaryFolder exported;
-  WritePeft(ReadPeft(Stored("peft")), exported.Path());
-  const Checkpoint tiny(WhisperTiny());
-  whisper::Network network = whisper::Assemble(tiny, whisper::ReadFloatWeights(tiny));
-  whisper::Attach(ReadPeft(exported.Path()).adapter, network);
+  WritePeft(ReadPeft(Stored("peft")), Families()[0], exported.Path());
+  const auto tuned = OpenPretrained(WhisperTiny(), {LoadOptions::Precision::kFloats, ""})
+                         ->With(ReadPeft(exported.Path()).adapter);
+  const whisper::Network& network = dynamic_cast<const whisper::Whisper&>(*tuned).network();
+  const WhisperConfig config = ReadWhisperConfig(WhisperTiny());
 
   const std::vector<float> samples = Sweep(16037);
-  const int positions = tiny.sizes().encoder.positions;
+  const int positions = config.sizes.encoder.positions;
   const whisper::Window full(samples.size(), positions, {positions, 0});
   const whisper::CrossCache cross = network.decoder.CacheEncoded(
-      network.encoder.Forward(LogMel(80).Compute(samples, full.mel_frames), full), full);
+      network.encoder.Forward(whisper::LogMel(80).Compute(samples, full.mel_frames), full), full);
   whisper::TokenTree tree;
-  const int last = tree.Add(tiny.config().prefix, whisper::TokenTree::kNoParent);
+  const int last = tree.Add(config.prefix, whisper::TokenTree::kNoParent);
   const nnet::Tensor logits = network.decoder.output.Forward(network.decoder.Forward(tree, cross));
 
   const JsonDocument references(Stored("peft_logits.json"));
@@ -150,9 +151,9 @@ TEST(PeftOnWhisperTiny, GivesPeftsLogitsWithAnExportedAdapter) {
   int token = 0;
   for (const JsonValue& logit : reference["logits"].Items()) {
     EXPECT_NEAR(logits.Row(last)[token], logit.Number(), 1e-3) << token;
-    token += reference["stride"].Int(1, tiny.sizes().vocabulary);
+    token += reference["stride"].Int(1, config.sizes.vocabulary);
   }
-  EXPECT_GE(token, tiny.sizes().vocabulary);
+  EXPECT_GE(token, config.sizes.vocabulary);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "meant/base/random.h"
 #include "meant/pretrained/whisper/alignment.h"
+#include "meant/pretrained/word_times.h"
 #include "support/files.h"
 #include "support/whisper.h"
 
@@ -23,7 +24,7 @@ const whisper::Model& ByteModel() {
   static const TemporaryFolder folder;
   static const whisper::Model model = [] {
     RandomCheckpoint().Write(folder.Path());
-    return whisper::Model(Checkpoint(folder.Path()), {});
+    return whisper::Model(folder.Path(), {});
   }();
   return model;
 }

@@ -34,15 +34,13 @@ TEST(Tokeniser, ReadsEitherKindOfFile) {
   }
 }
 
-TEST(Tokeniser, ReadsMergesOnlyToEncodeAndNamesTheLineOfABadOne) {
+TEST(Tokeniser, NamesTheLineOfABadMerge) {
   const TemporaryFolder folder;
   RandomCheckpoint model;
   model.tokenizer_json = false;
   model.Write(folder.Path());
   folder.Write("merges.txt", "#version: 0.2\r\nh e\r\nq q\r\n");
-  const Tokeniser tokeniser(folder.Path());
-  EXPECT_EQ(tokeniser.Bytes(257), "he");
-  EXPECT_ERROR(tokeniser.Encode("he"), "merges.txt:3: a merge must be");
+  EXPECT_ERROR(Tokeniser(folder.Path()), "merges.txt:3: a merge must be");
 
   folder.Write("tokenizer.json", R"({"added_tokens": [{"id": 270, "content": "[UH] "}],
       "model": {"merges": [["l", "l"]], "vocab": )" +
@@ -58,7 +56,7 @@ TEST(Tokeniser, RefusesAnotherKindOfVocabulary) {
     folder.Write("tokenizer.json", "{\"model\": " + model + "}");
     Tokeniser(folder.Path()).Encode("a");
   };
-  EXPECT_ERROR(encode_with(R"({"type": "Unigram"})"), "not Whisper's BPE");
+  EXPECT_ERROR(encode_with(R"({"type": "Unigram"})"), "not BPE");
   EXPECT_ERROR(encode_with(R"({"vocab": {"▁a": 0}})"), "not a byte-level token");
   EXPECT_ERROR(encode_with(R"({"vocab": {"a": 0, "b": 0}})"), "two tokens have the number 0");
   EXPECT_ERROR(encode_with(R"({"vocab": {"a": 2000000000}})"), "expected a whole number");

@@ -7,30 +7,29 @@
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/pretrained/trainer.h"
-#include "pretrained/whisper/sweep.h"
-#include "pretrained/whisper/voice.h"
 #include "support/messages.h"
 #include "support/signals.h"
+#include "support/sweep.h"
 #include "support/tensors.h"
+#include "support/voice.h"
 #include "support/whisper.h"
 
 namespace meant::testing {
 namespace {
 
-using ScoredText;
-using ScoredTexts;
+using whisper::Whisper;
 
 namespace fs = std::filesystem;
-using Precision = WhisperOptions::Precision;
+using Precision = LoadOptions::Precision;
 
 Whisper Load(const TemporaryFolder& folder, const RandomCheckpoint& checkpoint = {}) {
   checkpoint.Write(folder.Path());
-  return Whisper(folder.Path(), {Precision::kEightBits, "", {4, 4}});
+  return Whisper(folder.Path(), {Precision::kEightBits, ""}, {4, 4});
 }
 
-double ScoreOf(const Whisper& model, const std::vector<float>& samples = Sweep(4000),
+double ScoreOf(const Pretrained& model, const std::vector<float>& samples = Sweep(4000),
                const std::string& text = "the cat") {
-  return model.Score(model.Encode(samples), {text}).at(0).log_probability;
+  return model.Encode(samples)->Score({text}).at(0).log_probability;
 }
 
 TEST(Whisper, RunsTheShapesOfTheLargerModelsAlikeAtBothPrecisions) {
@@ -43,7 +42,7 @@ TEST(Whisper, RunsTheShapesOfTheLargerModelsAlikeAtBothPrecisions) {
   for (const RandomCheckpoint& shape : shapes) {
     const TemporaryFolder folder;
     const Whisper rounded = Load(folder, shape);
-    const double exact = ScoreOf(Whisper(folder.Path(), {Precision::kFloats, "", {4, 4}}));
+    const double exact = ScoreOf(Whisper(folder.Path(), {Precision::kFloats, ""}, {4, 4}));
     EXPECT_NEAR(ScoreOf(rounded), exact, 0.01 * std::abs(exact));
   }
 }
@@ -53,10 +52,10 @@ TEST(Whisper, ScoresASentenceAloneAsItDoesAmongOthersAndOnAnyThreads) {
   const Whisper model = Load(folder);
   const std::vector<float> samples = Sweep(40000);
   const auto all = [&] {
-    const Whisper::Encoding encoding = model.Encode(samples);
+    const auto encoding = model.Encode(samples);
     std::vector<double> scores;
     for (const auto& list :
-         {model.Score(encoding, {"the cow", "the cat", "the", ""}), model.Search(encoding).list}) {
+         {encoding->Score({"the cow", "the cat", "the", ""}), encoding->Search({}).list}) {
       for (const ScoredText& sentence : list) scores.push_back(sentence.log_probability);
     }
     return scores;
@@ -73,9 +72,9 @@ TEST(Whisper, TakesFromNoSoundToAFullWindowAndRefusesMore) {
   checkpoint.sizes.encoder.positions = 30;
   const Whisper model = Load(folder, checkpoint);
   for (const int count : {0, 1, 8000, 8300, 9599, 9600}) {
-    const Whisper::Encoding encoding = model.Encode(Sweep(count));
-    EXPECT_LT(model.Score(encoding, {"a"}).at(0).log_probability, 0);
-    EXPECT_LE(model.Time(encoding, {"a", "b"}).at(1).end_seconds, count / 16000.0);
+    const auto encoding = model.Encode(Sweep(count));
+    EXPECT_LT(encoding->Score({"a"}).at(0).log_probability, 0);
+    EXPECT_LE(encoding->Time({"a", "b"}).at(1).end_seconds, count / 16000.0);
   }
   EXPECT_ERROR(model.Encode(Sweep(9601)), "at most 9600 samples");
   const std::string longest(443, 'a');
@@ -88,7 +87,7 @@ TEST(Whisper, TakesFromNoSoundToAFullWindowAndRefusesMore) {
 class WeightCache : public ::testing::Test {
  public:
   double Score() const {
-    return ScoreOf(Whisper(model.Path(), {Precision::kEightBits, cache, {4, 4}}));
+    return ScoreOf(Whisper(model.Path(), {Precision::kEightBits, cache}, {4, 4}));
   }
   std::string File() const { return fs::directory_iterator(cache)->path(); }
 
@@ -149,7 +148,7 @@ class Learning : public ::testing::Test, public Reporter {
   void Progress(const std::string& /*task*/, int done, int total) override {
     progress.push_back(1.0 * done / total);
   }
-  Lora Learn(const Whisper& start) { return TrainLora(start, examples, options, *this); }
+  Lora Learn(const Pretrained& start) { return TrainLora(start, examples, options, *this); }
   std::string Bytes() {
     BinaryWriter out;
     Learn(model).Write(out);
@@ -159,15 +158,15 @@ class Learning : public ::testing::Test, public Reporter {
   TemporaryFolder folder;
   Whisper model = Load(folder);
   TrainingSet examples;
-  LoraOptions options;
+  LoraOptions options = model.default_lora_options();
   std::vector<int> order;
   std::vector<double> progress;
 };
 
 TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
   options.passes = 30;
-  options.rate = 8e-4F;
-  const Whisper tuned = model.With(Learn(model));
+  const auto learnt = model.With(Learn(model));
+  const Pretrained& tuned = *learnt;
   for (const int example : {0, 1}) {
     const std::string& text = examples.list[example].text;
     EXPECT_GT(ScoreOf(tuned, Sound(example), text), ScoreOf(model, Sound(example), text) + 2);
@@ -175,8 +174,8 @@ TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
   }
   options.passes = 1;
   options.rate = 1e-7F;
-  EXPECT_NEAR(ScoreOf(model.With(Learn(tuned))), ScoreOf(tuned), 0.2);
-  EXPECT_EQ(ScoreOf(tuned.With({})), ScoreOf(model));
+  EXPECT_NEAR(ScoreOf(*model.With(Learn(tuned))), ScoreOf(tuned), 0.2);
+  EXPECT_EQ(ScoreOf(*tuned.With({})), ScoreOf(model));
 }
 
 TEST_F(Learning, DependsOnTheSeedAndNotOnTheThreads) {
@@ -188,8 +187,8 @@ TEST_F(Learning, DependsOnTheSeedAndNotOnTheThreads) {
   EXPECT_FALSE(Bytes() == alone);
 }
 
-TEST_F(Learning, TellsItsProgressByTheLengthOfEachLesson) {
-  options.passes = 1;
+TEST_F(Learning, TellsItsProgressByTheLengthOfEachExample) {
+  options.passes = options.batch = 1;
   examples.list = {{"low", 1}, {"high", 5}};
   Learn(model);
   ASSERT_EQ(progress.size(), 2U);
@@ -207,6 +206,7 @@ TEST(Lora, BlendsFactorByFactor) {
 TEST_F(Learning, RefusesWhatItCannotLearn) {
   examples.samples = [](int /*example*/) { return std::vector<float>(600000); };
   EXPECT_ERROR(Learn(model), "at most 480000 samples");
+  examples.samples = Sound;
   examples.list[1].text.assign(500, 'a');
   EXPECT_ERROR(Learn(model), "has 501 tokens");
   options.rank = 0;
@@ -218,19 +218,19 @@ const Whisper& Tiny() {
   return tiny;
 }
 
-TEST(HearingWithWhisperTiny, ScoresItsOwnSentencesAsItsSearchDid) {
+TEST(DecodingWithWhisperTiny, ScoresItsOwnSentencesAsItsSearchDid) {
   MEANT_SKIP_WITHOUT_WHISPER_TINY();
-  const Whisper::Encoding encoding = Tiny().Encode(Spoken("I would like some tea.").samples);
-  const ScoredTexts cross = Tiny().Search(encoding);
-  ASSERT_GT(cross.list.size(), 1U);
-  EXPECT_EQ(cross.list[0].text, "I would like some tea.");
-  EXPECT_EQ(Tiny().Score(encoding, {cross.list[0].text}).at(0).token_log_probabilities,
-            cross.list[0].token_log_probabilities);
-  EXPECT_LT(cross.no_speech, 0.2);
-  EXPECT_GT(Tiny().Search(Tiny().Encode(Zeros(1).samples)).no_speech, 0.6);
+  const auto encoding = Tiny().Encode(Spoken("I would like some tea.").samples);
+  const ScoredTexts found = encoding->Search({});
+  ASSERT_GT(found.list.size(), 1U);
+  EXPECT_EQ(found.list[0].text, "I would like some tea.");
+  EXPECT_EQ(encoding->Score({found.list[0].text}).at(0).token_log_probabilities,
+            found.list[0].token_log_probabilities);
+  EXPECT_LT(found.no_speech, 0.2);
+  EXPECT_GT(Tiny().Encode(Zeros(1).samples)->Search({}).no_speech, 0.6);
 }
 
-TEST(HearingWithWhisperTiny, TimesTheWordsOfASlowSimulatedSpeaker) {
+TEST(DecodingWithWhisperTiny, TimesTheWordsOfASlowSimulatedSpeaker) {
   MEANT_SKIP_WITHOUT_WHISPER_TINY();
   const std::vector<std::string> words{"open", "another", "window", "tomorrow"};
   Audio audio = Zeros(0.8);
@@ -240,7 +240,7 @@ TEST(HearingWithWhisperTiny, TimesTheWordsOfASlowSimulatedSpeaker) {
     truth.push_back({audio.seconds(), audio.seconds() + said.seconds()});
     audio = Joined({audio, said, Zeros(0.4)});
   }
-  const std::vector<WordTime> times = Tiny().Time(Tiny().Encode(Noisy(audio, 30).samples), words);
+  const std::vector<WordTime> times = Tiny().Encode(Noisy(audio, 30).samples)->Time(words);
   ASSERT_EQ(times.size(), words.size());
   // Flite leaves up to a quarter of a second of silence at each end.
   for (int i = 0; i < Size(words); ++i) {

@@ -2,6 +2,7 @@
 
 #include "meant/base/text.h"
 #include "meant/pretrained/model_folder.h"
+#include "meant/pretrained/parakeet/parakeet.h"
 #include "meant/pretrained/whisper/assembly.h"
 #include "meant/pretrained/whisper/whisper.h"
 
@@ -23,7 +24,14 @@ const std::vector<Family>& Families() {
        [](const std::string& folder) {
          whisper::OpenCheckpoint(folder, ReadWhisperConfig(folder));
        },
-       OpenAs<whisper::Whisper>}};
+       OpenAs<whisper::Whisper>},
+      {"parakeet_tdt", "ParakeetForTDT", "", parakeet::kProcessorFile,
+       [](const std::string& name) -> std::string {
+         return name == "parakeet" ? "nvidia/parakeet-tdt-0.6b-v3" : "";
+       },
+       [](const JsonValue& config) { parakeet::Config::From(config); },
+       [](const std::string& folder) { parakeet::Config::Read(folder).OpenCheckpoint(folder); },
+       OpenAs<parakeet::Parakeet>}};
   return table;
 }
 

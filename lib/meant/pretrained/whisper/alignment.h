@@ -3,11 +3,9 @@
 
 #include <vector>
 
-#include "meant/audio/activity.h"
 #include "meant/base/matrix.h"
 #include "meant/pretrained/whisper/config.h"
 #include "meant/pretrained/whisper/network.h"
-#include "meant/vad/speech.h"
 
 namespace meant::whisper {
 
@@ -18,9 +16,5 @@ Matrix FitTokensToFrames(const Decoder& decoder, const WhisperConfig& config,
 /// The first column of each row on the path of the greatest sum that goes from corner to corner, by
 /// steps right, down or both. There must be a column.
 std::vector<int> WarpRows(Matrix fit);
-
-/// The words between rising `borders`, in seconds. Attention moves on before a word has died away,
-/// and gives every frame to some word, so a border near a pause moves there and takes all of it.
-std::vector<WordTime> BetweenPauses(const std::vector<double>& borders, const Activity& activity);
 
 }  // namespace meant::whisper

@@ -7,6 +7,7 @@
 #include "meant/pretrained/whisper/alignment.h"
 #include "meant/pretrained/whisper/assembly.h"
 #include "meant/pretrained/whisper/search.h"
+#include "meant/pretrained/word_times.h"
 
 namespace meant::whisper {
 namespace {
