@@ -178,11 +178,11 @@ TEST_F(SmallParakeet, TakesAnyLengthAndWritesOnlyItsOwnScript) {
   EXPECT_ERROR(model.Encode(Sweep(480001)), "at most 480000 samples");
 }
 
-TEST_F(SmallParakeet, IsNotMovedByDigitalSilence) {
+TEST_F(SmallParakeet, HearsDigitalSilenceAsAQuietRoom) {
   const Audio sound = Noisy(Tone(1, 500, 3000), 300);
-  const Matrix alone = model.FeaturesOf(sound.samples),
+  const Matrix room = model.FeaturesOf(Joined({sound, Noisy(Zeros(2), 4)}).samples),
                padded = model.FeaturesOf(Joined({sound, Zeros(2)}).samples);
-  EXPECT_LT(RelativeError({padded.Row(5), 1000}, {alone.Row(5), 1000}), 0.6);
+  EXPECT_LT(RelativeError({padded.Row(5), 1000}, {room.Row(5), 1000}), 0.05);
   const Matrix nothing = model.FeaturesOf(Zeros(1).samples);
   EXPECT_TRUE(Every(nothing.values(), [](float value) { return value == 0; }));
 }

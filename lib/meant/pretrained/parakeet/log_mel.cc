@@ -4,6 +4,9 @@
 #include <cmath>
 
 #include "meant/audio/audio.h"
+#include "meant/audio/biquad.h"
+#include "meant/base/multiply.h"
+#include "meant/base/random.h"
 #include "meant/pretrained/pretrained.h"
 
 namespace meant::parakeet {
@@ -20,6 +23,20 @@ std::vector<float> CentredSymmetricHann() {
   return taper;
 }
 
+/// Each hop of digital silence becomes noise, 50 dB below the rest.
+std::vector<float> WithRoomTone(Span<const float> samples) {
+  std::vector<float> all(samples.begin(), samples.end());
+  const float level = AmplitudeOf(-50) * std::sqrt(Dot(all.data(), all.data(), Size(all)) /
+                                                   static_cast<float>(all.size() + 1));
+  Random random(1);
+  for (int first = 0; first + LogMel::kHop <= Size(all); first += LogMel::kHop) {
+    const Span<float> hop(&all[first], LogMel::kHop);
+    if (!Every(hop, [](float sample) { return sample == 0; })) continue;
+    for (float& sample : hop) sample = level * random.Normal();
+  }
+  return all;
+}
+
 }  // namespace
 
 LogMel::LogMel(int bands)
@@ -27,30 +44,21 @@ LogMel::LogMel(int bands)
 
 Matrix LogMel::Compute(Span<const float> samples) const {
   constexpr float kPreEmphasis = 0.97F, kFloor = 0x1p-24F, kLeastDeviation = 1e-5F;
+  const std::vector<float> heard = WithRoomTone(samples);
   std::vector<float> emphasised(kTransformSize / 2);
-  for (int i = 0; i < Size(samples); ++i)
-    emphasised.push_back(samples[i] - (i > 0 ? kPreEmphasis * samples[i - 1] : 0));
-  Matrix features = spectrogram_.Energies(emphasised, std::max(1, Size(samples) / kHop));
-  std::vector<int> sounding;
-  for (int t = 0; t < features.rows(); ++t) {
-    if (!Every(features.RowSpan(t), [](float energy) { return energy == 0; }))
-      sounding.push_back(t);
-  }
-  if (sounding.size() < 2) return {features.rows(), features.cols()};
+  for (int i = 0; i < Size(heard); ++i)
+    emphasised.push_back(heard[i] - (i > 0 ? kPreEmphasis * heard[i - 1] : 0));
+  Matrix features = spectrogram_.Energies(emphasised, std::max(1, Size(heard) / kHop));
+  const int frames = features.rows();
   for (float& value : Span<float>(features)) value = std::log(value + kFloor);
   for (int band = 0; band < features.cols(); ++band) {
     double mean = 0, variance = 0;
-    float faintest = HUGE_VALF;
-    for (const int t : sounding) {
-      mean += 1.0 * features(t, band) / Size(sounding);
-      faintest = std::min(faintest, features(t, band));
-    }
-    for (const int t : sounding)
-      variance += (features(t, band) - mean) * (features(t, band) - mean) / (Size(sounding) - 1);
-    const double scale = 1 / (std::sqrt(variance) + kLeastDeviation);
-    for (int t = 0; t < features.rows(); ++t)
-      features(t, band) =
-          static_cast<float>((std::max(features(t, band), faintest) - mean) * scale);
+    for (int t = 0; t < frames; ++t) mean += features(t, band);
+    mean /= frames;
+    for (int t = 0; t < frames; ++t) variance += std::pow(features(t, band) - mean, 2);
+    const double scale = 1 / (std::sqrt(variance / std::max(frames - 1, 1)) + kLeastDeviation);
+    for (int t = 0; t < frames; ++t)
+      features(t, band) = static_cast<float>((features(t, band) - mean) * scale);
   }
   return features;
 }

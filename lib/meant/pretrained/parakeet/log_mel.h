@@ -13,7 +13,7 @@ class LogMel {
   explicit LogMel(int bands);
 
   /// At least one row. Each band is normalised over the recording. Digital silence would drag those
-  /// statistics, and can empty a result, so unlike in transformers it counts as the faintest sound.
+  /// statistics, and can empty a result, so unlike in transformers it counts as faint noise.
   Matrix Compute(Span<const float> samples) const;
 
  private:
