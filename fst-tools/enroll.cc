@@ -6,6 +6,7 @@
 #include "meant/base/text.h"
 #include "meant/enrol/enroll_output.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/pretrained/hub/model_sets.h"
 #include "meant/report/transcript_formats.h"
 #include "meant/speaker.h"
 #include "output_flags.h"
@@ -77,7 +78,7 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
       .Optional("summary", "FILE", &summary,
                 "also write, as JSON, the errors to expect and what to record next")
       .Optional("model", "MODEL", &model_path, "(default: English, for the audio's bandwidth)")
-      .Optional("pretrained", "NAME|DIR[,...]|none", &pretrained,
+      .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
                 "pretrained models to teach as well (default: $MEANT_PRETRAINED, or else none)")
       .Optional("adapter", "DIR", &adapter, "PEFT adapters for them, instead of learning them")
       .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
@@ -140,7 +141,9 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
     WriteFileAtomically(summary, FormatSummary(profile.Summary()), Access::kOwnerOnly);
   if (pretrained.empty() && from.empty())
     reporter.Note(
-        "with --pretrained whisper-small, the speaker could say anything; see meant fetch");
+        "the speaker could say anything with --pretrained auto, for which meant fetch "
+        "auto would get " +
+        SetsThatSuit().front().names);
   return 0;
 }
 

@@ -1,7 +1,7 @@
 #include "command.h"
 #include "hand_over.h"
 #include "meant/pretrained/hub/cache.h"
-#include "meant/pretrained/hub/families.h"
+#include "meant/pretrained/hub/model_sets.h"
 
 namespace meant::cli {
 namespace {
@@ -17,8 +17,8 @@ int RunFetch(Flags& flags, Reporter& /*reporter*/) {
 const Registration kFetchCommand(
     {"fetch", Command::Group::kMainJob,
      "Download pretrained models, by default whisper-small, and print their folders",
-     "[whisper-tiny|whisper-base|whisper-small|OWNER/NAME][,...] [--revision R]",
-     "meant fetch whisper-small", RunFetch});
+     "[auto | parakeet|whisper-small|whisper-tiny|OWNER/NAME[,...]] [--revision R]",
+     "meant fetch auto", RunFetch});
 
 }  // namespace
 }  // namespace meant::cli

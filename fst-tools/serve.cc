@@ -30,9 +30,8 @@ int RunServe(Flags& flags, Reporter& /*reporter*/) {
   flags.Optional("profile", "PROFILE", &profile, "start from this profile, which is never changed")
       .Optional("home", "DIR", &home,
                 "for recordings and what is learnt (default: ~/.local/share/meant)")
-      .Optional(
-          "pretrained", "NAME|DIR|none", &pretrained,
-          "the pretrained models (default: $MEANT_PRETRAINED, the profile's, or whisper-small)")
+      .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
+                "the pretrained models (default: $MEANT_PRETRAINED, or auto)")
       .Optional("host", "ADDRESS", &host,
                 "where to listen; any but loopback gets HTTPS and a token")
       .Optional("port", "N", &port, "(default: 8427, or any if that is taken)")

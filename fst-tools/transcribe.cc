@@ -97,9 +97,10 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
       flags.Optional("profile", "PROFILE", &profile_path, "the speaker's, from meant enroll")
           .Choice("method", MethodNames(), &settings.method,
                   "with no profile, only base, pretrained and best")
-          .Optional("pretrained", "NAME|DIR[,...]|none", &settings.pretrained,
+          .Optional("pretrained", "auto|NAME|DIR[,...]|none", &settings.pretrained,
                     "with no profile, pretrained models (default: $MEANT_PRETRAINED); with one, "
                     "where its models have moved to")
+          .Optional("only", "NAME|DIR", &settings.only, "run just one of the profile's models")
           .Optional("model", "MODEL", &settings.model,
                     "with no profile (default: English, for the audio's bandwidth)")
           .Optional("lexicon", "FILE", &settings.lexicon, "with no profile (default: CMUdict)")
@@ -126,6 +127,7 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   if (!profile_path.empty() && !(settings.model + settings.lexicon).empty()) {
     throw UsageError("a profile holds its own model and lexicon; change them with meant enroll");
   }
+  if (!settings.only.empty() && profile_path.empty()) throw UsageError("--only needs --profile");
   if (!lambda.empty() && method != Method::kWfst) throw UsageError("--lambda needs --method wfst");
   if (n_best < 0 || n_best > 1000) throw UsageError("--n-best takes a number from 0 to 1000");
   if (!(settings.min_confidence >= 0 && settings.min_confidence <= 1))

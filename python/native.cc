@@ -186,6 +186,7 @@ void BindTranscription(py::module_& module) {
       .def_readwrite("phrases", &TranscriptionSettings::phrases)
       .def_readwrite("pretrained", &TranscriptionSettings::pretrained)
       .def_readwrite("min_confidence", &TranscriptionSettings::min_confidence)
+      .def_readwrite("only", &TranscriptionSettings::only)
       .def_readwrite("listener", &TranscriptionSettings::listener);
   py::class_<SpeakerTranscriber>(module, "Transcriber")
       .def(py::init<const SpeakerProfile&, const TranscriptionSettings&>(), Unlocked())

@@ -47,23 +47,32 @@ Learner::Learner(Home& home, Recognition& recognition) : home_(home), recognitio
   if (!last.fault.empty()) Enter(Stage::kFailed, last.fault);
 }
 
-std::int64_t Learner::BytesToDownload(const CallControl& call) const {
+std::int64_t Learner::BytesToDownload(const std::string& models, const CallControl& call) const {
   DownloadWatcher watcher(call);
   std::int64_t bytes = 0;
-  for (const ModelVersion& model : recognition_.MissingModels())
+  for (const ModelVersion& model : recognition_.MissingModels(models))
     bytes += DownloadOf(model, watcher).missing_bytes();
   return bytes;
 }
 
-void Learner::Start() {
+std::optional<double> Learner::SecondsToLearn(const std::string& models) const {
+  // A prompt, said slowly. Threads after the first add about this much each.
+  constexpr double kSecondsPerTake = 5, kShareOfAThread = 0.7;
+  const ModelSet* set = FindSet(models);
+  if (set == nullptr) return std::nullopt;
+  return set->enrolment_cost * kSecondsPerTake * Size(home_.Takes()) /
+         (1 + kShareOfAThread * (Jobs() - 1));
+}
+
+void Learner::Start(const std::string& models) {
   const std::lock_guard lock(control_mutex_);
   if (const Stage now = state().stage; now == Stage::kDownloading || now == Stage::kLearning)
     return;
   if (thread_.joinable()) thread_.join();
   home_.ChangeLastLearning([](LastLearning& last) { last = {true, "", last.left_out}; });
-  Enter(recognition_.NeedsDownload() ? Stage::kDownloading : Stage::kLearning);
+  Enter(recognition_.MissingModels(models).empty() ? Stage::kLearning : Stage::kDownloading);
   call_ = std::make_unique<CallControl>();
-  thread_ = std::thread([this] { Run(); });
+  thread_ = std::thread([this, models] { Run(models); });
 }
 
 void Learner::Stop() {
@@ -76,13 +85,15 @@ void Learner::Stop() {
   Enter(was_running && state().stage == Stage::kCancelled ? Stage::kCancelled : Stage::kIdle);
 }
 
-void Learner::Run() {
+void Learner::Run(const std::string& models) {
   std::string fault;
   Stage end = Stage::kDone;
   try {
     const bool downloads = state().stage == Stage::kDownloading;
-    if (downloads) Download();
-    if (!home_.Takes().empty() && (!downloads || home_.ProfileInUse().empty())) Learn();
+    const bool only_mends =
+        downloads && !home_.ProfileInUse().empty() && models == recognition_.pretrained();
+    if (downloads) Download(models);
+    if (!home_.Takes().empty() && !only_mends) Learn(models);
     recognition_.Reload();
   } catch (const std::exception& error) {
     end = call_->cancelled() ? Stage::kCancelled : Stage::kFailed;
@@ -99,23 +110,24 @@ void Learner::Run() {
   malloc_trim(0);
 }
 
-void Learner::Download() {
+void Learner::Download(const std::string& models) {
   DownloadWatcher watcher(*call_);
   watcher.on_share = [this](double share) { Reach(share); };
   watcher.on_note = [this](const std::string& message) {
     const std::lock_guard lock(state_mutex_);
     state_.note = message;
   };
-  for (const ModelVersion& model : recognition_.MissingModels()) DownloadOf(model, watcher).Run();
+  for (const ModelVersion& model : recognition_.MissingModels(models))
+    DownloadOf(model, watcher).Run();
 }
 
-void Learner::Learn() {
+void Learner::Learn(const std::string& models) {
   Enter(Stage::kLearning);
   const auto begun = fs::last_write_time(home_.recordings_folder());
-  const bool has_pretrained = recognition_.pretrained() != kNoPretrained;
+  const bool has_pretrained = models != kNoPretrained;
   LeftOutFinder finder(home_.Takes());
   EnrolmentSettings settings;
-  settings.pretrained = recognition_.pretrained();
+  settings.pretrained = models;
   // Pretrained models take the phrases up when they listen, so that the profile need never forget
   // one.
   if (!has_pretrained) settings.phrases = home_.PhrasesPath();

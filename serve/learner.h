@@ -32,10 +32,12 @@ class Learner {
   ~Learner() { Stop(); }
 
   /// Asks the hub, until `call` is cancelled. Throws Error.
-  std::int64_t BytesToDownload(const CallControl& call) const;
+  std::int64_t BytesToDownload(const std::string& models, const CallControl& call) const;
+  /// Roughly, for the takes that there are. Nothing for models of no known set.
+  std::optional<double> SecondsToLearn(const std::string& models) const;
   /// Unless it is running. The profile in use changes only when the new one is whole. If that
-  /// profile lacks its models, this only downloads them.
-  void Start();
+  /// profile lacks its models and `models` are the same, this only downloads them.
+  void Start(const std::string& models);
   /// Returns once it has stopped.
   void Stop();
   State state() const;
@@ -43,9 +45,9 @@ class Learner {
  private:
   using Clock = std::chrono::steady_clock;
 
-  void Run();
-  void Download();
-  void Learn();
+  void Run(const std::string& models);
+  void Download(const std::string& models);
+  void Learn(const std::string& models);
   void Enter(Stage stage, const std::string& note = "");
   void Reach(double share);
 

@@ -107,6 +107,8 @@ HttpReply PageService::Overview(const HttpRequest& /*request*/) {
        {"hasGivenProfile", !home_.given_profile().empty()},
        {"hasNewTakes", home_.HasNewTakes()},
        {"needsDownload", needs_download},
+       {"offersStronger", !needs_download && !recognition_.stronger().empty()},
+       {"secondsToLearn", learner_.SecondsToLearn(recognition_.pretrained()).value_or(0)},
        {"fault", fault},
        {"profileFault", profile_fault},
        {"damagedFiles", MapEach(home_.DamagedFiles(), name)},
@@ -197,18 +199,31 @@ HttpReply PageService::Learning(const HttpRequest& /*request*/) {
                     {"advice", summary ? summary->advice : ""}});
 }
 
+std::string PageService::ModelsAskedFor(const HttpRequest& request) const {
+  const std::string stronger = recognition_.stronger();
+  return !stronger.empty() && FormOf(request).Text("stronger") == "true"
+             ? stronger
+             : recognition_.pretrained();
+}
+
 HttpReply PageService::DownloadSize(const HttpRequest& request) {
+  const std::string models = ModelsAskedFor(request);
   try {
-    return JsonReply({{"size", fetch::SizeText(learner_.BytesToDownload(request.client.call()))}});
+    const std::int64_t bytes = learner_.BytesToDownload(models, request.client.call());
+    return JsonReply({{"size", bytes > 0 ? fetch::SizeText(bytes) : ""},
+                      {"models", MapEach(recognition_.MissingModels(models),
+                                         [](const ModelVersion& each) { return each.repository; })},
+                      {"secondsToLearn", learner_.SecondsToLearn(models).value_or(0)}});
   } catch (const Error& error) {
     throw Refusal(kUnavailable, error.what());
   }
 }
 
 HttpReply PageService::Learn(const HttpRequest& request) {
-  if (recognition_.NeedsDownload() && FormOf(request).Text("download") != "true")
+  const std::string models = ModelsAskedFor(request);
+  if (!recognition_.MissingModels(models).empty() && FormOf(request).Text("download") != "true")
     throw Refusal(kConflict, "the speech models must be downloaded first");
-  learner_.Start();
+  learner_.Start(models);
   return Done();
 }
 

@@ -34,6 +34,7 @@ class PageService {
   HttpReply EmptyBin(const HttpRequest& request);
 
   HttpReply Learning(const HttpRequest& request);
+  std::string ModelsAskedFor(const HttpRequest& request) const;
   HttpReply DownloadSize(const HttpRequest& request);
   HttpReply Learn(const HttpRequest& request);
   HttpReply StopLearning(const HttpRequest& request);

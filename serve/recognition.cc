@@ -35,14 +35,19 @@ std::string PlacesOf(const AdaptedModels& models, const std::string& list) {
 }  // namespace
 
 Recognition::Recognition(const Home& home, const std::string& pretrained)
-    : home_(home), pretrained_(pretrained), profiles_models_(ModelsOfProfile(home.ProfileInUse())) {
-  if (pretrained.empty())
-    pretrained_ = profiles_models_->empty() ? kDefaultPretrained : NamesOf(*profiles_models_);
+    : home_(home),
+      chosen_(pretrained == kAutoPretrained ? "" : pretrained),
+      profiles_models_(ModelsOfProfile(home.ProfileInUse())) {}
+
+std::string Recognition::pretrained() const {
+  if (!chosen_.empty()) return chosen_;
+  const auto known = std::atomic_load(&profiles_models_);
+  return known->empty() ? AutoSet().names : NamesOf(*known);
 }
 
-std::vector<ModelVersion> Recognition::MissingModels() const {
+std::vector<ModelVersion> Recognition::MissingModels(const std::string& models) const {
   std::vector<ModelVersion> missing;
-  if (pretrained_ == kNoPretrained) return missing;
+  if (models == kNoPretrained) return missing;
   const auto look = [&](const auto& find) {
     try {
       find();
@@ -55,8 +60,8 @@ std::vector<ModelVersion> Recognition::MissingModels() const {
   };
   const auto known = std::atomic_load(&profiles_models_);
   for (const AdaptedModel& each : *known)
-    look([&] { FoldersOf({each}, PlacesOf({each}, pretrained_)); });
-  for (const std::string& name : SplitModelNames(pretrained_))
+    look([&] { FoldersOf({each}, PlacesOf({each}, models)); });
+  for (const std::string& name : SplitModelNames(models))
     look([&] { FindAmong(SourcesOf(*known), name); });
   return missing;
 }
@@ -71,7 +76,7 @@ void Recognition::Reload() {
   std::optional<SpeakerProfile> profile;
   if (!path.empty()) profile = SpeakerProfile::Load(path);
   settings.pretrained =
-      !profile || pretrained_ == kNoPretrained ? pretrained_ : PlacesOf(*models, pretrained_);
+      !profile || chosen_ == kNoPretrained ? pretrained() : PlacesOf(*models, chosen_);
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
   std::atomic_store(&loaded_, std::make_shared<Loaded>(transcriber, std::move(profile)));

@@ -20,10 +20,12 @@ class Recognition {
   Recognition(const Home& home, const std::string& pretrained);
 
   /// The pretrained models to hear with while there is no profile, and to teach; or "none".
-  const std::string& pretrained() const { return pretrained_; }
-  /// What must be downloaded to hear with the profile in use, and to learn.
-  std::vector<ModelVersion> MissingModels() const;
-  bool NeedsDownload() const { return !MissingModels().empty(); }
+  std::string pretrained() const;
+  /// Models that suit this computer and would do better. "" if there are none, or the user chose.
+  std::string stronger() const { return chosen_.empty() ? StrongerThan(pretrained()) : ""; }
+  /// What must be downloaded to hear with the profile in use, and to teach `models`.
+  std::vector<ModelVersion> MissingModels(const std::string& models) const;
+  bool NeedsDownload() const { return !MissingModels(pretrained()).empty(); }
 
   /// Takes up the home's profile and phrases. If that throws, what was in use stays so.
   void Reload();
@@ -56,7 +58,8 @@ class Recognition {
   std::shared_ptr<Loaded> Ready();
 
   const Home& home_;
-  std::string pretrained_;
+  /// "" for auto.
+  std::string chosen_;
   std::mutex loading_;
   /// These two only through std::atomic_load and std::atomic_store.
   std::shared_ptr<Loaded> loaded_;

@@ -6,6 +6,6 @@ cd "$(dirname "$0")/.."
 
 tools/install.sh build demo tests slurm checks python-tests web
 tools/build.sh -DMEANT_TESTS=ON "$@"
-build/bin/meant fetch whisper-tiny >/dev/null ||
-  echo "run.sh: whisper-tiny could not be fetched, so the tests that need it will be skipped" >&2
+# Without it, no real model would be tested.
+build/bin/meant fetch whisper-tiny >/dev/null
 ctest --test-dir build --output-on-failure --no-tests=error --parallel "$(nproc)"

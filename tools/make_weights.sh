@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
 # Makes models/weights.json. It enrols the speakers that models/CREDITS.md names under each kind of
 # grammar, and fits the weights to their held-out enrolment recordings. It reads no test recording.
-# The profiles stay in WORK, and with them a second run takes a minute in place of half an hour.
+# The profiles stay in WORK, and with them a second run takes a minute in place of an hour.
 # usage: tools/make_weights.sh TASKS WORK
 set -euo pipefail
 (($# == 2)) || { echo "usage: tools/make_weights.sh TASKS WORK" >&2 && exit 2; }
 root=$(realpath "$(dirname "$0")/..")
 tasks=$1 work=$2
 meant=${MEANT:-$root/build/bin/meant}
+# One run gives the weights of the pair, and of each alone.
+models=parakeet,whisper-small
 profiles=()
 
 # usage: enroll GROUP SPEAKER FLAG...
@@ -22,7 +24,7 @@ enroll() {
 enroll_twice() {
   local task=${1%/*}
   speaker=${1##*/}
-  enroll "${task##*/}-open" "$speaker" --data "$1/enroll" --pretrained whisper-small
+  enroll "${task##*/}-open" "$speaker" --data "$1/enroll" --pretrained "$models"
   open=${profiles[-1]}
   enroll "${task##*/}" "$speaker" --from "$open" --lexicon "$task/lexicon.txt" --lm "$task/lm.arpa"
 }
@@ -42,7 +44,7 @@ every() { find "$tasks/$2" -mindepth 1 -maxdepth 1 -type d -printf '%f\n' | sort
 for name in $(every 2 learners); do enroll_twice "$tasks/learners/$name"; done
 # These say so few words that with no grammar they would teach the wrong lesson.
 for name in $(every 4 simulated); do
-  enroll simulated "$name" --data "$tasks/simulated/$name/enroll" --pretrained whisper-small \
+  enroll simulated "$name" --data "$tasks/simulated/$name/enroll" --pretrained "$models" \
     --lexicon "$tasks/simulated/lexicon.txt" --lm "$tasks/simulated/lm.arpa"
 done
 

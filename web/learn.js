@@ -28,6 +28,13 @@ function timeLeft(seconds) {
     : `About ${counted(Math.round(seconds / 60), "minute")} left.`;
 }
 
+/** @param {number} seconds 0 if it is not known */
+function describeWait(seconds) {
+  return seconds > 0
+    ? `Learning takes roughly ${counted(Math.ceil(seconds / 60), "minute")}.`
+    : "Learning takes some minutes.";
+}
+
 /**
  * Why meant cannot listen, or "" if it can.
  * @param {Overview} home
@@ -36,8 +43,8 @@ export function describeDeafness({ hasProfile, needsDownload, fault, profileFaul
   if (profileFault)
     return "What meant had learnt can no longer be read, so it cannot listen until it has learnt again.";
   if (needsDownload && hasProfile)
-    return "Whisper is no longer on this computer, so meant cannot listen until it is downloaded again. What meant has learnt is safe.";
-  if (needsDownload) return "meant needs to download Whisper before it can listen.";
+    return "A speech model is no longer on this computer, so meant cannot listen until it is downloaded again. What meant has learnt is safe.";
+  if (needsDownload) return "meant needs to download its speech models before it can listen.";
   return fault && `meant cannot listen: ${fault}.`;
 }
 
@@ -64,10 +71,10 @@ function describeHome(home, leftOut) {
   if (takes.length === 0 && hasProfile && !hasGivenProfile)
     return "meant still uses what it learnt, but your recordings are not in its folder.";
   if (takes.length === 0)
-    return `There is nothing to learn from yet. Go to Record${needsDownload ? ", or download Whisper to try it as it comes" : ""}.`;
+    return `There is nothing to learn from yet. Go to Record${needsDownload ? ", or download the speech models to try them as they come" : ""}.`;
   if (hasProfile && !hasNewTakes)
     return `meant has learnt from ${leftOut > 0 ? `${takes.length - leftOut} of ` : ""}your ${recordings}.`;
-  return `You have ${recordings}. ${hasProfile ? "They have changed since meant last learnt." : "Learning takes some minutes."}`;
+  return `You have ${recordings}. ${hasProfile ? "They have changed since meant last learnt." : describeWait(home.secondsToLearn)}`;
 }
 
 /**
@@ -75,7 +82,7 @@ function describeHome(home, leftOut) {
  * @param {Overview} home
  */
 function describeWork({ stage, note }, { takes }) {
-  if (stage === "downloading") return `Downloading Whisper. ${asSentence(note)}`;
+  if (stage === "downloading") return `Downloading the speech models. ${asSentence(note)}`;
   return `Learning from ${counted(takes.length, "recording")}. You can use meant meanwhile, or close this page.`;
 }
 
@@ -96,18 +103,20 @@ function draw(learning, home) {
   setText(
     "learn-status",
     enquiry
-      ? "Asking Hugging Face how large Whisper is."
+      ? "Asking Hugging Face how large the download is."
       : isRunning
         ? describeWork(learning, home)
         : `${describeEnd(learning)} ${describeHome(home, leftOut.length)}`.trim(),
   );
   setText("learn-detail", isBusy ? "" : home.profileFault);
   const idleLabel = isUpToDate ? "Learn again" : "Start learning";
-  setText("learn-toggle", isBusy ? "Cancel" : onlyDownloads ? "Download Whisper" : idleLabel);
+  setText("learn-toggle", isBusy ? "Cancel" : onlyDownloads ? "Download the models" : idleLabel);
   element("learn-toggle").hidden = !isBusy && takes.length === 0 && !needsDownload;
   element("learn-toggle").classList.toggle("main", !isBusy && !isUpToDate);
   element("learn-speak").hidden = isBusy || !canListen;
   element("learn-speak").classList.toggle("main", isUpToDate);
+  element("learn-stronger").hidden =
+    isBusy || !home.offersStronger || (hasProfile && takes.length === 0);
   element("learn-running").hidden = !isRunning;
   find("learn-progress", HTMLProgressElement).value = share;
   setText("learn-time", `${Math.floor(100 * share)}% done. ${timeLeft(learning.secondsLeft)}`);
@@ -134,15 +143,27 @@ export async function showLearn() {
   if (isRunning && !element("learn").hidden) timer = setTimeout(() => attempt(showLearn), 1000);
 }
 
-/** A hub that is busy or out of reach can take minutes, so Cancel must work meanwhile. */
-async function offerDownload() {
+/**
+ * A hub that is busy or out of reach can take minutes, so Cancel must work meanwhile.
+ * @param {boolean} isStronger
+ */
+async function offerModels(isStronger) {
   const { signal } = (enquiry = new AbortController());
   try {
     await showLearn();
-    const { size } = await call("download-size", {}, signal);
-    const text = `meant builds on Whisper, a general speech model. It is ${size}, and is downloaded once, from Hugging Face. Nothing of yours is sent.`;
-    if (await ask({ title: "Download Whisper?", text, yes: `Download ${size}`, no: "Not now" }))
-      await call("learn", { download: "true" });
+    const stronger = String(isStronger);
+    /** @type {{size: string, models: string[], secondsToLearn: number}} */
+    const { size, models, secondsToLearn } = await call("download-size", { stronger }, signal);
+    const text = [
+      isStronger
+        ? "This computer can run speech models that make fewer mistakes. What meant has learnt stays in use until they are ready."
+        : "meant builds on general speech models.",
+      size && `It downloads ${models.join(" and ")} once, from Hugging Face: ${size}. Nothing of yours is sent.`,
+      secondsToLearn > 0 && describeWait(secondsToLearn),
+    ].filter(Boolean).join(" ");
+    const title = isStronger ? "Use stronger models?" : "Download the speech models?";
+    if (await ask({ title, text, yes: size ? `Download ${size}` : "Learn again", no: "Not now" }))
+      await call("learn", { download: "true", stronger });
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
@@ -157,10 +178,12 @@ async function cancel() {
     await call("stop-learning", {});
 }
 
+onPress("learn-stronger", () => void attempt(() => offerModels(true)));
+
 onPress("learn-toggle", async () => {
   if (enquiry) return enquiry.abort();
   if (isRunning) await cancel();
-  else if ((await overview()).needsDownload) return void attempt(offerDownload);
+  else if ((await overview()).needsDownload) return void attempt(() => offerModels(false));
   else await call("learn", {});
   await showLearn();
 });

@@ -15,6 +15,8 @@
  * @property {boolean} hasGivenProfile
  * @property {boolean} hasNewTakes
  * @property {boolean} needsDownload
+ * @property {boolean} offersStronger whether other models would do better on this computer
+ * @property {number} secondsToLearn roughly; 0 if that is not known
  * @property {string} fault why meant cannot listen, unless it needs a download; or ""
  * @property {string} profileFault why the profile cannot be read; or ""
  * @property {string[]} damagedFiles those that were set aside

@@ -132,6 +132,8 @@ struct TranscriptionSettings {
   std::string phrases{};
   /// A sentence whose confidence is lower is left out, for Transcription::reason.
   double min_confidence = 0;
+  /// The one of the profile's pretrained models to run, with the default weights. "" runs them all.
+  std::string only{};
 };
 
 /// A recording, or a part of one, as a line of a Kaldi data directory gives it.

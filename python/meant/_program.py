@@ -13,7 +13,7 @@ PROGRAM = Path(__file__).with_name("bin") / "meant"
 
 
 def fetch(name: str = "whisper-small", *, revision: str = "main") -> Path:
-    """Downloads a Whisper model, unless it is there already, and returns its folder.
+    """Downloads the models named, or "auto", unless they are there. Returns the last one's folder.
 
     Nothing else in the package uses a network.
     """
@@ -31,7 +31,7 @@ def fetch(name: str = "whisper-small", *, revision: str = "main") -> Path:
             raise
     if program.returncode != 0:
         raise native.Error(message)
-    return Path(os.fsdecode(folder).removesuffix("\n"))
+    return Path(os.fsdecode(folder).splitlines()[-1])
 
 
 def main() -> NoReturn:

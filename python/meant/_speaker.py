@@ -98,7 +98,8 @@ class Session:
 class Transcriber:
     """Making one takes a moment, so keep it. Threads may share one.
 
-    With no profile, it is Whisper as it comes: `pretrained`, $MEANT_PRETRAINED or whisper-small.
+    With no profile, it runs `pretrained`, $MEANT_PRETRAINED or whisper-small as they come. With
+    one, `only` runs just one of its models.
     `phrases` or `lm` take the place of the profile's. No result depends on `threads`; 0 is all.
     """
 
@@ -110,6 +111,7 @@ class Transcriber:
         phrases: PathLike | None = None,
         lm: PathLike | None = None,
         pretrained: PathLike | None = None,
+        only: PathLike | None = None,
         alternatives: int = 5,
         min_confidence: float = 0,
         threads: int = 0,
@@ -118,6 +120,7 @@ class Transcriber:
         settings.method = method
         settings.phrases, settings.lm = encoded(phrases), encoded(lm)
         settings.pretrained = encoded(pretrained if pretrained or profile else _usual_pretrained())
+        settings.only = encoded(only)
         settings.word_details, settings.alternatives = True, alternatives
         settings.min_confidence = min_confidence
         settings.listener = logging_listener()

@@ -1,6 +1,7 @@
 // What `meant fetch` hands over to, so that `meant` itself links no network code.
 #include <iostream>
 
+#include "meant/pretrained/hub/model_sets.h"
 #include "model_download.h"
 #include "progress_bar.h"
 
@@ -27,7 +28,9 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    const std::vector<std::string> names = meant::SplitModelNames(argv[1]);
+    const std::string list = argv[1];
+    const std::vector<std::string> names = meant::SplitModelNames(
+        list == meant::kAutoPretrained ? meant::SetsThatSuit().front().names : list);
     if (names.empty()) throw meant::Error("name a model to download");
     for (const std::string& name : names) meant::fetch::Fetch(name, argv[2], bar);
   } catch (const std::exception& error) {

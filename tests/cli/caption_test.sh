@@ -18,7 +18,7 @@ meant caption --format phones both.wav >heard
 meant caption both.wav >text
 expect_equal "$(wc -l <text)" 2
 expect_contains "$(<text)" "time"
-expect_equal "$(meant caption gap.wav)" ""
+expect_empty "$(meant caption gap.wav)"
 expect_equal "$(meant caption one.wav two.wav | cut -d ' ' -f 1 | xargs)" "one two"
 
 meant caption --format vtt both.wav >both.vtt

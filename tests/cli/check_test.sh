@@ -55,7 +55,7 @@ warning of the transcripts, which can never be recognised
 END
 expect_contains "$found" "16 errors, 7 warnings; 3 recordings can be used"
 # Each says what to do.
-expect_equal "$(grep -v '; ' <<<"$found" | grep -v 'must be' || true)" ""
+expect_empty "$(grep -v '; ' <<<"$found" | grep -v 'must be' || true)"
 
 printf 'ÉTÉ\377 EY T EY\n' >stray.txt
 expect_contains "$(meant check --lexicon stray.txt)" "stray.txt:1: a character is damaged"

@@ -37,7 +37,7 @@ for command in "${train[*]}" "${enroll[*]}"; do
 done
 expect_equal "$(meant transcribe --profile out/file new.wav 2>/dev/null)" "new $new_sentence"
 # Not even part of a profile is ever open to others.
-expect_equal "$(find out -type f -perm /077)" ""
+expect_empty "$(find out -type f -perm /077)"
 
 # Training also keeps features in $TMPDIR.
 cp old kept.model

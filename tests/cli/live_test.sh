@@ -30,7 +30,7 @@ converse() {
     expect_equal "$line" "stdin-000$n ${sentences[n - 1]}"
   done
   exec 3>&-
-  expect_equal "$(cat <&4)" ""
+  expect_empty "$(cat <&4)"
   wait $!
 }
 converse header --profile s.profile
@@ -44,7 +44,7 @@ expect_equal "$(sox -V1 streamed.wav -r 48000 -c 2 -b 24 -t wav - | live | cut -
 # Times count from the start of the stream.
 expect_near "$(live --format ctm <streamed.wav | awk '$5 == "CALL" { print $3 }')" \
   "$(cat {1,2}.raw | wc -c | awk '{ print $1 / 32000 + 0.73 }')" 0.1
-expect_equal "$(head -c 64000 /dev/zero | live --raw-rate 16000)" ""
+expect_empty "$(head -c 64000 /dev/zero | live --raw-rate 16000)"
 
 expect_failure 1 "standard input: is not a WAV stream; give --raw-rate" live <1.raw
 expect_failure 1 "standard input: is empty" live </dev/null

@@ -16,11 +16,11 @@ times_of() {
 }
 # usage: expect_in_step TIMES      each word starts within 50 ms of where the whole transcript has it
 expect_in_step() {
-  expect_equal "$(awk 'NR == FNR { starts[$1] = starts[$1] " " $2; next }
-    { n = split(starts[$1], known); for (i = 1; i <= n; i++) if (($2 - known[i]) ^ 2 < 0.0026) next; print }' whole - <<<"$1")" ""
+  expect_empty "$(awk 'NR == FNR { starts[$1] = starts[$1] " " $2; next }
+    { n = split(starts[$1], known); for (i = 1; i <= n; i++) if (($2 - known[i]) ^ 2 < 0.0026) next; print }' whole - <<<"$1")"
 }
 times_of "${story[@]}" >whole
-expect_equal "$(<notes)" ""
+expect_empty "$(<notes)"
 
 lacking=$(times_of "${story[0]}" "${story[@]:2}")
 expect_equal "$(wc -l <<<"$lacking")" 16
@@ -37,7 +37,7 @@ sox -R 3.wav faint.flac reverse gain -25
 sox -R 0.wav faint.flac [123].wav d/story.wav
 expect_near "$(times_of "${story[@]}" | awk 'NR == 7 { print $2 }')" \
   "$(awk -v added="$(soxi -D faint.flac)" 'NR == 7 { print $2 + added }' whole)" 0.1
-expect_equal "$(<notes)" ""
+expect_empty "$(<notes)"
 sox -R ./?.wav d/story.wav
 
 # HTK's names for the edges of a sentence, and its script's names and ranges.

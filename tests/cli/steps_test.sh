@@ -21,7 +21,7 @@ expect_equal "$(grep -cxE "$spelt" intended.txt)" 16
 meant align --data s/enroll --profile s.profile --format ctm >words.ctm 2>/dev/null
 meant align --data s/enroll --profile s.profile --format phone-ctm >phones.ctm 2>/dev/null
 expect_equal "$(cut -d' ' -f5 words.ctm | xargs)" "$(cut -d' ' -f2- s/enroll/text | xargs)"
-expect_equal "$(awk 'NR == FNR { starts[$1, $3]; next } !(($1, $3) in starts)' phones.ctm words.ctm)" ""
+expect_empty "$(awk 'NR == FNR { starts[$1, $3]; next } !(($1, $3) in starts)' phones.ctm words.ctm)"
 
 # Confusions counted from audio undo errors that an identity for C leaves.
 meant hear --data s/enroll >heard.txt 2>/dev/null

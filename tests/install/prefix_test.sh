@@ -17,7 +17,7 @@ done
 library=$(find "$prefix" -name libmeant.so)
 symbols=$(nm -DC --defined-only "$library")
 expect_contains "$symbols" "meant::v1::Session::Accept"
-expect_equal "$(grep -v ' meant::v1::' <<<"$symbols" || true)" ""
+expect_empty "$(grep -v ' meant::v1::' <<<"$symbols" || true)"
 linked=$(readelf -d "$library" "$prefix/bin/meant")
 expect_no_match "$linked" 'flite|curl|ssl'
 
@@ -46,7 +46,7 @@ for recipe in "$prefix"/share/meant/egs/*/run.sh; do
 done
 
 manual=$(groff -man -ww -Tutf8 -P-cbou -rLL=300n "$prefix/share/man/man1/meant.1" 2>warnings)
-expect_equal "$(<warnings)" ""
+expect_empty "$(<warnings)"
 commands=$(meant --help | awk -F '  +' '/^  / { print $2 }')
 while read -r command; do expect_contains "$manual" "meant $command"$'\n'; done <<<"$commands"
 expect_contains "$manual" "--method base|mllr|metamodel|wfst|pretrained|tuned|best"
@@ -65,4 +65,4 @@ expect_equal "$(offered confusion smooth --no-e)" --no-events
 expect_equal "$(offered transcribe --prof)" --profile
 expect_equal "$(offered transcribe --method m)" "metamodel mllr"
 expect_equal "$(offered transcribe --method = w)" wfst
-expect_equal "$(offered transcribe --profile '')" ""
+expect_empty "$(offered transcribe --profile '')"

@@ -484,7 +484,7 @@ TEST_F(Fetch, SaysWhyAModelCannotBeHadBeforeDownloadingItsWeights) {
   EXPECT_ERROR(Get("owner/modle"), "check the spelling, or if it is private, set HF_TOKEN");
   EXPECT_ERROR(Get("owner/model", "v9"), "has no revision \"v9\"");
   mock_.files["config.json"] = R"({"model_type": "wav2vec2"})";
-  EXPECT_ERROR(Get(), "\"wav2vec2\", not Whisper");
+  EXPECT_ERROR(Get(), "\"wav2vec2\", not \"whisper\" or");
   Publish({}, kCommit);
   mock_.files.erase(kWeights);
   EXPECT_ERROR(Get(), "has no weights in safetensors");

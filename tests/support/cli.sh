@@ -3,8 +3,7 @@
 #   $MEANT   the program, also run by the function `meant`
 #   $root    the checkout
 #   $shared  the folder of corpora beside the checkout, which may be absent
-set -euo pipefail
-# Or a command that fails inside $(...) would not end it.
+set -Eeuo pipefail
 shopt -s inherit_errexit
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -13,7 +12,11 @@ MEANT=$(realpath -m "${MEANT:-$root/build/bin/meant}")
 export MEANT
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-trap 'echo "FAILED at ${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND" >&2' ERR
+# The shell drops the status of a $(...) that is an argument, and of a <(...). So a failure in any
+# subshell is signalled to the test, and a crash cannot pass for an empty answer.
+exec {failures}>&2
+trap 'echo "FAILED at ${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND" >&"$failures"; kill -USR1 $$' ERR
+trap 'exit 1' USR1
 cd "$scratch" || exit
 
 meant() { "$MEANT" "$@"; }
@@ -30,11 +33,14 @@ skip() {
 
 skip_without_shared() { [[ -d $shared/tasks ]] || skip "../shared is absent"; }
 
+# Two empty answers show nothing, and so fail.
 # usage: expect_equal ACTUAL EXPECTED
-expect_equal() { [[ $1 == "$2" ]] || fail "got \"$1\", expected \"$2\""; }
+expect_equal() { [[ -n $2 && $1 == "$2" ]] || fail "got \"$1\", expected \"$2\""; }
+
+expect_empty() { [[ -z $1 ]] || fail "got \"$1\", expected nothing"; }
 
 # usage: expect_contains TEXT PART
-expect_contains() { [[ $1 == *"$2"* ]] || fail "\"$2\" is not in \"$1\""; }
+expect_contains() { [[ -n $2 && $1 == *"$2"* ]] || fail "\"$2\" is not in \"$1\""; }
 
 # Unlike `! grep`, it fails on an empty text too, which is what a tool that broke leaves.
 # usage: expect_no_match TEXT PATTERN

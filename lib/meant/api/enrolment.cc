@@ -35,6 +35,7 @@ struct Enrolment::State {
     AdaptedModels models = settings.pretrained.empty()
                                ? start.pretrained
                                : ChooseModels(settings.pretrained, start.pretrained);
+    NoteWhatAutoIs(settings.pretrained, reporter);
     if (!settings.adapter.empty()) ImportAdapters(settings.adapter, models);
     if (!options.hmms && models.empty())
       throw Error("without the HMMs, a pretrained model is needed");

@@ -97,9 +97,13 @@ SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
   const auto state = std::make_shared<State>(settings);
   state->profile = profile.state_;
   CallControl(settings.threads).Run([&] {
-    if (!(settings.lm + settings.phrases).empty()) {
-      state->profile = std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{
-          WithLanguage(profile.state_->profile, settings.lm, settings.phrases, state->reporter)});
+    if (!(settings.lm + settings.phrases + settings.only).empty()) {
+      Profile changed = profile.state_->profile;
+      if (!(settings.lm + settings.phrases).empty())
+        changed = WithLanguage(std::move(changed), settings.lm, settings.phrases, state->reporter);
+      if (!settings.only.empty()) changed.KeepOnly(settings.only);
+      state->profile =
+          std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{std::move(changed)});
     }
     state->pipeline = MakePipeline(state->profile->profile, state->method,
                                    {CheckedLambda(settings.si_weight), settings.pretrained});
@@ -118,6 +122,7 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
     throw Error("the method pretrained needs a pretrained model, or a profile with one");
   }
   if (!has_models || method == Method::kBase) return SpeakerTranscriber(state);
+  NoteWhatAutoIs(settings.pretrained, state->reporter);
   CallControl(settings.threads).Run([&] {
     state->pipeline = MakeUnenrolledPipeline(ChooseModels(settings.pretrained), method,
                                              state->language(), state->reporter);

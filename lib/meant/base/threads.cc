@@ -1,6 +1,7 @@
 #include "meant/base/threads.h"
 
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -22,6 +23,8 @@ int Jobs() {
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   return std::min(static_cast<int>(limit), tbb::this_task_arena::max_concurrency());
 }
+
+int Cores() { return tbb::info::default_concurrency(); }
 
 void WithJobs(int jobs, const std::function<void()>& work) {
   if (jobs >= Jobs()) return work();

@@ -9,6 +9,8 @@ namespace meant {
 void SetJobs(int jobs);
 /// How many threads the current call may use.
 int Jobs();
+/// How many it could use if it were not limited.
+int Cores();
 
 /// Runs `work` with Jobs() at most `jobs`. Other threads' calls are not affected.
 void WithJobs(int jobs, const std::function<void()>& work);

@@ -35,6 +35,18 @@ void Profile::SetPretrained(AdaptedModels models) {
   pretrained_estimate = {};
 }
 
+void Profile::KeepOnly(const std::string& name) {
+  const std::string hash = FindAmong(SourcesOf(pretrained), name).hash;
+  const auto kept =
+      std::find_if(pretrained.begin(), pretrained.end(),
+                   [&](const AdaptedModel& each) { return each.source.hash == hash; });
+  if (kept == pretrained.end())
+    throw InputError(name, "is not among the profile's models, " + Quoted(NamesOf(pretrained)));
+  const EditTable edits = rescoring.edits;
+  SetPretrained({*kept});
+  rescoring.edits = edits;
+}
+
 std::vector<const Take*> Profile::LearntTakes() const {
   std::vector<const Take*> learnt;
   for (int n = 0; n < Size(takes); ++n) {

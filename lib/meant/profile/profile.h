@@ -57,6 +57,9 @@ struct Profile {
 
   /// Takes these pretrained models. Unless all is as it was, forgets how the last were combined.
   void SetPretrained(AdaptedModels models);
+  /// Drops the other pretrained models, and of how all were combined keeps only C. Throws
+  /// InputError unless `name` is one of them.
+  void KeepOnly(const std::string& name);
   /// Those that some recogniser has learnt from.
   std::vector<const Take*> LearntTakes() const;
   /// Those of the lexicon that the speaker has been heard to say.

@@ -66,6 +66,7 @@ class TranscriptionSettings:
     phrases: str | bytes
     pretrained: str | bytes
     min_confidence: float
+    only: bytes
     listener: Listener
 
 class Transcriber:

@@ -79,7 +79,7 @@ std::vector<std::string> FoldersOf(const AdaptedModels& models, const std::strin
     }
     folders[known - models.begin()] = found.folder;
   };
-  for (const std::string& place : SplitModelNames(places))
+  for (const std::string& place : SplitModelNames(places == kAutoPretrained ? "" : places))
     take(FindAmong(SourcesOf(models), place), place);
   for (int n = 0; n < Size(models); ++n) {
     if (folders[n].empty()) take(FindAgain(models[n].source), models[n].source.name());

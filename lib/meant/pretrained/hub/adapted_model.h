@@ -6,6 +6,7 @@
 
 #include "meant/pretrained/hub/cache.h"
 #include "meant/pretrained/hub/families.h"
+#include "meant/pretrained/hub/model_sets.h"
 
 namespace meant {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <sstream>
 
 #include "meant/base/digest.h"
 #include "meant/base/environment.h"
@@ -28,13 +27,6 @@ bool HasPlainParts(std::string_view text) {
   const std::size_t slash = text.find('/');
   return IsPlainName(text.substr(0, slash)) &&
          (slash == std::string_view::npos || HasPlainParts(text.substr(slash + 1)));
-}
-
-std::string WithOwner(const std::string& name) {
-  for (const Family& family : Families()) {
-    if (IsPlainName(name) && !family.repository_of(name).empty()) return family.repository_of(name);
-  }
-  return name;
 }
 
 std::string FolderVariable(const char* name) {
@@ -64,6 +56,13 @@ PretrainedModel DescribeFolder(const std::string& folder) {
 }
 
 }  // namespace
+
+std::string WithOwner(const std::string& name) {
+  for (const Family& family : Families()) {
+    if (IsPlainName(name) && !family.repository_of(name).empty()) return family.repository_of(name);
+  }
+  return name;
+}
 
 bool IsRepository(std::string_view name) {
   return std::count(name.begin(), name.end(), '/') == 1 && HasPlainParts(name) &&
@@ -99,18 +98,6 @@ PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place
   throw NotFetchedError(known.repository, known.revision);
 }
 
-std::vector<std::string> SplitModelNames(const std::string& list) {
-  if (list.empty() || list == kNoPretrained) return {};
-  if (IsFolder(list)) return {list};
-  std::vector<std::string> names;
-  std::istringstream in(list + ',');
-  for (std::string name; std::getline(in, name, ',');) {
-    if (names.emplace_back(Trim(name)).empty() || names.back() == kNoPretrained)
-      throw InputError(Quoted(list) + " is not a list of models, with a comma between each two");
-  }
-  return names;
-}
-
 PretrainedModel FindAmong(const std::vector<PretrainedModel>& known, const std::string& name) {
   for (const PretrainedModel& each : known) {
     if (each.repository == WithOwner(name)) return FindAgain(each, name);
@@ -141,8 +128,7 @@ std::string CheckedRevision(const std::string& revision) {
 
 RepositoryFolder::RepositoryFolder(const std::string& name) : repository_(WithOwner(name)) {
   if (!IsRepository(repository_)) {
-    throw InputError(Quoted(name) + " is not a model's name, such as " + kDefaultPretrained +
-                     " or OWNER/NAME");
+    throw InputError(Quoted(name) + " is not a model's name, such as parakeet or OWNER/NAME");
   }
   std::string folder = std::string(kFolderPrefix) + repository_;
   folder.replace(folder.find('/'), 1, "--");

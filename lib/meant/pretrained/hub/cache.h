@@ -27,6 +27,9 @@ struct PretrainedModel {
   const std::string& name() const { return repository.empty() ? folder : repository; }
 };
 
+/// The repository of a short name that a Family knows. Any other name stays as it is.
+std::string WithOwner(const std::string& name);
+
 /// Whether `name` has the form OWNER/NAME.
 bool IsRepository(std::string_view name);
 
@@ -54,9 +57,6 @@ PretrainedModel FindPretrained(const std::string& name, const std::string& revis
 /// repository, any revision with the same weights will do, and its own is tried first. What `place`
 /// leads to may have other weights. Throws as FindPretrained does.
 PretrainedModel FindAgain(const PretrainedModel& known, const std::string& place = "");
-
-/// The names or folders that a user gave with commas between them. "" and kNoPretrained have none.
-std::vector<std::string> SplitModelNames(const std::string& list);
 
 /// FindAgain if `name` is the repository of one that is `known`, and otherwise FindPretrained.
 PretrainedModel FindAmong(const std::vector<PretrainedModel>& known, const std::string& name);

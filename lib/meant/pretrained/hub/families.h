@@ -11,8 +11,6 @@
 
 namespace meant {
 
-constexpr const char* kDefaultPretrained = "whisper-small";
-
 struct Family {
   /// As in config.json.
   const char* model_type;

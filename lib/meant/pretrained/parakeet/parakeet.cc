@@ -179,7 +179,8 @@ std::unique_ptr<Encoding> Parakeet::Encode(Span<const float> samples) const {
   return std::make_unique<Frames>(*this, samples);
 }
 
-LoraOptions Parakeet::default_lora_options() const { return {/*rate=*/5e-4F}; }
+/// On held-out enrolment recordings, four passes did no better, and twice the rate did worse.
+LoraOptions Parakeet::default_lora_options() const { return {/*rate=*/2e-3F, /*passes=*/2}; }
 
 /// Recordings go through the encoder together, as far as the tape of the longest would hold them.
 double Parakeet::AddGradient(const std::vector<Example>& batch, Random* augment) {
