@@ -158,9 +158,12 @@ async function offerModels(isStronger) {
       isStronger
         ? "This computer can run speech models that make fewer mistakes. What meant has learnt stays in use until they are ready."
         : "meant builds on general speech models.",
-      size && `It downloads ${models.join(" and ")} once, from Hugging Face: ${size}. Nothing of yours is sent.`,
+      size &&
+        `It downloads ${models.join(" and ")} once, from Hugging Face: ${size}. Nothing of yours is sent.`,
       secondsToLearn > 0 && describeWait(secondsToLearn),
-    ].filter(Boolean).join(" ");
+    ]
+      .filter(Boolean)
+      .join(" ");
     const title = isStronger ? "Use stronger models?" : "Download the speech models?";
     if (await ask({ title, text, yes: size ? `Download ${size}` : "Learn again", no: "Not now" }))
       await call("learn", { download: "true", stronger });

@@ -14,7 +14,7 @@ for page in "$root"/README.md "$root"/docs/*.md "$root"/models/*.md; do
     [[ $link != \#* ]] || target=$page
     [[ -e $target ]] || fail "$page: $link is not there"
     [[ $link != *\#* ]] || grep -qx "${link#*#}" <(anchors_of "$target") || fail "$page: $link has no such heading"
-  done < <(grep -oE '\]\([^) ]+\)' "$page" | sed 's/^](//; s/)$//')
+  done < <(perl -nE 'say for /\]\(([^) ]+)\)/g' "$page")
 done
 ((links > 50)) || fail "only $links links were found"
 for page in "$root"/docs/*.md; do expect_contains "$(<"$root/README.md")" "(docs/${page##*/})"; done

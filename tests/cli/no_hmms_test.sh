@@ -21,7 +21,7 @@ done
 say takes/wrong "Seven yellow umbrellas were hanging above the bridge" "Please give me a glass of milk"
 enroll --data takes --pretrained whisper-tiny --out habit.profile
 expect_contains "$(grep "strongest confusions" notes)" "confusions: K is heard as T"
-expect_contains "$(grep takes/wrong notes)" "does not seem to say"
+expect_contains "$(grep takes/wrong notes)" "does not sound like its transcript"
 expect_contains "$(<notes)" "from 8 of 9 recordings"
 meant report --profile habit.profile --out report.html
 expect_contains "$(<report.html)" "K is heard as T"

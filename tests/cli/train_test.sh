@@ -41,7 +41,7 @@ chmod +x closed
 expect_failure 1 "the queue is closed" train --cmd ./closed --out none.model
 expect_failure 1 "shard 0 left no answer" train --cmd true --out none.model
 expect_failure 1 "absent: there is no such program" train --cmd ./absent --out none.model
-expect_empty "$(compgen -G 'none.*' || compgen -G '*.shards-*')"
+expect_empty "$(find . -maxdepth 1 -name 'none.*' -o -name '*.shards-*')"
 
 # Recordings that cannot be used are named and skipped.
 : >s/enroll/wav/s-001.wav

@@ -87,7 +87,7 @@ expect_failure 1 "meant fetch openai/whisper-tiny --revision" \
 expect_equal "$(without_models transcribe --profile 1.profile --pretrained none takes/5.wav)" "5 i said coast"
 expect_equal "$(without_models transcribe "${tuned[@]}" --pretrained "$tiny" takes/5.wav)" "5 i said coast"
 enroll --data takes --out plain.profile 2>notes
-expect_contains "$(<notes)" "with --pretrained whisper-small"
+expect_contains "$(<notes)" "with --pretrained auto"
 expect_failure 1 "enrolled with --pretrained" meant transcribe --profile plain.profile --method tuned hiss.wav
 
 # The adapter goes out to PEFT's format and comes back.

@@ -176,7 +176,6 @@ TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
       {"metadata.csv",
        "\xEF\xBB\xBF"
        "file_name;transcription\r\nclips/a.wav;\"\"\"No, two\"\r\nclips\\b c.mp3;Yes\" it is\r\n"},
-      {"metadata.csv", "clips/a.wav|\"No, two|anna\nclips/b c.wav|Yes\" it is|anna\n"},
       {"metadata.txt", "CLIPS/A.WAV|\"No, two|0\nclips/b c.mp3|Yes\" it is|0\n"},
       {"train_manifest.json", R"({"audio_filepath": "/old/a.wav", "text": "\"No, two"})"
                               "\n"
@@ -195,6 +194,8 @@ TEST_F(DataDirectory, TakesItsTextFromATableOfAnyUsualShape) {
     std::filesystem::remove(folder_.Path(name));
   }
   EXPECT_THAT(reporter_.notes(), ElementsAre());
+  Put("metadata.csv", "a|No|anna\nb c|Yes it is|anna\n");
+  EXPECT_ERROR(Rows(), "metadata.csv:1: several columns hold words");
   Put("metadata.csv", "speaker,file,text\nAnna B,a.wav,Yes, 1,000 or 2, 3,,\nAnna B,gone.wav,No\n");
   EXPECT_THAT(Rows(), ElementsAre("a|Anna_B|clips/a.wav|Yes, 1,000 or 2, 3"));
   EXPECT_THAT(reporter_.notes(),

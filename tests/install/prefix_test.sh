@@ -51,13 +51,11 @@ commands=$(meant --help | awk -F '  +' '/^  / { print $2 }')
 while read -r command; do expect_contains "$manual" "meant $command"$'\n'; done <<<"$commands"
 expect_contains "$manual" "--method base|mllr|metamodel|wfst|pretrained|tuned|best"
 
-# shellcheck source=/dev/null
-source "$prefix/share/bash-completion/completions/meant"
 # usage: offered WORD... LAST_WORD_SO_FAR
 offered() {
-  COMP_WORDS=(meant "$@") COMP_CWORD=$#
-  _meant || true
-  echo "${COMPREPLY[*]}"
+  # In a shell of its own, as lenient as a user's.
+  bash -c 'source "$0"; COMP_WORDS=(meant "$@") COMP_CWORD=$#; _meant; echo "${COMPREPLY[*]}"' \
+    "$prefix/share/bash-completion/completions/meant" "$@"
 }
 expect_equal "$(offered transc)" transcribe
 expect_equal "$(offered confusion sm)" smooth

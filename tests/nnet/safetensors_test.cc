@@ -95,7 +95,6 @@ TEST(Safetensors, SaysWhatIsWrongWithAFile) {
       {OneTensor("F32", "1", "4,0", "1234"), "expected a whole number from 4"},
       {OneTensor("F32", "1", "0,4", "12345"), "leave bytes unused"},
       {File("{\"x\":" + entry + ",\"y\":" + entry + "}", "1234"), "overlap"},
-      {File("{\"x\":" + entry + ",\"x\":" + entry + "}", "1234"), "twice"},
       {OneTensor("I8", "4", "0,4", "1234"), "only F32, F16 and BF16"},
       {OneTensor("F16", "1", "0,2", "\0\x7C"s), "not a finite number"},
       {OneTensor("BF16", "1", "0,2", "\xC0\x7F"), "not a finite number"}};

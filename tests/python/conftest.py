@@ -1,11 +1,15 @@
 """A simulated speaker, and servers to talk to. All is on loopback, in temporary folders."""
 
 import contextlib
+import hashlib
 import http.client
+import http.server
 import json
 import os
 import shutil
 import subprocess
+import threading
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -152,3 +156,38 @@ def serving(home, *flags, **environment):
         yield server
     finally:
         server.kill()
+
+
+@pytest.fixture
+def empty_cache(tiny: str, tmp_path: Path) -> Iterator[dict[str, str]]:
+    """The environment of a computer with no models, whose hub has one revision of each.
+
+    Every Whisper there is whisper-tiny, and Parakeet has random weights.
+    """
+    parakeet = ROOT / "tests/pretrained/parakeet/stored/model"
+
+    class Hub(http.server.BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            folder = parakeet if "parakeet" in self.path else Path(tiny)
+            file = folder / self.path.rsplit("/", 1)[1]
+            content = file.read_bytes() if file.exists() else b""
+            self.send_response(200 if content else 404)
+            self.send_header("X-Repo-Commit", Path(tiny).name)
+            self.send_header("ETag", hashlib.sha256(content).hexdigest())
+            self.send_header("Content-Length", str(len(content)))
+            self.end_headers()
+            return content
+
+        def do_GET(self):
+            self.wfile.write(self.do_HEAD())
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Hub) as hub:
+        threading.Thread(target=hub.serve_forever, daemon=True).start()
+        yield {
+            "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
+            "HF_HUB_CACHE": str(tmp_path / "hub"),
+            "XDG_CACHE_HOME": str(tmp_path / "cache"),
+            "HF_HUB_OFFLINE": "0",
+            "no_proxy": "127.0.0.1",
+        }
+        hub.shutdown()

@@ -11,9 +11,7 @@ import shutil
 import socket
 import ssl
 import subprocess
-import threading
 import time
-from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -371,36 +369,6 @@ def test_cancelling_or_a_kill_loses_nothing(hmm_profile, takes, tmp_path):
             )
         server.post("delete-everything")
     assert hmm_profile.read_bytes() == given
-
-
-@pytest.fixture
-def empty_cache(tiny: str, tmp_path: Path) -> Iterator[dict[str, str]]:
-    """The environment of a computer with no models, whose hub has whisper-tiny at one revision."""
-
-    class Hub(http.server.BaseHTTPRequestHandler):
-        def do_HEAD(self):
-            file = Path(tiny) / self.path.rsplit("/", 1)[1]
-            content = file.read_bytes() if file.exists() else b""
-            self.send_response(200 if content else 404)
-            self.send_header("X-Repo-Commit", Path(tiny).name)
-            self.send_header("ETag", hashlib.sha256(content).hexdigest())
-            self.send_header("Content-Length", str(len(content)))
-            self.end_headers()
-            return content
-
-        def do_GET(self):
-            self.wfile.write(self.do_HEAD())
-
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Hub) as hub:
-        threading.Thread(target=hub.serve_forever, daemon=True).start()
-        yield {
-            "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
-            "HF_HUB_CACHE": str(tmp_path / "hub"),
-            "XDG_CACHE_HOME": str(tmp_path / "cache"),
-            "HF_HUB_OFFLINE": "0",
-            "no_proxy": "127.0.0.1",
-        }
-        hub.shutdown()
 
 
 def test_it_says_how_large_whisper_is_before_it_downloads(empty_cache, takes, tmp_path):

@@ -48,7 +48,7 @@ put tables/ben/1/phrase.txt one
 put tables/ben/2/phrase.txt two
 recipe custom tables tabled --stop-stage 0
 expect_equal "$(cut -d ' ' -f 2- tabled/data/by-speaker/*/test/text)" $'No; never\ntwo'
-expect_equal "$(grep -c skipped$ tabled/log/0-prepare-data.log)" 0
+expect_no_match "$(<tabled/log/0-prepare-data.log)" 'skipped$'
 
 # Several kinds of transcript at once, and a recording that was converted and kept.
 for take in a.wav b.wav c.flac c.wav d.wav; do speak "mixed/cy/$take" yes -t "${take#*.}"; done

@@ -27,6 +27,6 @@ OUT=planted awk -v name=three -v seed=1 -v enroll=0 -v test=1000 -f "$local_file
   -f "$local_files/sentences.awk" "$local_files/words.txt" typical/lexicon.txt habits >/dev/null
 expect_near "$(grep -c '^three-[0-9]* ZH' planted/test/spoken)" 700 50
 expect_equal "$(grep -c 'IH Z OY' planted/test/spoken)" 1000
-expect_equal "$(grep -c NG planted/test/spoken)" 0
+expect_no_match "$(<planted/test/spoken)" NG
 
 expect_failure 2 'mild, moderate or severe' "$make_speaker" --severity awful refused four

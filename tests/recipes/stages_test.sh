@@ -33,7 +33,7 @@ run=("$root/egs/custom/run.sh" --corpus corpus --work "the wörk" --lexicon lexi
 expect_redone() {
   : >calls
   "${run[@]}" "${@:2}" >said 2>&1 || fail "$(<said)"
-  expect_equal "$(sort -u calls | paste -sd ,)" "$1"
+  expect_equal "redone: $(sort -u calls | paste -sd ,)" "redone: $1"
 }
 everything=$(printf '%s\n' {enroll,transcribe}\ {ann,bob}/{1,2} | paste -sd ,)
 

@@ -67,9 +67,8 @@ expect_same_in_other_case() {
     cp "$2/$file" "$copy"
   done < <(find "$2" -type f -printf '%P\n')
   AWK=gawk recipe "$1" "$2-$4" "$3-$4" --stop-stage 1
-  for role in train standard enroll test; do
-    expect_equal "$(listing "$3-$4" $role)" "$(listing "$3" $role)"
-  done
+  expect_equal "$(for role in train standard enroll test; do listing "$3-$4" $role | sed "s/^/$role /"; done)" \
+    "$(for role in train standard enroll test; do listing "$3" $role | sed "s/^/$role /"; done)"
   cmp "$3/lang/lm.arpa" "$3-$4/lang/lm.arpa"
 }
 

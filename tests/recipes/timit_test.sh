@@ -26,7 +26,7 @@ expect_listing work train "FCJF0 SI648.WAV DH AX VCL D AO VCL G IX Z W AA SH EPI
 expect_listing work enroll "MDAB0 SI1039.WAV AH CL K AE CL T HH AE Z M IY SH L Z"
 expect_listing work test "MDAB0 SX49.WAV DH AH CL D AA CL G IH Z W AA SH CL IH NG"
 expect_equal "$(grep -E '^(AA|CL) ' work/lang/lexicon.txt | sort | xargs)" "AA AA AA AO CL CL CL EPI CL VCL"
-expect_equal "$(grep -cwE 'AO|AX|EL|IX|ZH|EPI|VCL' work/standard/words.hyp)" 0
+expect_no_match "$(<work/standard/words.hyp)" '\b(AO|AX|EL|IX|ZH|EPI|VCL)\b'
 grep -Eq '^measure .*phone error rate .*: [0-9.]+% \[ [0-9]+ / 29,' work/results/about
 expect_results work MDAB0:1
 expect_same_in_other_case timit corpus work lower

@@ -16,4 +16,4 @@ expect_equal "$(cut -d , -f 2,3 work/results.csv | sed 1d | xargs)" \
 expect_contains "$(<work/results/anna/2/best.hyp)" "the dog is washing the cat"
 expect_equal "$(grep -cE '^(pretrained|tuned|best) +mllr ' said)" 3
 expect_contains "$(<said)" "best has the HMMs alone"
-expect_contains "$(<work/report.html)" "Whisper as it comes"
+expect_contains "$(<work/report.html)" "the pretrained models as they come"

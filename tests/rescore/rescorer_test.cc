@@ -8,6 +8,7 @@
 
 #include "examples.h"
 #include "meant/language/transcripts.h"
+#include "meant/language/written.h"
 #include "meant/rescore/rescoring_system.h"
 
 namespace meant::testing {
@@ -36,9 +37,9 @@ class Scripted final : public Recogniser, public DecodeResult {
   std::vector<SoundCost> Score(const std::vector<Hypothesis>& sentences,
                                const Lexicon& /*lexicon*/) override {
     return MapEach(sentences, [&](const Hypothesis& each) {
-      return SoundCost{
-          list_.count(each.written) > 0 ? list_[each.written] : rest_ * Size(each.words),
-          std::vector<float>(each.words.size())};
+      const std::string text = each.written.empty() ? WrittenSentence(each.words) : each.written;
+      return SoundCost{list_.count(text) > 0 ? list_[text] : rest_ * Size(each.words),
+                       std::vector<float>(each.words.size())};
     });
   }
   ConfidenceFeatures FeaturesOfBest() override { return {}; }

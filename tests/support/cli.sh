@@ -15,7 +15,13 @@ trap 'rm -rf "$scratch"' EXIT
 # The shell drops the status of a $(...) that is an argument, and of a <(...). So a failure in any
 # subshell is signalled to the test, and a crash cannot pass for an empty answer.
 exec {failures}>&2
-trap 'echo "FAILED at ${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND" >&"$failures"; kill -USR1 $$' ERR
+on_error() {
+  # A writer whose reader has had enough has not failed.
+  (($1 != 141 || BASH_SUBSHELL == 0)) || return 0
+  echo "FAILED at $2" >&"$failures"
+  kill -USR1 $$
+}
+trap 'on_error $? "${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND"' ERR
 trap 'exit 1' USR1
 cd "$scratch" || exit
 
@@ -63,5 +69,5 @@ expect_failure() {
   local status=0 message
   message=$(trap - ERR && "${@:3}" 2>&1 >/dev/null) || status=$?
   ((status == $1)) || fail "\"${*:3}\" ended with status $status, not $1: $message"
-  expect_contains "$message" "$2"
+  [[ $message == *"$2"* ]] || fail "\"$2\" is not in \"$message\""
 }

@@ -67,17 +67,34 @@ class MpegDecoder final : public AudioDecoder {
     // Writers differ in whether they count the tag's own block of 1,152 frames, and the last.
     constexpr int kMostMiscounted = 2 * 1152;
     const std::size_t frame_size = channels_ * sizeof(float);
-    std::size_t size = 0;
-    if (mpg123_read(mpeg_.get(), samples, frames * frame_size, &size) == MPG123_NEW_FORMAT)
-      throw InputError(name_,
-                       "joins MP3 files that differ in their rate or channels; give them apart");
-    const auto count = static_cast<std::int64_t>(size / frame_size);
+    const auto count =
+        static_cast<std::int64_t>(ReadOwnFormat(samples, frames * frame_size) / frame_size);
     position_ += count;
     if (count == 0 && position_ + kMostMiscounted < least_frames_) throw Damage();
     return count;
   }
 
  private:
+  /// A tag between two files may hold what looks like a frame of another format.
+  std::size_t ReadOwnFormat(float* samples, std::size_t room) {
+    constexpr std::size_t kMostForeignBytes = 1 << 15;
+    for (std::size_t foreign = 0; foreign <= kMostForeignBytes; ++foreign) {
+      std::size_t size = 0;
+      const bool was_foreign = is_foreign_;
+      const bool changes = mpg123_read(mpeg_.get(), samples, room, &size) == MPG123_NEW_FORMAT;
+      if (changes) {
+        long rate = 0;
+        int channels = 0;
+        mpg123_getformat(mpeg_.get(), &rate, &channels, nullptr);
+        is_foreign_ = rate != sample_rate_ || channels != channels_;
+      }
+      if (size > 0 ? !was_foreign : !changes) return size;
+      foreign += size;
+    }
+    throw InputError(name_,
+                     "joins MP3 files that differ in their rate or channels; give them apart");
+  }
+
   InputError Damage() const { return {name_, kAudioCutShort}; }
 
   std::string name_;
@@ -88,6 +105,7 @@ class MpegDecoder final : public AudioDecoder {
   int channels_ = 0;
   std::int64_t least_frames_ = 0;
   std::int64_t position_ = 0;
+  bool is_foreign_ = false;
 };
 
 }  // namespace

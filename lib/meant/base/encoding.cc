@@ -41,7 +41,8 @@ std::string Decode(std::string_view bytes) {
 
 /// No one encoding would read all of such a file rightly.
 bool IsPartlyUtf8(std::string_view bytes) {
-  return bytes.find('\0') == bytes.npos &&
+  return bytes.find('\0') == bytes.npos && !StartsWith(bytes, "\xFF\xFE") &&
+         !StartsWith(bytes, "\xFE\xFF") &&
          !Every(ToCodePoints(bytes), [](char32_t c) { return c < 0x80 || c == U'\uFFFD'; });
 }
 

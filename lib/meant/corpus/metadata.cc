@@ -117,9 +117,12 @@ void ReadMetadata(const std::string& table, const RecordingIndex& index,
   const std::optional<int> named = has_heading ? sheet.ColumnNamed(kTextColumns) : std::nullopt;
   const std::optional<int> speakers =
       has_heading ? sheet.ColumnNamed(kSpeakerColumns) : std::nullopt;
-  // LJSpeech has the text as it was printed, and then as it was said.
-  const bool is_ljspeech =
-      !has_heading && sheet.separator == '|' && sheet.columns() == 3 && *files == 0;
+  // LJSpeech has the text as it was printed, and then as it was said, which is often the same.
+  const auto differs = [](const Spreadsheet::Row& row) {
+    return !row[2].empty() && row[1] != row[2];
+  };
+  const bool is_ljspeech = !has_heading && sheet.separator == '|' && sheet.columns() == 3 &&
+                           *files == 0 && !Every(sheet.rows, differs);
   const int texts = named ? *named : is_ljspeech ? 2 : sheet.OnlyColumnOfWords(*files);
   for (int n = has_heading ? 1 : 0; n < Size(sheet.rows); ++n) {
     const Spreadsheet::Row& row = sheet.rows[n];

@@ -57,8 +57,10 @@ float LetterDistance(const Sentence& one, const Sentence& other) {
     return std::vector<int>(text.begin(), text.end());
   };
   const std::vector<int> a = letters(one), b = letters(other);
-  return static_cast<float>(CountErrors(a, b).errors()) /
-         static_cast<float>(std::max({Size(a), Size(b), 1}));
+  // Beyond this, it tells only how many letters two unrelated sentences share by chance.
+  constexpr float kUnrelated = 0.75F;
+  return std::min(kUnrelated, static_cast<float>(CountErrors(a, b).errors()) /
+                                  static_cast<float>(std::max({Size(a), Size(b), 1})));
 }
 
 /// By their first segments, and by what the models heard there.

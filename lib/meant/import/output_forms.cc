@@ -11,6 +11,7 @@
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/npy.h"
+#include "meant/import/json_files.h"
 #include "meant/import/subtitles.h"
 #include "meant/import/tables.h"
 #include "meant/search/lattice_io.h"
@@ -90,7 +91,7 @@ OutputForm TellForm(ByteStream& in, bool has_symbols) {
   // Half of a character would pass for another code page. Steps of four suit UTF-16 and -32 too.
   const bool is_cut = head.size() == kHeadSize;
   while (is_cut && head.size() > 4 && !IsAscii(head.substr(head.size() - 1))) head.remove_suffix(4);
-  TextReader text{std::string(head), in.path()};
+  TextReader text{WithoutPartsOfCharacters(std::string(head)), in.path()};
   if (StartsJson(text)) return OutputForm::kJson;
   if (StartsSubtitles(text)) return OutputForm::kSubtitles;
   if (StartsTable(text)) return OutputForm::kTable;
