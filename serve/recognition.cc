@@ -1,7 +1,6 @@
 #include "recognition.h"
 
 #include "meant/base/faults.h"
-#include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/profile/profile.h"
 #include "net/refusal.h"

@@ -1,7 +1,6 @@
 #include "net/form.h"
 
 #include <algorithm>
-#include <functional>
 
 #include "meant/base/text.h"
 #include "net/refusal.h"

@@ -33,9 +33,9 @@ story=("My sister lives by the sea." "She has a small green boat." "Every mornin
   "Dinner is always fresh fish." "Then we all go home by train.")
 for n in "${!story[@]}"; do say "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 1.5 1; done
 mkdir long && sox -D part?.wav long/story.wav && echo "${story[*]}" >long/story.txt
-enroll --data long --pretrained whisper-tiny --out long.profile
-expect_contains "$(<notes)" "from 1 of 1 recording"
-expect_contains "$(<notes)" "over 46 words"
+enroll --from habit.profile --data long --out long.profile
+expect_contains "$(<notes)" "from 9 of 10 recordings"
+expect_contains "$(<notes)" "over $((8 * 7 + 46)) words"
 
 # Beside a Parakeet with random weights, each model can still be run alone.
 random=$root/tests/pretrained/parakeet/stored/model

@@ -5,7 +5,6 @@
 
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"
-#include "meant/base/text.h"
 
 namespace meant {
 namespace {

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "meant/audio/biquad.h"
-#include "meant/base/text.h"
-#include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 #include "meant/pretrained/trainer.h"
 #include "meant/vad/noises.h"

@@ -6,7 +6,6 @@
 #include <climits>
 #include <cmath>
 #include <set>
-#include <utility>
 
 #include "meant/base/encoding.h"
 #include "meant/base/error.h"

@@ -1,6 +1,5 @@
 #include "meant/import/subtitles.h"
 
-#include <algorithm>
 #include <optional>
 
 #include "meant/base/span.h"

@@ -5,7 +5,6 @@
 #include <map>
 #include <numeric>
 #include <string_view>
-#include <utility>
 
 #include "meant/base/error.h"
 #include "meant/base/span.h"

@@ -1,6 +1,5 @@
 #include "meant/nnet/kernels.h"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "meant/base/parallel.h"
 #include "meant/nnet/adamw.h"
 #include "meant/nnet/kernels.h"
 

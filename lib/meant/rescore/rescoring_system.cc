@@ -1,6 +1,5 @@
 #include "meant/rescore/rescoring_system.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "meant/base/parallel.h"

@@ -1,6 +1,5 @@
 #include "meant/score/weight_fitting.h"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -1,7 +1,6 @@
 #include "meant/session/alternatives.h"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "meant/base/span.h"

@@ -1,7 +1,6 @@
 #include "meant/vad/channels.h"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "meant/audio/perturbation.h"

@@ -1,6 +1,5 @@
 #include "meant/companions/commands/sound_features.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "meant/gmm/kernels.h"

@@ -1,7 +1,6 @@
 #include "meant/pretrained/parakeet/transducer.h"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "meant/nnet/kernels.h"

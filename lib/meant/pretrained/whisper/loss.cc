@@ -1,6 +1,5 @@
 #include "meant/pretrained/whisper/loss.h"
 
-#include <algorithm>
 #include <numeric>
 
 #include "meant/base/parallel.h"
