@@ -18,7 +18,7 @@ STORED = Path(__file__).parent / "stored"
 TEXT = "The hello, then."
 
 
-def sweep(count):
+def sweep(count: int) -> np.ndarray:
     """Sweep in tests/support/sweep.h, but with full scale at 1."""
     i = np.arange(count, dtype=np.int64)
     tone = 8000 * np.cos(0.05 * i + 2e-5 * i * i)
@@ -26,7 +26,7 @@ def sweep(count):
     return np.asarray((tone + noise / 4) / 32768, dtype=np.float32)
 
 
-def write_tokeniser(folder):
+def write_tokeniser(folder: Path) -> int:
     pieces = ["<unk>", "<|nospeech|>", "<pad>", "▁", *string.ascii_letters, *".,'я"]
     merges = [["h", "e"], ["▁", "t"], ["l", "l"], ["▁t", "he"]]
     pieces += ["".join(pair) for pair in merges]
@@ -37,7 +37,7 @@ def write_tokeniser(folder):
     return len(pieces)
 
 
-def make_model(folder):
+def make_model(folder: Path) -> transformers.ParakeetForTDT:
     folder.mkdir(parents=True, exist_ok=True)
     blank = write_tokeniser(folder)
     encoder = {
@@ -67,13 +67,15 @@ def make_model(folder):
     return model
 
 
-def numbers(values, most=200):
+def numbers(values: torch.Tensor, most: int = 200) -> dict[str, object]:
     flat = values.detach().flatten()
     stride = 1 + len(flat) // most
     return {"stride": stride, "values": [float(f"{x:.6g}") for x in flat[::stride]]}
 
 
-def compute(model, folder, samples):
+def compute(
+    model: torch.nn.Module, folder: Path, samples: int
+) -> tuple[torch.Tensor, dict[str, object]]:
     config = model.config
     tokeniser = transformers.PreTrainedTokenizerFast(tokenizer_file=str(folder / "tokenizer.json"))
     tokens = tokeniser.encode(TEXT, add_special_tokens=False)
@@ -99,11 +101,15 @@ def compute(model, folder, samples):
     }
 
 
-def main():
+def main() -> None:
     torch.manual_seed(1)
     if len(sys.argv) > 1:
         folder = Path(sys.argv[1])
-        print(json.dumps(compute(transformers.ParakeetForTDT.from_pretrained(folder), folder, 20000)[1]))
+        print(
+            json.dumps(
+                compute(transformers.ParakeetForTDT.from_pretrained(folder), folder, 20000)[1]
+            )
+        )
         return
     model = make_model(STORED / "model")
     plain = compute(model, STORED / "model", 28100)[1]
