@@ -16,7 +16,7 @@
 namespace meant::bench {
 namespace {
 
-using Type = dnnl::cache::data_type;
+using Type = dnnl::memory::data_type;
 
 struct Shape {
   int outputs;
@@ -66,15 +66,15 @@ double Ours(int rows, Type type) {
 }
 
 double OneDnn(int rows, Type type) {
-  using Tag = dnnl::cache::format_tag;
+  using Tag = dnnl::memory::format_tag;
   const dnnl::engine engine(dnnl::engine::kind::cpu, 0);
   dnnl::stream stream(engine);
-  const auto filled = [&](const dnnl::cache::desc& layout) {
-    dnnl::cache cache(layout, engine);
-    std::fill_n(static_cast<char*>(cache.get_data_handle()), layout.get_size(), 0x3c);
-    return cache;
+  const auto filled = [&](const dnnl::memory::desc& layout) {
+    dnnl::memory memory(layout, engine);
+    std::fill_n(static_cast<char*>(memory.get_data_handle()), layout.get_size(), 0x3c);
+    return memory;
   };
-  std::vector<std::pair<dnnl::matmul, std::unordered_map<int, dnnl::cache>>> layers;
+  std::vector<std::pair<dnnl::matmul, std::unordered_map<int, dnnl::memory>>> layers;
   for (const auto [outputs, inputs] : EncoderShapes()) {
     const dnnl::matmul::primitive_desc chosen(
         {{{rows, inputs}, type == Type::f32 ? type : Type::u8, Tag::ab},

@@ -73,15 +73,20 @@ WeightPrior Vague(int models) {
 LanguagePriors FitPriors(std::vector<Speaker> speakers, int models) {
   constexpr int kRounds = 3;
   using Point = std::array<float, 3>;
-  // On a scale of logarithms, all stay positive. The search starts from rough guesses.
-  Point point{std::log(0.01F), std::log(0.5F), 1};
+  // On a scale of logarithms, all stay positive. Each is held loosely to a rough guess: the folds
+  // share few words, and would otherwise rule out that anyone says a word of theirs again.
+  const Point guess{std::log(0.03F), std::log(0.5F), 1};
+  Point point = guess;
   const auto priors_at = [](const Point& at) {
     return LanguagePriors{std::exp(at[0]), std::exp(at[1]), std::exp(at[2])};
   };
   for (int round = 0; round < kRounds; ++round) {
     const FeatureVector weights = FitWeights(Judge(speakers, priors_at(point)), Vague(models));
     point = CoordinateSearch(point, {1, 0.5F, 0.5F}, [&](const Point& at) {
-      return LossOf(Judge(speakers, priors_at(at)), weights);
+      constexpr double kSpread = 0.5;
+      double cost = LossOf(Judge(speakers, priors_at(at)), weights);
+      for (int i = 0; i < Size(at); ++i) cost += std::pow((at[i] - guess[i]) / kSpread, 2) / 2;
+      return cost;
     });
   }
   return priors_at(point);
