@@ -1,6 +1,7 @@
 #include "net/form.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "meant/base/text.h"
 #include "net/refusal.h"

@@ -1,5 +1,6 @@
 #include "meant/profile/profile.h"
 
+#include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {

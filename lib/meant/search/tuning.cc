@@ -1,8 +1,6 @@
 #include "meant/search/tuning.h"
 
-#include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "meant/base/span.h"
 #include "meant/score/weight_fitting.h"
@@ -38,36 +36,32 @@ void Tuning::Check(const BinaryReader& in) const {
 }
 
 Tuned Tune(const std::vector<Trial>& trials, const Tuning& defaults) {
-  const auto marked = [&](const auto& features_of) {
-    return MapEach(trials, [&](const Trial& trial) {
-      return MapEach(trial.answers, [&](const Hypothesis& each) {
-        const std::vector<double> own = features_of(each), first = features_of(trial.answers[0]);
-        FeatureVector features(own.size());
-        std::transform(own.begin(), own.end(), first.begin(), features.begin(), std::minus());
-        return Marked{features, CountErrors(trial.said, each.words).errors()};
-      });
+  const std::vector<MarkedList> lists = MapEach(trials, [](const Trial& trial) {
+    return MapEach(trial.answers, [&](const Hypothesis& each) {
+      const std::vector<double> costs{each.acoustic_cost - trial.answers[0].acoustic_cost,
+                                      1.0 * Size(each.words), each.confusion_cost,
+                                      each.grammar_cost};
+      return Marked{{costs.begin(), costs.end()}, CountErrors(trial.said, each.words).errors()};
     });
-  };
-  // How sure the choice is must not decide which it is, so that is fitted first and then held.
-  constexpr float kLeastSharpness = 0.05F;
-  const float sharpness =
-      FitWeights(marked([&](const Hypothesis& each) { return std::vector{defaults.CostOf(each)}; }),
-                 {{1}, {1}, {kLeastSharpness}})[0];
-  const auto parts = [&](const Hypothesis& each) {
-    return std::vector<double>{sharpness * each.acoustic_cost, 1.0 * sharpness * Size(each.words),
-                               sharpness * each.confusion_cost, sharpness * each.grammar_cost};
-  };
-  // Speakers' scales differ by about a quarter, and their penalties by about a nat.
+  });
+  // Speakers' scales differ by about a quarter, and their penalties by about a nat. G's weight is
+  // free too, since how sure the choice is must not decide which it is.
   constexpr float kSpread = 0.25F, kLeast = 0.3F;
   const auto [alpha, penalty, kappa] = defaults;
   const FeatureVector weights =
-      FitWeights(marked(parts), {{alpha, penalty, kappa, 1},
-                                 {kSpread * alpha, 1, kSpread * kappa, 0},
-                                 {kLeast * alpha, -HUGE_VALF, kLeast * kappa, 0}});
-  Tuned tuned{{weights[0], weights[1], weights[2]}, {}};
-  for (const auto& [said, answers] : trials)
-    tuned.errors.push_back(CountErrors(said, tuned.tuning.Best(answers)));
-  return tuned;
+      FitWeights(lists, {{alpha, penalty, kappa, 1},
+                         {kSpread * alpha, 1, kSpread * kappa, kSpread},
+                         {kLeast * alpha, -HUGE_VALF, kLeast * kappa, kLeast}});
+  const auto judged = [&](const Tuning& tuning) {
+    return Tuned{tuning, MapEach(trials, [&](const Trial& trial) {
+                   return CountErrors(trial.said, tuning.Best(trial.answers));
+                 })};
+  };
+  // A search with other weights would find other answers, so a slight gain on these shows nothing.
+  const Tuned usual = judged(defaults),
+              own = judged(
+                  {weights[0] / weights[3], weights[1] / weights[3], weights[2] / weights[3]});
+  return IsClearlyBetter(own.errors, usual.errors) ? own : usual;
 }
 
 }  // namespace meant
