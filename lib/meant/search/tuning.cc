@@ -52,16 +52,10 @@ Tuned Tune(const std::vector<Trial>& trials, const Tuning& defaults) {
       FitWeights(lists, {{alpha, penalty, kappa, 1},
                          {kSpread * alpha, 1, kSpread * kappa, kSpread},
                          {kLeast * alpha, -HUGE_VALF, kLeast * kappa, kLeast}});
-  const auto judged = [&](const Tuning& tuning) {
-    return Tuned{tuning, MapEach(trials, [&](const Trial& trial) {
-                   return CountErrors(trial.said, tuning.Best(trial.answers));
-                 })};
-  };
-  // A search with other weights would find other answers, so a slight gain on these shows nothing.
-  const Tuned usual = judged(defaults),
-              own = judged(
-                  {weights[0] / weights[3], weights[1] / weights[3], weights[2] / weights[3]});
-  return IsClearlyBetter(own.errors, usual.errors) ? own : usual;
+  Tuned tuned{{weights[0] / weights[3], weights[1] / weights[3], weights[2] / weights[3]}, {}};
+  for (const auto& [said, answers] : trials)
+    tuned.errors.push_back(CountErrors(said, tuned.tuning.Best(answers)));
+  return tuned;
 }
 
 }  // namespace meant
