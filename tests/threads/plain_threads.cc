@@ -23,6 +23,8 @@ thread_local int call_limit = kMostThreads;
 void SetJobs(int jobs) { process_limit = jobs > 0 ? jobs : kMostThreads; }
 int Jobs() { return std::min(process_limit, call_limit); }
 
+int Cores() { return Jobs(); }
+
 void WithJobs(int jobs, const std::function<void()>& work) {
   struct Restore {
     ~Restore() { call_limit = outer; }
