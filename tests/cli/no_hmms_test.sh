@@ -6,19 +6,13 @@ source "$(dirname "$0")/../support/cli.sh"
 source "$root/tests/support/speaker.sh"
 HF_HUB_OFFLINE=1 meant fetch whisper-tiny &>/dev/null || skip "whisper-tiny is absent"
 
-# usage: say PATH TRANSCRIPT [SPOKEN]
-say() {
-  mkdir -p "$(dirname "$1")"
-  echo "$2" >"$1.txt"
-  flite -voice slt -t "${3:-$2}" -o "$1.wav"
-}
 enroll() { meant enroll --without hmms "$@" 2>notes; }
 
 # A simulated speaker who says T for K, and one transcript that belongs to no recording.
 for pair in key:tea cap:tap call:tall can:tan coast:toast cape:tape kite:tight cub:tub; do
-  say "takes/${pair%:*}" "I think that the word is ${pair%:*}" "I think that the word is ${pair#*:}"
+  say_take "takes/${pair%:*}" "I think that the word is ${pair%:*}" "I think that the word is ${pair#*:}"
 done
-say takes/wrong "Seven yellow umbrellas were hanging above the bridge" "Please give me a glass of milk"
+say_take takes/wrong "Seven yellow umbrellas were hanging above the bridge" "Please give me a glass of milk"
 enroll --data takes --pretrained whisper-tiny --out habit.profile
 expect_contains "$(grep "strongest confusions" notes)" "confusions: K is heard as T"
 expect_contains "$(grep takes/wrong notes)" "does not sound like its transcript"
@@ -31,7 +25,7 @@ expect_failure 1 "needs the HMMs" meant transcribe --profile habit.profile --met
 story=("My sister lives by the sea." "She has a small green boat." "Every morning she goes fishing."
   "The harbour is quiet in winter." "We visit her in the summer." "The children love the beach."
   "Dinner is always fresh fish." "Then we all go home by train.")
-for n in "${!story[@]}"; do say "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 1.5 1; done
+for n in "${!story[@]}"; do say_take "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 1.5 1; done
 mkdir long && sox -D part?.wav long/story.wav && echo "${story[*]}" >long/story.txt
 enroll --from habit.profile --data long --out long.profile
 expect_contains "$(<notes)" "from 9 of 10 recordings"

@@ -7,17 +7,11 @@ source "$root/tests/support/speaker.sh"
 command -v jq >/dev/null || skip "jq is absent"
 tiny=$(HF_HUB_OFFLINE=1 meant fetch whisper-tiny 2>/dev/null) || skip "whisper-tiny is absent"
 
-# usage: say PATH TRANSCRIPT [SPOKEN]
-say() {
-  mkdir -p "$(dirname "$1")"
-  echo "$2" >"$1.txt"
-  flite -voice slt -t "${3:-$2}" -o "$1.wav"
-}
 n=0
 for pair in key:tea cap:tap call:tall can:tan coast:toast cape:tape kite:tight cub:tub; do
-  say takes/$((n += 1)) "I said ${pair%:*}. [laughs]" "I said ${pair#*:}"
+  say_take takes/$((n += 1)) "I said ${pair%:*}. [laughs]" "I said ${pair#*:}"
 done
-say new/window "Please open the window, and bring me 3 apples."
+say_take new/window "Please open the window, and bring me 3 apples."
 window="window please open the window and bring me three apples"
 enroll() { meant enroll "${quickly[@]}" "$@"; }
 transcribe() { meant transcribe "$@" 2>/dev/null | tr '[:upper:]' '[:lower:]'; }
@@ -55,7 +49,7 @@ done
 story=("My sister lives by the sea." "She has a small green boat." "Every morning she goes fishing."
   "The harbour is quiet in winter." "We visit her in the summer." "The children love the beach."
   "Dinner is always fresh fish." "Then we all go home by train.")
-for n in "${!story[@]}"; do say "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 2 1; done
+for n in "${!story[@]}"; do say_take "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 2 1; done
 sox -D part?.wav long.wav
 expect_equal "$(transcribe --pretrained whisper-tiny long.wav | grep -oE 'sister|boat|morning|winter|summer|beach|dinner|train' | xargs)" \
   "sister boat morning winter summer beach dinner train"
@@ -66,7 +60,7 @@ expect_equal "$(transcribe "${tuned[@]}" hiss.wav)" hiss
 
 # A list is leant to, and a grammar is obeyed. Neither needs training again.
 printf '%s\n' "Please call Zoë." "Go to the café!" "Please call Anushka" >phrases.txt
-say names/1 - "please call zoey" && say names/2 - "go to the cafe" && say names/3 - "please call anushka"
+say_take names/1 - "please call zoey" && say_take names/2 - "go to the cafe" && say_take names/3 - "please call anushka"
 for enrolled in "--profile 1.profile" "--pretrained whisper-tiny" "--profile 1.profile --pretrained none"; do
   # shellcheck disable=SC2086
   expect_equal "$(meant transcribe $enrolled --phrases phrases.txt --format json names/?.wav 2>/dev/null |
@@ -110,7 +104,7 @@ enroll --from 1.profile --data gone --out moved.profile 2>notes
 expect_contains "$(<notes)" "found 8 earlier recordings in a new place"
 expect_contains "$(<notes)" "of 8 recordings"
 expect_no_match "$(enroll --from moved.profile --out 2.profile 2>&1)" "cannot hear"
-say extra/long "$(for _ in {1..6}; do echo "The weather is lovely, so we shall walk to the village shop and buy some bread and jam for our lunch."; done | xargs)"
+say_take extra/long "$(for _ in {1..6}; do echo "The weather is lovely, so we shall walk to the village shop and buy some bread and jam for our lunch."; done | xargs)"
 enroll --from 1.profile --data extra --out 3.profile 2>notes
 expect_contains "$(<notes)" "cannot hear 8 earlier recordings again"
 expect_contains "$(<notes)" "goes on from the stored adapter"

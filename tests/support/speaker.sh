@@ -13,3 +13,10 @@ make_speaker() { "$root/egs/simulated/local/make_speaker.sh" --voice kal16 "$@" 
 
 # usage: word_errors REFERENCE HYPOTHESIS
 word_errors() { meant score "$1" "$2" | awk '{ print $4 }'; }
+
+# usage: say_take PATH TRANSCRIPT [SPOKEN]
+say_take() {
+  mkdir -p "$(dirname "$1")"
+  echo "$2" >"$1.txt"
+  flite -voice slt -t "${3:-$2}" -o "$1.wav"
+}
