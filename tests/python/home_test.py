@@ -161,12 +161,24 @@ def test_an_empty_or_damaged_file_stops_nothing(home, takes, name, content, is_d
         assert (home / now).read_bytes() == content
 
 
-def test_the_stored_records_open_and_a_newer_one_is_left_alone(home):
-    for name in ("choices", "learning"):
-        shutil.copy(STORED / f"{name}-1.json", home / f"{name}.json")
+def test_a_home_that_a_release_made_opens_whole(home):
+    shutil.copytree(STORED / "home-1", home, dirs_exist_ok=True)
+    before = {file: file.read_bytes() for file in files_in(home)}
     with serving(home, *NO_WHISPER) as server:
-        overview, learning = server.get("overview"), server.get("learning")
+        overview = server.get("overview")
+        assert texts(server) == ["Yes.", "No, Zoë."]
+        assert overview["phrases"] == "Call Zoë\nI need a rest"
         assert (overview["keepsSentences"], overview["skipped"]) == (True, ["Call my sister."])
+        assert (overview["damagedFiles"], overview["fault"]) == ([], "")
+        with exported(server) as archive:
+            assert sorted(map(archive.read, archive.namelist())) == sorted(before.values())
+    assert {file: file.read_bytes() for file in files_in(home)} == before
+
+
+def test_the_stored_record_of_learning_opens_and_a_newer_record_is_left_alone(home):
+    shutil.copy(STORED / "learning-1.json", home / "learning.json")
+    with serving(home, *NO_WHISPER) as server:
+        learning = server.get("learning")
         assert learning["stage"] == "interrupted"
         assert learning["leftOut"] == {OUR_NAME: "holds no speech"}
         (home / "choices.json").write_text('{"version": 2}')
