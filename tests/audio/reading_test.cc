@@ -329,6 +329,8 @@ TEST_F(Reading, GoesOnPastAnyTagBetweenMp3Files) {
   }
   EXPECT_ERROR(ReadBytes(part + ReadFile(Save(Tone(1, 440, 8000, 48000), kMp3))),
                "differ in their rate");
+  EXPECT_ERROR(ReadBytes(part + ReadFile(Save(Tone(0.3, 440, 8000, 8000), kMp3)) + part),
+               "differ in their rate");
 }
 
 TEST_F(Reading, FindsTheJoinsOfALongFileAnewWhenItChanges) {

@@ -77,8 +77,10 @@ class MpegDecoder final : public AudioDecoder {
  private:
   /// A tag between two files may hold what looks like a frame of another format.
   std::size_t ReadOwnFormat(float* samples, std::size_t room) {
-    constexpr std::size_t kMostForeignBytes = 1 << 15;
-    for (std::size_t foreign = 0; foreign <= kMostForeignBytes; ++foreign) {
+    // No file is so short, with the frames that an encoder adds at its ends.
+    constexpr int kMostFalseFrames = 3;
+    for (const off_t first = mpg123_tellframe(mpeg_.get());
+         mpg123_tellframe(mpeg_.get()) - first <= kMostFalseFrames;) {
       std::size_t size = 0;
       const bool was_foreign = is_foreign_;
       const bool changes = mpg123_read(mpeg_.get(), samples, room, &size) == MPG123_NEW_FORMAT;
@@ -89,7 +91,6 @@ class MpegDecoder final : public AudioDecoder {
         is_foreign_ = rate != sample_rate_ || channels != channels_;
       }
       if (size > 0 ? !was_foreign : !changes) return size;
-      foreign += size;
     }
     throw InputError(name_,
                      "joins MP3 files that differ in their rate or channels; give them apart");
