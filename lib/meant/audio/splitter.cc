@@ -78,21 +78,28 @@ void Splitter::CutAtQuietestPlace() {
 }
 
 void Splitter::CutIfPaused() {
+  constexpr float kDefaultDropDb = 25;
+  // As much background as TrimSilences keeps; and by how much the background's estimate wavers.
+  constexpr std::size_t kTailSteps = 30, kWaverSteps = 5;
   const Activity activity = MeasureActivity(pending_, sample_rate_);
   const std::size_t steps = activity.rise_db.size();
-  if (!activity.HasSpeech() || steps <= pause_steps_) return;
-  constexpr float kDefaultDropDb = 25;
   const float drop_db = pause_drop_db_.value_or(std::max(kDefaultDropDb, activity.range_db / 2));
-  for (std::size_t i = steps - pause_steps_; i < steps; ++i) {
-    if (!IsInPause(activity, i, drop_db)) return;
-  }
-  // Half of the pause stays behind, to show the next piece its background.
-  Emit((steps - pause_steps_ / 2) * activity.step);
+  std::size_t pause = steps, quiet = steps;
+  while (pause > 0 && IsInPause(activity, pause - 1, drop_db)) --pause;
+  while (quiet > pause && activity.IsQuiet(quiet - 1)) --quiet;
+  // The piece keeps any faint sound in the first half of the pause. The rest stays behind, to show
+  // the next piece its background.
+  const std::size_t cut = std::min(pause + (pause_steps_ + 1) / 2, quiet + kTailSteps);
+  if (!activity.HasSpeech() || steps < cut) return planned_cut_.reset();
+  if (!planned_cut_ || *planned_cut_ / activity.step + kWaverSteps < cut)
+    planned_cut_ = cut * activity.step;
+  if (steps - pause >= pause_steps_) Emit(*planned_cut_);
 }
 
 void Splitter::Emit(std::size_t size) {
   std::vector<float> rest(pending_.data() + size, pending_.data() + pending_.size());
   pending_.resize(size);
+  planned_cut_.reset();
   Piece piece{{std::exchange(pending_, std::move(rest)), sample_rate_},
               static_cast<double>(emitted_) / sample_rate_};
   emitted_ += static_cast<std::int64_t>(size);

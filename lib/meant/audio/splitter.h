@@ -43,6 +43,8 @@ class Splitter {
   void Finish();
   /// What is left, if the stream were to end now.
   Piece Pending() const { return {{pending_, sample_rate_}, 1.0 * emitted_ / sample_rate_}; }
+  /// The samples of Pending that will be the next piece, if the pause that has begun lasts.
+  std::optional<std::size_t> planned_cut() const { return planned_cut_; }
 
  private:
   void CutAtQuietestPlace();
@@ -55,6 +57,7 @@ class Splitter {
   std::size_t pause_steps_;
   std::optional<float> pause_drop_db_;
   std::vector<float> pending_;
+  std::optional<std::size_t> planned_cut_;
   std::int64_t emitted_ = 0;
 };
 

@@ -48,23 +48,36 @@ void Session::Accept(Span<const float> samples, int sample_rate) {
         SplitOptions{pipeline_.recogniser->longest_seconds(), options_.pause_seconds,
                      options_.is_patient ? std::optional(kFainterDb) : std::nullopt});
   }
-  if (!options_.is_patient) return splitter_->Push(samples);
   const std::int64_t tick = sample_rate / 2;
   for (const float* next = samples.begin(); next != samples.end();) {
     const std::int64_t count = std::min<std::int64_t>(samples.end() - next, tick - samples_ % tick);
     splitter_->Push({std::exchange(next, next + count), static_cast<std::size_t>(count)});
-    if ((samples_ += count) % tick == 0) EndIfNothingFollows();
+    if ((samples_ += count) % tick == 0 && options_.is_patient) EndIfNothingFollows();
   }
+  KeepAhead();
+}
+
+void Session::KeepAhead() {
+  const std::optional<std::size_t> cut = splitter_->planned_cut();
+  if (!cut) return ahead_.reset();
+  if (ahead_ && ahead_->samples() == *cut) return;
+  Piece piece = splitter_->Pending();
+  piece.audio.samples.resize(*cut);
+  ahead_.emplace(std::move(piece), pipeline_, details_, level_db_);
 }
 
 void Session::Hear(Piece piece) {
   constexpr double kUnsure = 0.3;
   ThrowIfCancelled();
-  FoundSpeech found = pipeline_.Find(std::move(piece), level_db_);
+  if (ahead_ && ahead_->samples() != piece.audio.samples.size()) ahead_.reset();
+  auto [found, first] =
+      ahead_ ? ahead_->Wait() : DecodedPiece::Of(std::move(piece), pipeline_, details_, level_db_);
+  ahead_.reset();
   if (found.is_another_voice && transcription_.text.empty())
     transcription_.reason = kAnotherVoiceReason;
-  if (found.stretches.empty()) return;
+  if (!first) return;
   if (!std::isinf(found.level_db)) level_db_ = found.level_db;
+  Add(std::move(*first));
   for (Speech& speech : found.stretches) Accept(std::move(speech));
   if (!held_ || options_.pause_seconds == 0) return;
   // A grammar that allows no half sentence completes it, and then doubts the words that it added.
@@ -75,7 +88,10 @@ void Session::Hear(Piece piece) {
 }
 
 std::vector<Hypothesis> Session::Accept(Speech speech) {
-  Utterance next = pipeline_.Understand(std::move(speech), details_);
+  return Add(pipeline_.Understand(std::move(speech), details_));
+}
+
+std::vector<Hypothesis> Session::Add(Utterance next) {
   // Only some other sound, such as a cough in the middle of a block. It does not end the wait.
   if (next.speech.empty()) return {};
   const bool may_go_on = held_ && held_->has_words() &&
@@ -151,8 +167,10 @@ void Session::EndSentence() {
     if (last.has_words()) options_.on_sentence(alone);
   }
   // After the sentence is out, so that nobody waits for it.
-  if (auto adapted = last.has_words() ? pipeline_.recogniser->Adapted(last.speech) : nullptr)
+  if (auto adapted = last.has_words() ? pipeline_.recogniser->Adapted(last.speech) : nullptr) {
     pipeline_.recogniser = std::move(adapted);
+    ahead_.reset();
+  }
 }
 
 Transcription Session::Partial() const {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "meant/session/pipeline.h"
+#include "meant/session/look_ahead.h"
 
 namespace meant {
 
@@ -38,6 +38,9 @@ class Session {
 
  private:
   void Hear(Piece piece);
+  std::vector<Hypothesis> Add(Utterance next);
+  /// Starts on the piece that the splitter plans to cut, or stops if it plans none.
+  void KeepAhead();
   /// The held sentence and the next as one, if that is the likelier.
   std::optional<Utterance> AsOne(const Utterance& next, bool runs_on) const;
   void EndIfNothingFollows();
@@ -50,6 +53,7 @@ class Session {
   SessionOptions options_;
   Details details_;
   std::optional<Splitter> splitter_;
+  std::optional<LookAhead> ahead_;
   std::int64_t samples_ = 0;
   float level_db_ = -HUGE_VALF;
   /// The last sentence, while more of it may come.
