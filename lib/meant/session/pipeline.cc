@@ -19,6 +19,14 @@ float NoSpeech(const Speech& sound, const DecodeResult& decoded) {
   return std::max(decoded.no_speech.value_or(kMost), sound.is_unlike_speaker ? kMost : 0);
 }
 
+/// Whether a good part of the word does.
+bool LiesIn(const Transcription::Word& word, const std::vector<WordTime>& sounds) {
+  double shared = 0;
+  for (const auto& [start, end] : sounds)
+    shared += std::max(0.0, std::min(end, word.end_seconds) - std::max(start, word.start_seconds));
+  return 3 * shared >= word.end_seconds - word.start_seconds;
+}
+
 }  // namespace
 
 FoundSpeech Pipeline::Find(Piece piece, float last_level_db) const {
@@ -62,9 +70,14 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   if (!unmuted || (!knows_noise && !speech.empty())) return Recognise(std::move(speech), details);
   Details weighed = details;
   weighed.words = true;
+  Utterance whole = Recognise(*unmuted, weighed);
+  const auto is_clear = [&](const Transcription::Word& word) {
+    return !LiesIn(word, speech.muted);
+  };
+  // Most such sounds are breaths, which the recogniser passes over.
+  if (!speech.empty() && whole.has_words() && Every(whole.result.words, is_clear)) return whole;
   Utterance sure =
       speech.empty() ? Utterance{std::move(speech)} : Recognise(std::move(speech), weighed);
-  Utterance whole = Recognise(*unmuted, weighed);
   const bool finds_words =
       Size(whole.result.words) > Size(sure.result.words) && whole.worth > sure.worth;
   return std::move(finds_words ? whole : sure);

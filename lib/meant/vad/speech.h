@@ -33,6 +33,8 @@ struct Speech {
   /// If some sound was muted that may yet be words: the same stretch with that sound left in. Then
   /// `audio` may be empty.
   std::shared_ptr<const Speech> unmuted{};
+  /// Where the muted sounds lie in the recording.
+  std::vector<WordTime> muted{};
 
   bool empty() const { return audio.samples.empty() && cepstra.empty(); }
   double seconds() const {

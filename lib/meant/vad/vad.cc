@@ -64,6 +64,11 @@ Speech Cut(const Piece& piece, const VadFeatures& features, FrameRun frames,
   Speech speech = Trimmed({{std::move(samples), audio.sample_rate},
                            piece.start_seconds + static_cast<double>(first) / audio.sample_rate});
   speech.is_overloaded = is_overloaded;
+  const auto seconds_at = [&](int frame) {
+    return piece.start_seconds + static_cast<double>(at(frame)) / audio.sample_rate;
+  };
+  for (const FrameRun run : muted)
+    speech.muted.push_back({seconds_at(run.begin), seconds_at(run.end)});
   return speech;
 }
 
@@ -111,9 +116,11 @@ FoundSpeech Vad::Find(const Piece& piece, double pause_seconds, float last_level
       return std::count_if(sounds.begin(), sounds.end(),
                            [&](FrameRun sound) { return Overlap(sound, frames); });
     };
-    if (inside(others) > inside(voices))
-      speech.unmuted =
-          std::make_shared<Speech>(Cut(piece, features, frames, voices, is_overloaded));
+    if (inside(others) > inside(voices)) {
+      Speech unmuted = Cut(piece, features, frames, voices, is_overloaded);
+      unmuted.is_own = speech.is_own;
+      speech.unmuted = std::make_shared<Speech>(std::move(unmuted));
+    }
     if (!speech.empty()) found.stretches.push_back(std::move(speech));
   }
   return found;
