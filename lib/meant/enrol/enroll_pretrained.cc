@@ -73,7 +73,7 @@ class Trainer {
                                                    : NoiseClip(first_clip + n);
                          }};
     for (const int n : chosen)
-      examples.list.push_back({TextToTeach(segments_[n]), segments_[n].seconds()});
+      examples.list.push_back({TextToTeach(segments_[n]), segments_[n].seconds});
     // A few, lest it learn that whatever it hears is this speaker's words.
     constexpr int kSegmentsPerClip = 10;
     examples.list.resize(Size(chosen) + Size(chosen) / kSegmentsPerClip, {"", kClipSeconds});

@@ -6,6 +6,7 @@
 #include "meant/base/edit_alignment.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
+#include "meant/enrol/takes.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 
@@ -61,7 +62,9 @@ std::vector<Segment> CutAtPauses(const Segment& whole, const Pretrained& model,
   std::vector<Piece> pieces;
   Splitter splitter(Pretrained::kSampleRate,
                     [&](Piece piece) { pieces.push_back(std::move(piece)); }, {longest_seconds});
-  splitter.Push(whole.ReadAudio().samples);
+  TimeMap times;
+  splitter.Push(
+      Resample(TrimSilences(ReadAudioAgain(*whole.take), &times), Pretrained::kSampleRate).samples);
   splitter.Finish();
   std::vector<int> starts = RoughStarts(whole.words, pieces, model);
   std::unique_ptr<Encoding> encoding = model.Encode(pieces.at(0).audio.samples);
@@ -82,10 +85,11 @@ std::vector<Segment> CutAtPauses(const Segment& whole, const Pretrained& model,
   std::vector<Segment> segments;
   for (int n = 0; n < Size(pieces); ++n) {
     if (starts[n] == starts[n + 1]) continue;
+    const double start = pieces[n].start_seconds, seconds = pieces[n].audio.seconds();
     segments.push_back({whole.take,
                         {whole.words.begin() + starts[n], whole.words.begin() + starts[n + 1]},
-                        pieces[n].start_seconds,
-                        pieces[n].start_seconds + pieces[n].audio.seconds()});
+                        seconds,
+                        WordTime{times.ToOriginal(start), times.ToOriginal(start + seconds)}});
   }
   return segments;
 }

@@ -24,10 +24,9 @@ std::vector<Segment> HeardSegments(const Take& take, const PretrainedModels& mod
   // So that a faster and a slower copy fit too.
   const double longest = 0.9 * LongestSecondsOf(recognisers);
   if (take.seconds == 0) throw InputError(take.recording.audio.path + " holds no speech");
-  Segment whole{&take, WithoutAnnotations(take.recording.words), 0,
-                TrimSilences(ReadAudioAgain(take)).seconds()};
+  Segment whole{&take, WithoutAnnotations(take.recording.words), take.seconds};
   std::vector<Segment> segments =
-      whole.seconds() <= longest ? std::vector{whole} : CutAtPauses(whole, *models.back(), longest);
+      whole.seconds <= longest ? std::vector{whole} : CutAtPauses(whole, *models.back(), longest);
   for (Segment& each : segments) {
     if (!Every(models, [&](const auto& model) { return model->Fits(WrittenSentence(each.words)); }))
       throw InputError(take.recording.audio.path + " is too short for its transcript");
@@ -68,7 +67,7 @@ std::vector<bool> FindMismatches(const std::vector<std::vector<Segment>>& takes,
                                  const Lexicon& lexicon) {
   constexpr float kLeastMargin = 0.45F;
   const auto judged = MapEach(takes, [&](const std::vector<Segment>& each) {
-    return TakeToJudge{CleanWords(each[0].words, lexicon), each[0].seconds()};
+    return TakeToJudge{CleanWords(each[0].words, lexicon), each[0].seconds};
   });
   const auto misfits = [&](int take, const std::vector<int>& transcripts) {
     return MapEach(transcripts, [&](int n) {
@@ -86,13 +85,8 @@ std::vector<bool> FindMismatches(const std::vector<std::vector<Segment>>& takes,
 }  // namespace
 
 Audio Segment::ReadAudio() const {
-  const std::vector<float> all =
-      Resample(TrimSilences(ReadAudioAgain(*take)), Pretrained::kSampleRate).samples;
-  const auto at = [&](double seconds) {
-    return all.begin() +
-           std::min<std::ptrdiff_t>(Size(all), std::lround(seconds * Pretrained::kSampleRate));
-  };
-  return {{at(start_seconds), at(end_seconds)}, Pretrained::kSampleRate};
+  return Resample(TrimSilences(part ? ReadPartAgain(*take, *part) : ReadAudioAgain(*take)),
+                  Pretrained::kSampleRate);
 }
 
 ErrorCounts Segment::ErrorsOf(int model, const Lexicon& spelling) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -16,13 +17,13 @@ struct Segment {
   const Take* take;
   /// As they were typed.
   std::vector<std::string> words;
-  /// In the take's speech.
-  double start_seconds;
-  double end_seconds;
+  /// With its long pauses shortened.
+  double seconds;
+  /// Where it lies in the take, unless it is all of that.
+  std::optional<WordTime> part{};
   /// By each model as it comes.
   std::vector<std::vector<Hypothesis>> heard{};
 
-  double seconds() const { return end_seconds - start_seconds; }
   /// The audio is read anew each time, so that an enrolment holds little of it.
   Audio ReadAudio() const;
   ErrorCounts ErrorsOf(int model, const Lexicon& spelling) const;

@@ -1,6 +1,7 @@
 #include "meant/enrol/takes.h"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 #include <utility>
@@ -140,6 +141,21 @@ Audio ReadAudioAgain(const Take& take) {
   if (ChecksumOf(audio) != take.checksum)
     throw InputError(source.path + " has changed since it was enrolled");
   return audio;
+}
+
+Audio ReadPartAgain(const Take& take, const WordTime& part) {
+  if (take.held) {
+    const Audio& all = *take.held;
+    const auto at = [&](double seconds) {
+      return all.samples.begin() +
+             std::min<std::ptrdiff_t>(Size(all.samples), std::lround(seconds * all.sample_rate));
+    };
+    return {{at(part.start_seconds), at(part.end_seconds)}, all.sample_rate};
+  }
+  AudioSource source = take.recording.audio;
+  source.end_seconds = source.start_seconds + part.end_seconds;
+  source.start_seconds += part.start_seconds;
+  return ReadAudio(source);
 }
 
 }  // namespace meant

@@ -19,5 +19,7 @@ int CountMoved(const std::vector<Take>& before, const std::vector<Take>& after);
 
 /// Throws InputError if it is gone or has changed.
 Audio ReadAudioAgain(const Take& take);
+/// Takes only as long as the part is, and so does not tell whether the take has changed.
+Audio ReadPartAgain(const Take& take, const WordTime& part);
 
 }  // namespace meant
