@@ -1,5 +1,6 @@
 #include "recognition.h"
 
+#include "meant/api/adapters.h"
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
 #include "meant/profile/profile.h"
@@ -8,14 +9,11 @@
 namespace meant::serve {
 namespace {
 
-/// Without their adapters. A profile that cannot be read is told of when it is used.
-std::shared_ptr<const AdaptedModels> ModelsOfProfile(const std::string& path) {
-  const auto models = std::make_shared<AdaptedModels>();
-  FaultOf([&] {
-    for (const AdaptedModel& each : Profile::Load(path).pretrained)
-      models->push_back({each.source, each.family});
-  });
-  return models;
+/// Without their adapters.
+std::shared_ptr<const AdaptedModels> ModelsOf(const Profile& profile) {
+  return std::make_shared<AdaptedModels>(MapEach(profile.pretrained, [](const AdaptedModel& each) {
+    return AdaptedModel{each.source, each.family};
+  }));
 }
 
 /// Those of `list` that lead to the weights of a profile's models, as where they have moved to
@@ -36,7 +34,10 @@ std::string PlacesOf(const AdaptedModels& models, const std::string& list) {
 Recognition::Recognition(const Home& home, const std::string& pretrained)
     : home_(home),
       chosen_(pretrained == kAutoPretrained ? "" : pretrained),
-      profiles_models_(ModelsOfProfile(home.ProfileInUse())) {}
+      profiles_models_(std::make_shared<AdaptedModels>()) {
+  // A profile that cannot be read is told of when it is used.
+  FaultOf([&] { profiles_models_ = ModelsOf(Profile::Load(home.ProfileInUse())); });
+}
 
 std::string Recognition::pretrained() const {
   if (!chosen_.empty()) return chosen_;
@@ -68,12 +69,13 @@ std::vector<ModelVersion> Recognition::MissingModels(const std::string& models) 
 void Recognition::Reload() {
   const std::lock_guard lock(loading_);
   const std::string path = home_.ProfileInUse();
-  const auto models = ModelsOfProfile(path);
+  std::optional<SpeakerProfile> profile;
+  if (!path.empty()) profile = SpeakerProfile::Load(path);
+  const auto models =
+      profile ? ModelsOf(ProfileAccess::Of(*profile)) : std::make_shared<AdaptedModels>();
   std::atomic_store(&profiles_models_, models);
   TranscriptionSettings settings;
   settings.phrases = home_.PhrasesPath();
-  std::optional<SpeakerProfile> profile;
-  if (!path.empty()) profile = SpeakerProfile::Load(path);
   settings.pretrained =
       !profile || chosen_ == kNoPretrained ? pretrained() : PlacesOf(*models, chosen_);
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
