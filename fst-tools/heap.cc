@@ -14,9 +14,10 @@ namespace meant::cli {
 void TuneHeap() {
 #ifdef __GLIBC__
   constexpr int kMegabyte = 1 << 20;
-  // Each recording needs some megabytes of scores, which would be handed back every time.
+  // Each recording needs some megabytes of scores, and each step of training some hundreds, which
+  // would be handed back every time.
   mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
-  mallopt(M_TRIM_THRESHOLD, 64 * kMegabyte);
+  mallopt(M_TRIM_THRESHOLD, 1024 * kMegabyte);
 
   // Grows the heap once, so that it can be marked for huge pages. Only what is used takes memory.
   mallopt(M_TOP_PAD, 96 * kMegabyte);

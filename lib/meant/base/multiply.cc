@@ -165,16 +165,19 @@ void PackedMatrix::Pack(const StridedView& matrix) {
   const std::size_t panels = (cols_ + kPanelWidth - 1) / kPanelWidth;
   values_.resize(panels * kPanelWidth * rows_);
   float* out = values_.data();
-  for (int first = 0; first < cols_; first += kPanelWidth) {
-    const int width = std::min(kPanelWidth, cols_ - first);
-    for (int row = 0; row < rows_; ++row, out += kPanelWidth) {
-      const float* in = matrix.data + row * matrix.row_stride + first * matrix.col_stride;
-      if (width == kPanelWidth && matrix.col_stride == 1) {
-        std::memcpy(out, in, kPanelWidth * sizeof(float));
-        continue;
-      }
-      for (int col = 0; col < width; ++col) out[col] = in[col * matrix.col_stride];
-      std::fill(out + width, out + kPanelWidth, 0.0F);
+  for (int first = 0; first < cols_; first += kPanelWidth, out += rows_ * kPanelWidth) {
+    const StridedView part = matrix.Columns(first, std::min(kPanelWidth, cols_ - first));
+    if (part.cols == kPanelWidth && part.col_stride == 1) {
+      for (int row = 0; row < rows_; ++row)
+        std::memcpy(out + row * kPanelWidth, part.Row(row), kPanelWidth * sizeof(float));
+      continue;
+    }
+    if (part.cols < kPanelWidth) std::fill_n(out, rows_ * kPanelWidth, 0.0F);
+    // Down each column, which is how a transposed matrix lies in memory.
+    for (int col = 0; col < part.cols; ++col) {
+      const float* in = part.data + col * part.col_stride;
+      for (int row = 0; row < rows_; ++row)
+        out[row * kPanelWidth + col] = in[row * part.row_stride];
     }
   }
 }

@@ -120,8 +120,7 @@ HWY_INLINE Sums Total(Sums sums) { return sums; }
 #endif
 
 /// Run::start, from the sum of the integers in each half. A half may wrap around on the way.
-HWY_INLINE std::int32_t StartOf(int first_half, int second_half) {
-  if (!kSumsInHalves) return -kOffset * (first_half + second_half);
+HWY_INLINE std::int32_t StartOfHalves(int first_half, int second_half) {
   const auto wrapped = [](int sum) { return static_cast<std::uint32_t>(-kOffset * sum) & 0xffff; };
   return static_cast<std::int32_t>(wrapped(first_half) | wrapped(second_half) << 16);
 }
@@ -156,7 +155,8 @@ HWY_INLINE void RoundRun(const float* values, Limits limits, Run& run) {
   const auto total = [&](auto sums) HWY_ATTR {
     return hn::GetLane(hn::ConvertTo(IntTag(), hn::SumOfLanes(d, sums))) % (1 << 16);
   };
-  run.start = StartOf(total(first), total(hn::Sub(all, first)));
+  run.start = kSumsInHalves ? StartOfHalves(total(first), total(hn::Sub(all, first)))
+                            : -kOffset * total(all);
 }
 
 /// Writes the runs of one row, `stride` apart. The last is padded with zeros.
