@@ -30,9 +30,10 @@ struct Speaker {
   }
 };
 
+using Sets = std::map<ModelTypes, std::vector<Speaker>>;
+
 /// Adds the speaker as each set of the profile's models would have heard them.
-void AddForEachSet(const Speaker& whole, const ModelTypes& types,
-                   std::map<ModelTypes, std::vector<Speaker>>& sets) {
+void AddForEachSet(const Speaker& whole, const ModelTypes& types, Sets& sets) {
   for (int set = 1; set < 1 << Size(types); ++set) {
     std::vector<int> models;
     for (int model = 0; model < Size(types); ++model) {
@@ -69,27 +70,30 @@ WeightPrior Vague(int models) {
   return {ModelsAlone(models), FeatureVector(kFirstModelFeature + models, 1)};
 }
 
-/// In turn with the weights.
-LanguagePriors FitPriors(std::vector<Speaker> speakers, int models) {
-  constexpr int kRounds = 3;
+/// All sets of models share the priors. Each point is judged with the weights that suit it best,
+/// since a change of the priors alone would seldom pay.
+LanguagePriors FitPriors(const Sets& all) {
   using Point = std::array<float, 3>;
   // On a scale of logarithms, all stay positive. Each is held loosely to a rough guess: the folds
   // share few words, and would otherwise rule out that anyone says a word of theirs again.
-  const Point guess{std::log(0.03F), std::log(0.5F), 1};
-  Point point = guess;
+  const Point guess{std::log(0.03F), std::log(0.25F), 1};
   const auto priors_at = [](const Point& at) {
     return LanguagePriors{std::exp(at[0]), std::exp(at[1]), std::exp(at[2])};
   };
-  for (int round = 0; round < kRounds; ++round) {
-    const FeatureVector weights = FitWeights(Judge(speakers, priors_at(point)), Vague(models));
-    point = CoordinateSearch(point, {1, 0.5F, 0.5F}, [&](const Point& at) {
-      constexpr double kSpread = 0.5;
-      double cost = LossOf(Judge(speakers, priors_at(at)), weights);
-      for (int i = 0; i < Size(at); ++i) cost += std::pow((at[i] - guess[i]) / kSpread, 2) / 2;
-      return cost;
-    });
-  }
-  return priors_at(point);
+  Sets within;
+  for (const auto& [types, speakers] : all) within[types] = MapEach(speakers, WithinGrammar);
+  constexpr int kHalvings = 2;
+  const auto cost_of = [&](const Point& at) {
+    constexpr double kSpread = 0.5;
+    double cost = 0;
+    for (auto& [types, speakers] : within) {
+      const std::vector<MarkedList> lists = Judge(speakers, priors_at(at));
+      cost += LossOf(lists, FitWeights(lists, Vague(Size(types)))) / Size(within);
+    }
+    for (int i = 0; i < Size(at); ++i) cost += std::pow((at[i] - guess[i]) / kSpread, 2) / 2;
+    return cost;
+  };
+  return priors_at(CoordinateSearch(guess, {0.5F, 0.2F, 0.2F}, cost_of, kHalvings));
 }
 
 /// The one spread under which the weights that one half chooses do best on the other.
@@ -136,10 +140,9 @@ DefaultWeights::System FitSystem(const ModelTypes& types, std::vector<Speaker> s
 }
 
 void MakeWeights(const std::string& out, const std::vector<std::string>& paths) {
-  std::map<ModelTypes, std::vector<Speaker>> sets;
+  Sets sets;
   std::vector<std::vector<Attempt>> by_hmms;
   std::shared_ptr<const GeneralLanguage> general;
-  ModelTypes most;
   for (const std::string& path : paths) {
     const Profile profile = Profile::Load(path);
     if (!general) general = ShippedGeneralLanguage(profile.lexicon.phones());
@@ -148,14 +151,11 @@ void MakeWeights(const std::string& out, const std::vector<std::string>& paths) 
     if (profile.rescoring.held_out.empty()) continue;
     const ModelTypes types = ModelTypesOf(profile.pretrained);
     AddForEachSet({path, profile.rescoring, {profile.language(), general}}, types, sets);
-    if (types.size() > most.size()) most = types;
   }
   if (sets.empty() || by_hmms.empty())
     throw Error("some profile must have pretrained models, and some a grammar");
 
-  DefaultWeights fitted{FitPriors(MapEach(sets[most], WithinGrammar), Size(most)),
-                        Curves::Fit(by_hmms, /*is_relative=*/true),
-                        {}};
+  DefaultWeights fitted{FitPriors(sets), Curves::Fit(by_hmms, /*is_relative=*/true), {}};
   for (auto& [types, speakers] : sets)
     fitted.systems[types] = FitSystem(types, std::move(speakers), fitted.language);
   WriteFileAtomically(out, fitted.Json());

@@ -5,12 +5,11 @@
 namespace meant {
 
 /// A local minimum of `cost`, for a few parameters: it tries a step each way along each, and halves
-/// the steps when none helps, six times. It needs no gradient, and no convexity.
+/// the steps when none helps, so many times. It needs no gradient, and no convexity.
 template <typename Point, typename Cost>
-Point CoordinateSearch(Point point, const Point& steps, const Cost& cost) {
-  constexpr int kHalvings = 6;
+Point CoordinateSearch(Point point, const Point& steps, const Cost& cost, int most_halvings = 6) {
   double least = cost(point);
-  for (int halvings = 0; halvings <= kHalvings;) {
+  for (int halvings = 0; halvings <= most_halvings;) {
     const double before = least;
     for (int axis = 0; axis < Size(point); ++axis) {
       ThrowIfCancelled();
