@@ -29,9 +29,6 @@ class Encoding {
   virtual std::vector<ScoredText> Score(const std::vector<std::string>& texts) = 0;
   /// When each word was said, in order and without overlap. The words need not be the model's own.
   virtual std::vector<WordTime> Time(const std::vector<std::string>& words) = 0;
-  /// What a sentence costs for having so many words fewer than the search's best, in a model that
-  /// can pass over sound for nothing.
-  virtual double CostOfOmitting(int /*words*/) const { return 0; }
 };
 
 /// Threads may share a const one. Samples are at kSampleRate, on the 16-bit scale.

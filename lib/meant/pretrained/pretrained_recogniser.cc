@@ -45,10 +45,7 @@ class PretrainedResult final : public DecodeResult {
     }
     for (ScoredText& each : encoding_->Score(texts)) scored_[each.text] = std::move(each);
     return MapEach(sentences, [&](const Hypothesis& each) {
-      const int omitted = hypotheses.empty() ? 0 : Size(hypotheses[0].words) - Size(each.words);
-      return SoundCost{
-          encoding_->CostOfOmitting(omitted) - scored_.at(each.written).log_probability,
-          WordCostsOf(each)};
+      return SoundCost{-scored_.at(each.written).log_probability, WordCostsOf(each)};
     });
   }
 

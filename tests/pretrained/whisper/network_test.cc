@@ -101,9 +101,9 @@ TEST(LossOfWhisperTiny, HasTheGradientsOfPyTorch) {
   GiveGradients(network);
   const std::vector<float> samples = Sweep(given["samples"].Int(1, 1 << 20));
   const Window window(samples.size(), truth["window"].Int(1, 1500), kFullWindow);
-  const double loss = whisper::Loss().AddGradient(
-      network, model.config, model.log_mel.Compute(samples, window.mel_frames), window,
-      model.TokensOf(given["text"].String()), 1);
+  const double loss = whisper::AddLossGradient(network, model.config,
+                                               model.log_mel.Compute(samples, window.mel_frames),
+                                               window, model.TokensOf(given["text"].String()), 1);
   EXPECT_NEAR(loss, truth["loss"].Number(), 1e-3);
   int compared = 0;
   for (const auto& [name, halves] : truth["layers"].Members()) {
@@ -135,9 +135,8 @@ TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
   GiveGradients(network);
   const Window window(1600, 1500, {2, 3});
   const Matrix mel = model.model().log_mel.Compute(Sweep(1600), window.mel_frames);
-  whisper::Loss loss;
   const auto add = [&](float weight) {
-    return loss.AddGradient(network, model.model().config, mel, window, {258, 'a'}, weight);
+    return whisper::AddLossGradient(network, model.model().config, mel, window, {258, 'a'}, weight);
   };
   add(1);
   for (const auto& [name, linear] : whisper::NamedLinears(network)) {
@@ -149,6 +148,26 @@ TEST(Loss, HasTheGradientsOfFiniteDifferencesInEveryLayerOfAThinnedWindow) {
                 1e-3 * length + 3e-5)
         << name;
   }
+}
+
+TEST(LossOfWhisperTiny, HasTheSameGradientsHoweverFewLayersTheTapeHolds) {
+  MEANT_SKIP_WITHOUT_WHISPER_TINY();
+  const whisper::Model& model = ExactTiny().model();
+  const auto tuned =
+      ExactTiny().With(ReadPeft(SourcePath("tests/pretrained/whisper/stored/peft")).adapter);
+  const Window window(1600, 1500, {2, 3});
+  const Matrix mel = model.log_mel.Compute(Sweep(1600), window.mel_frames);
+  const auto gradients_within = [&](double budget) {
+    whisper::Network network = dynamic_cast<const Whisper&>(*tuned).network();
+    GiveGradients(network);
+    whisper::AddLossGradient(network, model.config, mel, window, {258, 'a'}, 1, {budget});
+    std::vector<std::vector<float>> all;
+    for (const auto& [name, linear] : whisper::NamedLinears(network))
+      all.push_back(ValuesOf(linear->gradient.down));
+    return all;
+  };
+  // Each of its four layers takes 184 kB.
+  for (const double budget : {0.0, 4e5}) EXPECT_EQ(gradients_within(budget), gradients_within(1e9));
 }
 
 TEST(Window, SpreadsItsStandInsEvenlyAndWeighsThemAsThePaddingTheyReplace) {

@@ -1,6 +1,7 @@
 #include "meant/pretrained/whisper/loss.h"
 
 #include <numeric>
+#include <utility>
 
 #include "meant/base/parallel.h"
 #include "meant/base/span.h"
@@ -8,8 +9,9 @@
 
 namespace meant::whisper {
 
-double Loss::AddGradient(Network& network, const WhisperConfig& config, const Matrix& mel,
-                         const Window& window, const std::vector<int>& tokens, float weight) {
+double AddLossGradient(Network& network, const WhisperConfig& config, const Matrix& mel,
+                       const Window& window, const std::vector<int>& tokens, float weight,
+                       Encoder::Tape encoder_tape) {
   Encoder& encoder = network.encoder;
   Decoder& decoder = network.decoder;
   TokenTree tree;
@@ -20,9 +22,10 @@ double Loss::AddGradient(Network& network, const WhisperConfig& config, const Ma
   const int first = tokens.empty() ? 0 : root, count = Size(tokens) + 1;
   const int last_target = tokens.empty() ? config.special.no_speech : config.special.end;
 
-  const Tensor encoded = encoder.Forward(mel, window, &encoder_tape_);
-  const CrossCache cross = decoder.CacheEncoded(encoded, window, &decoder_tape_);
-  const Tensor states = decoder.Forward(tree, cross, &decoder_tape_);
+  Decoder::Tape decoder_tape;
+  const Tensor encoded = encoder.Forward(mel, window, &encoder_tape);
+  const CrossCache cross = decoder.CacheEncoded(encoded, window, &decoder_tape);
+  const Tensor states = decoder.Forward(tree, cross, &decoder_tape);
   // Logits, and then in their place their gradient.
   Tensor logits = decoder.output.Forward(states.Rows(first, count));
   const std::vector<float> losses = ParallelMap(count, [&](int index) {
@@ -40,7 +43,8 @@ double Loss::AddGradient(Network& network, const WhisperConfig& config, const Ma
   decoder.output.Backward(states.Rows(first, count), logits, d_sentence);
   d_states.Append(d_sentence);
   d_states.Append(Tensor::Zeros(states.rows() - d_states.rows(), states.cols()));
-  encoder.Backward(encoder_tape_, decoder.Backward(decoder_tape_, tree, cross, encoded, d_states));
+  encoder.Backward(std::move(encoder_tape), window,
+                   decoder.Backward(decoder_tape, tree, cross, encoded, d_states));
   return std::accumulate(losses.begin(), losses.end(), 0.0) / count;
 }
 

@@ -14,17 +14,15 @@ namespace {
 
 void Feed(const FeedForward& block, Tensor& x, FeedForward::Tape& tape) {
   tape.x = std::move(x);
-  tape.normed = block.norm.Forward(tape.x);
-  tape.hidden = block.widen.Forward(tape.normed);
-  tape.active = nnet::Gelu(tape.hidden);
-  x = block.narrow.Forward(tape.active, &tape.x);
+  tape.hidden = block.widen.Forward(block.norm.Forward(tape.x));
+  x = block.narrow.Forward(nnet::Gelu(tape.hidden), &tape.x);
 }
 
 void FeedBackward(FeedForward& block, const FeedForward::Tape& tape, Tensor& gradient) {
   Tensor d_hidden, d_normed;
-  block.narrow.Backward(tape.active, gradient, d_hidden);
+  block.narrow.Backward(nnet::Gelu(tape.hidden), gradient, d_hidden);
   nnet::GeluBackward(tape.hidden, d_hidden);
-  block.widen.Backward(tape.normed, d_hidden, d_normed);
+  block.widen.Backward(block.norm.Forward(tape.x), d_hidden, d_normed);
   block.norm.Backward(tape.x, d_normed, gradient);
 }
 
@@ -32,8 +30,8 @@ void FeedBackward(FeedForward& block, const FeedForward::Tape& tape, Tensor& gra
 template <typename Mix>
 void Attend(const Attention& block, Tensor& x, Attention::Tape& tape, const Mix& mix) {
   tape.x = std::move(x);
-  tape.normed = block.norm.Forward(tape.x);
-  tape.mixed = mix(tape.normed, block.query.Forward(tape.normed));
+  const Tensor normed = block.norm.Forward(tape.x);
+  tape.mixed = mix(normed, block.query.Forward(normed));
   x = block.out.Forward(tape.mixed, &tape.x);
 }
 
@@ -49,8 +47,9 @@ void AttendBackward(Attention& block, const Attention::Tape& tape, Tensor& gradi
   Tensor d_mixed, d_normed;
   block.out.Backward(tape.mixed, gradient, d_mixed);
   const nnet::AttentionInputs d = mix_backward(d_mixed);
-  const Source source = other != nullptr ? *other : Source{tape.normed, d_normed};
-  block.query.Backward(tape.normed, d.queries, d_normed);
+  const Tensor normed = block.norm.Forward(tape.x);
+  const Source source = other != nullptr ? *other : Source{normed, d_normed};
+  block.query.Backward(normed, d.queries, d_normed);
   block.key.Backward(source.values, d.keys, source.gradient);
   block.value.Backward(source.values, d.values, source.gradient);
   block.norm.Backward(tape.x, d_normed, gradient);
@@ -63,9 +62,18 @@ nnet::KvCache CacheKeysAndValues(const Attention& block, const Tensor& source, i
   return {inputs.keys, inputs.values, heads, window.bias};
 }
 
+Encoder::LayerTape Run(const Encoder::Layer& layer, int heads, const Window& window, Tensor& x) {
+  Encoder::LayerTape kept;
+  Attend(layer.self, x, kept.self, [&](const Tensor& normed, Tensor queries) {
+    kept.cache = CacheKeysAndValues(layer.self, normed, heads, window, kept.self.inputs);
+    return kept.cache.Attend(kept.self.inputs.queries = std::move(queries));
+  });
+  Feed(layer.feed, x, kept.feed);
+  return kept;
+}
+
 /// Where a layer keeps its results: on the tape, or with none, in `scratch` until the next layer.
-template <typename Tape, typename LayerTape>
-LayerTape& PlaceFor(int layer, Tape* tape, LayerTape& scratch) {
+Decoder::LayerTape& PlaceFor(int layer, Decoder::Tape* tape, Decoder::LayerTape& scratch) {
   if (tape == nullptr) return scratch;
   if (layer == Size(tape->layers)) tape->layers.emplace_back();
   return tape->layers[layer];
@@ -93,22 +101,24 @@ Tensor Encoder::Forward(const Matrix& mel, const Window& window, Tape* tape) con
     std::copy_n(frames.Row(std::min(row, window.kept)), x.cols(), x.Row(row));
     nnet::AddScaled(positions->Row(window.places[row]), 1, x.cols(), x.Row(row));
   }
-  LayerTape scratch;
+  // A LayerTape is as large as twelve inputs.
+  const double layer_bytes = 12.0 * sizeof(float) * Size(x);
   for (int i = 0; i < Size(layers); ++i) {
-    LayerTape& kept = PlaceFor(i, tape, scratch);
-    Attend(layers[i].self, x, kept.self, [&](const Tensor& normed, Tensor queries) {
-      kept.cache = CacheKeysAndValues(layers[i].self, normed, heads, window, kept.self.inputs);
-      return kept.cache.Attend(kept.self.inputs.queries = std::move(queries));
-    });
-    Feed(layers[i].feed, x, kept.feed);
+    const bool fits = tape != nullptr && (Size(layers) - i) * layer_bytes <= tape->budget;
+    LayerTape kept = Run(layers[i], heads, window, x);
+    if (fits)
+      tape->layers.push_back(std::move(kept));
+    else if (tape != nullptr)
+      tape->inputs.push_back(std::move(kept.self.x));
   }
   return Finish(norm, std::move(x), tape);
 }
 
-void Encoder::Backward(const Tape& tape, const Tensor& dy) {
+void Encoder::Backward(Tape tape, const Window& window, const Tensor& dy) {
   Tensor gradient = FinishBackward(norm, tape.x, dy);
-  for (int i = Size(layers) - 1; i >= 0; --i) {
-    const LayerTape& kept = tape.layers[i];
+  for (int i = Size(layers) - 1; i >= 0; --i, tape.layers.pop_back()) {
+    if (tape.layers.empty()) tape.layers.push_back(Run(layers[i], heads, window, tape.inputs[i]));
+    const LayerTape& kept = tape.layers.back();
     FeedBackward(layers[i].feed, kept.feed, gradient);
     AttendBackward(layers[i].self, kept.self, gradient, [&](const Tensor& d_mixed) {
       return kept.cache.AttendBackward(kept.self.inputs, d_mixed);

@@ -1,5 +1,5 @@
 // Whisper's network, forward and backward. A forward pass that is given a tape leaves on it what
-// the backward pass needs. A tape that is used again keeps its memory.
+// the backward pass needs and cannot cheaply make again.
 #pragma once
 
 #include <memory>
@@ -17,7 +17,7 @@ using nnet::Tensor;
 /// The two kinds of residual block. Each normalises its input, and adds its result to it.
 struct Attention {
   struct Tape {
-    Tensor x, normed, mixed;
+    Tensor x, mixed;
     nnet::AttentionInputs inputs;
   };
   nnet::LayerNorm norm;
@@ -26,7 +26,7 @@ struct Attention {
 
 struct FeedForward {
   struct Tape {
-    Tensor x, normed, hidden, active;
+    Tensor x, hidden;
   };
   nnet::LayerNorm norm;
   nnet::Linear widen, narrow;
@@ -43,13 +43,18 @@ struct Encoder {
     FeedForward::Tape feed;
   };
   struct Tape {
-    std::vector<LayerTape> layers;
-    Tensor x;
+    /// Gradient checkpointing: the layers that do not fit in so many bytes keep only their inputs,
+    /// and are run again. This holds 7 s of a large model, or all 30 of a small one.
+    double budget = 8e8;
+    std::vector<Tensor> inputs{};
+    /// Of the layers above those.
+    std::vector<LayerTape> layers{};
+    Tensor x{};
   };
 
   /// A row for each frame of the window. `mel` has window.mel_frames rows.
   Tensor Forward(const Matrix& mel, const Window& window, Tape* tape = nullptr) const;
-  void Backward(const Tape& tape, const Tensor& dy);
+  void Backward(Tape tape, const Window& window, const Tensor& dy);
 
   nnet::Convolution first, second;
   std::shared_ptr<const Matrix> positions;

@@ -6,6 +6,7 @@
 #include "meant/language/written.h"
 #include "meant/pretrained/whisper/alignment.h"
 #include "meant/pretrained/whisper/assembly.h"
+#include "meant/pretrained/whisper/loss.h"
 #include "meant/pretrained/whisper/search.h"
 #include "meant/pretrained/word_times.h"
 
@@ -60,8 +61,6 @@ class WhisperEncoding final : public Encoding {
     return BetweenPauses(borders, MeasureActivity(samples_, Pretrained::kSampleRate));
   }
 
-  double CostOfOmitting(int words) const override { return Leeway(words); }
-
  private:
   Predict Predictor() const {
     return
@@ -90,7 +89,10 @@ Pretrained::Linears Whisper::linears() { return NamedLinears(network_); }
 LoraOptions Whisper::default_lora_options() const {
   // A step moves a wider model more.
   constexpr float kRateOfSmall = 8e-4F, kWidthOfSmall = 768;
-  return {kRateOfSmall * kWidthOfSmall / static_cast<float>(model_->config.sizes.width)};
+  const auto width = static_cast<float>(model_->config.sizes.width);
+  // A large model takes five times as long for a pass, and goes as far in two as others in three.
+  const int passes = width > kWidthOfSmall ? 2 : 3;
+  return {kRateOfSmall * kWidthOfSmall / width * 3 / static_cast<float>(passes), passes};
 }
 
 double Whisper::AddGradient(const std::vector<Example>& batch, Random* augment) {
@@ -102,7 +104,7 @@ double Whisper::AddGradient(const std::vector<Example>& batch, Random* augment) 
     Matrix mel = model_->log_mel.Compute(samples, window.mel_frames);
     // The padding is never masked in use.
     if (augment != nullptr) MaskBands(mel, Size(samples) / LogMel::kHop, *augment);
-    loss += weight * loss_.AddGradient(network_, model_->config, mel, window, tokens, weight);
+    loss += weight * AddLossGradient(network_, model_->config, mel, window, tokens, weight);
   }
   return loss;
 }

@@ -7,8 +7,8 @@
 
 #include "meant/pretrained/pretrained.h"
 #include "meant/pretrained/weight_cache.h"
-#include "meant/pretrained/whisper/loss.h"
 #include "meant/pretrained/whisper/model.h"
+#include "meant/pretrained/whisper/network.h"
 
 namespace meant::whisper {
 
@@ -17,7 +17,6 @@ class Whisper final : public Pretrained {
   /// `folder` is in Hugging Face's layout. Throws InputError.
   explicit Whisper(const std::string& folder, const LoadOptions& options = {},
                    const Thinning& thinning = {});
-  Whisper(const Whisper& other) : model_(other.model_), network_(other.network_) {}
 
   const Tokeniser& tokeniser() const override { return model_->tokeniser; }
   int most_samples() const override {
@@ -42,7 +41,6 @@ class Whisper final : public Pretrained {
  private:
   std::shared_ptr<const Model> model_;
   Network network_;
-  Loss loss_;
 };
 
 }  // namespace meant::whisper
