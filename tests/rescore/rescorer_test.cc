@@ -153,10 +153,17 @@ TEST_F(Rescoring, AListedWordCannotStandForAWholeSentence) {
   EXPECT_EQ(Best({{"Call me, tap my cap.", 4}, {"Tea.", 5}}), "Call me, tap my cap.");
 }
 
-TEST_F(Rescoring, TheHmmsProposeAndScoreToo) {
+TEST_F(Rescoring, TheHmmsScoreToo) {
   const Costs close{{"My tap.", 1}, {"My cap.", 1.5}};
   hmms = std::make_shared<Scripted>(Costs{{"My cap.", 0}}, 8);
   EXPECT_EQ(Best(close), "My cap.");
+}
+
+TEST_F(Rescoring, SparesTheModelsASentenceThatCannotWin) {
+  // Nothing speaks for "cape" but that it sounds like "tape", which the model has judged already.
+  EXPECT_EQ(Hear({{"Tape.", 0}, {"Cape.", 6}})->hypotheses.size(), 1);
+  language.biasing.words = {"cape"};
+  EXPECT_EQ(Hear({{"Tape.", 0}, {"Cape.", 6}})->hypotheses.at(1).written, "Cape.");
 }
 
 TEST_F(Rescoring, TwoModelsScoreEachOthersSentencesAndTheirDissentIsTold) {
@@ -171,6 +178,15 @@ TEST_F(Rescoring, TwoModelsScoreEachOthersSentencesAndTheirDissentIsTold) {
   const auto added =
       MakeEnsemble({std::make_shared<Scripted>(Costs{{"My tap.", 0}, {"My cap.", 5}}, 15), second});
   EXPECT_EQ(added->Decode({}, {})->hypotheses.at(0).cost, 5);
+}
+
+TEST_F(Rescoring, AModelThatPassesOverMostOfTheSpeechDoesNotWinWithAFragment) {
+  const std::string whole = "Call me, tap my cap, tape my key.";
+  second = std::make_shared<Scripted>(Costs{{"Key.", 0}, {whole, 12}}, 15);
+  EXPECT_EQ(Best({{whole, 0}, {"Key.", 8}}), whole);
+  // But it is still the check on words that the other made up.
+  second = std::make_shared<Scripted>(Costs{{"Key.", 0}, {whole, 40}}, 15);
+  EXPECT_EQ(Best({{whole, 0}, {"Key.", 8}}), "Key.");
 }
 
 TEST_F(Rescoring, JoinsTheHalvesOfTwoModelsSentences) {

@@ -45,6 +45,7 @@ class PersonalRecogniser final : public HmmRecogniser {
   Found Search(const Matrix& cepstra, const Request& request) const override {
     const Matrix features = space_->Features(cepstra);
     std::unique_ptr<FrameScorer> scorer = acoustics_.Scorer(features);
+    if (request.count == 0) return {{}, {}, std::move(scorer)};
     Lattice lattice = Decode(*scorer, NeedsLattice(request));
     const Path best = BestPath(lattice, ForSearch(tuning_));
     if (!templates_.Has(space_->lexicon.Spellings(best.words))) {

@@ -19,7 +19,7 @@ struct SoundCost {
 };
 
 struct Request {
-  /// The most hypotheses to give.
+  /// The most hypotheses to give. With 0, the result is wanted only for scoring.
   int count = 1;
   /// Rather, give every hypothesis that a tuning near the recogniser's own would put first.
   bool for_tuning = false;

@@ -51,6 +51,8 @@ Pool::Pool(const Recognisers& models, const Speech& speech, const Vocabulary* vo
       own_writings_(models.size()) {
   for (int model = 0; model < Size(models); ++model) {
     if (models[model]->is_frame_synchronous()) timer_ = model;
+    if (!ProposalsOf(model).empty())
+      most_words_ = std::max(most_words_, Size(ProposalsOf(model)[0].words));
     for (const Hypothesis& each : results_[model]->hypotheses) {
       const Sentence words = vocabulary != nullptr ? vocabulary->Spelling(each.words) : each.words;
       own_writings_[model].emplace(words, each.written);
@@ -96,7 +98,8 @@ Span<NBestEntry> Pool::ScoreAdded() {
       const int earlier = entry.proposers & ((1 << model) - 1);
       if (model == 0 || (earlier == 0 && (entry.proposers >> model & 1) != 0))
         entry.written = sentences[n - first].written;
-      entry.features.push_back(static_cast<float>(costs[n - first].total));
+      entry.features.push_back(static_cast<float>(costs[n - first].total +
+                                                  CostOfOmitting(most_words_ - Size(entry.words))));
       entry.word_costs.push_back(std::move(costs[n - first].words));
     }
   }

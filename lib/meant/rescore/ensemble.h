@@ -40,6 +40,8 @@ class Pool {
   std::vector<std::unique_ptr<DecodeResult>> results_;
   /// The one whose word times serve, whoever proposed the words.
   int timer_ = 0;
+  /// In any model's best sentence. So one model cannot talk the others into leaving most out.
+  int most_words_ = 0;
   /// For each model, how it wrote its own proposals.
   std::vector<std::map<Sentence, std::string>> own_writings_;
   std::set<Sentence> entered_;

@@ -33,6 +33,8 @@ class LanguageModel {
   LanguageModel WithHints(const std::string& line) const;
 
   bool is_closed() const { return closed_.has_value(); }
+  /// Whether it expects whole sentences, and not just words.
+  bool has_sentences() const { return is_closed() || !entries_.phrases.empty(); }
   const GeneralLanguage& general() const { return *general_; }
   const Vocabulary& vocabulary() const { return vocabulary_; }
 

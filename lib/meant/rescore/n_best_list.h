@@ -16,9 +16,8 @@ enum Feature {
   kConfusionFeature,
   /// G: minus LanguageModel's lift.
   kLanguageFeature,
-  /// The HMMs' score of the audio; and that again, if the grammar is closed. They search within
-  /// that
-  /// themselves, and are worth more there than among any words.
+  /// The HMMs' score of the audio; and that again, if the grammar is closed. They are worth
+  /// more there than among any words.
   kHmmFeature,
   kClosedHmmFeature,
   /// From here on, each pretrained model's score.

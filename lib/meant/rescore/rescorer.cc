@@ -1,9 +1,11 @@
 #include "meant/rescore/rescorer.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "meant/base/edit_alignment.h"
+#include "meant/base/text.h"
 #include "meant/confusion/edit/edit_search.h"
 #include "meant/graph/word_graph.h"
 #include "meant/rescore/heard_phones.h"
@@ -20,6 +22,14 @@ class Rescorer::Gathering {
         vocabulary_(language_.vocabulary()),
         pool_(pool) {
     Judge(pool.list.entries);
+    const FeatureVector& weights = rescorer.parts_.weights;
+    const NBestEntry* best = pool.list.Best(weights);
+    if (best == nullptr) return;
+    double least_of_models = HUGE_VAL;
+    for (const NBestEntry& each : pool.list.entries)
+      least_of_models =
+          std::min(least_of_models, WeightedSum(weights, each.features) - Prior(each));
+    prior_to_beat_ = WeightedSum(weights, best->features) - least_of_models;
   }
 
   void Propose(const Sentence& words) {
@@ -55,12 +65,18 @@ class Rescorer::Gathering {
       return Hypothesis{each.words,
                         WeightedSum(ModelsAlone(each.models()), each.features) / each.models()};
     });
-    const Lattice lattice = AsPhones(all, vocabulary_);
-    Correct(lattice, 1);
+    Correct(AsPhones(all, vocabulary_), 1);
+    // G makes the search favour the shortest sentence of a lattice, so these get their own: the
+    // longest, and each model's best.
+    std::set<Sentence> alone{
+        all[ArgMax(MapEach(all, [](auto& each) { return Size(Join(each.words, "")); }))].words};
+    for (int model = 0; model < pool_.models(); ++model) {
+      if (!pool_.ProposalsOf(model).empty())
+        alone.insert(vocabulary_.Spelling(pool_.ProposalsOf(model)[0].words));
+    }
     // Where most was misheard, only a search that trusts G more than the sounds finds the sentence.
-    Correct(lattice, 0.5F);
-    // G makes the search favour the shortest sentence of a lattice, so the best gets its own.
-    if (all.size() > 1) Correct(AsPhones({all[0]}, vocabulary_), 1);
+    for (const Sentence& words : alone)
+      Correct(AsPhones({{words}}, vocabulary_), language_.has_sentences() ? 0.5F : 1);
   }
 
   /// G lifts the opposites of a phrase as much as the phrase. So that they can compete with it, the
@@ -103,8 +119,20 @@ class Rescorer::Gathering {
     if (!HoldsSpeech(lattice)) return;
     const int count = std::clamp(kWordsToScore / Size(pool_.list.entries[0].words), kFewest, kMost);
     for (const Correction& each :
-         rescorer_.corrector_.Alternatives(lattice, {trust, trust, 0, kBeam}, count))
-      Propose(vocabulary_.lexicon().Spellings(each.words));
+         rescorer_.corrector_.Alternatives(lattice, {trust, trust, 0, kBeam}, count)) {
+      NBestEntry entry{vocabulary_.Spelling(vocabulary_.lexicon().Spellings(each.words)), "",
+                       FeatureVector(kFirstModelFeature)};
+      if (entry.words.empty() || pool_.Has(entry.words)) continue;
+      Judge({&entry, 1});
+      if (Prior(entry) < prior_to_beat_) Propose(entry.words);
+    }
+  }
+
+  /// What C and G make a sentence cost.
+  double Prior(const NBestEntry& entry) const {
+    const FeatureVector& weights = rescorer_.parts_.weights;
+    return weights[kConfusionFeature] * entry.features[kConfusionFeature] +
+           weights[kLanguageFeature] * entry.features[kLanguageFeature];
   }
 
   float ConfusionCost(const Sentence& words) const {
@@ -122,6 +150,9 @@ class Rescorer::Gathering {
   const LanguageModel& language_;
   const Vocabulary& vocabulary_;
   Pool& pool_;
+  /// The models would have proposed a sentence that they like better than their best. So one whose
+  /// prior is not below this cannot win, and they are spared the work of scoring it.
+  double prior_to_beat_ = HUGE_VAL;
 };
 
 Rescorer::Rescorer(Parts parts)
@@ -145,7 +176,8 @@ std::shared_ptr<const Recogniser> Rescorer::WithHints(const std::string& hints) 
 
 std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms,
                                     Pool& pool) const {
-  constexpr int kFromHmms = 8;
+  // With no sentences to look for, the HMMs can only tell which of the others' fit.
+  const int from_hmms = parts_.language->has_sentences() ? 8 : 0;
   if (pool.list.entries.empty()) return {};
   Gathering gathering(*this, pool);
   gathering.Correct();
@@ -156,7 +188,7 @@ std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms
       gathering.Cross(pool.ProposalsOf(one)[0].words, pool.ProposalsOf(other)[0].words);
     }
   }
-  const auto by_hmms = hmms != nullptr ? hmms->Decode(speech, {kFromHmms}) : nullptr;
+  const auto by_hmms = hmms != nullptr ? hmms->Decode(speech, {from_hmms}) : nullptr;
   if (by_hmms) {
     for (const Hypothesis& each : by_hmms->hypotheses) gathering.Propose(each.words);
   }

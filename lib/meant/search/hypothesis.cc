@@ -42,4 +42,11 @@ void DropEchoes(std::vector<Hypothesis>& hypotheses) {
   hypotheses = std::move(kept);
 }
 
+double CostOfOmitting(int words) {
+  constexpr int kFreeWords = 2;
+  // A model loses less on a word that it hears, and more on one that it makes up.
+  constexpr double kPerWord = 1;
+  return kPerWord * std::max(0, words - kFreeWords);
+}
+
 }  // namespace meant

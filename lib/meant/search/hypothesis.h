@@ -33,4 +33,9 @@ std::vector<double> PosteriorsOf(const std::vector<Hypothesis>& hypotheses);
 /// the audio in any order finds that cheap. The hypotheses are sorted.
 void DropEchoes(std::vector<Hypothesis>& hypotheses);
 
+/// In nats: what a sentence is charged for having so many words fewer than were heard. A model
+/// passes over speech that it cannot make out more cheaply than it writes it, so the likeliest
+/// sentence can be a fragment. The first few words are free, since one is easily heard as three.
+double CostOfOmitting(int words);
+
 }  // namespace meant

@@ -12,6 +12,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/nnet/kernels.h"
+#include "meant/search/hypothesis.h"
 
 namespace meant::whisper {
 namespace {
@@ -79,7 +80,7 @@ class Beam {
     ScoredText hypothesis{};
 
     bool IsPartOf(const Ended& whole) const {
-      const double leeway = Leeway(whole.fresh_words - fresh_words);
+      const double leeway = CostOfOmitting(whole.fresh_words - fresh_words);
       return leeway > 0 && whole.hypothesis.log_probability + leeway > hypothesis.log_probability;
     }
   };
@@ -136,7 +137,7 @@ class Beam {
   bool IsHopeless(const Path& path) const {
     const auto lag_behind = [&](const Ended& ended) {
       return ended.hypothesis.log_probability - path.log_probability -
-             Leeway(path.fresh_words - ended.fresh_words);
+             CostOfOmitting(path.fresh_words - ended.fresh_words);
     };
     if (ended_.empty()) return false;
     return lag_behind(ended_.front()) > options_.reach ||
@@ -186,12 +187,6 @@ class Beam {
 };
 
 }  // namespace
-
-double Leeway(int more_words) {
-  constexpr int kFreeWords = 2;
-  constexpr double kPerWord = 1;
-  return kPerWord * std::max(0, more_words - kFreeWords);
-}
 
 ScoredTexts SearchBeam(const Predict& predict, const Model& model, int most_tokens,
                        const BeamOptions& options) {

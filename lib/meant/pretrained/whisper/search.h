@@ -13,11 +13,6 @@ namespace meant::whisper {
 /// last call, and returns a row for each: the logits of the next token.
 using Predict = std::function<Tensor(TokenTree&)>;
 
-/// The log probability that a sentence may lose to a shorter one, and still be taken for the whole
-/// of what that is a part of. Whisper loses less on a word that it hears, and more on one that it
-/// makes up. The first few words earn nothing, since one word is easily heard as three.
-double Leeway(int more_words);
-
 /// A beam search for the likeliest sentences. Repeats are cheap for Whisper, so ranking by the mean
 /// over tokens would favour saying everything twice. But skipping much of a long recording can be
 /// cheap too, so a sentence is dropped if one with many more new words is not much less likely.
