@@ -70,3 +70,11 @@ figure() {
   awk -v OFS='\t' 'BEGIN {
     print ARGV[1], ARGV[2], ARGV[3], ARGV[3] + 0 ? sprintf("%.3g", ARGV[2] / ARGV[3]) : "-", ARGV[4] }' "$@"
 }
+
+# Makes FOLDER a data directory of every $EVERY-th recording of DATA, or of all.
+# usage: sample_of DATA FOLDER
+sample_of() {
+  mkdir -p "$2"
+  recordings_of "$1" | awk -v every="${EVERY:-1}" '(NR - 1) % every == 0' >"$2/wav.scp"
+  awk 'NR == FNR { ids[$1]; next } $1 in ids' "$2/wav.scp" "$1/text" >"$2/text"
+}

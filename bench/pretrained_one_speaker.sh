@@ -1,20 +1,18 @@
 #!/usr/bin/env bash
-# whisper-small with one speaker of TASKS/learners-open: a cold start, two threads, and growth.
-# usage: [TRIAL=SCRIPT] bench/whisper_one_speaker.sh TASKS
-#
-# TRIAL is a PyTorch script to time the enrolment beside. It is run as `SCRIPT small SPEAKER OUT enroll
-# pretrained tuned`, and must leave the CPU seconds of its training under "adapt" in OUT/cpu.json.
+# Pretrained models with one speaker of TASKS/learners-open: a cold start, two threads, the wait
+# after a pause, and growth.
+# usage: [MODELS=LIST] bench/pretrained_one_speaker.sh TASKS
 source "$(dirname "$0")/common.sh"
-source "$root/bench/faster_whisper.sh"
+source "$root/bench/peers.sh"
 
 OMP_NUM_THREADS=1 "$programs/bench-products"
 
 speakers=("$tasks"/learners-open/*/)
-enroll=("$MEANT" enroll --pretrained "$whisper")
+enroll=("$MEANT" enroll --pretrained "$models")
 as_wav "${speakers[0]}/test" own
 recordings=(own/*.wav)
 # The first run of all rounds the weights, as the peer's converter did.
-quietly "$MEANT" transcribe --pretrained "$whisper" "${recordings[0]}" >/dev/null
+quietly "$MEANT" transcribe --pretrained "$models" "${recordings[0]}" >/dev/null
 
 for jobs in 1 2; do
   measure "enroll$jobs" "${enroll[@]}" --jobs "$jobs" --data "${speakers[0]}/enroll" --out "$jobs.profile"
@@ -22,13 +20,8 @@ done
 cmp 1.profile 2.profile
 figure "Enrolling on one thread, s, beside two; the same bytes" "$(<enroll1.wall)" "$(<enroll2.wall)" \
   "at least 1.7"
-if [[ -n ${TRIAL-} ]]; then
-  quietly "$python" "$TRIAL" small "${speakers[0]}" trial enroll pretrained tuned
-  figure "  CPU s, beside PyTorch's training alone" "$(<enroll1.cpu)" \
-    "$(jq '.adapt | round' trial/cpu.json)" "at most 1"
-fi
 
-transcribe=("$MEANT" transcribe --profile 1.profile --method tuned)
+transcribe=("$MEANT" transcribe --profile 1.profile)
 for _ in {1..5}; do
   for jobs in 1 2; do
     measure "jobs$jobs" "${transcribe[@]}" --format json --jobs "$jobs" "${recordings[0]}" >"$jobs.json"
@@ -49,13 +42,17 @@ done
 figure "A recording of 30 s on one thread, s, beside two" "$(median half1.wall)" \
   "$(median half2.wall)" "at least 1.7"
 
-for minutes in 6 60; do
+"$python" "$root/bench/live_wait.py" "${recordings[@]}" -- "${transcribe[@]}" --jobs 2 >waits
+figure "Live, the wait once a pause of 1 s has run out, s, beside recognising the sentence" \
+  "$(cut -d ' ' -f 1 waits | total -)" "$(cut -d ' ' -f 2 waits | total -)" "at most 0.25"
+
+for minutes in 2 20; do
   sox "${recordings[@]}" long.wav repeat 1000 trim 0 $((60 * minutes))
   measure "minutes$minutes" "${transcribe[@]}" --jobs 1 long.wav >/dev/null
 done
-figure "A recording of an hour, CPU s, beside one of 6 minutes" \
-  "$(<minutes60.cpu)" "$(<minutes6.cpu)" "about 10"
-figure "  memory, MB" "$(<minutes60.megabytes)" "$(<minutes6.megabytes)" "about 1"
+figure "A recording of 20 minutes, CPU s, beside one of 2" \
+  "$(<minutes20.cpu)" "$(<minutes2.cpu)" "about 10"
+figure "  memory, MB" "$(<minutes20.megabytes)" "$(<minutes2.megabytes)" "about 1"
 
 mkdir ten
 for speaker in "${speakers[@]:0:10}"; do
