@@ -4,6 +4,7 @@
 
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/language/language.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/numbers.h"
 #include "meant/language/spelling.h"
@@ -44,6 +45,17 @@ class Lexicons : public ::testing::Test {
 
 std::string Clean(const std::string& typed, const Lexicon& lexicon) {
   return Join(CleanWords(SplitWords(typed), lexicon), " ");
+}
+
+TEST_F(Lexicons, WordsThatJoinAnEarlierLanguageAreWrittenInItsCase) {
+  const Language small{ReadEnglish("cat K AE T\n"), {}, {}};
+  const Language capital{ReadEnglish("CAT K AE T\nAT AE T\nTack T AE K\n"), {}, {}};
+  Language later = capital;
+  later.Inherit(small);
+  EXPECT_THAT(SpokenWords(later.lexicon), ElementsAre("cat", "at", "Tack"));
+  later = {ReadEnglish("act AE K T\n"), {}, {}};
+  later.Inherit(capital);
+  EXPECT_THAT(SpokenWords(later.lexicon), ElementsAre("CAT", "AT", "Tack", "ACT"));
 }
 
 TEST_F(Lexicons, ReadsEveryPublishedFormAsTheCleanOne) {

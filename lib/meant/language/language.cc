@@ -56,10 +56,13 @@ void NoteGuesses(const std::string& path, const std::vector<std::string>& words,
 
 void Language::Inherit(const Language& earlier) {
   Lexicon merged = earlier.lexicon;
+  const bool was_lower = PrefersLowerCase(earlier.lexicon), is_lower = PrefersLowerCase(lexicon);
   for (Word word = 1; word < lexicon.size(); ++word) {
-    if (earlier.lexicon.Find(lexicon.Spelling(word))) continue;
-    for (const Pronunciation& way : lexicon.Pronunciations(word))
-      merged.Add(lexicon.Spelling(word), way);
+    std::string spelling = lexicon.Spelling(word);
+    if (earlier.lexicon.Find(spelling)) continue;
+    if (was_lower != is_lower && spelling == (is_lower ? ToLower(spelling) : ToUpper(spelling)))
+      spelling = was_lower ? ToLower(spelling) : ToUpper(spelling);
+    for (const Pronunciation& way : lexicon.Pronunciations(word)) merged.Add(spelling, way);
   }
   lexicon = std::move(merged);
   biasing.words = earlier.biasing.words;

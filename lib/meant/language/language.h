@@ -28,7 +28,7 @@ struct Language {
   BiasingText biasing{};
 
   /// Keeps an earlier language's words with their numbers and pronunciations, and its grammar
-  /// unless there is a new one.
+  /// unless there is a new one. New words follow its habit of capitals or small letters.
   void Inherit(const Language& earlier);
   /// Cuts the lexicon down to the words that are possible or `said`, and numbers those anew.
   void KeepWordsInUse(const std::vector<std::vector<Word>*>& said);
