@@ -44,8 +44,8 @@ struct Encoder {
   };
   struct Tape {
     /// Gradient checkpointing: the layers that do not fit in so many bytes keep only their inputs,
-    /// and are run again. This holds 7 s of a large model, or all 30 of a small one.
-    double budget = 8e8;
+    /// and are run again. This holds 3 s of a large model, or 15 s of a small one.
+    double budget = 4e8;
     std::vector<Tensor> inputs{};
     /// Of the layers above those.
     std::vector<LayerTape> layers{};
