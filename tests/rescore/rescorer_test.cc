@@ -135,6 +135,11 @@ TEST_F(Rescoring, AListedNameWinsOverItsHomophoneButNotOverAnEverydayWord) {
   EXPECT_EQ(Best({{"Ipea cool.", 0}}), "iPea cool.");
 }
 
+TEST_F(Rescoring, ANameIsScoredByItsSoundHoweverRareItsSpelling) {
+  language.biasing.phrases = {"Jon"};
+  EXPECT_EQ(Best({{"Call Jan.", 4}, {"Call John.", 5}, {"Call Jon.", 25}}), "Call Jon.");
+}
+
 TEST_F(Rescoring, AListedQuestionKeepsTheRecognisersMark) {
   language.biasing.phrases = {"Can I call"};
   EXPECT_EQ(Best({{"Can I call?", 0}}), "Can I call?");

@@ -23,6 +23,16 @@ GeneralLanguage::GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrast
   grammar_ = BuildGrammar(words_, ngrams_, silent);
   unigram_costs_.assign(words_.size(), kUnseenWordCost);
   for (const Arc& arc : grammar_.Arcs(UnigramState(grammar_))) unigram_costs_[arc.input] = arc.cost;
+  for (Word word = 1; word < words_.size(); ++word) {
+    const std::string& spelling = words_.Spelling(word);
+    const auto known =
+        spelling != Uncapitalised(spelling) ? dictionary_.Find(spelling) : std::nullopt;
+    if (!known) continue;
+    for (const Pronunciation& way : dictionary_.Pronunciations(*known)) {
+      Word& commonest = names_by_sound_.try_emplace(way.phones, word).first->second;
+      if (unigram_costs_[word] < unigram_costs_[commonest]) commonest = word;
+    }
+  }
 }
 
 double GeneralLanguage::Cost(const Sentence& sentence) const {
@@ -43,6 +53,11 @@ bool GeneralLanguage::IsEverydayWord(const std::string& word) const {
   constexpr float kRarest = 11;
   const std::string usual = UsualSpelling(word);
   return UnigramCost(word) < kRarest && usual == Uncapitalised(usual);
+}
+
+const std::string* GeneralLanguage::CommonestName(const std::vector<Phone>& phones) const {
+  const auto found = names_by_sound_.find(phones);
+  return found == names_by_sound_.end() ? nullptr : &words_.Spelling(found->second);
 }
 
 }  // namespace meant

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -32,6 +33,8 @@ class GeneralLanguage {
   std::string UsualSpelling(const std::string& word) const;
   /// Whether it is often met, and is not written as a name is.
   bool IsEverydayWord(const std::string& word) const;
+  /// The commonest of the names that are said so, or null.
+  const std::string* CommonestName(const std::vector<Phone>& phones) const;
 
  private:
   NgramModel ngrams_;
@@ -40,6 +43,7 @@ class GeneralLanguage {
   Lexicon words_;
   StaticGraph grammar_;
   std::vector<float> unigram_costs_;
+  std::map<std::vector<Phone>, Word> names_by_sound_;
 };
 
 }  // namespace meant

@@ -34,8 +34,10 @@ class Rescorer::Gathering {
 
   void Propose(const Sentence& words) {
     const Sentence spelt = vocabulary_.Spelling(words);
-    if (!pool_.Has(spelt) && language_.Judge(spelt).is_allowed)
-      pool_.Add(spelt, language_.Tokens(spelt));
+    if (pool_.Has(spelt) || !language_.Judge(spelt).is_allowed) return;
+    pool_.Add(spelt, MapEach(language_.Tokens(spelt), [&](const std::string& token) {
+                return vocabulary_.WithCommonestSpelling(token);
+              }));
   }
 
   /// Where two models differ in several places, each may be right in some. So each place is also

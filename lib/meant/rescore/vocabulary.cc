@@ -117,4 +117,13 @@ std::string Vocabulary::WithNames(const std::string& text) const {
   return Join(tokens, " ");
 }
 
+std::string Vocabulary::WithCommonestSpelling(const std::string& token) const {
+  const std::string word = WithoutMarks(token);
+  if (!IsName(word)) return token;
+  const std::string* commonest = general_->CommonestName(Sounds(word)[0].phones);
+  // Not if that would come back as another of their names.
+  const bool comes_back = commonest != nullptr && WithNames(*commonest) == word;
+  return comes_back ? *commonest + MarksAfter(token) : token;
+}
+
 }  // namespace meant

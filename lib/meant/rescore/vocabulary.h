@@ -35,6 +35,9 @@ class Vocabulary {
   std::string Written(const std::string& word) const;
   /// A recogniser's text, with the speaker's names as they typed them.
   std::string WithNames(const std::string& text) const;
+  /// The other way: "Sean" for the speaker's "Shaun". A recogniser that scores this judges the
+  /// name's sound, and not how rare its spelling is.
+  std::string WithCommonestSpelling(const std::string& token) const;
 
  private:
   /// What the speaker typed for this word, if that is a name or has accents; or null.
