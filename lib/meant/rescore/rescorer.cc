@@ -1,6 +1,7 @@
 #include "meant/rescore/rescorer.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
