@@ -18,6 +18,7 @@ import torch
 import transformers
 from onnxruntime.quantization import QuantType, quantize_dynamic
 
+REPOSITORY = "nvidia/parakeet-tdt-0.6b-v3"
 Search = Callable[[np.ndarray], list[int]]
 MOST_TOKENS_ON_A_FRAME = 10
 
@@ -81,6 +82,8 @@ def export(folder: str, exports: Path) -> None:
 def in_transformers(folder: str) -> Search:
     torch.set_num_threads(1)
     model = transformers.ParakeetForTDT.from_pretrained(folder).eval()
+    # meant has no use for this file, and so does not fetch it.
+    model.generation_config = transformers.GenerationConfig.from_pretrained(REPOSITORY)
 
     def search(features: np.ndarray) -> list[int]:
         mask = torch.ones(features.shape[:2], dtype=torch.long)
