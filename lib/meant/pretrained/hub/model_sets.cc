@@ -19,7 +19,7 @@ namespace {
 
 /// The strongest first. A computer has a little less memory than its label says.
 const std::vector<ModelSet>& Sets() {
-  static const std::vector<ModelSet> sets{{"parakeet,whisper-large-v3-turbo", {6, 11}, 7},
+  static const std::vector<ModelSet> sets{{"parakeet,whisper-large-v3-turbo", {6, 11}, 5},
                                           {"parakeet,whisper-small", {1, 3.5}, 2},
                                           {"whisper-small", {1, 1.7}, 1.2},
                                           {"parakeet", {1, 3.5}, 0.8},

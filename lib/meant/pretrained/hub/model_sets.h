@@ -23,7 +23,7 @@ struct ModelSet {
   /// With commas between them.
   std::string names;
   Computer needs;
-  /// CPU time to enrol, for each second of speech.
+  /// Roughly, the CPU time to enrol for each second of speech, with AVX2. VNNI takes a third.
   double enrolment_cost = 0;
 
   bool IsOnDisk() const;
