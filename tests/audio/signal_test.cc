@@ -179,8 +179,9 @@ TEST(Splitter, CutsLiveInputAtEachLongPauseHoweverItArrives) {
   for (const std::size_t block : {7, 1000000}) {
     const std::vector<Piece> pieces = Split(Phrases(3), block, {30, 0.55});
     ASSERT_EQ(pieces.size(), 3);
-    EXPECT_NEAR(pieces[1].start_seconds, 4.3, 0.05);
-    EXPECT_NEAR(pieces[2].start_seconds, 8.3, 0.05);
+    // Half of the pause after the phrase, which ends at 4 s.
+    EXPECT_NEAR(pieces[1].start_seconds, 4.29, 1e-9);
+    EXPECT_NEAR(pieces[2].start_seconds, 8.29, 0.05);
   }
 }
 
