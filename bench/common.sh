@@ -62,6 +62,13 @@ measure() {
   awk '{ printf "%.0f\n", $1 / 1024 }' kilobytes >>"$name.megabytes"
 }
 
+# Measures, as minutesN, the command on one thread with FOLDER's recordings repeated for N minutes.
+# usage: measure_minutes N FOLDER COMMAND...
+measure_minutes() {
+  sox "$2"/*.wav long.wav repeat 1000 trim 0 $((60 * $1))
+  measure "minutes$1" "${@:3}" --jobs 1 long.wav >/dev/null
+}
+
 # usage: word_error_rate REFERENCE HYPOTHESIS
 word_error_rate() { quietly "$MEANT" score "$1" "$2" | awk '$1 == "%WER" { print $2 }'; }
 

@@ -29,10 +29,7 @@ done
 figure "Transcribing on one thread, s, beside two" "$(median jobs1.wall)" "$(median jobs2.wall)" \
   "at least 1.8"
 
-for minutes in 1 6 60; do
-  sox "${recordings[@]}" long.wav repeat 1000 trim 0 $((60 * minutes))
-  measure "minutes$minutes" "${transcribe[@]}" --jobs 1 long.wav >/dev/null
-done
+for minutes in 1 6 60; do measure_minutes "$minutes" own "${transcribe[@]}"; done
 figure "A recording of an hour, CPU s, beside one of 6 minutes" \
   "$(<minutes60.cpu)" "$(<minutes6.cpu)" "about 10"
 figure "  memory, MB, beside a minute's" "$(<minutes60.megabytes)" "$(<minutes1.megabytes)" "about 1"

@@ -46,10 +46,7 @@ figure "A recording of 30 s on one thread, s, beside two" "$(median half1.wall)"
 figure "Live, the wait once a pause of 1 s has run out, s, beside recognising the sentence" \
   "$(cut -d ' ' -f 1 waits | total -)" "$(cut -d ' ' -f 2 waits | total -)" "at most 0.25"
 
-for minutes in 2 20; do
-  sox "${recordings[@]}" long.wav repeat 1000 trim 0 $((60 * minutes))
-  measure "minutes$minutes" "${transcribe[@]}" --jobs 1 long.wav >/dev/null
-done
+for minutes in 2 20; do measure_minutes "$minutes" own "${transcribe[@]}"; done
 figure "A recording of 20 minutes, CPU s, beside one of 2" \
   "$(<minutes20.cpu)" "$(<minutes2.cpu)" "about 10"
 figure "  memory, MB" "$(<minutes20.megabytes)" "$(<minutes2.megabytes)" "about 1"
