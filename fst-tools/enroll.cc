@@ -1,5 +1,7 @@
 #include "meant/enrol/enroll.h"
 
+#include <cstdio>
+
 #include "inputs.h"
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
@@ -72,7 +74,9 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   for (const auto& part : EnrollOptions().Parts()) part_names.push_back(part.first);
   LanguagePaths said;
   HeardFlags heard;
-  std::string model_path, pretrained, adapter, from, out, summary, lambda, heard_from = "loop";
+  std::string model_path, pretrained, adapter, from, out, summary, lambda, rate,
+      heard_from = "loop";
+  bool afresh = false, training = true;
   RecordingFlags input(flags, true);
   flags.Required("out", "PROFILE", &out, "the profile to write")
       .Optional("summary", "FILE", &summary,
@@ -81,6 +85,8 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
       .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
                 "pretrained models to teach as well (default: $MEANT_PRETRAINED, or else none)")
       .Optional("adapter", "DIR", &adapter, "PEFT adapters for them, instead of learning them")
+      .Optional("rate", "X", &rate,
+                "the adapters' peak rate of learning (default: each model's own)")
       .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
       .Optional("lm", "ARPA", &said.lm,
                 "what the speaker may say (default: a bigram of the enrolment text)")
@@ -88,6 +94,10 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                 "instead: the speaker's own sentences and names, to lean to")
       .Optional("words", "FILE", &said.words, "more words that the speaker may say")
       .Optional("from", "PROFILE", &from, "add the recordings or words to those of this profile")
+      .SwitchOff("no-training", &training,
+                 "the recordings are corrections: learn from them at once, and train later")
+      .Switch("afresh", &afresh,
+              "with --from: train again from all the recordings, instead of going on")
       .Choice("heard-from", {"loop", "words"}, &heard_from,
               "the recogniser that wfst and metamodel correct")
       .Optional("lambda", "X", &lambda,
@@ -97,12 +107,14 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   heard.Add(flags);
   flags.Parse();
   if (!heard.paths.empty()) {
-    if (!(input.data + model_path + pretrained + adapter + said.phrases + from + summary + lambda)
+    if (!(input.data + model_path + pretrained + adapter + said.phrases + from + summary + lambda +
+          rate)
              .empty() ||
-        !without.empty() || heard_from != "loop") {
+        !without.empty() || heard_from != "loop" || afresh || !training) {
       throw UsageError(
-          "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, "
-          "--phrases, --from, --summary, --heard-from, --lambda and --without");
+          "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, --rate, "
+          "--phrases, --from, --no-training, --afresh, --summary, --heard-from, --lambda and "
+          "--without");
     }
     return EnrollFromOutput(heard, said, out, reporter);
   }
@@ -113,6 +125,8 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
     if (std::count(part_names.begin(), part_names.end(), part) == 0)
       throw UsageError("there is no part " + part + Suggestion(part, part_names));
   }
+  if (!rate.empty() && !ParseDouble(rate)) throw UsageError("--rate takes a number");
+  if (afresh && !training) throw UsageError("give --afresh or --no-training, not both");
   if (pretrained.empty()) pretrained = Variable(kPretrainedVariable);
   const EnrolmentSettings settings{model_path,
                                    said.lexicon,
@@ -127,7 +141,11 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                                    heard_from == "words",
                                    pretrained,
                                    adapter,
-                                   said.phrases};
+                                   said.phrases,
+                                   training,
+                                   afresh,
+                                   Exists(out) && !IsFile(out) ? "" : out + ".resume",
+                                   ParseDouble(rate)};
   CheckWritable(out);
   if (!summary.empty()) CheckWritable(summary);
   if (from.empty() && input.data.empty()) throw UsageError("--data is required");
@@ -137,6 +155,7 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   if (!input.data.empty()) enrolment.AddFolder(input.data);
   const SpeakerProfile profile = enrolment.Fit();
   profile.Save(out);
+  if (training) std::remove(settings.resume.c_str());
   if (!summary.empty())
     WriteFileAtomically(summary, FormatSummary(profile.Summary()), Access::kOwnerOnly);
   if (pretrained.empty() && from.empty())

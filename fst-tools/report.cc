@@ -8,6 +8,7 @@
 #include "meant/report/comparison.h"
 #include "meant/report/experiment_page.h"
 #include "meant/report/outline.h"
+#include "meant/report/plain_report.h"
 #include "meant/report/speaker_page.h"
 
 namespace meant::cli {
@@ -24,9 +25,11 @@ void ReportExperiment(const std::filesystem::path& work, Reporter& reporter) {
   reporter.Note("wrote " + csv + " and " + html);
 }
 
-void ReportSpeaker(const std::string& profile, const std::string& out, Reporter& reporter) {
+void ReportSpeaker(const std::string& profile, bool is_plain, const std::string& out,
+                   Reporter& reporter) {
   RefuseToOverwrite(profile, out, "--out would overwrite the profile");
-  WriteFileAtomically(out, SpeakerPage(Profile::Load(profile)), Access::kOwnerOnly);
+  WriteFileAtomically(out, (is_plain ? PlainReport : SpeakerPage)(Profile::Load(profile)),
+                      Access::kOwnerOnly);
   reporter.Note("wrote " + out);
 }
 
@@ -40,10 +43,13 @@ void ReportOutline(const std::string& outline, const std::string& out, Reporter&
 
 int RunReport(Flags& flags, Reporter& reporter) {
   std::string work, profile, outline, out;
+  bool is_plain = false;
   flags
       .Optional("work", "DIR", &work,
                 "a recipe's work folder, which gets results.csv and report.html")
       .Optional("profile", "PROFILE", &profile, "a speaker's, from meant enroll")
+      .Switch("plain", &is_plain,
+              "with --profile: for the speaker, in plain words and with recordings")
       .Optional("outline", "FILE", &outline, "lists the text, CSV tables and plots of a page")
       .Optional("out", "FILE", &out, "the page (default: the profile's or outline's name + .html)")
       .Parse();
@@ -51,8 +57,9 @@ int RunReport(Flags& flags, Reporter& reporter) {
   if (std::count(sources.begin(), sources.end(), "") != 2) {
     throw UsageError("give either --work or --profile or --outline");
   }
+  if (is_plain && profile.empty()) throw UsageError("--plain needs --profile");
   if (!profile.empty()) {
-    ReportSpeaker(profile, out.empty() ? profile + ".html" : out, reporter);
+    ReportSpeaker(profile, is_plain, out.empty() ? profile + ".html" : out, reporter);
   } else if (!outline.empty()) {
     ReportOutline(outline, out.empty() ? outline + ".html" : out, reporter);
   } else {
@@ -64,7 +71,7 @@ int RunReport(Flags& flags, Reporter& reporter) {
 
 const Registration kReportCommand(
     {"report", Command::Group::kMainJob, "Make a page about a speaker or a recipe's results",
-     "((--profile PROFILE | --outline FILE) [--out FILE] | --work DIR)",
+     "((--profile PROFILE [--plain] | --outline FILE) [--out FILE] | --work DIR)",
      "meant report --profile speaker.profile --out speaker.html", RunReport});
 
 }  // namespace

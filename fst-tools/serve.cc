@@ -25,13 +25,18 @@ std::string Setting(const std::string& name, bool is_on) { return name + (is_on 
 
 int RunServe(Flags& flags, Reporter& /*reporter*/) {
   std::string profile, home, host = "127.0.0.1", port, wyoming_port, token, api_key, certificate,
-                             key, pretrained;
+                             key, pretrained, person;
+  int idle = 300;
   bool plain_http = false, any_account = false, asks_to_wait = false, waits = true;
   flags.Optional("profile", "PROFILE", &profile, "start from this profile, which is never changed")
       .Optional("home", "DIR", &home,
                 "for recordings and what is learnt (default: ~/.local/share/meant)")
       .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
                 "the pretrained models (default: $MEANT_PRETRAINED, or auto)")
+      .Optional("person", "NAME", &person,
+                "whose profile a program gets, unless it has a person's key (default: the first)")
+      .Optional("idle", "SECONDS", &idle,
+                "how long nobody must have spoken before it learns by itself")
       .Optional("host", "ADDRESS", &host,
                 "where to listen; any but loopback gets HTTPS and a token")
       .Optional("port", "N", &port, "(default: 8427, or any if that is taken)")
@@ -50,6 +55,7 @@ int RunServe(Flags& flags, Reporter& /*reporter*/) {
               "tell Home Assistant when the speaker has finished (the default)")
       .SwitchOff("no-wyoming-waits", &waits, "leave that to Home Assistant")
       .Parse();
+  if (idle < 0) throw UsageError("--idle takes a number of seconds");
   CheckPort("port", port);
   CheckPort("wyoming-port", wyoming_port);
   if ((asks_to_wait || !waits || any_account) && wyoming_port.empty())
@@ -66,16 +72,18 @@ int RunServe(Flags& flags, Reporter& /*reporter*/) {
   HandOver("meant-serve",
            {"profile=" + profile, "home=" + (home.empty() ? UserDataFolder() + "/meant" : home),
             "pretrained=" + (pretrained.empty() ? Variable(kPretrainedVariable) : pretrained),
-            "host=" + host, "port=" + port, "certificate=" + certificate,
-            "key=" + (key.empty() ? certificate : key), "wyoming-port=" + wyoming_port,
-            Setting("plain-http", plain_http), Setting("wyoming-waits", waits),
-            Setting("wyoming-any-account", any_account), "jobs=" + std::to_string(Jobs())});
+            "person=" + person, "idle=" + std::to_string(idle), "host=" + host, "port=" + port,
+            "certificate=" + certificate, "key=" + (key.empty() ? certificate : key),
+            "wyoming-port=" + wyoming_port, Setting("plain-http", plain_http),
+            Setting("wyoming-waits", waits), Setting("wyoming-any-account", any_account),
+            "jobs=" + std::to_string(Jobs())});
 }
 
 const Registration kServeCommand(
     {"serve", Command::Group::kMainJob,
      "Print the address of a page to record, learn and speak on; serve other programs too",
-     "[--profile PROFILE] [--home DIR] [--host ADDRESS] [--port N] [--wyoming-port N]",
+     "[--profile PROFILE] [--home DIR] [--person NAME] [--host ADDRESS] [--port N] [--wyoming-port "
+     "N]",
      "meant serve --profile speaker.profile --wyoming-port 10300", RunServe});
 
 }  // namespace

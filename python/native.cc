@@ -131,6 +131,8 @@ void BindEnrolment(py::module_& module) {
       .def_readwrite("words", &EnrolmentSettings::words)
       .def_readwrite("phrases", &EnrolmentSettings::phrases)
       .def_readwrite("pretrained", &EnrolmentSettings::pretrained)
+      .def_readwrite("training", &EnrolmentSettings::training)
+      .def_readwrite("afresh", &EnrolmentSettings::afresh)
       .def_readwrite("listener", &EnrolmentSettings::listener);
   py::class_<SpeakerProfile>(module, "Profile")
       .def_static("load", &SpeakerProfile::Load, Unlocked())

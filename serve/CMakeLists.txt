@@ -16,7 +16,7 @@ add_custom_command(OUTPUT web_files.cc
 add_library(meant-web OBJECT web_files.cc)
 target_include_directories(meant-web PRIVATE .)
 
-file(GLOB server_sources CONFIGURE_DEPENDS *.cc net/*.cc)
+file(GLOB server_sources CONFIGURE_DEPENDS *.cc net/*.cc page/*.cc)
 add_executable(meant-serve ${server_sources})
 meant_compile_by_folder(meant-serve)
 target_include_directories(meant-serve PRIVATE .)

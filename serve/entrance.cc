@@ -57,20 +57,24 @@ std::string HowToTrust(const OwnCertificate& own, const std::string& address) {
 
 }  // namespace
 
-Entrance::Entrance(Options options, Home& home)
+Entrance::Entrance(Options options, People& people)
     : options_(std::move(options)),
       is_loopback_(Address::Find(options_.host, 0).is_loopback()),
       makes_token_(options_.token.empty() && !(is_loopback_ && CanTellAccounts())),
       name_(NameFor(options_)),
-      own_certificate_(is_loopback_ || options_.certificate || options_.allows_plain_http
-                           ? std::nullopt
-                           : std::optional(OwnCertificate::In(home.folder() / "https", name_))),
+      own_certificate_(
+          is_loopback_ || options_.certificate || options_.allows_plain_http
+              ? std::nullopt
+              : std::optional(OwnCertificate::In(people.first().home.folder() / "https", name_))),
       port_(OpenPort(options_.host, options_.port, {certificate()})),
-      guard_{options_.host, certificate(),
-             [this, &home] { return makes_token_ ? home.Token() : options_.token; },
-             [this, &home] {
-               return makes_token_ && options_.key.empty() ? KeyFrom(home.Token()) : options_.key;
-             }} {}
+      guard_{
+          options_.host, certificate(),
+          [this, &people] { return makes_token_ ? people.first().home.Token() : options_.token; },
+          [this, &people] {
+            return makes_token_ && options_.key.empty() ? KeyFrom(people.first().home.Token())
+                                                        : options_.key;
+          },
+          [&people](const std::string& key) { return people.WithKey(key) != nullptr; }} {}
 
 const Certificate* Entrance::certificate() const {
   if (own_certificate_) return &own_certificate_->certificate;

@@ -3,10 +3,10 @@
 #include <optional>
 #include <string>
 
-#include "home.h"
 #include "net/guard.h"
 #include "net/own_certificate.h"
 #include "net/port.h"
+#include "people.h"
 #include "routes.h"
 
 namespace meant::serve {
@@ -26,8 +26,8 @@ class Entrance {
     std::string key;
   };
 
-  /// `home` must outlive it. Throws Error.
-  Entrance(Options options, Home& home);
+  /// `people` must outlive it. Throws Error.
+  Entrance(Options options, People& people);
   Entrance(const Entrance&) = delete;
   Entrance& operator=(const Entrance&) = delete;
 

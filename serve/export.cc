@@ -23,6 +23,7 @@ std::set<fs::path> FilesToExport(const Home& home) {
     for (const StoredTake& take : home.takes().List(place))
       files.insert({fs::absolute(take.audio.path).lexically_normal(), take.transcript});
   }
+  for (const StoredTake& take : home.takes().Untyped()) files.insert(take.audio.path);
   if (!home.given_profile().empty())
     files.insert(fs::absolute(home.given_profile()).lexically_normal());
   return files;

@@ -1,5 +1,6 @@
 #include "folders.h"
 
+#include <fmt/chrono.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -40,6 +41,19 @@ std::vector<fs::path> FilesIn(const fs::path& folder) {
 
 std::vector<fs::path> FilesInAndBelow(const fs::path& folder) {
   return ListedBy<fs::recursive_directory_iterator>(folder);
+}
+
+std::string Timestamp() {
+  const auto now = std::chrono::system_clock::now();
+  const auto ms = std::chrono::duration_cast<std::chrono::milliseconds>(now.time_since_epoch());
+  return fmt::format("{:%Y%m%d-%H%M%S}-{:03}",
+                     fmt::gmtime(std::chrono::system_clock::to_time_t(now)), ms.count() % 1000);
+}
+
+std::string PatternOf(std::string name) {
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return c >= '0' && c <= '9'; }, '0');
+  return name;
 }
 
 bool IsInside(const fs::path& path, const fs::path& folder) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "meant/base/files.h"
@@ -14,6 +15,11 @@ void MakePrivateFolder(const std::filesystem::path& folder);
 /// In order of name, and none if the folder is not there. Links to folders are not followed.
 std::vector<std::filesystem::path> FilesIn(const std::filesystem::path& folder);
 std::vector<std::filesystem::path> FilesInAndBelow(const std::filesystem::path& folder);
+
+/// The time in UTC, to the millisecond, for a name that sorts by it: "20270102-030405-001".
+std::string Timestamp();
+/// The name with a 0 for each digit.
+std::string PatternOf(std::string name);
 
 /// By their names alone. A folder is inside itself.
 bool IsInside(const std::filesystem::path& path, const std::filesystem::path& folder);

@@ -20,6 +20,8 @@ constexpr const char* kPhrasesFile = "phrases.txt";
 constexpr const char* kChoicesFile = "choices.json";
 constexpr const char* kLearningFile = "learning.json";
 constexpr const char* kTokenFile = "token";
+constexpr const char* kKeyFile = "key";
+constexpr const char* kEarlierMark = ".earlier-";
 constexpr const char* kDamagedMark = ".damaged-";
 constexpr std::size_t kHashDigits = 12;
 
@@ -32,7 +34,10 @@ bool IsSetAside(const fs::path& file) {
 }
 
 bool IsLearntProfileName(const fs::path& file) {
-  const std::string stem = file.stem();
+  std::string stem = file.stem();
+  if (const std::size_t mark = stem.find(kEarlierMark);
+      mark != stem.npos && EndsWith(PatternOf(stem), "-00000000-000000-000"))
+    stem.erase(mark);
   return file.extension() == ".profile" &&
          (stem == "speaker" ||
           (StartsWith(stem, "speaker-") && IsHash(stem.substr(stem.find('-') + 1), kHashDigits)));
@@ -45,11 +50,20 @@ std::vector<fs::path> FilesThat(const fs::path& folder, const Test& test) {
   return files;
 }
 
+std::string FirstLineOf(const std::string& path) {
+  if (!Exists(path)) return "";
+  TextReader in(path);
+  return in.Next() ? std::string(in.line()) : "";
+}
+
 }  // namespace
+
+bool IsOwnFileName(const fs::path& name) {
+  return IsRecordName(name) || IsSetAside(name) || IsLearntProfileName(name);
+}
 
 Home::Home(const std::string& folder, std::string given_profile)
     : folder_((fs::absolute(folder) / "").lexically_normal().parent_path()),
-      lock_(folder_),
       takes_(folder_),
       given_profile_(std::move(given_profile)),
       learnt_profile_(folder_ / "speaker.profile") {
@@ -57,22 +71,56 @@ Home::Home(const std::string& folder, std::string given_profile)
     const std::string hash = Digest().AddFile(given_profile_).Finish();
     learnt_profile_ = folder_ / ("speaker-" + hash.substr(0, kHashDigits) + ".profile");
   }
-  for (const auto& files : {FilesIn(folder_), FilesInAndBelow(recordings_folder()),
-                            FilesInAndBelow(takes_.folder(Place::kBin))}) {
+  for (const auto& files :
+       {FilesIn(folder_), FilesInAndBelow(recordings_folder()),
+        FilesInAndBelow(takes_.folder(Place::kBin)), FilesIn(takes_.untyped_folder())}) {
     for (const fs::path& file : files) {
       if (IsDraft(file)) RemoveFile(file);
     }
   }
+  // A home of version 1 has no marks, and gave its profile the time of the recordings that it
+  // learnt.
+  std::error_code ignored;
+  if (Exists(learnt_profile_) &&
+      fs::last_write_time(recordings_folder(), ignored) == fs::last_write_time(learnt_profile_) &&
+      ReadLastLearning().learnt_mark.empty())
+    ChangeLastLearning([&](LastLearning& last) { last.learnt_mark = MarkOfTakes(); });
 }
 
-std::string Home::AddTake(const Audio& audio, const std::string& text, Place place) {
+std::string Home::AddTake(const Audio& audio, const std::string& text, Place place,
+                          bool is_confirmed) {
   const std::lock_guard lock(mutex_);
-  return takes_.Add(audio, text, place);
+  return takes_.Add(audio, text, place, is_confirmed);
+}
+
+std::string Home::AddUntyped(const Audio& audio) {
+  const std::lock_guard lock(mutex_);
+  return takes_.AddUntyped(audio);
+}
+
+std::string Home::TypeWords(const std::string& id, const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  const StoredTake take = takes_.Find(id);
+  if (!take.transcript.empty()) {
+    takes_.Retype(id, text);
+    return id;
+  }
+  std::string typed = takes_.Add(ReadAudio(take.audio), text, Place::kRecordings);
+  RemoveFile(take.audio.path);
+  return typed;
+}
+
+void Home::DeleteUntyped(const std::string& id) {
+  const std::lock_guard lock(mutex_);
+  for (const StoredTake& take : takes_.Untyped()) {
+    if (take.id == id) RemoveFile(take.audio.path);
+  }
 }
 
 bool Home::DeleteTake(const std::string& id) {
   const std::lock_guard lock(mutex_);
   takes_.Move(id, Place::kBin);
+  RemoveFile(training_states());
   if (!Takes().empty()) return false;
   const std::vector<fs::path> profiles = ProfilesIn(folder_);
   for (const fs::path& file : profiles)
@@ -80,15 +128,13 @@ bool Home::DeleteTake(const std::string& id) {
   return !profiles.empty();
 }
 
-bool Home::RestoreTake(const std::string& id) {
+void Home::RestoreTake(const std::string& id) {
   const std::lock_guard lock(mutex_);
   takes_.Move(id, Place::kRecordings);
-  const std::vector<fs::path> profiles = ProfilesIn(takes_.folder(Place::kBin));
-  for (const fs::path& file : profiles) {
+  for (const fs::path& file : ProfilesIn(takes_.folder(Place::kBin))) {
     const fs::path place = folder_ / file.filename();
     Exists(place) ? RemoveFile(file) : RenameFile(file, place);
   }
-  return !profiles.empty();
 }
 
 void Home::EmptyBin() {
@@ -108,11 +154,41 @@ std::string Home::ProfileInUse() const {
   return Exists(learnt_profile_) ? learnt_profile_ : given_profile_;
 }
 
-bool Home::HasNewTakes() const {
-  // The time of what is not there is the earliest of all.
+std::string Home::MarkOfTakes() const {
+  Digest digest;
   std::error_code ignored;
-  return fs::last_write_time(recordings_folder(), ignored) >
-         fs::last_write_time(learnt_profile_, ignored);
+  for (const StoredTake& take : Takes())
+    digest.Add(take.id + '\n' + take.text + '\n' +
+               std::to_string(fs::file_size(take.audio.path, ignored)) + '\n');
+  return digest.Add(learnt_profile_.substr(folder_.native().size()))
+      .Finish()
+      .substr(0, kHashDigits);
+}
+
+bool Home::HasNewTakes() const {
+  return !Takes().empty() &&
+         (!Exists(learnt_profile_) || ReadLastLearning().learnt_mark != MarkOfTakes());
+}
+
+void Home::KeepLearntProfile(const fs::path& leaving) {
+  constexpr std::size_t kKept = 3;
+  const std::lock_guard lock(mutex_);
+  if (!Exists(learnt_profile_)) return;
+  const fs::path kept =
+      fs::path(learnt_profile_).replace_extension().concat(kEarlierMark + Timestamp() + ".profile");
+  WriteFileAtomically(kept, ReadFile(learnt_profile_), Access::kOwnerOnly);
+  std::vector<fs::path> earlier = EarlierProfiles();
+  earlier.erase(std::remove(earlier.begin(), earlier.end(), leaving), earlier.end());
+  for (std::size_t n = kKept; n < earlier.size(); ++n) RemoveFile(earlier[n]);
+}
+
+std::vector<fs::path> Home::EarlierProfiles() const {
+  const std::string start = fs::path(learnt_profile_).stem().string() + kEarlierMark;
+  std::vector<fs::path> files = FilesThat(folder_, [&](const fs::path& file) {
+    return IsLearntProfileName(file) && StartsWith(file.filename().native(), start);
+  });
+  std::reverse(files.begin(), files.end());
+  return files;
 }
 
 void Home::ReadOrSetAside(const char* name,
@@ -189,12 +265,22 @@ void Home::ChangeLastLearning(const std::function<void(LastLearning&)>& change) 
 std::string Home::Token() {
   const std::lock_guard lock(mutex_);
   const std::string path = folder_ / kTokenFile;
-  if (Exists(path)) {
-    if (TextReader in(path); in.Next()) return std::string(in.line());
-  }
-  std::string token = NewToken();
-  WriteFileAtomically(path, token + '\n', Access::kOwnerOnly);
-  return token;
+  if (FirstLineOf(path).empty()) WriteFileAtomically(path, NewToken() + '\n', Access::kOwnerOnly);
+  return FirstLineOf(path);
+}
+
+std::string Home::Key() {
+  const std::lock_guard lock(mutex_);
+  if (KeyIfAny().empty())
+    WriteFileAtomically(folder_ / kKeyFile, NewPersonsKey() + '\n', Access::kOwnerOnly);
+  return KeyIfAny();
+}
+
+std::string Home::KeyIfAny() const { return FirstLineOf(folder_ / kKeyFile); }
+
+bool Home::IsEmpty() const {
+  return given_profile_.empty() && OwnFiles().empty() && KeyIfAny().empty() && Takes().empty() &&
+         takes_.List(Place::kBin).empty() && takes_.Untyped().empty();
 }
 
 std::vector<fs::path> Home::DamagedFiles() const { return FilesThat(folder_, IsSetAside); }
@@ -212,6 +298,9 @@ void Home::DeleteEverything() {
   for (const fs::path& file : OwnFiles()) RemoveFile(file);
   takes_.Erase(Place::kRecordings);
   EmptyBin();
+  for (const StoredTake& take : takes_.Untyped()) RemoveFile(take.audio.path);
+  RemoveFile(training_states());
+  RemoveFile(folder_ / kKeyFile);
   // Last, so that whoever is told of a failure can try again.
   RemoveFile(folder_ / kTokenFile);
 }

@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "home_lock.h"
 #include "records.h"
 #include "take_store.h"
 
@@ -19,30 +18,45 @@ namespace meant::serve {
 class Home {
  public:
   /// `given_profile` may be "". It is never written: what is learnt on top of it is kept here.
-  /// Throws Error if another server has the folder.
   Home(const std::string& folder, std::string given_profile);
 
   const std::filesystem::path& folder() const { return folder_; }
-  /// Where this server is, for a second one to say.
-  void SetAddress(const std::string& address) { lock_.SetAddress(address); }
 
   std::string recordings_folder() const { return takes_.folder(TakeStore::Place::kRecordings); }
   const TakeStore& takes() const { return takes_; }
   std::vector<StoredTake> Takes() const { return takes_.List(TakeStore::Place::kRecordings); }
   /// Returns its id.
-  std::string AddTake(const Audio& audio, const std::string& text, TakeStore::Place place);
+  std::string AddTake(const Audio& audio, const std::string& text, TakeStore::Place place,
+                      bool is_confirmed = false);
+  std::string AddUntyped(const Audio& audio);
+  /// Gives a take its words, or other ones. Returns its id, which is new if it had none.
+  std::string TypeWords(const std::string& id, const std::string& text);
+  /// For good.
+  void DeleteUntyped(const std::string& id);
   /// Into the bin. With the last take goes what was learnt. Returns whether that happened.
   bool DeleteTake(const std::string& id);
-  /// Out of the bin, with what was learnt if that is there. Returns whether it was.
-  bool RestoreTake(const std::string& id);
+  /// Out of the bin, with what was learnt if that is there.
+  void RestoreTake(const std::string& id);
   void EmptyBin();
 
   const std::string& given_profile() const { return given_profile_; }
   const std::string& learnt_profile() const { return learnt_profile_; }
   /// The one to listen with, or "".
   std::string ProfileInUse() const;
-  /// Whether a take has come or gone since the learnt profile was begun.
+  /// It changes whenever a take comes, goes or gets another text.
+  std::string MarkOfTakes() const;
+  /// Whether that has happened since the last training began.
   bool HasNewTakes() const;
+  /// Where a training is kept as it goes.
+  std::string training_states() const { return folder_ / "training.resume"; }
+
+  /// The learnt profile takes its place among the earlier ones, of which the last few are kept.
+  /// One that is `leaving` them does not count.
+  void KeepLearntProfile(const std::filesystem::path& leaving = {});
+  /// The newest first.
+  std::vector<std::filesystem::path> EarlierProfiles() const;
+  /// All that were learnt here, on top of any given profile, and the earlier ones.
+  std::vector<std::filesystem::path> Profiles() const { return ProfilesIn(folder_); }
 
   /// "" if there is no phrase that can be said.
   std::string PhrasesPath() const;
@@ -58,12 +72,19 @@ class Home {
 
   /// The one that is kept here, or else a new one.
   std::string Token();
+  /// Likewise the key by which other programs get this person's profile; and the one that there is,
+  /// or
+  /// "".
+  std::string Key();
+  std::string KeyIfAny() const;
+  /// Whether nothing at all is known of the person.
+  bool IsEmpty() const;
 
   /// Those that were set aside.
   std::vector<std::filesystem::path> DamagedFiles() const;
   /// All that we wrote of the speaker, but for the takes and the bin.
   std::vector<std::filesystem::path> OwnFiles() const;
-  /// Those, the takes that are not fixed, the bin and the token.
+  /// Those, the takes that are not fixed, the bin, the key and the token.
   void DeleteEverything();
 
  private:
@@ -72,11 +93,13 @@ class Home {
   void ReadOrSetAside(const char* name, const std::function<void(const std::string&)>& read) const;
 
   std::filesystem::path folder_;
-  HomeLock lock_;
   TakeStore takes_;
   std::string given_profile_;
   std::string learnt_profile_;
   mutable std::recursive_mutex mutex_;
 };
+
+/// Whether a file of that name, directly in a home, is among its OwnFiles.
+bool IsOwnFileName(const std::filesystem::path& name);
 
 }  // namespace meant::serve

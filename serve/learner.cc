@@ -3,15 +3,9 @@
 #include <malloc.h>
 
 #include "fetch/model_download.h"
-#include "left_out.h"
-#include "meant/api/adapters.h"
-#include "meant/base/files.h"
-#include "meant/enrol/enrolment_tasks.h"
 
 namespace meant::serve {
 namespace {
-
-namespace fs = std::filesystem;
 
 struct DownloadWatcher final : fetch::Watcher {
   explicit DownloadWatcher(const CallControl& its_call) : call(its_call) {}
@@ -31,17 +25,11 @@ fetch::ModelDownload DownloadOf(const ModelVersion& model, fetch::Watcher& watch
   return {model.repository, model.revision, fetch::Settings::FromEnvironment(), watcher};
 }
 
-/// Beside pretrained models they help only within a closed grammar; but of a take whose audio is
-/// gone, their cepstra are all that is left.
-bool GainsByHmms(const Profile& profile) {
-  const bool is_closed = !profile.grammar_is_from_takes && profile.biasing.phrases.empty();
-  return profile.hmms &&
-         (is_closed || !Every(profile.takes, [](const Take& take) { return IsFile(take.file); }));
-}
-
 }  // namespace
 
-Learner::Learner(Home& home, Recognition& recognition) : home_(home), recognition_(recognition) {
+Learner::Learner(Home& home, Recognition& recognition, ProfileKeeper& keeper,
+                 std::timed_mutex& turn_to_train)
+    : home_(home), recognition_(recognition), keeper_(keeper), turn_to_train_(turn_to_train) {
   const LastLearning last = home.ReadLastLearning();
   if (last.is_running) Enter(Stage::kInterrupted);
   if (!last.fault.empty()) Enter(Stage::kFailed, last.fault);
@@ -55,24 +43,63 @@ std::int64_t Learner::BytesToDownload(const std::string& models, const CallContr
   return bytes;
 }
 
-std::optional<double> Learner::SecondsToLearn(const std::string& models) const {
+std::optional<double> Learner::SecondsToLearn(const std::string& models,
+                                              const ProfileKeeper::Standing& standing) const {
   // A prompt, said slowly. Threads after the first add about this much each.
   constexpr double kSecondsPerTake = 5, kShareOfAThread = 0.7;
+  // Going on costs about as much as a first learning of the new takes and a few more.
+  constexpr int kForReplay = 10;
   const ModelSet* set = FindSet(models);
   if (set == nullptr) return std::nullopt;
-  return set->enrolment_cost * kSecondsPerTake * Size(home_.Takes()) /
+  const bool goes_on =
+      standing.is_trained && !standing.must_start_afresh && models == recognition_.pretrained();
+  return set->enrolment_cost * kSecondsPerTake *
+         (goes_on ? standing.new_takes + kForReplay : Size(home_.Takes())) /
          (1 + kShareOfAThread * (Jobs() - 1));
 }
 
-void Learner::Start(const std::string& models) {
+void Learner::Start(const std::string& models, bool is_afresh, bool is_in_background) {
   const std::lock_guard lock(control_mutex_);
-  if (const Stage now = state().stage; now == Stage::kDownloading || now == Stage::kLearning)
-    return;
+  if (is_running()) return;
   if (thread_.joinable()) thread_.join();
-  home_.ChangeLastLearning([](LastLearning& last) { last = {true, "", last.left_out}; });
+  home_.ChangeLastLearning([&](LastLearning& last) {
+    last.is_running = true;
+    last.fault.clear();
+    last.models = models;
+    last.is_afresh = is_afresh;
+  });
   Enter(recognition_.MissingModels(models).empty() ? Stage::kLearning : Stage::kDownloading);
   call_ = std::make_unique<CallControl>();
-  thread_ = std::thread([this, models] { Run(models); });
+  thread_ = std::thread([this, models, is_afresh, is_in_background] {
+    Run({models, is_afresh, is_in_background, [this](double share) { Reach(share); }});
+  });
+}
+
+void Learner::Resume() {
+  // It may be the training that gets the server killed, as for want of memory.
+  constexpr int kMostResumptions = 3;
+  const LastLearning last = home_.ReadLastLearning();
+  if (!last.is_running || last.models.empty() || last.resumptions >= kMostResumptions ||
+      !recognition_.MissingModels(last.models).empty())
+    return;
+  home_.ChangeLastLearning([](LastLearning& record) { ++record.resumptions; });
+  Start(last.models, last.is_afresh);
+}
+
+void Learner::StartIfDue() {
+  constexpr int kEnoughNew = 10;
+  if (is_running() || !home_.ReadChoices().learns_when_idle || !home_.HasNewTakes()) return;
+  const LastLearning last = home_.ReadLastLearning();
+  if (last.is_running || last.declined_mark == home_.MarkOfTakes() || recognition_.NeedsDownload())
+    return;
+  const ProfileKeeper::Standing standing = keeper_.standing();
+  if (standing.new_takes >= kEnoughNew || standing.must_start_afresh)
+    Start(recognition_.pretrained(), /*is_afresh=*/false, /*is_in_background=*/true);
+}
+
+bool Learner::is_running() const {
+  const Stage now = state().stage;
+  return now == Stage::kDownloading || now == Stage::kLearning;
 }
 
 void Learner::Stop() {
@@ -85,7 +112,8 @@ void Learner::Stop() {
   Enter(was_running && state().stage == Stage::kCancelled ? Stage::kCancelled : Stage::kIdle);
 }
 
-void Learner::Run(const std::string& models) {
+void Learner::Run(const ProfileKeeper::Training& training) {
+  const std::string& models = training.models;
   std::string fault;
   Stage end = Stage::kDone;
   try {
@@ -93,14 +121,18 @@ void Learner::Run(const std::string& models) {
     const bool only_mends =
         downloads && !home_.ProfileInUse().empty() && models == recognition_.pretrained();
     if (downloads) Download(models);
-    if (!home_.Takes().empty() && !only_mends) Learn(models);
-    recognition_.Reload();
+    !home_.Takes().empty() && !only_mends ? Learn(training) : recognition_.Reload();
   } catch (const std::exception& error) {
     end = call_->cancelled() ? Stage::kCancelled : Stage::kFailed;
     if (end == Stage::kFailed) fault = error.what();
   }
   try {
-    home_.ChangeLastLearning([&](LastLearning& last) { last = {false, fault, last.left_out}; });
+    home_.ChangeLastLearning([&](LastLearning& last) {
+      last.is_running = false;
+      last.fault = fault;
+      last.resumptions = 0;
+      if (end != Stage::kDone) last.declined_mark = home_.MarkOfTakes();
+    });
   } catch (const Error& error) {
     end = Stage::kFailed;
     fault = error.what();
@@ -121,36 +153,15 @@ void Learner::Download(const std::string& models) {
     DownloadOf(model, watcher).Run();
 }
 
-void Learner::Learn(const std::string& models) {
+void Learner::Learn(const ProfileKeeper::Training& training) {
+  std::unique_lock turn(turn_to_train_, std::try_to_lock);
+  if (!turn) Enter(Stage::kLearning, "it is waiting for another person's learning to end");
+  while (!turn && !turn.try_lock_for(std::chrono::milliseconds(100))) {
+    if (call_->cancelled()) throw Cancelled();
+  }
   Enter(Stage::kLearning);
-  const auto begun = fs::last_write_time(home_.recordings_folder());
-  const bool has_pretrained = models != kNoPretrained;
-  LeftOutFinder finder(home_.Takes());
-  EnrolmentSettings settings;
-  settings.pretrained = models;
-  // Pretrained models take the phrases up when they listen, so that the profile need never forget
-  // one.
-  if (!has_pretrained) settings.phrases = home_.PhrasesPath();
-  const std::string& path = home_.given_profile();
-  const auto given = path.empty() ? std::nullopt : std::optional(SpeakerProfile::Load(path));
-  if (has_pretrained && !(given && GainsByHmms(ProfileAccess::Of(*given))))
-    settings.without = {"hmms"};
-  settings.listener.on_note = [&](const std::string& message) { finder.Note(message); };
-  settings.listener.on_progress = [&](const std::string& task, int done, int total) {
-    if (const auto share =
-            ShareOfEnrolment(task, done, total, settings.without.empty(), has_pretrained))
-      Reach(*share);
-  };
   Reach(0);
-  call_->Run([&] {
-    Enrolment enrolment = given ? Enrolment(*given, settings) : Enrolment(settings);
-    enrolment.AddFolder(home_.recordings_folder());
-    const SpeakerProfile profile = enrolment.Fit();
-    profile.Save(home_.learnt_profile());
-    home_.ChangeLastLearning(
-        [&](LastLearning& last) { last.left_out = finder.LeftOutOf(ProfileAccess::Of(profile)); });
-  });
-  fs::last_write_time(home_.learnt_profile(), begun);
+  keeper_.Train(training, *call_);
 }
 
 void Learner::Enter(Stage stage, const std::string& note) {

@@ -26,13 +26,14 @@ void LeftOutFinder::Note(const std::string& message) {
   }
 }
 
-std::map<std::string, std::string> LeftOutFinder::LeftOutOf(const Profile& profile) const {
+std::map<std::string, std::string> LeftOutFinder::LeftOutOf(
+    const Profile& profile, const std::map<std::string, std::string>& earlier) const {
   std::set<std::string> learnt;
   for (const Take* take : profile.LearntTakes()) learnt.insert(take->file);
   std::map<std::string, std::string> left_out;
   for (const StoredTake& take : offered_) {
-    if (learnt.count(std::filesystem::absolute(take.audio.path).lexically_normal()) > 0) continue;
-    for (const auto* causes : {&of_sound_, &of_text_}) {
+    if (learnt.count(take.file()) > 0) continue;
+    for (const auto* causes : {&of_sound_, &of_text_, &earlier}) {
       if (const auto cause = causes->find(take.id); cause != causes->end()) left_out.insert(*cause);
     }
   }

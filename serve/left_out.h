@@ -18,8 +18,9 @@ class LeftOutFinder {
   /// One of the enrolment's notes, from any thread.
   void Note(const std::string& message);
   /// By id, each with its cause, such as "holds no speech". A copy of another take is not among
-  /// them.
-  std::map<std::string, std::string> LeftOutOf(const Profile& profile) const;
+  /// them. An enrolment tells only of what is new to it, so the `earlier` causes stand.
+  std::map<std::string, std::string> LeftOutOf(
+      const Profile& profile, const std::map<std::string, std::string>& earlier) const;
 
  private:
   const std::vector<StoredTake> offered_;

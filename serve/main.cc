@@ -12,7 +12,7 @@
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
 #include "openai.h"
-#include "page.h"
+#include "page/page.h"
 #include "site.h"
 #include "wyoming.h"
 
@@ -60,17 +60,41 @@ Entrance::Options EntranceOptions(const Settings& settings) {
           TakeSecret("MEANT_API_KEY")};
 }
 
+/// What fails for one person is told on their page, and stops no other.
+void ForEachPerson(People& people, const std::function<void(Person&)>& work) {
+  for (Person* each : people.Listed()) {
+    try {
+      work(*each);
+    } catch (const std::exception&) {
+      continue;
+    }
+  }
+}
+
+/// Learns what a kill left unlearnt, and then trains whenever nobody has spoken for a while.
+[[noreturn]] void LookAfter(People& people, std::chrono::seconds idle) {
+  constexpr std::chrono::seconds kShortestWait(1), kLongestWait(60);
+  ForEachPerson(people, [](Person& each) { each.keeper.CatchUp(); });
+  while (true) {
+    std::this_thread::sleep_for(std::clamp(idle / 4, kShortestWait, kLongestWait));
+    if (people.turns().Quiet() > idle)
+      ForEachPerson(people, [](Person& each) { each.learner.StartIfDue(); });
+  }
+}
+
 [[noreturn]] void Serve(const Settings& settings, Log& log) {
   const Entrance::Options options = EntranceOptions(settings);
-  Home home(settings["home"], settings["profile"]);
-  Entrance entrance(options, home);
-  home.SetAddress(entrance.address());
+  People people(settings["home"], settings["profile"], settings["pretrained"]);
+  if (!settings["person"].empty()) people.ChooseForPrograms(settings["person"]);
+  Entrance entrance(options, people);
+  people.SetAddress(entrance.address());
   std::optional<Port> wyoming;
   if (const auto port = ParseInt(settings["wyoming-port"]))
     wyoming.emplace(options.host, *port,
                     Port::Options{nullptr, /*grace=*/std::chrono::seconds(10)});
 
-  Recognition recognition(home, settings["pretrained"]);
+  const Home& home = people.ForProgram("").home;
+  Recognition& recognition = people.ForProgram("").recognition;
   const bool needs_download = recognition.NeedsDownload();
   // The page must open even so, since that is where the speaker puts it right.
   const std::string fault = FaultOf([&] { recognition.Reload(); });
@@ -78,10 +102,14 @@ Entrance::Options EntranceOptions(const Settings& settings) {
       home.ProfileInUse() == home.given_profile())
     throw Error(fault);
 
-  PageService page(home, recognition, entrance.guard().token);
-  Routes routes = page.routes();
-  routes.merge(OpenAiRoutes(recognition));
+  Routes routes = PageRoutes(people, entrance.guard().token);
+  routes.merge(OpenAiRoutes(people));
   const HttpSite site = MakeSite(routes, entrance.PublicRoutes(), entrance.guard(), log);
+
+  ForEachPerson(people, [](Person& each) { each.learner.Resume(); });
+  std::thread(LookAfter, std::ref(people),
+              std::chrono::seconds(ParseInt(settings["idle"]).value_or(0)))
+      .detach();
 
   std::cout << entrance.Welcome(isatty(STDOUT_FILENO) != 0) << std::flush;
   if (!fault.empty())
@@ -95,7 +123,7 @@ Entrance::Options EntranceOptions(const Settings& settings) {
                              ? "for this account alone, unless --wyoming-any-account is given"
                              : "with no login and no encryption"));
     std::thread([&, rules] {
-      wyoming->Serve([&](Connection& client) { ServeWyoming(client, recognition, rules); });
+      wyoming->Serve([&](Connection& client) { ServeWyoming(client, people, rules); });
     }).detach();
   }
   entrance.port().Serve([&](Connection& client) { ServeHttp(client, site); });

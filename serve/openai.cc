@@ -10,6 +10,7 @@
 #include "meant/report/subtitle_cues.h"
 #include "meant/report/transcript_formats.h"
 #include "meant/session/alternatives.h"
+#include "net/guard.h"
 #include "uploads.h"
 
 namespace meant::serve {
@@ -193,9 +194,10 @@ Json ModelNamed(const char* name) {
 
 }  // namespace
 
-Routes OpenAiRoutes(Recognition& recognition) {
-  Routes routes{{"POST /v1/audio/transcriptions",
-                 [&](const HttpRequest& request) { return Transcribe(request, recognition); }}};
+Routes OpenAiRoutes(People& people) {
+  Routes routes{{"POST /v1/audio/transcriptions", [&](const HttpRequest& request) {
+                   return Transcribe(request, people.ForProgram(PersonsKeyOf(request)).recognition);
+                 }}};
   // Any name will do in a request. The second is for clients that look for it.
   Json models = Json::array();
   for (const char* name : {"meant", "whisper-1"}) {

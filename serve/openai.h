@@ -1,13 +1,13 @@
 // OpenAI's API for transcription. docs/serving.md lists what it takes.
 #pragma once
 
-#include "recognition.h"
+#include "people.h"
 #include "routes.h"
 
 namespace meant::serve {
 
-/// `recognition` must outlive them.
-Routes OpenAiRoutes(Recognition& recognition);
+/// `people` must outlive them.
+Routes OpenAiRoutes(People& people);
 
 /// In OpenAI's form, which the page reads too.
 HttpReply ErrorReply(const Refusal& refusal);

@@ -3,7 +3,6 @@
 #include "meant/api/adapters.h"
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
-#include "meant/profile/profile.h"
 #include "net/refusal.h"
 
 namespace meant::serve {
@@ -31,8 +30,9 @@ std::string PlacesOf(const AdaptedModels& models, const std::string& list) {
 
 }  // namespace
 
-Recognition::Recognition(const Home& home, const std::string& pretrained)
-    : home_(home),
+Recognition::Recognition(const Home& home, const std::string& pretrained, Turns& shared_turns)
+    : turns(shared_turns),
+      home_(home),
       chosen_(pretrained == kAutoPretrained ? "" : pretrained),
       profiles_models_(std::make_shared<AdaptedModels>()) {
   // A profile that cannot be read is told of when it is used.
@@ -114,6 +114,17 @@ Transcription Recognition::Hear(const Audio& audio, const SessionSettings& setti
   for (std::size_t done = 0; done < audio.samples.size(); done += kBlock)
     session.Accept(&audio.samples[done], std::min(kBlock, audio.samples.size() - done));
   return session.Finish();
+}
+
+std::optional<SpeakerProfile> Recognition::CurrentProfile() const {
+  if (const std::shared_ptr<Loaded> loaded = std::atomic_load(&loaded_)) return loaded->profile;
+  const std::string path = home_.ProfileInUse();
+  return path.empty() ? std::nullopt : std::optional(SpeakerProfile::Load(path));
+}
+
+std::string Recognition::SameModels(const Profile& profile) const {
+  const std::string places = PlacesOf(profile.pretrained, chosen_);
+  return SplitModelNames(places).size() == profile.pretrained.size() ? places : "";
 }
 
 std::optional<EnrolmentSummary> Recognition::Summary() {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "home.h"
-#include "meant/pretrained/hub/adapted_model.h"
+#include "meant/profile/profile.h"
 #include "meant/speaker.h"
 #include "turns.h"
 
@@ -17,7 +17,7 @@ constexpr const char* kNotDownloaded = "model_not_downloaded";
 class Recognition {
  public:
   /// `pretrained` is as the user gave it, or "".
-  Recognition(const Home& home, const std::string& pretrained);
+  Recognition(const Home& home, const std::string& pretrained, Turns& shared_turns);
 
   /// The pretrained models to hear with while there is no profile, and to teach; or "none".
   std::string pretrained() const;
@@ -37,12 +37,17 @@ class Recognition {
   Session Begin(int sample_rate, const SessionSettings& settings);
   /// A whole session, of audio at a full scale of 1.
   Transcription Hear(const Audio& audio, const SessionSettings& settings);
+  /// The one in use, whether or not it can listen; or none. Throws InputError.
+  std::optional<SpeakerProfile> CurrentProfile() const;
+  /// For an enrolment that is to keep a profile's models, wherever they are now.
+  std::string SameModels(const Profile& profile) const;
   /// Of the profile in use.
   std::optional<EnrolmentSummary> Summary();
   /// Throws as Begin does.
   void RequireReady() { Ready(); }
 
-  Turns turns;
+  /// Everybody's.
+  Turns& turns;
 
  private:
   struct Loaded {

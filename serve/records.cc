@@ -15,6 +15,14 @@ JsonValue RootOfRecord(const JsonDocument& file, const std::string& path, int kn
   return file.root();
 }
 
+void ReadIfThere(const JsonValue& root, const char* key, std::string& text) {
+  if (const auto value = root.Find(key)) text = value->String();
+}
+
+void ReadIfThere(const JsonValue& root, const char* key, bool& flag) {
+  if (const auto value = root.Find(key)) flag = value->Bool();
+}
+
 void SaveRecord(const nlohmann::json& object, const std::string& path) {
   WriteFileAtomically(path,
                       object.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n',
@@ -30,11 +38,18 @@ Choices Choices::Load(const std::string& path) {
   if (const auto keeps = root.Find("keeps_sentences")) choices.keeps_sentences = keeps->Bool();
   for (const JsonValue& prompt : root["skipped_prompts"].Items())
     choices.skipped_prompts.insert(prompt.String());
+  ReadIfThere(root, "name", choices.name);
+  ReadIfThere(root, "learns_when_idle", choices.learns_when_idle);
+  ReadIfThere(root, "says_prompts", choices.says_prompts);
   return choices;
 }
 
 void Choices::Save(const std::string& path) const {
-  nlohmann::json object{{"version", kFormatVersion}, {"skipped_prompts", skipped_prompts}};
+  nlohmann::json object{{"version", kFormatVersion},
+                        {"skipped_prompts", skipped_prompts},
+                        {"name", name},
+                        {"learns_when_idle", learns_when_idle},
+                        {"says_prompts", says_prompts}};
   if (keeps_sentences) object["keeps_sentences"] = *keeps_sentences;
   SaveRecord(object, path);
 }
@@ -44,6 +59,12 @@ LastLearning LastLearning::Load(const std::string& path) {
   const JsonValue root = RootOfRecord(file, path, kFormatVersion);
   LastLearning last{root["running"].Bool(), root["fault"].String(), {}};
   for (const auto& [id, cause] : root["left_out"].Members()) last.left_out[id] = cause.String();
+  ReadIfThere(root, "models", last.models);
+  ReadIfThere(root, "afresh", last.is_afresh);
+  if (const auto count = root.Find("resumptions")) last.resumptions = count->Int(0, INT16_MAX);
+  ReadIfThere(root, "learnt_mark", last.learnt_mark);
+  ReadIfThere(root, "declined_mark", last.declined_mark);
+  ReadIfThere(root, "rejected", last.was_rejected);
   return last;
 }
 
@@ -51,7 +72,13 @@ void LastLearning::Save(const std::string& path) const {
   SaveRecord({{"version", kFormatVersion},
               {"running", is_running},
               {"fault", fault},
-              {"left_out", left_out}},
+              {"left_out", left_out},
+              {"models", models},
+              {"afresh", is_afresh},
+              {"resumptions", resumptions},
+              {"learnt_mark", learnt_mark},
+              {"declined_mark", declined_mark},
+              {"rejected", was_rejected}},
              path);
 }
 

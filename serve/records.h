@@ -16,6 +16,10 @@ struct Choices {
   /// Whether confirmed sentences may be kept, once the speaker has said.
   std::optional<bool> keeps_sentences;
   std::set<std::string> skipped_prompts;
+  /// The person's; "" until they have given one.
+  std::string name;
+  bool learns_when_idle = false;
+  bool says_prompts = false;
 
   static Choices Load(const std::string& path);
   void Save(const std::string& path) const;
@@ -31,6 +35,16 @@ struct LastLearning {
   std::string fault;
   /// The takes that the learnt profile lacks, by id, and why.
   std::map<std::string, std::string> left_out;
+  /// What it was asked to do, so that it can be resumed; and how often that has been.
+  std::string models{};
+  bool is_afresh = false;
+  int resumptions = 0;
+  /// Home::MarkOfTakes as it was when the last training that ended well began; and when the speaker
+  /// last declined one, by stopping it or going back, or one failed.
+  std::string learnt_mark{};
+  std::string declined_mark{};
+  /// Its adapters were plainly worse than the earlier ones, which stayed.
+  bool was_rejected = false;
 
   static LastLearning Load(const std::string& path);
   void Save(const std::string& path) const;

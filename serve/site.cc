@@ -8,9 +8,10 @@
 namespace meant::serve {
 namespace {
 
-/// The report has a style sheet inside it.
+/// The report has a style sheet and recordings inside it.
 constexpr const char* kContentPolicy =
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; media-src blob:; object-src 'none'; "
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; media-src blob: data:; object-src "
+    "'none'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 Routes FileRoutes() {

@@ -1,7 +1,5 @@
 #include "take_store.h"
 
-#include <fmt/chrono.h>
-
 #include <algorithm>
 
 #include "folders.h"
@@ -14,18 +12,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string NameForNow() {
-  const auto now = std::chrono::system_clock::now();
-  const auto ms = std::chrono::duration_cast<std::chrono::milliseconds>(now.time_since_epoch());
-  return fmt::format("take-{:%Y%m%d-%H%M%S}-{:03}",
-                     fmt::gmtime(std::chrono::system_clock::to_time_t(now)), ms.count() % 1000);
-}
+constexpr const char* kConfirmedMark = "-said";
 
 bool IsNamedByUs(const fs::path& file) {
-  std::string pattern = file.stem();
-  std::replace_if(
-      pattern.begin(), pattern.end(), [](char c) { return c >= '0' && c <= '9'; }, '0');
-  return pattern == "take-00000000-000000-000";
+  const std::string pattern = PatternOf(file.stem()), plain = "take-00000000-000000-000";
+  return pattern == plain || pattern == plain + kConfirmedMark;
+}
+
+std::string WavOf(const Audio& audio) {
+  constexpr int kTakeRate = 16000;
+  return FormatWav(Resample(audio, std::min(audio.sample_rate, kTakeRate)));
 }
 
 /// "file" of "file:line".
@@ -87,8 +83,14 @@ void WriteTake(const fs::path& transcript, std::string_view text, const fs::path
 
 }  // namespace
 
+bool StoredTake::is_confirmed() const { return IsNamedByUs(id) && EndsWith(id, kConfirmedMark); }
+
+std::string StoredTake::file() const { return fs::absolute(audio.path).lexically_normal(); }
+
 TakeStore::TakeStore(const fs::path& home)
-    : recordings_(home / "recordings"), bin_(home / "deleted-takes") {}
+    : recordings_(home / "recordings"),
+      bin_(home / "deleted-takes"),
+      untyped_(home / "untyped-takes") {}
 
 std::vector<StoredTake> TakeStore::List(Place place) const {
   std::vector<StoredTake> recorded = TakesIn(recordings_), deleted;
@@ -105,15 +107,17 @@ StoredTake TakeStore::Find(const std::string& id) const {
     const std::vector<StoredTake> takes = TakesIn(place);
     if (const StoredTake* take = WithId(takes, id)) return *take;
   }
+  const std::vector<StoredTake> untyped = Untyped();
+  if (const StoredTake* take = WithId(untyped, id)) return *take;
   throw Refusal(kNotFound, "that recording is no longer there");
 }
 
-std::string TakeStore::Add(const Audio& audio, const std::string& text, Place place) {
-  constexpr int kTakeRate = 16000;
+std::string TakeStore::Add(const Audio& audio, const std::string& text, Place place,
+                           bool is_confirmed) {
   const fs::path& here = folder(place);
   if (Exists(here / "wav.scp"))
     throw Refusal(kConflict, (here / "wav.scp").string() + " would hide a new recording; move it");
-  const std::string wav = FormatWav(Resample(audio, std::min(audio.sample_rate, kTakeRate)));
+  const std::string wav = WavOf(audio);
   for (const Place each : {Place::kRecordings, Place::kBin}) {
     for (const StoredTake& take : List(each)) {
       if (!Holds(take, wav, text)) continue;
@@ -122,15 +126,45 @@ std::string TakeStore::Add(const Audio& audio, const std::string& text, Place pl
     }
   }
   MakePrivateFolder(here);
-  std::string id = NameForNow();
-  while (Exists(recordings_ / (id + ".txt")) || Exists(bin_ / (id + ".txt"))) id = NameForNow();
+  std::string id;
+  while (id.empty() || Exists(recordings_ / (id + ".txt")) || Exists(bin_ / (id + ".txt")))
+    id = "take-" + Timestamp() + (is_confirmed ? kConfirmedMark : "");
   WriteTake(here / (id + ".txt"), text + '\n', here / (id + ".wav"), wav);
+  return id;
+}
+
+void TakeStore::Retype(const std::string& id, const std::string& text) {
+  const StoredTake take = Find(id);
+  if (take.is_fixed || !IsAmong(ExtensionOf(take.transcript.native()), ".txt .lab"))
+    throw Refusal(kConflict, "its text is in " + take.transcript.string() + "; edit it there");
+  WriteFileAtomically(take.transcript, text + '\n', Access::kOwnerOnly);
+}
+
+std::vector<StoredTake> TakeStore::Untyped() const {
+  std::vector<StoredTake> takes;
+  for (const fs::path& file : FilesIn(untyped_)) {
+    if (file.extension() == ".wav" && IsNamedByUs(file))
+      takes.push_back({file.stem(), "", AudioSource(file), {}});
+  }
+  return takes;
+}
+
+std::string TakeStore::AddUntyped(const Audio& audio) {
+  const std::string wav = WavOf(audio);
+  for (const StoredTake& take : Untyped()) {
+    if (Holds(take, wav, "")) return take.id;
+  }
+  MakePrivateFolder(untyped_);
+  std::string id;
+  while (id.empty() || Exists(untyped_ / (id + ".wav"))) id = "take-" + Timestamp();
+  WriteFileAtomically(untyped_ / (id + ".wav"), wav, Access::kOwnerOnly);
   return id;
 }
 
 /// By copying, since the recordings may be a link to another disk.
 void TakeStore::Move(const std::string& id, Place to) {
   const StoredTake take = Find(id);
+  if (take.transcript.empty()) throw Refusal(kConflict, "that recording has no words yet");
   if (IsInside(take.transcript, folder(to))) return;
   if (take.is_fixed) {
     throw Refusal(kConflict,

@@ -27,7 +27,14 @@ Turns::Turn::Turn(Turns& turns) : turns_(turns) {
 void Turns::Turn::Leave() {
   const std::lock_guard lock(turns_.mutex_);
   turns_.queue_.remove(this);
+  turns_.last_left_ = std::chrono::steady_clock::now();
   turns_.moved_.notify_all();
+}
+
+std::chrono::steady_clock::duration Turns::Quiet() {
+  const std::lock_guard lock(mutex_);
+  const auto now = std::chrono::steady_clock::now();
+  return now - (queue_.empty() ? last_left_ : now);
 }
 
 }  // namespace meant::serve

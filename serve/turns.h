@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <list>
 #include <mutex>
@@ -28,7 +29,11 @@ class Turns {
     Turns& turns_;
   };
 
+  /// How long nobody has had a turn or waited for one; nothing, if somebody does now.
+  std::chrono::steady_clock::duration Quiet();
+
  private:
+  std::chrono::steady_clock::time_point last_left_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
   std::condition_variable moved_;
   std::list<const Turn*> queue_;

@@ -129,7 +129,7 @@ void Converse(const Connection& client, WyomingChannel& channel, Recognition& re
 
 }  // namespace
 
-void ServeWyoming(Connection& client, Recognition& recognition, const WyomingOptions& options) {
+void ServeWyoming(Connection& client, People& people, const WyomingOptions& options) {
   WyomingChannel channel(client, kLargestUpload);
   try {
     if (options.is_for_own_account && !IsOwnAccount(client)) {
@@ -137,7 +137,8 @@ void ServeWyoming(Connection& client, Recognition& recognition, const WyomingOpt
                     "only the account that runs this server may use it, unless meant serve is "
                     "started with --wyoming-any-account");
     }
-    client.call().Run([&] { Converse(client, channel, recognition, options.waits); });
+    client.call().Run(
+        [&] { Converse(client, channel, people.ForProgram("").recognition, options.waits); });
   } catch (const Refusal& refusal) {
     channel.Write(ErrorEvent(refusal));
     client.Linger();

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "net/connection.h"
-#include "recognition.h"
+#include "people.h"
 
 namespace meant::serve {
 
@@ -14,6 +14,6 @@ struct WyomingOptions {
 };
 
 /// Until the client leaves.
-void ServeWyoming(Connection& client, Recognition& recognition, const WyomingOptions& options);
+void ServeWyoming(Connection& client, People& people, const WyomingOptions& options);
 
 }  // namespace meant::serve

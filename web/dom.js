@@ -61,6 +61,12 @@ export const asSentence = (text) =>
  */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** @param {string} name of a take or a profile, which holds the time in UTC */
+export function describeTime(name) {
+  const utc = name.replace(/.*(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d).*/, "$1-$2-$3T$4:$5:$6Z");
+  return new Date(utc).toLocaleString("en-GB", { dateStyle: "long", timeStyle: "medium" });
+}
+
 /** @param {() => unknown} action */
 export async function attempt(action) {
   try {

@@ -5,6 +5,7 @@ import { element, find, guardLeaving, setText } from "./dom.js";
 import { Keys } from "./keys.js";
 import { onPress } from "./presses.js";
 import { isScanning } from "./scanning.js";
+import { personId } from "./server.js";
 
 /**
  * @typedef {object} Draft
@@ -15,14 +16,18 @@ import { isScanning } from "./scanning.js";
  * @property {string} name that of its draft
  * @property {string} text
  * @property {number} rows
+ * @property {() => unknown} [listen] plays what is being typed
  */
 
-const DRAFT = "draft of ";
 const field = find("editor-text", HTMLTextAreaElement);
 const keys = new Keys(element("keyboard"), field);
 
 // Each window has its own sessionStorage, so two editors never write over each other's draft.
-const draftKeys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(DRAFT));
+const draftKeys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(keyOf("")));
+/** @param {string} name */
+const keyOf = (name) => `draft of ${personId()}'s ${name}`;
+/** @type {Job["listen"]} */
+let listen;
 
 guardLeaving(() => draftKeys().length > 0);
 
@@ -30,10 +35,10 @@ guardLeaving(() => draftKeys().length > 0);
  * @param {string} name
  * @returns {Draft | null}
  */
-export const draftOf = (name) => JSON.parse(sessionStorage.getItem(DRAFT + name) ?? "null");
+export const draftOf = (name) => JSON.parse(sessionStorage.getItem(keyOf(name)) ?? "null");
 
 /** @param {string} name */
-export const dropDraft = (name) => sessionStorage.removeItem(DRAFT + name);
+export const dropDraft = (name) => sessionStorage.removeItem(keyOf(name));
 
 export function dropDrafts() {
   for (const key of draftKeys()) sessionStorage.removeItem(key);
@@ -56,12 +61,14 @@ export async function edit(job, save) {
   const answer = await showDialog("editor", () => {
     setText("editor-title", job.title);
     element("editor-draft").hidden = element("editor-drop").hidden = !draftOf(job.name);
+    listen = job.listen;
+    element("editor-listen").hidden = !listen;
     field.rows = job.rows;
     field.value = draft.text;
     field.oninput = () => {
       draft.text = field.value;
       if (draft.text === draft.before) dropDraft(job.name);
-      else sessionStorage.setItem(DRAFT + job.name, JSON.stringify(draft));
+      else sessionStorage.setItem(keyOf(job.name), JSON.stringify(draft));
     };
     keys.moveCaret(draft.text.length);
     showKeys(isScanning());
@@ -78,6 +85,7 @@ export async function edit(job, save) {
   }
 }
 
+onPress("editor-listen", () => listen?.());
 onPress("editor-keys", () => showKeys(Boolean(element("keyboard").hidden)));
 closesDialog("editor-save", "save");
 closesDialog("editor-drop", "drop");

@@ -1,10 +1,13 @@
 // Improve: consent, phrases, recordings, and the speaker's rights over all of it.
-import { ask, closesDialog, showDialog } from "./dialogs.js";
-import { asSentence, counted, element, find, make, setStatus, setText } from "./dom.js";
+import { ask } from "./dialogs.js";
+import { asSentence, counted, element, make, setStatus, setText } from "./dom.js";
 import { draftOf, dropDrafts, edit } from "./editor.js";
-import { onPress } from "./presses.js";
+import { become, findPerson, myName } from "./people.js";
+import { onFiles, onPress, onSwitch } from "./presses.js";
 import { deleteTake } from "./record.js";
-import { call, keepToken, overview, request } from "./server.js";
+import { showReport } from "./report.js";
+import { call, keepToken, overview, personId, request } from "./server.js";
+import { playTake } from "./sound.js";
 import { forgetSentence } from "./speak.js";
 import { TakeList } from "./take-list.js";
 import { allUnsaved, dropUnsaved } from "./unsaved.js";
@@ -18,14 +21,54 @@ let justDeleted = "";
  */
 const tell = (text, isWarning) => setStatus("improve-status", text, isWarning);
 
-const takeList = new TakeList("takes", "Your recordings", "Delete", async (take) => {
+/** @typedef {import("./server.js").Take} Take */
+
+/** @param {Take} take */
+async function typeWords({ id, text }) {
+  const job = {
+    title: "The words that are said",
+    name: `words of ${id}`,
+    text,
+    rows: 3,
+    listen: () => playTake(id),
+  };
+  await edit(job, async (typed) => {
+    const { leftOut } = await call("type-words", { id, text: typed });
+    await draw();
+    element("takes-title").focus();
+    setStatus(
+      "takes-status",
+      leftOut ? `Saved, but meant will not learn from it: it ${leftOut}.` : "Saved.",
+      Boolean(leftOut),
+    );
+  });
+}
+
+/** @param {Take} take */
+async function bin(take) {
   const status = await deleteTake(take);
   if (!status) return;
   justDeleted = take.id;
-  const { hasProfile } = await draw();
+  await draw();
   element("takes-title").focus();
-  const later = hasProfile ? " meant forgets it the next time that it learns." : "";
-  setStatus("takes-status", status + later);
+  setStatus("takes-status", status);
+}
+
+/** @param {Take} take */
+async function discard({ id }) {
+  const text = "It has no words yet, and does not go to the bin. This cannot be undone.";
+  if (!(await ask({ title: "Delete this recording?", text, yes: "Delete it", no: "Keep it" })))
+    return;
+  await call("delete-untyped", { id });
+  await draw();
+  element("takes-title").focus();
+  setStatus("takes-status", "Deleted.");
+}
+
+const takeList = new TakeList("takes", "Your recordings", { "Edit words": typeWords, Delete: bin });
+const untypedList = new TakeList("untyped", "Waiting for their words", {
+  "Type words": typeWords,
+  Delete: discard,
 });
 
 /** @param {string} id */
@@ -36,7 +79,7 @@ async function bringBack(id) {
   setStatus("takes-status", "It is among your recordings again.");
 }
 
-const binList = new TakeList("deleted", "The bin", "Bring back", (take) => bringBack(take.id));
+const binList = new TakeList("deleted", "The bin", { "Bring back": (take) => bringBack(take.id) });
 
 async function draw() {
   const home = await overview();
@@ -50,7 +93,9 @@ async function draw() {
   setText("folder", home.folder);
   element("damaged").hidden = damagedFiles.length === 0;
   setText("damaged-files", damagedFiles.join(", "));
-  element("show-report").hidden = !home.hasProfile;
+  element("show-report").hidden = !home.hasReport;
+  untypedList.show(home.untyped);
+  element("waiting").hidden = home.untyped.length === 0;
   takeList.show(takes);
   binList.show(deleted);
   element("bin").hidden = deleted.length === 0;
@@ -78,8 +123,8 @@ onPress("unskip", async () => {
   tell("Record will offer those sentences again.");
 });
 
-onPress("consent", async () => {
-  await call("consent", { agrees: String(element("consent").ariaChecked !== "true") });
+onSwitch("consent", async (isOn) => {
+  await call("consent", { agrees: String(isOn) });
   await draw();
 });
 
@@ -105,19 +150,25 @@ onPress("edit-phrases", async () => {
   await draw();
 });
 
-const report = find("report-page", HTMLIFrameElement);
-/** @param {number} direction */
-const scrollReport = (direction) =>
-  report.contentWindow?.scrollBy(0, 0.8 * direction * report.clientHeight);
+onPress("show-report", showReport);
 
-onPress("show-report", async () => {
-  report.srcdoc = await (await request("report")).body.text();
-  await showDialog("report", () => element("report-close"));
-  report.srcdoc = "";
+onPress("show-key", async () => setText("key", (await call("key", {})).key));
+
+onPress("add-files", () => element("add-files-input").click());
+
+onFiles("add-files-input", async (files) => {
+  /** @type {string[]} */
+  const faults = [];
+  for (const [n, file] of files.entries()) {
+    tell(`Adding ${n + 1} of ${files.length}…`);
+    await call("add-untyped", { file }).catch((error) =>
+      faults.push(asSentence(`${file.name}: ${error.message.replace(/^file: /, "")}`)),
+    );
+  }
+  await draw();
+  const added = `${counted(files.length - faults.length, "recording")} added, and waiting for their words below.`;
+  tell([added, ...faults].join(" "), faults.length > 0);
 });
-onPress("report-down", () => scrollReport(1));
-onPress("report-up", () => scrollReport(-1));
-closesDialog("report-close");
 
 onPress("export", async () => {
   const { body, headers } = await request("export");
@@ -133,8 +184,9 @@ onPress("export", async () => {
 onPress("erase", async () => {
   const { hasGivenProfile, folder } = await overview();
   const stays = hasGivenProfile ? " The profile that meant was started with stays." : "";
+  const hasCompany = (await call("people")).length > 1;
   const question = {
-    title: "Delete everything?",
+    title: hasCompany ? `Delete everything of ${myName()}’s?` : "Delete everything?",
     text: `All your recordings and phrases will go, with the bin and all that meant has learnt from them. This cannot be undone.${stays}`,
     yes: "Yes, delete everything",
     no: "No, keep it",
@@ -145,6 +197,11 @@ onPress("erase", async () => {
   forgetSentence();
   const { token } = await call("delete-everything", {});
   if (token) keepToken(token);
+  /** @type {{id: string}[]} */
+  const people = await call("people");
+  if (!people.some(({ id }) => id === personId())) return become("deleted");
+  await findPerson();
+  setText("key", "");
   const { takes } = await draw();
   const told = takes.length
     ? `All has been deleted but ${counted(takes.length, "recording")}, only listed or linked here.`
@@ -153,7 +210,8 @@ onPress("erase", async () => {
 });
 
 export async function showImprove() {
-  takeList.first = binList.first = 0;
+  takeList.first = binList.first = untypedList.first = 0;
+  setText("key", "");
   tell("");
   await draw();
 }

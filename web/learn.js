@@ -1,21 +1,25 @@
 // Learn: the download, the enrolment's progress, and what it came to.
 import { ask } from "./dialogs.js";
-import { asSentence, attempt, counted, element, find, make, setText } from "./dom.js";
-import { onPress } from "./presses.js";
+import { asSentence, attempt, counted, describeTime, element, find, make, setText } from "./dom.js";
+import { onPress, onSwitch } from "./presses.js";
+import { showReport } from "./report.js";
 import { call, overview } from "./server.js";
 
 /**
  * @typedef {import("./server.js").Overview} Overview
  * @typedef {object} Learning
  * @property {"idle" | "downloading" | "learning" | "done" | "cancelled" | "failed" | "interrupted"} stage
- * @property {string} note why it failed, or what a download is waiting for
+ * @property {string} note why it failed, or what it is waiting for
  * @property {number} share
  * @property {number | null} secondsLeft
  * @property {Record<string, string>} leftOut by the take's id, why it was not learnt from
+ * @property {boolean} wasRejected the last training was plainly worse, and was not taken up
  * @property {string} advice
  */
 
 let isRunning = false;
+/** There is nothing new, so learning means starting again. */
+let isUpToDate = false;
 /** @type {AbortController | null} set while the hub is asked how large the download is */
 let enquiry = null;
 let timer = 0;
@@ -52,11 +56,14 @@ export function describeDeafness({ hasProfile, needsDownload, fault, profileFaul
  * How the last learning ended, if not well.
  * @param {Learning} learning
  */
-function describeEnd({ stage, note }) {
+function describeEnd({ stage, note, wasRejected }) {
   if (stage === "failed") return `That did not work. ${asSentence(note)}`;
   if (stage === "interrupted")
     return "meant was stopped before it had finished. Your recordings are safe, so you can start again.";
-  return stage === "cancelled" ? "Stopped. Nothing has changed." : "";
+  if (stage === "cancelled") return "Stopped. Nothing has changed.";
+  return wasRejected
+    ? "The last learning did worse on recordings that it was tried on, so meant has kept what it knew before."
+    : "";
 }
 
 /**
@@ -74,7 +81,12 @@ function describeHome(home, leftOut) {
     return `There is nothing to learn from yet. Go to Record${needsDownload ? ", or download the speech models to try them as they come" : ""}.`;
   if (hasProfile && !hasNewTakes)
     return `meant has learnt from ${leftOut > 0 ? `${takes.length - leftOut} of ` : ""}your ${recordings}.`;
-  return `You have ${recordings}. ${hasProfile ? "They have changed since meant last learnt." : describeWait(home.secondsToLearn)}`;
+  const change = home.mustStartAfresh
+    ? "One that meant had learnt from is deleted, so it will start again from the others, and remove every earlier learning that had it. "
+    : hasProfile
+      ? "They have changed since meant last learnt. "
+      : "";
+  return `You have ${recordings}. ${change}${describeWait(home.secondsToLearn)}`;
 }
 
 /**
@@ -83,7 +95,7 @@ function describeHome(home, leftOut) {
  */
 function describeWork({ stage, note }, { takes }) {
   if (stage === "downloading") return `Downloading the speech models. ${asSentence(note)}`;
-  return `Learning from ${counted(takes.length, "recording")}. You can use meant meanwhile, or close this page.`;
+  return `Learning from ${counted(takes.length, "recording")}. ${note ? asSentence(note) : "You can use meant meanwhile, or close this page."}`;
 }
 
 /**
@@ -93,9 +105,11 @@ function describeWork({ stage, note }, { takes }) {
 function draw(learning, home) {
   const { stage, advice, share } = learning;
   const { takes, hasProfile, needsDownload } = home;
-  const leftOut = hasProfile ? takes.filter(({ id }) => Object.hasOwn(learning.leftOut, id)) : [];
+  const leftOut = home.hasReport
+    ? takes.filter(({ id }) => Object.hasOwn(learning.leftOut, id))
+    : [];
   const canListen = describeDeafness(home) === "";
-  const isUpToDate = hasProfile && canListen && !home.hasNewTakes;
+  isUpToDate = hasProfile && canListen && !home.hasNewTakes;
   const onlyDownloads = needsDownload && (takes.length === 0 || hasProfile);
   isRunning = stage === "downloading" || stage === "learning";
   const isBusy = isRunning || enquiry !== null;
@@ -117,6 +131,14 @@ function draw(learning, home) {
   element("learn-speak").classList.toggle("main", isUpToDate);
   element("learn-stronger").hidden =
     isBusy || !home.offersStronger || (hasProfile && takes.length === 0);
+  element("learn-report").hidden = isBusy || !home.hasReport;
+  element("learns-when-idle").ariaChecked = String(home.learnsWhenIdle);
+  element("earlier").hidden = isBusy || home.earlierProfiles.length === 0;
+  element("earlier-list").replaceChildren(
+    ...home.earlierProfiles.map((id) =>
+      onPress(make("button", {}, `Go back to ${describeTime(id)}`), () => goBack(id)),
+    ),
+  );
   element("learn-running").hidden = !isRunning;
   find("learn-progress", HTMLProgressElement).value = share;
   setText("learn-time", `${Math.floor(100 * share)}% done. ${timeLeft(learning.secondsLeft)}`);
@@ -181,12 +203,39 @@ async function cancel() {
     await call("stop-learning", {});
 }
 
+/** @param {string} id */
+async function goBack(id) {
+  const text = `meant will hear you as it did until ${describeTime(id)}, with the corrections that you have made since. What it knows now is kept, so you can return to that.`;
+  if (!(await ask({ title: "Go back?", text, yes: "Go back", no: "Stay as it is" }))) return;
+  setText("learn-status", "Going back…");
+  await call("go-back", { id }).finally(showLearn);
+  setText(
+    "learn-status",
+    "meant has gone back. It will not learn by itself until you have a new recording.",
+  );
+  element("learn-title").focus();
+}
+
+async function startAfresh() {
+  const text =
+    "There is nothing new. meant can start again from all your recordings, which takes longer, and you can go back afterwards.";
+  if (await ask({ title: "Start afresh?", text, yes: "Start afresh", no: "Not now" }))
+    await call("learn", { afresh: "true" });
+}
+
+onSwitch("learns-when-idle", async (isOn) => {
+  await call("choose", { learnsWhenIdle: String(isOn) });
+  await showLearn();
+});
+
+onPress("learn-report", showReport);
 onPress("learn-stronger", () => void attempt(() => offerModels(true)));
 
 onPress("learn-toggle", async () => {
   if (enquiry) return enquiry.abort();
   if (isRunning) await cancel();
   else if ((await overview()).needsDownload) return void attempt(() => offerModels(false));
+  else if (isUpToDate) await startAfresh();
   else await call("learn", {});
   await showLearn();
 });

@@ -4,6 +4,7 @@ import { showImprove } from "./improve.js";
 import { Keys } from "./keys.js";
 import { describeDeafness, showLearn } from "./learn.js";
 import * as microphone from "./microphone.js";
+import { findPerson, showPeople } from "./people.js";
 import { inTurn, onPress } from "./presses.js";
 import { showRecord } from "./record.js";
 import { setUpScanning } from "./scanning.js";
@@ -13,7 +14,13 @@ import { allUnsaved } from "./unsaved.js";
 
 const RETRY_MS = 2000;
 /** @type {Record<string, () => Promise<void>>} */
-const VIEWS = { record: showRecord, learn: showLearn, speak: showSpeak, improve: showImprove };
+const VIEWS = {
+  record: showRecord,
+  learn: showLearn,
+  speak: showSpeak,
+  improve: showImprove,
+  people: showPeople,
+};
 
 let shown = "";
 let retry = 0;
@@ -51,10 +58,9 @@ async function firstView(home) {
 
 /** The focus is left alone, so that a switch's first press can start the scanning. */
 async function begin() {
-  const home = await overview();
-  const first = await firstView(home);
+  const first = (await findPerson()) ? await firstView(await overview()) : "people";
   setText("problem", "");
-  if (!(shown in VIEWS)) reveal(first);
+  if (!(shown in VIEWS) || (first === "people" && !microphone.isRecording())) reveal(first);
   fill();
 }
 
@@ -71,6 +77,9 @@ troubles.addEventListener("silent", () => {
   clearTimeout(retry);
   // The problem is on the screen already, and a failure comes back here.
   retry = setTimeout(() => begin().catch(() => {}), RETRY_MS);
+});
+troubles.addEventListener("nobody", () => {
+  if (!microphone.isRecording()) goTo("people");
 });
 troubles.addEventListener("locked", () => {
   if (!microphone.isRecording()) reveal("token");

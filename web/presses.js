@@ -1,5 +1,5 @@
 // A press acts once, however the hand shakes, and one action at a time runs in each part of the page.
-import { attempt, element, setText } from "./dom.js";
+import { attempt, element, find, setText } from "./dom.js";
 
 /** A second press that comes sooner is taken for part of the first. */
 const BOUNCE_MS = 600;
@@ -69,3 +69,25 @@ export function onPress(target, action) {
   });
   return button;
 }
+
+/**
+ * @param {string} id of a file input
+ * @param {(files: File[]) => unknown} action
+ */
+export function onFiles(id, action) {
+  const input = find(id, HTMLInputElement);
+  input.addEventListener("change", () => {
+    const files = [...(input.files ?? [])];
+    // Or the same file could not be chosen again.
+    input.value = "";
+    void inTurn(input.closest("section") ?? document.body, () => action(files));
+  });
+}
+
+/**
+ * A switch that is one of the person's choices.
+ * @param {string} id
+ * @param {(isOn: boolean) => unknown} action
+ */
+export const onSwitch = (id, action) =>
+  onPress(id, () => action(element(id).ariaChecked !== "true"));

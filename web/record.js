@@ -1,10 +1,10 @@
 // Record: one prompt at a time.
 import { ask } from "./dialogs.js";
-import { counted, element, setStatus, setText } from "./dom.js";
+import { attempt, counted, element, setStatus, setText } from "./dom.js";
 import * as microphone from "./microphone.js";
-import { onPress } from "./presses.js";
+import { onPress, onSwitch } from "./presses.js";
 import { call, overview } from "./server.js";
-import { hush, play, playTake } from "./sound.js";
+import { hush, play, playTake, sayAloud } from "./sound.js";
 import { allUnsaved, dropUnsaved, holdUnsaved } from "./unsaved.js";
 
 /**
@@ -17,6 +17,7 @@ import { allUnsaved, dropUnsaved, holdUnsaved } from "./unsaved.js";
  */
 
 const ENOUGH_TO_START = 40;
+const OWN_WORDS = "Say any sentence that you like.";
 /** @type {Record<string, string>} */
 const FLAWS = {
   silent: "Nothing was heard. Check the microphone.",
@@ -29,6 +30,9 @@ const FLAWS = {
 const toggle = element("record-toggle");
 let folder = "";
 let prompt = "";
+let saysPrompts = false;
+/** There is no prompt, and somebody types the words later. */
+let hasOwnWords = false;
 /** @type {Take | undefined} */
 let last;
 /** @type {Retake | null} */
@@ -44,11 +48,21 @@ let undo = null;
  */
 const tell = (text, isWarning) => setStatus("record-status", text, isWarning);
 
+/** What a recording would be of; "" for the speaker's own words. */
+const currentText = () => retake?.text ?? (hasOwnWords ? "" : prompt);
+
+/** Not in turn, so that the speaker need not wait for the voice. */
+function sayPrompt() {
+  const isWanted =
+    saysPrompts && !unsaved && !element("record").hidden && !microphone.isRecording();
+  if (isWanted && currentText()) void attempt(() => sayAloud(currentText()));
+}
+
 function draw() {
   const isRecording = microphone.isRecording();
   const isFree = !isRecording && !unsaved;
   const { kept = "", waiting = "" } = retake ?? {};
-  setText("prompt", unsaved?.text ?? retake?.text ?? prompt);
+  setText("prompt", (unsaved?.text ?? currentText()) || (hasOwnWords || unsaved ? OWN_WORDS : ""));
   setText(
     "record-toggle",
     isRecording ? "Stop" : unsaved ? "Save again" : retake ? "Record again" : "Start recording",
@@ -56,7 +70,11 @@ function draw() {
   setText("record-skip", !kept ? "Skip" : waiting ? "Keep the earlier one" : "Keep it and go on");
   setText("record-keep", kept ? "Keep the new one" : "Keep it anyway");
   setText("last-text", last?.text ?? "");
-  element("record-skip").hidden = !isFree;
+  element("record-skip").hidden = !isFree || !currentText();
+  element("record-ways").hidden = !isFree;
+  element("record-say").hidden = !saysPrompts || !currentText();
+  element("says-prompts").ariaChecked = String(saysPrompts);
+  element("own-words").ariaChecked = String(hasOwnWords);
   element("record-keep").hidden = !isFree || !waiting;
   element("record-listen").hidden = isRecording || !(unsaved || waiting);
   element("record-discard").hidden = !unsaved;
@@ -69,7 +87,7 @@ function draw() {
 async function refresh() {
   const home = await overview();
   const { takes, deleted } = home;
-  folder = home.folder;
+  ({ folder, saysPrompts } = home);
   [unsaved] = await allUnsaved(folder);
   prompt = (await call("prompt")).prompt;
   last = takes.find(({ id }) => id === retake?.kept);
@@ -103,6 +121,7 @@ async function settle(status, { stay, takeBack, isWarning } = {}) {
     if (!element("record").hidden) toggle.focus();
     tell(status, isWarning);
   }
+  sayPrompt();
 }
 
 /**
@@ -121,14 +140,20 @@ async function save(recording) {
   tell("Saving…");
   const fields = { file: fileOf(recording), text, replaces, interrupted: String(trouble !== "") };
   /** @type {{id: string, waiting: string, flaw: string}} */
-  const { id, waiting, flaw } = await call("add-take", fields).catch((error) => {
-    unsaved = recording;
-    draw();
-    tell("It is not saved yet. This browser keeps it until it is.", true);
-    throw error;
-  });
+  const { id, waiting, flaw } = await call(text ? "add-take" : "add-untyped", fields).catch(
+    (error) => {
+      unsaved = recording;
+      draw();
+      tell("It is not saved yet. This browser keeps it until it is.", true);
+      throw error;
+    },
+  );
   await dropUnsaved(recording);
   unsaved = undefined;
+  if (!text)
+    return settle(`${trouble} Saved. Somebody can type its words under Improve.`.trim(), {
+      isWarning: trouble !== "",
+    });
   if (!flaw) {
     if (!replaces) return settle("Saved. Here is the next.");
     const takeBack = () => restore(replaces, id);
@@ -146,7 +171,7 @@ async function save(recording) {
 onPress(toggle, async () => {
   if (unsaved) return save(unsaved);
   if (microphone.isRecording()) {
-    const [text, replaces] = [retake?.text ?? prompt, retake?.kept ?? ""];
+    const [text, replaces] = [currentText(), retake?.kept ?? ""];
     const { file, trouble } = await microphone.stop();
     const wav = await file.arrayBuffer();
     return save(await holdUnsaved({ folder, wav, text, replaces, trouble }));
@@ -157,6 +182,20 @@ onPress(toggle, async () => {
   if (!(await microphone.start(toggle, element("record-level"), "record-status"))) return;
   draw();
   tell("Recording. Press Stop when you have finished.");
+});
+
+onSwitch("says-prompts", async (isOn) => {
+  await call("choose", { saysPrompts: String(isOn) });
+  hush();
+  await refresh();
+  sayPrompt();
+});
+
+onPress("record-say", sayPrompt);
+
+onSwitch("own-words", (isOn) => {
+  hasOwnWords = isOn;
+  return settle(isOn ? "Somebody can type the words later, under Improve." : "");
 });
 
 onPress("record-skip", async () => {
@@ -200,7 +239,10 @@ onPress("last-again", () => {
  * Returns what to tell the speaker, or "" if they kept it.
  * @param {Take} take
  */
-export async function deleteTake({ id, text }) {
+export async function deleteTake({ id, text: words, wasTrainedOn }) {
+  const text = wasTrainedOn
+    ? `“${words}” meant has learnt from it. To forget it, the next learning starts again from all your other recordings, and then you cannot go back to a learning that had it.`
+    : words;
   if (!(await ask({ title: "Delete this recording?", text, yes: "Delete it", no: "Keep it" })))
     return "";
   const { hasForgotten } = await call("delete-take", { id });
@@ -220,5 +262,6 @@ export async function showRecord() {
   undo = null;
   await refresh();
   if (!retake) tell("");
+  if (!unsaved) sayPrompt();
   while (unsaved) await save(unsaved);
 }

@@ -1,17 +1,24 @@
-// The routes of serve/page.cc.
+// The routes of serve/page/.
 
 /**
  * @typedef {object} Take
  * @property {string} id
  * @property {string} text
  * @property {boolean} isFixed it is only listed or linked in the home, so it cannot be deleted
+ * @property {boolean} wasTrainedOn so only starting afresh can unlearn it
  * @typedef {object} Overview
  * @property {Take[]} takes the oldest first
  * @property {Take[]} deleted those in the bin
+ * @property {Take[]} untyped those that have no text yet
  * @property {string[]} skipped prompts
  * @property {string} phrases
  * @property {boolean | null} keepsSentences null until the speaker has said
- * @property {boolean} hasProfile one that can be read
+ * @property {boolean} learnsWhenIdle
+ * @property {boolean} saysPrompts
+ * @property {boolean} hasProfile one that can be read, and has had training
+ * @property {boolean} hasReport
+ * @property {string[]} earlierProfiles the newest first
+ * @property {boolean} mustStartAfresh a take that it was trained on has been deleted
  * @property {boolean} hasGivenProfile
  * @property {boolean} hasNewTakes
  * @property {boolean} needsDownload
@@ -24,7 +31,7 @@
  * @typedef {Record<string, string | Blob>} Fields
  */
 
-/** Tells of a request that met a "locked" server, or a "silent" one. */
+/** Tells of a request that met a "locked" server, a "silent" one, or one that knows "nobody" by our id. */
 export const troubles = new EventTarget();
 
 const NOT_ANSWERING = "meant is not answering. Start it again, and this page will go on";
@@ -34,6 +41,12 @@ export function keepToken(token) {
   // Unlike a cookie, this never goes to another port of the same computer.
   localStorage.setItem("token", token);
 }
+
+/** Each window has its own, so a new one never opens on somebody else's data. */
+export const personId = () => sessionStorage.getItem("person") ?? "";
+
+/** @param {string} id */
+export const keepPersonId = (id) => sessionStorage.setItem("person", id);
 
 /**
  * With fields it is a POST. If it fails, the server may still have done it.
@@ -46,6 +59,7 @@ export async function request(route, fields, signal) {
   for (const [name, value] of Object.entries(fields ?? {})) form.append(name, value);
   const token = localStorage.getItem("token");
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
+  headers.set("Meant-Person", personId());
   let reply, body;
   try {
     reply = await fetch(`api/${route}`, {
@@ -63,8 +77,11 @@ export async function request(route, fields, signal) {
     troubles.dispatchEvent(new Event("locked"));
     throw new Error(token ? "that token is not the right one" : "");
   }
-  if (body.type.startsWith("application/json"))
-    throw new Error(JSON.parse(await body.text()).error.message);
+  if (body.type.startsWith("application/json")) {
+    const { code, message } = JSON.parse(await body.text()).error;
+    if (code === "no_person") troubles.dispatchEvent(new Event("nobody"));
+    throw new Error(message);
+  }
   // A proxy has answered in its place.
   troubles.dispatchEvent(new Event("silent"));
   throw new Error(NOT_ANSWERING);

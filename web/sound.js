@@ -3,7 +3,11 @@ import { request } from "./server.js";
 
 const player = new Audio();
 
+/** Counts the calls of hush, so that a voice that comes too late stays silent. */
+let hushes = 0;
+
 export function hush() {
+  hushes += 1;
   player.pause();
   window.speechSynthesis?.cancel();
 }
@@ -13,7 +17,10 @@ export async function play(sound) {
   hush();
   URL.revokeObjectURL(player.src);
   player.src = URL.createObjectURL(sound);
-  await player.play();
+  await player.play().catch((error) => {
+    // It was hushed; or the page has not been touched yet, and may make no sound.
+    if (!["AbortError", "NotAllowedError"].includes(error.name)) throw error;
+  });
 }
 
 /** @param {string} id */
@@ -26,8 +33,12 @@ export async function sayAloud(text) {
     (voice) => voice.localService && voice.lang.startsWith("en"),
   );
   const voice = voices.find((each) => each.default) ?? voices[0];
-  if (!voice) return play((await request("say", { text })).body);
   hush();
+  if (!voice) {
+    const asked = hushes;
+    const { body } = await request("say", { text });
+    return asked === hushes ? play(body) : undefined;
+  }
   speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { voice }));
 }
 

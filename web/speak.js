@@ -92,8 +92,17 @@ async function settleOn(text) {
       "speak-status",
       "It is not kept, as you chose. You can change that under Improve.",
     );
-  mine.keptAs = (await call("keep-sentence", { file: mine.file, text, replaces: mine.keptAs })).id;
-  setStatus("speak-status", "Kept for the next learning.");
+  setStatus("speak-status", "Learning it…");
+  /** @type {{id: string, isLearnt: boolean, leftOut: string}} */
+  const { id, isLearnt, leftOut } = await call("keep-sentence", {
+    file: mine.file,
+    text,
+    replaces: mine.keptAs,
+  }).finally(() => setText("speak-status", ""));
+  mine.keptAs = id;
+  if (leftOut)
+    return setStatus("speak-status", `meant will not learn from this one: it ${leftOut}.`, true);
+  setStatus("speak-status", isLearnt ? "Kept and learnt." : "Kept for the next learning.");
 }
 
 onPress(toggle, async () => {

@@ -1,5 +1,5 @@
 // A list of recordings, a few at a time, so that scanning comes round soon.
-import { element, make, setText } from "./dom.js";
+import { describeTime, element, make, setText } from "./dom.js";
 import { onPress } from "./presses.js";
 import { playTake } from "./sound.js";
 
@@ -15,14 +15,12 @@ export class TakeList {
   /**
    * @param {string} id of the list; its heading and buttons add "-title", "-newer" and "-older"
    * @param {string} title
-   * @param {string} verb the label of the button that each take has beside Listen
-   * @param {(take: Take) => Promise<void>} action
+   * @param {Record<string, (take: Take) => Promise<void>>} actions by the labels of the buttons that each take has beside Listen
    */
-  constructor(id, title, verb, action) {
+  constructor(id, title, actions) {
     this.id = id;
     this.title = title;
-    this.verb = verb;
-    this.action = action;
+    this.actions = actions;
     onPress(`${id}-newer`, () => this.turn(-TAKES_ON_A_PAGE));
     onPress(`${id}-older`, () => this.turn(TAKES_ON_A_PAGE));
   }
@@ -53,17 +51,20 @@ export class TakeList {
 
   /** @param {Take} take */
   rowOf(take) {
+    const text = take.text || `Recorded ${describeTime(take.id)}`;
     /** @param {string} label */
-    const button = (label) => make("button", { "aria-label": `${label}: ${take.text}` }, label);
+    const button = (label) => make("button", { "aria-label": `${label}: ${text}` }, label);
     const buttons = make(
       "div",
       { class: "row" },
       onPress(button("Listen"), () => playTake(take.id)),
-      take.isFixed
-        ? make("p", { class: "quiet" }, "Only listed or linked here, so meant cannot delete it.")
-        : onPress(button(this.verb), () => this.action(take)),
+      ...(take.isFixed
+        ? [make("p", { class: "quiet" }, "Only listed or linked here, so meant cannot change it.")]
+        : Object.entries(this.actions).map(([label, action]) =>
+            onPress(button(label), () => action(take)),
+          )),
     );
-    const group = { class: "item", role: "group", "aria-label": take.text, "data-group": "" };
-    return make("li", {}, make("div", group, make("p", {}, take.text), buttons));
+    const group = { class: "item", role: "group", "aria-label": text, "data-group": "" };
+    return make("li", {}, make("div", group, make("p", {}, text), buttons));
   }
 }

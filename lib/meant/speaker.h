@@ -49,6 +49,18 @@ struct EnrolmentSettings {
   std::string adapter{};
   /// Instead of `lm`: a text file of the speaker's own sentences and names, which are favoured.
   std::string phrases{};
+
+  /// Off, the recordings are sentences that the speaker has confirmed or corrected, and they count
+  /// within about a second: their words, their confusions and their sound. The next enrolment with
+  /// training learns from them too, if they are in files.
+  bool training = true;
+  /// Training starts again from all the recordings, and those whose audio is gone are forgotten.
+  bool afresh = false;
+  /// A file that keeps the training as it goes. If Fit is interrupted, the same enrolment goes on
+  /// from there. It tells of the speaker's voice, so delete it once the profile is saved.
+  std::string resume{};
+  /// The adapters' peak rate of learning, in place of each model's own.
+  std::optional<double> rate{};
 };
 
 /// All that is needed to transcribe one speaker. It is health data: see docs/formats.md.
@@ -58,7 +70,7 @@ class SpeakerProfile {
   static SpeakerProfile Enroll(const std::string& data, const EnrolmentSettings& settings = {});
   static SpeakerProfile Load(const std::string& path);
 
-  /// Learns again, from this profile's recordings and those of `data`. With an empty `data`, only
+  /// Goes on learning, with the recordings of `data`. With an empty `data`, only
   /// the words or the grammar change. A profile keeps its model, so the settings must name none.
   [[nodiscard]] SpeakerProfile Extended(const std::string& data,
                                         const EnrolmentSettings& settings = {}) const;
@@ -94,9 +106,11 @@ class Enrolment {
   void Add(const std::string& audio_path, const std::string& text);
   /// One channel, with full scale at 1.
   void Add(std::vector<float> samples, int sample_rate, const std::string& text);
+  /// Drops an earlier recording. What training has learnt from it goes only with `afresh`.
+  void Forget(const std::string& audio_path);
 
-  /// Reads the audio and learns. A recording that cannot be used is noted and left out. Nothing is
-  /// written, and more may be added for another Fit.
+  /// Reads the audio and learns. A recording that cannot be used is noted and left out. The profile
+  /// is not written, and more may be added for another Fit.
   SpeakerProfile Fit();
   /// From any thread, and for good. Fit throws Cancelled within about a second.
   void Cancel();

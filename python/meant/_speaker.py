@@ -206,6 +206,8 @@ def enroll(
     pretrained: PathLike | None = None,
     model: PathLike | None = None,
     earlier: Profile | None = None,
+    training: bool = True,
+    afresh: bool = False,
     progress: Progress | None = None,
     threads: int = 0,
 ) -> Profile:
@@ -214,6 +216,7 @@ def enroll(
     `recordings` is a folder, or holds (path, text) and (samples, rate, text). They are added to
     those of `earlier`. `pretrained` is by default that profile's, $MEANT_PRETRAINED or
     whisper-small, which `fetch` downloads; with "none", the HMMs work alone.
+    With no `training`, they are corrections, and count within about a second.
     `progress(task, done, total)` is called on this thread, and cancels by raising.
     """
     call = Call(progress, threads)
@@ -221,6 +224,7 @@ def enroll(
     settings.phrases, settings.lm, settings.words = encoded(phrases), encoded(lm), encoded(words)
     settings.lexicon, settings.model = encoded(lexicon), encoded(model)
     settings.pretrained = encoded(pretrained if pretrained or earlier else _usual_pretrained())
+    settings.training, settings.afresh = training, afresh
     settings.listener = call.listener
     enrolment = (
         native.Enrolment(earlier._native, settings) if earlier else native.Enrolment(settings)

@@ -29,17 +29,17 @@ std::string WithoutPort(std::string host) {
   return StartsWith(host, "[") && EndsWith(host, "]") ? host.substr(1, host.size() - 2) : host;
 }
 
-/// In a time that tells nothing of either.
-bool IsSameSecret(const std::string& a, const std::string& b) {
-  return CRYPTO_memcmp(Digest().Add(a).Finish().data(), Digest().Add(b).Finish().data(),
-                       kSha256Digits) == 0;
+/// It tells a key that is no longer anybody's from the dummy that many programs must send.
+constexpr std::string_view kPersonsKeyStart = "meant-person-";
+
+std::string SecretOf(const HttpRequest& request) {
+  constexpr std::string_view kScheme = "bearer ";
+  const std::string given = request.Header("authorization");
+  return FoldCase(given.substr(0, kScheme.size())) == kScheme ? given.substr(kScheme.size()) : "";
 }
 
 bool Presents(const HttpRequest& request, const std::string& secret) {
-  constexpr std::string_view kScheme = "bearer ";
-  const std::string given = request.Header("authorization");
-  return !secret.empty() && FoldCase(given.substr(0, kScheme.size())) == kScheme &&
-         IsSameSecret(given.substr(kScheme.size()), secret);
+  return !secret.empty() && IsSameSecret(SecretOf(request), secret);
 }
 
 /// A proxy calls from its own account, whoever called it.
@@ -88,7 +88,11 @@ void CheckOrigin(const Guard& guard, const HttpRequest& request, Guard::Area are
 void Guard::Check(const HttpRequest& request, Area area) const {
   const std::string its_token = token(), its_key = key();
   if (Presents(request, its_token)) return;
-  if (Presents(request, its_key)) {
+  const std::string own_key = PersonsKeyOf(request);
+  if (!own_key.empty() && !is_persons_key(own_key))
+    throw Refusal(kUnauthorised,
+                  "that key is nobody's; meant's page shows each person's, under Improve");
+  if (!own_key.empty() || Presents(request, its_key)) {
     if (area != Area::kPrivate) return;
     throw Refusal(kForbidden, "this key is for transcribing alone, under /v1");
   }
@@ -107,6 +111,16 @@ void Guard::Check(const HttpRequest& request, Area area) const {
     Forbid("only the account that runs this server may use it", area);
 }
 
+std::string PersonsKeyOf(const HttpRequest& request) {
+  const std::string secret = SecretOf(request);
+  return StartsWith(secret, kPersonsKeyStart) ? secret : "";
+}
+
+bool IsSameSecret(const std::string& a, const std::string& b) {
+  return CRYPTO_memcmp(Digest().Add(a).Finish().data(), Digest().Add(b).Finish().data(),
+                       kSha256Digits) == 0;
+}
+
 bool IsOwnAccount(const Connection& client) {
   return AccountAtOtherEnd(client.socket()) == geteuid();
 }
@@ -116,6 +130,8 @@ std::string NewToken() {
   if (RAND_bytes(bytes.data(), Size(bytes)) != 1) throw Error("there are no random numbers");
   return Join(MapEach(bytes, [](int byte) { return fmt::format("{:02x}", byte); }), "");
 }
+
+std::string NewPersonsKey() { return std::string(kPersonsKeyStart) + NewToken(); }
 
 std::string KeyFrom(const std::string& token) {
   return Digest().Add("the key to /v1 of ").Add(token).Finish().substr(0, kSha256Digits / 2);

@@ -30,13 +30,21 @@ struct Guard {
   Secret token;
   /// Opens all but kPrivate.
   Secret key;
+  /// Whether a key is some person's. It then opens what `key` does.
+  std::function<bool(const std::string& key)> is_persons_key;
 };
+
+/// What the request gives, if that has the form of a person's key; or else "".
+std::string PersonsKeyOf(const HttpRequest& request);
+/// In a time that tells nothing of either.
+bool IsSameSecret(const std::string& a, const std::string& b);
 
 /// Whether the client is a program of the account that runs the server.
 bool IsOwnAccount(const Connection& client);
 
 /// 128 random bits, fit for an address.
 std::string NewToken();
+std::string NewPersonsKey();
 /// A key that changes with a random token, and tells nothing of it.
 std::string KeyFrom(const std::string& token);
 

@@ -18,7 +18,7 @@ printf '%s\n' "a ../takes/1.wav" "a ../takes/2.wav" "piped cat x.wav |" "gone go
   "cut cut.wav" "short short.wav" "hiss hiss.wav" "loud loud.wav" "narrow narrow.wav" \
   "untold ../takes/3.wav" "priced ../takes/3.wav" >data/wav.scp
 printf '%b\n' "a open the windoe" "gone now" "cut now" "short open the window" "hiss now" \
-  "loud I\x92d want water" "narrow call my sister" "priced R2D2" "stray now" >data/text
+  "loud I\x92d want water" "narrow call my sister" "priced x~y" "stray now" >data/text
 printf '%s\n' "BARE" "LOCH L AA X" "BACH B AA X" "<eps> SIL" "ODD 1.5 AA D" >>lexicon.txt
 printf '%s\n' "\\data\\" "\\1-grams:" "-1 </s>" "-1 NOW" "0.5 OPEN" "-1 ZEBRA" "\\2-grams:" \
   "-1 NOW THEN" "\\end\\" >lm.arpa
@@ -38,7 +38,7 @@ error lm.arpa:8: "THEN" is not among the 1-grams
 error wav.scp:2: the id "a" is also on line 1
 error wav.scp:3: this entry is a shell command
 error wav.scp:10: untold has no transcript
-error text:8: "R2D2" is not in the lexicon, and cannot be pronounced
+error text:8: "X~Y" is not in the lexicon, and cannot be pronounced
 error text:9: stray has no recording
 error gone.wav: cannot read
 error cut.wav: the audio is cut short

@@ -27,7 +27,7 @@ story=("My sister lives by the sea." "She has a small green boat." "Every mornin
   "Dinner is always fresh fish." "Then we all go home by train.")
 for n in "${!story[@]}"; do say_take "story/$n" "${story[n]}" && sox -D "story/$n.wav" "part$n.wav" pad 1.5 1; done
 mkdir long && sox -D part?.wav long/story.wav && echo "${story[*]}" >long/story.txt
-enroll --from habit.profile --data long --out long.profile
+enroll --from habit.profile --data long --afresh --out long.profile
 expect_contains "$(<notes)" "from 9 of 10 recordings"
 expect_contains "$(<notes)" "over $((8 * 7 + 46)) words"
 

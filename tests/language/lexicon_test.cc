@@ -58,6 +58,24 @@ TEST_F(Lexicons, WordsThatJoinAnEarlierLanguageAreWrittenInItsCase) {
   EXPECT_THAT(SpokenWords(later.lexicon), ElementsAre("CAT", "AT", "Tack", "ACT"));
 }
 
+TEST_F(Lexicons, DropsEmojiAndReadsOutCodesAndAddresses) {
+  EXPECT_EQ(Clean("thanks😀 👍🏽 you❤️, 🇬🇧 👨‍👩‍👧 all", {}),
+            "THANKS YOU ALL");
+  EXPECT_THAT(WithoutAnnotations({"Hi!🎂", "😀"}), ElementsAre("Hi!"));
+  EXPECT_EQ(Clean("(jo.b@x.org), yes.no", {}), "JO.B@X.ORG YES NO");
+  Reporter silent;
+  const Lexicon dictionary = ReadLexicon(DefaultLexiconPath(), silent);
+  const auto said = [&](const std::string& word) {
+    std::vector<std::string> names;
+    for (const Pronunciation& way : WaysToSay(word, dictionary))
+      names = MapEach(way.phones, [&](Phone phone) { return dictionary.phones().Name(phone); });
+    return Join(names, " ");
+  };
+  EXPECT_EQ(said("B12A"), "B IY T W EH L V EY");
+  EXPECT_EQ(said("tim@sea.net"), "T IH M AE T S IY D AA T N EH T");
+  EXPECT_EQ(said("x~y"), "");
+}
+
 TEST_F(Lexicons, ReadsEveryPublishedFormAsTheCleanOne) {
   const std::string clean = "A AH\nA EY\nCAT K AE T\n";
   for (const char* form : {

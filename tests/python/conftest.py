@@ -9,6 +9,7 @@ import os
 import shutil
 import subprocess
 import threading
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -126,12 +127,13 @@ class Server:
         self.address = self.process.stdout.readline().strip()
         assert self.address, self.log.read_text()
         self.port = urlsplit(self.address).port
+        self.person = ""
 
     def request(self, method, path, headers=(), body=None):
         with contextlib.closing(
             http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         ) as connection:
-            connection.request(method, path, body, dict(headers))
+            connection.request(method, path, body, {"Meant-Person": self.person, **dict(headers)})
             reply = connection.getresponse()
             return reply.status, reply.read()
 
@@ -142,6 +144,16 @@ class Server:
         status, body = self.request("POST", f"/api/{route}", *form(**fields))
         assert status == 200, body
         return json.loads(body)
+
+    def learnt(self):
+        """Waits for the learning that is under way."""
+        while (learning := self.get("learning"))["stage"] == "learning":
+            time.sleep(0.1)
+        return learning
+
+    def learn(self, **fields):
+        self.post("learn", **fields)
+        return self.learnt()
 
     def kill(self):
         self.process.kill()

@@ -104,7 +104,7 @@ def test_a_speaker_records_learns_speaks_and_corrects(firefox, room, tmp_path):
         button("Save")
         firefox.find_element(By.ID, "editor-text").send_keys(" Thank you.")
         press("Save", "Yes, keep them")
-        reads("speak-status", "Kept for the next learning.")
+        reads("speak-status", "will not learn from this one: it holds only the start")
         press("Improve")
         reads("takes", f"{SPOKEN} Thank you.")
         assert len(server.get("overview")["takes"]) == 2

@@ -5,7 +5,6 @@ import json
 import os
 import shutil
 import subprocess
-import time
 import zipfile
 
 import pytest
@@ -27,13 +26,6 @@ def home(tmp_path):
 def server(home):
     with serving(home, *NO_WHISPER) as server:
         yield server
-
-
-def learn(server):
-    server.post("learn")
-    while (learning := server.get("learning"))["stage"] == "learning":
-        time.sleep(0.1)
-    return learning
 
 
 def texts(server, place="takes"):
@@ -77,7 +69,7 @@ def test_deleting_everything_spares_other_files_and_the_given_profile(
         server.post("delete-take", id=last["id"])
         server.post("phrases", phrases="Call Anna")
         server.post("consent", agrees="true")
-        assert learn(server)["stage"] == "done"
+        assert server.learn()["stage"] == "done"
         server.post("delete-everything")
         linked = server.get("overview")["takes"]
         assert [take["isFixed"] for take in linked] == 4 * [True]
@@ -113,7 +105,7 @@ def test_the_last_take_takes_what_was_learnt_with_it(server, home, takes):
     ids = [
         server.post("add-take", text=SENTENCES[n], file=takes / f"{n}.wav")["id"] for n in (0, 1)
     ]
-    assert learn(server)["advice"]
+    assert server.learn()["advice"]
     learnt = (home / "speaker.profile").read_bytes()
 
     def delete(id):
@@ -132,7 +124,7 @@ def test_a_failed_learning_is_told_of_after_a_restart(home):
     (home / "recordings/torn.wav").write_bytes(b"RIFF")
     (home / "recordings/torn.txt").write_text("Hello")
     with serving(home, *NO_WHISPER) as server:
-        failure = learn(server)
+        failure = server.learn()
     assert (failure["stage"], failure["note"]) == (
         "failed",
         "no recording can be used for enrolment",

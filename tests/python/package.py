@@ -22,6 +22,15 @@ def profile(hmm_profile):
     return meant.load(hmm_profile)
 
 
+def test_a_correction_counts_with_no_training(takes, tiny):
+    samples = samples_of(takes / "3.wav")
+    assert meant.Transcriber(pretrained=tiny).transcribe(samples, 16000).display == SENTENCES[3]
+    corrected = meant.enroll(
+        [(samples, 16000, "Turn on the kite.")], pretrained=tiny, training=False
+    )
+    assert corrected.transcribe(samples[800:], 16000).display == "Turn on the kite."
+
+
 def test_it_enrols_as_the_program_does(takes, tmp_path):
     progress = []
     enrolled = meant.enroll(

@@ -250,7 +250,14 @@ def test_the_prompt_stays_in_view_while_scanning_at_double_zoom(page, home_with_
                 page.evaluate("document.activeElement.id || document.activeElement.ariaLabel")
             )
             assert page.evaluate(PROMPT_IS_IN_VIEW), stops
-        assert stops == {"Steps", "Switch settings", "record-toggle", "record-skip", "last"}
+        assert stops == {
+            "Steps",
+            "Switch settings",
+            "record-toggle",
+            "record-skip",
+            "last",
+            "record-ways",
+        }
         user.press(button(page, "Start recording"))
         expect(button(page, "Stop")).to_be_visible()
         assert page.evaluate(PROMPT_IS_IN_VIEW)
@@ -312,7 +319,7 @@ def test_escape_is_no_answer_to_the_question_of_consent(page, hmm_profile, tmp_p
         page.keyboard.press("Escape")
         speaker.reads("speak-status", "not kept this time")
         speaker.press("That is right", "Yes, keep them")
-        speaker.reads("speak-status", "Kept for the next learning.")
+        speaker.reads("speak-status", "Kept and learnt.")
 
 
 def test_typing_for_one_sentence_is_offered_after_the_next(page, hmm_profile, tmp_path):
@@ -350,8 +357,6 @@ def test_learn_tells_what_happened_also_after_a_restart(page, home_with_takes):
     expect(page.locator("#learn-progress")).to_be_hidden()
 
     with serving(home, *flags):
-        speaker.reads("learn-status", "meant was stopped before it had finished")
-        speaker.press("Start learning")
         expect(page.locator("#learn-status")).to_contain_text("from 4 of your 6", **PATIENT)
     with serving(home, *flags):
         page.reload()

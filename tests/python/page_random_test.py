@@ -20,6 +20,7 @@ WEIGHTS = {"record-toggle": 9, "edit-phrases": 9, "go-record": 2, "go-improve": 
 WEIGHTS |= dict.fromkeys(
     ["scan-toggle", "learn-toggle", "go-speak", "learn-speak", "export", "erase"], 0
 )
+WEIGHTS |= dict.fromkeys(["go-people", "own-words", "add-files", "Edit words"], 0)
 BUTTONS = """[...(document.querySelector("dialog[open]") ?? document).querySelectorAll("button")]
   .filter((each) => each.offsetParent && !each.closest(".keyboard"))"""
 # The page has done all that it can without the test.
@@ -81,7 +82,8 @@ class Monkey:
 
     def press(self):
         names = self.page.evaluate(
-            BUTTONS + ".map((each) => each.ariaDisabled ? `busy ${each.id}` : each.id)"
+            BUTTONS
+            + ".map((each) => (each.ariaDisabled ? 'busy ' : '') + (each.id || each.innerText))"
         )
         (place,) = self.random.choices(range(len(names)), [WEIGHTS.get(name, 1) for name in names])
         starts = self.text("record-toggle") in ("Start recording", "Record again")

@@ -60,7 +60,7 @@ def test_a_speaker_records_learns_speaks_and_learns_from_that(page, make_user, t
         picked = other.inner_text()
         user.press(other)
         user.press(button(page, "Yes, keep them"))
-        expect(page.locator("#speak-status")).to_have_text("Kept for the next learning.")
+        expect(page.locator("#speak-status")).to_have_text("Kept and learnt.")
         assert [take["text"] for take in server.get("overview")["takes"]] == [SPOKEN, picked]
 
         user.press(button(page, "Edit"))
@@ -153,7 +153,7 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         inspect(page, "improve")
         press("See my report")
         expect(
-            page.frame_locator("iframe").get_by_role("heading", name="Confusions")
+            page.frame_locator("iframe").get_by_role("heading", name="Your sounds")
         ).to_be_visible()
         inspect(page, "report")
         press("Close")

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
-#include "meant/profile/profile.h"
+#include "meant/enrol/enroll.h"
 #include "meant/speaker.h"
 
 namespace meant {
@@ -32,12 +32,21 @@ std::optional<float> CheckedLambda(std::optional<double> lambda);
 
 struct SpeakerProfile::State {
   Profile profile;
+  /// Of the enrolment that has just made it, if one has.
+  EnrolmentOutcome outcome{};
 };
 
 inline namespace v1 {
 /// For the project's own programs, which show more of a profile than the installed API does.
 struct ProfileAccess {
   static const Profile& Of(const SpeakerProfile& speaker) { return speaker.state_->profile; }
+  static const EnrolmentOutcome& OutcomeOf(const SpeakerProfile& speaker) {
+    return speaker.state_->outcome;
+  }
+  static SpeakerProfile From(Profile profile) {
+    return SpeakerProfile(
+        std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{std::move(profile)}));
+  }
 };
 }  // namespace v1
 

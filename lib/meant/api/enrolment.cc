@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <utility>
 
 #include "meant/api/adapters.h"
@@ -5,7 +6,6 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/enrol/enroll.h"
-#include "meant/enrol/takes.h"
 #include "meant/hmm/default_models.h"
 #include "meant/pretrained/hub/peft.h"
 #include "meant/report/enrolment_summary.h"
@@ -22,6 +22,12 @@ struct Enrolment::State {
     }
     options.paper.phone_decoding.from_words = settings.heard_from_words;
     options.paper.si_weight = CheckedLambda(settings.si_weight);
+    options.trains = settings.training;
+    options.afresh = settings.afresh;
+    if (settings.rate && !(*settings.rate > 0 && *settings.rate <= 1))
+      throw Error("the rate must be above 0, and at most 1");
+    options.adapters.rate = settings.rate;
+    options.adapters.states_path = settings.resume;
   }
 
   void Add(Recording recording) {
@@ -37,6 +43,12 @@ struct Enrolment::State {
                                : ChooseModels(settings.pretrained, start.pretrained);
     NoteWhatAutoIs(settings.pretrained, reporter);
     if (!settings.adapter.empty()) ImportAdapters(settings.adapter, models);
+    // HMMs that have learnt nothing are of no use.
+    if (!options.trains && !start.hmms) {
+      if (models.empty())
+        throw Error("with no training, a profile or a pretrained model is needed");
+      options.hmms = false;
+    }
     if (!options.hmms && models.empty())
       throw Error("without the HMMs, a pretrained model is needed");
     // A profile that has done without the HMMs goes on so, as long as it can.
@@ -48,8 +60,12 @@ struct Enrolment::State {
                                    settings.model, earlier ? earlier_recordings : recordings)})
                                .model;
       if (!earlier) start.lexicon = model.lexicon;
+      // Until there are confusions to learn from.
+      if (!earlier) start.habits = ConfusionCounts(ConfusionPhones(model.phones));
+      if (!earlier) start.grammar_is_from_takes = true;
       if (!(start.lexicon.phones() == model.phones))
         throw InputError("the model has other phones than the profile");
+      start.rescoring.uses_hmms = false;
       if (start.voice) start.voice->channels = {model.front_end, {}};
     }
     if (start.hmms) options.front_end = start.hmms->model.front_end;
@@ -59,19 +75,18 @@ struct Enrolment::State {
     return start;
   }
 
-  Profile Fit() {
-    Profile start = Start();
+  Profile Fit(EnrolmentOutcome& outcome) {
+    const Profile start = Start();
     const Language inherited = start.language();
     Language language = ReadLanguage(
         WithGeneralEnglish({settings.lexicon, settings.lm, settings.words, settings.phrases}),
         LexiconFor(settings.lexicon, start.lexicon, reporter), earlier ? &inherited : nullptr,
         reporter);
     if (start.pretrained.empty()) language.NoteIfNarrow(reporter);
-    int offered = Size(start.takes) + Size(recordings);
     Profile profile =
-        meant::Enroll(std::move(start), std::move(language), recordings, options, reporter);
-    if (earlier) offered -= CountMoved(earlier->profile.takes, profile.takes);
-    for (const std::string& line : SummariseEnrolment(profile, offered)) reporter.Note(line);
+        meant::Enroll(start, std::move(language), recordings, options, reporter, &outcome);
+    for (const std::string& line : SummariseEnrolment(profile, outcome, options.trains))
+      reporter.Note(line);
     return profile;
   }
 
@@ -113,9 +128,13 @@ void Enrolment::Add(std::vector<float> samples, int sample_rate, const std::stri
   state_->Add({source.path, source.path, source, Tokens(text), ""});
 }
 
+void Enrolment::Forget(const std::string& audio_path) {
+  state_->options.forgotten.insert(std::filesystem::absolute(audio_path).lexically_normal());
+}
+
 SpeakerProfile Enrolment::Fit() {
   auto result = std::make_shared<SpeakerProfile::State>();
-  state_->control.Run([&] { result->profile = state_->Fit(); });
+  state_->control.Run([&] { result->profile = state_->Fit(result->outcome); });
   return SpeakerProfile(std::move(result));
 }
 

@@ -10,7 +10,7 @@ namespace meant {
 /// SplitMix64. Unlike <random>'s distributions, it gives the same numbers with every compiler.
 class Random {
  public:
-  explicit Random(std::uint64_t seed) : state_(seed) { state_ = Next(); }
+  explicit Random(std::uint64_t seed = 0) : state_(seed) { state_ = Next(); }
 
   std::uint64_t Next() {
     std::uint64_t bits = state_ += 0x9e3779b97f4a7c15;

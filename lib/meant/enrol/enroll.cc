@@ -2,15 +2,9 @@
 
 #include <set>
 
-#include "meant/base/faults.h"
-#include "meant/base/parallel.h"
 #include "meant/base/text.h"
-#include "meant/enrol/enroll_hmms.h"
-#include "meant/enrol/enroll_pretrained.h"
-#include "meant/enrol/enroll_rescoring.h"
+#include "meant/enrol/enroller.h"
 #include "meant/enrol/takes.h"
-#include "meant/hmm/default_models.h"
-#include "meant/language/transcripts.h"
 #include "meant/session/methods.h"
 
 namespace meant {
@@ -26,64 +20,6 @@ std::string SpeakerOf(const std::vector<Recording>& recordings, Reporter& report
                   ", but a profile is one person's; all are taken as one");
   }
   return speakers.size() == 1 ? *speakers.begin() : "";
-}
-
-/// From two minutes of the takes at most, spread over them all. If none can be read again, what was
-/// learnt before stays.
-void LearnVoice(const FrontEnd& front_end, Profile& profile) {
-  constexpr double kEnoughSeconds = 120, kLongestSeconds = 30;
-  std::vector<const Take*> takes = profile.LearntTakes();
-  Random(1).Shuffle(takes);
-  std::vector<Audio> speech;
-  double seconds = 0;
-  for (int n = 0; n < Size(takes) && seconds < kEnoughSeconds; ++n) {
-    ThrowIfCancelled();
-    FaultOf([&] {
-      Audio& audio =
-          speech.emplace_back(Resample(ReadAudioAgain(*takes[n]), front_end.sample_rate()));
-      if (audio.seconds() > kLongestSeconds) {
-        audio = TrimSilences(std::move(audio));
-        audio.samples.resize(
-            std::min(Size(audio.samples), static_cast<int>(kLongestSeconds * audio.sample_rate)));
-      }
-      seconds += audio.seconds();
-    });
-  }
-  // A few new takes know less of the speaker than all the earlier ones did.
-  if (speech.empty() ||
-      (profile.voice && seconds < kEnoughSeconds && 2 * speech.size() < takes.size()))
-    return;
-  profile.voice = Voice::Learn(GeneralVadModel(), speech, front_end);
-}
-
-void EnrollPretrained(const PretrainedModels& models, const Language& language,
-                      const HmmFolds& hmms, const RescoringOptions& options, Profile& profile,
-                      Reporter& reporter) {
-  const Segments segments = SegmentsOf(profile, models, hmms.mismatched, reporter);
-  if (!segments.lost.empty()) {
-    reporter.Note("the pretrained models need audio, and cannot hear " +
-                  Counted(segments.lost.size(), "earlier recording") +
-                  " again: " + segments.lost[0]);
-  }
-  // Each adapter takes minutes, so there are only two folds. A take's segments share one.
-  const auto text_of = [&](const Take& take) {
-    return CleanWords(take.recording.words, profile.lexicon);
-  };
-  Folds folds(MapEach(segments.list, [&](const Segment& each) { return text_of(*each.take); }),
-              language, /*any_words=*/true, 2);
-  for (int n = 1; n < Size(segments.list); ++n) {
-    if (segments.list[n].take == segments.list[n - 1].take) folds.KeepWithLast(n);
-  }
-  if (!profile.hmms && segments.list.empty() && segments.lost.empty())
-    throw InputError("no recording can be used for enrolment");
-  TrainAdapters(models, segments, folds, profile.lexicon, profile.pretrained, reporter);
-  if (!profile.hmms) profile.grammar = folds.Grammar(folds.count());
-  // What was learnt from all the recordings is worth more than what could be from the rest.
-  if (!segments.lost.empty() && profile.pretrained_errors[Method::kTuned].reference_length() > 0)
-    return;
-  const LanguageModel g(profile.language(), ShippedGeneralLanguage(profile.lexicon.phones()));
-  if (!profile.hmms) profile.habits = CountHabits(segments.list, g.vocabulary());
-  EnrollRescoring(models, segments.list, folds, hmms, g, options, profile, reporter);
 }
 
 }  // namespace
@@ -109,24 +45,44 @@ std::map<std::string, bool*> EnrollOptions::Parts() {
           {"hmms", &hmms}};
 }
 
-Profile Enroll(Profile start, Language language, const std::vector<Recording>& recordings,
-               const EnrollOptions& options, Reporter& reporter) {
-  Profile profile = std::move(start);
+Profile Enroll(const Profile& start, Language language, const std::vector<Recording>& recordings,
+               const EnrollOptions& options, Reporter& reporter, EnrolmentOutcome* outcome) {
+  if (options.afresh && !options.trains) throw Error("starting afresh needs training");
   // First, so that nobody waits for the HMMs only to hear that a model is missing.
-  const PretrainedModels models = OpenModels(profile.pretrained);
-  for (int n = 0; n < Size(models); ++n) models[n]->With(profile.pretrained[n].adapter.lora);
+  const PretrainedModels models = OpenModels(start.pretrained);
+  for (int n = 0; n < Size(models); ++n) models[n]->With(start.pretrained[n].adapter.lora);
 
+  Profile profile = start;
   if (profile.speaker.empty()) profile.speaker = SpeakerOf(recordings, reporter);
-  AddTakes(recordings, language.lexicon, profile, reporter);
+  const int followed =
+      AddTakes(recordings, /*are_confirmed=*/!options.trains, language.lexicon, profile, reporter);
+  const int dropped = ForgetTakes(
+      [&](const Take& take) { return options.forgotten.count(take.file) > 0; }, language, profile);
+  const int gone = ForgetTakes([&](const Take& take) { return options.afresh && !HasAudio(take); },
+                               language, profile);
+  if (gone > 0)
+    reporter.Note("starting afresh forgets " + Counted(gone, "earlier recording") +
+                  " whose audio is gone");
   profile.TakeWordsOf(language);
-  std::optional<HmmSystem>& hmms = profile.hmms;
-  const HmmFolds folds =
-      hmms ? EnrollHmms(language, options.paper, options.personal, *hmms, profile, reporter)
-           : HmmFolds();
-  if (!models.empty())
-    EnrollPretrained(models, language, folds, options.rescoring, profile, reporter);
-  LearnVoice(hmms ? hmms->model.front_end : options.front_end, profile);
+  std::vector<int> added;
+  for (int n = 0, last = start.LastBatch(); n < Size(profile.takes); ++n) {
+    if (profile.takes[n].batch > last) added.push_back(n);
+  }
+  // Several steps need it, and it is read only once while anybody holds it.
+  const auto general = models.empty() ? nullptr : ShippedGeneralLanguage(profile.lexicon.phones());
+  Enroller enroller{start, models, language, options, profile, reporter};
+  EnrolmentOutcome result;
+  if (options.trains) {
+    result = enroller.Train(added);
+  } else {
+    enroller.LearnAtOnce(added);
+  }
+  WerEstimate& estimate =
+      profile.hmms && models.empty() ? profile.hmms->estimate : profile.pretrained_estimate;
+  estimate.Forecast(profile.trend().telling);
   for (Take& take : profile.takes) take.held.reset();
+  result.recordings = Size(start.takes) + Size(recordings) - followed - dropped - gone;
+  if (outcome != nullptr) *outcome = result;
   return profile;
 }
 

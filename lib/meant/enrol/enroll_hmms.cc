@@ -1,9 +1,12 @@
 #include "meant/enrol/enroll_hmms.h"
 
 #include "meant/base/parallel.h"
+#include "meant/base/text.h"
 #include "meant/confusion/corrector.h"
 #include "meant/enrol/enrolment_tasks.h"
 #include "meant/enrol/folds.h"
+#include "meant/enrol/take_checker.h"
+#include "meant/enrol/takes.h"
 #include "meant/profile/default_weights.h"
 #include "meant/session/session.h"
 
@@ -143,16 +146,22 @@ void LearnPersonalSystem(HmmStudy& study, const PersonalOptions& options, HmmSys
   const PersonalTrainer trainer(study.model, study.lexicon, study.data, options);
   const Tuning defaults = DefaultPersonalTuning(study.lexicon);
   std::vector<Trial> trials = folds.BlankTrials();
+  std::vector<PhonePair> said;
   ProgressCounter progress(reporter, kAdaptingTask, folds.count() + 1);
   ParallelFor(folds.count() + 1, [&](int fold) {
     if (fold == folds.count()) {
-      hmms.personal = trainer.Adapt(folds.Outside(fold), folds.words_come_again(), &habits);
+      hmms.personal = trainer.Adapt(folds.Outside(fold), folds.words_come_again(), &said);
     } else {
       study.personal[fold] = trainer.Adapt(folds.Outside(fold), folds.words_come_again(), nullptr);
       study.Try(fold, study.Personal(fold, defaults), trials);
     }
     progress.Step();
   });
+  const ConfusionPhones phones(study.model.phones);
+  if (!said.empty()) habits = CountConfusions(said, phones, study.model.si_confusions);
+  for (int n = 0; n < Size(said); ++n)
+    hmms.takes[study.data.takes[n].take - hmms.takes.data()].heard =
+        SpeechOnly(said[n], phones).heard;
   const Tuned with_templates = Tune(trials, defaults);
   study.personal_trials = trials;
   for (Trial& trial : trials) {
@@ -212,6 +221,7 @@ HmmFolds EnrollHmms(const Language& language, const PaperOptions& paper,
   LearnPersonalSystem(*study, personal, hmms, profile.habits, reporter);
 
   profile.grammar = folds.Grammar(folds.count());
+  hmms.takes_when_trained = Size(hmms.takes);
   hmms.mean = study->data.mean;
   hmms.word_graph = *study->graphs.back();
   for (const auto& [method, tuned] : study->tuned)
@@ -233,6 +243,32 @@ HmmFolds EnrollHmms(const Language& language, const PaperOptions& paper,
   for (int n = 0; n < Size(study->data.takes); ++n)
     without[study->data.takes[n].take - hmms.takes.data()] = by_fold[folds.FoldOf(n)];
   return {std::move(without), study->data.mismatched};
+}
+
+void JudgeByHmms(const std::vector<int>& added, HmmSystem& hmms, Profile& profile,
+                 Reporter& reporter) {
+  constexpr int kPeers = 20;
+  std::vector<int> chosen = added;
+  for (const int n : profile.RecentFirst()) {
+    if (Size(chosen) < Size(added) + kPeers && profile.takes[n].batch < profile.LastBatch())
+      chosen.push_back(n);
+  }
+  std::vector<HmmTake> own = MapEach(chosen, [&](int n) { return hmms.takes[n]; });
+  const AlignedTakes aligned =
+      AlignTakes(hmms.model, profile.lexicon,
+                 MapEach(chosen, [&](int n) { return profile.takes[n]; }), own, reporter, "");
+  const TakeChecker checker(profile.lexicon);
+  for (int i = 0; i < Size(added); ++i) {
+    Take& take = profile.takes[added[i]];
+    take.is_mismatched = aligned.mismatched.count(i) > 0;
+    if (!own[i].words.empty() &&
+        checker.StopsEarly(ReadAudioAgain(take), Join(take.recording.words, " "))) {
+      reporter.Note(take.recording.audio.path +
+                    " holds only the start of its transcript; left out");
+      take.is_mismatched = true;
+    }
+    if (take.is_mismatched || own[i].words.empty()) hmms.takes[added[i]].words.clear();
+  }
 }
 
 }  // namespace meant

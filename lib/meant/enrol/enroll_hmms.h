@@ -24,4 +24,9 @@ HmmFolds EnrollHmms(const Language& language, const PaperOptions& paper,
                     const PersonalOptions& personal, HmmSystem& hmms, Profile& profile,
                     Reporter& reporter);
 
+/// With no training: those of the `added` takes that the HMMs could not learn from are reported,
+/// and lose their words or are mismatched.
+void JudgeByHmms(const std::vector<int>& added, HmmSystem& hmms, Profile& profile,
+                 Reporter& reporter);
+
 }  // namespace meant

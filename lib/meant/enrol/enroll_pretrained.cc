@@ -1,150 +1,113 @@
 #include "meant/enrol/enroll_pretrained.h"
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
-#include "meant/audio/biquad.h"
-#include "meant/language/written.h"
-#include "meant/pretrained/trainer.h"
-#include "meant/vad/noises.h"
+#include "meant/enrol/enrolment_tasks.h"
+#include "meant/enrol/wrong_texts.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {
 
-constexpr double kClipSeconds = 1.5;
-
-/// A cough, a knock, a moment of music or the like, in a quiet room.
-std::vector<float> NoiseClip(int seed) {
-  constexpr int kSamples = static_cast<int>(kClipSeconds * Pretrained::kSampleRate);
-  Random random(seed);
-  // Noises are made in the telephone band. Played faster, they reach as high as speech does.
-  const int rate = 4000 * (2 + random.Below(3));
-  std::vector<float> clip(kSamples);
-  MixIn(SteadyNoise(kSamples, random), 0, kFullScale * AmplitudeOf(random.Uniform(-65, -45)), clip);
-  MixIn(Resample({BriefNoise(random), rate}, Pretrained::kSampleRate).samples, kSamples / 5,
-        kFullScale * AmplitudeOf(random.Uniform(-35, -15)), clip);
-  return clip;
+/// Those that can be learnt from, heard by the models as they come.
+Segments AllSegments(const PretrainedModels& models, const Vocabulary& vocabulary,
+                     const HmmFolds& hmms, Profile& profile, Reporter& reporter) {
+  std::vector<int> takes;
+  for (int n = 0; n < Size(profile.takes); ++n) {
+    // The HMMs have told of any other.
+    if (profile.takes[n].seconds > 0 || !profile.hmms) takes.push_back(n);
+  }
+  Segments all = SegmentsOf(profile, takes, models, reporter);
+  NoteLost(all.lost, reporter);
+  HearAsTheyCome(models, vocabulary, all.list, profile, reporter);
+  std::vector<Segment> unjudged;
+  std::copy_if(all.list.begin(), all.list.end(), std::back_inserter(unjudged),
+               [](const Segment& each) { return !each.take->misfit; });
+  WeighDoubts(hmms.mismatched, unjudged, profile);
+  FindWrongTexts(unjudged, profile, reporter);
+  DropMismatched(all.list);
+  return all;
 }
 
-/// Makes one task of several trainings, so that the time left is that of all.
-class SharedProgress final : public Reporter {
- public:
-  explicit SharedProgress(Reporter& reporter) : reporter_(reporter) {}
-
-  /// The next training is this share of the whole.
-  Reporter& Next(double share) {
-    done_ += std::exchange(current_, share);
-    return *this;
+/// Each adapter takes minutes, so there are only two. A take's segments share one.
+Folds TwoFolds(const std::vector<Segment>& segments, const Language& language,
+               const Lexicon& spelling) {
+  Folds folds(MapEach(segments,
+                      [&](const Segment& each) {
+                        return CleanWords(each.take->recording.words, spelling);
+                      }),
+              language, /*any_words=*/true, 2);
+  for (int n = 1; n < Size(segments); ++n) {
+    if (segments[n].take == segments[n - 1].take) folds.KeepWithLast(n);
   }
-  void Progress(const std::string& task, int done, int total) override {
-    constexpr int kWhole = 100;
-    reporter_.Progress(
-        task, static_cast<int>(std::lround(kWhole * (done_ + current_ * done / total))), kWhole);
+  return folds;
+}
+
+void TrainHalves(AdapterTrainer& trainer, const std::vector<int>& halved, const Folds& folds,
+                 AdaptedModels& adapted, Reporter& reporter) {
+  SharedProgress progress(reporter, kTeachingHalvesTask);
+  for (const int model : halved) {
+    adapted[model].halves.clear();
+    for (int fold = 1; fold >= 0 && folds.count() == 2; --fold) {
+      adapted[model].halves.push_back(trainer.Train(model, {}, folds.Outside(fold),
+                                                    trainer.OptionsFor(model),
+                                                    progress.Next(0.5 / Size(halved))));
+    }
   }
+}
 
- private:
-  Reporter& reporter_;
-  double done_ = 0;
-  double current_ = 0;
-};
-
-/// The trainings of one model.
-class Trainer {
- public:
-  Trainer(int model, const std::vector<Segment>& segments, const Lexicon& spelling)
-      : model_(model), segments_(segments), spelling_(spelling) {}
-
-  /// AdamW takes steps of one size however little there is to learn, and then they only do harm. So
-  /// the rate falls where the model does about as well as on typical speech.
-  float ShareOfRate() const {
-    constexpr double kAtypicalPercent = 10;
-    // As if of one more, so that the rate is never nothing.
-    ErrorCounts counts{/*correct=*/0, /*substitutions=*/1};
-    for (const Segment& each : segments_) counts += each.ErrorsOf(model_, spelling_);
-    return static_cast<float>(std::pow(std::min(1.0, counts.Percent() / kAtypicalPercent), 2));
+void TrainBlends(AdapterTrainer& trainer, const std::vector<int>& untaught, AdaptedModels& adapted,
+                 Reporter& reporter) {
+  std::vector<int> chosen;
+  for (int n = 0; n < Size(trainer.segments()); ++n) {
+    if (!trainer.segments()[n].take->is_mismatched) chosen.push_back(n);
   }
-
-  TrainedLora Train(const Pretrained& start, const std::vector<int>& chosen,
-                    const LoraOptions& options, Reporter& reporter) {
-    const int first_clip = std::exchange(clips_, clips_ + 2 * Size(chosen));
-    TrainingSet examples{{}, [&](int n) {
-                           return n < Size(chosen) ? segments_[chosen[n]].ReadAudio().samples
-                                                   : NoiseClip(first_clip + n);
-                         }};
-    for (const int n : chosen)
-      examples.list.push_back({TextToTeach(segments_[n]), segments_[n].seconds});
-    // A few, lest it learn that whatever it hears is this speaker's words.
-    constexpr int kSegmentsPerClip = 10;
-    examples.list.resize(Size(chosen) + Size(chosen) / kSegmentsPerClip, {"", kClipSeconds});
-    return {TrainLora(start, examples, options, reporter),
-            MapEach(chosen, [&](int n) { return segments_[n].take->checksum; })};
+  SharedProgress progress(reporter, kTuningTask);
+  for (const int model : untaught) {
+    AdaptedModel& own = adapted[model];
+    if (chosen.empty()) throw InputError(own.source.name() + " has no recording to learn from");
+    LoraOptions options = trainer.OptionsFor(model);
+    options.passes = std::max(1, options.passes * 2 / 3);
+    options.rate = options.rate * 2 / 3;
+    Lora blend = own.halves.empty() ? Lora() : own.halves[0].lora;
+    if (!own.halves.empty()) blend.Blend(own.halves[1].lora);
+    own.adapter = trainer.Train(model, blend, chosen, options, progress.Next(1.0 / Size(untaught)));
+    // It has those of the halves in it too.
+    own.adapter.takes =
+        MapEach(trainer.segments(), [](const Segment& each) { return each.take->checksum; });
   }
-
- private:
-  /// Written as the model wrote it, if it heard the very words. So the adapter is not taught how
-  /// the transcripts were typed.
-  std::string TextToTeach(const Segment& segment) const {
-    const std::vector<Hypothesis>& heard = segment.heard[model_];
-    return !heard.empty() && segment.ErrorsOf(model_, spelling_).errors() == 0
-               ? AsSentence(heard[0].written)
-               : WrittenSentence(segment.words);
-  }
-
-  int model_;
-  const std::vector<Segment>& segments_;
-  const Lexicon& spelling_;
-  int clips_ = 0;
-};
+}
 
 }  // namespace
 
-void TrainAdapters(const PretrainedModels& models, const Segments& segments, const Folds& folds,
-                   const Lexicon& spelling, AdaptedModels& adapted, Reporter& reporter) {
-  SharedProgress progress(reporter);
-  const double share = 1.0 / Size(models);
-  const std::vector<int> all = folds.Outside(folds.count());
+void EnrollPretrained(const PretrainedModels& models, const Language& language,
+                      const LanguageModel& g, const HmmFolds& hmms, const AdapterOptions& adapters,
+                      const RescoringOptions& rescoring, Profile& profile, Reporter& reporter) {
+  const Segments segments = AllSegments(models, g.vocabulary(), hmms, profile, reporter);
+  if (!profile.hmms && segments.list.empty() && segments.lost.empty())
+    throw InputError("no recording can be used for enrolment");
+  std::vector<int> untaught;
   for (int n = 0; n < Size(models); ++n) {
-    AdaptedModel& own = adapted[n];
-    std::vector<std::uint32_t>& learnt = own.adapter.takes;
+    AdaptedModel& own = profile.pretrained[n];
+    if (!own.has_adapter()) untaught.push_back(n);
     // One that was imported just now stands for these takes.
-    if (own.is_imported && learnt.empty())
-      learnt = MapEach(segments.list, [](const Segment& each) { return each.take->checksum; });
-    std::vector<int> added;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(added),
-                 [&](int i) { return !own.adapter.HasLearnt(segments.list[i].take->checksum); });
-    const bool has_adapter = !own.adapter.lora.layers.empty();
-    if (has_adapter && added.empty()) continue;
-    if (all.empty()) throw InputError(own.source.name() + " has no recording to learn from");
-
-    Trainer trainer(n, segments.list, spelling);
-    LoraOptions options = models[n]->default_lora_options();
-    options.rate *= trainer.ShareOfRate();
-    if (has_adapter && (own.is_imported || !segments.lost.empty())) {
-      reporter.Note(own.source.name() +
-                    " goes on from the stored adapter, with the new recordings");
-      TrainedLora more =
-          trainer.Train(*models[n]->With(own.adapter.lora), added, options, progress.Next(share));
-      own.adapter.lora = std::move(more.lora);
-      learnt.insert(learnt.end(), more.takes.begin(), more.takes.end());
-      continue;
-    }
-    LoraOptions last = options;
-    last.passes = std::max(1, options.passes * 2 / 3);
-    last.rate = options.rate * 2 / 3;
-    const double of_last =
-        folds.count() < 2 ? 1 : 1.0 * last.passes / (last.passes + options.passes);
-    own.halves.clear();
-    Lora blend;
-    if (folds.count() == 2) {
-      for (const int fold : {1, 0})
-        own.halves.push_back(trainer.Train(*models[n], folds.Outside(fold), options,
-                                           progress.Next(share * (1 - of_last) / 2)));
-      blend = own.halves[0].lora;
-      blend.Blend(own.halves[1].lora);
-    }
-    own.adapter = trainer.Train(*models[n]->With(blend), all, last, progress.Next(share * of_last));
+    if (own.is_imported && own.adapter.takes.empty())
+      own.adapter.takes =
+          MapEach(segments.list, [](const Segment& each) { return each.take->checksum; });
   }
+  const Folds folds = TwoFolds(segments.list, language, profile.lexicon);
+  AdapterTrainer trainer(models, segments.list, profile, adapters);
+  // A new model is judged beside the others, which need halves too unless they were imported.
+  std::vector<int> halved;
+  for (int n = 0; n < Size(models) && !untaught.empty(); ++n) {
+    const AdaptedModel& own = profile.pretrained[n];
+    if (!own.has_adapter() || (own.halves.empty() && !own.is_imported)) halved.push_back(n);
+  }
+  TrainHalves(trainer, halved, folds, profile.pretrained, reporter);
+  // What was learnt from all the recordings is worth more than what could be from the rest.
+  if (segments.lost.empty() || profile.pretrained_errors[Method::kTuned].reference_length() == 0)
+    EnrollRescoring(models, segments.list, folds, hmms, g, rescoring, profile, reporter);
+  TrainBlends(trainer, untaught, profile.pretrained, reporter);
 }
 
 }  // namespace meant

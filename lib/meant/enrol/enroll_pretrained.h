@@ -1,16 +1,18 @@
 #pragma once
 
-#include "meant/enrol/folds.h"
-#include "meant/enrol/segments.h"
+#include "meant/enrol/adapter_trainer.h"
+#include "meant/enrol/enroll_rescoring.h"
 
 namespace meant {
 
-/// Teaches each of `models`, which are those of `adapted` as they come. One adapter learns each of
-/// the two folds of the segments, so that the other can judge it; their blend then learns from all.
+/// From all the takes: teaches each of `models` that has no adapter, and then learns how the
+/// recognisers are combined. `models` are the profile's, as they come, and `g` is its
+/// LanguageToJudgeBy.
 ///
-/// That is done anew if it can be. If an adapter was imported, or some of its takes are lost, it
-/// goes on with those that are new to it. With none that are new, it learns nothing.
-void TrainAdapters(const PretrainedModels& models, const Segments& segments, const Folds& folds,
-                   const Lexicon& spelling, AdaptedModels& adapted, Reporter& reporter);
+/// One adapter learns each of two folds, so that the other can judge it. Their blend then learns
+/// from all the takes but those whose texts they found wrong.
+void EnrollPretrained(const PretrainedModels& models, const Language& language,
+                      const LanguageModel& g, const HmmFolds& hmms, const AdapterOptions& adapters,
+                      const RescoringOptions& rescoring, Profile& profile, Reporter& reporter);
 
 }  // namespace meant

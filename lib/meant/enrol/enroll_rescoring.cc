@@ -2,10 +2,11 @@
 
 #include "meant/base/parallel.h"
 #include "meant/enrol/enrolment_tasks.h"
+#include "meant/enrol/wrong_texts.h"
 #include "meant/language/transcripts.h"
 #include "meant/pretrained/pretrained_recogniser.h"
 #include "meant/profile/default_weights.h"
-#include "meant/rescore/rescorer.h"
+#include "meant/session/methods.h"
 
 namespace meant {
 namespace {
@@ -23,14 +24,16 @@ struct HeldOutDecoder {
     return {with(0), with(1)};
   }
 
-  /// Fills `system.held_out`. Returns each model's own errors in each segment.
+  /// Fills `system.held_out`, and the segments' misfits. Returns each model's own errors in each
+  /// segment.
   std::vector<std::vector<ErrorCounts>> Decode(const FeatureVector& weights,
                                                RescoringSystem& system, Reporter& reporter) const {
     const Vocabulary& vocabulary = language.vocabulary();
     const auto said = [&](int n) { return CleanWords(segments[n].words, vocabulary.lexicon()); };
     system.held_out.clear();
     for (int n = 0; n < Size(segments); ++n)
-      system.held_out.push_back({vocabulary.Spelling(said(n)), {}, folds.FoldOf(n)});
+      system.held_out.push_back(
+          {vocabulary.Spelling(said(n)), {}, folds.FoldOf(n), segments[n].take->checksum});
     const auto halves = ParallelMap(Size(models), [&](int model) { return HalvesOf(model); });
     std::vector errors(models.size(), std::vector<ErrorCounts>(segments.size()));
     ProgressCounter progress(reporter, kTryingTunedTask, Size(segments));
@@ -53,6 +56,7 @@ struct HeldOutDecoder {
         rescorer.Gather(
             speech, system.uses_hmms ? hmms.without[&take - profile.takes.data()].get() : nullptr,
             pool);
+        segments[n].misfit = segments[n].MisfitBy(pool.results());
         system.held_out[n].list = std::move(pool.list);
         progress.Step();
       });
@@ -61,7 +65,7 @@ struct HeldOutDecoder {
   }
 
   const PretrainedModels& models;
-  const std::vector<Segment>& segments;
+  std::vector<Segment>& segments;
   const Folds& folds;
   const HmmFolds& hmms;
   const LanguageModel& language;
@@ -77,25 +81,33 @@ ErrorCounts ErrorsAsHeard(const std::vector<HeldOut>& recordings) {
 
 }  // namespace
 
-void EnrollRescoring(const PretrainedModels& models, const std::vector<Segment>& segments,
+LanguageModel LanguageToJudgeBy(const Profile& profile) {
+  Language own = profile.language();
+  own.biasing.confirmed.clear();
+  return {own, ShippedGeneralLanguage(profile.lexicon.phones())};
+}
+
+void EnrollRescoring(const PretrainedModels& models, std::vector<Segment> segments,
                      const Folds& folds, const HmmFolds& hmms, const LanguageModel& language,
                      const RescoringOptions& options, Profile& profile, Reporter& reporter) {
   if (segments.empty() ||
       !Every(profile.pretrained, [](auto& each) { return each.halves.size() == 2; }))
     return;
-  const DefaultWeights::System defaults =
-      DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained));
-  const WeightPrior& prior = defaults.weights;
-  RescoringSystem system = RescoringSystem::Generic(profile.lexicon.phones());
-  system.uses_hmms = options.hmms && profile.hmms;
+  const WeightPrior prior = DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained)).weights;
+  RescoringSystem& system = profile.rescoring;
+  system.edits = RescoringSystem::Generic(profile.lexicon.phones()).edits;
   for (AdaptedModel& each : profile.pretrained) each.uses_adapter = true;
   const HeldOutDecoder decoder{models, segments, folds, hmms, language, profile};
-  const std::vector<std::vector<ErrorCounts>> tuned = decoder.Decode(prior.mean, system, reporter);
+  std::vector<std::vector<ErrorCounts>> tuned = decoder.Decode(prior.mean, system, reporter);
+  FindWrongTexts(segments, profile, reporter);
   profile.pretrained_errors[Method::kTuned] = ErrorsAsHeard(system.held_out);
   std::vector<ErrorCounts> as_they_come;
   for (int model = 0; model < Size(models); ++model) {
-    const auto errors = MapEach(
+    auto errors = MapEach(
         segments, [&](const Segment& each) { return each.ErrorsOf(model, profile.lexicon); });
+    for (int n = 0; n < Size(segments); ++n) {
+      if (segments[n].take->is_mismatched) errors[n] = tuned[model][n] = {};
+    }
     as_they_come.push_back(Sum(errors));
     if (!IsClearlyBetter(errors, tuned[model])) continue;
     profile.pretrained[model].uses_adapter = false;
@@ -107,6 +119,19 @@ void EnrollRescoring(const PretrainedModels& models, const std::vector<Segment>&
       as_they_come[ArgMin(MapEach(as_they_come, [](auto& each) { return each.errors(); }))];
   if (!Every(profile.pretrained, [](auto& each) { return each.uses_adapter; }))
     decoder.Decode(prior.mean, system, reporter);
+  for (const Segment& each : segments) {
+    if (each.take->is_mismatched) system.Forget(each.take->checksum);
+  }
+  profile.pretrained_errors[Method::kRescored] = FitRescoring(language, options, profile);
+}
+
+ErrorCounts FitRescoring(LanguageModel language, const RescoringOptions& options,
+                         Profile& profile) {
+  const DefaultWeights::System defaults =
+      DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained));
+  const WeightPrior& prior = defaults.weights;
+  RescoringSystem& system = profile.rescoring;
+  system.Judge(language, DefaultWeights::Shipped().language);
   if (options.own_confusions) system.LearnConfusions(language.vocabulary());
 
   const auto weights_outside = [&](int half) {
@@ -118,9 +143,7 @@ void EnrollRescoring(const PretrainedModels& models, const std::vector<Segment>&
       AttemptsOf(system.held_out, {weights_outside(0), weights_outside(1)});
   profile.pretrained_estimate = WerEstimate::From(attempts, defaults.curves);
   profile.pretrained_estimate.calibration.AllowFor(ErrorsAsHeard(system.held_out));
-  profile.pretrained_errors[Method::kRescored] =
-      Sum(MapEach(attempts, [](const Attempt& each) { return each.errors(); }));
-  profile.rescoring = std::move(system);
+  return Sum(MapEach(attempts, [](const Attempt& each) { return each.errors(); }));
 }
 
 std::vector<Attempt> AttemptsOf(const std::vector<HeldOut>& recordings,

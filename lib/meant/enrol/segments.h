@@ -2,15 +2,12 @@
 
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "meant/profile/profile.h"
 
 namespace meant {
-
-using PretrainedModels = std::vector<std::shared_ptr<const Pretrained>>;
 
 /// A take, or a part of one, that fits the pretrained models.
 struct Segment {
@@ -23,10 +20,13 @@ struct Segment {
   std::optional<WordTime> part{};
   /// By each model as it comes.
   std::vector<std::vector<Hypothesis>> heard{};
+  /// Its Misfit, by whichever models heard it last.
+  float misfit = 0;
 
   /// The audio is read anew each time, so that an enrolment holds little of it.
   Audio ReadAudio() const;
   ErrorCounts ErrorsOf(int model, const Lexicon& spelling) const;
+  float MisfitBy(const std::vector<std::unique_ptr<DecodeResult>>& decoded) const;
 };
 
 struct Segments {
@@ -35,13 +35,18 @@ struct Segments {
   std::vector<std::string> lost;
 };
 
-/// Of all the profile's takes that hold speech, and not another sentence than their transcript. The
-/// others are reported. One that is too long is cut at pauses. `mismatched` has the takes that the
-/// HMMs doubt, if the profile has those.
-Segments SegmentsOf(const Profile& profile, const PretrainedModels& models,
-                    const std::set<int>& mismatched, Reporter& reporter);
+/// Of those among the `chosen` takes that hold speech and are not mismatched, with nothing heard
+/// yet. The others are reported. One that is too long is cut at pauses.
+Segments SegmentsOf(const Profile& profile, const std::vector<int>& chosen,
+                    const PretrainedModels& models, Reporter& reporter);
 
-/// The phones of the transcripts, against those of what the models heard as they come.
-ConfusionCounts CountHabits(const std::vector<Segment>& segments, const Vocabulary& vocabulary);
+void NoteLost(const std::vector<std::string>& lost, Reporter& reporter);
+
+/// By each model as it comes. The profile's takes get the phones of what was heard.
+void HearAsTheyCome(const PretrainedModels& models, const Vocabulary& vocabulary,
+                    std::vector<Segment>& segments, Profile& profile, Reporter& reporter);
+
+/// The phones of the transcripts, against those that the first model heard as it comes.
+ConfusionCounts CountHabits(const Profile& profile, const Vocabulary& vocabulary);
 
 }  // namespace meant

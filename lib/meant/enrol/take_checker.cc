@@ -63,6 +63,7 @@ bool TakeChecker::HoldsVoice(const Audio& audio) const {
 bool TakeChecker::StopsEarly(const Audio& audio, const std::string& text) const {
   constexpr Weights kWeights{0.1F, 0};
   constexpr double kClearGain = 12;
+  if (!(dictionary_.phones() == model_.phones)) return false;
   Recording recording;
   recording.words = CleanWords(SplitWords(text), dictionary_);
   Lexicon lexicon = Restrict(dictionary_, recording.words);

@@ -31,9 +31,11 @@ class TakeChecker {
 
   TakeFlaw Check(const Audio& audio, const std::string& text) const;
 
+  /// The test for kUnfinished. False if the dictionary has other phones after all.
+  bool StopsEarly(const Audio& audio, const std::string& text) const;
+
  private:
   bool HoldsVoice(const Audio& audio) const;
-  bool StopsEarly(const Audio& audio, const std::string& text) const;
 
   const Lexicon& dictionary_;
   /// For the telephone band, which every microphone has.

@@ -8,6 +8,7 @@
 
 #include "meant/base/archive.h"
 #include "meant/base/faults.h"
+#include "meant/base/files.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
@@ -52,20 +53,37 @@ bool IsSame(const Intake& a, const Intake& b) {
                             (!a.of_hmms.cepstra.empty() && a.of_hmms.cepstra == b.of_hmms.cepstra));
 }
 
-/// If `found` is an earlier take in another file, points that take at it.
-bool Follow(const Intake& found, Span<Intake> earlier) {
+/// The earlier take that an offered one is; or else the one whose text it edits; or null.
+Intake* EarlierOf(const Intake& found, Span<Intake> earlier, Span<const Intake> offered) {
   for (Intake& each : earlier) {
-    if (found.take.file.empty() || each.take.file == found.take.file || !IsSame(each, found))
-      continue;
-    each.take.recording.audio = found.take.recording.audio;
-    each.take.file = found.take.file;
-    each.take.checksum = found.take.checksum;
-    return true;
+    if (IsSame(each, found)) return &each;
   }
-  return false;
+  for (Intake& each : earlier) {
+    if (each.take.checksum == found.take.checksum &&
+        Every(offered, [&](const Intake& other) { return !IsSame(each, other); }))
+      return &each;
+  }
+  return nullptr;
 }
 
-void SortAndDropCopies(std::vector<Intake>& all, Reporter& reporter) {
+/// Points an earlier take at the file and the text of the same sound.
+void Follow(const Intake& found, int batch, Intake& earlier) {
+  Take& take = earlier.take;
+  if (!found.take.file.empty()) take.recording.audio = found.take.recording.audio;
+  if (!found.take.file.empty()) take.file = found.take.file;
+  take.held = found.take.held;
+  take.checksum = found.take.checksum;
+  take.recording.words = found.take.recording.words;
+  if (std::exchange(earlier.key, found.key) == found.key) return;
+  earlier.of_hmms.words = found.of_hmms.words;
+  take.batch = batch;
+  take.awaits_training = true;
+  take.is_mismatched = false;
+  take.misfit.reset();
+}
+
+/// Returns how many there were.
+int SortAndDropCopies(std::vector<Intake>& all) {
   const auto order = [](const Intake& each) {
     const Matrix& cepstra = each.of_hmms.cepstra;
     return std::tuple(each.key, cepstra.rows(), cepstra.empty() ? 0 : cepstra(0, 1),
@@ -73,66 +91,118 @@ void SortAndDropCopies(std::vector<Intake>& all, Reporter& reporter) {
   };
   std::stable_sort(all.begin(), all.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
   const auto end = std::unique(all.begin(), all.end(), IsSame);
-  if (end == all.end()) return;
-  reporter.Note("left out " + Counted(all.end() - end, "recording") +
-                " that only repeated another, and would have made the folds look too good");
+  const auto copies = static_cast<int>(all.end() - end);
   all.erase(end, all.end());
+  return copies;
+}
+
+/// The profile's takes, which it loses, and then the recordings, each with its words.
+std::vector<Intake> IntakesOf(Profile& profile, const std::vector<Recording>& recordings,
+                              Lexicon& lexicon, Reporter& reporter) {
+  const int earlier = Size(profile.takes);
+  std::vector<HmmTake> of_hmms =
+      profile.hmms ? std::exchange(profile.hmms->takes, {}) : std::vector<HmmTake>();
+  of_hmms.resize(earlier);
+  std::vector<Intake> all;
+  for (Take& take : std::exchange(profile.takes, {}))
+    all.push_back({std::move(take), std::move(of_hmms[all.size()])});
+  for (const Recording& recording : recordings) all.push_back({{recording}});
+  Reporter silent;
+  for (int n = 0; n < Size(all); ++n) {
+    auto& [take, own, key] = all[n];
+    if (own.words.empty() && !take.is_mismatched)
+      own.words = LookUpTranscript(take.recording, lexicon, n < earlier ? silent : reporter)
+                      .value_or(own.words);
+    for (const std::string& word : CleanWords(take.recording.words, lexicon))
+      key += FoldCase(word) + ' ';
+  }
+  return all;
 }
 
 }  // namespace
 
-void AddTakes(const std::vector<Recording>& recordings, Lexicon& lexicon, Profile& profile,
-              Reporter& reporter) {
+int AddTakes(const std::vector<Recording>& recordings, bool are_confirmed, Lexicon& lexicon,
+             Profile& profile, Reporter& reporter) {
   std::optional<HmmSystem>& hmms = profile.hmms;
-  const int earlier = Size(profile.takes);
-  std::vector<HmmTake> of_hmms = hmms ? std::exchange(hmms->takes, {}) : std::vector<HmmTake>();
-  of_hmms.resize(earlier);
-  std::vector<Intake> offered;
-  for (Take& take : std::exchange(profile.takes, {}))
-    offered.push_back({std::move(take), std::move(of_hmms[offered.size()])});
-  for (const Recording& recording : recordings) offered.push_back({{recording}});
-  for (auto& [take, own, key] : offered) {
-    if (own.words.empty())
-      own.words = LookUpTranscript(take.recording, lexicon, reporter).value_or(own.words);
-    for (const std::string& word : CleanWords(take.recording.words, lexicon))
-      key += FoldCase(word) + ' ';
-  }
-  const std::vector<std::string> faults = ParallelMap(Size(offered), [&](int n) {
-    Intake& each = offered[n];
+  const int earlier = Size(profile.takes), batch = profile.LastBatch() + 1;
+  std::set<std::uint32_t> known;
+  for (const Take& take : profile.takes) known.insert(take.checksum);
+  std::vector<Intake> all = IntakesOf(profile, recordings, lexicon, reporter);
+  const std::vector<std::string> faults = ParallelMap(Size(all), [&](int n) {
+    Intake& each = all[n];
     return FaultOf([&] {
-      if (n >= earlier) return Measure(ReadFirstTime(each.take), hmms, each);
-      if (hmms && each.of_hmms.cepstra.empty() && each.take.seconds > 0)
+      if (n >= earlier) {
+        Audio audio = ReadFirstTime(each.take);
+        if (known.count(each.take.checksum) == 0) Measure(std::move(audio), hmms, each);
+      } else if (hmms && each.of_hmms.cepstra.empty() && each.take.seconds > 0) {
         Measure(ReadAudioAgain(each.take), hmms, each);
+      }
     });
   });
-  std::vector<Intake> all;
-  int moved = 0;
-  for (int n = 0; n < Size(offered); ++n) {
+  std::vector<Intake> offered;
+  for (int n = 0; n < Size(all); ++n) {
     if (!faults[n].empty()) {
       reporter.Note(faults[n] + (n < earlier ? "; skipped by the HMMs" : "; skipped"));
-      offered[n].of_hmms.words.clear();
-    }
-    if (n >= earlier && (!faults[n].empty() || offered[n].key.empty())) continue;
-    if (n >= earlier && Follow(offered[n], {all.data(), static_cast<std::size_t>(earlier)})) {
-      ++moved;
-    } else {
-      all.push_back(std::move(offered[n]));
+      all[n].of_hmms.words.clear();
+    } else if (n >= earlier && !all[n].key.empty()) {
+      offered.push_back(std::move(all[n]));
     }
   }
+  all.resize(earlier);
+  int moved = 0, edited = 0, copies = 0;
+  for (Intake each : offered) {
+    if (Intake* same = EarlierOf(each, {all.data(), static_cast<std::size_t>(earlier)}, offered)) {
+      ++(same->key != each.key                                          ? edited
+         : !each.take.file.empty() && same->take.file != each.take.file ? moved
+                                                                        : copies);
+      Follow(each, batch, *same);
+      continue;
+    }
+    if (known.count(each.take.checksum) > 0) Measure(ReadAudioAgain(each.take), hmms, each);
+    each.take.batch = batch;
+    each.take.is_confirmed = are_confirmed;
+    each.take.awaits_training = true;
+    all.push_back(std::move(each));
+  }
   if (moved > 0) reporter.Note("found " + Counted(moved, "earlier recording") + " in a new place");
-  SortAndDropCopies(all, reporter);
+  if (edited > 0)
+    reporter.Note("took a new transcript for " + Counted(edited, "earlier recording"));
+  if ((copies += SortAndDropCopies(all)) > 0) {
+    reporter.Note("left out " + Counted(copies, "recording") +
+                  " that only repeated another, and would have made the folds look too good");
+  }
   for (Intake& each : all) {
     profile.takes.push_back(std::move(each.take));
     if (hmms) hmms->takes.push_back(std::move(each.of_hmms));
   }
+  return moved + edited;
 }
 
-int CountMoved(const std::vector<Take>& before, const std::vector<Take>& after) {
-  std::set<std::string> files;
-  for (const Take& take : after) files.insert(take.file);
-  return static_cast<int>(std::count_if(before.begin(), before.end(),
-                                        [&](auto& take) { return files.count(take.file) == 0; }));
+int ForgetTakes(const std::function<bool(const Take&)>& goes, Language& language,
+                Profile& profile) {
+  const int before = Size(profile.takes);
+  std::set<std::string> unused;
+  for (int n = before - 1; n >= 0; --n) {
+    if (!goes(profile.takes[n])) continue;
+    for (std::string& word : CleanWords(profile.takes[n].recording.words, language.lexicon))
+      unused.insert(std::move(word));
+    profile.rescoring.Forget(profile.takes[n].checksum);
+    profile.takes.erase(profile.takes.begin() + n);
+    if (profile.hmms) profile.hmms->takes.erase(profile.hmms->takes.begin() + n);
+  }
+  // Those of the other takes stay in any case.
+  for (const std::string& line : language.biasing.words) {
+    for (const std::string& word : CleanWords(SplitWords(line), language.lexicon))
+      unused.erase(word);
+  }
+  std::vector<std::string>& words = language.extra_words;
+  words.erase(std::remove_if(words.begin(), words.end(),
+                             [&](auto& word) { return unused.count(word) > 0; }),
+              words.end());
+  return before - Size(profile.takes);
 }
+
+bool HasAudio(const Take& take) { return take.held || IsFile(take.file); }
 
 Audio ReadAudioAgain(const Take& take) {
   const AudioSource& source = take.recording.audio;

@@ -60,7 +60,7 @@ AlignedTakes AlignTakes(const Model& model, const Lexicon& lexicon, const std::v
   AlignedTakes all;
   SpeechMean mean;
   for (int n = 0; n < Size(takes); ++n) {
-    auto& [cepstra, words] = own[n];
+    auto& [cepstra, words, heard] = own[n];
     if (words.empty()) continue;
     try {
       if (cepstra.empty()) throw InputError(takes[n].recording.audio.path + " holds no speech");

@@ -13,6 +13,8 @@ struct HmmTake {
   Matrix cepstra{};
   /// Empty if they cannot learn from it.
   std::vector<Word> words{};
+  /// The phones that they heard in it, before any one of those was adapted; or none.
+  std::vector<Phone> heard{};
 };
 
 }  // namespace meant

@@ -60,7 +60,7 @@ PersonalTrainer::PersonalTrainer(const Model& model, const Lexicon& lexicon,
 }
 
 PersonalSystem PersonalTrainer::Adapt(const std::vector<int>& takes, bool words_come_again,
-                                      ConfusionCounts* habits) const {
+                                      std::vector<PhonePair>* said) const {
   // Once every word has been enrolled, the adapted triphones of a word are in effect the speaker's
   // own model of it, and should count in full. Otherwise they would favour the enrolled words.
   constexpr float kPartContext = 0.3F;
@@ -72,7 +72,8 @@ PersonalSystem PersonalTrainer::Adapt(const std::vector<int>& takes, bool words_
   if (options_.confusions) system.confusions = BuildContextTransducer(confusions, kLeastConfusion);
   const AlignedSubset subset{takes,
                              MapEach(takes, [&](int n) { return AlignThrough(confusions, n); })};
-  if (habits != nullptr && options_.confusions) *habits = CountHabits(subset);
+  for (int n = 0; said != nullptr && options_.confusions && n < Size(takes); ++n)
+    said->push_back({PhonesOf(dictionary_alignments_[takes[n]]), PhonesOf(subset.alignments[n])});
   system.transform = Transform(subset);
   if (options_.map) system.means = MapMeans(subset, system.transform);
   if (options_.durations) {
@@ -102,15 +103,6 @@ Alignment PersonalTrainer::AlignThrough(const EditModel& confusions, int take) c
   if (!options_.confusions || renditions_[take].empty()) return dictionary_alignments_[take];
   GmmScorer scorer(gmms_, ApplyAffine(survey_transform_, data_[take].features));
   return AlignStates(model_.hmms, renditions_[take].BestHeard(confusions), scorer);
-}
-
-ConfusionCounts PersonalTrainer::CountHabits(const AlignedSubset& subset) const {
-  std::vector<PhonePair> pairs;
-  for (int n = 0; n < Size(subset.takes); ++n) {
-    pairs.push_back(
-        {PhonesOf(dictionary_alignments_[subset.takes[n]]), PhonesOf(subset.alignments[n])});
-  }
-  return CountConfusions(pairs, ConfusionPhones(model_.phones), model_.si_confusions);
 }
 
 Matrix PersonalTrainer::Transform(const AlignedSubset& subset) const {

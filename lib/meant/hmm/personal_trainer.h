@@ -32,10 +32,10 @@ class PersonalTrainer {
   PersonalTrainer(const Model& model, const Lexicon& lexicon, const AlignedTakes& data,
                   const PersonalOptions& options);
 
-  /// `words_come_again` is as in Folds. If there is a C and `habits` is not null, it gets what was
-  /// said for what, as heard before any one phone was adapted.
+  /// `words_come_again` is as in Folds. If there is a C and `said` is not null, it gets for each
+  /// take what was said for what, as heard before any one phone was adapted.
   PersonalSystem Adapt(const std::vector<int>& takes, bool words_come_again,
-                       ConfusionCounts* habits) const;
+                       std::vector<PhonePair>* said) const;
 
  private:
   /// Some takes, and where their states are thought to lie.
@@ -46,7 +46,6 @@ class PersonalTrainer {
 
   EditModel LearnConfusions(const std::vector<int>& takes) const;
   Alignment AlignThrough(const EditModel& confusions, int take) const;
-  ConfusionCounts CountHabits(const AlignedSubset& subset) const;
   Matrix Transform(const AlignedSubset& subset) const;
   Matrix MapMeans(const AlignedSubset& subset, const Matrix& transform) const;
   void AdaptNetwork(const AlignedSubset& subset, const Matrix& transform, Tdnn& network) const;

@@ -64,6 +64,10 @@ Contrasts::Words Contrasts::ClassOf(const std::string& word) const {
   return index == kNone ? Words{folded} : classes_[index];
 }
 
+bool Contrasts::IsNegation(const std::string& word) const {
+  return negation_ != kNone && Find(FoldCase(word)) == negation_;
+}
+
 Contrasts::Words Contrasts::Blurred(const Words& sentence) const {
   Words blurred;
   int last = kNone;

@@ -21,6 +21,8 @@ class Contrasts {
 
   /// The word and those that contrast with it. The first stands for them all.
   Words ClassOf(const std::string& word) const;
+  /// Such as "not", whose opposite is no word at all.
+  bool IsNegation(const std::string& word) const;
   /// The same for a sentence and its opposites: the first of each word's class, with no negation,
   /// and with one for a whole number. It is empty only if the sentence is.
   Words Blurred(const Words& sentence) const;

@@ -14,6 +14,8 @@ namespace meant {
 struct BiasingText {
   std::vector<std::string> phrases;
   std::vector<std::string> words;
+  /// The sentences that they have confirmed or corrected. These never open a closed grammar.
+  std::vector<std::string> confirmed{};
 };
 
 /// The words that a speaker may say, and how likely each is.

@@ -3,10 +3,12 @@
 #include <dlfcn.h>
 #include <flite/cst_lexicon.h>
 
+#include <map>
 #include <mutex>
 
 #include "meant/base/error.h"
 #include "meant/base/text.h"
+#include "meant/language/numbers.h"
 #include "meant/language/phone_names.h"
 
 namespace meant {
@@ -58,18 +60,67 @@ class Flite {
   std::mutex mutex_;
 };
 
+constexpr std::string_view kWordLetters = "abcdefghijklmnopqrstuvwxyz'", kNumerals = "0123456789";
+
+/// The words in which a postcode or an address is read out; or none, if it has other marks.
+std::vector<std::string> ReadOut(std::string_view text) {
+  static const std::map<char, std::string> kMarks{{'@', "at"},         {'.', "dot"},
+                                                  {'-', "dash"},       {'/', "slash"},
+                                                  {'_', "underscore"}, {':', "colon"}};
+  // Beside digits, so few letters are said one by one.
+  constexpr std::size_t kMostInCode = 3;
+  const bool is_code = text.find_first_of("@.") == text.npos;
+  std::vector<std::string> words;
+  const auto add = [&](const std::vector<std::string>& more) {
+    words.insert(words.end(), more.begin(), more.end());
+  };
+  while (!text.empty()) {
+    const std::string_view letters = text.substr(0, text.find_first_not_of(kWordLetters));
+    const std::string_view digits = text.substr(0, text.find_first_not_of(kNumerals));
+    const std::string_view number = digits.substr(0, digits.size() == 2 ? 2 : 1);
+    if (!digits.empty()) {
+      add(NumberWords(number));
+    } else if (letters.empty()) {
+      if (kMarks.count(text[0]) == 0) return {};
+      words.push_back(kMarks.at(text[0]));
+    } else if ((is_code && letters.size() <= kMostInCode) || letters == "www") {
+      // Flite takes "a" for the article.
+      for (const char letter : letters)
+        words.push_back(letter == 'a' ? "ay" : std::string(1, letter));
+    } else {
+      words.emplace_back(letters);
+    }
+    text.remove_prefix(std::max<std::size_t>({letters.size(), number.size(), 1}));
+  }
+  return words;
+}
+
 }  // namespace
+
+bool IsAddress(std::string_view word) {
+  const std::string text = FoldCase(word);
+  const std::size_t at = text.find('@');
+  const bool has_host = (at > 0 && at != text.npos && text.find('.', at) != text.npos) ||
+                        StartsWith(text, "www.") || StartsWith(text, "http://") ||
+                        StartsWith(text, "https://");
+  return has_host && !ReadOut(text).empty();
+}
 
 std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones) {
   constexpr std::size_t kLongestWord = 64;
-  const std::string letters = FoldCase(RemoveAccents(word));
-  if (letters.size() > kLongestWord ||
-      letters.find_first_not_of("abcdefghijklmnopqrstuvwxyz'") != std::string::npos) {
-    return std::nullopt;
-  }
+  const std::string text = FoldCase(RemoveAccents(word));
+  if (text.size() > kLongestWord || !HasLetter(text)) return std::nullopt;
+  const bool is_word = text.find_first_not_of(kWordLetters) == text.npos;
+  const bool is_code =
+      text.find_first_not_of(std::string(kWordLetters).append(kNumerals)) == text.npos;
+  if (!is_code && !IsAddress(text)) return std::nullopt;
   static Flite flite;
+  std::vector<std::string> names;
+  for (const std::string& part : is_word ? std::vector{text} : ReadOut(text)) {
+    for (std::string& name : flite.PhoneNames(part)) names.push_back(std::move(name));
+  }
   std::vector<Phone> result;
-  for (const std::string& name : flite.PhoneNames(letters)) {
+  for (const std::string& name : names) {
     std::optional<Phone> phone = MatchPhone(phones, name);
     // CMUdict writes the schwa as AH.
     if (!phone && StartsWith(name, "ax")) phone = MatchPhone(phones, "ah");

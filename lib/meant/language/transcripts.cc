@@ -26,6 +26,34 @@ bool IsPunctuation(char32_t c) {
          Text(U"%&@#").find(c) == Text::npos;
 }
 
+/// They are typed for the reader, and never said.
+std::string WithoutEmoji(const std::string& token) {
+  if (IsAscii(token)) return token;
+  std::u32string text = ToCodePoints(token);
+  const auto is_emoji = [](char32_t c) {
+    const int kind = utf8proc_get_property(static_cast<utf8proc_int32_t>(c))->boundclass;
+    return kind == UTF8PROC_BOUNDCLASS_EXTENDED_PICTOGRAPHIC ||
+           kind == UTF8PROC_BOUNDCLASS_REGIONAL_INDICATOR;
+  };
+  if (std::none_of(text.begin(), text.end(), is_emoji)) return token;
+  // Joiners, variants and skin tones go with them.
+  constexpr Text kModifiers = U"\u200D\uFE0F\U0001F3FB\U0001F3FC\U0001F3FD\U0001F3FE\U0001F3FF";
+  std::replace_if(
+      text.begin(), text.end(),
+      [&](char32_t c) { return is_emoji(c) || kModifiers.find(c) != Text::npos; }, U' ');
+  return ToUtf8(text);
+}
+
+std::vector<std::string> WithoutEmoji(const std::vector<std::string>& typed) {
+  std::vector<std::string> tokens;
+  for (const std::string& token : typed) {
+    const std::string rest = WithoutEmoji(token);
+    for (std::string& part : rest == token ? std::vector{token} : SplitWords(rest))
+      tokens.push_back(std::move(part));
+  }
+  return tokens;
+}
+
 Text Bare(Text text) {
   while (!text.empty() && IsPunctuation(text.front())) text.remove_prefix(1);
   while (!text.empty() && IsPunctuation(text.back())) text.remove_suffix(1);
@@ -104,6 +132,7 @@ class WordCleaner {
     std::u32string text = ToCodePoints(token);
     std::replace_if(text.begin(), text.end(), IsApostrophe, U'\'');
     if (AddWhole(text)) return;
+    if (const std::string bare = ToUtf8(Bare(text)); IsAddress(bare)) return AddSaid({bare});
     // Then it may be several words, as in "well-known" or "yes,please".
     std::size_t start = 0;
     for (std::size_t i = 0; i <= text.size(); ++i) {
@@ -181,7 +210,9 @@ bool PrefersLowerCase(const Lexicon& lexicon) {
   return balance > 0;
 }
 
-std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon) {
+std::vector<std::string> CleanWords(const std::vector<std::string>& tokens,
+                                    const Lexicon& lexicon) {
+  const std::vector<std::string> typed = WithoutEmoji(tokens);
   WordCleaner cleaner(lexicon);
   for (std::size_t i = 0; i < typed.size();) {
     const std::size_t count = TokensInAnnotation(typed, i);
@@ -214,7 +245,7 @@ std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& type
     if (count == 1 && !Annotation(typed[i])) said.push_back(typed[i]);
     i += count;
   }
-  return said;
+  return WithoutEmoji(said);
 }
 
 std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed) {

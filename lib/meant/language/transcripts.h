@@ -17,7 +17,7 @@ bool PrefersLowerCase(const Lexicon& lexicon);
 /// The words that were said, given text split at its spaces. Those in the lexicon are spelt as it
 /// spells them, whatever their case and punctuation; the others are bare of punctuation and in its
 /// usual case. With an empty lexicon, that is upper case.
-std::vector<std::string> CleanWords(const std::vector<std::string>& typed, const Lexicon& lexicon);
+std::vector<std::string> CleanWords(const std::vector<std::string>& tokens, const Lexicon& lexicon);
 
 /// The same with no lexicon, but a word keeps its capitals and accents.
 std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed);
@@ -26,7 +26,7 @@ std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed);
 std::vector<std::string> AmbiguousNumbers(const std::vector<std::string>& typed,
                                           const Lexicon& lexicon);
 
-/// The tokens as they were typed, less those that were not said, such as "[door slams]".
+/// The tokens as they were typed, less those that were not said: "[door slams]", or an emoji.
 std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& typed);
 
 /// The lexicon's pronunciations, or else one from the spelling, or else none.

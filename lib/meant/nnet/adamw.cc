@@ -51,6 +51,26 @@ void AdamW::Step(float rate) {
   });
 }
 
+void AdamW::Write(BinaryWriter& out) const {
+  out.Int(steps_);
+  for (const Parameter& each : parameters_) {
+    out.Array(std::vector<float>(each.values.begin(), each.values.end()));
+    out.Array(each.mean);
+    out.Array(each.square);
+  }
+}
+
+void AdamW::Read(BinaryReader& in) {
+  steps_ = in.Int(0, INT32_MAX);
+  for (Parameter& each : parameters_) {
+    for (const Span<float> part : {each.values, Span<float>(each.mean), Span<float>(each.square)}) {
+      const std::vector<float> stored = in.Array<float>();
+      in.Require(stored.size() == part.size(), "the optimiser does not fit the model");
+      std::copy(stored.begin(), stored.end(), part.begin());
+    }
+  }
+}
+
 float ShareOfPeakRate(int step, int steps, float warm_up) {
   const auto share = [&](int count) {
     return static_cast<float>(count) / static_cast<float>(steps);

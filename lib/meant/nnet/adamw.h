@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "meant/base/binary.h"
 #include "meant/base/span.h"
 
 namespace meant::nnet {
@@ -26,6 +27,10 @@ class AdamW {
   /// Moves the values against the gradients, and clears those. Gradients that are not finite move
   /// nothing, so one bad example cannot undo what was learnt.
   void Step(float rate);
+
+  /// The values, and all that the next step depends on. Read needs the same parameters added.
+  void Write(BinaryWriter& out) const;
+  void Read(BinaryReader& in);
 
  private:
   struct Parameter {

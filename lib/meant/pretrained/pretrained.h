@@ -15,6 +15,7 @@
 #include "meant/pretrained/lora.h"
 #include "meant/pretrained/scored_text.h"
 #include "meant/pretrained/tokeniser.h"
+#include "meant/recogniser/sound_pattern.h"
 #include "meant/vad/speech.h"
 
 namespace meant {
@@ -29,6 +30,7 @@ class Encoding {
   virtual std::vector<ScoredText> Score(const std::vector<std::string>& texts) = 0;
   /// When each word was said, in order and without overlap. The words need not be the model's own.
   virtual std::vector<WordTime> Time(const std::vector<std::string>& words) = 0;
+  virtual SoundPattern Pattern() const = 0;
 };
 
 /// Threads may share a const one. Samples are at kSampleRate, on the 16-bit scale.

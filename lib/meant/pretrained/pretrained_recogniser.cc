@@ -53,6 +53,8 @@ class PretrainedResult final : public DecodeResult {
     return {MapEach(WordCostsOf(hypotheses[0]), [](float cost) { return WordFeatures{cost}; })};
   }
 
+  SoundPattern Pattern() const override { return encoding_->Pattern(); }
+
  private:
   std::vector<float> WordCostsOf(const Hypothesis& sentence) const {
     const ScoredText& written = scored_.at(sentence.written);

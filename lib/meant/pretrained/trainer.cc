@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "meant/audio/perturbation.h"
+#include "meant/base/digest.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/nnet/adamw.h"
@@ -65,10 +66,20 @@ int EffortOf(const TrainingSet::Item& item) {
   return kOverhead + static_cast<int>(10 * item.seconds);
 }
 
+std::string KeyOf(const Lora& start, const TrainingSet& examples, const LoraOptions& options) {
+  BinaryWriter all;
+  start.Write(all);
+  all.Strings({examples.identity, options.layers, std::to_string(options.seed)});
+  all.Strings(MapEach(examples.list, [](const TrainingSet::Item& item) { return item.text; }));
+  all.Float(options.rate);
+  all.Array(std::vector{options.passes, options.batch, options.rank});
+  return Digest().Add(all.bytes()).Finish();
+}
+
 }  // namespace
 
 Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraOptions& options,
-               Reporter& reporter) {
+               Reporter& reporter, TrainingStates* states) {
   constexpr float kWarmUp = 0.1F;
   if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0))
     throw Error("an adapter's rank, passes, batch and rate must all be positive");
@@ -80,7 +91,26 @@ Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraO
   nnet::AdamW optimiser = StartLearning(*model, options, random);
   const std::vector<int> order = Order(Size(examples.list), options.passes, random);
   const int steps = nnet::Parts(Size(order), options.batch);
-  for (int step = 0; step < steps; ++step) {
+  const std::string key = KeyOf(model->Adapter(), examples, options);
+  int step = 0;
+  if (const std::string state = states != nullptr ? states->Find(key) : ""; !state.empty()) {
+    BinaryReader in(state, "the state of a training");
+    if ((step = in.Int(0, steps)) == steps) return Lora::Read(in);
+    const std::vector<Random> drawn = in.Array<Random>();
+    in.Require(drawn.size() == 1, "it lacks its random numbers");
+    random = drawn[0];
+    optimiser.Read(in);
+    for (int turn = 0; turn < step * options.batch; ++turn)
+      done += EffortOf(examples.list[order[turn]]);
+  }
+  for (; step < steps; ++step) {
+    if (states != nullptr && states->is_due()) {
+      BinaryWriter out;
+      out.Int(step);
+      out.Array(std::vector{random});
+      optimiser.Write(out);
+      states->Keep(key, out.bytes());
+    }
     std::vector<Pretrained::Example> batch;
     for (int turn = step * options.batch; turn < std::min((step + 1) * options.batch, Size(order));
          ++turn) {
@@ -94,7 +124,12 @@ Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraO
     optimiser.Step(options.rate * nnet::ShareOfPeakRate(step, steps, kWarmUp));
     reporter.Progress(kTuningTask, done, total);
   }
-  return model->Adapter();
+  Lora learnt = model->Adapter();
+  BinaryWriter out;
+  out.Int(steps);
+  learnt.Write(out);
+  if (states != nullptr) states->Keep(key, out.bytes());
+  return learnt;
 }
 
 }  // namespace meant

@@ -7,6 +7,7 @@
 
 #include "meant/base/reporter.h"
 #include "meant/pretrained/pretrained.h"
+#include "meant/pretrained/training_states.h"
 
 namespace meant {
 
@@ -21,6 +22,8 @@ struct TrainingSet {
 
   std::vector<Item> list;
   std::function<std::vector<float>(int item)> samples;
+  /// Stands for the model's weights and the samples, where states are kept.
+  std::string identity{};
 };
 
 /// Under which TrainLora reports its progress.
@@ -29,7 +32,8 @@ inline constexpr const char* kTuningTask = "teaching the adapter";
 /// Goes on from the adapter that `start` has, if any. The result depends on the seed, but not on
 /// the number of threads. Progress is in units of about equal time. The samples are asked for on
 /// this thread, which may throw. Throws Error for a recording or a text that is too long.
+/// With `states`, a training that was interrupted goes on, to the very same result.
 Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraOptions& options,
-               Reporter& reporter);
+               Reporter& reporter, TrainingStates* states = nullptr);
 
 }  // namespace meant

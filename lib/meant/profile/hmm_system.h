@@ -36,6 +36,8 @@ struct HmmSystem {
   /// Of `best` with the HMMs alone, and what that rests on.
   WerEstimate estimate{};
   std::vector<Attempt> attempts{};
+  /// How many takes there were when they last learnt.
+  int takes_when_trained = 0;
 
   /// Those that they learnt from.
   std::vector<const HmmTake*> LearntTakes() const;

@@ -8,7 +8,7 @@ void MigrateTakes(BinaryReader in, int version, Profile& profile, HmmSystem& hmm
   hmms.mean = in.Array<float>();
   for (int count = in.Count(); count > 0; --count) {
     Take& take = profile.takes.emplace_back();
-    auto& [cepstra, words] = hmms.takes.emplace_back();
+    auto& [cepstra, words, heard] = hmms.takes.emplace_back();
     words = in.Array<Word>();
     cepstra = in.Floats();
     take.recording.id = take.recording.audio.path = "a recording in " + in.file();
@@ -78,15 +78,11 @@ WerEstimate MigrateEstimate(BinaryReader& in, bool of_hmms) {
 
 }  // namespace
 
-ErrorCounts ReadErrorCounts(BinaryReader& in) {
-  const auto count = [&] { return in.Int(0, INT32_MAX / 4); };
-  return {count(), count(), count(), count()};
-}
-
 void MigrateProfile(const ArchiveReader& archive, Profile& profile) {
   archive.Section("model").Require(profile.hmms.has_value(), "the HMMs are missing");
   HmmSystem& hmms = profile.hmms.value();
   MigrateTakes(archive.Section("takes"), archive.version(), profile, hmms);
+  hmms.takes_when_trained = Size(hmms.takes);
   MigrateMethods(archive.Section("methods"), archive.version(), profile, hmms);
   hmms.personal.uses_templates = archive.Has("templates") && archive.Section("templates").Flag();
   // Its C was smoothed for a thinner lattice than is now searched.

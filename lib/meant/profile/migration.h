@@ -10,7 +10,4 @@ namespace meant {
 /// alike, and gets the rest: its takes, its pretrained model, and how each method did.
 void MigrateProfile(const ArchiveReader& archive, Profile& profile);
 
-/// In every version.
-ErrorCounts ReadErrorCounts(BinaryReader& in);
-
 }  // namespace meant

@@ -1,5 +1,8 @@
 #include "meant/profile/profile.h"
 
+#include <numeric>
+
+#include "meant/base/random.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 
@@ -48,16 +51,43 @@ void Profile::KeepOnly(const std::string& name) {
   rescoring.edits = edits;
 }
 
+bool Profile::HasAdapters() const {
+  return !pretrained.empty() &&
+         Every(pretrained, [](const AdaptedModel& each) { return each.has_adapter(); });
+}
+
 std::vector<const Take*> Profile::LearntTakes() const {
   std::vector<const Take*> learnt;
   for (int n = 0; n < Size(takes); ++n) {
     const auto lacks_it = [&](const AdaptedModel& each) {
       return !each.adapter.HasLearnt(takes[n].checksum);
     };
-    if ((hmms && !hmms->takes[n].words.empty()) || !Every(pretrained, lacks_it))
+    if (!takes[n].is_mismatched && (takes[n].misfit || (hmms && !hmms->takes[n].words.empty()) ||
+                                    !Every(pretrained, lacks_it)))
       learnt.push_back(&takes[n]);
   }
   return learnt;
+}
+
+int Profile::LastBatch() const {
+  int last = 0;
+  for (const Take& take : takes) last = std::max(last, take.batch);
+  return last;
+}
+
+std::vector<int> Profile::RecentFirst() const {
+  std::vector<int> order(takes.size());
+  std::iota(order.begin(), order.end(), 0);
+  Random(1).Shuffle(order);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return takes[a].batch > takes[b].batch; });
+  return order;
+}
+
+bool Profile::HasTrainedOn(const Take& take) const {
+  return (hmms && !take.awaits_training && !take.is_mismatched) ||
+         !Every(pretrained,
+                [&](const AdaptedModel& each) { return !each.adapter.HasLearnt(take.checksum); });
 }
 
 std::set<std::string> Profile::EnrolledWords() const {
@@ -77,8 +107,17 @@ double Profile::minutes() const {
 }
 
 Language Profile::language() const {
-  return grammar_is_from_takes ? Language{lexicon, {}, SpokenWords(lexicon), biasing}
-                               : Language{lexicon, grammar, {}, biasing};
+  Language own = grammar_is_from_takes ? Language{lexicon, {}, SpokenWords(lexicon), biasing}
+                                       : Language{lexicon, grammar, {}, biasing};
+  // Older ones would only thin the lift of the rest.
+  constexpr int kMostConfirmed = 1000;
+  for (const int n : RecentFirst()) {
+    const Take& take = takes[n];
+    if (take.is_confirmed && take.misfit && !take.is_mismatched &&
+        Size(own.biasing.confirmed) < kMostConfirmed)
+      own.biasing.confirmed.push_back(Join(WithoutAnnotations(take.recording.words), " "));
+  }
+  return own;
 }
 
 void Profile::TakeWordsOf(Language& language) {
@@ -94,7 +133,7 @@ void Profile::TakeWordsOf(Language& language) {
   }
   language.KeepWordsInUse(said);
   lexicon = language.lexicon;
-  biasing = language.biasing;
+  biasing = {language.biasing.phrases, language.biasing.words};
   grammar_is_from_takes = !language.grammar;
 }
 

@@ -8,6 +8,7 @@
 
 #include "meant/language/language.h"
 #include "meant/pretrained/hub/adapted_model.h"
+#include "meant/profile/history.h"
 #include "meant/profile/hmm_system.h"
 #include "meant/rescore/rescoring_system.h"
 #include "meant/vad/voice.h"
@@ -30,6 +31,7 @@ struct Profile {
   std::optional<Voice> voice;
   /// The confusions to tell people of: those that were heard before anything was adapted to them.
   ConfusionCounts habits;
+  History history;
 
   /// The recognisers. There is at least one.
   AdaptedModels pretrained;
@@ -50,6 +52,10 @@ struct Profile {
   Method Runs(Method method) const;
   /// In the folds. Nothing if the profile lacks the method.
   std::optional<ErrorCounts> ErrorsOf(Method method) const;
+  Trend trend() const {
+    return history.TrendSince(ErrorsOf(Method::kBest).value_or(ErrorCounts()),
+                              pretrained.empty() || HasAdapters());
+  }
   /// What `habits` stand out from. Empty if that is not known.
   DoubleMatrix typical_confusions() const {
     return hmms ? hmms->model.si_confusions : DoubleMatrix();
@@ -60,8 +66,16 @@ struct Profile {
   /// Drops the other pretrained models, and of how all were combined keeps only C. Throws
   /// InputError unless `name` is one of them.
   void KeepOnly(const std::string& name);
-  /// Those that some recogniser has learnt from.
+  /// Whether every pretrained model has one, and there is such a model.
+  bool HasAdapters() const;
+  /// Those that something was learnt from, with training or without.
   std::vector<const Take*> LearntTakes() const;
+  /// 0 if there is no take.
+  int LastBatch() const;
+  /// The indices of the takes by their batches, and in a random order within one.
+  std::vector<int> RecentFirst() const;
+  /// If so, only starting afresh can rid the profile of all that it has learnt from the take.
+  bool HasTrainedOn(const Take& take) const;
   /// Those of the lexicon that the speaker has been heard to say.
   std::set<std::string> EnrolledWords() const;
   /// Of all the takes, with their long pauses shortened.

@@ -7,11 +7,6 @@
 namespace meant {
 namespace {
 
-void WriteErrorCounts(const ErrorCounts& errors, BinaryWriter& out) {
-  const auto [correct, substitutions, deletions, insertions] = errors;
-  for (const int count : {correct, substitutions, deletions, insertions}) out.Int(count);
-}
-
 void WriteTakes(const std::vector<Take>& takes, BinaryWriter& out) {
   out.Int(Size(takes));
   for (const Take& take : takes) {
@@ -21,10 +16,25 @@ void WriteTakes(const std::vector<Take>& takes, BinaryWriter& out) {
     source.Write(out);
     out.Int(static_cast<std::int32_t>(take.checksum));
     out.Float(take.seconds);
+    out.Int(take.batch);
+    for (const bool flag : {take.is_confirmed, take.awaits_training, take.is_mismatched})
+      out.Flag(flag);
+    out.Float(take.misfit.value_or(-1));
+    out.Int(Size(take.heard));
+    for (const std::vector<Phone>& phones : take.heard) out.Array(phones);
   }
 }
 
-std::vector<Take> ReadStoredTakes(BinaryReader in) {
+std::vector<Phone> ReadHeard(BinaryReader& in, const PhoneSet& phones) {
+  std::vector<Phone> heard = in.Array<Phone>();
+  in.Require(
+      Every(heard,
+            [&](Phone phone) { return kFirstSpeechPhone <= phone && phone < phones.size(); }),
+      "a recording has an unknown phone");
+  return heard;
+}
+
+std::vector<Take> ReadStoredTakes(BinaryReader in, const PhoneSet& phones) {
   std::vector<Take> takes;
   for (int count = in.Count(); count > 0; --count) {
     const std::string name = "a recording in " + in.file();
@@ -34,6 +44,12 @@ std::vector<Take> ReadStoredTakes(BinaryReader in) {
     if (!take.file.empty()) take.recording.audio = source;
     take.checksum = in.Int();
     take.seconds = in.Float();
+    take.batch = in.Int(0, INT32_MAX / 2);
+    for (bool* flag : {&take.is_confirmed, &take.awaits_training, &take.is_mismatched})
+      *flag = in.Flag();
+    if (const float misfit = in.Float(); misfit >= 0) take.misfit = misfit;
+    take.heard.resize(in.Int(0, kMostModels));
+    for (std::vector<Phone>& heard : take.heard) heard = ReadHeard(in, phones);
   }
   return takes;
 }
@@ -45,10 +61,12 @@ void WriteHmms(const HmmSystem& hmms, ArchiveWriter& archive) {
   hmms.personal.Write(archive.Section("personal"));
   BinaryWriter& out = archive.Section("hmms");
   out.Array(hmms.mean);
-  for (const auto& [cepstra, words] : hmms.takes) {
+  for (const auto& [cepstra, words, heard] : hmms.takes) {
     out.Floats(cepstra);
     out.Array(words);
+    out.Array(heard);
   }
+  out.Int(hmms.takes_when_trained);
   out.Flag(hmms.personal.uses_templates);
   out.Int(static_cast<int>(hmms.best));
   for (const Method method : HmmSystem::kOwnMethods) {
@@ -76,7 +94,9 @@ HmmSystem ReadHmmModels(const ArchiveReader& archive, const Lexicon& lexicon) {
 
 void ReadRestOfHmms(BinaryReader in, int takes, HmmSystem& hmms) {
   hmms.mean = in.Array<float>();
-  while (Size(hmms.takes) < takes) hmms.takes.push_back({in.Floats(), in.Array<Word>()});
+  while (Size(hmms.takes) < takes)
+    hmms.takes.push_back({in.Floats(), in.Array<Word>(), ReadHeard(in, hmms.model.phones)});
+  hmms.takes_when_trained = in.Int(0, INT32_MAX / 2);
   hmms.personal.uses_templates = in.Flag();
   hmms.best = static_cast<Method>(in.Int(0, static_cast<int>(Method::kPersonal)));
   for (const Method method : HmmSystem::kOwnMethods)
@@ -88,7 +108,7 @@ void ReadRestOfHmms(BinaryReader in, int takes, HmmSystem& hmms) {
 void CheckHmms(const HmmSystem& hmms, const Lexicon& lexicon, const BinaryReader& in) {
   const int num_cepstra = hmms.model.front_end.num_cepstra();
   in.Require(Size(hmms.mean) == num_cepstra, "the mean does not fit the model");
-  for (const auto& [cepstra, words] : hmms.takes) {
+  for (const auto& [cepstra, words, heard] : hmms.takes) {
     in.Require(Every(words, [&](Word word) { return 0 < word && word < lexicon.size(); }) &&
                    (cepstra.empty() ? words.empty() : cepstra.cols() == num_cepstra),
                "a recording does not fit the lexicon or the model");
@@ -129,6 +149,7 @@ std::string Profile::Bytes() const {
   out.Section("leanings").Strings(biasing.phrases);
   out.Section("leanings").Strings(biasing.words);
   WriteTakes(takes, out.Section("takes"));
+  history.Write(out.Section("history"));
   habits.Write(out.Section("habits"));
   if (voice) voice->Write(out.Section("voice"));
   if (voice && !hmms) voice->channels.front_end.Write(out.Section("front end"));
@@ -158,7 +179,8 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   if (archive.version() < kFormatVersion) {
     MigrateProfile(archive, profile);
   } else {
-    profile.takes = ReadStoredTakes(archive.Section("takes"));
+    profile.takes = ReadStoredTakes(archive.Section("takes"), profile.lexicon.phones());
+    profile.history = History::Read(archive.Section("history"));
     if (hmms) ReadRestOfHmms(archive.Section("hmms"), Size(profile.takes), *hmms);
     if (archive.Has("pretrained") || !hmms) ReadPretrained(archive.Section("pretrained"), profile);
   }

@@ -39,23 +39,31 @@ WerEstimate WerEstimate::From(const std::vector<Attempt>& attempts, const Curves
                               bool knows_no_other_words) {
   constexpr int kMostHardest = 8;
   const std::map<Sentence, ErrorCounts> texts = ErrorsByText(attempts, knows_no_other_words);
-  ErrorCounts total;
-  for (const auto& text : texts) total += text.second;
   WerEstimate estimate{Calibration::Learn(attempts, defaults)};
   if (texts.size() < 2) return estimate;
-  const double words = estimate.words = total.reference_length(), rate = total.errors() / words;
-
-  // The variance of a ratio of sums, which is at least that of independent words.
-  double squares = 0;
+  estimate.Forecast(MapEach(texts, [](const auto& text) { return text.second; }));
   std::vector<std::pair<double, std::string>> mistaken;
   for (const auto& [said, counts] : texts) {
-    squares += std::pow(counts.errors() - rate * counts.reference_length(), 2);
     if (counts.errors() > 0)
       mistaken.emplace_back(-counts.errors() / (counts.reference_length() + 1.0), Join(said, " "));
   }
-  const double share = std::clamp(rate, 1 / (words + 2), 1 - 1 / (words + 2));
-  const double variance = std::max(squares / (words * words) * Size(texts) / (Size(texts) - 1),
-                                   share * (1 - share) / words);
+  std::sort(mistaken.begin(), mistaken.end());
+  mistaken.resize(std::min(Size(mistaken), kMostHardest));
+  estimate.hardest = MapEach(mistaken, [](const auto& each) { return each.second; });
+  return estimate;
+}
+
+void WerEstimate::Forecast(const std::vector<ErrorCounts>& texts) {
+  if (texts.size() < 2) return;
+  const ErrorCounts total = Sum(texts);
+  const double tried = words = total.reference_length(), rate = total.errors() / tried;
+  // The variance of a ratio of sums, which is at least that of independent words.
+  double squares = 0;
+  for (const ErrorCounts& counts : texts)
+    squares += std::pow(counts.errors() - rate * counts.reference_length(), 2);
+  const double share = std::clamp(rate, 1 / (tried + 2), 1 - 1 / (tried + 2));
+  const double variance = std::max(squares / (tried * tried) * Size(texts) / (Size(texts) - 1),
+                                   share * (1 - share) / tried);
   // On a scale of square roots, errors vary about alike at every rate. The test's own sample
   // doubles the variance, and another day adds some more.
   constexpr double kNineInTen = 1.645, kAnotherDay = 0.045;
@@ -64,15 +72,10 @@ WerEstimate WerEstimate::From(const std::vector<Attempt>& attempts, const Curves
   const auto percent = [](double root) {
     return AtMostAll(100 * std::pow(std::max(root, 0.0), 2));
   };
-  estimate.errors = AtMostAll(100 * rate);
-  estimate.low = percent(std::sqrt(rate) - reach);
+  errors = AtMostAll(100 * rate);
+  low = percent(std::sqrt(rate) - reach);
   // A few words with no error are no proof that there will be none.
-  estimate.high = percent(std::sqrt(std::max(rate, share)) + reach);
-
-  std::sort(mistaken.begin(), mistaken.end());
-  mistaken.resize(std::min(Size(mistaken), kMostHardest));
-  estimate.hardest = MapEach(mistaken, [](const auto& each) { return each.second; });
-  return estimate;
+  high = percent(std::sqrt(std::max(rate, share)) + reach);
 }
 
 void WerEstimate::Write(BinaryWriter& out) const {

@@ -24,6 +24,9 @@ struct WerEstimate {
   static WerEstimate From(const std::vector<Attempt>& attempts, const Curves& defaults,
                           bool knows_no_other_words = false);
 
+  /// Sets the errors to expect from those of some texts, each of which fails by itself.
+  void Forecast(const std::vector<ErrorCounts>& texts);
+
   void Write(BinaryWriter& out) const;
   /// What follows a calibration.
   static WerEstimate Read(const Calibration& calibration, BinaryReader& in);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "meant/language/lexicon.h"
+#include "meant/recogniser/sound_pattern.h"
 #include "meant/search/hypothesis.h"
 #include "meant/vad/speech.h"
 
@@ -53,6 +54,8 @@ class DecodeResult {
                                        const Lexicon& lexicon) = 0;
   /// There must be a hypothesis.
   virtual ConfidenceFeatures FeaturesOfBest() = 0;
+  /// By which to know the same sound again; empty if the recogniser has no such thing.
+  virtual SoundPattern Pattern() const { return {}; }
 
   /// The best first. None if nothing fits.
   std::vector<Hypothesis> hypotheses;

@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "meant/base/text.h"
-#include "meant/confusion/paper/habits.h"
 #include "meant/enrol/next_prompts.h"
 #include "meant/hmm/default_models.h"
 #include "meant/language/endings.h"
 #include "meant/language/written.h"
+#include "meant/report/speech_habits.h"
 
 namespace meant {
 namespace {
@@ -56,31 +56,15 @@ std::string ErrorsToExpect(const WerEstimate& estimate) {
                      Counted(std::lround(estimate.errors), "word"), estimate.low, estimate.high);
 }
 
-}  // namespace
-
-std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered) {
-  std::vector<std::string> lines;
+/// `enrolled` begins the first of them.
+std::vector<std::string> CrossValidationLines(const Profile& profile, const std::string& enrolled) {
   const std::optional<HmmSystem>& hmms = profile.hmms;
-  if (hmms && hmms->paper.mllr.form != TransformForm::kFull) {
-    lines.push_back(fmt::format(
-        "with so little speech the adaptation is a simpler one ({}); more recordings will help",
-        hmms->paper.mllr.form == TransformForm::kBias ? "one shift" : "a diagonal transform"));
-  }
-  const std::size_t learnt = profile.LearntTakes().size();
-  const std::string enrolled =
-      fmt::format("enrolled {}from {} of {}", profile.speaker.empty() ? "" : profile.speaker + ' ',
-                  learnt, Counted(offered, "recording"));
-  if (learnt == 1) {
-    lines.push_back(enrolled +
-                    "; one recording allows only a simpler adaptation, and no measure of its gain");
-    return lines;
-  }
   const bool by_pretrained = ArePretrainedJudged(profile);
-  if (!by_pretrained && !hmms) return {enrolled, Advice(profile)};
-  lines.push_back(
+  if (!by_pretrained && !hmms) return {enrolled};
+  std::vector<std::string> lines{
       enrolled + "; word errors in cross-validation " +
       Gain(FoldErrors(profile, by_pretrained ? Method::kPretrained : Method::kBase).Percent(),
-           FoldErrors(profile, by_pretrained ? Method::kBest : hmms->best).Percent()));
+           FoldErrors(profile, by_pretrained ? Method::kBest : hmms->best).Percent())};
   if (hmms) {
     lines.push_back("by method, " + Rates(profile,
                                           {Method::kBase, Method::kMllr, Method::kMetamodel,
@@ -92,8 +76,39 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered)
                     ", taught on half of the recordings and tried on the others, " +
                     Rates(profile, {Method::kPretrained, Method::kTuned, Method::kBest}, "best"));
   }
+  return lines;
+}
 
-  const auto habits = StrongestHabits(profile.habits, profile.typical_confusions());
+}  // namespace
+
+std::vector<std::string> SummariseEnrolment(const Profile& profile, const EnrolmentOutcome& outcome,
+                                            bool has_trained) {
+  const std::size_t learnt = profile.LearntTakes().size();
+  const std::string enrolled =
+      fmt::format("enrolled {}from {} of {}", profile.speaker.empty() ? "" : profile.speaker + ' ',
+                  learnt, Counted(outcome.recordings, "recording"));
+  if (!has_trained) return {enrolled + ", with no training"};
+  std::vector<std::string> lines;
+  const std::optional<HmmSystem>& hmms = profile.hmms;
+  if (hmms && hmms->paper.mllr.form != TransformForm::kFull) {
+    lines.push_back(fmt::format(
+        "with so little speech the adaptation is a simpler one ({}); more recordings will help",
+        hmms->paper.mllr.form == TransformForm::kBias ? "one shift" : "a diagonal transform"));
+  }
+  if (learnt == 1) {
+    lines.push_back(enrolled +
+                    "; one recording allows only a simpler adaptation, and no measure of its gain");
+    return lines;
+  }
+  for (std::string& line :
+       outcome.is_cross_validated ? CrossValidationLines(profile, enrolled) : std::vector{enrolled})
+    lines.push_back(std::move(line));
+
+  constexpr std::size_t kHabitsTold = 5;
+  auto habits = MapEach(FindSpeechHabits(profile), [&](const SpeechHabit& each) {
+    return Describe(each, profile.lexicon.phones());
+  });
+  habits.resize(std::min(habits.size(), kHabitsTold));
   lines.push_back(habits.empty() ? "no confusion stands out from those of typical speakers"
                                  : "strongest confusions: " + Join(habits, "; "));
   lines.push_back(Advice(profile));
@@ -108,6 +123,13 @@ std::string Advice(const Profile& profile) {
   constexpr double kGoodEnough = 12, kPlentyMinutes = 30;
   if (IsTooEarly(profile)) return "it is too early to say how well it will do; please record more";
   const WerEstimate& estimate = profile.estimate();
+  if (const Trend::Change change = profile.trend().change; change != Trend::Change::kNone) {
+    return fmt::format("{} lately, so expect {}; learning from new recordings helps most",
+                       change == Trend::Change::kVoice
+                           ? "the voice seems to have changed"
+                           : "the microphone or the room seems to have changed",
+                       ErrorsToExpect(estimate));
+  }
   const bool is_narrow = profile.pretrained.empty() && profile.grammar_is_from_takes;
   return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(estimate),
                      estimate.high < kGoodEnough ? "more recordings would change little"

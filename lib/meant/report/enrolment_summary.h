@@ -3,13 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "meant/profile/profile.h"
+#include "meant/enrol/enroll.h"
 
 namespace meant {
 
 /// In a few sentences: what enrolment gained in the folds, and the speaker's strongest confusions.
-/// `offered` is how many recordings it was given.
-std::vector<std::string> SummariseEnrolment(const Profile& profile, int offered);
+/// With no training it is one sentence, since that must be quick.
+std::vector<std::string> SummariseEnrolment(const Profile& profile, const EnrolmentOutcome& outcome,
+                                            bool has_trained);
 
 /// In plain words: the errors to expect, and whether more recordings would help.
 std::string Advice(const Profile& profile);

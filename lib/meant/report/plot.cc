@@ -147,7 +147,10 @@ Html Draw(const Plot& plot, const std::set<double>& y_ticks) {
 
 Html DrawPlots(const std::vector<Plot>& plots) {
   std::set<double> heights;
-  for (const Plot& plot : plots) Collect(plot, &Series::Point::y, heights);
+  for (const Plot& plot : plots) {
+    Collect(plot, &Series::Point::y, heights);
+    if (plot.from_zero) heights.insert(0);
+  }
   const std::set<double> y_ticks = Axis(heights).Ticks();
   Html figures;
   for (const Plot& plot : plots) figures += Draw(plot, y_ticks);

@@ -28,6 +28,8 @@ struct Plot {
   std::vector<Series> series{};
   /// Joined points are settings of x, and the ticks stand at them. Otherwise it is a scatter plot.
   bool joined = true;
+  /// The y axis reaches down to 0.
+  bool from_zero = false;
 };
 
 /// Side by side as far as there is room, on one y scale.

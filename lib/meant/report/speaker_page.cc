@@ -5,21 +5,19 @@
 #include "meant/base/text.h"
 #include "meant/report/enrolment_summary.h"
 #include "meant/report/heat_map.h"
+#include "meant/report/speech_habits.h"
 #include "meant/report/table.h"
 
 namespace meant {
 namespace {
 
-constexpr int kHabitsShown = 10;
-
-Html HabitList(const std::vector<Habit>& habits, const ConfusionPhones& phones) {
+Html HabitList(const std::vector<SpeechHabit>& habits, const PhoneSet& phones) {
   if (habits.empty()) return Tag("p", "No confusion stands out from those of typical speakers.");
   Html items;
-  for (const Habit& habit : habits) items += Tag("li", Describe(habit, phones));
-  return Tag("ol", items) +
-         Tag("p", "aside",
-             "Strongest first, against typical speakers. This is what the recogniser heard in the "
-             "enrolment; it is no clinical assessment.");
+  for (const SpeechHabit& habit : habits) items += Tag("li", Describe(habit, phones));
+  return Tag("ol", items) + Tag("p", "aside",
+                                "Strongest first. This is what the recognisers heard in the "
+                                "enrolment; it is no clinical assessment.");
 }
 
 Html Adaptation(const Profile& profile) {
@@ -82,10 +80,11 @@ Html Methods(const Profile& profile) {
 
 Html ConfusionSection(const Profile& profile) {
   const ConfusionCounts& counts = profile.habits;
-  const std::vector<Habit> habits = FindHabits(counts, profile.typical_confusions(), kHabitsShown);
+  const std::vector<SpeechHabit> habits = FindSpeechHabits(profile);
   return Tag("div", "beside",
-             Tag("figure", "map", DrawHeatMap(counts, habits)) +
-                 Tag("div", Tag("h3", "Main habits") + HabitList(habits, counts.phones) +
+             Tag("figure", "map",
+                 DrawHeatMap(counts, MapEach(habits, [](auto& each) { return each.habit; }))) +
+                 Tag("div", Tag("h3", "Main habits") + HabitList(habits, counts.phones.intended) +
                                 Tag("h3", "Adaptation") + Adaptation(profile)));
 }
 

@@ -10,7 +10,7 @@ namespace meant {
 /// The heat map, and beside it the habits and what adaptation found.
 Html ConfusionSection(const Profile& profile);
 
-/// A whole document about one speaker. It tells of a person's health.
+/// A whole document about one speaker, for a researcher. It tells of a person's health.
 std::string SpeakerPage(const Profile& profile);
 
 }  // namespace meant

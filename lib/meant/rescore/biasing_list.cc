@@ -24,8 +24,11 @@ BiasingList::BiasingList(const Entries& entries, const GeneralLanguage& general,
     : general_(&general) {
   LiftWords(entries.enrolled, priors.enrolled_share, LanguagePriors::kMostWordLift);
   LiftWords(entries.listed, LanguagePriors::kListedShare, LanguagePriors::kMostListedLift);
-  for (const Sentence& words : entries.phrases)
-    AddPhrase(words, 1.0 * LanguagePriors::kPhraseShare / Size(entries.phrases));
+  const int listed = entries.listed_phrases, confirmed = Size(entries.phrases) - listed;
+  for (int n = 0; n < Size(entries.phrases); ++n) {
+    AddPhrase(entries.phrases[n], n < listed ? 1.0 * LanguagePriors::kPhraseShare / listed
+                                             : 1.0 * LanguagePriors::kRepeatShare / confirmed);
+  }
 }
 
 int BiasingList::AddTerm(const std::string& word) {

@@ -20,6 +20,8 @@ class BiasingList {
     /// Names, hints and the like; and the words that the speaker has been heard to say.
     std::set<std::string> listed;
     std::set<std::string> enrolled;
+    /// So many of the phrases were listed. The rest have only been said before.
+    int listed_phrases = Size(phrases);
   };
   struct Lift {
     /// ln(G / general).

@@ -110,6 +110,10 @@ Span<NBestEntry> Pool::ScoreAdded() {
   return {all.data() + first, all.size() - first};
 }
 
+std::vector<SoundPattern> Pool::Patterns() const {
+  return MapEach(results_, [](const auto& each) { return each->Pattern(); });
+}
+
 std::unique_ptr<DecodeResult> Pool::Finish(const FeatureVector& weights) && {
   float no_speech = 0;
   for (const auto& each : results_)

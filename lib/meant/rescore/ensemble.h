@@ -28,6 +28,10 @@ class Pool {
   const std::vector<Hypothesis>& ProposalsOf(int model) const {
     return results_[model]->hypotheses;
   }
+  /// From each model.
+  std::vector<SoundPattern> Patterns() const;
+  std::vector<WordTime> Time(const Sentence& words) { return results_[timer_]->Time(words); }
+  const std::vector<std::unique_ptr<DecodeResult>>& results() const { return results_; }
   /// Weighs the list, and ends the pool.
   std::unique_ptr<DecodeResult> Finish(const FeatureVector& weights) &&;
 

@@ -45,13 +45,17 @@ LanguageModel::LanguageModel(const Language& own, std::shared_ptr<const GeneralL
   }
   vocabulary_.AddGeneralWords();
   for (const std::string& line : own.biasing.words) AddListed(line);
-  for (const std::string& line : own.biasing.phrases) {
-    const Sentence words = vocabulary_.AddTyped(line);
-    if (words.empty() || !lines_.emplace(words, line).second) continue;
-    entries_.phrases.push_back(words);
-    for (const std::string& word : words) {
-      if (vocabulary_.IsName(word)) entries_.listed.insert(word);
-    }
+  for (const std::string& line : own.biasing.phrases) AddPhrase(line);
+  entries_.listed_phrases = Size(entries_.phrases);
+  for (const std::string& line : own.biasing.confirmed) AddPhrase(line);
+}
+
+void LanguageModel::AddPhrase(const std::string& line) {
+  const Sentence words = vocabulary_.AddTyped(line);
+  if (words.empty() || !lines_.emplace(words, line).second) return;
+  entries_.phrases.push_back(words);
+  for (const std::string& word : words) {
+    if (vocabulary_.IsName(word)) entries_.listed.insert(word);
   }
 }
 

@@ -34,14 +34,14 @@ class LanguageModel {
 
   bool is_closed() const { return closed_.has_value(); }
   /// Whether it expects whole sentences, and not just words.
-  bool has_sentences() const { return is_closed() || !entries_.phrases.empty(); }
+  bool has_sentences() const { return is_closed() || entries_.listed_phrases > 0; }
   const GeneralLanguage& general() const { return *general_; }
   const Vocabulary& vocabulary() const { return vocabulary_; }
 
   Judgement Judge(const Sentence& words) const;
   /// An acceptor of the vocabulary's lexicon, with roughly G's costs, to propose sentences from.
   StaticGraph Grammar() const;
-  /// The listed phrase that lifts these words most, or null.
+  /// The phrase that lifts these words most, or null.
   const Sentence* NearestPhrase(const Sentence& words) const;
   /// The tokens of the line that listed just these words; or else the words as they are written.
   std::vector<std::string> Tokens(const Sentence& words) const;
@@ -49,6 +49,7 @@ class LanguageModel {
   std::string Displayed(const Sentence& words, const std::string& written) const;
 
  private:
+  void AddPhrase(const std::string& line);
   void AddListed(const std::string& line);
 
   std::shared_ptr<const GeneralLanguage> general_;

@@ -7,6 +7,8 @@ struct LanguagePriors {
   // People list phrases and names in order to use them, but no corpus tells how often.
   static constexpr float kPhraseShare = 0.5F;
   static constexpr float kListedShare = 0.1F;
+  /// Nor how often they say again what they have said before.
+  static constexpr float kRepeatShare = 0.05F;
   // In nats: the most that a word is lifted for being in a phrase, and what a phrase loses for each
   // place where a sentence departs from it, however far. A word that was heard clearly leads its
   // rivals by more than the two together, so it stands. They are not fitted, since people who read

@@ -54,7 +54,7 @@ void NBestEntry::Judge(const LanguageModel& language) {
 
 const NBestEntry* NBestList::Best(const FeatureVector& weights) const {
   const int best = ArgMin(MapEach(entries, [&](const NBestEntry& each) {
-    return each.is_allowed ? WeightedSum(weights, each.features) : HUGE_VAL;
+    return each.is_allowed ? each.Cost(weights) : HUGE_VAL;
   }));
   return entries.empty() || !entries[best].is_allowed ? nullptr : &entries[best];
 }
@@ -65,7 +65,7 @@ NBestList::Verdict NBestList::Weigh(const FeatureVector& weights) const {
   std::vector<Hypothesis> hypotheses;
   double allowed = -HUGE_VAL, all = -HUGE_VAL;
   for (const NBestEntry& each : entries) {
-    const double cost = WeightedSum(weights, each.features);
+    const double cost = each.Cost(weights);
     all = LogAdd(all, -cost);
     if (!each.is_allowed) continue;
     allowed = LogAdd(allowed, -cost);

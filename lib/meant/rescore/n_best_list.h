@@ -33,6 +33,9 @@ struct NBestEntry {
   /// Sets all that depends on G.
   void Judge(const LanguageModel& language);
   int models() const { return Size(word_costs); }
+  double Cost(const FeatureVector& weights) const {
+    return WeightedSum(weights, features) - recall;
+  }
 
   Sentence words;
   std::string written{};
@@ -45,6 +48,8 @@ struct NBestEntry {
   bool is_allowed = true;
   /// For each word, whether G lifts its opposites as much; see Contrasts.
   std::vector<bool> has_contrast{};
+  /// Its lift from the SoundMemory.
+  float recall = 0;
 };
 
 /// What one stretch of speech may have meant.
@@ -65,7 +70,7 @@ struct NBestList {
   /// Nearly the list that these models would have made without the others.
   NBestList OfModels(const std::vector<int>& models) const;
 
-  /// Without what NBestEntry::Judge sets, or how the words are written.
+  /// Without what NBestEntry::Judge sets, the recall, or how the words are written.
   void Write(BinaryWriter& out) const;
   static NBestList Read(BinaryReader& in, int models);
 

@@ -22,15 +22,17 @@ class Rescorer::Gathering {
         language_(*rescorer.parts_.language),
         vocabulary_(language_.vocabulary()),
         pool_(pool) {
+    if (rescorer.parts_.memory && rescorer.parts_.memory->size() > 0)
+      recalled_ = rescorer.parts_.memory->Recall(pool.Patterns());
+    for (SoundMemory::Recalled& each : recalled_) each.words = vocabulary_.Spelling(each.words);
     Judge(pool.list.entries);
     const FeatureVector& weights = rescorer.parts_.weights;
     const NBestEntry* best = pool.list.Best(weights);
     if (best == nullptr) return;
     double least_of_models = HUGE_VAL;
     for (const NBestEntry& each : pool.list.entries)
-      least_of_models =
-          std::min(least_of_models, WeightedSum(weights, each.features) - Prior(each));
-    prior_to_beat_ = WeightedSum(weights, best->features) - least_of_models;
+      least_of_models = std::min(least_of_models, each.Cost(weights) - Prior(each));
+    prior_to_beat_ = best->Cost(weights) - least_of_models;
   }
 
   void Propose(const Sentence& words) {
@@ -39,6 +41,10 @@ class Rescorer::Gathering {
     pool_.Add(spelt, MapEach(language_.Tokens(spelt), [&](const std::string& token) {
                 return vocabulary_.WithCommonestSpelling(token);
               }));
+  }
+
+  void ProposeRecalled() {
+    for (const SoundMemory::Recalled& each : recalled_) Propose(each.words);
   }
 
   /// Where two models differ in several places, each may be right in some. So each place is also
@@ -131,19 +137,39 @@ class Rescorer::Gathering {
     }
   }
 
-  /// What C and G make a sentence cost.
+  /// What C, G and the memory make a sentence cost.
   double Prior(const NBestEntry& entry) const {
     const FeatureVector& weights = rescorer_.parts_.weights;
     return weights[kConfusionFeature] * entry.features[kConfusionFeature] +
-           weights[kLanguageFeature] * entry.features[kLanguageFeature];
+           weights[kLanguageFeature] * entry.features[kLanguageFeature] - entry.recall;
   }
 
   float ConfusionCost(const Sentence& words) const {
     return heard.Cost(words, rescorer_.parts_.edits);
   }
 
+  /// The lifts of the words that it shares with a remembered sentence. Inside a sentence a word is
+  /// too brief to be told from its opposite, so both get its lift, and the recognisers choose.
+  float RecallOf(const Sentence& words) const {
+    const Contrasts& contrasts = language_.general().contrasts();
+    const auto class_of = [&](const std::string& word) { return contrasts.ClassOf(word)[0]; };
+    float most = 0;
+    for (const auto& [remembered, lifts] : recalled_) {
+      const bool is_word = remembered.size() == 1;
+      const Sentence own = is_word ? words : MapEach(words, class_of),
+                     its = is_word ? remembered : MapEach(remembered, class_of);
+      const std::vector<bool> is_shared = SharedWords(its, own);
+      float sum = 0;
+      for (int n = 0; n < Size(its); ++n)
+        sum += is_shared[n] && (is_word || !contrasts.IsNegation(remembered[n])) ? lifts[n] : 0;
+      most = std::max(most, sum);
+    }
+    return most;
+  }
+
   void Judge(Span<NBestEntry> entries) const {
     for (NBestEntry& each : entries) {
+      each.recall = RecallOf(each.words);
       each.features[kConfusionFeature] = ConfusionCost(each.words);
       each.Judge(language_);
     }
@@ -153,6 +179,7 @@ class Rescorer::Gathering {
   const LanguageModel& language_;
   const Vocabulary& vocabulary_;
   Pool& pool_;
+  std::vector<SoundMemory::Recalled> recalled_;
   /// The models would have proposed a sentence that they like better than their best. So one whose
   /// prior is not below this cannot win, and they are spared the work of scoring it.
   double prior_to_beat_ = HUGE_VAL;
@@ -183,6 +210,7 @@ std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms
   const int from_hmms = parts_.language->has_sentences() ? 8 : 0;
   if (pool.list.entries.empty()) return {};
   Gathering gathering(*this, pool);
+  gathering.ProposeRecalled();
   gathering.Correct();
   for (int one = 0; one < pool.models(); ++one) {
     for (int other = 0; other < pool.models(); ++other) {

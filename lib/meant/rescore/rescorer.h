@@ -8,6 +8,7 @@
 #include "meant/confusion/corrector.h"
 #include "meant/confusion/edit/edit_table.h"
 #include "meant/rescore/ensemble.h"
+#include "meant/rescore/sound_memory.h"
 
 namespace meant {
 
@@ -22,6 +23,8 @@ class Rescorer final : public Recogniser {
     std::shared_ptr<const LanguageModel> language;
     EditTable edits;
     FeatureVector weights;
+    /// May be null.
+    std::shared_ptr<const SoundMemory> memory{};
   };
 
   explicit Rescorer(Parts parts);
@@ -31,6 +34,7 @@ class Rescorer final : public Recogniser {
   std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
   double longest_seconds() const override { return LongestSecondsOf(parts_.pretrained); }
 
+  const Parts& parts() const { return parts_; }
   /// Decode, short of choosing: adds to the pretrained models' pool, and scores it in every way.
   /// `hmms` stands for those of the parts. Returns the phones that the models heard.
   std::vector<Phone> Gather(const Speech& speech, const Recogniser* hmms, Pool& pool) const;

@@ -1,6 +1,8 @@
 #include "meant/rescore/rescoring_system.h"
 
+#include <algorithm>
 #include <cmath>
+#include <deque>
 
 #include "meant/base/parallel.h"
 #include "meant/rescore/heard_phones.h"
@@ -24,29 +26,37 @@ FeatureVector RescoringSystem::WeightsFrom(FeatureVector defaults) const {
   return defaults;
 }
 
+void RescoringSystem::Forget(std::uint32_t take) {
+  held_out.erase(std::remove_if(held_out.begin(), held_out.end(),
+                                [&](const HeldOut& each) { return each.take == take; }),
+                 held_out.end());
+  memory.Forget(take);
+}
+
+EditTable RescoringSystem::EditsOutside(int half, const Vocabulary& vocabulary) const {
+  const Likeness phones(ConfusionPhones(vocabulary.lexicon().phones()));
+  // The examples refer to these.
+  std::deque<HeardPhones> heard;
+  std::vector<EditExample> examples;
+  for (const HeldOut& each : held_out) {
+    if (each.half == half || each.list.entries.empty()) continue;
+    if (!heard.emplace_back(each.list.entries[0].words, vocabulary, phones).phones().empty())
+      examples.push_back(heard.back().Beside(each.said));
+  }
+  return LearnEdits(MapEach(examples, [](const EditExample& each) { return &each; }), phones).model;
+}
+
 void RescoringSystem::LearnConfusions(const Vocabulary& vocabulary) {
   const Likeness phones(ConfusionPhones(vocabulary.lexicon().phones()));
-  std::vector<std::pair<HeldOut*, HeardPhones>> answered;
-  for (HeldOut& each : held_out) {
-    if (each.list.entries.empty()) continue;
-    answered.emplace_back(&each, HeardPhones(each.list.entries[0].words, vocabulary, phones));
-  }
-  const auto edits_outside = [&](int half) {
-    std::vector<EditExample> examples;
-    for (const auto& [recording, heard] : answered) {
-      if (recording->half != half && !heard.phones().empty())
-        examples.push_back(heard.Beside(recording->said));
-    }
-    return LearnEdits(MapEach(examples, [](const EditExample& each) { return &each; }), phones)
-        .model;
-  };
-  const std::array by_half{edits_outside(0), edits_outside(1)};
-  ParallelFor(Size(answered), [&](int n) {
-    const auto& [recording, heard] = answered[n];
-    for (NBestEntry& each : recording->list.entries)
-      each.features[kConfusionFeature] = heard.Cost(each.words, by_half[recording->half]);
+  const std::array by_half{EditsOutside(0, vocabulary), EditsOutside(1, vocabulary)};
+  ParallelFor(Size(held_out), [&](int n) {
+    std::vector<NBestEntry>& entries = held_out[n].list.entries;
+    if (entries.empty()) return;
+    const HeardPhones heard(entries[0].words, vocabulary, phones);
+    for (NBestEntry& each : entries)
+      each.features[kConfusionFeature] = heard.Cost(each.words, by_half[held_out[n].half]);
   });
-  edits = edits_outside(kNoHalf);
+  edits = EditsOutside(kNoHalf, vocabulary);
 }
 
 void RescoringSystem::Judge(LanguageModel& language, const LanguagePriors& priors) {
@@ -72,11 +82,13 @@ void RescoringSystem::Write(BinaryWriter& out) const {
   out.Array(offsets);
   out.Flag(uses_hmms);
   out.Int(Size(held_out));
-  for (const auto& [said, list, half] : held_out) {
+  for (const auto& [said, list, half, take] : held_out) {
     out.Strings(said);
     list.Write(out);
     out.Int(half);
+    out.Int(static_cast<std::int32_t>(take));
   }
+  memory.Write(out);
 }
 
 RescoringSystem RescoringSystem::Read(BinaryReader& in, int models, const PhoneSet& phones) {
@@ -87,7 +99,9 @@ RescoringSystem RescoringSystem::Read(BinaryReader& in, int models, const PhoneS
                  Every(offsets, [](float offset) { return std::abs(offset) < 100; }),
              "a weight is out of range");
   for (int count = in.Count(); count > 0; --count)
-    system.held_out.push_back({in.Strings(), NBestList::Read(in, models), in.Int(0, 1)});
+    system.held_out.push_back({in.Strings(), NBestList::Read(in, models), in.Int(0, 1),
+                               static_cast<std::uint32_t>(in.Int())});
+  system.memory = SoundMemory::Read(in, models);
   return system;
 }
 

@@ -1,5 +1,7 @@
 #include "meant/session/methods.h"
 
+#include <mutex>
+
 #include "meant/graph/word_graph.h"
 #include "meant/hmm/default_models.h"
 #include "meant/hmm/unenrolled.h"
@@ -8,7 +10,6 @@
 #include "meant/language/ngram_estimate.h"
 #include "meant/pretrained/pretrained_recogniser.h"
 #include "meant/profile/default_weights.h"
-#include "meant/rescore/rescorer.h"
 
 namespace meant {
 namespace {
@@ -23,22 +24,38 @@ std::shared_ptr<const Vad> GeneralVad() {
   return std::make_shared<Vad>(std::make_shared<Voice>(Voice{GeneralVadModel()}));
 }
 
-using Models = std::vector<std::shared_ptr<const Pretrained>>;
-
-Recognisers RecognisersOf(const Models& models, const Lexicon* spelling) {
+Recognisers RecognisersOf(const PretrainedModels& models, const Lexicon* spelling) {
   return MapEach(models, [&](const auto& model) { return MakeRecogniser(model, spelling); });
 }
 
-/// The models' sentences, corrected and rescored. `parts` lacks those and G.
-Pipeline Rescoring(const Models& models, const Language& own, const std::set<std::string>& enrolled,
-                   Rescorer::Parts parts) {
+/// The default weight of G was fitted on speakers who are hard to understand, and with their HMMs
+/// to check it. For anyone else it counts a little less than the recognisers, lest it overrule
+/// them.
+FeatureVector WeightsWithNoAdapters(const AdaptedModels& models) {
+  constexpr float kCaution = 0.85F;
+  FeatureVector weights = DefaultWeights::Shipped().For(ModelTypesOf(models)).weights.mean;
+  weights[kLanguageFeature] =
+      kCaution * static_cast<float>(WeightedSum(ModelsAlone(Size(models)), weights));
+  return weights;
+}
+
+/// `parts` lacks the models and G.
+std::shared_ptr<const Rescorer> RescorerOf(const PretrainedModels& models, const Language& own,
+                                           const std::set<std::string>& enrolled,
+                                           Rescorer::Parts parts) {
   const auto language =
       std::make_shared<LanguageModel>(own, ShippedGeneralLanguage(own.lexicon.phones()));
   language->Bias(enrolled, DefaultWeights::Shipped().language);
   parts.pretrained = RecognisersOf(models, &language->vocabulary().lexicon());
   parts.language = language;
-  Pipeline pipeline{std::make_shared<Rescorer>(std::move(parts))};
-  if (own.grammar) pipeline.grammars.push_back(std::make_shared<NgramModel>(*own.grammar));
+  return std::make_shared<Rescorer>(std::move(parts));
+}
+
+/// `grammar` may be null.
+Pipeline Rescoring(const std::shared_ptr<const Rescorer>& rescorer, const NgramModel* grammar) {
+  const std::shared_ptr<const LanguageModel>& language = rescorer->parts().language;
+  Pipeline pipeline{rescorer};
+  if (grammar != nullptr) pipeline.grammars.push_back(std::make_shared<NgramModel>(*grammar));
   pipeline.general = {language, &language->general()};
   pipeline.is_open = !language->is_closed();
   if (pipeline.is_open) pipeline.grammars.emplace_back(language, &language->general().ngrams());
@@ -51,24 +68,16 @@ Pipeline WithPretrained(const Profile& profile, Method method, const std::string
     throw InputError("the method " + NameOf(method) +
                      " needs a profile that was enrolled with --pretrained");
   }
-  Models models = OpenModels(profile.pretrained, places);
-  for (int n = 0; n < Size(models); ++n) {
-    const AdaptedModel& own = profile.pretrained[n];
-    if (method == Method::kTuned || (method == Method::kBest && own.uses_adapter))
-      models[n] = models[n]->With(own.adapter.lora, "the profile");
-  }
+  PretrainedModels models = OpenModels(profile.pretrained, places);
+  for (int n = 0; n < Size(models) && method == Method::kTuned; ++n)
+    models[n] = models[n]->With(profile.pretrained[n].adapter.lora, "the profile");
   if (method != Method::kBest) return {MakeEnsemble(RecognisersOf(models, &profile.lexicon))};
 
-  const RescoringSystem& system = profile.rescoring;
-  const DefaultWeights::System defaults =
-      DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained));
-  const auto hmms = profile.hmms && system.uses_hmms
-                        ? profile.hmms->MakeRecogniser(Method::kPersonal, profile.lexicon)
-                        : nullptr;
-  Pipeline pipeline =
-      Rescoring(models, profile.language(), profile.EnrolledWords(),
-                {{}, hmms, nullptr, system.edits, system.WeightsFrom(defaults.weights.mean)});
-  pipeline.calibration = profile.pretrained_estimate.calibration.AddedTo(defaults.curves);
+  Pipeline pipeline = Rescoring(MakeRescorer(profile, models),
+                                profile.grammar_is_from_takes ? nullptr : &profile.grammar);
+  pipeline.calibration = profile.pretrained_estimate.calibration.AddedTo(
+      DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained)).curves);
+  if (!profile.HasAdapters()) pipeline.vad = GeneralVad();
   return pipeline;
 }
 
@@ -86,14 +95,20 @@ Pipeline BestOf(const Profile& profile, const MethodOptions& options) {
 }  // namespace
 
 std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones) {
+  static std::mutex mutex;
+  static std::weak_ptr<const GeneralLanguage> last;
+  const std::lock_guard lock(mutex);
+  if (auto held = last.lock(); held && held->dictionary().phones() == phones) return held;
   // With other phones than CMUdict's, the speaker's own lexicon is all that there is.
   Lexicon dictionary(phones);
   Reporter silent;
   FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), phones, silent); });
   NgramModel english = ReadArpa(GeneralEnglishPath());
   Contrasts contrasts(EnglishContrastsPath(), english.vocabulary);
-  return std::make_shared<GeneralLanguage>(std::move(english), std::move(dictionary),
-                                           std::move(contrasts));
+  auto general = std::make_shared<GeneralLanguage>(std::move(english), std::move(dictionary),
+                                                   std::move(contrasts));
+  last = general;
+  return general;
 }
 
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
@@ -106,6 +121,21 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
   if (profile.hmms)
     profile.hmms->word_graph = BuildWordGraph(profile.lexicon, profile.grammar, reporter);
   return profile;
+}
+
+std::shared_ptr<const Rescorer> MakeRescorer(const Profile& profile,
+                                             const PretrainedModels& models) {
+  const RescoringSystem& system = profile.rescoring;
+  const FeatureVector weights = system.WeightsFrom(
+      profile.HasAdapters()
+          ? DefaultWeights::Shipped().For(ModelTypesOf(profile.pretrained)).weights.mean
+          : WeightsWithNoAdapters(profile.pretrained));
+  const auto hmms = profile.hmms && system.uses_hmms
+                        ? profile.hmms->MakeRecogniser(Method::kPersonal, profile.lexicon)
+                        : nullptr;
+  return RescorerOf(AsInUse(models, profile.pretrained), profile.language(),
+                    profile.EnrolledWords(),
+                    {{}, hmms, nullptr, system.edits, weights, Borrowed(system.memory)});
 }
 
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options) {
@@ -129,19 +159,13 @@ Pipeline MakeUnenrolledPipeline(const AdaptedModels& models, Method method,
   Language language =
       ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
   language.KeepWordsInUse({});
-  // The default weight of G was fitted on speakers who are hard to understand, and with their HMMs
-  // to check it. For anyone else it counts a little less than the recognisers, lest it overrule
-  // them.
-  constexpr float kCaution = 0.85F;
-  DefaultWeights::System defaults = DefaultWeights::Shipped().For(ModelTypesOf(models));
-  FeatureVector& weights = defaults.weights.mean;
-  weights[kLanguageFeature] =
-      kCaution * static_cast<float>(WeightedSum(ModelsAlone(Size(models)), weights));
   const EditTable edits = RescoringSystem::Generic(language.lexicon.phones()).edits;
   Pipeline pipeline =
-      Rescoring(OpenModels(models), language, {}, {{}, nullptr, nullptr, edits, weights});
+      Rescoring(RescorerOf(OpenModels(models), language, {},
+                           {{}, nullptr, nullptr, edits, WeightsWithNoAdapters(models)}),
+                language.grammar ? &*language.grammar : nullptr);
   pipeline.vad = GeneralVad();
-  pipeline.calibration = defaults.curves;
+  pipeline.calibration = DefaultWeights::Shipped().For(ModelTypesOf(models)).curves;
   return pipeline;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "meant/profile/profile.h"
+#include "meant/rescore/rescorer.h"
 #include "meant/session/pipeline.h"
 
 namespace meant {
@@ -16,7 +17,7 @@ struct MethodOptions {
   std::string pretrained;
 };
 
-/// General English, with CMUdict where that fits the phones.
+/// General English, with CMUdict where that fits the phones. All who hold one share it.
 std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones);
 
 /// A copy in which a grammar or phrases replace the profile's. Nothing is learnt again.
@@ -26,6 +27,11 @@ Profile WithLanguage(Profile profile, const std::string& lm, const std::string& 
 /// The profile must outlive the pipeline. Throws InputError if the method needs a pretrained
 /// model that is not to be had.
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options);
+
+/// What recognises for `best`. `models` are the profile's, as they come. The profile must outlive
+/// it.
+std::shared_ptr<const Rescorer> MakeRescorer(const Profile& profile,
+                                             const PretrainedModels& models);
 
 /// `pretrained` or `best` with no profile: the models as they come, and for `best` the generic C.
 Pipeline MakeUnenrolledPipeline(const AdaptedModels& models, Method method,

@@ -29,6 +29,8 @@ class EnrolmentSettings:
     words: str | bytes
     phrases: str | bytes
     pretrained: str | bytes
+    training: bool
+    afresh: bool
     listener: Listener
 
 class Profile:

@@ -163,6 +163,35 @@ class Learning : public ::testing::Test, public Reporter {
   std::vector<double> progress;
 };
 
+TEST_F(Learning, GoesOnAfterAnInterruptionToTheVerySameAdapter) {
+  options.passes = 6;
+  const std::string whole = Bytes(), path = folder.Path("states");
+  const auto resumed = [&] {
+    order.clear();
+    TrainingStates states(path, /*period=*/{});
+    BinaryWriter out;
+    TrainLora(model, examples, options, *this, &states).Write(out);
+    return out.bytes();
+  };
+  const auto samples = examples.samples;
+  examples.samples = [&](int example) {
+    return order.size() < 8 ? samples(example) : throw Error("stopped");
+  };
+  EXPECT_THROW(resumed(), Error);
+  examples.samples = samples;
+  EXPECT_TRUE(resumed() == whole);
+  EXPECT_EQ(order.size(), 4);
+  EXPECT_TRUE(resumed() == whole);
+  EXPECT_EQ(order.size(), 0);
+
+  // Neither another training's state nor a damaged one is taken up.
+  examples.identity = "other recordings";
+  resumed();
+  EXPECT_EQ(order.size(), 12);
+  folder.Write("states", ReadFile(path).substr(0, 500));
+  EXPECT_TRUE(resumed() == whole);
+}
+
 TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
   options.passes = 30;
   const auto learnt = model.With(Learn(model));

@@ -87,10 +87,17 @@ std::vector<std::string> FoldersOf(const AdaptedModels& models, const std::strin
   return folders;
 }
 
-std::vector<std::shared_ptr<const Pretrained>> OpenModels(const AdaptedModels& models,
-                                                          const std::string& places) {
+PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places) {
   return MapEach(FoldersOf(models, places),
                  [](const std::string& folder) { return OpenPretrained(folder); });
+}
+
+PretrainedModels AsInUse(PretrainedModels models, const AdaptedModels& adapted) {
+  for (int n = 0; n < Size(models); ++n) {
+    if (adapted[n].uses_adapter)
+      models[n] = models[n]->With(adapted[n].adapter.lora, "the profile");
+  }
+  return models;
 }
 
 std::string NamesOf(const AdaptedModels& models) {

@@ -28,8 +28,10 @@ struct AdaptedModel {
   /// If not, the adapter did this speaker harm, and `best` has the model as it comes.
   bool uses_adapter = true;
   /// Each learnt one fold of the takes, so that the other can be heard as new speech. None if there
-  /// were too few.
+  /// were too few, or the adapter has gone on since.
   std::vector<TrainedLora> halves{};
+
+  bool has_adapter() const { return !adapter.lora.layers.empty(); }
 
   void Write(BinaryWriter& out) const;
   static AdaptedModel Read(BinaryReader& in);
@@ -37,6 +39,7 @@ struct AdaptedModel {
 
 constexpr int kMostModels = 4;
 using AdaptedModels = std::vector<AdaptedModel>;
+using PretrainedModels = std::vector<std::shared_ptr<const Pretrained>>;
 
 /// The models of a user's list, in the order of their families. One with the weights of an
 /// `earlier` one keeps what that has learnt. Throws as FindPretrained does.
@@ -47,8 +50,10 @@ AdaptedModels ChooseModels(const std::string& list, const AdaptedModels& earlier
 std::vector<std::string> FoldersOf(const AdaptedModels& models, const std::string& places = "");
 
 /// Each without its adapter. Throws likewise.
-std::vector<std::shared_ptr<const Pretrained>> OpenModels(const AdaptedModels& models,
-                                                          const std::string& places = "");
+PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places = "");
+
+/// `models` are those of `adapted`, as they come. Each gets its adapter, if it uses that.
+PretrainedModels AsInUse(PretrainedModels models, const AdaptedModels& adapted);
 
 /// With commas between them.
 std::string NamesOf(const AdaptedModels& models);

@@ -172,7 +172,7 @@ std::shared_ptr<const Encoder::Distances> Encoder::DistancesWithin(
   return kept;
 }
 
-Tensor Encoder::Forward(const std::vector<Matrix>& mels, Tape* tape) const {
+Tensor Encoder::Forward(const std::vector<Matrix>& mels, Tape* tape, Tensor* phonetic) const {
   Tensor x;
   RowRanges recordings;
   for (const Matrix& mel : mels) {
@@ -190,6 +190,7 @@ Tensor Encoder::Forward(const std::vector<Matrix>& mels, Tape* tape) const {
     Convolve(layer.convolution, recordings, x, kept.convolution);
     Feed(layer.second, x, kept.second);
     kept.x = std::exchange(x, layer.norm.Forward(x));
+    if (phonetic != nullptr && n == (Size(layers_) - 1) / 2) *phonetic = Tensor::CopyOf(x);
     const bool is_frozen =
         Every(LinearsOf(layer), [](const auto& each) { return each.second->gradient.rank() == 0; });
     if (tape != nullptr && (!is_frozen || !tape->layers.empty()))

@@ -61,8 +61,10 @@ class Encoder {
 
   Encoder(const Config& config, const Checkpoint& checkpoint, const LayerReader& read);
 
-  /// The frames of each recording in turn, as the joint takes them.
-  Tensor Forward(const std::vector<Matrix>& mels, Tape* tape = nullptr) const;
+  /// The frames of each recording in turn, as the joint takes them. `phonetic` gets the states of
+  /// the middle layer, which tell words apart best and move little as an adapter learns.
+  Tensor Forward(const std::vector<Matrix>& mels, Tape* tape = nullptr,
+                 Tensor* phonetic = nullptr) const;
   void Backward(const Tape& tape, const Tensor& dy);
   Pretrained::Linears linears();
 

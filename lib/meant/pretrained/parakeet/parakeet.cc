@@ -13,8 +13,8 @@
 namespace meant::parakeet {
 namespace {
 
-constexpr double kFrameSeconds =
-    1.0 * Subsampling::kFactor * LogMel::kHop / Pretrained::kSampleRate;
+constexpr int kFrameSamples = Subsampling::kFactor * LogMel::kHop;
+constexpr double kFrameSeconds = 1.0 * kFrameSamples / Pretrained::kSampleRate;
 
 std::set<std::string> LargeMatrices(const Config& config) {
   std::set<std::string> names{"decoder.embedding.weight", "decoder.decoder_projector.weight",
@@ -67,7 +67,7 @@ class Parakeet::Frames final : public Encoding {
   Frames(const Parakeet& model, Span<const float> samples)
       : model_(model),
         samples_(samples.begin(), samples.end()),
-        frames_(model.encoder_.Forward({model.FeaturesOf(samples)})),
+        frames_(model.encoder_.Forward({model.FeaturesOf(samples)}, nullptr, &phonetic_)),
         tree_(model.transducer_, frames_) {}
 
   /// The search's sums are partial, so what it finds is scored as any other sentence is.
@@ -116,6 +116,10 @@ class Parakeet::Frames final : public Encoding {
     return BetweenPauses(borders, MeasureActivity(samples_, kSampleRate));
   }
 
+  SoundPattern Pattern() const override {
+    return SoundPattern::Of(phonetic_, kFrameSamples, samples_);
+  }
+
  private:
   std::vector<ScoredText> ScoreLabels(const std::vector<std::vector<int>>& sentences) {
     const TdtLattice lattice(tree_, sentences, model_.beam_);
@@ -133,6 +137,7 @@ class Parakeet::Frames final : public Encoding {
 
   const Parakeet& model_;
   std::vector<float> samples_;
+  Tensor phonetic_;
   Tensor frames_;
   PrefixTree tree_;
 };

@@ -94,7 +94,8 @@ Tensor FinishBackward(const nnet::LayerNorm& norm, const Tensor& x, const Tensor
 
 }  // namespace
 
-Tensor Encoder::Forward(const Matrix& mel, const Window& window, Tape* tape) const {
+Tensor Encoder::Forward(const Matrix& mel, const Window& window, Tape* tape,
+                        Tensor* phonetic) const {
   const Tensor frames = nnet::Gelu(second.Forward(nnet::Gelu(first.Forward(mel))));
   Tensor x(Size(window.places), frames.cols());
   for (int row = 0; row < x.rows(); ++row) {
@@ -106,6 +107,7 @@ Tensor Encoder::Forward(const Matrix& mel, const Window& window, Tape* tape) con
   for (int i = 0; i < Size(layers); ++i) {
     const bool fits = tape != nullptr && (Size(layers) - i) * layer_bytes <= tape->budget;
     LayerTape kept = Run(layers[i], heads, window, x);
+    if (phonetic != nullptr && i == Size(layers) * 3 / 4) *phonetic = Tensor::CopyOf(x);
     if (fits)
       tape->layers.push_back(std::move(kept));
     else if (tape != nullptr)

@@ -52,8 +52,10 @@ struct Encoder {
     Tensor x{};
   };
 
-  /// A row for each frame of the window. `mel` has window.mel_frames rows.
-  Tensor Forward(const Matrix& mel, const Window& window, Tape* tape = nullptr) const;
+  /// A row for each frame of the window. `mel` has window.mel_frames rows. `phonetic` gets the
+  /// states of the layer that tells words apart best, whoever says them.
+  Tensor Forward(const Matrix& mel, const Window& window, Tape* tape = nullptr,
+                 Tensor* phonetic = nullptr) const;
   void Backward(Tape tape, const Window& window, const Tensor& dy);
 
   nnet::Convolution first, second;

@@ -21,7 +21,8 @@ class WhisperEncoding final : public Encoding {
         samples_(samples.begin(), samples.end()),
         window_(model.WindowFor(samples.size())),
         cross_(decoder_.CacheEncoded(
-            network.encoder.Forward(model.log_mel.Compute(samples, window_.mel_frames), window_),
+            network.encoder.Forward(model.log_mel.Compute(samples, window_.mel_frames), window_,
+                                    nullptr, &phonetic_),
             window_)) {}
 
   ScoredTexts Search(const BeamOptions& options) override {
@@ -61,6 +62,10 @@ class WhisperEncoding final : public Encoding {
     return BetweenPauses(borders, MeasureActivity(samples_, Pretrained::kSampleRate));
   }
 
+  SoundPattern Pattern() const override {
+    return SoundPattern::Of(phonetic_, kSamplesPerFrame, samples_);
+  }
+
  private:
   Predict Predictor() const {
     return
@@ -71,6 +76,7 @@ class WhisperEncoding final : public Encoding {
   const Decoder& decoder_;
   std::vector<float> samples_;
   Window window_;
+  Tensor phonetic_;
   CrossCache cross_;
 };
 

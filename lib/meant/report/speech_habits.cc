@@ -1,0 +1,220 @@
+#include "meant/report/speech_habits.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "meant/base/parallel.h"
+#include "meant/confusion/edit/likeness.h"
+#include "meant/language/transcripts.h"
+
+namespace meant {
+namespace {
+
+/// A phone of a transcript, and what each recogniser heard for it and just after it.
+struct Token {
+  const Take* take;
+  std::string word;
+  Phone intended;
+  bool is_final;
+  std::map<int, Phone> heard{};
+  std::map<int, Phone> added{};
+};
+
+/// It pairs phones that are made alike, and would rather drop a vowel than turn it into a
+/// consonant.
+PhoneAligner AlignerOf(const ConfusionPhones& phones) {
+  const Likeness likeness(phones);
+  DoubleMatrix similarity = phones.ZeroMatrix();
+  for (Phone a = kFirstSpeechPhone; a < similarity.rows(); ++a) {
+    for (Phone b = kFirstSpeechPhone; b < similarity.cols(); ++b) {
+      similarity(a, b) = a == b ? 1
+                         : likeness.Intended(a).is_vowel() != likeness.Heard(b).is_vowel()
+                             ? -0.2
+                             : 0.3 / std::max(likeness.Distance(a, b), 1.0);
+    }
+  }
+  return PhoneAligner::BySimilarity(phones, similarity);
+}
+
+/// Each word in the pronunciation that is nearest to what the first recogniser heard.
+std::vector<Token> TokensOf(const Take& take, const std::vector<Phone>& heard,
+                            const Lexicon& lexicon) {
+  // Each choice costs an alignment of the whole take.
+  constexpr int kMostWordsToChoose = 50;
+  const Sentence words = CleanWords(take.recording.words, lexicon);
+  std::vector<std::vector<Pronunciation>> ways;
+  for (const std::string& word : words) {
+    if (ways.emplace_back(WaysToSay(word, lexicon)).empty()) return {};
+  }
+  const auto errors = [&] {
+    std::vector<Phone> all;
+    for (const auto& each : ways)
+      all.insert(all.end(), each[0].phones.begin(), each[0].phones.end());
+    return CountErrors(all, heard).errors();
+  };
+  std::vector<Token> tokens;
+  for (int n = 0; n < Size(words); ++n) {
+    for (int other = 1; other < Size(ways[n]) && Size(words) <= kMostWordsToChoose; ++other) {
+      const int before = errors();
+      std::swap(ways[n][0], ways[n][other]);
+      if (errors() >= before) std::swap(ways[n][0], ways[n][other]);
+    }
+    for (const Phone& phone : ways[n][0].phones) {
+      if (phone >= kFirstSpeechPhone)
+        tokens.push_back({&take, words[n], phone, &phone == &ways[n][0].phones.back()});
+    }
+  }
+  return tokens;
+}
+
+/// `hearings` has the HMMs' first. Any may be empty.
+std::vector<Token> HeardTokens(const Take& take, const std::vector<std::vector<Phone>>& hearings,
+                               const Lexicon& lexicon, const PhoneAligner& aligner) {
+  const auto first =
+      std::find_if(hearings.begin(), hearings.end(), [](auto& each) { return !each.empty(); });
+  if (first == hearings.end()) return {};
+  std::vector<Token> tokens = TokensOf(take, *first, lexicon);
+  const std::vector<Phone> intended =
+      MapEach(tokens, [](const Token& each) { return each.intended; });
+  for (int listener = 0; listener < Size(hearings); ++listener) {
+    // One that gave up half way would seem to have heard the rest dropped.
+    if (3 * Size(hearings[listener]) < 2 * Size(intended)) continue;
+    int next = 0;
+    for (const Confusion& column : aligner.Align({intended, hearings[listener]})) {
+      if (column.intended != kNoPhone) {
+        tokens[next++].heard[listener] = column.heard;
+      } else if (next > 0) {
+        tokens[next - 1].added.emplace(listener, column.heard);
+      }
+    }
+  }
+  return tokens;
+}
+
+/// The evidence for one habit, among the tokens of its phone.
+class Tally {
+ public:
+  /// `shows` says whether one recogniser heard the habit in a token.
+  template <typename Shows>
+  Tally(SpeechHabit habit, const std::vector<const Token*>& tokens, const Shows& shows)
+      : found(std::move(habit)) {
+    for (const Token* token : tokens) {
+      if (token->heard.empty() || (found.is_final && !token->is_final)) continue;
+      double votes = 0;
+      for (const auto& [listener, heard] : token->heard) {
+        const bool does = shows(*token, listener);
+        by_listener_[listener] += does ? 1 : 0;
+        votes += does ? 1.0 / Size(token->heard) : 0;
+      }
+      if (votes > 0) words_.insert(token->word);
+      found.chances.push_back({token->take, token->word, votes});
+      found.habit.count += votes;
+      ++found.habit.chances;
+    }
+    // How far the count stands above what slips would give, in standard deviations.
+    constexpr double kSlips = 0.06;
+    found.habit.evidence = (found.habit.count - kSlips * found.habit.chances) /
+                           std::sqrt(kSlips * found.habit.chances + 0.25);
+  }
+
+  bool IsSupported() const {
+    // Recognisers miss about half of a habit, since they know what the word should be.
+    constexpr double kLeastEvidence = 2.5, kLeastRate = 0.15, kLeastEvidenceAlone = 3.5,
+                     kLeastRateAlone = 0.3;
+    constexpr double kManyInOneWord = 10, kLeastShareOfSecond = 0.25;
+    const Habit& habit = found.habit;
+    constexpr double kLeastCount = 2.3;
+    if (habit.count < kLeastCount) return false;
+    if (words_.size() < 2 && habit.count < kManyInOneWord) return false;
+    if (by_listener_.size() == 1)
+      return habit.evidence >= kLeastEvidenceAlone &&
+             habit.count >= kLeastRateAlone * habit.chances;
+    std::vector<int> counts = MapEach(by_listener_, [](auto& each) { return each.second; });
+    std::sort(counts.rbegin(), counts.rend());
+    return habit.evidence >= kLeastEvidence && habit.count >= kLeastRate * habit.chances &&
+           counts[1] >= std::max(2.0, kLeastShareOfSecond * counts[0]);
+  }
+
+  SpeechHabit found;
+
+ private:
+  std::map<int, int> by_listener_;
+  std::set<std::string> words_;
+};
+
+/// Those of one intended phone.
+void AddHabits(const std::vector<const Token*>& tokens, const PhoneSet& phones,
+               std::vector<SpeechHabit>& habits) {
+  const Phone phone = tokens[0]->intended;
+  const auto is_vowel = [&](Phone each) { return FeaturesOf(phones.Name(each)).is_vowel(); };
+  std::set<Phone> others;
+  std::vector<int> added_vowels(phones.size());
+  for (const Token* token : tokens) {
+    for (const auto& [listener, heard] : token->heard) others.insert(heard);
+    for (const auto& [listener, added] : token->added)
+      added_vowels[added] += is_vowel(added) ? 1 : 0;
+  }
+  others.erase(phone);
+  for (const Phone other : others) {
+    const auto shows = [&](const Token& token, int listener) {
+      return token.heard.at(listener) == other;
+    };
+    SpeechHabit habit{{{phone, other}, 0, 0, 0}};
+    Tally tally(habit, tokens, shows);
+    if (other == kNoPhone) {
+      habit.is_final = true;
+      if (Tally at_end(habit, tokens, shows);
+          at_end.found.habit.evidence > tally.found.habit.evidence)
+        tally = std::move(at_end);
+    }
+    if (tally.IsSupported()) habits.push_back(std::move(tally.found));
+  }
+  // A short vowel that is added is heard as any of several.
+  const Phone vowel = ArgMax(added_vowels);
+  if (is_vowel(phone) || added_vowels[vowel] == 0) return;
+  Tally tally({{{kNoPhone, vowel}, 0, 0, 0}, phone}, tokens, [&](const Token& token, int listener) {
+    return token.added.count(listener) > 0 && is_vowel(token.added.at(listener));
+  });
+  if (tally.IsSupported()) habits.push_back(std::move(tally.found));
+}
+
+}  // namespace
+
+std::vector<SpeechHabit> FindSpeechHabits(const Profile& profile) {
+  const PhoneSet& phones = profile.lexicon.phones();
+  const PhoneAligner aligner = AlignerOf(ConfusionPhones(phones));
+  const std::vector<const Take*> takes = profile.LearntTakes();
+  const auto by_take = ParallelMap(Size(takes), [&](int n) {
+    std::vector<std::vector<Phone>> hearings{
+        profile.hmms ? profile.hmms->takes[takes[n] - profile.takes.data()].heard
+                     : std::vector<Phone>()};
+    hearings.insert(hearings.end(), takes[n]->heard.begin(), takes[n]->heard.end());
+    return HeardTokens(*takes[n], hearings, profile.lexicon, aligner);
+  });
+  std::map<Phone, std::vector<const Token*>> by_phone;
+  for (const std::vector<Token>& tokens : by_take) {
+    for (const Token& token : tokens) by_phone[token.intended].push_back(&token);
+  }
+  if (by_phone.empty()) {
+    constexpr int kMost = 10;
+    return MapEach(FindHabits(profile.habits, profile.typical_confusions(), kMost),
+                   [](const Habit& each) { return SpeechHabit{each}; });
+  }
+  std::vector<SpeechHabit> habits;
+  for (const auto& [phone, tokens] : by_phone) AddHabits(tokens, phones, habits);
+  std::stable_sort(habits.begin(), habits.end(),
+                   [](auto& a, auto& b) { return a.habit.evidence > b.habit.evidence; });
+  return habits;
+}
+
+std::string Describe(const SpeechHabit& habit, const PhoneSet& phones) {
+  std::string text = Describe(habit.habit, ConfusionPhones(phones));
+  return text.insert(text.rfind(" ("), habit.is_final ? " at the end of a word"
+                                       : habit.after != kNoPhone
+                                           ? " after " + phones.Name(habit.after)
+                                           : "");
+}
+
+}  // namespace meant

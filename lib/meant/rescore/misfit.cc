@@ -1,0 +1,86 @@
+#include "meant/rescore/misfit.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "meant/base/text.h"
+#include "meant/language/transcripts.h"
+#include "meant/language/written.h"
+#include "meant/score/error_counts.h"
+
+namespace meant {
+namespace {
+
+double CostOfText(DecodeResult& decoded, const std::vector<std::string>& tokens) {
+  Hypothesis text{CleanWords(tokens, {})};
+  text.written = RemoveAccents(decoded.hypotheses.empty()
+                                   ? WrittenSentence(tokens)
+                                   : WrittenLike(tokens, decoded.hypotheses[0].written));
+  return decoded.Score({text}, {})[0].total;
+}
+
+/// The two ends of a text can be wrong too.
+double ScaleOf(const Sentence& words) {
+  constexpr double kLettersOfEnds = 5;
+  return std::sqrt(kLettersOfEnds + Size(Join(words, "")));
+}
+
+/// Whether a model heard about as many letters, and mostly the same.
+bool IsSpeltAlike(const DecodeResult& decoded, const Sentence& words) {
+  const auto letters = [](const Sentence& sentence) {
+    const std::u32string text = ToCodePoints(FoldCase(Join(sentence, "")));
+    return std::vector<int>(text.begin(), text.end());
+  };
+  if (decoded.hypotheses.empty()) return false;
+  const ErrorCounts counts = CountErrors(letters(words), letters(decoded.hypotheses[0].words));
+  return 2 * counts.errors() <= counts.reference_length() &&
+         5 * (counts.deletions - counts.insertions) <= counts.reference_length();
+}
+
+/// Misheard words cost as much as unsaid ones do, but they take time.
+bool HasUnsaidSentence(DecodeResult& decoded, const std::vector<std::string>& typed) {
+  constexpr double kLeastGain = 2.3, kMostShareOfTime = 0.35;
+  const std::vector<std::string> sentences = SplitSentences(Join(typed, " "));
+  if (sentences.size() < 2) return false;
+  const Sentence words = CleanWords(typed, {});
+  for (const int is_first : {1, 0}) {
+    const auto rest =
+        SplitWords(Join({sentences.begin() + is_first, sentences.end() - 1 + is_first}, " "));
+    const Sentence edge =
+        CleanWords(SplitWords(is_first == 1 ? sentences.front() : sentences.back()), {});
+    if (edge.empty() || edge.size() >= words.size() ||
+        CostOfText(decoded, typed) - CostOfText(decoded, rest) < kLeastGain * ScaleOf(edge))
+      continue;
+    const std::vector<WordTime> times = decoded.Time(words);
+    // Outside the sentence, and inside it.
+    std::array<double, 2> seconds{}, letters{};
+    for (int n = 0; n < Size(words); ++n) {
+      const int is_inside = (is_first == 1 ? n : Size(words) - 1 - n) < Size(edge) ? 1 : 0;
+      seconds[is_inside] += times[n].end_seconds - times[n].start_seconds;
+      letters[is_inside] += Size(words[n]);
+    }
+    if (seconds[1] / letters[1] < kMostShareOfTime * seconds[0] / letters[0]) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+float Misfit(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
+             const std::vector<std::string>& typed, bool is_whole) {
+  constexpr float kWorst = 50;
+  double gap = 0;
+  for (const auto& each : decoded)
+    gap += CostOfText(*each, typed) - (each->hypotheses.empty() ? 0 : each->hypotheses[0].cost);
+  if (is_whole && HasUnsaidSentence(*decoded.back(), typed)) return kWorst;
+  // A postcode or a rare name costs much however clearly it is said.
+  constexpr float kMostIfAlike = 4;
+  const Sentence words = CleanWords(typed, {});
+  const bool is_alike =
+      !Every(decoded, [&](const auto& each) { return !IsSpeltAlike(*each, words); });
+  return std::clamp(static_cast<float>(gap / Size(decoded) / ScaleOf(words)), 0.0F,
+                    is_alike ? kMostIfAlike : kWorst);
+}
+
+}  // namespace meant
