@@ -1,7 +1,5 @@
 #include "meant/enrol/enroll.h"
 
-#include <cstdio>
-
 #include "inputs.h"
 #include "meant/base/environment.h"
 #include "meant/base/files.h"
@@ -155,7 +153,7 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   if (!input.data.empty()) enrolment.AddFolder(input.data);
   const SpeakerProfile profile = enrolment.Fit();
   profile.Save(out);
-  if (training) std::remove(settings.resume.c_str());
+  if (training) TrainingStates(settings.resume).Remove();
   if (!summary.empty())
     WriteFileAtomically(summary, FormatSummary(profile.Summary()), Access::kOwnerOnly);
   if (pretrained.empty() && from.empty())

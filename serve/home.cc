@@ -8,6 +8,7 @@
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/pretrained/training_states.h"
 #include "net/guard.h"
 
 namespace meant::serve {
@@ -120,7 +121,7 @@ void Home::DeleteUntyped(const std::string& id) {
 bool Home::DeleteTake(const std::string& id) {
   const std::lock_guard lock(mutex_);
   takes_.Move(id, Place::kBin);
-  RemoveFile(training_states());
+  RemoveTrainingStates();
   if (!Takes().empty()) return false;
   const std::vector<fs::path> profiles = ProfilesIn(folder_);
   for (const fs::path& file : profiles)
@@ -169,6 +170,8 @@ bool Home::HasNewTakes() const {
   return !Takes().empty() &&
          (!Exists(learnt_profile_) || ReadLastLearning().learnt_mark != MarkOfTakes());
 }
+
+void Home::RemoveTrainingStates() const { TrainingStates(training_states()).Remove(); }
 
 void Home::KeepLearntProfile(const fs::path& leaving) {
   constexpr std::size_t kKept = 3;
@@ -299,7 +302,7 @@ void Home::DeleteEverything() {
   takes_.Erase(Place::kRecordings);
   EmptyBin();
   for (const StoredTake& take : takes_.Untyped()) RemoveFile(take.audio.path);
-  RemoveFile(training_states());
+  RemoveTrainingStates();
   RemoveFile(folder_ / kKeyFile);
   // Last, so that whoever is told of a failure can try again.
   RemoveFile(folder_ / kTokenFile);

@@ -49,6 +49,7 @@ class Home {
   bool HasNewTakes() const;
   /// Where a training is kept as it goes.
   std::string training_states() const { return folder_ / "training.resume"; }
+  void RemoveTrainingStates() const;
 
   /// The learnt profile takes its place among the earlier ones, of which the last few are kept.
   /// One that is `leaving` them does not count.

@@ -149,7 +149,16 @@ void ProfileKeeper::Install(const SpeakerProfile& profile, const LeftOutFinder& 
   home_.ChangeLastLearning([&](LastLearning& last) {
     last.left_out = finder.LeftOutOf(ProfileAccess::Of(profile), last.left_out);
   });
-  recognition_.Reload();
+  TakeUp();
+}
+
+void ProfileKeeper::TakeUp() {
+  try {
+    recognition_.Reload();
+  } catch (const Error&) {
+    // What fails is told of when it is needed.
+    recognition_.Forget();
+  }
 }
 
 void ProfileKeeper::CatchUp() {
@@ -234,7 +243,7 @@ void ProfileKeeper::Train(const Training& training, const CallControl& call) {
     last.learnt_mark = mark;
     last.was_rejected = is_rejected;
   });
-  RemoveFile(home_.training_states());
+  home_.RemoveTrainingStates();
   PurgeOtherProfiles();
 }
 
@@ -282,12 +291,7 @@ void ProfileKeeper::GoBack(const std::string& name) {
 void ProfileKeeper::Change(const std::function<void()>& change) {
   const std::lock_guard lock(mutex_);
   change();
-  try {
-    recognition_.Reload();
-  } catch (const Error&) {
-    // What fails is told of when it is needed.
-    recognition_.Forget();
-  }
+  TakeUp();
 }
 
 }  // namespace meant::serve

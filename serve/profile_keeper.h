@@ -60,6 +60,7 @@ class ProfileKeeper {
                                          const std::string& models, LeftOutFinder& finder) const;
   SpeakerProfile Trained(const Training& training, const CallControl& call, LeftOutFinder& finder);
   void Install(const SpeakerProfile& profile, const LeftOutFinder& finder);
+  void TakeUp();
   void PurgeOtherProfiles();
 
   Home& home_;

@@ -166,7 +166,7 @@ onFiles("add-files-input", async (files) => {
     );
   }
   await draw();
-  const added = `${counted(files.length - faults.length, "recording")} added, and waiting for their words below.`;
+  const added = `${counted(files.length - faults.length, "recording")} added. Type the words under “Waiting for their words”.`;
   tell([added, ...faults].join(" "), faults.length > 0);
 });
 

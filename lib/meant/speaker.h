@@ -56,7 +56,7 @@ struct EnrolmentSettings {
   bool training = true;
   /// Training starts again from all the recordings, and those whose audio is gone are forgotten.
   bool afresh = false;
-  /// A file that keeps the training as it goes. If Fit is interrupted, the same enrolment goes on
+  /// A folder that keeps the training as it goes. If Fit is interrupted, the same enrolment goes on
   /// from there. It tells of the speaker's voice, so delete it once the profile is saved.
   std::string resume{};
   /// The adapters' peak rate of learning, in place of each model's own.

@@ -114,6 +114,18 @@ TEST(StoredProfile, OfVersionThreeOpensWhole) {
   EXPECT_EQ(stored.rescoring.held_out.at(1).half, 1);
   EXPECT_EQ(stored.Hmms("this test").attempts.size(), 2);
   EXPECT_EQ(stored.LearntTakes().size(), 2);
+  EXPECT_TRUE(stored.takes.at(1).is_confirmed);
+  EXPECT_EQ(stored.takes.at(1).heard.at(1).size(), 2);
+  EXPECT_EQ(stored.history.tries.at(0).errors.substitutions, 1);
+  EXPECT_EQ(stored.rescoring.memory.size(), 1);
+}
+
+TEST(StoredTrainingStates, OfVersionOneOpen) {
+  int step = 0;
+  TrainingStates(SourcePath("tests/profile/stored")).Read("version-1.state", [&](BinaryReader& in) {
+    step = in.Int();
+  });
+  EXPECT_EQ(step, 7);
 }
 
 TEST_F(Stored, AProfileWithNoHmmsIsStoredAndNamesWhatNeedsThem) {

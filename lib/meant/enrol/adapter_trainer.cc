@@ -79,7 +79,7 @@ TrainedLora AdapterTrainer::Train(int model, const Lora& start, const std::vecto
   // A few, lest it learn that whatever it hears is this speaker's words.
   constexpr int kSegmentsPerClip = 10;
   examples.list.resize(Size(chosen) + Size(chosen) / kSegmentsPerClip, {"", kClipSeconds});
-  return {TrainLora(*models_[model]->With(start), examples, options, reporter, &states_), takes};
+  return {TrainLora(*models_[model]->With(start), examples, options, reporter, states_), takes};
 }
 
 /// Written as the model wrote it, if it heard the very words. So the adapter is not taught how the

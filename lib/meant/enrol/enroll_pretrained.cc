@@ -23,7 +23,7 @@ Segments AllSegments(const PretrainedModels& models, const Vocabulary& vocabular
   std::vector<Segment> unjudged;
   std::copy_if(all.list.begin(), all.list.end(), std::back_inserter(unjudged),
                [](const Segment& each) { return !each.take->misfit; });
-  WeighDoubts(hmms.mismatched, unjudged, profile);
+  WeighDoubts(hmms.mismatched, unjudged, profile, reporter);
   FindWrongTexts(unjudged, profile, reporter);
   DropMismatched(all.list);
   return all;

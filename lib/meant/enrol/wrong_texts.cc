@@ -42,7 +42,9 @@ bool IsRecognised(const Segment& segment, const Lexicon& lexicon) {
   });
 }
 
-void MarkMismatched(int take, Profile& profile) {
+void MarkMismatched(int take, Profile& profile, Reporter& reporter) {
+  reporter.Note(profile.takes[take].recording.audio.path +
+                " does not sound like its transcript; left out");
   profile.takes[take].is_mismatched = true;
   profile.rescoring.Forget(profile.takes[take].checksum);
   if (profile.hmms) profile.hmms->takes[take].words.clear();
@@ -59,17 +61,17 @@ void FindWrongTexts(const std::vector<Segment>& segments, Profile& profile, Repo
   for (const auto& [n, own] : misfits) {
     const Take& take = profile.takes[n];
     if (take.is_mismatched || take.misfit <= MostMisfit(n, recent_first, profile)) continue;
-    reporter.Note(take.recording.audio.path + " does not sound like its transcript; left out");
-    MarkMismatched(n, profile);
+    MarkMismatched(n, profile, reporter);
   }
 }
 
 void WeighDoubts(const std::set<int>& doubted, const std::vector<Segment>& segments,
-                 Profile& profile) {
+                 Profile& profile, Reporter& reporter) {
   std::set<int> left = doubted;
   for (const Segment& each : segments) {
     const auto take = static_cast<int>(each.take - profile.takes.data());
-    if (left.erase(take) > 0 && !IsRecognised(each, profile.lexicon)) MarkMismatched(take, profile);
+    if (left.erase(take) > 0 && !IsRecognised(each, profile.lexicon))
+      MarkMismatched(take, profile, reporter);
   }
 }
 

@@ -15,10 +15,10 @@ namespace meant {
 /// passes.
 void FindWrongTexts(const std::vector<Segment>& segments, Profile& profile, Reporter& reporter);
 
-/// The HMMs have reported the `doubted` takes. Those in which no model heard a fair share of the
+/// Of the takes that the HMMs have `doubted`, those in which no model heard a fair share of the
 /// words are mismatched.
 void WeighDoubts(const std::set<int>& doubted, const std::vector<Segment>& segments,
-                 Profile& profile);
+                 Profile& profile, Reporter& reporter);
 
 void DropMismatched(std::vector<Segment>& segments);
 

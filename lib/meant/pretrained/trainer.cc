@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "meant/audio/perturbation.h"
 #include "meant/base/digest.h"
@@ -79,7 +80,7 @@ std::string KeyOf(const Lora& start, const TrainingSet& examples, const LoraOpti
 }  // namespace
 
 Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraOptions& options,
-               Reporter& reporter, TrainingStates* states) {
+               Reporter& reporter, TrainingStates& states) {
   constexpr float kWarmUp = 0.1F;
   if (options.rank < 1 || options.passes < 1 || options.batch < 1 || !(options.rate > 0))
     throw Error("an adapter's rank, passes, batch and rate must all be positive");
@@ -93,24 +94,26 @@ Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraO
   const int steps = nnet::Parts(Size(order), options.batch);
   const std::string key = KeyOf(model->Adapter(), examples, options);
   int step = 0;
-  if (const std::string state = states != nullptr ? states->Find(key) : ""; !state.empty()) {
-    BinaryReader in(state, "the state of a training");
-    if ((step = in.Int(0, steps)) == steps) return Lora::Read(in);
+  std::optional<Lora> learnt;
+  states.Read(key, [&](BinaryReader& in) {
+    if ((step = in.Int(0, steps)) == steps) {
+      learnt = Lora::Read(in);
+      return;
+    }
     const std::vector<Random> drawn = in.Array<Random>();
     in.Require(drawn.size() == 1, "it lacks its random numbers");
     random = drawn[0];
     optimiser.Read(in);
     for (int turn = 0; turn < step * options.batch; ++turn)
       done += EffortOf(examples.list[order[turn]]);
-  }
+  });
+  if (learnt) return *learnt;
   for (; step < steps; ++step) {
-    if (states != nullptr && states->is_due()) {
-      BinaryWriter out;
+    states.Keep(key, /*is_last=*/false, [&](BinaryWriter& out) {
       out.Int(step);
       out.Array(std::vector{random});
       optimiser.Write(out);
-      states->Keep(key, out.bytes());
-    }
+    });
     std::vector<Pretrained::Example> batch;
     for (int turn = step * options.batch; turn < std::min((step + 1) * options.batch, Size(order));
          ++turn) {
@@ -124,12 +127,11 @@ Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraO
     optimiser.Step(options.rate * nnet::ShareOfPeakRate(step, steps, kWarmUp));
     reporter.Progress(kTuningTask, done, total);
   }
-  Lora learnt = model->Adapter();
-  BinaryWriter out;
-  out.Int(steps);
-  learnt.Write(out);
-  if (states != nullptr) states->Keep(key, out.bytes());
-  return learnt;
+  states.Keep(key, /*is_last=*/true, [&](BinaryWriter& out) {
+    out.Int(steps);
+    model->Adapter().Write(out);
+  });
+  return model->Adapter();
 }
 
 }  // namespace meant

@@ -32,8 +32,8 @@ inline constexpr const char* kTuningTask = "teaching the adapter";
 /// Goes on from the adapter that `start` has, if any. The result depends on the seed, but not on
 /// the number of threads. Progress is in units of about equal time. The samples are asked for on
 /// this thread, which may throw. Throws Error for a recording or a text that is too long.
-/// With `states`, a training that was interrupted goes on, to the very same result.
+/// A training that was interrupted goes on from `states`, to the very same result.
 Lora TrainLora(const Pretrained& start, const TrainingSet& examples, const LoraOptions& options,
-               Reporter& reporter, TrainingStates* states = nullptr);
+               Reporter& reporter, TrainingStates& states);
 
 }  // namespace meant

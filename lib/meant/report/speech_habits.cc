@@ -93,6 +93,13 @@ std::vector<Token> HeardTokens(const Take& take, const std::vector<std::vector<P
   return tokens;
 }
 
+enum class Support {
+  kNone,
+  /// Typical speech has such counts now and then, so they tell only of a speaker with other habits.
+  kWeak,
+  kStrong
+};
+
 /// The evidence for one habit, among the tokens of its phone.
 class Tally {
  public:
@@ -104,9 +111,11 @@ class Tally {
       if (token->heard.empty() || (found.is_final && !token->is_final)) continue;
       double votes = 0;
       for (const auto& [listener, heard] : token->heard) {
-        const bool does = shows(*token, listener);
-        by_listener_[listener] += does ? 1 : 0;
-        votes += does ? 1.0 / Size(token->heard) : 0;
+        Count& count = by_listener_[listener];
+        if (!shows(*token, listener)) continue;
+        ++count.times;
+        count.seconded += IsOddToAnother(*token, listener) ? 1 : 0;
+        votes += 1.0 / Size(token->heard);
       }
       if (votes > 0) words_.insert(token->word);
       found.chances.push_back({token->take, token->word, votes});
@@ -119,34 +128,55 @@ class Tally {
                            std::sqrt(kSlips * found.habit.chances + 0.25);
   }
 
-  bool IsSupported() const {
+  Support support() const {
     // Recognisers miss about half of a habit, since they know what the word should be.
     constexpr double kLeastEvidence = 2.5, kLeastRate = 0.15, kLeastEvidenceAlone = 3.5,
                      kLeastRateAlone = 0.3;
-    constexpr double kManyInOneWord = 10, kLeastShareOfSecond = 0.25;
+    constexpr int kLeastTimes = 3, kManyInOneWord = 10;
     const Habit& habit = found.habit;
-    constexpr double kLeastCount = 2.3;
-    if (habit.count < kLeastCount) return false;
-    if (words_.size() < 2 && habit.count < kManyInOneWord) return false;
-    if (by_listener_.size() == 1)
-      return habit.evidence >= kLeastEvidenceAlone &&
-             habit.count >= kLeastRateAlone * habit.chances;
-    std::vector<int> counts = MapEach(by_listener_, [](auto& each) { return each.second; });
-    std::sort(counts.rbegin(), counts.rend());
-    return habit.evidence >= kLeastEvidence && habit.count >= kLeastRate * habit.chances &&
-           counts[1] >= std::max(2.0, kLeastShareOfSecond * counts[0]);
+    std::vector<Count> counts = MapEach(by_listener_, [](auto& each) { return each.second; });
+    std::stable_sort(counts.begin(), counts.end(),
+                     [](auto& a, auto& b) { return a.times > b.times; });
+    if (counts.empty() || counts[0].times < kLeastTimes ||
+        (words_.size() < 2 && habit.count < kManyInOneWord))
+      return Support::kNone;
+    const bool is_often = counts[0].times >= kLeastRateAlone * habit.chances;
+    if (counts.size() == 1)
+      return is_often && habit.evidence >= kLeastEvidenceAlone ? Support::kStrong : Support::kNone;
+    const bool stands_out =
+        habit.evidence >= kLeastEvidence && habit.count >= kLeastRate * habit.chances;
+    if (stands_out && counts[1].times >= kLeastTimes && 5 * counts[1].times >= 2 * counts[0].times)
+      return Support::kStrong;
+    return (stands_out && 4 * counts[1].times >= counts[0].times) ||
+                   (is_often && 2 * counts[0].seconded >= counts[0].times)
+               ? Support::kWeak
+               : Support::kNone;
   }
 
   SpeechHabit found;
 
  private:
-  std::map<int, int> by_listener_;
+  struct Count {
+    int times = 0;
+    /// Of those, where another recogniser heard something amiss too.
+    int seconded = 0;
+  };
+
+  bool IsOddToAnother(const Token& token, int listener) const {
+    return !Every(token.heard, [&](const auto& other) {
+      return other.first == listener ||
+             (found.after != kNoPhone ? token.added.count(other.first) == 0
+                                      : other.second == token.intended);
+    });
+  }
+
+  std::map<int, Count> by_listener_;
   std::set<std::string> words_;
 };
 
-/// Those of one intended phone.
-void AddHabits(const std::vector<const Token*>& tokens, const PhoneSet& phones,
-               std::vector<SpeechHabit>& habits) {
+/// What may become of one intended phone. Only its commonest fate can do with weak support.
+void AddTallies(const std::vector<const Token*>& tokens, const PhoneSet& phones,
+                std::vector<Tally>& tallies) {
   const Phone phone = tokens[0]->intended;
   const auto is_vowel = [&](Phone each) { return FeaturesOf(phones.Name(each)).is_vowel(); };
   std::set<Phone> others;
@@ -157,6 +187,7 @@ void AddHabits(const std::vector<const Token*>& tokens, const PhoneSet& phones,
       added_vowels[added] += is_vowel(added) ? 1 : 0;
   }
   others.erase(phone);
+  std::vector<Tally> fates;
   for (const Phone other : others) {
     const auto shows = [&](const Token& token, int listener) {
       return token.heard.at(listener) == other;
@@ -169,15 +200,21 @@ void AddHabits(const std::vector<const Token*>& tokens, const PhoneSet& phones,
           at_end.found.habit.evidence > tally.found.habit.evidence)
         tally = std::move(at_end);
     }
-    if (tally.IsSupported()) habits.push_back(std::move(tally.found));
+    if (tally.support() != Support::kNone) fates.push_back(std::move(tally));
+  }
+  const int commonest =
+      ArgMax(MapEach(fates, [](const Tally& each) { return each.found.habit.count; }));
+  for (int n = 0; n < Size(fates); ++n) {
+    if (n == commonest || fates[n].support() == Support::kStrong) tallies.push_back(fates[n]);
   }
   // A short vowel that is added is heard as any of several.
   const Phone vowel = ArgMax(added_vowels);
   if (is_vowel(phone) || added_vowels[vowel] == 0) return;
-  Tally tally({{{kNoPhone, vowel}, 0, 0, 0}, phone}, tokens, [&](const Token& token, int listener) {
-    return token.added.count(listener) > 0 && is_vowel(token.added.at(listener));
-  });
-  if (tally.IsSupported()) habits.push_back(std::move(tally.found));
+  tallies.emplace_back(SpeechHabit{{{kNoPhone, vowel}, 0, 0, 0}, phone}, tokens,
+                       [&](const Token& token, int listener) {
+                         return token.added.count(listener) > 0 &&
+                                is_vowel(token.added.at(listener));
+                       });
 }
 
 }  // namespace
@@ -202,8 +239,16 @@ std::vector<SpeechHabit> FindSpeechHabits(const Profile& profile) {
     return MapEach(FindHabits(profile.habits, profile.typical_confusions(), kMost),
                    [](const Habit& each) { return SpeechHabit{each}; });
   }
+  std::vector<Tally> tallies;
+  for (const auto& [phone, tokens] : by_phone) AddTallies(tokens, phones, tallies);
+  const bool is_atypical = std::count_if(tallies.begin(), tallies.end(), [](auto& each) {
+                             return each.support() == Support::kStrong;
+                           }) > 1;
   std::vector<SpeechHabit> habits;
-  for (const auto& [phone, tokens] : by_phone) AddHabits(tokens, phones, habits);
+  for (Tally& each : tallies) {
+    if (each.support() >= (is_atypical ? Support::kWeak : Support::kStrong))
+      habits.push_back(std::move(each.found));
+  }
   std::stable_sort(habits.begin(), habits.end(),
                    [](auto& a, auto& b) { return a.habit.evidence > b.habit.evidence; });
   return habits;

@@ -25,10 +25,12 @@ BiasingList::BiasingList(const Entries& entries, const GeneralLanguage& general,
   LiftWords(entries.enrolled, priors.enrolled_share, LanguagePriors::kMostWordLift);
   LiftWords(entries.listed, LanguagePriors::kListedShare, LanguagePriors::kMostListedLift);
   const int listed = entries.listed_phrases, confirmed = Size(entries.phrases) - listed;
-  for (int n = 0; n < Size(entries.phrases); ++n) {
-    AddPhrase(entries.phrases[n], n < listed ? 1.0 * LanguagePriors::kPhraseShare / listed
-                                             : 1.0 * LanguagePriors::kRepeatShare / confirmed);
-  }
+  for (int n = 0; n < listed; ++n)
+    AddPhrase(entries.phrases[n], 1.0 * LanguagePriors::kPhraseShare / listed,
+              LanguagePriors::kMostWordLift);
+  for (int n = listed; n < listed + confirmed; ++n)
+    AddPhrase(entries.phrases[n], 1.0 * LanguagePriors::kRepeatShare / confirmed,
+              LanguagePriors::kMostRepeatLift);
 }
 
 int BiasingList::AddTerm(const std::string& word) {
@@ -52,7 +54,7 @@ void BiasingList::LiftWords(const std::set<std::string>& words, double share, do
 }
 
 /// The phrase's lift is dealt out among its words, the rarest getting the most.
-void BiasingList::AddPhrase(const Sentence& words, double share) {
+void BiasingList::AddPhrase(const Sentence& words, double share, double most) {
   Phrase& phrase = phrases_.emplace_back();
   double all_costs = 0;
   for (const std::string& word : WithoutRepeats(general_->contrasts().Blurred(words))) {
@@ -62,8 +64,7 @@ void BiasingList::AddPhrase(const Sentence& words, double share) {
   const double whole = LogAdd(0, general_->Cost(words) + std::log(share));
   for (Slot& slot : phrase) {
     Term& term = terms_[slot.term];
-    const double lift =
-        std::min<double>(whole * term.cost / all_costs, LanguagePriors::kMostWordLift);
+    const double lift = std::min<double>(whole * term.cost / all_costs, most);
     slot.gain = std::max(lift - term.lift, 0.0);
     term.gains.emplace_back(Size(phrases_) - 1, slot.gain);
   }

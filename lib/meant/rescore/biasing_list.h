@@ -56,7 +56,7 @@ class BiasingList {
 
   int AddTerm(const std::string& word);
   void LiftWords(const std::set<std::string>& words, double share, double most);
-  void AddPhrase(const Sentence& words, double share);
+  void AddPhrase(const Sentence& words, double share, double most);
   static double Match(const Phrase& phrase, const std::vector<int>& terms);
 
   const GeneralLanguage* general_;

@@ -15,6 +15,9 @@ struct LanguagePriors {
   // prompts never say a near miss of one, and a fit would let the phrase win always.
   static constexpr float kMostWordLift = 3;
   static constexpr float kGapCost = 2;
+  /// A sentence that was only said before gets less, since the memory of its sound speaks for it
+  /// too.
+  static constexpr float kMostRepeatLift = 1.5F;
   /// A listed name must also make up for its rare spelling, but stay too dear to slip in unsaid.
   static constexpr float kMostListedLift = 7;
 

@@ -155,7 +155,8 @@ TEST_F(SmallParakeet, LearnsToFindEachSoundsText) {
   const TrainingSet examples{{{"a", 0.6}, {"the", 0.6}}, sound};
   Reporter silent;
   const auto learn = [&] {
-    return TrainLora(model, examples, {/*rate=*/0.02F, /*passes=*/40}, silent);
+    TrainingStates none;
+    return TrainLora(model, examples, {/*rate=*/0.02F, /*passes=*/40}, silent, none);
   };
   const auto tuned = model.With(OnThreads(1, learn));
   for (const int n : {0, 1}) {

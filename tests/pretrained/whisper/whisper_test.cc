@@ -148,7 +148,10 @@ class Learning : public ::testing::Test, public Reporter {
   void Progress(const std::string& /*task*/, int done, int total) override {
     progress.push_back(1.0 * done / total);
   }
-  Lora Learn(const Pretrained& start) { return TrainLora(start, examples, options, *this); }
+  Lora Learn(const Pretrained& start) {
+    TrainingStates none;
+    return TrainLora(start, examples, options, *this, none);
+  }
   std::string Bytes() {
     BinaryWriter out;
     Learn(model).Write(out);
@@ -170,7 +173,7 @@ TEST_F(Learning, GoesOnAfterAnInterruptionToTheVerySameAdapter) {
     order.clear();
     TrainingStates states(path, /*period=*/{});
     BinaryWriter out;
-    TrainLora(model, examples, options, *this, &states).Write(out);
+    TrainLora(model, examples, options, *this, states).Write(out);
     return out.bytes();
   };
   const auto samples = examples.samples;
@@ -188,8 +191,10 @@ TEST_F(Learning, GoesOnAfterAnInterruptionToTheVerySameAdapter) {
   examples.identity = "other recordings";
   resumed();
   EXPECT_EQ(order.size(), 12);
-  folder.Write("states", ReadFile(path).substr(0, 500));
+  for (const fs::path& file : fs::directory_iterator(path)) fs::resize_file(file, 500);
   EXPECT_TRUE(resumed() == whole);
+  TrainingStates(path).Remove();
+  EXPECT_FALSE(fs::exists(path));
 }
 
 TEST_F(Learning, TiesEachSoundToItsTextAndGoesOnFromAnAdapter) {
