@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <flite/cst_lexicon.h>
 
+#include <algorithm>
 #include <map>
 #include <mutex>
 

@@ -86,8 +86,8 @@ std::string ChangeInWords(Chances chances) {
   }
   const int late = all - early;
   if (std::min(early, late) < kLeast) return "Later recordings will show whether that changes.";
-  const double before = VotesIn({chances.data(), static_cast<std::size_t>(early)}),
-               now = VotesIn(chances) - before;
+  const double before = std::nearbyint(VotesIn({chances.data(), static_cast<std::size_t>(early)}));
+  const double now = std::min<double>(std::nearbyint(VotesIn(chances)) - before, late);
   const double rate = (before + now) / all, rise = now / late - before / early;
   const bool is_clear = std::abs(rise) > 2 * std::sqrt(rate * (1 - rate) * all / (early * late));
   return fmt::format(
@@ -158,7 +158,7 @@ std::string PlainReport(const Profile& profile) {
                   ? "No sound of yours is heard as another often enough to tell of."
                   : "These are the sounds that a recogniser hears otherwise before it has learnt "
                     "your speech, the "
-                    "steadiest first. They are no faults, and meant learns to allow for them.") +
+                    "steadiest first. meant learns to allow for them.") +
           habits +
           Tag("p", "aside",
               "This is what a computer heard in your recordings. It is no clinical assessment."),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <set>
@@ -19,6 +20,7 @@ constexpr double kBottom = 215;
 /// Keeps markers off the y axis.
 constexpr double kInset = 12;
 constexpr double kLeastTickGap = 24;
+constexpr double kDigitWidth = 7;
 constexpr double kLegendTop = kBottom + 54;
 constexpr double kLegendRow = 18;
 constexpr int kLegendColumns = 3;
@@ -121,9 +123,10 @@ Html Draw(const Plot& plot, const std::set<double>& y_ticks) {
   double labelled = 0;
   for (const double x : x_ticks) {
     svg += SvgLine(across(x), kBottom, across(x), kBottom + 4, "axis");
-    if (across(x) - labelled < kLeastTickGap) continue;
+    const std::string label = fmt::format("{:g}", x);
+    if (across(x) - labelled < std::max(kLeastTickGap, kDigitWidth * (Size(label) + 1))) continue;
     labelled = across(x);
-    svg += SvgText(labelled, kBottom + 14, "middle", fmt::format("{:g}", x));
+    svg += SvgText(labelled, kBottom + 14, "middle", label);
   }
   for (int index = 0; index < Size(plot.series); ++index) {
     std::vector<Series::Point> points;
