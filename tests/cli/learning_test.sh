@@ -60,6 +60,17 @@ enroll --from 1.profile --data second --rate 0.5 --out ruined.profile
 expect_contains "$(<notes)" "plainly worse, so the old ones stay"
 expect_equal "$(adapter_of ruined.profile)" "$first"
 
+# A closed grammar stays closed, whatever is confirmed or trained on.
+cat first/*.txt >allowed.txt
+meant lm --text allowed.txt --out allowed.arpa 2>/dev/null
+meant enroll "${quickly[@]}" --pretrained whisper-tiny --lm allowed.arpa --data first --out closed.profile 2>/dev/null
+for flag in --no-training --lm=allowed.arpa; do
+  meant enroll "${quickly[@]}" --from closed.profile $flag --data said --out closed.profile 2>notes
+  expect_no_match "$(<notes)" "cross-validation"
+  expect_equal "$(hear closed.profile first/coast.wav)" "The word is coast."
+  expect_no_match "$(hear closed.profile said/cake.wav)" "steak"
+done
+
 # Starting afresh leaves no trace of a recording that is gone.
 grep -qia "example.org" 1.profile || fail "the address was never stored"
 rm said/mail.*

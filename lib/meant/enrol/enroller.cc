@@ -11,6 +11,7 @@
 #include "meant/enrol/takes.h"
 #include "meant/graph/word_graph.h"
 #include "meant/hmm/default_models.h"
+#include "meant/language/ngram_extension.h"
 #include "meant/language/transcripts.h"
 #include "meant/session/methods.h"
 
@@ -109,6 +110,7 @@ EnrolmentOutcome Enroller::Train(const std::vector<int>& added) {
   if (options.afresh) StartAfresh(profile);
 
   EnrolmentOutcome outcome;
+  if (language.grammar) profile.grammar = WithWords(*language.grammar, language.extra_words);
   const auto g = models.empty() ? std::nullopt : std::optional(LanguageToJudgeBy(profile));
   const bool goes_on = has_learnt && !options.afresh && !Every(profile.takes, [](const Take& take) {
                          return !take.awaits_training;
