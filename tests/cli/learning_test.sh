@@ -81,5 +81,5 @@ expect_failure 2 "not both" meant enroll --from 1.profile --afresh --no-training
 expect_failure 1 "a profile or a pretrained model" meant enroll --data first --no-training --out p
 
 meant report --profile 2.profile --plain --out plain.html
-expect_contains "$(<plain.html)" "/k/ as in “key” is heard as /t/"
+expect_contains "$(<plain.html)" '/k/ as in “key” is heard as /t/'
 expect_contains "$(<plain.html)" 'src="data:audio/wav;base64,UklGR'
