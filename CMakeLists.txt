@@ -107,7 +107,7 @@ if(MEANT_TESTS)
   enable_testing()
   add_subdirectory(tests)
   # What makes the files in models/.
-  foreach(made IN ITEMS detector english weights)
+  foreach(made IN ITEMS background detector english weights)
     add_executable(make-${made} tools/make_${made}.cc)
     target_link_libraries(make-${made} PRIVATE meant fmt::fmt)
   endforeach()

@@ -8,7 +8,7 @@ function(meant_compile_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     # Highway reads a file again for each vector target; the others take long whatever is beside them.
-    file(STRINGS "${source}" stands_alone REGEX "^#include [<\"](hwy/foreach_target|Eigen/|fst/|tbb/)")
+    file(STRINGS "${source}" stands_alone REGEX "^#include [<\"](hwy/foreach_target|Eigen/|fst/|tbb/|boost/beast/websocket)")
     if(NOT stands_alone)
       get_filename_component(folder "${source}" DIRECTORY)
       get_filename_component(folder "${folder}" NAME)

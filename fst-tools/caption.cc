@@ -26,13 +26,13 @@ using Ear = std::function<PieceHeard(Piece)>;
 
 struct Captioner {
   /// `id` is shown if it is not empty.
-  void Caption(AudioStream& audio, SplitOptions split, const std::string& id,
-               const Sink& write) const {
+  template <typename Stream>
+  void Caption(Stream& audio, SplitOptions split, const std::string& id, const Sink& write) const {
     if (format == "vtt") write(kWebVttHeader);
     if (format == "phones") write(id);
     split.longest_seconds = std::min(split.longest_seconds, longest_seconds);
     const Ear hear = new_ear();
-    ForEachPiece(
+    SplitStream(
         audio, [&](Piece piece) { write(Format(hear(std::move(piece)), id)); }, split);
     if (format == "phones") write("\n");
   }
@@ -146,8 +146,8 @@ int RunCaption(Flags& flags, Reporter& reporter) {
   const auto recordings = live ? std::vector<Recording>() : input.Read(files, reporter);
   if (format == "vtt" && recordings.size() > 1) throw UsageError("WebVTT holds only one recording");
 
-  std::optional<AudioStream> microphone;
-  if (live) microphone = live_input.Open(input.noise_reference);
+  std::optional<Microphone> microphone;
+  if (live) microphone.emplace(live_input.Open(input.noise_reference));
   if (models.empty() && pretrained.empty()) {
     const bool narrow = live && microphone->sample_rate() <= kTelephoneRate;
     models = {DefaultModelPath(narrow ? kTelephoneRate : SampleRateFor(recordings))};

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "keypad_flags.h"
+#include "live_input.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
 #include "meant/companions/keypad/keypad.h"
@@ -78,26 +79,46 @@ int RunKeypadShow(Flags& flags, Reporter& /*reporter*/) {
 
 int RunKeypadType(Flags& flags, Reporter& reporter) {
   std::string path, method = "words", format = "text";
+  // People pause after every sound, and a message takes minutes.
+  constexpr double kPauseSeconds = 3, kLongestMessageSeconds = 300;
   RecordingFlags input(flags, false);
+  LiveInput live(flags, kPauseSeconds);
   flags.Required("keypad", "KEYPAD", &path, "from keypad enroll")
       .Choice("method", {"words", "bigram", "plain"}, &method,
               "correct by the words, by a bigram of sounds, or not at all")
       .Choice("format", {"text", "sounds"}, &format, "what was typed, or the sounds that type it");
-  const std::vector<Recording> recordings = input.Read(flags.Parse(0, Flags::kAnyNumber), reporter);
+  const std::vector<std::string> files = flags.Parse(0, Flags::kAnyNumber);
+  const bool is_live = live.IsWanted(files, !input.data.empty());
+  const std::vector<Recording> recordings =
+      is_live ? std::vector<Recording>() : input.Read(files, reporter);
   const Keypad keypad = LoadStored<Keypad>(path);
   const Typist typist(keypad, method == "words"    ? TypingMethod::kWords
                               : method == "bigram" ? TypingMethod::kBigram
                                                    : TypingMethod::kPlain);
-  const auto text_of = [&](int i) {
-    const HeardSounds heard = typist.Hear(recordings[i].audio);
+  const auto line_of = [&](const std::string& id, const HeardSounds& heard) {
     std::string text = typist.Text(heard);
     if (format == "sounds") {
       text = Join(
           keypad.Names(method == "words" ? keypad.layout.Spell(text) : typist.Sounds(heard)), " ");
     }
-    return recordings[i].id + (text.empty() ? "" : " ") + text + '\n';
+    return id + (text.empty() ? "" : " ") + text + '\n';
   };
-  return PrintEach(Size(recordings), text_of, reporter);
+  if (!is_live) {
+    const auto text_of = [&](int i) {
+      return line_of(recordings[i].id, typist.Hear(recordings[i].audio));
+    };
+    return PrintEach(Size(recordings), text_of, reporter);
+  }
+  Microphone microphone = live.Open(input.noise_reference);
+  const auto type = [&](Piece piece) {
+    AudioSource source("standard input");
+    source.in_memory = std::make_shared<Audio>(AtUnitScale(std::move(piece.audio)));
+    const HeardSounds heard = typist.Hear(source);
+    if (!heard.empty() && !(std::cout << line_of(live.NextId(), heard) << std::flush))
+      throw Error("cannot write to standard output");
+  };
+  SplitStream(microphone, type, {kLongestMessageSeconds, live.pause_seconds});
+  return 0;
 }
 
 int RunKeypadSpell(Flags& flags, Reporter& /*reporter*/) {
@@ -184,11 +205,10 @@ const Registration kKeypadShowCommand({"keypad show", Command::Group::kMainJob,
                                        "--keypad KEYPAD [--svg FILE]",
                                        "meant keypad show --keypad speaker.keypad --svg keypad.svg",
                                        RunKeypadShow});
-const Registration kKeypadTypeCommand({"keypad type", Command::Group::kMainJob,
-                                       "Print the text that a recording of sounds types",
-                                       "--keypad KEYPAD [--method NAME] (--data DIR | AUDIO...)",
-                                       "meant keypad type --keypad speaker.keypad message.wav",
-                                       RunKeypadType});
+const Registration kKeypadTypeCommand(
+    {"keypad type", Command::Group::kMainJob, "Print the text that a recording of sounds types",
+     "--keypad KEYPAD [--method NAME] (--data DIR | AUDIO... | -)",
+     "meant keypad type --keypad speaker.keypad message.wav", RunKeypadType});
 const Registration kKeypadSpellCommand({"keypad spell", Command::Group::kStep,
                                         "Print the sounds that type each text, one line for each",
                                         "--keypad KEYPAD TEXT...",

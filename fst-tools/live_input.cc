@@ -1,10 +1,9 @@
 #include "live_input.h"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
-
-#include "meant/audio/live.h"
 
 namespace meant::cli {
 
@@ -33,8 +32,10 @@ bool LiveInput::IsWanted(const std::vector<std::string>& files, bool has_data) c
   return true;
 }
 
-AudioStream LiveInput::Open(bool noise_reference) const {
-  return OpenLiveAudio(Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate_, noise_reference);
+Microphone LiveInput::Open(bool noise_reference) const {
+  return {Descriptor(dup(STDIN_FILENO)), "standard input", raw_rate_, noise_reference};
 }
+
+std::string LiveInput::NextId() { return fmt::format("stdin-{:04}", ++results_); }
 
 }  // namespace meant::cli

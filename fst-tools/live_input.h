@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "command.h"
-#include "meant/audio/stream.h"
+#include "meant/audio/microphone.h"
 
 namespace meant::cli {
 
@@ -17,13 +17,16 @@ class LiveInput {
   /// Throws UsageError if the flags do not suit the answer.
   bool IsWanted(const std::vector<std::string>& files, bool has_data) const;
   /// Waits for the audio to start.
-  AudioStream Open(bool noise_reference) const;
+  Microphone Open(bool noise_reference) const;
+  /// For each result in turn.
+  std::string NextId();
 
   double pause_seconds;
 
  private:
   double default_pause_seconds_;
   int raw_rate_ = 0;
+  int results_ = 0;
 };
 
 }  // namespace meant::cli

@@ -2,10 +2,15 @@
 #include <fmt/core.h>
 
 #include <iostream>
+#include <set>
 
+#include "live_input.h"
 #include "meant/audio/speak.h"
+#include "meant/audio/splitter.h"
+#include "meant/base/faults.h"
 #include "meant/base/files.h"
 #include "meant/base/text.h"
+#include "meant/companions/commands/actions.h"
 #include "meant/companions/commands/command_enrolment.h"
 #include "meant/companions/commands/command_matcher.h"
 #include "step_flags.h"
@@ -53,40 +58,106 @@ void CheckSpeechFile(const std::string& path, const std::string& templates,
   CheckWritable(path);
 }
 
+/// Runs the action of each command that is heard, once it has been agreed to.
+class Performer {
+ public:
+  Performer(const std::string& path, const CommandTemplates& templates, Reporter& reporter)
+      : actions_(path, reporter), reporter_(reporter) {
+    std::set<std::string> known;
+    for (const SpokenCommand& each : templates.commands) known.insert(CommandKey(each.words));
+    for (const Actions::Action& action : actions_.all()) {
+      if (known.count(CommandKey(action.command)) == 0)
+        throw InputError(action.origin, "the templates have no command " + Quoted(action.command));
+    }
+    if (known.count("yes") > 0) yes_ = "yes";
+  }
+
+  /// Returns the question that it has asked, if any.
+  std::string Hear(const std::string& command, double seconds) {
+    if (command.empty() || actions_.Hear(command, seconds, yes_) != Actions::Outcome::kAsking)
+      return "";
+    const std::string question =
+        command + (yes_.empty() ? "? Say it again to go ahead" : "? Say yes to go ahead");
+    reporter_.Note(question);
+    return question;
+  }
+  bool Wait() { return actions_.Wait(); }
+
+ private:
+  Actions actions_;
+  Reporter& reporter_;
+  std::string yes_;
+};
+
 int RunCommandsRecognize(Flags& flags, Reporter& reporter) {
-  std::string path, speech_file, language = "en";
+  constexpr double kPauseSeconds = 0.7;
+  std::string path, speech_file, actions, language = "en";
   float tolerance = 1;
   bool speak = false;
   RecordingFlags input(flags, false);
+  LiveInput live(flags, kPauseSeconds);
   const auto files =
       flags.Required("templates", "TEMPLATES", &path, "from meant commands enroll")
           .Optional("tolerance", "X", &tolerance,
                     "scales the thresholds: 0.9 rejects more unknown words, and 2 none")
+          .Optional("actions", "FILE", &actions, "what to run for each command")
           .Switch("speak", &speak, "say the commands aloud")
           .Optional("speak-to", "WAV", &speech_file, "say them into this file instead")
           .Optional("voice", "LANGUAGE", &language, "to say them in; any but en needs espeak-ng")
           .Parse(0, Flags::kAnyNumber);
   if (tolerance <= 0) throw UsageError("--tolerance takes a number above 0");
-  const std::vector<Recording> recordings = input.Read(files, reporter);
+  const bool is_live = live.IsWanted(files, !input.data.empty());
+  const std::vector<Recording> recordings =
+      is_live ? std::vector<Recording>() : input.Read(files, reporter);
   if (!speech_file.empty()) CheckSpeechFile(speech_file, path, recordings);
 
   const CommandTemplates templates = LoadStored<CommandTemplates>(path);
   const CommandMatcher matcher(templates);
-  std::vector<std::string> commands(recordings.size());
-  const auto line_of = [&](int i) {
-    const std::optional<int> command =
-        matcher.Recognise(templates.Analyse(recordings[i].audio), tolerance);
-    if (command) commands[i] = templates.commands[*command].words;
-    return recordings[i].id + (command ? " " : "") + commands[i] + '\n';
+  Performer performer(actions, templates, reporter);
+  const auto command_in = [&](const CommandTake& take) {
+    const std::optional<int> command = matcher.Recognise(take, tolerance);
+    return command ? templates.commands[*command].words : "";
   };
-  const int status = PrintEach(Size(recordings), line_of, reporter);
-  std::cout << std::flush;
+  std::vector<std::string> commands;
+  const auto print = [&](const std::string& id, const std::string& command) {
+    if (!(std::cout << id << (command.empty() ? "" : " ") << command << std::endl))
+      throw Error("cannot write to standard output");
+    if (!is_live || !speech_file.empty()) commands.push_back(command);
+  };
+  int status = 0;
+  if (is_live) {
+    Microphone microphone = live.Open(input.noise_reference);
+    const auto hear = [&](Piece piece) {
+      const double end = piece.start_seconds + piece.audio.seconds();
+      CommandTake take;
+      // What is too long is no command, but it was something.
+      if (FaultOf([&] { take = templates.Analyse(std::move(piece.audio), ""); }).empty() &&
+          take.cepstra.empty())
+        return;
+      const std::string command = command_in(take);
+      print(live.NextId(), command);
+      const std::string question = performer.Hear(command, end);
+      if (speak && speech_file.empty() && !command.empty())
+        microphone.DeafDuring(
+            [&] { Play(Spoken({question.empty() ? command : question}, language)); });
+    };
+    SplitStream(microphone, hear, {SplitOptions().longest_seconds, live.pause_seconds});
+  } else {
+    const auto recognise = [&](int i) {
+      return command_in(templates.Analyse(recordings[i].audio));
+    };
+    const auto act = [&](int i, const std::string& command) {
+      print(recordings[i].id, command);
+      performer.Hear(command, 0);
+    };
+    status = ProcessEach(Size(recordings), recognise, act, reporter);
+  }
   if (!speech_file.empty()) {
     WriteWav(speech_file, Spoken(commands, language));
   } else if (speak) {
     Play(Spoken(commands, language));
   }
-  return status;
+  return performer.Wait() ? status : 1;
 }
 
 const Registration kCommandsEnrollCommand(
@@ -96,7 +167,8 @@ const Registration kCommandsEnrollCommand(
      RunCommandsEnroll});
 const Registration kCommandsRecognizeCommand(
     {"commands recognize", Command::Group::kMainJob, "Print the command that each recording holds",
-     "--templates TEMPLATES [--speak | --speak-to WAV] (--data DIR | AUDIO...)",
+     "--templates TEMPLATES [--actions FILE] [--speak | --speak-to WAV] (--data DIR | AUDIO... | "
+     "-)",
      "meant commands recognize --templates my.templates --speak take.wav", RunCommandsRecognize});
 
 }  // namespace

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <iostream>
@@ -70,14 +69,11 @@ void TranscribeFiles(const SpeakerTranscriber& transcriber, Printer& printer) {
   });
 }
 
-void TranscribeStream(const SpeakerTranscriber& transcriber, AudioStream& stream,
-                      double pause_seconds, Printer& printer) {
-  int count = 0;
-  const auto print = [&](const Transcription& sentence) {
-    printer.Print(fmt::format("stdin-{:04}", ++count), sentence);
-  };
+void TranscribeStream(const SpeakerTranscriber& transcriber, Microphone& stream, LiveInput& live,
+                      Printer& printer) {
+  const auto print = [&](const Transcription& sentence) { printer.Print(live.NextId(), sentence); };
   Session session(transcriber, stream.sample_rate(),
-                  {pause_seconds, print, /*follows_speaker=*/pause_seconds == 0});
+                  {live.pause_seconds, print, /*follows_speaker=*/live.pause_seconds == 0});
   for (auto block = stream.Read(); !block.empty(); block = stream.Read()) {
     std::vector<float> samples(block.begin(), block.end());
     for (float& sample : samples) sample /= kFullScale;
@@ -139,7 +135,7 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   if (!is_live) printer.recordings = input.Read(files, reporter);
   printer.grids.Prepare(format, printer.recordings);
   if (!printer.heard_path.empty()) CheckWritable(printer.heard_path);
-  std::optional<AudioStream> stream =
+  std::optional<Microphone> stream =
       is_live ? std::optional(live.Open(input.noise_reference)) : std::nullopt;
   if (format == "mlf") std::cout << kMlfHeader;
   settings.method = NameOf(method);
@@ -152,7 +148,7 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   const SpeakerTranscriber transcriber =
       profile_path.empty() ? SpeakerTranscriber::WithoutProfile(settings)
                            : SpeakerTranscriber(SpeakerProfile::Load(profile_path), settings);
-  stream ? TranscribeStream(transcriber, *stream, live.pause_seconds, printer)
+  stream ? TranscribeStream(transcriber, *stream, live, printer)
          : TranscribeFiles(transcriber, printer);
   if (!printer.heard_path.empty())
     WriteFileAtomically(printer.heard_path, printer.heard, Access::kOwnerOnly);

@@ -20,6 +20,6 @@ file(GLOB server_sources CONFIGURE_DEPENDS *.cc net/*.cc page/*.cc)
 add_executable(meant-serve ${server_sources})
 meant_compile_by_folder(meant-serve)
 target_include_directories(meant-serve PRIVATE .)
-target_link_libraries(meant-serve PRIVATE meant-api meant-download meant-web Boost::headers
+target_link_libraries(meant-serve PRIVATE meant-api meant-download meant-web Boost::headers CURL::libcurl
                       OpenSSL::SSL PkgConfig::Archive PkgConfig::Qrencode ${MEANT_DEPENDENCIES})
 add_dependencies(meant-program meant-fetch meant-serve)

@@ -8,6 +8,8 @@
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/companions/commands/command_enrolment.h"
+#include "meant/dictation/voice_commands.h"
 #include "meant/pretrained/training_states.h"
 #include "net/guard.h"
 
@@ -20,6 +22,7 @@ using Place = TakeStore::Place;
 constexpr const char* kPhrasesFile = "phrases.txt";
 constexpr const char* kChoicesFile = "choices.json";
 constexpr const char* kLearningFile = "learning.json";
+constexpr const char* kConversationFile = "conversation.json";
 constexpr const char* kTokenFile = "token";
 constexpr const char* kKeyFile = "key";
 constexpr const char* kEarlierMark = ".earlier-";
@@ -27,7 +30,8 @@ constexpr const char* kDamagedMark = ".damaged-";
 constexpr std::size_t kHashDigits = 12;
 
 bool IsRecordName(const fs::path& name) {
-  return name == kPhrasesFile || name == kChoicesFile || name == kLearningFile;
+  return name == kPhrasesFile || name == kChoicesFile || name == kLearningFile ||
+         name == kConversationFile || name == kTaughtCommandsFile;
 }
 
 bool IsSetAside(const fs::path& file) {
@@ -250,6 +254,36 @@ void Home::ChangeChoices(const std::function<void(Choices&)>& change) {
   Choices choices = ReadChoices();
   change(choices);
   choices.Save(folder_ / kChoicesFile);
+}
+
+Conversation Home::ReadConversation() const {
+  Conversation conversation;
+  ReadOrSetAside(kConversationFile,
+                 [&](const std::string& path) { conversation = Conversation::Load(path); });
+  return conversation;
+}
+
+void Home::ChangeConversation(const std::function<void(Conversation&)>& change) {
+  const std::lock_guard lock(mutex_);
+  Conversation conversation = ReadConversation();
+  change(conversation);
+  conversation.Save(folder_ / kConversationFile);
+}
+
+std::optional<CommandTemplates> Home::TaughtCommands() const {
+  std::optional<CommandTemplates> templates;
+  ReadOrSetAside(kTaughtCommandsFile,
+                 [&](const std::string& path) { templates = LoadStored<CommandTemplates>(path); });
+  return templates;
+}
+
+void Home::TeachCommand(const std::string& name, const std::vector<Audio>& takes) {
+  const std::lock_guard lock(mutex_);
+  Reporter silent;
+  const std::optional<CommandTemplates> templates =
+      WithCommand(TaughtCommands(), name, takes, silent);
+  const std::string path = folder_ / kTaughtCommandsFile;
+  templates ? WriteFileAtomically(path, templates->Bytes(), Access::kOwnerOnly) : RemoveFile(path);
 }
 
 LastLearning Home::ReadLastLearning() const {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "meant/companions/commands/command_templates.h"
 #include "records.h"
 #include "take_store.h"
 
@@ -68,14 +69,19 @@ class Home {
 
   Choices ReadChoices() const;
   void ChangeChoices(const std::function<void(Choices&)>& change);
+  Conversation ReadConversation() const;
+  /// Nothing is written if `change` throws.
+  void ChangeConversation(const std::function<void(Conversation&)>& change);
+  std::optional<CommandTemplates> TaughtCommands() const;
+  /// As WithCommand.
+  void TeachCommand(const std::string& name, const std::vector<Audio>& takes);
   LastLearning ReadLastLearning() const;
   void ChangeLastLearning(const std::function<void(LastLearning&)>& change);
 
   /// The one that is kept here, or else a new one.
   std::string Token();
-  /// Likewise the key by which other programs get this person's profile; and the one that there is,
-  /// or
-  /// "".
+  /// Likewise the key by which other programs get this person's profile; and that key only if there
+  /// is one already.
   std::string Key();
   std::string KeyIfAny() const;
   /// Whether nothing at all is known of the person.

@@ -11,6 +11,7 @@
 #include "meant/report/transcript_formats.h"
 #include "meant/session/alternatives.h"
 #include "net/guard.h"
+#include "realtime.h"
 #include "uploads.h"
 
 namespace meant::serve {
@@ -28,11 +29,7 @@ struct Order {
     }
     if (std::set<std::string>{"json", "text", "srt", "vtt", "verbose_json"}.count(format) == 0)
       Refuse("response_format", "must be json, text, srt, vtt or verbose_json");
-    const std::string language = FoldCase(form.Text("language", "en"));
-    if (language.substr(0, language.find_first_of("-_")) != "en" && language != "english" &&
-        language != "auto") {
-      Refuse("language", "must be en, since the models are English");
-    }
+    if (!IsOurLanguage(form.Text("language", "en"))) Refuse("language", kLanguageRule);
     for (const char* field : {"timestamp_granularities[]", "timestamp_granularities"}) {
       for (const std::string_view unit : form.All(field)) {
         if (unit != "word" && unit != "segment")
@@ -194,10 +191,19 @@ Json ModelNamed(const char* name) {
 
 }  // namespace
 
+bool IsOurLanguage(const std::string& given) {
+  const std::string language = FoldCase(given);
+  return language.substr(0, language.find_first_of("-_")) == "en" || language == "english" ||
+         language == "auto";
+}
+
 Routes OpenAiRoutes(People& people) {
   Routes routes{{"POST /v1/audio/transcriptions", [&](const HttpRequest& request) {
                    return Transcribe(request, people.ForProgram(PersonsKeyOf(request)).recognition);
                  }}};
+  routes["GET /v1/realtime"] = [&](const HttpRequest& request) {
+    return OpenRealtime(request, people.ForProgram(PersonsKeyOf(request)), /*for_page=*/false);
+  };
   // Any name will do in a request. The second is for clients that look for it.
   Json models = Json::array();
   for (const char* name : {"meant", "whisper-1"}) {
@@ -212,7 +218,7 @@ Routes OpenAiRoutes(People& people) {
   return routes;
 }
 
-HttpReply ErrorReply(const Refusal& refusal) {
+Json ErrorOf(const Refusal& refusal) {
   const Status status = refusal.status;
   const char* type = status >= kServerFault ? "server_error"
                      : status == kTooMany   ? "rate_limit_error"
@@ -222,8 +228,12 @@ HttpReply ErrorReply(const Refusal& refusal) {
                     : status == kTooMany      ? Json("rate_limit_exceeded")
                                               : Json();
   const Json field = refusal.field.empty() ? Json() : Json(refusal.field);
-  HttpReply reply = JsonReply(
-      {{"error", {{"message", refusal.what()}, {"type", type}, {"param", field}, {"code", code}}}});
+  return {{"message", refusal.what()}, {"type", type}, {"param", field}, {"code", code}};
+}
+
+HttpReply ErrorReply(const Refusal& refusal) {
+  const Status status = refusal.status;
+  HttpReply reply = JsonReply({{"error", ErrorOf(refusal)}});
   reply.status = status;
   if (status == kTooMany) reply.headers["Retry-After"] = "1";
   if (status == kUnauthorised) reply.headers["WWW-Authenticate"] = "Bearer";

@@ -10,6 +10,11 @@ namespace meant::serve {
 Routes OpenAiRoutes(People& people);
 
 /// In OpenAI's form, which the page reads too.
+Json ErrorOf(const Refusal& refusal);
 HttpReply ErrorReply(const Refusal& refusal);
+
+/// As a client names it: by a code, a name or "auto".
+bool IsOurLanguage(const std::string& given);
+constexpr const char* kLanguageRule = "must be en, since the models are English";
 
 }  // namespace meant::serve

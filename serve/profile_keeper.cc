@@ -112,6 +112,7 @@ ProfileKeeper::Standing ProfileKeeper::standing() const {
   if (!current) return standing;
   const Profile& profile = ProfileAccess::Of(*current);
   standing.is_trained = profile.hmms || profile.HasAdapters();
+  standing.knows_voice = profile.voice && profile.voice->speaker;
   standing.must_start_afresh = WasTrainedOnDeleted(profile, home_);
   return standing;
 }

@@ -35,6 +35,8 @@ class ProfileKeeper {
     std::set<std::string> trained_on{};
     /// It was trained on a take that has been deleted.
     bool must_start_afresh = false;
+    /// It can tell the speaker from somebody else.
+    bool knows_voice = false;
   };
 
   ProfileKeeper(Home& home, Recognition& recognition) : home_(home), recognition_(recognition) {}

@@ -81,11 +81,13 @@ void Recognition::Reload() {
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
                                                  : SpeakerTranscriber::WithoutProfile(settings);
   std::atomic_store(&loaded_, std::make_shared<Loaded>(transcriber, std::move(profile)));
+  ++version_;
 }
 
 void Recognition::Forget() {
   const std::lock_guard lock(loading_);
   std::atomic_store(&loaded_, {});
+  ++version_;
 }
 
 std::shared_ptr<Recognition::Loaded> Recognition::Ready() {
@@ -106,6 +108,10 @@ std::shared_ptr<Recognition::Loaded> Recognition::Ready() {
 
 Session Recognition::Begin(int sample_rate, const SessionSettings& settings) {
   return {Ready()->transcriber, sample_rate, settings};
+}
+
+Pipeline Recognition::PipelineFor(int sample_rate, const std::string& prompt) {
+  return TranscriberAccess::PipelineOf(Ready()->transcriber, sample_rate, prompt);
 }
 
 Transcription Recognition::Hear(const Audio& audio, const SessionSettings& settings) {

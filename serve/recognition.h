@@ -1,11 +1,13 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <optional>
 
 #include "home.h"
 #include "meant/profile/profile.h"
+#include "meant/session/pipeline.h"
 #include "meant/speaker.h"
 #include "turns.h"
 
@@ -35,6 +37,10 @@ class Recognition {
   /// Throws Refusal if there is nothing to hear with: with the code kNotDownloaded, if a download
   /// would mend that.
   Session Begin(int sample_rate, const SessionSettings& settings);
+  /// What such a session would run.
+  Pipeline PipelineFor(int sample_rate, const std::string& prompt);
+  /// It changes whenever that does.
+  int version() const { return version_; }
   /// A whole session, of audio at a full scale of 1.
   Transcription Hear(const Audio& audio, const SessionSettings& settings);
   /// The one in use, whether or not it can listen; or none. Throws InputError.
@@ -66,6 +72,7 @@ class Recognition {
   /// "" for auto.
   std::string chosen_;
   std::mutex loading_;
+  std::atomic<int> version_{0};
   /// These two only through std::atomic_load and std::atomic_store.
   std::shared_ptr<Loaded> loaded_;
   /// Those of the profile in use, whether or not they are on disk.

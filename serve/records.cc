@@ -41,6 +41,10 @@ Choices Choices::Load(const std::string& path) {
   ReadIfThere(root, "name", choices.name);
   ReadIfThere(root, "learns_when_idle", choices.learns_when_idle);
   ReadIfThere(root, "says_prompts", choices.says_prompts);
+  ReadIfThere(root, "voice", choices.voice);
+  if (const auto rate = root.Find("voice_rate")) choices.voice_rate = rate->Number();
+  ReadIfThere(root, "says_sure_sentences", choices.says_sure_sentences);
+  ReadIfThere(root, "waits_for_stop", choices.waits_for_stop);
   return choices;
 }
 
@@ -49,9 +53,28 @@ void Choices::Save(const std::string& path) const {
                         {"skipped_prompts", skipped_prompts},
                         {"name", name},
                         {"learns_when_idle", learns_when_idle},
-                        {"says_prompts", says_prompts}};
+                        {"says_prompts", says_prompts},
+                        {"voice", voice},
+                        {"voice_rate", voice_rate},
+                        {"says_sure_sentences", says_sure_sentences},
+                        {"waits_for_stop", waits_for_stop}};
   if (keeps_sentences) object["keeps_sentences"] = *keeps_sentences;
   SaveRecord(object, path);
+}
+
+Conversation Conversation::Load(const std::string& path) {
+  const JsonDocument file(path);
+  const JsonValue root = RootOfRecord(file, path, kFormatVersion);
+  Conversation conversation{root["message"].String(), root["revision"].String(), {}};
+  for (const auto& [text, count] : root["uses"].Members())
+    conversation.uses[text] = count.Int(0, INT32_MAX - 1);
+  return conversation;
+}
+
+void Conversation::Save(const std::string& path) const {
+  SaveRecord(
+      {{"version", kFormatVersion}, {"message", message}, {"revision", revision}, {"uses", uses}},
+      path);
 }
 
 LastLearning LastLearning::Load(const std::string& path) {

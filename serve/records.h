@@ -20,8 +20,27 @@ struct Choices {
   std::string name;
   bool learns_when_idle = false;
   bool says_prompts = false;
+  /// The page's name for the voice that says their sentences; or "" for the default.
+  std::string voice;
+  double voice_rate = 1;
+  bool says_sure_sentences = false;
+  bool waits_for_stop = false;
 
   static Choices Load(const std::string& path);
+  void Save(const std::string& path) const;
+};
+
+/// What is on the page's Speak.
+struct Conversation {
+  static constexpr int kFormatVersion = 1;
+
+  /// JSON, which only the page reads; and a name that is new each time that it changes.
+  std::string message;
+  std::string revision;
+  /// How often each sentence has been said aloud or copied.
+  std::map<std::string, int> uses;
+
+  static Conversation Load(const std::string& path);
   void Save(const std::string& path) const;
 };
 

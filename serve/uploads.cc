@@ -42,9 +42,4 @@ Audio ReadUpload(std::string_view bytes, const std::function<void()>& on_broken_
   }
 }
 
-Audio AtUnitScale(Audio audio) {
-  for (float& sample : audio.samples) sample /= kFullScale;
-  return audio;
-}
-
 }  // namespace meant::serve

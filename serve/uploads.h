@@ -18,7 +18,4 @@ void CheckDuration(std::size_t samples, int sample_rate);
 /// A file of any format that ReadAudio takes. Throws Refusal. The callback is AudioSource's.
 Audio ReadUpload(std::string_view bytes, const std::function<void()>& on_broken_off = {});
 
-/// From the 16-bit scale to that of the installed API.
-Audio AtUnitScale(Audio audio);
-
 }  // namespace meant::serve

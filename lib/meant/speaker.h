@@ -187,6 +187,7 @@ class SpeakerTranscriber {
 
  private:
   friend class Session;
+  friend struct TranscriberAccess;
   struct State;
   explicit SpeakerTranscriber(std::shared_ptr<const State> state);
 

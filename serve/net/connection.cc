@@ -67,6 +67,11 @@ bool Connection::HasInput() const {
   return recv(socket_.get(), &byte, 1, MSG_PEEK) > 0;
 }
 
+bool Connection::AwaitInput() const {
+  pollfd awaited{socket_.get(), POLLIN, 0};
+  return poll(&awaited, 1, /*timeout=*/1000) > 0;
+}
+
 void Connection::Linger() {
   if (tls_) SSL_shutdown(tls_.get());
   shutdown(socket_.get(), SHUT_WR);

@@ -13,7 +13,7 @@ struct ssl_st;
 
 namespace meant::serve {
 
-/// One client's socket. One thread reads and writes it, and any may watch it or drop it.
+/// One client's socket. One thread at a time reads or writes it, and any may watch it or drop it.
 class Connection final : public Stream {
  public:
   using Clock = std::chrono::steady_clock;
@@ -27,6 +27,9 @@ class Connection final : public Stream {
   void Write(std::string_view bytes) override;
   /// Whether the socket has something to read.
   bool HasInput() const;
+  /// Whether it has, or has been closed, within about a second. It may go on while another thread
+  /// writes.
+  bool AwaitInput() const;
   /// Takes what the client is still sending, for a while. Closing on it would lose our last reply.
   void Linger();
 

@@ -35,7 +35,9 @@ constexpr std::string_view kPersonsKeyStart = "meant-person-";
 std::string SecretOf(const HttpRequest& request) {
   constexpr std::string_view kScheme = "bearer ";
   const std::string given = request.Header("authorization");
-  return FoldCase(given.substr(0, kScheme.size())) == kScheme ? given.substr(kScheme.size()) : "";
+  return FoldCase(given.substr(0, kScheme.size())) == kScheme
+             ? given.substr(kScheme.size())
+             : request.Subprotocol("openai-insecure-api-key.");
 }
 
 bool Presents(const HttpRequest& request, const std::string& secret) {

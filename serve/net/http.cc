@@ -1,5 +1,6 @@
 #include "net/http.h"
 
+#include <curl/curl.h>
 #include <fmt/core.h>
 
 #include <boost/beast/http/basic_parser.hpp>
@@ -120,6 +121,17 @@ std::string HttpRequest::Header(const std::string& name) const {
   return found == headers.end() ? "" : found->second;
 }
 
+std::string HttpRequest::Subprotocol(const std::string& start) const {
+  for (const std::string& each :
+       SplitWords(ReplaceAll(Header("sec-websocket-protocol"), ",", " "))) {
+    if (!StartsWith(each, start)) continue;
+    const std::unique_ptr<char, decltype(&curl_free)> value(
+        curl_easy_unescape(nullptr, each.c_str() + start.size(), 0, nullptr), curl_free);
+    return value ? value.get() : "";
+  }
+  return "";
+}
+
 bool HttpRequest::has_body() const {
   const std::string length = Header("content-length");
   return !(length.empty() || length == "0") || !Header("transfer-encoding").empty();
@@ -141,6 +153,7 @@ void ServeHttp(Connection& client, const HttpSite& site) {
     } catch (const Refusal& refusal) {
       reply = site.refuse(refusal);
     }
+    if (reply.upgrade) return reply.upgrade(client, [&] { site.admit(parser.request); });
     reply.headers.merge(headers);
     SendReply(std::move(reply), parser, is_last, client);
   }

@@ -16,6 +16,9 @@ struct HttpRequest {
   /// "" if it is absent. `name` is in lower case.
   std::string Header(const std::string& name) const;
   bool has_body() const;
+  /// A browser can set no header on a WebSocket, so it gives such things as a subprotocol: `start`,
+  /// and then the value, escaped as in an address. "" if there is none.
+  std::string Subprotocol(const std::string& start) const;
   /// Whether it is a browser that asks what a page of another origin may send.
   bool is_preflight() const { return method == "OPTIONS" && !has_body(); }
 
@@ -37,6 +40,9 @@ struct HttpReply {
   Headers headers{};
   /// In place of `body`: sends it piece by piece.
   std::function<void(const Send&)> stream{};
+  /// In place of all that: takes over the connection, to speak another protocol. Since that may
+  /// outlast a secret, `readmit` throws Refusal if the request would no longer be let in.
+  std::function<void(Connection&, const std::function<void()>& readmit)> upgrade{};
 };
 
 struct HttpSite {

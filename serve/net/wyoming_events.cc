@@ -6,20 +6,12 @@
 
 #include "meant/base/binary.h"
 #include "meant/base/limits.h"
-#include "net/refusal.h"
+#include "net/client_json.h"
 
 namespace meant::serve {
 namespace {
 
 constexpr std::size_t kLargestJson = 64 << 10;
-
-nlohmann::json ParseObject(const std::string& text) {
-  // Copying a value goes as deep into the stack as the value is nested.
-  const auto is_shallow = [](int depth, auto, const auto&) { return depth < 16; };
-  nlohmann::json object = nlohmann::json::parse(text, is_shallow, /*allow_exceptions=*/false);
-  if (!object.is_object()) throw Refusal(kBadRequest, "an event must be a JSON object");
-  return object;
-}
 
 /// One that is absent or null is 0.
 std::size_t WholeNumber(const nlohmann::json& object, const char* key, std::size_t least,

@@ -1,6 +1,7 @@
 // All that is in one person's home, their choices and phrases, and its export.
 #include "dictionary.h"
 #include "export.h"
+#include "meant/audio/speak.h"
 #include "meant/base/faults.h"
 #include "meant/base/process.h"
 #include "meant/base/text.h"
@@ -51,6 +52,12 @@ HttpReply Overview(Person& person, const HttpRequest& /*request*/) {
        {"keepsSentences", choices.keeps_sentences ? Json(*choices.keeps_sentences) : Json()},
        {"learnsWhenIdle", choices.learns_when_idle},
        {"saysPrompts", choices.says_prompts},
+       {"voice", choices.voice},
+       {"voiceRate", choices.voice_rate},
+       {"serverVoices", EnglishVoices()},
+       {"saysSureSentences", choices.says_sure_sentences},
+       {"waitsForStop", choices.waits_for_stop},
+       {"knowsVoice", standing.knows_voice},
        {"hasProfile", standing.is_trained},
        {"hasReport", !profile.empty() && profile_fault.empty()},
        {"earlierProfiles", MapEach(person.home.EarlierProfiles(), name)},
@@ -70,16 +77,23 @@ HttpReply Overview(Person& person, const HttpRequest& /*request*/) {
 HttpReply SetConsent(Person& person, const HttpRequest& request) {
   const bool agrees = FormOf(request).Required("agrees") == "true";
   person.home.ChangeChoices([&](Choices& choices) { choices.keeps_sentences = agrees; });
+  if (!agrees) ForgetUnlistedUses(person.home);
   return Done();
 }
 
 HttpReply Choose(Person& person, const HttpRequest& request) {
+  constexpr std::size_t kLongestName = 500;
   const Form form = FormOf(request);
   person.home.ChangeChoices([&](Choices& choices) {
     for (const auto& [field, choice] : {std::pair{"learnsWhenIdle", &choices.learns_when_idle},
-                                        {"saysPrompts", &choices.says_prompts}}) {
+                                        {"saysPrompts", &choices.says_prompts},
+                                        {"saysSureSentences", &choices.says_sure_sentences},
+                                        {"waitsForStop", &choices.waits_for_stop}}) {
       if (!form.All(field).empty()) *choice = form.Text(field) == "true";
     }
+    choices.voice = form.Text("voice", choices.voice).substr(0, kLongestName);
+    choices.voice_rate =
+        std::clamp(ParseDouble(form.Text("voiceRate")).value_or(choices.voice_rate), 0.5, 2.0);
   });
   return Done();
 }

@@ -9,7 +9,7 @@ namespace meant::serve {
 Routes PageRoutes(People& people, const Guard::Secret& token) {
   Routes routes = PeopleRoutes(people, token);
   for (const PersonRoutes& group :
-       {RecordingRoutes(), LearningRoutes(), SpeakingRoutes(), HomeRoutes()}) {
+       {RecordingRoutes(), LearningRoutes(), SpeakingRoutes(), MessageRoutes(), HomeRoutes()}) {
     for (const auto& [name, route] : group)
       routes[name] = [&people, route = route](auto& request) {
         return route(PersonOf(people, request), request);
@@ -19,7 +19,7 @@ Routes PageRoutes(People& people, const Guard::Secret& token) {
 }
 
 Person& PersonOf(People& people, const HttpRequest& request) {
-  return people.WithId(request.Header("meant-person"));
+  return people.WithId(request.Header("meant-person") + request.Subprotocol("meant-person."));
 }
 
 std::vector<std::string> LinesOf(const Form& form, const std::string& field) {

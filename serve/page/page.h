@@ -13,6 +13,7 @@ using PersonRoutes = std::map<std::string, std::function<HttpReply(Person&, cons
 PersonRoutes RecordingRoutes();
 PersonRoutes LearningRoutes();
 PersonRoutes SpeakingRoutes();
+PersonRoutes MessageRoutes();
 PersonRoutes HomeRoutes();
 /// `people` must outlive these. `token` gives the one that opens the page.
 Routes PeopleRoutes(People& people, const Guard::Secret& token);
@@ -27,6 +28,8 @@ std::vector<std::string> LinesOf(const Form& form, const std::string& field);
 std::string SentenceOf(const Form& form);
 /// Bins the take that the form says is replaced, if that is still there and is not `successor`.
 void ReplaceTake(Home& home, const Form& form, const std::string& successor);
+/// What the speaker has said may be counted only with their consent, unless it is in their list.
+void ForgetUnlistedUses(Home& home);
 /// Learns at once what has changed among the takes. Returns why it could not, or "".
 std::string CatchUp(Person& person);
 

@@ -1,21 +1,23 @@
-// Hearing a sentence, keeping it, and saying it aloud.
+// Hearing sentences, mending and keeping them, and saying them aloud; and the spoken commands.
+#include "dictation_json.h"
 #include "meant/audio/speak.h"
-#include "meant/report/transcript_formats.h"
-#include "meant/session/alternatives.h"
+#include "meant/base/text.h"
+#include "meant/hmm/default_models.h"
+#include "meant/language/transcripts.h"
 #include "page/page.h"
+#include "realtime.h"
 #include "uploads.h"
 
 namespace meant::serve {
 namespace {
 
+/// A recording as a whole, whoever speaks in it.
 HttpReply Hear(Person& person, const HttpRequest& request) {
-  constexpr int kOthers = 3;
   const std::string_view file = FormOf(request).Required("file");
   person.recognition.RequireReady();
   SessionSettings settings;
   settings.word_details = true;
-  // Some differ only in how they are written.
-  settings.alternatives = 3 * kOthers;
+  settings.alternatives = Dictation::kAlternatives;
   Transcription heard;
   request.client.call().Run([&] {
     const Turns::Turn turn(person.recognition.turns);
@@ -24,13 +26,59 @@ HttpReply Hear(Person& person, const HttpRequest& request) {
                                     settings);
     if (is_broken_off) heard.warnings.emplace_back(kBrokenOffWarning);
   });
-  const auto describe = [](const TimedText& word) {
-    return Json{{"text", word.text}, {"confidence", *word.confidence}};
+  return JsonReply(SentenceAsJson(heard));
+}
+
+HttpReply Listen(Person& person, const HttpRequest& request) {
+  return OpenRealtime(request, person, /*for_page=*/true);
+}
+
+/// For the "word" between the texts "before" and "after".
+HttpReply SoundAlikes(Person& person, const HttpRequest& request) {
+  constexpr int kWanted = 5, kContext = 3;
+  constexpr std::size_t kLongestWord = 60;
+  const Form form = FormOf(request);
+  const auto words_in = [&](const char* field) {
+    return CleanWords(SplitWords(Join(LinesOf(form, field), " ")), {});
   };
-  return JsonReply({{"words", MapEach(DisplayTier(heard), describe)},
-                    {"others", OthersToOffer(heard, kOthers)},
-                    {"reason", heard.reason},
-                    {"warnings", heard.warnings}});
+  const Sentence before = words_in("before"), word = words_in("word"), after = words_in("after");
+  if (word.size() != 1 || word[0].size() > kLongestWord) return JsonReply(Json::array());
+  Sentence words(before.end() - std::min(Size(before), kContext), before.end());
+  const int place = Size(words);
+  words.push_back(word[0]);
+  words.insert(words.end(), after.begin(), after.begin() + std::min(Size(after), kContext));
+  return JsonReply(person.recognition.PipelineFor(kWideBandRate, "")
+                       .recogniser->SoundAlikes(words, place, kWanted));
+}
+
+HttpReply ListCommands(Person& person, const HttpRequest& /*request*/) {
+  const std::vector<SpokenCommand> taught =
+      person.home.TaughtCommands().value_or(CommandTemplates()).commands;
+  return JsonReply(MapEach(StandardCommands(), [&](const VoiceCommand& command) {
+    const bool is_taught =
+        !Every(taught, [&](const SpokenCommand& each) { return !command.IsCalled(each.words); });
+    return Json{{"name", command.name}, {"phrase", command.phrases[0]}, {"isTaught", is_taught}};
+  }));
+}
+
+/// With no "file", the command's takes are forgotten. Takes that would be obeyed as another command
+/// are refused.
+HttpReply TeachCommand(Person& person, const HttpRequest& request) {
+  constexpr int kMostTakes = 5;
+  const Form form = FormOf(request);
+  const CommandSpotter known(StandardCommands(), person.home.TaughtCommands());
+  const VoiceCommand* command = known.Called(form.Text("name"));
+  if (command == nullptr || Size(form.All("file")) > kMostTakes)
+    throw Refusal(kBadRequest, "there is no such command, or there are too many takes");
+  const std::vector<Audio> takes =
+      MapEach(form.All("file"), [](std::string_view file) { return ReadUpload(file); });
+  for (const Audio& take : takes) {
+    if (const auto rival = known.Spot(take, {}); rival && rival->command != command)
+      throw Refusal(kConflict, "that is too like your sound for " +
+                                   Quoted(rival->command->phrases[0]) + "; try another");
+  }
+  person.home.TeachCommand(command->name, takes);
+  return Done();
 }
 
 /// The reply says whether it counts already, and else why not, where that is known.
@@ -49,14 +97,20 @@ HttpReply KeepSentence(Person& person, const HttpRequest& request) {
 }
 
 HttpReply Say(Person& /*person*/, const HttpRequest& request) {
-  return {"audio/wav", FormatWav(Synthesise(SentenceOf(FormOf(request))))};
+  const Form form = FormOf(request);
+  return {"audio/wav", FormatWav(Synthesise(SentenceOf(form), "en", form.Text("voice")))};
 }
 
 }  // namespace
 
 PersonRoutes SpeakingRoutes() {
-  return {
-      {"POST /api/hear", Hear}, {"POST /api/keep-sentence", KeepSentence}, {"POST /api/say", Say}};
+  return {{"POST /api/hear", Hear},
+          {"POST /api/keep-sentence", KeepSentence},
+          {"POST /api/say", Say},
+          {"GET /api/realtime", Listen},
+          {"POST /api/sound-alikes", SoundAlikes},
+          {"GET /api/commands", ListCommands},
+          {"POST /api/teach", TeachCommand}};
 }
 
 }  // namespace meant::serve

@@ -1,6 +1,7 @@
 # The targets run on their seeds and findings in every build, and under libFuzzer in a sanitized one.
 file(GLOB targets CONFIGURE_DEPENDS *targets.cc)
-set(server_readers ../../serve/net/form.cc ../../serve/net/wyoming_events.cc)
+set(server_readers ../../serve/net/form.cc ../../serve/net/realtime_events.cc
+    ../../serve/net/wyoming_events.cc)
 add_library(fuzz-targets OBJECT sections.cc ${targets} ${server_readers})
 target_include_directories(fuzz-targets PRIVATE ../../serve)
 target_link_libraries(fuzz-targets PUBLIC test-support)

@@ -1,6 +1,7 @@
-// What the server's clients send. Boost.Beast parses the HTTP around it.
+// What the server's clients send. Boost.Beast parses the HTTP and the WebSocket around it.
 #include "fuzz/targets.h"
 #include "net/form.h"
+#include "net/realtime_events.h"
 #include "net/wyoming_events.h"
 
 namespace meant::testing {
@@ -53,7 +54,22 @@ const Inputs kEventSeeds{
     R"({"width": 2, "channels": 2}abcd{"type": "audio-stop"})"
     "\n"};
 
-const AddFuzzTarget kTargets[]{{"multipart", {ReadForm, Just(kFormSeeds)}},
+void ReadRealtimeEvent(const std::string& bytes) {
+  const auto event = serve::RealtimeEvent::Parse(bytes);
+  if (event.type == serve::RealtimeEvent::Type::kFaulty) throw Error(event.fault);
+}
+
+const Inputs kRealtimeSeeds{
+    R"({"type": "input_audio_buffer.append", "event_id": "a", "audio": "AAEC/w=="})",
+    R"({"type": "session.update", "session": {"type": "transcription", "meant": {"mode": "asleep"},
+        "audio": {"input": {"format": {"type": "audio/pcm", "rate": 24000},
+        "transcription": {"language": "en", "languages": ["en"], "prompt": "a", "keywords": ["b"]},
+        "turn_detection": {"type": "server_vad", "silence_duration_ms": 500}}}}})",
+    R"({"type": "transcription_session.update",
+        "session": {"input_audio_format": "pcm16", "turn_detection": null}})"};
+
+const AddFuzzTarget kTargets[]{{"realtime", {ReadRealtimeEvent, Just(kRealtimeSeeds)}},
+                               {"multipart", {ReadForm, Just(kFormSeeds)}},
                                {"wyoming", {ReadEvents, Just(kEventSeeds)}}};
 
 }  // namespace

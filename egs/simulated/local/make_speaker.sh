@@ -14,14 +14,15 @@ Writes FOLDER/{lexicon.txt,lm.arpa} and replaces FOLDER/NAME/{habits,enroll,test
   --seed      with NAME, decides the habits and the sentences (1)
   --enroll    sentences for enrolment (34)
   --test      sentences for testing (40)
+  --say       a file of lines of up to six words, to be said into FOLDER/NAME/said
   --jobs      cores to use (all)
 END
   exit 2
 }
 
-voice=rms severity=moderate seed=1 enroll=34 test=40 jobs=$(nproc)
+voice=rms severity=moderate seed=1 enroll=34 test=40 say=/dev/null jobs=$(nproc)
 while [[ ${1-} == --* ]]; do
-  [[ $# -ge 2 && $1 =~ ^--(voice|severity|seed|enroll|test|jobs)$ ]] || usage
+  [[ $# -ge 2 && $1 =~ ^--(voice|severity|seed|enroll|test|say|jobs)$ ]] || usage
   declare "${1#--}=$2"
   shift 2
 done
@@ -53,12 +54,13 @@ export voice
 
 draw=("$awk" -v name="$name" -v seed="$seed" -f "$here/random.awk")
 habits=$("${draw[@]}" -v severity="$severity" -f "$here/habits.awk")
-rm -rf "$speaker/enroll" "$speaker/test"
+rm -rf "$speaker"/{enroll,test,said}
 mkdir -p "$speaker"/{enroll,test}/wav
+[[ ! -s $say ]] || mkdir -p "$speaker/said/wav"
 echo "$habits" >"$speaker/habits"
 OUT=$folder "$awk" -f "$here/frame.awk" "$here/words.txt" "$cmudict"
 recordings=$(OUT=$speaker "${draw[@]}" -v enroll="$enroll" -v test="$test" \
-  -f "$here/sentences.awk" "$here/words.txt" "$folder/lexicon.txt" "$speaker/habits")
+  -f "$here/sentences.awk" "$here/words.txt" "$folder/lexicon.txt" "$speaker/habits" "$cmudict" "$say")
 
 cd "$speaker"
 sox -R -n -r 16000 -c 1 -b 16 noise.wav synth 30 pinknoise vol 0.015

@@ -1,9 +1,9 @@
 # Draws a simulated speaker's sentences, and says them with the speaker's habits. Writes text,
-# utt2spk, wav.scp and spoken (the phones really said) into $OUT/enroll and $OUT/test, and prints
-# a line for each recording: its path from $OUT, its stretch, where its noise starts, and for
+# utt2spk, wav.scp and spoken (the phones really said) into $OUT/enroll and $OUT/test, and for
+# the given lines into $OUT/said. Prints a line for each recording: its path from $OUT, its stretch, where its noise starts, and for
 # Flite its words (word,phone,phone...) and pauses (a comma alone).
 # usage: awk -v name=NAME -v seed=N -v enroll=N -v test=N -f random.awk -f sentences.awk \
-#          words.txt lexicon.txt habits
+#          words.txt lexicon.txt habits cmudict lines
 
 # As in the Nemours database, a round uses each noun once and each verb once, and then says the
 # same sentences again with their nouns swapped.
@@ -49,9 +49,13 @@ function for_flite(said, is_stressed, phones, count, i, result) {
   return result
 }
 
-function record(part, number, id, folder, sentence, words, count, i, said, spoken, flite, pace) {
+function next_sentence() {
   if (!left_in_round) draw_round()
-  count = split(sentence = round[left_in_round--], words)
+  return round[left_in_round--]
+}
+
+function record(part, number, sentence, id, folder, words, count, i, said, spoken, flite, pace) {
+  count = split(sentence, words)
   for (i = 1; i <= count; i++) {
     said = say_word(words[i])
     spoken = spoken said
@@ -78,11 +82,14 @@ file == 3 && $1 == "substitute" { substitute[$2] = $3 }
 file == 3 && $1 == "delete" { deleted[$2] = $3 }
 file == 3 && $1 == "insert" { inserted[$2] = $3 }
 file == 3 && $1 != "near" && NF == 4 { rate[$1, $2] = $4 + 0 }
+file == 4 && !(toupper($1) in pronunciation) { pronunciation[toupper($1)] = substr($0, length($1) + 2) }
+file == 5 && NF { lines[++num_lines] = toupper($0) }
 
 END {
   # Flite reads these with our phones. They give the sentence the frame's rhythm, and let each THE
   # be said in its own way.
   split("this cat is taking each dog", carriers)
   seed_random(seed, "sentences" name)
-  for (n = 1; n <= enroll + test; n++) record(n <= enroll ? "enroll" : "test", n)
+  for (n = 1; n <= enroll + test; n++) record(n <= enroll ? "enroll" : "test", n, next_sentence())
+  for (n = 1; n <= num_lines; n++) record("said", enroll + test + n, lines[n])
 }

@@ -7,6 +7,7 @@
 
 #include "meant/base/reporter.h"
 #include "meant/enrol/enroll.h"
+#include "meant/session/pipeline.h"
 #include "meant/speaker.h"
 
 namespace meant {
@@ -47,6 +48,12 @@ struct ProfileAccess {
     return SpeakerProfile(
         std::make_shared<SpeakerProfile::State>(SpeakerProfile::State{std::move(profile)}));
   }
+};
+
+struct TranscriberAccess {
+  /// What a Session with that rate and that prompt would run.
+  static Pipeline PipelineOf(const SpeakerTranscriber& transcriber, int sample_rate,
+                             const std::string& prompt);
 };
 }  // namespace v1
 

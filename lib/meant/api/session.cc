@@ -158,8 +158,21 @@ void SpeakerTranscriber::TranscribeAll(const std::vector<AudioFile>& files,
   state_->Transcribe(recordings, on_result);
 }
 
+Pipeline TranscriberAccess::PipelineOf(const SpeakerTranscriber& transcriber, int sample_rate,
+                                       const std::string& prompt) {
+  const auto& shared = transcriber.state_;
+  // Live audio cannot be listened to first, so only its rate tells its bandwidth.
+  const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
+  Pipeline pipeline = shared->pipeline ? *shared->pipeline : shared->Unenrolled(model_rate);
+  pipeline.owner = shared;
+  if (const std::string hints = HintsIn(prompt); !hints.empty()) {
+    if (auto hinted = pipeline.recogniser->WithHints(hints))
+      pipeline.recogniser = std::move(hinted);
+  }
+  return pipeline;
+}
+
 struct Session::State {
-  std::shared_ptr<const SpeakerTranscriber::State> transcriber;
   int sample_rate;
   CallControl control;
   internal::Session session;
@@ -174,20 +187,12 @@ Session::Session(const SpeakerTranscriber& transcriber, int sample_rate,
   options.details.words |= settings.word_details;
   options.details.alternatives = std::max(options.details.alternatives, settings.alternatives);
   options.on_sentence = settings.on_sentence;
-  // Live audio cannot be listened to first, so only its rate tells its bandwidth.
-  const int model_rate = IsTelephoneBand({{}, sample_rate}) ? kTelephoneRate : kWideBandRate;
-  Pipeline pipeline = shared->pipeline ? *shared->pipeline : shared->Unenrolled(model_rate);
-  if (const std::string hints = HintsIn(settings.prompt); !hints.empty()) {
-    if (auto hinted = pipeline.recogniser->WithHints(hints))
-      pipeline.recogniser = std::move(hinted);
-  }
+  Pipeline pipeline = TranscriberAccess::PipelineOf(transcriber, sample_rate, settings.prompt);
   options.is_patient = settings.follows_speaker;
-  options.pause_seconds = !settings.follows_speaker ? settings.pause_seconds
-                          : pipeline.vad            ? pipeline.vad->voice().pause_seconds
-                                                    : Voice::kShortestPause;
+  options.pause_seconds = settings.follows_speaker ? pipeline.OwnPause() : settings.pause_seconds;
   // NOLINTNEXTLINE(modernize-make-unique): an aggregate that cannot be moved
   state_.reset(new State{
-      shared, sample_rate, CallControl(shared->settings.threads), {std::move(pipeline), options}});
+      sample_rate, CallControl(shared->settings.threads), {std::move(pipeline), options}});
 }
 
 Session::Session(Session&&) noexcept = default;

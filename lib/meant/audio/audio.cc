@@ -79,6 +79,11 @@ void WriteWav(const std::string& path, const Audio& audio) {
   WriteFileAtomically(path, FormatWav(audio));
 }
 
+Audio AtUnitScale(Audio audio) {
+  for (float& sample : audio.samples) sample /= kFullScale;
+  return audio;
+}
+
 Audio Resample(Audio audio, int sample_rate) {
   if (sample_rate <= 0) throw Error("cannot resample to a rate that is not positive");
   if (audio.sample_rate == sample_rate || audio.samples.empty()) {

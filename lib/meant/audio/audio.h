@@ -65,6 +65,9 @@ std::string FormatWav(const Audio& audio);
 /// Atomically.
 void WriteWav(const std::string& path, const Audio& audio);
 
+/// From the 16-bit scale to that of the installed API.
+Audio AtUnitScale(Audio audio);
+
 /// Keeps the timing. Costs nothing if the rate is already right.
 Audio Resample(Audio audio, int sample_rate);
 

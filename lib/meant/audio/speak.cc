@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -39,15 +40,21 @@ void RequireEnglishLetters(const std::string& text) {
   throw InputError("the English voice cannot say " + Quoted(text) + ", so nothing was said");
 }
 
-Audio SynthesiseWithFlite(const std::string& text) {
+Audio SynthesiseWithFlite(const std::string& text, const std::string& name) {
+  if (!IsAmong(name, Join(EnglishVoices(), " ")))
+    throw InputError("there is no voice " + Quoted(name));
   RequireEnglishLetters(text);
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
   constexpr const char* kCore = "libflite.so.1";
   static auto* const to_wave = FromFlite<decltype(flite_text_to_wave)>(kCore, "flite_text_to_wave");
   static auto* const release = FromFlite<decltype(delete_wave)>(kCore, "delete_wave");
-  static cst_voice* const voice = FromFlite<cst_voice*(const char*)>(
-      "libflite_cmu_us_slt.so.1", "register_cmu_us_slt")(nullptr);
+  static std::map<std::string, cst_voice*> voices;
+  cst_voice*& voice = voices[name];
+  if (voice == nullptr) {
+    voice = FromFlite<cst_voice*(const char*)>(("libflite_cmu_us_" + name + ".so.1").c_str(),
+                                               ("register_cmu_us_" + name).c_str())(nullptr);
+  }
   const std::unique_ptr<cst_wave, decltype(release)> wave(
       to_wave(RemoveAccents(ReplaceAll(text, "’", "'")).c_str(), voice), release);
   if (!wave) throw Error("Flite could not say " + Quoted(text));
@@ -73,9 +80,12 @@ Audio SynthesiseWithEspeak(const std::string& text, const std::string& language)
 
 }  // namespace
 
-Audio Synthesise(const std::string& text, const std::string& language) {
+std::vector<std::string> EnglishVoices() { return {"slt", "rms", "awb"}; }
+
+Audio Synthesise(const std::string& text, const std::string& language, const std::string& voice) {
   if (Trim(text).empty()) return {{}, 16000};
-  return language == "en" ? SynthesiseWithFlite(text) : SynthesiseWithEspeak(text, language);
+  return language == "en" ? SynthesiseWithFlite(text, voice.empty() ? EnglishVoices()[0] : voice)
+                          : SynthesiseWithEspeak(text, language);
 }
 
 void Play(const Audio& audio) {

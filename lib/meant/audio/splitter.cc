@@ -81,8 +81,12 @@ void Splitter::CutIfPaused() {
   constexpr float kDefaultDropDb = 25;
   // As much background as TrimSilences keeps; and by how much the background's estimate wavers.
   constexpr std::size_t kTailSteps = 30, kWaverSteps = 5;
+  constexpr std::size_t kIdleSteps = 200;
   const Activity activity = MeasureActivity(pending_, sample_rate_);
   const std::size_t steps = activity.rise_db.size();
+  has_sound_ = activity.HasSpeech();
+  // So that a quiet room is not measured again and again.
+  if (!has_sound_ && steps >= 2 * kIdleSteps) return Emit(kIdleSteps * activity.step);
   const float drop_db = pause_drop_db_.value_or(std::max(kDefaultDropDb, activity.range_db / 2));
   std::size_t pause = steps, quiet = steps;
   while (pause > 0 && IsInPause(activity, pause - 1, drop_db)) --pause;
@@ -90,7 +94,7 @@ void Splitter::CutIfPaused() {
   // The piece keeps any faint sound in the first half of the pause. The rest stays behind, to show
   // the next piece its background.
   const std::size_t cut = std::min(pause + (pause_steps_ + 1) / 2, quiet + kTailSteps);
-  if (!activity.HasSpeech() || steps < cut) return planned_cut_.reset();
+  if (!has_sound_ || steps < cut) return planned_cut_.reset();
   if (!planned_cut_ || *planned_cut_ / activity.step + kWaverSteps < cut)
     planned_cut_ = cut * activity.step;
   if (steps - pause >= pause_steps_) Emit(*planned_cut_);
@@ -100,6 +104,7 @@ void Splitter::Emit(std::size_t size) {
   std::vector<float> rest(pending_.data() + size, pending_.data() + pending_.size());
   pending_.resize(size);
   planned_cut_.reset();
+  has_sound_ = false;
   Piece piece{{std::exchange(pending_, std::move(rest)), sample_rate_},
               static_cast<double>(emitted_) / sample_rate_};
   emitted_ += static_cast<std::int64_t>(size);
@@ -109,14 +114,7 @@ void Splitter::Emit(std::size_t size) {
 void ForEachPiece(const AudioSource& source, const Splitter::Callback& callback,
                   const SplitOptions& options) {
   AudioStream stream(source);
-  ForEachPiece(stream, callback, options);
-}
-
-void ForEachPiece(AudioStream& stream, const Splitter::Callback& callback,
-                  const SplitOptions& options) {
-  Splitter splitter(stream.sample_rate(), callback, options);
-  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) splitter.Push(block);
-  splitter.Finish();
+  SplitStream(stream, callback, options);
 }
 
 }  // namespace meant

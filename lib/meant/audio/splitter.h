@@ -11,8 +11,6 @@
 
 namespace meant {
 
-class AudioStream;
-
 struct SplitOptions {
   /// No piece is longer. At least 1.
   double longest_seconds = 30;
@@ -42,7 +40,10 @@ class Splitter {
   /// Hands over what is left.
   void Finish();
   /// What is left, if the stream were to end now.
-  Piece Pending() const { return {{pending_, sample_rate_}, 1.0 * emitted_ / sample_rate_}; }
+  Piece Pending() const { return {{pending_, sample_rate_}, pending_start_seconds()}; }
+  double pending_start_seconds() const { return 1.0 * emitted_ / sample_rate_; }
+  /// Whether Pending may hold more than background.
+  bool has_sound() const { return has_sound_ || pause_steps_ == 0; }
   /// The samples of Pending that will be the next piece, if the pause that has begun lasts.
   std::optional<std::size_t> planned_cut() const { return planned_cut_; }
 
@@ -58,6 +59,7 @@ class Splitter {
   std::optional<float> pause_drop_db_;
   std::vector<float> pending_;
   std::optional<std::size_t> planned_cut_;
+  bool has_sound_ = false;
   std::int64_t emitted_ = 0;
 };
 
@@ -65,7 +67,12 @@ class Splitter {
 /// calls.
 void ForEachPiece(const AudioSource& source, const Splitter::Callback& callback,
                   const SplitOptions& options = {});
-void ForEachPiece(AudioStream& stream, const Splitter::Callback& callback,
-                  const SplitOptions& options = {});
+/// The same for an AudioStream or a Microphone.
+template <typename Stream>
+void SplitStream(Stream& stream, const Splitter::Callback& callback, const SplitOptions& options) {
+  Splitter splitter(stream.sample_rate(), callback, options);
+  for (auto block = stream.Read(); !block.empty(); block = stream.Read()) splitter.Push(block);
+  splitter.Finish();
+}
 
 }  // namespace meant

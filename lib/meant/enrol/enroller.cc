@@ -46,6 +46,7 @@ void LearnVoice(const FrontEnd& front_end, Profile& profile) {
       (profile.voice && seconds < kEnoughSeconds && 2 * speech.size() < takes.size()))
     return;
   profile.voice = Voice::Learn(GeneralVadModel(), speech, front_end);
+  profile.voice->speaker = SpeakerModel::Learn(GeneralBackgroundModel(), speech);
 }
 
 void StartAfresh(Profile& profile) {

@@ -81,4 +81,17 @@ GmmSet FitMixture(const Matrix& frames, int gaussians) {
   return mixture;
 }
 
+Matrix AdaptedMeans(const GmmSet& mixture, const Matrix& frames) {
+  constexpr float kRelevanceFrames = 6;
+  Matrix shares, means = mixture.means;
+  ShareOut(PackedGmms(mixture), frames, shares);
+  const GmmSet seen = MixtureOf(frames, shares);
+  for (int k = 0; k < mixture.num_gaussians(); ++k) {
+    const float count = seen.weights[k] * static_cast<float>(frames.rows());
+    for (int i = 0; i < frames.cols(); ++i)
+      means(k, i) += count / (count + kRelevanceFrames) * (seen.means(k, i) - means(k, i));
+  }
+  return means;
+}
+
 }  // namespace meant

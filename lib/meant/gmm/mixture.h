@@ -14,6 +14,9 @@ std::vector<float> ShareOut(const PackedGmms& mixture, const Matrix& frames, Mat
 /// times. Each is drawn a little towards the spread of all.
 GmmSet MixtureOf(const Matrix& frames, const Matrix& shares);
 
+/// The MAP estimate of its means from one speaker's frames, of which there must be some.
+Matrix AdaptedMeans(const GmmSet& mixture, const Matrix& frames);
+
 /// By EM, from evenly spaced frames. There must be at least one.
 GmmSet FitMixture(const Matrix& frames, int gaussians);
 

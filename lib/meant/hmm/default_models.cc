@@ -95,6 +95,12 @@ VadModel GeneralVadModel() {
   return VadModel::FromBytes(ReadFile(path), path);
 }
 
+BackgroundModel GeneralBackgroundModel() {
+  return LoadStored<BackgroundModel>(ShippedFile("speech.background", ""));
+}
+
+std::string VoiceCommandsPath() { return ShippedFile("commands.txt", ""); }
+
 std::vector<std::string> EverydayPrompts() {
   std::vector<std::string> lines;
   for (TextReader in(ShippedFile("prompts.txt", "")); in.Next();) lines.emplace_back(in.line());

@@ -6,6 +6,7 @@
 #include "meant/corpus/data_dir.h"
 #include "meant/hmm/acoustic/model.h"
 #include "meant/language/language.h"
+#include "meant/vad/speaker_model.h"
 #include "meant/vad/vad_model.h"
 
 namespace meant {
@@ -26,8 +27,11 @@ std::string GeneralEnglishPath();
 /// The words that make opposites in it, and the weights of `best`, likewise.
 std::string EnglishContrastsPath();
 std::string DefaultWeightsPath();
-/// The speech detector, likewise.
+/// The phrases of the spoken commands, likewise.
+std::string VoiceCommandsPath();
+/// The speech detector, and anybody's voice, likewise.
 VadModel GeneralVadModel();
+BackgroundModel GeneralBackgroundModel();
 /// Everyday sentences to record, likewise.
 std::vector<std::string> EverydayPrompts();
 /// Fills in `general`, if it is needed.

@@ -152,6 +152,7 @@ std::string Profile::Bytes() const {
   history.Write(out.Section("history"));
   habits.Write(out.Section("habits"));
   if (voice) voice->Write(out.Section("voice"));
+  if (voice && voice->speaker) voice->speaker->Write(out.Section("speaker model"));
   if (voice && !hmms) voice->channels.front_end.Write(out.Section("front end"));
   if (!pretrained.empty()) WritePretrained(*this, out.Section("pretrained"));
   if (hmms) WriteHmms(*hmms, out);
@@ -175,6 +176,8 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
     profile.voice = Voice::Read(
         archive.Section("voice"),
         hmms ? hmms->model.front_end : FrontEnd::Read(in = archive.Section("front end")));
+    if (archive.Has("speaker model"))
+      profile.voice->speaker = SpeakerModel::Read(archive.Section("speaker model"));
   }
   if (archive.version() < kFormatVersion) {
     MigrateProfile(archive, profile);

@@ -78,6 +78,12 @@ class Recogniser {
   virtual std::shared_ptr<const Recogniser> WithHints(const std::string& /*hints*/) const {
     return {};
   }
+  /// A quicker and rougher one, for showing words while they are said; or null, if there is none.
+  virtual std::shared_ptr<const Recogniser> ForDrafts() const { return {}; }
+  /// Words that the speaker may have meant in place of one of a sentence, the likeliest first.
+  virtual Sentence SoundAlikes(const Sentence& /*words*/, int /*place*/, int /*count*/) const {
+    return {};
+  }
   /// Longer audio is cut at a pause.
   virtual double longest_seconds() const { return SplitOptions().longest_seconds; }
   /// Whether it must account for every frame, which makes its word times the better ones.

@@ -10,6 +10,7 @@
 #include "meant/confusion/edit/edit_search.h"
 #include "meant/graph/word_graph.h"
 #include "meant/rescore/heard_phones.h"
+#include "meant/rescore/sound_alikes.h"
 
 namespace meant {
 
@@ -202,6 +203,16 @@ std::shared_ptr<const Recogniser> Rescorer::WithHints(const std::string& hints) 
   std::atomic_store(&last_hinted_,
                     std::make_shared<decltype(last_hinted_)::element_type>(hints, hinted));
   return hinted;
+}
+
+std::shared_ptr<const Recogniser> Rescorer::ForDrafts() const {
+  // One that reads in any order would make up the rest of a sentence.
+  return parts_.pretrained[ArgMax(MapEach(
+      parts_.pretrained, [](const auto& model) { return model->is_frame_synchronous() ? 1 : 0; }))];
+}
+
+Sentence Rescorer::SoundAlikes(const Sentence& words, int place, int count) const {
+  return meant::SoundAlikes(words, place, count, *parts_.language, parts_.edits, phones_);
 }
 
 std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms,

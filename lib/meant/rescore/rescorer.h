@@ -32,6 +32,8 @@ class Rescorer final : public Recogniser {
 
   std::unique_ptr<DecodeResult> Decode(const Speech& speech, const Request& request) const override;
   std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
+  std::shared_ptr<const Recogniser> ForDrafts() const override;
+  Sentence SoundAlikes(const Sentence& words, int place, int count) const override;
   double longest_seconds() const override { return LongestSecondsOf(parts_.pretrained); }
 
   const Parts& parts() const { return parts_; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "meant/base/edit_alignment.h"
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
@@ -68,6 +69,30 @@ std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
     std::string written = WrittenLike(words, heard.display);
     if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
     seen.insert(PlainSpelling(other.text));
+  }
+  return others;
+}
+
+std::vector<std::vector<std::string>> OthersForEachWord(const Transcription& heard, int most) {
+  const auto key = [](const std::string& token) { return PlainSpelling(WithoutMarks(token)); };
+  const Sentence own = MapEach(SplitWords(heard.display), key);
+  std::vector<std::vector<std::string>> others(own.size());
+  for (const std::string& other : OthersToOffer(heard, Size(heard.alternatives))) {
+    const Sentence tokens = SplitWords(other);
+    const std::vector<Edit> edits = AlignWords(own, MapEach(tokens, key));
+    std::vector<std::string> instead(own.size());
+    // An added word goes with the next, as "not" does with what it denies.
+    int place = 0;
+    for (const Edit& edit : edits) {
+      if (!edit.is_deletion())
+        AppendWords(instead[std::min(place, Size(own) - 1)], WithoutMarks(tokens[edit.hypothesis]));
+      if (!edit.is_insertion()) ++place;
+    }
+    for (int n = 0; n < Size(own); ++n) {
+      const auto is_new = [&](const std::string& seen) { return key(seen) != key(instead[n]); };
+      if (Size(others[n]) < most && is_new(own[n]) && Every(others[n], is_new))
+        others[n].push_back(instead[n]);
+    }
   }
   return others;
 }

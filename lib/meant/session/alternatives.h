@@ -27,4 +27,8 @@ bool HasLikelyWord(const Transcription& heard);
 /// are written.
 std::vector<std::string> OthersToOffer(const Transcription& heard, int most);
 
+/// For each token of the display, what those alternatives have in its place: one word, several, or
+/// "" for none. The likeliest come first, without their punctuation.
+std::vector<std::vector<std::string>> OthersForEachWord(const Transcription& heard, int most);
+
 }  // namespace meant

@@ -27,6 +27,10 @@ LookAhead::LookAhead(Piece piece, const Pipeline& pipeline, const Details& detai
   });
 }
 
+bool LookAhead::is_ready() const {
+  return result_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
 DecodedPiece LookAhead::Wait() const {
   constexpr std::chrono::milliseconds kTick(20);
   while (result_.wait_for(kTick) != std::future_status::ready) ThrowIfCancelled();

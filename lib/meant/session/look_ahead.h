@@ -29,6 +29,7 @@ class LookAhead {
 
   /// Of its piece.
   std::size_t samples() const { return samples_; }
+  bool is_ready() const;
   DecodedPiece Wait() const;
 
  private:

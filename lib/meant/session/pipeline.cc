@@ -30,7 +30,7 @@ bool LiesIn(const Transcription::Word& word, const std::vector<WordTime>& sounds
 }  // namespace
 
 FoundSpeech Pipeline::Find(Piece piece, float last_level_db) const {
-  if (vad) return vad->Find(piece, PauseInFiles(), last_level_db);
+  if (vad) return vad->Find(piece, PauseInFiles(), last_level_db, in_company);
   FoundSpeech found;
   if (auto speech = FindSpeech(std::move(piece))) found.stretches.push_back(std::move(*speech));
   return found;
@@ -56,16 +56,26 @@ bool Pipeline::RunsOn(const Utterance& utterance, const Utterance& next) const {
   });
 }
 
+bool Pipeline::StartsWithName(const std::string& display) const {
+  const std::string token = display.substr(0, display.find(' ')), word = WithoutMarks(token);
+  return Uncapitalised(token) == token ||
+         (general &&
+          (general->UsualSpelling(word) != ToLower(word) || !general->dictionary().Find(word)));
+}
+
 void Pipeline::WriteAsOne(std::string& first, std::string& next) const {
   first.erase(first.find_last_not_of('.') + 1);
-  const std::string token = next.substr(0, next.find(' ')), word = WithoutMarks(token);
-  const bool is_name = general && (general->UsualSpelling(word) != ToLower(word) ||
-                                   !general->dictionary().Find(word));
-  if (!is_name) next.replace(0, token.size(), Uncapitalised(token));
+  const std::string token = next.substr(0, next.find(' '));
+  if (!StartsWithName(next)) next.replace(0, token.size(), Uncapitalised(token));
 }
 
 Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   const std::shared_ptr<const Speech> unmuted = std::exchange(speech.unmuted, nullptr);
+  if (details.is_draft) {
+    if (speech.empty()) return {};
+    Pipeline rough{recogniser->ForDrafts()};
+    return (rough.recogniser ? rough : *this).Recognise(std::move(speech), {});
+  }
   // Beside speech, the HMMs would only make more words of a cough or a stammer.
   if (!unmuted || (!knows_noise && !speech.empty())) return Recognise(std::move(speech), details);
   Details weighed = details;

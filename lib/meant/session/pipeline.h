@@ -20,6 +20,8 @@ struct Details {
   int alternatives = 0;
   /// As in Request.
   bool for_tuning = false;
+  /// Only what the vad takes for speech is recognised, and roughly.
+  bool is_draft = false;
 };
 
 /// A stretch of speech, and what was made of it.
@@ -49,15 +51,23 @@ struct Pipeline {
   std::optional<Curves> calibration{};
   /// Whether the recogniser can tell words from other sounds.
   bool knows_noise = false;
+  /// As in Vad::Find.
+  bool in_company = false;
+  /// Keeps alive whatever the others borrow from.
+  std::shared_ptr<const void> owner{};
 
   FoundSpeech Find(Piece piece, float last_level_db = -HUGE_VALF) const;
   /// Sound that the vad muted is put back if the recogniser finds likely words in it.
   Utterance Understand(Speech speech, const Details& details) const;
+  /// The one that the speaker seldom makes inside a sentence.
+  double OwnPause() const { return vad ? vad->voice().pause_seconds : Voice::kShortestPause; }
   /// The pause at which a file is tried as two sentences.
   double PauseInFiles() const;
   /// The utterances must have words.
   bool IsUnfinished(const Utterance& utterance) const;
   bool RunsOn(const Utterance& utterance, const Utterance& next) const;
+  /// Whether the first word of a display keeps its capital inside a sentence.
+  bool StartsWithName(const std::string& display) const;
   /// Takes the full stop from one display, and the capital from the next.
   void WriteAsOne(std::string& first, std::string& next) const;
 

@@ -70,9 +70,14 @@ void Session::Hear(Piece piece) {
   constexpr double kUnsure = 0.3;
   ThrowIfCancelled();
   if (ahead_ && ahead_->samples() != piece.audio.samples.size()) ahead_.reset();
-  auto [found, first] =
-      ahead_ ? ahead_->Wait() : DecodedPiece::Of(std::move(piece), pipeline_, details_, level_db_);
+  drafting_.reset();
+  drafted_ = 0;
+  DecodedPiece decoded =
+      ahead_ ? ahead_->Wait() : DecodedPiece::Of(piece, pipeline_, details_, level_db_);
   ahead_.reset();
+  auto& [found, first] = decoded;
+  if (options_.claims && (first || found.is_another_voice) && options_.claims(piece, decoded))
+    return;
   if (found.is_another_voice && transcription_.text.empty())
     transcription_.reason = kAnotherVoiceReason;
   if (!first) return;
@@ -173,9 +178,58 @@ void Session::EndSentence() {
   }
 }
 
+void Session::Use(Pipeline pipeline) {
+  ahead_.reset();
+  pipeline_ = std::move(pipeline);
+}
+
+bool Session::IsSpeaking() const {
+  constexpr int kLastSeconds = 2;
+  if (!splitter_ || !splitter_->has_sound()) return false;
+  Piece last = splitter_->Pending();
+  std::vector<float>& samples = last.audio.samples;
+  samples.erase(samples.begin(),
+                samples.end() - std::min(Size(samples), kLastSeconds * last.audio.sample_rate));
+  const std::vector<Speech> found = pipeline_.Find(std::move(last), level_db_).stretches;
+  return !found.empty() && !found[0].empty();
+}
+
+std::optional<Utterance> Session::Draft() {
+  // Each draft hears the whole sentence again, so those of a long one come further apart.
+  constexpr double kLeastStepSeconds = 0.3, kStepShare = 0.1;
+  if (!splitter_) return std::nullopt;
+  std::optional<Utterance> draft;
+  if (ahead_) {
+    // In a pause the real thing is on its way, and needs the cores.
+    drafting_.reset();
+    if (ahead_->is_ready() && std::exchange(drafted_, ahead_->samples()) != ahead_->samples())
+      draft = ahead_->Wait().first;
+  } else if (drafting_ && drafting_->is_ready()) {
+    draft = drafting_->Wait().first;
+    drafting_.reset();
+  }
+  if (!ahead_ && !drafting_ && splitter_->has_sound()) {
+    Piece pending = splitter_->Pending();
+    const double drafted = static_cast<double>(drafted_) / pending.audio.sample_rate;
+    if (pending.audio.seconds() >= drafted + std::max(kLeastStepSeconds, kStepShare * drafted)) {
+      drafted_ = pending.audio.samples.size();
+      Details rough;
+      rough.is_draft = true;
+      drafting_.emplace(std::move(pending), pipeline_, rough, level_db_);
+    }
+  }
+  if (!draft || !draft->has_words()) return std::nullopt;
+  std::string display = transcription_.display;
+  AppendWords(display, held_ ? held_->result.display : "");
+  AppendWords(display, draft->result.display);
+  draft->result.display = std::move(display);
+  return draft;
+}
+
 Transcription Session::Partial() const {
   SessionOptions options = options_;
   options.on_sentence = {};
+  options.claims = {};
   Session copy(pipeline_, options);
   copy.level_db_ = level_db_;
   copy.held_ = held_;

@@ -18,6 +18,9 @@ struct SessionOptions {
   /// If set, gets each sentence that has words or was left out, and the session keeps nothing of
   /// it.
   std::function<void(const Transcription&)> on_sentence{};
+  /// If set, it first sees each piece that holds some sound. One that it claims, such as a command,
+  /// is no part of any sentence.
+  std::function<bool(const Piece&, const DecodedPiece&)> claims{};
 };
 
 namespace internal {
@@ -36,6 +39,24 @@ class Session {
   Transcription Partial() const;
   Transcription Finish();
 
+  /// Waits no longer for the rest of a sentence.
+  void EndSentence();
+  /// From the next piece on.
+  void Use(Pipeline pipeline);
+  const Pipeline& pipeline() const { return pipeline_; }
+
+  /// Whether some words have been recognised and not yet given out.
+  bool is_holding() const { return held_.has_value(); }
+  /// Where the audio begins that has not been recognised.
+  double pending_start_seconds() const {
+    return splitter_ ? splitter_->pending_start_seconds() : 0;
+  }
+  /// Whether the vad finds speech in the last moments of that.
+  bool IsSpeaking() const;
+  /// A rough `display` of the sentence that is being said, if there is a new one. It never waits:
+  /// each call starts the next on another thread, if that is due. It changes no result.
+  std::optional<Utterance> Draft();
+
  private:
   void Hear(Piece piece);
   std::vector<Hypothesis> Add(Utterance next);
@@ -47,13 +68,15 @@ class Session {
   bool IsSure(const Utterance& utterance) const;
   /// Adds what is held to the transcription, and returns it.
   Utterance Release();
-  void EndSentence();
 
   Pipeline pipeline_;
   SessionOptions options_;
   Details details_;
   std::optional<Splitter> splitter_;
   std::optional<LookAhead> ahead_;
+  std::optional<LookAhead> drafting_;
+  /// The pending samples that the last draft was of.
+  std::size_t drafted_ = 0;
   std::int64_t samples_ = 0;
   float level_db_ = -HUGE_VALF;
   /// The last sentence, while more of it may come.

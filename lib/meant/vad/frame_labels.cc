@@ -89,6 +89,31 @@ void FrameLabels::RejectUnconvincing(const Matrix& scores, float lenience) {
   }
 }
 
+std::vector<FrameRun> FrameLabels::RejectOtherTurns(
+    const std::function<Talker(FrameRun)>& identify) {
+  constexpr int kGap = 30, kShortestTurn = 80;
+  const std::vector<FrameRun> runs = Runs(kSpeaking, kGap);
+  if (runs.size() < 2) return {};
+  const std::vector<Talker> talkers = MapEach(runs, identify);
+  // The speaker's part is from `first` to `last`.
+  int first = 0, last = Size(runs) - 1;
+  for (int n = 0; n < Size(runs) && talkers[n] != Talker::kSpeaker; ++n) {
+    if (talkers[n] == Talker::kOther) first = n + 1;
+  }
+  for (int n = last; n >= 0 && talkers[n] != Talker::kSpeaker; --n) {
+    if (talkers[n] == Talker::kOther) last = n - 1;
+  }
+  if (first > last || identify({runs[first].begin, runs[last].end}) != Talker::kSpeaker) return {};
+  std::vector<FrameRun> turns;
+  for (const auto& [from, to] : {std::pair{0, first - 1}, {last + 1, Size(runs) - 1}}) {
+    if (from > to) continue;
+    const FrameRun turn{runs[from].begin, runs[to].end};
+    if (turn.size() >= kShortestTurn && identify(turn) == Talker::kOther)
+      Reject(turns.emplace_back(turn));
+  }
+  return turns;
+}
+
 std::vector<FrameRun> FrameLabels::RejectDistantVoices() {
   // A person's own words seldom differ by more.
   constexpr float kFainterDb = 15;

@@ -1,9 +1,11 @@
 // Whose each frame of a recording is.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "meant/audio/frame_runs.h"
+#include "meant/vad/speaker_model.h"
 #include "meant/vad/vad_model.h"
 
 namespace meant {
@@ -23,6 +25,9 @@ class FrameLabels {
   float Peak(FrameRun run) const;
   FrameLabel operator[](int frame) const { return labels_[frame]; }
 
+  /// Rejects another person's turn at the start or the end, if the rest is plainly the speaker's.
+  /// Never one in the middle, where a mistake could change their meaning. Returns those frames.
+  std::vector<FrameRun> RejectOtherTurns(const std::function<Talker(FrameRun)>& identify);
   /// Rejects what is much fainter than the speaker and apart from them, unless it sounds like them.
   /// Returns those frames.
   std::vector<FrameRun> RejectDistantVoices();

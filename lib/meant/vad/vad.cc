@@ -76,7 +76,8 @@ bool Overlap(FrameRun a, FrameRun b) { return a.begin < b.end && b.begin < a.end
 
 }  // namespace
 
-FoundSpeech Vad::Find(const Piece& piece, double pause_seconds, float last_level_db) const {
+FoundSpeech Vad::Find(const Piece& piece, double pause_seconds, float last_level_db,
+                      bool in_company) const {
   // A new microphone can make the speaker both fainter and unlike themselves, so this asks much.
   constexpr float kFurtherOffDb = 13, kUnlike = -1;
   const VadFeatures features(piece.audio);
@@ -95,7 +96,14 @@ FoundSpeech Vad::Find(const Piece& piece, double pause_seconds, float last_level
       detector_.Resemblance(features, all.begin, all.end) < kUnlike)
     return {{}, -HUGE_VALF, true};
 
-  std::vector<FrameRun> unmeant = labels.RejectDistantVoices();
+  std::vector<FrameRun> unmeant;
+  if (in_company && voice_->speaker) {
+    unmeant = labels.RejectOtherTurns([&](FrameRun run) {
+      return voice_->speaker->Identify(Cut(piece, features, run, {}, false).audio);
+    });
+    found.has_other_turn = !unmeant.empty();
+  }
+  for (const FrameRun voice : labels.RejectDistantVoices()) unmeant.push_back(voice);
   for (const FrameRun start : labels.RejectFalseStarts()) unmeant.push_back(start);
   const std::vector<FrameRun> others = OtherSounds(labels, features);
   // The recogniser would find words in another voice, or in a false start, so it is not asked.

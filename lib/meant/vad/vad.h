@@ -18,6 +18,8 @@ struct FoundSpeech {
   float level_db = -HUGE_VALF;
   /// All the speech that there was is someone else's.
   bool is_another_voice = false;
+  /// Someone else spoke just before or after the speaker, and was muted.
+  bool has_other_turn = false;
 };
 
 /// Threads may share one.
@@ -29,8 +31,9 @@ class Vad {
   const Voice& voice() const { return *voice_; }
   /// A pause of `pause_seconds` parts two stretches. `last_level_db` is that of the last findings
   /// in the same recording. A piece of nothing but the speaker comes out as FindSpeech gives it.
-  FoundSpeech Find(const Piece& piece, double pause_seconds,
-                   float last_level_db = -HUGE_VALF) const;
+  /// `in_company`, another voice may be as near as the speaker's.
+  FoundSpeech Find(const Piece& piece, double pause_seconds, float last_level_db = -HUGE_VALF,
+                   bool in_company = false) const;
 
  private:
   std::shared_ptr<const Voice> voice_;

@@ -77,7 +77,6 @@ VadModel VadModel::Train(const std::vector<Audio>& speech, int scenes, Reporter&
 
 VadModel VadModel::Adapted(const std::vector<Audio>& speech) const {
   constexpr int kBatches = 40, kScenesPerBatch = 2;
-  constexpr float kPriorFrames = 6;
   VadModel own = *this;
   Reporter silent;
   LearnScenes(
@@ -85,17 +84,7 @@ VadModel VadModel::Adapted(const std::vector<Audio>& speech) const {
       [&](Random& random) { return MakeScene(speech, false, random); }, silent);
 
   const Matrix frames = VoiceprintOf(speech, 1);
-  if (frames.empty()) return own;
-  Matrix shares;
-  ShareOut(PackedGmms(anyone), frames, shares);
-  const GmmSet seen = MixtureOf(frames, shares);
-  own.own_means = anyone.means;
-  for (int k = 0; k < anyone.num_gaussians(); ++k) {
-    const float count = seen.weights[k] * static_cast<float>(frames.rows());
-    for (int i = 0; i < frames.cols(); ++i)
-      own.own_means(k, i) +=
-          count / (count + kPriorFrames) * (seen.means(k, i) - anyone.means(k, i));
-  }
+  if (!frames.empty()) own.own_means = AdaptedMeans(anyone, frames);
   return own;
 }
 

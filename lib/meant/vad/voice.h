@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "meant/vad/channels.h"
+#include "meant/vad/speaker_model.h"
 #include "meant/vad/vad_model.h"
 
 namespace meant {
@@ -20,6 +21,8 @@ struct Voice {
   /// They seldom pause this long inside a sentence.
   float pause_seconds = kShortestPause;
   Channels channels{};
+  /// It is stored apart, since profiles of version 2 have none.
+  std::optional<SpeakerModel> speaker{};
 
   /// `speech` is some takes, as they were recorded.
   static Voice Learn(const VadModel& general, const std::vector<Audio>& speech,

@@ -40,7 +40,8 @@ constexpr float kDefaultStranger = 1.2F;
 constexpr float kThreshold = 0.91F;
 
 struct Take : CommandTake {
-  const Recording* recording;
+  /// For messages.
+  std::string name;
   int command;
 };
 
@@ -79,12 +80,12 @@ std::vector<Take> ReadTakes(const std::vector<Recording>& recordings, CommandTem
     } else if (name.empty()) {
       reporter.Note(recordings[i].origin + ": the transcript has no words; skipped");
     } else if (same != takes.end()) {
-      reporter.Note(path + " is a copy of " + same->recording->audio.path + "; skipped");
+      reporter.Note(path + " is a copy of " + same->name + "; skipped");
     } else {
       const auto [entry, added] = numbers.emplace(FoldCase(name), Size(numbers));
       if (added) templates.commands.push_back({name, {}});
       templates.commands[entry->second].takes.push_back(read[i]);
-      takes.push_back({std::move(read[i]), &recordings[i], entry->second});
+      takes.push_back({std::move(read[i]), path, entry->second});
     }
   }
   return takes;
@@ -169,10 +170,10 @@ void ReportDoubtfulTakes(const std::vector<Take>& takes,
     const SpokenCommand& own = commands[takes[i].command];
     const int nearest = ArgMin(distances[i]);
     if (nearest == takes[i].command || own.takes.size() == 1) continue;
-    reporter.Note(fmt::format(
-        "{} sounds more like {} than like the rest of {}; it is kept, and "
-        "another take would help",
-        takes[i].recording->audio.path, Quoted(commands[nearest].words), Quoted(own.words)));
+    reporter.Note(
+        fmt::format("{} sounds more like {} than like the rest of {}; it is kept, and "
+                    "another take would help",
+                    takes[i].name, Quoted(commands[nearest].words), Quoted(own.words)));
   }
 }
 
@@ -187,19 +188,8 @@ std::optional<SoundFeatures> DefaultFeatures(Reporter& reporter) {
   return std::nullopt;
 }
 
-}  // namespace
-
-CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysis analysis,
-                               Reporter& reporter) {
-  if (Size(recordings) > CommandTemplates::kMostTakes) {
-    throw InputError(fmt::format("there are {} recordings, and at most {} can be templates",
-                                 recordings.size(), CommandTemplates::kMostTakes));
-  }
-  CommandTemplates templates;
-  templates.analysis = analysis;
-  templates.features = DefaultFeatures(reporter);
-  const std::vector<Take> takes = ReadTakes(recordings, templates, reporter);
-  if (takes.empty()) throw InputError("no recording could be used as a template");
+/// All of the templates but their takes.
+void Fit(const std::vector<Take>& takes, CommandTemplates& templates, Reporter& reporter) {
   templates.transform = LearnTransform(takes, templates.commands);
   if (templates.features)
     templates.features->Centre(
@@ -216,6 +206,45 @@ CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysi
   const float threshold = kThreshold * std::sqrt(StrangerDistance(takes, distances));
   for (SpokenCommand& command : templates.commands) command.threshold = threshold;
   ReportDoubtfulTakes(takes, distances, templates.commands, reporter);
+}
+
+}  // namespace
+
+CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysis analysis,
+                               Reporter& reporter) {
+  if (Size(recordings) > CommandTemplates::kMostTakes) {
+    throw InputError(fmt::format("there are {} recordings, and at most {} can be templates",
+                                 recordings.size(), CommandTemplates::kMostTakes));
+  }
+  CommandTemplates templates;
+  templates.analysis = analysis;
+  templates.features = DefaultFeatures(reporter);
+  const std::vector<Take> takes = ReadTakes(recordings, templates, reporter);
+  if (takes.empty()) throw InputError("no recording could be used as a template");
+  Fit(takes, templates, reporter);
+  return templates;
+}
+
+std::optional<CommandTemplates> WithCommand(std::optional<CommandTemplates> templates,
+                                            const std::string& words,
+                                            const std::vector<Audio>& recordings,
+                                            Reporter& reporter) {
+  if (!templates) templates.emplace().features = DefaultFeatures(reporter);
+  std::vector<SpokenCommand>& commands = templates->commands;
+  const auto is_replaced = [&](const SpokenCommand& each) { return each.words == words; };
+  commands.erase(std::remove_if(commands.begin(), commands.end(), is_replaced), commands.end());
+  if (!recordings.empty()) commands.push_back({words, {}});
+  for (const Audio& audio : recordings) {
+    if (commands.back().takes.emplace_back(templates->Analyse(audio, "a take")).cepstra.empty())
+      throw InputError("a take was too short or too faint to be a command");
+  }
+  std::vector<Take> takes;
+  for (int command = 0; command < Size(commands); ++command) {
+    for (const CommandTake& take : commands[command].takes)
+      takes.push_back({take, "a take", command});
+  }
+  if (takes.empty()) return std::nullopt;
+  Fit(takes, *templates, reporter);
   return templates;
 }
 

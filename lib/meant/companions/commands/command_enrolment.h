@@ -14,4 +14,11 @@ namespace meant {
 CommandTemplates EnrolCommands(const std::vector<Recording>& recordings, Analysis analysis,
                                Reporter& reporter);
 
+/// The same with these takes for one command, in place of any that it had. With none it is dropped,
+/// and there may be no templates left. Throws InputError for a take that cannot be used.
+std::optional<CommandTemplates> WithCommand(std::optional<CommandTemplates> templates,
+                                            const std::string& words,
+                                            const std::vector<Audio>& recordings,
+                                            Reporter& reporter);
+
 }  // namespace meant

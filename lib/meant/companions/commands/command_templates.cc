@@ -11,6 +11,7 @@
 #include "meant/base/archive.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
+#include "meant/language/written.h"
 
 namespace meant {
 namespace {
@@ -59,6 +60,13 @@ bool IsPrintable(const std::string& words) {
 }
 
 }  // namespace
+
+std::string CommandKey(std::string_view words) {
+  std::string letters;
+  for (const std::string& word : SplitWords(ReplaceAll(words, "-", " ")))
+    letters += PlainSpelling(WithoutMarks(word));
+  return letters;
+}
 
 std::string CommandTemplates::Bytes() const {
   ArchiveWriter archive(kKind, kFormatVersion);
@@ -112,8 +120,12 @@ CommandTemplates CommandTemplates::FromBytes(std::string_view bytes, const std::
 }
 
 CommandTake CommandTemplates::Analyse(const AudioSource& source) const {
+  return Analyse(ReadShortAudio(source), source.path);
+}
+
+CommandTake CommandTemplates::Analyse(Audio audio, const std::string& name) const {
   const FrontEnd& front_end = CommandFrontEnd(analysis);
-  Audio audio = Resample(TrimSilences(ReadShortAudio(source)), front_end.sample_rate());
+  audio = Resample(TrimSilences(std::move(audio)), front_end.sample_rate());
   const SampleRange word = FindWord(audio);
   if (word.size() == 0 || !HasSpeech(audio)) return {};
   const auto margin = static_cast<std::size_t>(kMarginSeconds * audio.sample_rate);
@@ -122,9 +134,8 @@ CommandTake CommandTemplates::Analyse(const AudioSource& source) const {
                               samples + std::min(word.end + margin, audio.samples.size()));
   if (audio.seconds() > CommandTemplates::kLongestTakeSeconds) {
     throw InputError(
-        source.path,
-        fmt::format("holds {:.0f} s of sound, and one command may last {} s",
-                    std::ceil(audio.seconds()), CommandTemplates::kLongestTakeSeconds));
+        name, fmt::format("holds {:.0f} s of sound, and one command may last {} s",
+                          std::ceil(audio.seconds()), CommandTemplates::kLongestTakeSeconds));
   }
   CommandTake take{front_end.Cepstra(audio),
                    features ? features->front_end.Cepstra(audio) : Matrix()};

@@ -26,6 +26,10 @@ struct SpokenCommand {
   float threshold = 0;
 };
 
+/// Equal for names that differ only in case, accents, spaces and punctuation, as "New line." and
+/// "newline" do.
+std::string CommandKey(std::string_view words);
+
 struct CommandTemplates {
   static constexpr int kFormatVersion = 3;
   static constexpr int kCepstra = 16;
@@ -44,6 +48,8 @@ struct CommandTemplates {
 
   /// Throws InputError if it cannot be read, or is too long to be one command.
   CommandTake Analyse(const AudioSource& source) const;
+  /// `name` is for the message.
+  CommandTake Analyse(Audio audio, const std::string& name) const;
 
   std::string Bytes() const;
   /// Throws InputError for a damaged or newer file. `file` is for messages.
