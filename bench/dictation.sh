@@ -16,8 +16,8 @@ profile_for() {
   profile=$PROFILES/$1.profile
   [[ -e $profile ]] || quietly "$MEANT" enroll --data "$2" --pretrained "$pretrained" --out "$profile"
 }
-# usage: play TEMPLATES WAV...
-play() { quietly "$python" "$root/bench/played.py" "${@:2}" -- "$MEANT" dictate --profile "$profile" --commands "$1"; }
+# usage: play TEMPLATES|"" WAV...
+play() { quietly "$python" "$root/bench/played.py" "${@:2}" -- "$MEANT" dictate --profile "$profile" ${1:+--commands "$1"}; }
 words_in() { awk '{ words += NF - 1 } END { print words + 0 }' "$@"; }
 # Pauses may join or part recordings, so each speaker's words are scored as one text.
 # usage: as_one NAME <TEXT
@@ -41,14 +41,15 @@ for n in "${!dysarthric[@]}"; do
 
   as_one "$name" <"$speaker/test/text" >>reference
   quietly "$MEANT" transcribe --profile "$profile" "$name"/*.wav | as_one "$name" >>files
-  play templates "$name"/*.wav | tee -a played | as_one "$name" >>live
+  play "" "$name"/*.wav | tee -a played | as_one "$name" >>live
+  play templates "$name"/*.wav >>played-taught
 
   as_wav "${dysarthric[(n + 1) % ${#dysarthric[@]}]}/test" "impaired-$name"
   learners=("$tasks"/learners-open/*)
   for other in "${learners[@]:4*n:4}"; do as_wav "$other/test" "typical-$name"; done
   for other in typical impaired; do
     mapfile -t turns < <(paste -d '\n' <(printf '%s\n' "$name"/*.wav | head -n 30) <(printf '%s\n' "$other-$name"/*.wav | head -n 30))
-    play templates "${turns[@]}" | sed -n '2~2p' >heard
+    play "" "${turns[@]}" | sed -n '2~2p' >heard
     cat heard >>$other.heard
     cut -d ' ' -f 1 heard | grep -hwFf - "$tasks"/{learners-open/*,dysarthric-open/*a}/test/text >>$other.said
   done
@@ -56,6 +57,7 @@ done
 if [[ -e reference ]]; then
   figure "Word errors live, %, beside those from files" "$(word_error_rate reference live)" "$(word_error_rate reference files)" "within 2"
   figure "Recordings taken for a command, beside all" "$(grep -c '\[' played)" "$(wc -l <played)" "at most 0.01"
+  figure "  with ten of their own short words taught" "$(grep -c '\[' played-taught)" "$(wc -l <played)" ""
   for other in typical impaired; do
     figure "Words that got in from a second talker ($other), beside those said" "$(words_in $other.heard)" "$(words_in $other.said)" ""
   done

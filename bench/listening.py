@@ -2,8 +2,8 @@
 
 usage: listening.py MEANT PROFILE WAV...
 
-Prints `work<tab>ours<tab>peer<tab>target` lines. The room is simulated: drifting noise and mains hum,
-with a faint tick every few seconds. Its hour is played at PACE times its speed.
+Prints `work<tab>ours<tab>peer<tab>target` lines. The room is simulated: drifting noise and mains
+hum, with a faint tick every few seconds. Its hour is played at PACE times its speed.
 """
 
 import base64
@@ -107,9 +107,7 @@ def main(meant: str, profile: str, *paths: str) -> None:
                 start = stream.sent + 1 + 0.02 * int(np.argmax(levels > levels.max() / 7)) + 0.1
                 stream.play(np.concatenate([background(samples, 1), samples]), pace=1)
                 waits.append(stream.finish()[0][0] - start)
-        print(
-            f"Seconds from speech to its first words: median\t{statistics.median(waits):.2f}\t1\tabout 1"
-        )
+        print(f"Seconds to the first words: median\t{statistics.median(waits):.2f}\t1\tabout 1")
         print(f"  the longest of {len(waits)}\t{max(waits):.2f}\t1\t")
 
         with connect(address, proxy=None) as socket:
@@ -119,9 +117,7 @@ def main(meant: str, profile: str, *paths: str) -> None:
                 sizes.append(megabytes(process))
             words = sum(len(event["text"].split()) for _, event in stream.finish())
             spent = cpu_seconds(process) - before
-        print(
-            f"CPU s to listen to a quiet room, beside its length\t{spent:.1f}\t{60 * MINUTES}\tunder 0.03"
-        )
+        print(f"CPU s in a quiet room, beside its length\t{spent:.1f}\t{60 * MINUTES}\tunder 0.03")
         print(f"  words heard in it\t{words}\t0\tnone")
         print(f"  memory at its end, MB, beside its first minute\t{sizes[-1]}\t{sizes[0]}\tabout 1")
 

@@ -25,8 +25,7 @@ Json EventAsJson(const DictationEvent& event, double start, double end) {
   constexpr std::array kKinds{"speech",        "draft",          "sentence", "command",
                               "another voice", "not understood", "take",     "nothing"};
   constexpr std::array kTalkers{"other", "unknown", "speaker"};
-  Json object =
-      event.kind == DictationEvent::Kind::kSentence ? SentenceAsJson(event.heard) : Json::object();
+  Json object = !event.heard.words.empty() ? SentenceAsJson(event.heard) : Json::object();
   object.update({{"kind", kKinds.at(static_cast<int>(event.kind))},
                  {"start", start},
                  {"end", end},

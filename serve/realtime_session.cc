@@ -78,8 +78,11 @@ void RealtimeSession::Update(const RealtimeUpdate& update) {
   DictationOptions options = options_;
   options.ends_at_pauses = update.detects_turns.value_or(options.ends_at_pauses);
   options.least_pause_seconds = update.silence_seconds.value_or(options.least_pause_seconds);
+  if (for_page_ && update.page) options.in_company = !update.page->takes_any_voice;
   const int rate = update.sample_rate.value_or(sample_rate_);
-  if (dictation_ && (rate != sample_rate_ || options.ends_at_pauses != options_.ends_at_pauses ||
+  options.has_met_speaker |= for_page_ && update.page && update.page->has_met_speaker;
+  if (dictation_ && (rate != sample_rate_ || options.in_company != options_.in_company ||
+                     options.ends_at_pauses != options_.ends_at_pauses ||
                      options.least_pause_seconds != options_.least_pause_seconds)) {
     dictation_->Finish();
     EndDictation();
@@ -88,8 +91,7 @@ void RealtimeSession::Update(const RealtimeUpdate& update) {
   sample_rate_ = rate;
   prompt_ = update.prompt.value_or(prompt_);
   version_.reset();
-  if (for_page_ && update.page) {
-    options_.has_met_speaker |= update.page->has_met_speaker;
+  if (for_page_ && update.page && !update.page->mode.empty()) {
     mode_ = update.page->mode == "asleep"     ? Dictation::Mode::kAsleep
             : update.page->mode == "teaching" ? Dictation::Mode::kTeaching
                                               : Dictation::Mode::kAwake;
@@ -114,7 +116,11 @@ void RealtimeSession::Refresh() {
 }
 
 void RealtimeSession::EndDictation() {
-  if (dictation_) offset_seconds_ += dictation_->seconds();
+  if (dictation_) {
+    offset_seconds_ += dictation_->seconds();
+    mode_ = dictation_->mode();
+    options_.has_met_speaker = dictation_->has_met_speaker();
+  }
   dictation_.reset();
   turn_.reset();
   half_sample_.clear();

@@ -45,6 +45,7 @@ Choices Choices::Load(const std::string& path) {
   if (const auto rate = root.Find("voice_rate")) choices.voice_rate = rate->Number();
   ReadIfThere(root, "says_sure_sentences", choices.says_sure_sentences);
   ReadIfThere(root, "waits_for_stop", choices.waits_for_stop);
+  ReadIfThere(root, "takes_any_voice", choices.takes_any_voice);
   return choices;
 }
 
@@ -57,7 +58,8 @@ void Choices::Save(const std::string& path) const {
                         {"voice", voice},
                         {"voice_rate", voice_rate},
                         {"says_sure_sentences", says_sure_sentences},
-                        {"waits_for_stop", waits_for_stop}};
+                        {"waits_for_stop", waits_for_stop},
+                        {"takes_any_voice", takes_any_voice}};
   if (keeps_sentences) object["keeps_sentences"] = *keeps_sentences;
   SaveRecord(object, path);
 }

@@ -25,6 +25,7 @@ struct Choices {
   double voice_rate = 1;
   bool says_sure_sentences = false;
   bool waits_for_stop = false;
+  bool takes_any_voice = false;
 
   static Choices Load(const std::string& path);
   void Save(const std::string& path) const;

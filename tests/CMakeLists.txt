@@ -99,4 +99,4 @@ foreach(file IN LISTS python_tests)
                        ENVIRONMENT "MEANT=$<TARGET_FILE:meant-program>")
 endforeach()
 # A browser's microphone plays in real time, and drops samples if it is kept waiting.
-set_tests_properties(serve/page serve/firefox PROPERTIES RUN_SERIAL ON)
+set_tests_properties(serve/page serve/page_hands_free serve/firefox PROPERTIES RUN_SERIAL ON)

@@ -23,7 +23,8 @@ declare -A packages=(
   [sanitizers]="clang libclang-rt-14-dev llvm-14"
   [lint]="clang-format clang-tidy git libdnnl-dev shellcheck"
   [python-lint]="python3-venv"
-  [python-tests]="chromium ffmpeg firefox-esr openssl pulseaudio pulseaudio-utils python3-venv zbar-tools"
+  [python-tests]="chromium ffmpeg firefox-esr openssl pulseaudio pulseaudio-utils python3-venv zbar-tools
+    foot sway wtype xdotool xterm xvfb"
   # For checking the page's scripts. Node from elsewhere brings its own npm, which Debian's would clash with.
   [web]=$(command -v npm >/dev/null || echo nodejs npm)
   # Optional: with it, meant also reads M4A, AAC and WebM.

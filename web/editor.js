@@ -16,6 +16,7 @@ import { personId } from "./server.js";
  * @property {string} name that of its draft
  * @property {string} text
  * @property {number} rows
+ * @property {boolean} [isSelected] so that what is typed replaces it
  * @property {() => unknown} [listen] plays what is being typed
  */
 
@@ -71,6 +72,8 @@ export async function edit(job, save) {
       else sessionStorage.setItem(keyOf(job.name), JSON.stringify(draft));
     };
     keys.moveCaret(draft.text.length);
+    if (job.isSelected && draft.text === job.text) field.select();
+    keys.drawCaret();
     showKeys(isScanning());
     return isScanning() ? keys.firstRow : field;
   });

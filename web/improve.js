@@ -8,7 +8,7 @@ import { deleteTake } from "./record.js";
 import { showReport } from "./report.js";
 import { call, keepToken, overview, personId, request } from "./server.js";
 import { playTake } from "./sound.js";
-import { forgetSentence } from "./speak.js";
+import { forgetConversation } from "./speak.js";
 import { TakeList } from "./take-list.js";
 import { allUnsaved, dropUnsaved } from "./unsaved.js";
 
@@ -194,7 +194,7 @@ onPress("erase", async () => {
   if (!(await ask(question))) return;
   for (const recording of await allUnsaved(folder)) await dropUnsaved(recording);
   dropDrafts();
-  forgetSentence();
+  await forgetConversation(folder);
   const { token } = await call("delete-everything", {});
   if (token) keepToken(token);
   /** @type {{id: string}[]} */

@@ -29,8 +29,8 @@ export class Keys {
     this.field = field;
     this.firstRow = this.row([
       this.key("Space", () => this.type(" ")),
-      this.key("Delete letter", () => this.edit(this.before().replace(/.$/su, ""))),
-      this.key("Delete word", () => this.edit(this.before().replace(/\S*\s*$/u, ""))),
+      this.key("Delete letter", () => this.erase(/.$/su)),
+      this.key("Delete word", () => this.erase(/\S*\s*$/u)),
       (this.capital = this.key("Capital", () => this.show(this.layer, !this.isCapital))),
     ]);
     this.layerKeys = /** @type {Layer[]} */ (["Accents", "Signs"]).map((layer) =>
@@ -45,12 +45,14 @@ export class Keys {
       ...(field.type === "textarea" ? [this.key("New line", () => this.type("\n"))] : []),
     ]);
     place.append(this.aroundCaret, this.firstRow, this.characters, lastRow);
-    field.addEventListener("input", () => this.drawCaret());
+    for (const type of ["input", "select", "selectionchange"])
+      field.addEventListener(type, () => this.drawCaret());
     this.draw();
   }
 
   before = () => this.field.value.slice(0, this.field.selectionStart ?? 0);
-  after = () => this.field.value.slice(this.field.selectionStart ?? 0);
+  after = () => this.field.value.slice(this.field.selectionEnd ?? 0);
+  selected = () => this.field.value.slice(this.before().length, this.field.selectionEnd ?? 0);
 
   /**
    * @param {string} label
@@ -65,7 +67,12 @@ export class Keys {
     return make("div", group, ...keys);
   }
 
-  /** @param {string} before takes the place of the text before the caret */
+  /** @param {RegExp} last what goes before the caret, unless something is selected */
+  erase(last) {
+    this.edit(this.selected() ? this.before() : this.before().replace(last, ""));
+  }
+
+  /** @param {string} before takes the place of the selection, and of the text before it */
   edit(before) {
     this.field.value = before + this.after();
     this.moveCaret(before.length);
@@ -113,7 +120,7 @@ export class Keys {
   drawCaret() {
     this.aroundCaret.replaceChildren(
       this.before().split("\n").at(-1) ?? "",
-      make("b", {}, "|"),
+      this.selected() ? make("mark", {}, this.selected()) : make("b", {}, "|"),
       this.after().split("\n")[0] ?? "",
     );
   }

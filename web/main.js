@@ -9,7 +9,7 @@ import { inTurn, onPress } from "./presses.js";
 import { showRecord } from "./record.js";
 import { setUpScanning } from "./scanning.js";
 import { keepToken, overview, troubles } from "./server.js";
-import { showSpeak } from "./speak.js";
+import { leaveSpeak, showSpeak } from "./speak.js";
 import { allUnsaved } from "./unsaved.js";
 
 const RETRY_MS = 2000;
@@ -42,7 +42,9 @@ function fill() {
 }
 
 /** @param {string} name */
-function goTo(name) {
+async function goTo(name) {
+  if (shown === "speak" && name !== shown) await leaveSpeak();
+  if (name === shown && microphone.isRecording()) return;
   if (microphone.isRecording()) throw new Error("press Stop first, so that nothing is lost");
   reveal(name);
   element(`${name}-title`).focus();
@@ -79,7 +81,7 @@ troubles.addEventListener("silent", () => {
   retry = setTimeout(() => begin().catch(() => {}), RETRY_MS);
 });
 troubles.addEventListener("nobody", () => {
-  if (!microphone.isRecording()) goTo("people");
+  if (!microphone.isRecording()) void goTo("people");
 });
 troubles.addEventListener("locked", () => {
   if (!microphone.isRecording()) reveal("token");

@@ -7,7 +7,7 @@ import { asWav } from "./wav.js";
 const MARGIN_MS = 300;
 const LONGEST_START_MS = 10_000;
 /** What fits in an upload at any rate: four minutes at 48 kHz. See serve/uploads.h. */
-const MOST_SAMPLES = 12_500_000;
+export const MOST_SAMPLES = 12_500_000;
 
 const TROUBLES = {
   full: "The recording stopped, since it can be no longer. All up to there was taken.",
@@ -28,6 +28,8 @@ function explain(error) {
 /** @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** @typedef {(block: Float32Array, rate: number) => void} Sink */
+
 class Recording {
   // Made first, since Safari starts a context only during a press.
   context = new AudioContext();
@@ -47,8 +49,10 @@ class Recording {
   /**
    * @param {HTMLElement} button ends it
    * @param {HTMLElement} bar shows its level
+   * @param {Sink} [sink] gets the sound as it comes, and then none is kept
    */
-  constructor(button, bar) {
+  constructor(button, bar, sink) {
+    this.sink = sink;
     this.button = button;
     this.bar = bar;
   }
@@ -88,8 +92,12 @@ class Recording {
   /** @param {Float32Array} block */
   receive(block) {
     if (this.trouble || this.isClosed) return;
-    this.blocks.push(block.subarray(0, this.room));
-    this.room = Math.max(this.room - block.length, 0);
+    if (this.sink) {
+      this.sink(block, this.context.sampleRate);
+    } else {
+      this.blocks.push(block.subarray(0, this.room));
+      this.room = Math.max(this.room - block.length, 0);
+    }
     for (const sample of block) this.peak = Math.max(this.peak, Math.abs(sample));
     this.wake();
     if (this.room === 0) this.check();
@@ -129,7 +137,7 @@ let current = null;
 
 export const isRecording = () => current?.hasBegun === true;
 
-guardLeaving(isRecording);
+guardLeaving(() => isRecording() && !current?.sink);
 
 /** Gives up a start that is still waiting, as it is while the browser asks for the microphone. */
 export function cancelStart() {
@@ -138,14 +146,19 @@ export function cancelStart() {
 
 /**
  * Returns false if it was cancelled. If the recording cannot go on, the button is pressed.
- * @param {HTMLElement} button ends the recording; scanning waits on it until then
+ * @param {HTMLElement} button ends the recording; with no sink, scanning waits on it until then
  * @param {HTMLElement} level
  * @param {string} status the id of the line that tells of the wait
+ * @param {Sink} [sink]
  */
-export async function start(button, level, status) {
+export async function start(button, level, status, sink) {
   if (!navigator.mediaDevices)
     throw new Error("browsers allow a microphone only over HTTPS, so use meant's https address");
-  const recording = new Recording(button, /** @type {HTMLElement} */ (level.firstElementChild));
+  const recording = new Recording(
+    button,
+    /** @type {HTMLElement} */ (level.firstElementChild),
+    sink,
+  );
   current = recording;
   setStatus(status, "Waiting for the microphone. If the browser asks, allow it.");
   try {
@@ -158,7 +171,7 @@ export async function start(button, level, status) {
   }
   if (recording.isClosed) return false;
   recording.hasBegun = true;
-  button.toggleAttribute("data-hold", true);
+  button.toggleAttribute("data-hold", !sink);
   recording.watch();
   return true;
 }

@@ -4,7 +4,7 @@ import { attempt, counted, element, setStatus, setText } from "./dom.js";
 import * as microphone from "./microphone.js";
 import { onPress, onSwitch } from "./presses.js";
 import { call, overview } from "./server.js";
-import { hush, play, playTake, sayAloud } from "./sound.js";
+import { hush, play, playTake, sayAloud, unlessSilenced, useVoice } from "./sound.js";
 import { allUnsaved, dropUnsaved, holdUnsaved } from "./unsaved.js";
 
 /**
@@ -55,7 +55,7 @@ const currentText = () => retake?.text ?? (hasOwnWords ? "" : prompt);
 function sayPrompt() {
   const isWanted =
     saysPrompts && !unsaved && !element("record").hidden && !microphone.isRecording();
-  if (isWanted && currentText()) void attempt(() => sayAloud(currentText()));
+  if (isWanted && currentText()) void attempt(() => sayAloud(currentText()).catch(unlessSilenced));
 }
 
 function draw() {
@@ -88,6 +88,7 @@ async function refresh() {
   const home = await overview();
   const { takes, deleted } = home;
   ({ folder, saysPrompts } = home);
+  useVoice(home);
   [unsaved] = await allUnsaved(folder);
   prompt = (await call("prompt")).prompt;
   last = takes.find(({ id }) => id === retake?.kept);

@@ -28,16 +28,29 @@ const isTyping = () => document.activeElement?.matches(TEXT_BOXES) === true;
 
 const scope = () => document.querySelector("dialog[open]") ?? document.body;
 
-/** @param {Element} stop */
-const groupOf = (stop) => stop.parentElement?.closest("[data-group]") ?? scope();
+/**
+ * @param {Element} stop
+ * @param {Element} whole the part of the page that is gone through
+ */
+const groupOf = (stop, whole) =>
+  (whole.contains(stop) && stop.parentElement?.closest("[data-group]")) || whole;
 
 /**
  * @param {Element} group
  * @returns {HTMLElement[]}
  */
-function stopsIn(group) {
+function stopsIn(group, whole = scope()) {
   const all = /** @type {HTMLElement[]} */ ([...group.querySelectorAll(STOPS)]);
-  return all.filter((stop) => stop.offsetParent !== null && groupOf(stop) === group);
+  return all.filter((stop) => stop.offsetParent !== null && groupOf(stop, whole) === group);
+}
+
+/**
+ * @param {Element} stop
+ * @param {Element} whole
+ */
+export function stopsAround(stop, whole) {
+  const group = groupOf(stop, whole);
+  return { group, stops: stopsIn(group, whole) };
 }
 
 /** @param {HTMLElement | undefined} stop */
@@ -59,9 +72,8 @@ function stepUnlessTyping() {
 }
 
 function step() {
-  const held = document.querySelector("[data-hold]");
-  const group = groupOf(place);
-  const stops = stopsIn(group);
+  const held = scope().querySelector("[data-hold]");
+  const { group, stops } = stopsAround(place, scope());
   const next = stops.find(
     (stop) => place.compareDocumentPosition(stop) === Node.DOCUMENT_POSITION_FOLLOWING,
   );
@@ -78,8 +90,13 @@ function step() {
 function press() {
   if (isBounce()) return;
   if (isTyping()) return step();
-  const stop = document.querySelector("[data-hold]") ?? document.activeElement;
+  const stop = scope().querySelector("[data-hold]") ?? document.activeElement;
   wait();
+  pressStop(stop);
+}
+
+/** @param {Element | null} stop a group is entered */
+export function pressStop(stop) {
   if (stop instanceof HTMLButtonElement) {
     stop.click();
   } else if (stop?.matches("[data-group]")) {

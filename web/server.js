@@ -15,6 +15,13 @@
  * @property {boolean | null} keepsSentences null until the speaker has said
  * @property {boolean} learnsWhenIdle
  * @property {boolean} saysPrompts
+ * @property {string} voice as sound.js names it; or "" for the default
+ * @property {number} voiceRate
+ * @property {string[]} serverVoices
+ * @property {boolean} saysSureSentences
+ * @property {boolean} waitsForStop
+ * @property {boolean} takesAnyVoice
+ * @property {boolean} knowsVoice it can tell the speaker from somebody else
  * @property {boolean} hasProfile one that can be read, and has had training
  * @property {boolean} hasReport
  * @property {string[]} earlierProfiles the newest first
@@ -28,7 +35,7 @@
  * @property {string} profileFault why the profile cannot be read; or ""
  * @property {string[]} damagedFiles those that were set aside
  * @property {string} folder
- * @typedef {Record<string, string | Blob>} Fields
+ * @typedef {Record<string, string | Blob | Blob[]>} Fields
  */
 
 /** Tells of a request that met a "locked" server, a "silent" one, or one that knows "nobody" by our id. */
@@ -48,6 +55,15 @@ export const personId = () => sessionStorage.getItem("person") ?? "";
 /** @param {string} id */
 export const keepPersonId = (id) => sessionStorage.setItem("person", id);
 
+/** A WebSocket can carry no headers, so these stand for them. */
+export function subprotocols() {
+  /** @param {string} text */
+  const escaped = (text) => text.replace(/\W/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  const token = localStorage.getItem("token");
+  const key = token ? [`openai-insecure-api-key.${escaped(token)}`] : [];
+  return ["realtime", `meant-person.${escaped(personId())}`, ...key];
+}
+
 /**
  * With fields it is a POST. If it fails, the server may still have done it.
  * @param {string} route
@@ -56,7 +72,9 @@ export const keepPersonId = (id) => sessionStorage.setItem("person", id);
  */
 export async function request(route, fields, signal) {
   const form = new FormData();
-  for (const [name, value] of Object.entries(fields ?? {})) form.append(name, value);
+  for (const [name, value] of Object.entries(fields ?? {})) {
+    for (const each of [value].flat()) form.append(name, each);
+  }
   const token = localStorage.getItem("token");
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
   headers.set("Meant-Person", personId());

@@ -1,162 +1,334 @@
-// Speak: the sentence that was meant, and what can be done with it.
-import { ask, closesDialog, showDialog } from "./dialogs.js";
-import { element, make, setStatus, setText } from "./dom.js";
+// Speak: what each thing that is said does to the message, and what can be done with that.
+import { ask } from "./dialogs.js";
+import { attempt, element, make, setStatus, setText } from "./dom.js";
 import { draftOf, dropDraft, edit } from "./editor.js";
+import { holdSound } from "./keeping.js";
 import { describeDeafness } from "./learn.js";
-import * as microphone from "./microphone.js";
+import * as listening from "./listening.js";
+import { hearWord, isMending, mendWord, spell } from "./mender.js";
+import { drawDraft, drawMessage } from "./message-view.js";
+import * as message from "./message.js";
+import { applyChoices, hearTake, saysSureSentences } from "./options.js";
+import { closePartner } from "./partner.js";
 import { onPress } from "./presses.js";
+import { countUses, say, sayByItself, sayIt, sayWhatWaits, stopSaying } from "./saying.js";
 import { call, overview } from "./server.js";
-import { hush, sayAloud } from "./sound.js";
+import { pressByName, pressFocused, stepFocus } from "./voice-control.js";
+import { plain, textOf, wordsOf } from "./words.js";
 
-/**
- * @typedef {object} Heard
- * @property {{text: string, confidence: number}[]} words
- * @property {string[]} others
- * @property {string} reason why there are no words
- * @property {string[]} warnings
- */
+/** @typedef {import("./stream.js").Said} Said */
 
-/** A word that is less likely to be right is marked. */
+/** A word that is less likely to be right is marked, and such a sentence is not said unasked. */
 const SURE = 0.7;
 /** @type {Record<string, string>} */
 const EXPLANATIONS = {
   "no speech": "No speech was heard. Please try again.",
-  "another voice": "That sounded like somebody else. Please try again.",
+  "another voice": "That sounded like somebody else, and was left out.",
   "not understood": "I did not catch that. Please try again.",
   overload: "The sound was too loud. Move the microphone a little away.",
-  "broken off": "The end of the sound was lost, so the last words may be missing.",
   "another channel":
     "This microphone or room is new to meant. If it stays, record some sentences with it.",
 };
 
-const toggle = element("speak-toggle");
-/** The last thing said. `keptAs` is its take, once it has been kept. */
-let said = { file: new Blob(), text: "", others: /** @type {string[]} */ ([]), keptAs: "" };
+/** The first screen is one sentence and one button. */
+let hasBegun = false;
+/** @type {{sound: Blob, replaces?: string}[]} the last few sounds that were left out as another's */
+let leftOut = [];
+/** @type {Map<string, Blob>} sentences that were let in only because the speaker had not been heard */
+const strangers = new Map();
+let shownText = "";
+let shownOthers = "";
 
-/** @param {(Node | string)[]} sentence */
-function draw(...sentence) {
-  element("sentence").replaceChildren(...sentence);
-  element("other-list").replaceChildren(
-    ...said.others.map((other) => onPress(make("button", {}, other), () => settleOn(other))),
+const lastSentence = () => message.sentences().at(-1);
+
+/** @param {string} text */
+function tell(text, isWarning = false) {
+  for (const id of ["speak-status", "large-status"]) setStatus(id, text, isWarning);
+}
+
+function drawOthers() {
+  const last = lastSentence();
+  const others = JSON.stringify([last?.id, last?.others]);
+  // The list stays as it is when one is picked, so that a second press picks the same.
+  if (others !== shownOthers) {
+    const hadFocus = element("others").contains(document.activeElement);
+    element("other-list").replaceChildren(
+      ...(last?.others ?? []).map((other, n) =>
+        onPress(make("button", {}, other), () => pick(n + 1)),
+      ),
+    );
+    if (hadFocus) element("say").focus();
+  }
+  shownOthers = others;
+  for (const button of element("other-list").querySelectorAll("button"))
+    button.ariaPressed = String(last !== undefined && button.textContent === textOf(last));
+  element("others").hidden = !last?.others.length;
+}
+
+function draw() {
+  const text = message.wholeText(message.sentences());
+  // What was said of the last wording is not true of this one.
+  if (text !== shownText) {
+    tell("");
+    setStatus("keep-status", "");
+  }
+  shownText = text;
+  hasBegun ||= text !== "" || message.canUndo();
+  element("answer").hidden = !hasBegun;
+  element("was-me").hidden = leftOut.length === 0;
+  drawMessage((id, place) => mend(id, place));
+  drawOthers();
+}
+
+async function drawPhrases() {
+  /** @type {string[]} */
+  const phrases = await call("commonest-phrases");
+  const list = element("phrase-list");
+  const shown = [...list.children].map((button) => button.textContent);
+  // They keep their places while they are all among the commonest.
+  if (phrases.length === shown.length && phrases.every((each) => shown.includes(each))) return;
+  const hadFocus = list.contains(document.activeElement);
+  list.replaceChildren(
+    ...phrases.map((phrase) =>
+      onPress(
+        make("button", {}, phrase),
+        () => void say([message.add({ words: wordsOf(phrase) }, true)]),
+      ),
+    ),
   );
-  element("others").hidden = said.others.length === 0;
-  element("answer").hidden = said.text === "";
+  element("phrases").hidden = phrases.length === 0;
+  if (hadFocus) element("say").focus();
+}
+
+/** @param {number} number from 1 */
+function pick(number) {
+  const last = lastSentence();
+  const other = last?.others[number - 1];
+  if (last && other) message.reword(last.id, other);
+  return other !== undefined;
 }
 
 /**
- * @param {Blob} file
- * @param {Heard} heard
- * @param {string} trouble with the microphone
+ * @param {string} id
+ * @param {number} place
  */
-function show(file, { words, others, reason, warnings }, trouble = "") {
-  said = { file, text: words.map((word) => word.text).join(" "), others, keptAs: "" };
-  const marked = words.map(({ text, confidence }) =>
-    confidence >= SURE
-      ? text
-      : make("mark", {}, text, make("span", { class: "unseen" }, " (unsure)")),
-  );
-  draw(...marked.flatMap((word, n) => (n === 0 ? [word] : [" ", word])));
-  const problems = [reason, ...warnings].flatMap((name) => EXPLANATIONS[name] ?? []);
-  if (trouble) problems.unshift(trouble);
-  const doubt = marked.some((word) => typeof word !== "string")
-    ? "The marked words are unsure."
-    : "";
-  setStatus("speak-status", problems.join(" ") || doubt, problems.length > 0);
+async function mend(id, place) {
+  const wantsSentence = await mendWord(id, place);
+  applyChoices();
+  if (wantsSentence) await editSentence(message.sentenceWith(id));
 }
 
-/** Asks until the speaker has answered. */
-async function mayKeep() {
-  const { keepsSentences } = await overview();
-  if (keepsSentences !== null) return keepsSentences;
-  const agrees = await ask({
-    title: "Keep your sentences to learn from?",
-    text: "Each sentence that you confirm or correct would be kept on this computer, with its sound. You can change this, or delete them, under Improve.",
-    yes: "Yes, keep them",
-    no: "No",
-  });
-  if (agrees !== null) await call("consent", { agrees: String(agrees) });
-  return agrees;
-}
-
-/** @param {string} text what the speaker says that they meant */
-async function settleOn(text) {
-  const mine = said;
-  mine.others = mine.others.map((other) => (other === text ? mine.text : other));
-  mine.text = text;
-  draw(text);
-  element("say").focus();
-  const agrees = await mayKeep();
-  if (agrees === null) return setStatus("speak-status", "It is not kept this time.");
-  if (!agrees)
-    return setStatus(
-      "speak-status",
-      "It is not kept, as you chose. You can change that under Improve.",
-    );
-  setStatus("speak-status", "Learning it…");
-  /** @type {{id: string, isLearnt: boolean, leftOut: string}} */
-  const { id, isLearnt, leftOut } = await call("keep-sentence", {
-    file: mine.file,
-    text,
-    replaces: mine.keptAs,
-  }).finally(() => setText("speak-status", ""));
-  mine.keptAs = id;
-  if (leftOut)
-    return setStatus("speak-status", `meant will not learn from this one: it ${leftOut}.`, true);
-  setStatus("speak-status", isLearnt ? "Kept and learnt." : "Kept for the next learning.");
-}
-
-onPress(toggle, async () => {
-  if (!microphone.isRecording()) {
-    hush();
-    if (!(await microphone.start(toggle, element("speak-level"), "speak-status"))) return;
-    setText("speak-toggle", "Stop");
-    element("answer").hidden = true;
-    return setStatus("speak-status", "Listening. Press Stop when you have finished.");
-  }
-  const { file, trouble } = await microphone.stop();
-  setText("speak-toggle", "Start speaking");
-  setStatus("speak-status", "Working it out…");
-  const heard = await call("hear", { file }).finally(() => setStatus("speak-status", ""));
-  show(file, heard, trouble);
-});
-
-onPress("say", () => sayAloud(said.text));
-onPress("confirm", () => settleOn(said.text));
-
-onPress("copy", async () => {
-  await navigator.clipboard.writeText(said.text);
-  setStatus("speak-status", "Copied.");
-});
-
-onPress("edit", async () => {
-  const job = { title: "Edit the sentence", name: "sentence", text: said.text, rows: 3 };
+/** @param {message.Sentence | undefined} sentence with none, a new one is typed */
+async function editSentence(sentence) {
+  const before = sentence ? textOf(sentence) : "";
+  const job = {
+    title: sentence ? "Edit the sentence" : "Type a sentence",
+    name: "sentence",
+    text: before,
+    rows: 3,
+  };
   const earlier = draftOf(job.name);
-  if (earlier && earlier.before !== said.text) {
+  if (earlier && earlier.before !== before) {
     const title = "Go on with what you typed for an earlier sentence?";
     const goesOn = await ask({ title, text: earlier.text, yes: "Go on with it", no: "Drop it" });
     if (goesOn === null) return;
     if (!goesOn) dropDraft(job.name);
   }
   await edit(job, async (typed) => {
-    const text = typed.replace(/\s+/g, " ").trim();
-    if (text) await settleOn(text);
+    if (sentence && message.sentenceWith(sentence.id)) message.reword(sentence.id, typed);
+    else message.add({ words: wordsOf(typed) }, true);
   });
+}
+
+/** Opens the first unsure word of the last sentence, or else its last word. */
+function mendByVoice(isSpelt = false) {
+  const last = lastSentence();
+  if (!last) return false;
+  closePartner();
+  const unsure = last.words.findIndex((word) => word.isUnsure);
+  if (!document.querySelector("dialog[open]"))
+    void attempt(() => mend(last.id, unsure < 0 ? last.words.length - 1 : unsure));
+  if (isSpelt) void attempt(spell);
+  return true;
+}
+
+/** @type {Record<string, () => boolean | void>} each returns false if it had nothing to work on */
+const COMMANDS = {
+  "scratch that": message.scratch,
+  undo: message.undo,
+  clear: message.clear,
+  "say it": sayIt,
+  "fix word": () => mendByVoice(),
+  "spell it": () => mendByVoice(true),
+  "next button": () => stepFocus(1),
+  "previous button": () => stepFocus(-1),
+  "press that": pressFocused,
+};
+
+/** @param {Said} said */
+function obey({ command, mark, pick: number, isLate }) {
+  // The moment for it has passed.
+  if (isLate && command === "say it") return;
+  const isDone = mark
+    ? message.addMark(mark) || Boolean(lastSentence())
+    : number > 0
+      ? pick(number)
+      : COMMANDS[command]?.();
+  if (isDone === false) tell(`There is nothing here for “${command}”.`, true);
+  else tell(`Heard “${command}”.`);
+}
+
+/**
+ * @param {Blob} sound
+ * @param {string} [replaces] the sentence that has the rest of that sound
+ */
+function leaveOut(sound, replaces) {
+  leftOut = [...leftOut.slice(-4), { sound, replaces }];
+  element("was-me").hidden = false;
+}
+
+/** Once the speaker has been recognised, those are known to be somebody else's. */
+function dismissStrangers() {
+  const untouched = message
+    .sentences()
+    .filter((each) => strangers.has(each.id) && !each.isConfirmed);
+  message.change((all) => {
+    for (const each of all) if (untouched.some(({ id }) => id === each.id)) each.words = [];
+  });
+  for (const { id } of untouched) leaveOut(strangers.get(id) ?? new Blob());
+  strangers.clear();
+  return untouched.length > 0;
+}
+
+/**
+ * @param {import("./stream.js").Heard & Partial<Said> & {sound: Blob}} heard
+ * @param {string} [replaces]
+ */
+function addSentence(heard, replaces) {
+  const { others, talker = "unknown", isShared = false, sound } = heard;
+  const words = heard.words.map(({ confidence, ...word }) => ({
+    ...word,
+    isUnsure: confidence < SURE,
+  }));
+  const hasDismissed = talker === "speaker" && dismissStrangers();
+  const id = message.add(
+    { words, others, talker, isShared },
+    heard.startsWithName ?? true,
+    replaces,
+  );
+  holdSound(id, sound);
+  if (talker === "other" && element("any-voice").ariaChecked !== "true") strangers.set(id, sound);
+  if (isShared) leaveOut(sound, id);
+  const hasDoubts = words.some((word) => word.isUnsure);
+  const isSure = heard.confidence >= SURE && !hasDoubts && talker === "speaker" && !isShared;
+  if (isSure && saysSureSentences() && !heard.isLate) sayByItself(id);
+
+  setText("announcement", textOf({ words }));
+  const problems = heard.warnings.flatMap((name) => EXPLANATIONS[name] ?? []);
+  if (isShared || hasDismissed)
+    problems.unshift("Some speech sounded like somebody else’s, and was left out.");
+  tell(
+    problems.join(" ") || (hasDoubts ? "The marked words are unsure. Press one to mend it." : ""),
+    problems.length > 0,
+  );
+}
+
+/** @param {Said} said */
+function hear(said) {
+  // With no such button, it was a sentence after all.
+  const isPress = said.command === "press name";
+  const isPressed = isPress && !said.isLate && pressByName([said.text, ...said.others]);
+  const kind = isPress && !isPressed ? "sentence" : said.kind;
+  if (kind !== "speech") drawDraft(kind === "draft" ? said.text : "");
+  if (kind === "take") hearTake(said);
+  if (kind === "another voice") leaveOut(said.sound);
+  if (kind === "another voice" || kind === "not understood")
+    tell(EXPLANATIONS[kind] ?? "", kind === "not understood");
+  const isWork = (kind === "sentence" || kind === "command") && !isPressed;
+  if (isWork && !(isMending() && hearWord({ ...said, kind }))) {
+    if (kind === "command") obey(said);
+    else addSentence(said);
+  }
+  sayWhatWaits();
+}
+
+onPress("speak-toggle", async () => {
+  if (listening.isOn()) return listening.stop();
+  hasBegun = true;
+  draw();
+  tell("");
+  stopSaying();
+  await listening.start();
+});
+onPress("speak-wake", () => {
+  listening.change({ mode: "awake" });
+  element("speak-toggle").focus();
 });
 
-onPress("enlarge", async () => {
-  const longestWord = Math.max(...said.text.split(" ").map((word) => word.length));
-  const toFill = `${Math.min(30, 85 / Math.sqrt(said.text.length))}vmin`;
-  element("large-text").style.setProperty("--size", `min(${toFill}, ${125 / longestWord}vw)`);
-  setText("large-text", said.text);
-  // Where the browser will not, the dialog still fills its window.
-  await document.documentElement.requestFullscreen?.().catch(() => {});
-  await showDialog("large", () => element("large-close"));
-  if (document.fullscreenElement) await document.exitFullscreen();
+onPress("was-me", async () => {
+  const last = leftOut.at(-1);
+  if (!last) return;
+  /** @type {import("./stream.js").Heard} */
+  const heard = await call("hear", { file: last.sound });
+  leftOut = leftOut.filter((each) => each !== last);
+  element("speak-toggle").focus();
+  draw();
+  if (heard.words.length === 0) return tell(EXPLANATIONS["not understood"] ?? "", true);
+  addSentence({ ...heard, sound: last.sound }, last.replaces);
+  tell("If it often takes you for somebody else, turn on “Take any voice” under Options.");
 });
-closesDialog("large-close");
 
-export function forgetSentence() {
-  show(new Blob(), { words: [], others: [], reason: "", warnings: [] });
+/**
+ * @param {string} id
+ * @param {(last: message.Sentence) => unknown} action
+ */
+function onPressWithText(id, action) {
+  onPress(id, () => {
+    const last = lastSentence();
+    return last ? action(last) : tell("There is no sentence yet.");
+  });
+}
+
+onPressWithText("copy", async () => {
+  const copied = message.sentences();
+  await navigator.clipboard.writeText(message.wholeText(copied));
+  tell("Copied.");
+  void countUses(copied.filter((each) => plain(message.notesOn(each.id).said ?? "") === ""));
+});
+onPressWithText("confirm", ({ id }) => {
+  message.mend(id, (words) => words.map((word) => ({ ...word, isUnsure: false })));
+  tell("");
+});
+onPressWithText("edit", editSentence);
+onPressWithText("scratch", message.scratch);
+onPressWithText("new-line", () => message.addMark("\n"));
+onPressWithText("clear", () => message.clear() && tell("Cleared. Undo brings it back."));
+onPress("undo", () => message.undo() || tell("There is nothing to undo."));
+onPress("type", () => editSentence(undefined));
+onPress("show-more", () => {
+  element("more").hidden = !element("more").hidden;
+  element("show-more").ariaExpanded = String(!element("more").hidden);
+});
+
+message.changes.addEventListener("change", draw);
+message.changes.addEventListener("used", () => drawPhrases().catch(() => {}));
+message.changes.addEventListener("erased", () => {
+  [hasBegun, leftOut] = [false, []];
+  strangers.clear();
+  setText("announcement", "");
+  element("phrase-list").replaceChildren();
+  element("phrases").hidden = true;
+});
+
+export async function leaveSpeak() {
+  stopSaying();
+  await listening.stop();
+}
+
+/** @param {string} folder */
+export async function forgetConversation(folder) {
+  await listening.forgetSpeech(folder);
+  message.forgetMessage();
 }
 
 export async function showSpeak() {
@@ -170,4 +342,8 @@ export async function showSpeak() {
         ? "Say anything, in your own time."
         : "meant has not learnt your speech yet, so expect mistakes. Record and Learn will help."),
   );
+  if (!document.querySelector("dialog[open]")) applyChoices(home);
+  await message.loadMessage();
+  listening.setUp(home.folder, hear);
+  await drawPhrases();
 }

@@ -100,7 +100,8 @@ RealtimeUpdate UpdateIn(const EventField& session) {
   ReadTranscription(session["input_audio_transcription"], update);
   ReadTurnDetection(session["turn_detection"], update);
   if (const EventField page = session["meant"])
-    update.page = {page["hasMetSpeaker"].IsTrue(), page["mode"].Text()};
+    update.page = {page["takesAnyVoice"].IsTrue(), page["hasMetSpeaker"].IsTrue(),
+                   page["mode"].Text()};
   return update;
 }
 

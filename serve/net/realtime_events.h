@@ -9,8 +9,9 @@ namespace meant::serve {
 
 /// What only the page asks for, under the session's key "meant".
 struct PageSettings {
+  bool takes_any_voice = false;
   bool has_met_speaker = false;
-  /// "awake", "asleep" or "teaching".
+  /// "awake", "asleep" or "teaching"; or "" for no change.
   std::string mode;
 };
 

@@ -57,6 +57,7 @@ HttpReply Overview(Person& person, const HttpRequest& /*request*/) {
        {"serverVoices", EnglishVoices()},
        {"saysSureSentences", choices.says_sure_sentences},
        {"waitsForStop", choices.waits_for_stop},
+       {"takesAnyVoice", choices.takes_any_voice},
        {"knowsVoice", standing.knows_voice},
        {"hasProfile", standing.is_trained},
        {"hasReport", !profile.empty() && profile_fault.empty()},
@@ -88,7 +89,8 @@ HttpReply Choose(Person& person, const HttpRequest& request) {
     for (const auto& [field, choice] : {std::pair{"learnsWhenIdle", &choices.learns_when_idle},
                                         {"saysPrompts", &choices.says_prompts},
                                         {"saysSureSentences", &choices.says_sure_sentences},
-                                        {"waitsForStop", &choices.waits_for_stop}}) {
+                                        {"waitsForStop", &choices.waits_for_stop},
+                                        {"takesAnyVoice", &choices.takes_any_voice}}) {
       if (!form.All(field).empty()) *choice = form.Text(field) == "true";
     }
     choices.voice = form.Text("voice", choices.voice).substr(0, kLongestName);

@@ -57,7 +57,10 @@ HttpReply ListCommands(Person& person, const HttpRequest& /*request*/) {
   return JsonReply(MapEach(StandardCommands(), [&](const VoiceCommand& command) {
     const bool is_taught =
         !Every(taught, [&](const SpokenCommand& each) { return !command.IsCalled(each.words); });
-    return Json{{"name", command.name}, {"phrase", command.phrases[0]}, {"isTaught", is_taught}};
+    return Json{{"name", command.name},
+                {"phrase", command.phrases[0]},
+                {"isTaught", is_taught},
+                {"takesWords", command.takes_words()}};
   }));
 }
 

@@ -24,6 +24,21 @@ say other.wav 'she speaks' 1
 sox -n -r 16000 quiet.wav synth 1 pinknoise gain -40
 expect_equal "$(recognize a.wav other.wav b.wav quiet.wav)" $'a Water\nother\nb lights on\nquiet'
 
+# Live, each sound between pauses gets a line. An action that asks runs when it is said again.
+sox -R -n -r 16000 -b 16 pause.wav synth 1.2 pinknoise gain -60
+sox -V1 {pause,a,pause,b,pause,other,pause,a,pause,b,pause,b,pause}.wav live.wav
+printf '%s\n' '# mine' 'water = echo water >>done' 'Lights on? = echo lights | tee -a done' >actions
+expect_equal "$(recognize --actions actions - <live.wav 2>asked | cut -d ' ' -f 2- | xargs)" \
+  "Water lights on stdin-0003 Water lights on lights on"
+expect_equal "$(sort 'done' | xargs)" "lights water water"
+expect_equal "$(grep -c 'lights on? Say it again' asked)" 2
+echo 'water = echo dry >&2; false' >actions
+expect_failure 1 'actions:1: the action for "water" failed: dry' recognize --actions actions a.wav
+echo 'wine = true' >actions
+expect_failure 1 'actions:1: the templates have no command "wine"' recognize --actions actions a.wav
+echo 'water' >actions
+expect_failure 1 'actions:1: expected a command, =' recognize --actions actions a.wav
+
 sox -R -r 16000 -n -b 16 noise.wav synth 2 pinknoise gain -4
 sox -M a.wav noise.wav two.wav remix -m 1v0.2,2v0.7 2 delay 9s
 sox two.wav one.wav remix 1

@@ -48,6 +48,9 @@ for classifier in own adapted; do
       "message THANK YOU, ANN"
   done
 done
+sox message.wav paused.wav pad 0 4
+expect_equal "$(sox -V1 paused.wav paused.wav -t wav - | meant keypad type --keypad own.keypad -)" \
+  $'stdin-0001 THANK YOU, ANN\nstdin-0002 THANK YOU, ANN'
 expect_equal "$(stat -c %a own.keypad)" 600
 expect_equal "$(meant keypad type --keypad adapted.keypad --method plain --format sounds message.wav)" \
   "message $(meant keypad spell --keypad adapted.keypad "thank you, Ann")"

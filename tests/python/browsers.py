@@ -30,9 +30,14 @@ expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
-def browser(tmp_path_factory):
+def microphone(tmp_path_factory):
+    """The file that Chromium plays, once, each time that a page opens the microphone."""
+    return say(SPOKEN, tmp_path_factory.mktemp("sound") / "microphone.wav", "pad", "0.4", "0")
+
+
+@pytest.fixture(scope="module")
+def browser(microphone):
     need("chromium")
-    microphone = say(SPOKEN, tmp_path_factory.mktemp("sound") / "microphone.wav", "pad", "0.4", "0")
     flags = [
         "--use-fake-ui-for-media-stream",
         "--use-fake-device-for-media-stream",
@@ -64,6 +69,34 @@ def page(browser):
 def button(page, name):
     within_reach = page.locator("dialog[open], body:not(:has(dialog[open]))")
     return within_reach.get_by_role("button", name=name, exact=True).first
+
+
+def message(page):
+    """Its sentences as they stand."""
+    groups = page.locator("#message > [role=group]")
+    return groups.evaluate_all("all => all.map((each) => each.ariaLabel)")
+
+
+def expect_message(page, *sentences):
+    for _ in range(600):
+        if message(page) == list(sentences):
+            return
+        page.wait_for_timeout(100)
+    assert message(page) == list(sentences), page.locator("main").inner_text()
+
+
+def spoken_aloud(page):
+    """A list that gets each text which the server's voice is asked to say."""
+    texts = []
+    page.expose_function("asked", lambda text: texts.append(text))
+    page.add_init_script("""{
+      const plainFetch = fetch;
+      window.fetch = (address, options) => {
+        if (address === "api/say") asked(options.body.get("text"));
+        return plainFetch(address, options);
+      };
+    }""")
+    return texts
 
 
 class Keyboard:
@@ -109,13 +142,13 @@ class Switch:
 
 
 def inspect(page, name):
-    """By axe-core, wide and at a phone's width, light and dark. 320 pixels is also 400% zoom."""
+    """By axe-core, at a phone's width, at 200% zoom and wide, light and dark."""
     if not AXE.exists():
         pytest.skip("axe-core is absent")
     for frame in page.frames:
         frame.evaluate(AXE.read_text() + ";0")
-    for width, scheme in [(320, "dark"), (1100, "light")]:
-        page.set_viewport_size({"width": width, "height": 800})
+    for width, height, scheme in [(320, 800, "dark"), (640, 400, "light"), (1100, 800, "light")]:
+        page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme=scheme)
         found = page.evaluate("axe.run({rules: {'target-size': {enabled: true}}})")["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], name

@@ -8,6 +8,7 @@ import json
 import os
 import shutil
 import subprocess
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
@@ -40,12 +41,12 @@ def need(*programs):
             pytest.skip(f"{program} is absent")
 
 
-def say(text, path, *effects):
+def say(text, path, *effects, voice="rms", after=0.6):
     """Flite's voice, with a faint hiss around it."""
     need("flite", "sox")
     plain, padded, hiss = (path.with_suffix(f".{name}.tmp") for name in ("plain", "padded", "hiss"))
-    run("flite", "-voice", "rms", "-t", text, "-o", plain)
-    run("sox", "-R", "-t", "wav", plain, "-t", "wav", padded, "gain", "-4", "pad", "0.4", "0.6")
+    run("flite", "-voice", voice, "-t", text, "-o", plain)
+    run("sox", "-R", "-t", "wav", plain, "-t", "wav", padded, "gain", "-4", "pad", "0.4", after)
     run("sox", "-R", "-t", "wav", padded, "-t", "wav", hiss, "synth", "pinknoise", "vol", "0.002")
     run(
         "sox",
@@ -94,6 +95,41 @@ def hmm_profile(takes, tmp_path_factory):
     return path
 
 
+@pytest.fixture
+def room(monkeypatch):
+    """A sound server of our own, whose microphone hears what is played to the sink "room"."""
+    need("pulseaudio", "paplay")
+    # A socket's path must be short.
+    with tempfile.TemporaryDirectory() as folder:
+        modules = [
+            "module-null-sink sink_name=loudspeaker",
+            "module-null-sink sink_name=room",
+            "module-remap-source master=room.monitor source_name=microphone",
+            f"module-native-protocol-unix auth-anonymous=1 socket={folder}/socket",
+        ]
+        with subprocess.Popen(
+            ["pulseaudio", "-n", "--exit-idle-time=-1", *(f"--load={each}" for each in modules)],
+            env={"PATH": os.environ["PATH"], "HOME": folder, "XDG_RUNTIME_DIR": folder},
+        ) as server:
+            while not Path(folder, "socket").exists():
+                assert server.poll() is None
+                time.sleep(0.1)
+            monkeypatch.setenv("PULSE_SERVER", f"unix:{folder}/socket")
+            monkeypatch.setenv("PULSE_SOURCE", "microphone")
+            yield lambda wav: run("paplay", "--device=room", wav)
+            server.terminate()
+
+
+def talk(path, *texts, pause=1.5, voice="rms"):
+    """One after the other, with pauses."""
+    parts = [
+        say(text, path.with_suffix(f".{n}.wav"), voice=voice, after=pause)
+        for n, text in enumerate(texts)
+    ]
+    run("sox", *parts, path)
+    return path
+
+
 def files_in(home):
     """All but the lock, which holds nothing of the speaker."""
     return sorted(file for file in home.rglob("*") if file.is_file() and file.name != ".lock")
@@ -127,13 +163,15 @@ class Server:
         self.address = self.process.stdout.readline().strip()
         assert self.address, self.log.read_text()
         self.port = urlsplit(self.address).port
-        self.person = ""
+        self.person, self.headers = "", {}
 
     def request(self, method, path, headers=(), body=None):
         with contextlib.closing(
             http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         ) as connection:
-            connection.request(method, path, body, {"Meant-Person": self.person, **dict(headers)})
+            connection.request(
+                method, path, body, {"Meant-Person": self.person, **self.headers, **dict(headers)}
+            )
             reply = connection.getresponse()
             return reply.status, reply.read()
 

@@ -1,12 +1,8 @@
 """The page's main path in Debian's Firefox, through Marionette."""
 
-import os
 import shutil
 import socket
-import subprocess
-import tempfile
 import time
-from pathlib import Path
 
 import pytest
 from browsers import BETWEEN_PRESSES_MS, SPOKEN
@@ -14,30 +10,6 @@ from conftest import need, run, say, serving
 from marionette_driver import By, Wait
 from marionette_driver.errors import TimeoutException
 from marionette_driver.marionette import Marionette
-
-
-@pytest.fixture
-def room(monkeypatch):
-    """A sound server of our own, whose microphone hears what is played to the sink "room"."""
-    need("pulseaudio", "paplay")
-    # A socket's path must be short.
-    with tempfile.TemporaryDirectory() as folder:
-        modules = [
-            "module-null-sink sink_name=loudspeaker",
-            "module-null-sink sink_name=room",
-            "module-remap-source master=room.monitor source_name=microphone",
-            f"module-native-protocol-unix auth-anonymous=1 socket={folder}/socket",
-        ]
-        with subprocess.Popen(
-            ["pulseaudio", "-n", "--exit-idle-time=-1", *(f"--load={each}" for each in modules)],
-            env={"PATH": os.environ["PATH"], "HOME": folder, "XDG_RUNTIME_DIR": folder},
-        ) as server:
-            while not Path(folder, "socket").exists():
-                assert server.poll() is None
-                time.sleep(0.1)
-            monkeypatch.setenv("PULSE_SERVER", f"unix:{folder}/socket")
-            yield lambda wav: run("paplay", "--device=room", wav)
-            server.terminate()
 
 
 @pytest.fixture
@@ -99,12 +71,12 @@ def test_a_speaker_records_learns_speaks_and_corrects(firefox, room, tmp_path):
         reads("learn-status", "from your 1 recording")
         press("Try it")
         speak("Start speaking")
-        reads("sentence", "window")
-        press("Edit")
+        reads("message", "window")
+        press("More", "Edit")
         button("Save")
         firefox.find_element(By.ID, "editor-text").send_keys(" Thank you.")
         press("Save", "Yes, keep them")
-        reads("speak-status", "will not learn from this one: it holds only the start")
+        reads("keep-status", "will not learn from this one: it holds only the start")
         press("Improve")
         reads("takes", f"{SPOKEN} Thank you.")
         assert len(server.get("overview")["takes"]) == 2

@@ -3,6 +3,8 @@ window.mishaps = {
   /** The next recording, whole and at once: 16 bits at 16 kHz in base 64, so many times over. */
   sound: "",
   times: 1,
+  /** Gives the open microphone more. */
+  hear: null,
   /** "", "asks" until answer() is called, or the name of an error. */
   microphone: "",
   /** By the start of a route's name: "down", "full", "loses reply", or "slow" until answer(). */
@@ -45,9 +47,11 @@ window.mishaps = {
         set onmessage(receive) {
           port.onmessage = () => {
             port.onmessage = null;
-            const bytes = Uint8Array.from(atob(mishaps.sound), (each) => each.charCodeAt(0));
-            const data = Float32Array.from(new Int16Array(bytes.buffer), (each) => each / 32767);
-            for (let n = 0; n < mishaps.times; n++) receive({ data });
+            mishaps.hear = (sound) => {
+              const bytes = Uint8Array.from(atob(sound), (each) => each.charCodeAt(0));
+              receive({ data: Float32Array.from(new Int16Array(bytes.buffer), (n) => n / 32767) });
+            };
+            for (let n = 0; n < mishaps.times; n++) mishaps.hear(mishaps.sound);
           };
         },
       };

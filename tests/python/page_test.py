@@ -4,7 +4,7 @@ import shutil
 import zipfile
 
 import pytest
-from browsers import PATIENT, SPOKEN, Keyboard, Switch, button, inspect
+from browsers import PATIENT, SPOKEN, Keyboard, Switch, button, expect_message, inspect
 from conftest import MEANT, files_in, run, serving
 from playwright.sync_api import expect
 
@@ -55,19 +55,21 @@ def test_a_speaker_records_learns_speaks_and_learns_from_that(page, make_user, t
 
         user.press(button(page, "Speak"))
         speak(page, user, "Start speaking")
-        expect(page.locator("#sentence")).to_contain_text("window")
+        expect_message(page, SPOKEN)
         other = page.locator("#other-list button").first
         picked = other.inner_text()
         user.press(other)
         user.press(button(page, "Yes, keep them"))
-        expect(page.locator("#speak-status")).to_have_text("Kept and learnt.")
+        expect(page.locator("#keep-status")).to_have_text("Kept and learnt.")
         assert [take["text"] for take in server.get("overview")["takes"]] == [SPOKEN, picked]
 
+        user.press(button(page, "More"))
         user.press(button(page, "Edit"))
         expect(page.locator("#editor")).to_be_visible()
         user.type(" ok")
         user.press(button(page, "Save"))
-        expect(page.locator("#sentence")).to_have_text(picked + " ok")
+        expect_message(page, picked + " ok")
+        expect(page.locator("#keep-status")).to_have_text("Kept and learnt.")
         user.press(button(page, "Copy"))
         expect(page.locator("#speak-status")).not_to_be_empty()
         assert page.evaluate("navigator.clipboard.readText()") == picked + " ok"
@@ -130,7 +132,7 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         press("Try it")
         inspect(page, "speak")
         speak(page, user, "Start speaking")
-        expect(page.locator("#sentence")).to_contain_text("window")
+        expect_message(page, SPOKEN)
         inspect(page, "spoken")
         press("Say it aloud")
         press("Full screen")
@@ -138,9 +140,20 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
         page.evaluate("document.exitFullscreen()")
         inspect(page, "large")
         press("Close")
+        press("window.")
+        inspect(page, "mender")
+        press("Close")
+        press("More")
+        for dialog in ["Options", "Commands"]:
+            press(dialog)
+            expect(button(page, "Close")).to_be_focused()
+            inspect(page, dialog.lower())
+            press("Close")
         press("That is right")
+        expect(button(page, "No")).to_be_visible()
+        inspect(page, "asking")
         press("No")
-        expect(page.locator("#speak-status")).to_contain_text("not kept")
+        expect(page.locator("#keep-status")).to_contain_text("not kept, as you chose")
 
         press("Improve")
         press("Edit phrases")
@@ -164,7 +177,7 @@ def test_every_view_is_accessible_and_does_its_job(page, tiny, takes, tmp_path):
                 f"meant/{file.relative_to(home)}": file.read_bytes() for file in files_in(home)
             }
             assert {name: exported.read(name) for name in exported.namelist()} == files
-        assert len(files) == 16
+        assert len(files) == 17
 
         press("Record")
         expect(prompt).to_have_text(markup)

@@ -20,9 +20,9 @@ def samples_of(path):
 
 
 @functools.cache
-def spoken(text):
+def spoken(text, voice="rms"):
     with tempfile.TemporaryDirectory() as folder:
-        return samples_of(say(text, Path(folder) / "said.wav"))
+        return samples_of(say(text, Path(folder) / "said.wav", voice=voice))
 
 
 def hiss(seconds=1.5):
@@ -68,7 +68,8 @@ class Speaker:
     def press(self, *names):
         for name in names:
             self.rest()
-            button(self.page, name).click()
+            switch = self.page.get_by_role("switch", name=name)
+            button(self.page, name).or_(switch).click()
 
     def prepare(self, sound=None):
         """By default, the prompt. Returns the recording's length, which no other has."""
@@ -92,6 +93,23 @@ class Speaker:
         length = self.start(sound)
         self.press("Stop")
         return length
+
+    def listen(self):
+        """Under Speak, with nothing said yet."""
+        self.prepare(hiss(0.5))
+        self.press("Start speaking")
+        self.reads("listen-status", "Listening")
+
+    def make(self, sound, pause=7):
+        """The pause is long enough to end any sentence."""
+        whole = np.concatenate([sound, hiss(pause)]).astype("<i2")
+        self.page.evaluate(
+            "sound => mishaps.hear(sound)", base64.b64encode(whole.tobytes()).decode()
+        )
+
+    def say(self, *texts, voice="rms"):
+        for text in texts:
+            self.make(spoken(text, voice))
 
     def reads(self, part, text):
         expect(self.page.locator(f"#{part}")).to_contain_text(text)

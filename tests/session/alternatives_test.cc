@@ -31,5 +31,13 @@ TEST(HasLikelyWord, NeedsOnlyOne) {
   EXPECT_TRUE(HasLikelyWord(heard));
 }
 
+TEST(OthersForEachWord, AreWhatTheAlternativesHaveInItsPlace) {
+  Transcription heard{
+      "I AM WELL", {}, {{"I AM WELL"}, {"I AM NOT WELL"}, {"I AM ILL"}, {"AM ILL"}}};
+  heard.display = "I am well.";
+  const std::vector<std::vector<std::string>> expected{{""}, {}, {"not well", "ill"}};
+  EXPECT_EQ(OthersForEachWord(heard, 5), expected);
+}
+
 }  // namespace
 }  // namespace meant::testing

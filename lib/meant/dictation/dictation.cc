@@ -15,7 +15,7 @@ Dictation::Dictation(Pipeline pipeline, std::shared_ptr<const CommandSpotter> co
       commands_(std::move(commands)),
       sample_rate_(sample_rate),
       listener_(std::move(listener)),
-      session_(InCompany(pipeline), OptionsOfSession(pipeline)) {}
+      session_(Prepared(pipeline), OptionsOfSession(pipeline)) {}
 
 SessionOptions Dictation::OptionsOfSession(const Pipeline& pipeline) {
   SessionOptions options{{/*words=*/true, kAlternatives}};
@@ -30,14 +30,15 @@ SessionOptions Dictation::OptionsOfSession(const Pipeline& pipeline) {
   return options;
 }
 
-Pipeline Dictation::InCompany(Pipeline pipeline) const {
+Pipeline Dictation::Prepared(Pipeline pipeline) const {
   pipeline.in_company = options_.in_company;
+  if (commands_) pipeline.commands = commands_->Phrases();
   return pipeline;
 }
 
 void Dictation::Use(Pipeline pipeline, std::shared_ptr<const CommandSpotter> commands) {
-  session_.Use(InCompany(std::move(pipeline)));
   commands_ = std::move(commands);
+  session_.Use(Prepared(std::move(pipeline)));
 }
 
 void Dictation::Accept(Span<const float> samples) {

@@ -94,7 +94,7 @@ class Dictation {
   };
 
   SessionOptions OptionsOfSession(const Pipeline& pipeline);
-  Pipeline InCompany(Pipeline pipeline) const;
+  Pipeline Prepared(Pipeline pipeline) const;
   Talker TalkerOf(const Utterance& heard) const;
   bool IsStranger(Talker talker) const;
   bool Claims(const Piece& piece, const DecodedPiece& decoded);

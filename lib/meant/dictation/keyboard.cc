@@ -1,6 +1,8 @@
 #include "meant/dictation/keyboard.h"
 
-#include <optional>
+#include <fmt/core.h>
+
+#include <algorithm>
 
 #include "meant/base/environment.h"
 #include "meant/base/error.h"
@@ -40,8 +42,27 @@ Arguments Repeating(Arguments start, const Arguments& each, int times) {
 struct Xdotool final : Keyboard {
   Xdotool() { RunTool({"xdotool", "getmouselocation"}); }
 
+  /// A letter that the layout lacks is lent a key only while that is pressed, so a busy window
+  /// would miss a quick press. A capital would also come out small, unless Shift is asked for.
   void Type(const std::string& text) override {
-    RunTool({"env", "LC_ALL=C.UTF-8", "xdotool", "type", "--clearmodifiers", "--file", "-"}, text);
+    const std::u32string letters = ToCodePoints(text);
+    const auto is_plain = [](char32_t c) { return c < 0x80; };
+    for (auto first = letters.begin(), end = first; first != letters.end(); first = end) {
+      end = std::find_if(first, letters.end(),
+                         [&](char32_t c) { return is_plain(c) != is_plain(*first); });
+      if (is_plain(*first)) {
+        RunTool({"xdotool", "type", "--clearmodifiers", "--file", "-"},
+                ToUtf8(std::u32string(first, end)));
+        continue;
+      }
+      std::string script = "key --clearmodifiers --delay 80";
+      for (const char32_t c : std::u32string(first, end)) {
+        const std::string letter = ToUtf8({&c, 1});
+        script += fmt::format(" {}U{:04X}", ToLower(letter) == letter ? "" : "shift+",
+                              static_cast<unsigned>(c));
+      }
+      RunTool({"xdotool", "-"}, script + '\n');
+    }
   }
   void Press(Key key, int times) override {
     RunTool(Repeating({"xdotool", "key", "--clearmodifiers"}, {KeysymOf(key)}, times));

@@ -8,9 +8,20 @@
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/hmm/default_models.h"
+#include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {
+
+/// People say a command again while they wait for it.
+Sentence WithoutRepeats(Sentence words) {
+  int period = 1;
+  while (Size(words) % period != 0 ||
+         !std::equal(words.begin() + period, words.end(), words.begin()))
+    ++period;
+  words.resize(period);
+  return words;
+}
 
 /// The probability that the recogniser gives to any of its phrases.
 double ShareOf(const VoiceCommand& command, const Utterance& heard) {
@@ -41,9 +52,11 @@ int VoiceCommand::pick() const {
   return StartsWith(name, kPick) ? ParseInt(name.substr(kPick.size())).value_or(0) : 0;
 }
 
+bool VoiceCommand::takes_words() const { return EndsWith(phrases[0], "*"); }
+
 bool VoiceCommand::is_for_page() const {
-  static const std::set<std::string> kNames{"fix word", "spell it", "next button",
-                                            "previous button", "press that"};
+  static const std::set<std::string> kNames{"fix word",        "spell it",   "next button",
+                                            "previous button", "press that", "press name"};
   return kNames.count(name) > 0;
 }
 
@@ -74,6 +87,16 @@ CommandSpotter::CommandSpotter(std::vector<VoiceCommand> commands,
   }
 }
 
+std::vector<Sentence> CommandSpotter::Phrases() const {
+  std::vector<Sentence> phrases;
+  for (const VoiceCommand& command : commands_) {
+    for (const std::string& each : command.phrases) {
+      if (!command.takes_words()) phrases.push_back(CleanWords(SplitWords(each), {}));
+    }
+  }
+  return phrases;
+}
+
 const VoiceCommand* CommandSpotter::Called(const std::string& words) const {
   const auto found = std::find_if(commands_.begin(), commands_.end(),
                                   [&](const VoiceCommand& each) { return each.IsCalled(words); });
@@ -84,7 +107,7 @@ const VoiceCommand* CommandSpotter::NearestTaught(const Audio& audio,
                                                   const Utterance& heard) const {
   // Of the threshold. Among all that a person says, a command is rare, so the templates alone must
   // be surer than where each recording is one. It takes less if the recogniser thinks of it too.
-  constexpr float kAlone = 0.95F, kSeconded = 1.1F;
+  constexpr float kAlone = 0.9F, kSeconded = 1.05F;
   constexpr double kThoughtOf = 0.02;
   CommandTake take;
   FaultOf([&] { take = taught_->Analyse(audio, "the sound"); });
@@ -101,7 +124,11 @@ std::optional<CommandSpotter::Spotted> CommandSpotter::Spot(const Audio& audio,
                                                             const Utterance& heard) const {
   if (const VoiceCommand* taught = matcher_ ? NearestTaught(audio, heard) : nullptr)
     return Spotted{taught, true};
-  const VoiceCommand* said = heard.has_words() ? Called(heard.result.text) : nullptr;
+  constexpr int kMostWords = 5;
+  const Sentence words = SplitWords(heard.result.text);
+  const VoiceCommand* said = words.empty() ? nullptr : Called(Join(WithoutRepeats(words), " "));
+  if (said == nullptr && Size(words) > 1 && Size(words) <= kMostWords)
+    said = Called(words[0] + " *");
   return said != nullptr ? std::optional(Spotted{said, false}) : std::nullopt;
 }
 

@@ -18,7 +18,7 @@ constexpr const char* kTaughtCommandsFile = "commands.templates";
 
 struct VoiceCommand {
   std::string name;
-  /// Any of them says it, and the first is the one to show.
+  /// Any of them says it, and the first is the one to show. In "press *", a few words follow.
   std::vector<std::string> phrases;
 
   /// Whether that is its name or a phrase, whatever the case, the spaces and the punctuation.
@@ -27,6 +27,7 @@ struct VoiceCommand {
   std::string mark() const;
   /// From 1, for one that picks an alternative; or else 0.
   int pick() const;
+  bool takes_words() const;
   /// Whether it needs the page to show something.
   bool is_for_page() const;
 };
@@ -49,6 +50,8 @@ class CommandSpotter {
 
   /// `heard` is what the recogniser made of `audio`.
   std::optional<Spotted> Spot(const Audio& audio, const Utterance& heard) const;
+  /// For a recogniser to expect.
+  std::vector<Sentence> Phrases() const;
   /// Null if there is none.
   const VoiceCommand* Called(const std::string& words) const;
 

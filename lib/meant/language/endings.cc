@@ -50,12 +50,13 @@ float CostOfNext(int word, std::vector<int>& history, const NgramModel& grammar)
 }  // namespace
 
 bool IsUnfinished(const std::vector<std::string>& words, const NgramModel& grammar) {
-  // About half as likely.
-  constexpr float kMuchLess = 0.7F;
+  // About half as likely. But people answer in one word far more often than they write so.
+  constexpr float kMuchLess = 0.7F, kMuchLessAlone = 2;
   if (grammar.orders.size() < 2) return false;
   std::vector<int> history = Numbered(words, grammar), none;
   return CostOfNext(NgramModel::kSentenceEnd, history, grammar) >
-         CostOfNext(NgramModel::kSentenceEnd, none, grammar) + kMuchLess;
+         CostOfNext(NgramModel::kSentenceEnd, none, grammar) +
+             (words.size() == 1 ? kMuchLessAlone : kMuchLess);
 }
 
 bool RunsOn(const std::vector<std::string>& words, const std::vector<std::string>& next,

@@ -152,6 +152,8 @@ std::string Profile::Bytes() const {
   history.Write(out.Section("history"));
   habits.Write(out.Section("habits"));
   if (voice) voice->Write(out.Section("voice"));
+  if (voice && voice->live_pause_seconds)
+    out.Section("live pause").Float(*voice->live_pause_seconds);
   if (voice && voice->speaker) voice->speaker->Write(out.Section("speaker model"));
   if (voice && !hmms) voice->channels.front_end.Write(out.Section("front end"));
   if (!pretrained.empty()) WritePretrained(*this, out.Section("pretrained"));
@@ -176,6 +178,11 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
     profile.voice = Voice::Read(
         archive.Section("voice"),
         hmms ? hmms->model.front_end : FrontEnd::Read(in = archive.Section("front end")));
+    if (archive.Has("live pause")) {
+      const float pause =
+          profile.voice->live_pause_seconds.emplace((in = archive.Section("live pause")).Float());
+      in.Require(pause >= 0.1F && pause <= 10, "the pause is out of range");
+    }
     if (archive.Has("speaker model"))
       profile.voice->speaker = SpeakerModel::Read(archive.Section("speaker model"));
   }

@@ -24,6 +24,8 @@ struct Request {
   int count = 1;
   /// Rather, give every hypothesis that a tuning near the recogniser's own would put first.
   bool for_tuning = false;
+  /// Spoken commands, which are far likelier than their words would be otherwise.
+  Span<const Sentence> commands{};
 };
 
 struct WordFeatures {

@@ -17,7 +17,7 @@ namespace meant {
 /// The work on one pool, which must have an entry.
 class Rescorer::Gathering {
  public:
-  Gathering(const Rescorer& rescorer, Pool& pool)
+  Gathering(const Rescorer& rescorer, Pool& pool, Span<const Sentence> commands)
       : heard(pool.list.entries[0].words, rescorer.parts_.language->vocabulary(), rescorer.phones_),
         rescorer_(rescorer),
         language_(*rescorer.parts_.language),
@@ -26,6 +26,11 @@ class Rescorer::Gathering {
     if (rescorer.parts_.memory && rescorer.parts_.memory->size() > 0)
       recalled_ = rescorer.parts_.memory->Recall(pool.Patterns());
     for (SoundMemory::Recalled& each : recalled_) each.words = vocabulary_.Spelling(each.words);
+    constexpr std::size_t kLongestCommand = 3;
+    for (const Sentence& each : commands) {
+      if (pool.list.entries[0].words.size() <= kLongestCommand)
+        commands_.insert(vocabulary_.Spelling(each));
+    }
     Judge(pool.list.entries);
     const FeatureVector& weights = rescorer.parts_.weights;
     const NBestEntry* best = pool.list.Best(weights);
@@ -46,6 +51,13 @@ class Rescorer::Gathering {
 
   void ProposeRecalled() {
     for (const SoundMemory::Recalled& each : recalled_) Propose(each.words);
+  }
+
+  /// The few that sound most like what was heard.
+  void ProposeCommands() {
+    ProposeCheapest(MapEach(commands_, [&](const Sentence& each) {
+      return std::pair<double, Sentence>(ConfusionCost(each), each);
+    }));
   }
 
   /// Where two models differ in several places, each may be right in some. So each place is also
@@ -92,7 +104,6 @@ class Rescorer::Gathering {
   /// G lifts the opposites of a phrase as much as the phrase. So that they can compete with it, the
   /// few that sound most like what was heard are proposed.
   void ProposeNeighbours() {
-    constexpr int kMost = 4;
     const NBestEntry* best = pool_.list.Best(rescorer_.parts_.weights);
     const Sentence* phrase = best != nullptr ? language_.NearestPhrase(best->words) : nullptr;
     if (phrase == nullptr) return;
@@ -101,9 +112,7 @@ class Rescorer::Gathering {
     std::vector<std::pair<double, Sentence>> neighbours;
     for (const Sentence& each : language_.general().contrasts().Neighbours(*phrase))
       neighbours.emplace_back(phones * ConfusionCost(each) + language_.general().Cost(each), each);
-    std::sort(neighbours.begin(), neighbours.end());
-    neighbours.resize(std::min(Size(neighbours), kMost));
-    for (const auto& [cost, words] : neighbours) Propose(words);
+    ProposeCheapest(std::move(neighbours));
   }
 
   void ScoreProposals() { Judge(pool_.ScoreAdded()); }
@@ -122,6 +131,13 @@ class Rescorer::Gathering {
   const HeardPhones heard;
 
  private:
+  void ProposeCheapest(std::vector<std::pair<double, Sentence>> ranked) {
+    constexpr int kMost = 4;
+    std::sort(ranked.begin(), ranked.end());
+    ranked.resize(std::min(Size(ranked), kMost));
+    for (const auto& [cost, words] : ranked) Propose(words);
+  }
+
   void Correct(const Lattice& lattice, float trust) {
     // Scoring a sentence takes as long as it is, so a long one gets fewer rivals.
     constexpr int kWordsToScore = 150, kFewest = 4, kMost = 24;
@@ -169,8 +185,10 @@ class Rescorer::Gathering {
   }
 
   void Judge(Span<NBestEntry> entries) const {
+    // Twice as much, and words such as "chair" begin to be heard as "clear".
+    constexpr float kCommandLift = 2;
     for (NBestEntry& each : entries) {
-      each.recall = RecallOf(each.words);
+      each.recall = RecallOf(each.words) + (commands_.count(each.words) > 0 ? kCommandLift : 0);
       each.features[kConfusionFeature] = ConfusionCost(each.words);
       each.Judge(language_);
     }
@@ -181,6 +199,7 @@ class Rescorer::Gathering {
   const Vocabulary& vocabulary_;
   Pool& pool_;
   std::vector<SoundMemory::Recalled> recalled_;
+  std::set<Sentence> commands_;
   /// The models would have proposed a sentence that they like better than their best. So one whose
   /// prior is not below this cannot win, and they are spared the work of scoring it.
   double prior_to_beat_ = HUGE_VAL;
@@ -215,12 +234,13 @@ Sentence Rescorer::SoundAlikes(const Sentence& words, int place, int count) cons
   return meant::SoundAlikes(words, place, count, *parts_.language, parts_.edits, phones_);
 }
 
-std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms,
-                                    Pool& pool) const {
+std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms, Pool& pool,
+                                    Span<const Sentence> commands) const {
   // With no sentences to look for, the HMMs can only tell which of the others' fit.
   const int from_hmms = parts_.language->has_sentences() ? 8 : 0;
   if (pool.list.entries.empty()) return {};
-  Gathering gathering(*this, pool);
+  Gathering gathering(*this, pool, commands);
+  gathering.ProposeCommands();
   gathering.ProposeRecalled();
   gathering.Correct();
   for (int one = 0; one < pool.models(); ++one) {
@@ -241,11 +261,10 @@ std::vector<Phone> Rescorer::Gather(const Speech& speech, const Recogniser* hmms
   return gathering.heard.phones();
 }
 
-std::unique_ptr<DecodeResult> Rescorer::Decode(const Speech& speech,
-                                               const Request& /*request*/) const {
+std::unique_ptr<DecodeResult> Rescorer::Decode(const Speech& speech, const Request& request) const {
   const Vocabulary& vocabulary = parts_.language->vocabulary();
   Pool pool(parts_.pretrained, speech, &vocabulary);
-  const std::vector<Phone> heard = Gather(speech, parts_.hmms.get(), pool);
+  const std::vector<Phone> heard = Gather(speech, parts_.hmms.get(), pool, request.commands);
   std::unique_ptr<DecodeResult> result = std::move(pool).Finish(parts_.weights);
   if (result->hypotheses.empty()) return result;
   Hypothesis& best = result->hypotheses[0];

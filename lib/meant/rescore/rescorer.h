@@ -39,7 +39,8 @@ class Rescorer final : public Recogniser {
   const Parts& parts() const { return parts_; }
   /// Decode, short of choosing: adds to the pretrained models' pool, and scores it in every way.
   /// `hmms` stands for those of the parts. Returns the phones that the models heard.
-  std::vector<Phone> Gather(const Speech& speech, const Recogniser* hmms, Pool& pool) const;
+  std::vector<Phone> Gather(const Speech& speech, const Recogniser* hmms, Pool& pool,
+                            Span<const Sentence> commands = {}) const;
 
  private:
   class Gathering;

@@ -109,8 +109,8 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
 
   const bool weighs = details.words || details.alternatives > 0;
   const std::unique_ptr<DecodeResult> decoded = recogniser->Decode(
-      heard,
-      {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1, details.for_tuning});
+      heard, {weighs ? std::max(kEnoughForProbabilities, details.alternatives) : 1,
+              details.for_tuning, commands});
   result.heard = Join(decoded->phones, " ");
   const std::vector<Hypothesis>& hypotheses = utterance.hypotheses = decoded->hypotheses;
   if (hypotheses.empty()) return utterance;

@@ -51,6 +51,8 @@ struct Pipeline {
   std::optional<Curves> calibration{};
   /// Whether the recogniser can tell words from other sounds.
   bool knows_noise = false;
+  /// As in Request.
+  std::vector<Sentence> commands{};
   /// As in Vad::Find.
   bool in_company = false;
   /// Keeps alive whatever the others borrow from.
@@ -60,7 +62,10 @@ struct Pipeline {
   /// Sound that the vad muted is put back if the recogniser finds likely words in it.
   Utterance Understand(Speech speech, const Details& details) const;
   /// The one that the speaker seldom makes inside a sentence.
-  double OwnPause() const { return vad ? vad->voice().pause_seconds : Voice::kShortestPause; }
+  double OwnPause() const {
+    return vad ? vad->voice().live_pause_seconds.value_or(vad->voice().pause_seconds)
+               : Voice::kShortestPause;
+  }
   /// The pause at which a file is tried as two sentences.
   double PauseInFiles() const;
   /// The utterances must have words.

@@ -41,12 +41,10 @@ Session::Session(Pipeline pipeline, SessionOptions options)
 
 void Session::Accept(Span<const float> samples, int sample_rate) {
   if (!splitter_) {
-    // The vad leaves out a voice that is this much fainter, so it must not hold up a sentence.
-    constexpr float kFainterDb = 17;
     splitter_.emplace(
         sample_rate, [this](Piece piece) { Hear(std::move(piece)); },
         SplitOptions{pipeline_.recogniser->longest_seconds(), options_.pause_seconds,
-                     options_.is_patient ? std::optional(kFainterDb) : std::nullopt});
+                     options_.is_patient ? std::optional(Voice::kFainterDb) : std::nullopt});
   }
   const std::int64_t tick = sample_rate / 2;
   for (const float* next = samples.begin(); next != samples.end();) {

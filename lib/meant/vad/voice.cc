@@ -39,12 +39,23 @@ float LenienceFor(const std::vector<HeardTake>& takes, const PackedVadModel& det
   return static_cast<float>(lenience);
 }
 
+float LongestGap(const std::vector<FrameRun>& runs) {
+  int longest = 0;
+  for (int n = 1; n < Size(runs); ++n) longest = std::max(longest, runs[n].begin - runs[n - 1].end);
+  return static_cast<float>(FrameSeconds(longest));
+}
+
+/// A little longer than nearly all of them.
+float PauseBeyond(const std::vector<float>& pauses) {
+  constexpr float kLongestPause = 3, kAllowance = 1.25F;
+  return std::clamp(kAllowance * Quantile(pauses, 0.93), Voice::kShortestPause, kLongestPause);
+}
+
 }  // namespace
 
 Voice Voice::Learn(const VadModel& general, const std::vector<Audio>& speech,
                    const FrontEnd& front_end) {
-  constexpr float kLongestPause = 3, kAllowance = 1.25F;
-  constexpr double kEnoughForChannels = 45;
+  constexpr double kEnoughForChannels = 45, kSentenceSeconds = 2;
   std::vector<Audio> narrow, trimmed;
   double seconds = 0;
   for (const Audio& audio : speech) {
@@ -64,19 +75,22 @@ Voice Voice::Learn(const VadModel& general, const std::vector<Audio>& speech,
     return take;
   });
   voice.lenience = LenienceFor(takes, detector);
-  std::vector<float> peaks, pauses;
+  std::vector<float> peaks, pauses, live_pauses;
   for (const HeardTake& take : takes) {
     const FrameLabels labels(take.features, detector, take.scores, voice.lenience);
-    const std::vector<FrameRun> runs = labels.Runs(kSpeaking, 0);
-    int longest = 0;
-    for (int n = 1; n < Size(runs); ++n)
-      longest = std::max(longest, runs[n].begin - runs[n - 1].end);
-    pauses.push_back(static_cast<float>(FrameSeconds(longest)));
+    pauses.push_back(LongestGap(labels.Runs(kSpeaking, 0)));
     peaks.push_back(labels.Peak());
+    const std::vector<FrameRun> loud = RunsOf({0, take.features.frames()}, 0, [&](int t) {
+      return labels[t] == kSpeaking && take.features.levels[t] > peaks.back() - kFainterDb;
+    });
+    // Single words say nothing of the pauses in a sentence.
+    if (!loud.empty() && FrameSeconds(loud.back().end - loud[0].begin) > kSentenceSeconds)
+      live_pauses.push_back(LongestGap(loud));
   }
   voice.level_db = Quantile(peaks, 0.15);
-  voice.pause_seconds =
-      std::clamp(kAllowance * Quantile(pauses, 0.93), kShortestPause, kLongestPause);
+  voice.pause_seconds = PauseBeyond(pauses);
+  if (!live_pauses.empty())
+    voice.live_pause_seconds = std::max(voice.pause_seconds, PauseBeyond(live_pauses));
   return voice;
 }
 

@@ -12,6 +12,9 @@ namespace meant {
 /// What a speaker sounds like, whatever they say.
 struct Voice {
   static constexpr float kShortestPause = 0.5F;
+  /// Live, what lies this far under the speech is a pause, so that a voice which the vad leaves
+  /// out cannot hold up a sentence.
+  static constexpr float kFainterDb = 17;
 
   VadModel detector;
   /// What must be added to the detector's score of speech, for all of this person's to count.
@@ -21,7 +24,9 @@ struct Voice {
   /// They seldom pause this long inside a sentence.
   float pause_seconds = kShortestPause;
   Channels channels{};
-  /// It is stored apart, since profiles of version 2 have none.
+  // These two are stored apart, since profiles of version 2 have neither.
+  /// The pause as live audio is cut, which takes in their weakest sounds too.
+  std::optional<float> live_pause_seconds{};
   std::optional<SpeakerModel> speaker{};
 
   /// `speech` is some takes, as they were recorded.
