@@ -104,7 +104,8 @@ def main(meant: str, profile: str, *paths: str) -> None:
             stream, waits = Stream(socket, RATE), []
             for samples in map(samples_of, paths):
                 levels = blocks_of(samples).std(axis=1)
-                start = stream.sent + 1 + 0.02 * int(np.argmax(levels > levels.max() / 7)) + 0.1
+                onset = int(np.argmax(levels > np.sqrt(levels.min() * levels.max())))
+                start = stream.sent + 1 + 0.02 * onset
                 stream.play(np.concatenate([background(samples, 1), samples]), pace=1)
                 waits.append(stream.finish()[0][0] - start)
         print(f"Seconds to the first words: median\t{statistics.median(waits):.2f}\t1\tabout 1")

@@ -1,11 +1,12 @@
 """Speak: its commands, its voices, the other person, and what happens when things fail."""
 
+import shutil
 import signal
 
 import numpy as np
 import pytest
 from browsers import button, expect_message, message, spoken_aloud
-from conftest import MEANT, SENTENCES, files_in, run, serving
+from conftest import MEANT, ROOT, SENTENCES, files_in, run, serving
 from playwright.sync_api import expect
 from speakers import RATE, Speaker, hiss, spoken, tap
 
@@ -245,3 +246,13 @@ def test_on_a_phone_the_sentence_and_the_way_out_stay_in_view(page, speaker):
       return [range.getClientRects().length, text.scrollWidth <= text.clientWidth];
     }"""
     assert page.locator("#large-text").evaluate(lines) == [2, True]
+
+
+def test_a_stored_message_opens_and_unlisted_phrases_go_with_the_consent(page, speaker, server):
+    shutil.copy(ROOT / "tests/python/stored/conversation-1.json", server.home / "conversation.json")
+    page.reload()
+    expect_message(page, "Good morning.")
+    expect(page.locator("#phrase-list button")).to_have_text(["Good morning."])
+    server.post("consent", agrees="false")
+    server.post("used", sentences="Good night.\nGood night.")
+    assert server.get("commonest-phrases") == []

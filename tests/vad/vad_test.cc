@@ -157,6 +157,34 @@ TEST_F(Finding, UndoesMostOfAMicrophoneThatItWasNotShown) {
   EXPECT_EQ(same, clean);
 }
 
+TEST_F(Finding, TheSpeakerIsToldFromOtherVoicesAfterStoring) {
+  BinaryWriter out;
+  SpeakerModel::Learn(GeneralBackgroundModel(), Takes())->Write(out);
+  const SpeakerModel speaker = SpeakerModel::Read(BinaryReader(out.bytes(), "p"));
+  const auto talker_of = [&](const char* voice) {
+    return speaker.Identify(
+        Noisy(Synthesise("A zebra has strayed onto the motorway.", "en", voice), 10));
+  };
+  EXPECT_EQ(talker_of("slt"), Talker::kSpeaker);
+  EXPECT_EQ(talker_of("rms"), Talker::kOther);
+  EXPECT_EQ(talker_of("awb"), Talker::kOther);
+  EXPECT_EQ(speaker.Identify({{}, 16000}), Talker::kUnknown);
+}
+
+TEST_F(Finding, ATickIsGivenToNoRecogniser) {
+  Audio room = Noisy(Zeros(2), 10);
+  Random random(1);
+  for (int n = 0; n < 1600; ++n)
+    room.samples[16000 + n] += 300 * random.Normal() * std::pow(0.994F, n);
+  ASSERT_TRUE(HasSpeech(room));
+  EXPECT_TRUE(Vad(Learnt()).Find({room}, 1).stretches.empty());
+}
+
+TEST(BackgroundModel, OfVersionOneOpensWhole) {
+  const std::string bytes = ReadFile(testing::SourcePath("tests/vad/stored/version-1.background"));
+  EXPECT_TRUE(BackgroundModel::FromBytes(bytes, "b").Bytes() == bytes);
+}
+
 TEST(VadModel, OfVersionOneOpensWhole) {
   const std::string bytes = ReadFile(testing::SourcePath("tests/vad/stored/version-1.detector"));
   EXPECT_TRUE(VadModel::FromBytes(bytes, "d").Bytes() == bytes);

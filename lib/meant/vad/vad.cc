@@ -72,6 +72,21 @@ Speech Cut(const Piece& piece, const VadFeatures& features, FrameRun frames,
   return speech;
 }
 
+/// Whether a sound that is no speech to the network is worth a recogniser's time. A tick is not,
+/// nor what is far fainter than the speaker was a moment ago. Whisper would hear "Thank you" in
+/// them.
+bool MayBeWord(const std::vector<float>& levels, float last_level_db) {
+  constexpr int kShortestFrames = 9;
+  constexpr float kBodyDb = 20, kFarFainterDb = 28;
+  if (levels.empty()) return false;
+  const float peak = levels[ArgMax(levels)];
+  const float body = std::max(peak - kBodyDb, (peak + Quantile(levels, 0.1)) / 2);
+  const std::vector<FrameRun> runs =
+      RunsOf({0, Size(levels)}, 0, [&](int t) { return levels[t] > body; });
+  return peak > last_level_db - kFarFainterDb &&
+         !Every(runs, [&](FrameRun run) { return run.size() < kShortestFrames; });
+}
+
 bool Overlap(FrameRun a, FrameRun b) { return a.begin < b.end && b.begin < a.end; }
 
 }  // namespace
@@ -85,7 +100,7 @@ FoundSpeech Vad::Find(const Piece& piece, double pause_seconds, float last_level
   FrameLabels labels(features, detector_, detector_.Classify(features), voice_->lenience);
   FoundSpeech found{{}, labels.Peak()};
   if (std::isinf(labels.Peak())) {
-    if (!HasSpeech(piece.audio)) return found;
+    if (!HasSpeech(piece.audio) || !MayBeWord(features.levels, last_level_db)) return found;
     Speech sound = Cut(piece, features, all, {}, IsOverloaded(piece.audio.samples));
     sound.is_unlike_speaker = detector_.Resemblance(features, all.begin, all.end) < kUnlike;
     found.stretches.emplace_back().unmuted = std::make_shared<Speech>(std::move(sound));
