@@ -39,7 +39,9 @@ meant_find_module(Sndfile sndfile libsndfile1-dev)
 meant_find_module(Soxr soxr libsoxr-dev)
 meant_find_module(Utf8proc libutf8proc libutf8proc-dev)
 
-# OpenFst and Flite ship neither CMake nor pkg-config files.
+# CLD2, OpenFst and Flite ship neither CMake nor pkg-config files.
+find_library(CLD2_LIBRARY cld2)
+meant_need(CLD2_LIBRARY libcld2-dev)
 find_library(FST_LIBRARY fst)
 meant_need(FST_LIBRARY libfst-dev)
 # Flite is loaded at run time, so the build needs only its headers.
@@ -69,4 +71,4 @@ set(MEANT_DEPENDENCIES
     Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb ZLIB::ZLIB PkgConfig::Deflate
     PkgConfig::Highway PkgConfig::Icu PkgConfig::KissFft PkgConfig::Mpg123 PkgConfig::Nettle
     PkgConfig::Ogg PkgConfig::Sndfile PkgConfig::Soxr PkgConfig::Utf8proc
-    ${FST_LIBRARY} ${CMAKE_DL_LIBS})
+    ${CLD2_LIBRARY} ${FST_LIBRARY} ${CMAKE_DL_LIBS})

@@ -67,7 +67,7 @@ the C++ library, the English models and the recipes.")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   # What no linker sees: Flite, which is loaded on demand, and CMUdict.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libflite1, pocketsphinx-en-us")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, ffmpeg, flite, pulseaudio-utils, sox, wtype, xdotool")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates, espeak-ng, ffmpeg, flite, pulseaudio-utils, sox, wtype, xdotool")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
       "asterisk-core-sounds-en, asterisk-core-sounds-en-wav, libfst-tools")
   include(CPack)

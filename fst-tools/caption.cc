@@ -4,10 +4,12 @@
 #include "live_input.h"
 #include "meant/audio/speak.h"
 #include "meant/base/error.h"
+#include "meant/base/text.h"
 #include "meant/companions/captions/typed_replies.h"
 #include "meant/companions/captions/word_captioner.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/pretrained/hub/cache.h"
+#include "meant/pretrained/hub/model_sets.h"
 #include "meant/report/transcript_formats.h"
 #include "step_flags.h"
 
@@ -69,12 +71,10 @@ Captioner BySound(const std::vector<std::string>& models, const std::string& rul
 }
 
 Captioner InWords(const std::string& pretrained, const std::string& lexicon_path,
-                  const std::string& format, Reporter& reporter) {
-  const WordCaptioner words(pretrained);
+                  const std::string& format, const Locale& locale, Reporter& reporter) {
+  const WordCaptioner words(pretrained, locale);
   const bool spells = format != "phones";
-  const Lexicon lexicon =
-      spells ? Lexicon()
-             : ReadLexicon(lexicon_path.empty() ? DefaultLexiconPath() : lexicon_path, reporter);
+  const Lexicon lexicon = spells ? Lexicon() : ReadDictionary(lexicon_path, locale, reporter);
   return {format,
           [=]() -> Ear {
             return [&](Piece piece) -> PieceHeard {
@@ -103,7 +103,7 @@ struct Voice {
   }
 
   Reporter& reporter;
-  std::string language = "en";
+  std::string language{};
   std::string file{};
   Audio said{};
   bool failed = false;
@@ -115,7 +115,7 @@ void Print(const std::string& text) {
 
 int RunCaption(Flags& flags, Reporter& reporter) {
   std::vector<std::string> models;
-  std::string pretrained, lexicon, rules, replies_path, format = "text";
+  std::string pretrained, lexicon, rules, replies_path, language, format = "text";
   double delay = 5;
   Voice voice{reporter};
   RecordingFlags input(flags, false);
@@ -126,17 +126,24 @@ int RunCaption(Flags& flags, Reporter& reporter) {
                     "from meant caption train or meant train; several vote (default: English)")
           .Optional("pretrained", "NAME|DIR", &pretrained,
                     "instead: caption in words, with this pretrained model")
+          .Optional("language", "CODE", &language, kLanguageHelp)
           .Optional("lexicon", "FILE", &lexicon, "for its phones (default: CMUdict)")
           .Optional("rules", "TABLE", &rules,
                     "english, finnish or a file (default: the one that fits the model)")
           .Choice("format", {"text", "vtt", "phones"}, &format, "vtt is WebVTT")
           .Optional("replies", "FILE", &replies_path,
                     "speak each line typed there; /dev/tty is the keyboard")
-          .Optional("voice", "LANGUAGE", &voice.language, "of the replies, as in fi")
+          .Optional("voice", "LANGUAGE", &voice.language,
+                    "of the replies, as in fi (default: --language)")
           .Optional("speak-to", "WAV", &voice.file, "write the replies there, and play nothing")
           .Parse(0, Flags::kAnyNumber);
   const bool live = live_input.IsWanted(files, !input.data.empty());
   if (delay < 1 || delay > 30) throw UsageError("--delay takes 1 to 30 seconds");
+  const Locale locale = Locale::Named(language);
+  if (voice.language.empty()) voice.language = ToLower(locale.tag());
+  // The default HMMs are English.
+  if (!locale.is_english() && pretrained.empty() && models.empty() && rules.empty())
+    pretrained = kAutoPretrained;
   if (pretrained == kNoPretrained) pretrained.clear();
   if (!pretrained.empty() && !(models.empty() && rules.empty()))
     throw UsageError("--pretrained writes words, so leave out --model and --rules");
@@ -152,8 +159,9 @@ int RunCaption(Flags& flags, Reporter& reporter) {
     const bool narrow = live && microphone->sample_rate() <= kTelephoneRate;
     models = {DefaultModelPath(narrow ? kTelephoneRate : SampleRateFor(recordings))};
   }
-  const Captioner captioner = pretrained.empty() ? BySound(models, rules, format, reporter)
-                                                 : InWords(pretrained, lexicon, format, reporter);
+  const Captioner captioner = pretrained.empty()
+                                  ? BySound(models, rules, format, reporter)
+                                  : InWords(pretrained, lexicon, format, locale, reporter);
   std::optional<TypedReplies> replies;
   if (!replies_path.empty())
     replies.emplace(replies_path, [&](const std::string& line) { voice.Say(line); });

@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "command.h"
+#include "inputs.h"
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/hmm/default_models.h"
@@ -30,11 +30,12 @@ bool ListTranscripts(const std::string& folder, Reporter& reporter) {
 
 int RunCheck(Flags& flags, Reporter& reporter) {
   CheckedFiles files;
-  std::string model, purpose = "enroll";
+  std::string model, language, purpose = "enroll";
   bool list = false;
   flags.Optional("data", "DIR", &files.data, "a data directory, or a folder of audio")
       .Switch("allow-commands", &files.data_options.allow_commands, "run the commands in wav.scp")
       .Optional("lexicon", "FILE", &files.lexicon, "(default: CMUdict)")
+      .Optional("language", "CODE", &language, kLanguageHelp)
       .Optional("lm", "ARPA", &files.lm, "a language model")
       .Optional("model", "MODEL", &model, "whose phones the lexicon must use (default: English)")
       .Choice("for", {"enroll", "train", "transcribe"}, &purpose,
@@ -50,7 +51,9 @@ int RunCheck(Flags& flags, Reporter& reporter) {
   }
   if (purpose == "train" && !model.empty()) throw UsageError("--for train takes no --model");
   files.data_options.need_transcripts = purpose != "transcribe";
-  if (purpose != "train") files.phones = ModelFor(model, {}).phones;
+  files.locale = Locale::Named(language);
+  if (purpose != "train" && (files.locale.is_english() || !model.empty()))
+    files.phones = ModelFor(model, {}).phones;
 
   const Findings found = Check(files, reporter);
   for (const std::string& message : found.faults) std::cout << "error: " << message << '\n';

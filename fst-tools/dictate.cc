@@ -15,6 +15,7 @@
 #include "meant/dictation/dictation.h"
 #include "meant/dictation/typed_message.h"
 #include "meant/pretrained/hub/model_sets.h"
+#include "meant/report/catalogue.h"
 #include "meant/session/alternatives.h"
 #include "signals.h"
 
@@ -22,11 +23,11 @@ namespace meant::cli {
 namespace {
 
 /// The others work the page's buttons, so here their words are just typed.
-std::vector<VoiceCommand> CommandsForWindows(const Actions& actions) {
+std::vector<VoiceCommand> CommandsForWindows(const Actions& actions, const Locale& locale) {
   std::vector<VoiceCommand> commands = MapEach(actions.all(), [](const Actions::Action& each) {
     return VoiceCommand{each.command, {each.command}};
   });
-  for (VoiceCommand& each : StandardCommands()) {
+  for (VoiceCommand& each : StandardCommands(locale)) {
     if (!each.is_for_page()) commands.push_back(std::move(each));
   }
   return commands;
@@ -49,9 +50,10 @@ struct Secretary {
   bool RunsAction(const DictationEvent& event) {
     const std::string& words = event.command != nullptr ? event.command->name : event.heard.text;
     const double now = event.time.end_seconds;
-    const bool is_refusal = actions.IsAsking(now) && CommandKey(words) == "no";
-    const Actions::Outcome outcome = actions.Hear(words, now, "yes");
-    if (outcome == Actions::Outcome::kAsking) signals.Asking(words + "? Say yes or no");
+    const bool is_refusal = actions.IsAsking(now) && CommandKey(words) == CommandKey(t("no"));
+    const Actions::Outcome outcome = actions.Hear(words, now, t("yes"));
+    if (outcome == Actions::Outcome::kAsking)
+      signals.Asking(words + "? Say " + t("yes") + " or " + t("no"));
     return is_refusal || outcome != Actions::Outcome::kNone;
   }
 
@@ -73,7 +75,7 @@ struct Secretary {
     const VoiceCommand& command = *event.command;
     const std::string& name = command.name;
     if (name == kStartListening) signals.Listening();
-    if (name == kStopListening) signals.Waiting("say \"start listening\"");
+    if (name == kStopListening) signals.Waiting(how_to_wake);
     if (!message) return Print(event, '[' + name + ']');
     if (!command.mark().empty()) message->AddMark(command.mark());
     const bool is_done = command.pick() > 0       ? message->Pick(command.pick())
@@ -88,7 +90,8 @@ struct Secretary {
   bool SayAloud() {
     const std::string text = message->TakeUnsaid();
     try {
-      if (!text.empty()) microphone->DeafDuring([&] { Play(Synthesise(text)); });
+      if (!text.empty())
+        microphone->DeafDuring([&] { Play(Synthesise(text, ToLower(locale.tag()))); });
     } catch (const Error& error) {
       signals.Unsure(std::string("the voice failed"), std::string(": ") + error.what());
     }
@@ -103,6 +106,9 @@ struct Secretary {
 
   Signals& signals;
   Actions& actions;
+  Locale locale{};
+  Catalogue t{};
+  std::string how_to_wake{};
   /// None with --print.
   std::optional<TypedMessage> message{};
   std::optional<Microphone> microphone{};
@@ -152,6 +158,8 @@ int RunDictate(Flags& flags, Reporter& reporter) {
           .Optional("pretrained", "auto|NAME|DIR[,...]|none", &settings.pretrained,
                     "with no profile, pretrained models (default: $MEANT_PRETRAINED, or auto); "
                     "with one, where its models have moved to")
+          .Optional("language", "CODE", &settings.language,
+                    "with no profile, such as es or pt-BR (default: English)")
           .Optional("phrases", "FILE", &settings.phrases, "sentences and names to lean to")
           .Optional("commands", "TEMPLATES", &templates,
                     "the speaker's own ways to say the commands")
@@ -195,10 +203,14 @@ int RunDictate(Flags& flags, Reporter& reporter) {
   if (keyboard) secretary.message.emplace(*keyboard);
   std::optional<DictationKey> key;
   if (!is_piped) key.emplace();
-  const auto commands = std::make_shared<CommandSpotter>(
-      CommandsForWindows(actions),
-      templates.empty() ? std::nullopt : std::optional(LoadStored<CommandTemplates>(templates)));
+  const auto taught =
+      templates.empty() ? std::nullopt : std::optional(LoadStored<CommandTemplates>(templates));
   const SpeakerTranscriber transcriber = TranscriberFor(profile, settings, home, reporter);
+  secretary.locale = TranscriberAccess::LocaleOf(transcriber);
+  secretary.t = Catalogue(secretary.locale);
+  const auto commands =
+      std::make_shared<CommandSpotter>(CommandsForWindows(actions, secretary.locale), taught);
+  secretary.how_to_wake = "say " + Quoted(commands->Called(kStartListening)->phrase());
 
   std::optional<Microphone>& microphone = secretary.microphone;
   for (;; wait = "key") {
@@ -211,7 +223,7 @@ int RunDictate(Flags& flags, Reporter& reporter) {
     Dictation dictation(TranscriberAccess::PipelineOf(transcriber, rate, ""), commands, rate,
                         options, std::ref(secretary));
     if (wait == "word") dictation.set_mode(Dictation::Mode::kAsleep);
-    wait == "word" ? signals.Waiting("say \"start listening\"") : signals.Listening();
+    wait == "word" ? signals.Waiting(secretary.how_to_wake) : signals.Listening();
     const bool has_ended = Listen(*microphone, key, dictation, signals);
     dictation.Finish();
     if (has_ended) break;

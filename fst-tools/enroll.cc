@@ -72,20 +72,23 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   for (const auto& part : EnrollOptions().Parts()) part_names.push_back(part.first);
   LanguagePaths said;
   HeardFlags heard;
-  std::string model_path, pretrained, adapter, from, out, summary, lambda, rate,
+  std::string model_path, pretrained, adapter, from, out, summary, lambda, rate, language,
       heard_from = "loop";
   bool afresh = false, training = true;
   RecordingFlags input(flags, true);
   flags.Required("out", "PROFILE", &out, "the profile to write")
       .Optional("summary", "FILE", &summary,
                 "also write, as JSON, the errors to expect and what to record next")
+      .Optional("language", "CODE", &language,
+                "the speaker's, such as es or pt-BR (default: English, or that of --from)")
       .Optional("model", "MODEL", &model_path, "(default: English, for the audio's bandwidth)")
       .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
-                "pretrained models to teach as well (default: $MEANT_PRETRAINED, or else none)")
+                "pretrained models to teach as well (default: $MEANT_PRETRAINED; or else none for "
+                "English, and auto for other languages)")
       .Optional("adapter", "DIR", &adapter, "PEFT adapters for them, instead of learning them")
       .Optional("rate", "X", &rate,
                 "the adapters' peak rate of learning (default: each model's own)")
-      .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict)")
+      .Optional("lexicon", "FILE", &said.lexicon, "pronunciations (default: CMUdict, or eSpeak NG)")
       .Optional("lm", "ARPA", &said.lm,
                 "what the speaker may say (default: a bigram of the enrolment text)")
       .Optional("phrases", "FILE", &said.phrases,
@@ -106,12 +109,13 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   flags.Parse();
   if (!heard.paths.empty()) {
     if (!(input.data + model_path + pretrained + adapter + said.phrases + from + summary + lambda +
-          rate)
+          rate + language)
              .empty() ||
         !without.empty() || heard_from != "loop" || afresh || !training) {
       throw UsageError(
           "--heard needs no audio, so leave out --data, --model, --pretrained, --adapter, --rate, "
-          "--phrases, --from, --no-training, --afresh, --summary, --heard-from, --lambda and "
+          "--language, --phrases, --from, --no-training, --afresh, --summary, --heard-from, "
+          "--lambda and "
           "--without");
     }
     return EnrollFromOutput(heard, said, out, reporter);
@@ -143,7 +147,8 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
                                    training,
                                    afresh,
                                    Exists(out) && !IsFile(out) ? "" : out + ".resume",
-                                   ParseDouble(rate)};
+                                   ParseDouble(rate),
+                                   language};
   CheckWritable(out);
   if (!summary.empty()) CheckWritable(summary);
   if (from.empty() && input.data.empty()) throw UsageError("--data is required");
@@ -156,7 +161,7 @@ int RunEnroll(Flags& flags, Reporter& reporter) {
   if (training) TrainingStates(settings.resume).Remove();
   if (!summary.empty())
     WriteFileAtomically(summary, FormatSummary(profile.Summary()), Access::kOwnerOnly);
-  if (pretrained.empty() && from.empty())
+  if (pretrained.empty() && from.empty() && profile.LanguageCode() == "en")
     reporter.Note(
         "the speaker could say anything with --pretrained auto, for which meant fetch "
         "auto would get " +

@@ -14,6 +14,8 @@ namespace meant::cli {
 /// The default of --pretrained.
 constexpr const char* kPretrainedVariable = "MEANT_PRETRAINED";
 
+constexpr const char* kLanguageHelp = "the language, such as es or pt-BR (default: English)";
+
 /// --data DIR, or audio files as arguments.
 struct RecordingFlags {
   explicit RecordingFlags(Flags& flags, bool need_transcripts);

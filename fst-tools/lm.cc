@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "command.h"
+#include "inputs.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
 #include "meant/base/span.h"
@@ -10,6 +10,7 @@
 #include "meant/corpus/data_dir.h"
 #include "meant/corpus/phrase_list.h"
 #include "meant/language/arpa.h"
+#include "meant/language/foreign_text.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/ngram_estimate.h"
 #include "meant/language/transcripts.h"
@@ -55,11 +56,13 @@ int RunLm(Flags& flags, Reporter& reporter) {
   std::string data;
   std::string lexicon_path;
   std::string out;
+  std::string language;
   NgramOptions options;
   flags.Optional("text", "FILE", &text, "sentences, one a line")
       .Optional("data", "DIR", &data, "take the sentences from this directory's transcripts")
       .Optional("lexicon", "FILE", &lexicon_path,
                 "spell words as this lexicon does, and make all of its words possible")
+      .Optional("language", "CODE", &language, kLanguageHelp)
       .Optional("order", "N", &options.order, "the length of the longest n-grams")
       .Optional("least-count", "N", &options.least_count, "leave out longer n-grams that are rarer")
       .Required("out", "ARPA", &out, "where to write the model")
@@ -73,15 +76,20 @@ int RunLm(Flags& flags, Reporter& reporter) {
   }
   CheckWritable(out);
 
-  const Lexicon lexicon = lexicon_path.empty() ? Lexicon() : ReadLexicon(lexicon_path, reporter);
+  Lexicon lexicon = lexicon_path.empty() ? Lexicon() : ReadLexicon(lexicon_path, reporter);
+  lexicon.set_locale(Locale::Named(language));
   options.extra_vocabulary = SpokenWords(lexicon);
   Sentences sentences;
+  std::vector<std::string> all;
   for (const auto& typed :
        data.empty() ? ReadLines(text, reporter) : ReadDataTranscripts(data, reporter)) {
+    all.insert(all.end(), typed.begin(), typed.end());
     std::vector<std::string> words = CleanWords(typed, lexicon);
     if (!words.empty()) sentences.push_back(std::move(words));
   }
   if (sentences.empty()) throw InputError(data.empty() ? text : data, "holds no words");
+  if (const std::string fault = ForeignTextFault(all, lexicon); !fault.empty())
+    reporter.Note(text + data + ": the text " + fault);
 
   const NgramModel model = EstimateNgrams(sentences, options);
   if (!lexicon_path.empty()) ReportMissingWords(model, lexicon, lexicon_path, reporter);

@@ -16,21 +16,23 @@ namespace meant::cli {
 namespace {
 
 int RunPrompts(Flags& flags, Reporter& reporter) {
-  std::string text, lexicon, profile_path;
+  std::string text, lexicon, profile_path, code;
   int count = 10;
   flags.Required("text", "FILE", &text, "the speaker's own phrases, one on each line")
       .Optional("count", "N", &count, "the most phrases to choose")
       .Optional("profile", "PROFILE", &profile_path, "count this enrolment's sounds as covered")
       .Optional("lexicon", "FILE", &lexicon, "pronunciations (default: CMUdict)")
+      .Optional("language", "CODE", &code, kLanguageHelp)
       .Parse();
   if (count < 1) throw UsageError("--count takes a positive number");
 
   Language language;
   std::vector<std::vector<Word>> recorded;
   if (profile_path.empty()) {
-    language.lexicon = ReadLexicon(lexicon.empty() ? DefaultLexiconPath() : lexicon, reporter);
+    language.lexicon = ReadDictionary(lexicon, Locale::Named(code), reporter);
   } else {
     const Profile profile = Profile::Load(profile_path);
+    profile.RequireLanguage(code);
     language.lexicon = LexiconFor(lexicon, profile.lexicon, reporter);
     language.Inherit(profile.language());
     Reporter silent;

@@ -1,6 +1,7 @@
 #include <iostream>
 
-#include "command.h"
+#include "inputs.h"
+#include "meant/base/text.h"
 #include "meant/score/transcript_errors.h"
 
 namespace meant::cli {
@@ -8,16 +9,22 @@ namespace {
 
 int Score(Flags& flags, Reporter& reporter) {
   bool per_utterance = false;
+  std::string language;
   const std::vector<std::string> files =
       flags.Switch("per-utterance", &per_utterance, "also print each utterance's counts")
+          .Optional("language", "CODE", &language, kLanguageHelp)
           .Parse(2, 2);
+  const Locale locale = Locale::Named(language);
+  const auto rate = [&](const ErrorCounts& counts) {
+    return ReplaceAll(FormatErrorRate(counts), "WER", locale.has_spaces() ? "WER" : "CER");
+  };
 
   ErrorCounts total;
-  for (const auto& [id, counts, words] : ScoreTranscripts(files[0], files[1], reporter)) {
-    if (per_utterance) std::cout << id << ' ' << FormatErrorRate(counts) << '\n';
+  for (const auto& [id, counts, words] : ScoreTranscripts(files[0], files[1], reporter, locale)) {
+    if (per_utterance) std::cout << id << ' ' << rate(counts) << '\n';
     total += counts;
   }
-  std::cout << FormatErrorRate(total) << '\n';
+  std::cout << rate(total) << '\n';
   return 0;
 }
 

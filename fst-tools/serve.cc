@@ -25,7 +25,7 @@ std::string Setting(const std::string& name, bool is_on) { return name + (is_on 
 
 int RunServe(Flags& flags, Reporter& /*reporter*/) {
   std::string profile, home, host = "127.0.0.1", port, wyoming_port, token, api_key, certificate,
-                             key, pretrained, person;
+                             key, pretrained, person, language, prompts;
   int idle = 300;
   bool plain_http = false, any_account = false, asks_to_wait = false, waits = true;
   flags.Optional("profile", "PROFILE", &profile, "start from this profile, which is never changed")
@@ -33,6 +33,10 @@ int RunServe(Flags& flags, Reporter& /*reporter*/) {
                 "for recordings and what is learnt (default: ~/.local/share/meant)")
       .Optional("pretrained", "auto|NAME|DIR[,...]|none", &pretrained,
                 "the pretrained models (default: $MEANT_PRETRAINED, or auto)")
+      .Optional("language", "CODE", &language,
+                "of anybody who has not recorded yet, such as es or pt-BR (default: English)")
+      .Optional("prompts", "FILE", &prompts,
+                "sentences for the page to ask for, one on each line, in that language")
       .Optional("person", "NAME", &person,
                 "whose profile a program gets, unless it has a person's key (default: the first)")
       .Optional("idle", "SECONDS", &idle,
@@ -69,14 +73,15 @@ int RunServe(Flags& flags, Reporter& /*reporter*/) {
       !chosen.empty() && chosen == Variable("MEANT_TOKEN")) {
     throw UsageError("the API key must differ from the token, or it could export and delete");
   }
-  HandOver("meant-serve",
-           {"profile=" + profile, "home=" + (home.empty() ? UserDataFolder() + "/meant" : home),
-            "pretrained=" + (pretrained.empty() ? Variable(kPretrainedVariable) : pretrained),
-            "person=" + person, "idle=" + std::to_string(idle), "host=" + host, "port=" + port,
-            "certificate=" + certificate, "key=" + (key.empty() ? certificate : key),
-            "wyoming-port=" + wyoming_port, Setting("plain-http", plain_http),
-            Setting("wyoming-waits", waits), Setting("wyoming-any-account", any_account),
-            "jobs=" + std::to_string(Jobs())});
+  HandOver(
+      "meant-serve",
+      {"profile=" + profile, "home=" + (home.empty() ? UserDataFolder() + "/meant" : home),
+       "pretrained=" + (pretrained.empty() ? Variable(kPretrainedVariable) : pretrained),
+       "language=" + language, "prompts=" + prompts, "person=" + person,
+       "idle=" + std::to_string(idle), "host=" + host, "port=" + port, "certificate=" + certificate,
+       "key=" + (key.empty() ? certificate : key), "wyoming-port=" + wyoming_port,
+       Setting("plain-http", plain_http), Setting("wyoming-waits", waits),
+       Setting("wyoming-any-account", any_account), "jobs=" + std::to_string(Jobs())});
 }
 
 const Registration kServeCommand(

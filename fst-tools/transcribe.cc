@@ -96,6 +96,8 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
           .Optional("pretrained", "auto|NAME|DIR[,...]|none", &settings.pretrained,
                     "with no profile, pretrained models (default: $MEANT_PRETRAINED); with one, "
                     "where its models have moved to")
+          .Optional("language", "CODE", &settings.language,
+                    "with no profile, such as es or pt-BR (default: English)")
           .Optional("only", "NAME|DIR", &settings.only, "run just one of the profile's models")
           .Optional("model", "MODEL", &settings.model,
                     "with no profile (default: English, for the audio's bandwidth)")
@@ -116,7 +118,7 @@ int RunTranscribe(Flags& flags, Reporter& reporter) {
   if (profile_path.empty() && settings.pretrained.empty())
     settings.pretrained = Variable(kPretrainedVariable);
   if (profile_path.empty() && method != Method::kBase && method != Method::kBest &&
-      (method != Method::kPretrained || settings.pretrained.empty())) {
+      (method != Method::kPretrained || (settings.pretrained + settings.language).empty())) {
     throw UsageError("--method " + settings.method + " needs --profile" +
                      (method == Method::kPretrained ? " or --pretrained" : ""));
   }

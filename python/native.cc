@@ -132,11 +132,13 @@ void BindEnrolment(py::module_& module) {
       .def_readwrite("phrases", &EnrolmentSettings::phrases)
       .def_readwrite("pretrained", &EnrolmentSettings::pretrained)
       .def_readwrite("training", &EnrolmentSettings::training)
+      .def_readwrite("language", &EnrolmentSettings::language)
       .def_readwrite("afresh", &EnrolmentSettings::afresh)
       .def_readwrite("listener", &EnrolmentSettings::listener);
   py::class_<SpeakerProfile>(module, "Profile")
       .def_static("load", &SpeakerProfile::Load, Unlocked())
       .def("save", &SpeakerProfile::Save, Unlocked())
+      .def("language", &SpeakerProfile::LanguageCode)
       .def(
           "summary",
           [](const SpeakerProfile& profile) {
@@ -188,6 +190,7 @@ void BindTranscription(py::module_& module) {
       .def_readwrite("phrases", &TranscriptionSettings::phrases)
       .def_readwrite("pretrained", &TranscriptionSettings::pretrained)
       .def_readwrite("min_confidence", &TranscriptionSettings::min_confidence)
+      .def_readwrite("language", &TranscriptionSettings::language)
       .def_readwrite("only", &TranscriptionSettings::only)
       .def_readwrite("listener", &TranscriptionSettings::listener);
   py::class_<SpeakerTranscriber>(module, "Transcriber")
@@ -246,13 +249,15 @@ void BindCorrection(py::module_& module) {
   const auto counts = [](const WordErrorTally& tally) {
     return std::tuple(tally.correct, tally.substitutions, tally.deletions, tally.insertions);
   };
-  module.def("score_sentence", [=](const std::string& said, const std::string& heard) {
-    return counts(ScoreSentence(said, heard));
-  });
+  module.def("score_sentence",
+             [=](const std::string& said, const std::string& heard, const std::string& language) {
+               return counts(ScoreSentence(said, heard, language));
+             });
   module.def(
       "score_files",
-      [=](const std::string& said, const std::string& heard, const Listener& listener) {
-        return counts(ScoreFiles(said, heard, listener));
+      [=](const std::string& said, const std::string& heard, const Listener& listener,
+          const std::string& language) {
+        return counts(ScoreFiles(said, heard, listener, language));
       },
       Unlocked());
 }

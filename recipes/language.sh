@@ -18,7 +18,7 @@ scored_sentences() {
 # It covers every speaker, so that a speaker's results do not depend on --speakers.
 test_vocabulary() {
   words_of test standard >"$work/lang/test.txt"
-  meant lm --text "$work/lang/test.txt" --order 1 --out "$work/lang/test.arpa"
+  meant lm --language "$language" --text "$work/lang/test.txt" --order 1 --out "$work/lang/test.arpa"
   awk '/^-?[0-9]/ && $2 !~ /^<.*>$/ { print $2, "AH" }' <"$work/lang/test.arpa"
   rm "$work"/lang/test.{txt,arpa}
 }
@@ -31,7 +31,7 @@ estimate_bigram() {
     closed=(--lexicon "$lang/vocabulary.txt")
     echo "note The bigram's vocabulary is closed: every word of the test was added to it."
   fi
-  meant lm --text "$lang/text.txt" "${closed[@]}" --out "$lang/lm.arpa"
+  meant lm --language "$language" --text "$lang/text.txt" "${closed[@]}" --out "$lang/lm.arpa"
   scored_sentences | TEXT=$lang/text.txt awk -f "$recipes/seen_sentences.awk"
 }
 
@@ -47,8 +47,9 @@ prepare_language() {
   need "$work/data/listing"
   mkdir -p "$lang"
   : "${words:=$(listed lexicon)}" "${grammar:=$(listed lm)}"
-  [[ -n $words ]] || words=$(find_cmudict)
-  [[ $words -ef $lang/lexicon.txt ]] || cat "$words" >"$lang/lexicon.txt"
+  # Another language needs no lexicon, and its file is then empty.
+  if [[ -z $words ]] && is_english; then words=$(find_cmudict); fi
+  [[ $words -ef $lang/lexicon.txt ]] || cat "${words:-/dev/null}" >"$lang/lexicon.txt"
   rm -f "$lang/about"
   if [[ -n $grammar ]]; then
     [[ $grammar -ef $lang/lm.arpa ]] || gzip -cdf <"$grammar" >"$lang/lm.arpa"
@@ -65,7 +66,7 @@ prepare_language() {
     estimate_bigram
   fi >"$lang/about.partial"
   # The user's own language model is taken as meant takes it: without the words that have no entry.
-  if [[ -z $lm ]]; then words_without_entry; fi >"$lang/words.txt"
+  if [[ -z $lm && -n $words ]]; then words_without_entry; fi >"$lang/words.txt"
   mv "$lang/about.partial" "$lang/about"
   cat "$lang/about"
 }

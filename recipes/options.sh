@@ -2,7 +2,7 @@
 # The recipes' options. A run.sh may change a default, or offer more, before parse_options.
 
 corpus='' work='' first_stage=0 stop_stage=99 jobs='' cmd=local
-model='' lexicon='' lm='' intelligibility='' speakers=''
+language=en model='' lexicon='' lm='' intelligibility='' speakers=''
 pretrained=${MEANT_PRETRAINED:-none} pretrained_sizes=largest
 unset MEANT_PRETRAINED # A job's result follows from its arguments alone.
 sizes='4 10 16 22 28 34' lambdas='0 0.25 0.5 0.75 1'
@@ -28,6 +28,7 @@ offer stop-stage N "0|$count_pattern" 'stop after this stage'
 offer jobs N "$count_pattern" 'cores to use (default: all); with Slurm, for each task (default: 1)'
 offer cmd 'local|slurm' 'local|slurm' 'where the work runs (default: local)'
 offer slurm-options FLAGS '.*' 'passed to sbatch, as in "--partition=long --mem=2G"'
+offer language CODE '[a-z]{2,3}(-[A-Za-z0-9]+)?' "the speakers' language, such as ro (default: en)"
 offer model MODEL '.+' 'use this acoustic model, and train none'
 offer pretrained 'NAME|DIR' '.+' 'also teach this Whisper model, and compare its methods'
 offer pretrained-sizes WHICH 'largest|all' 'the enrolment sizes for that: largest, or all'
@@ -50,6 +51,11 @@ offer_only_basics() {
     [[ $option_help == *"  --$name "* ]] || unset "option_patterns[$name]"
   done
 }
+
+is_english() { [[ ${language%%-*} == en ]]; }
+
+# The default ones are English, so another language has them only from --model.
+has_hmms() { is_english || [[ -n $model ]]; }
 
 show_help() {
   local corpus_usage='--corpus DIR'
@@ -95,6 +101,8 @@ parse_options() {
   for name in model lexicon lm intelligibility; do
     [[ -z ${!name} || -f ${!name} ]] || refuse "--$name: ${!name} is not a file"
   done
+  has_hmms || [[ $pretrained != none ]] || pretrained=auto
+  has_hmms || lambdas=none
   [[ ! -d $pretrained ]] || pretrained=$(realpath -- "$pretrained")
   : "${work:=$work_root/${egs##*/}}"
   for name in corpus work model lexicon lm intelligibility; do

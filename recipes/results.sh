@@ -7,7 +7,8 @@ link_results() {
   mkdir -p "$work/results/$1"
   for size in $(sizes_of "$1"); do
     mkdir "$work/results/$1/$size"
-    names=(profile wfst.heard)
+    names=(profile)
+    if has_hmms; then names+=(wfst.heard); fi
     for name in $(methods_at "$1" "$size"); do names+=("$name.hyp"); done
     if [[ " $(sizes_of "$1")" == *" $size" ]]; then
       for name in $lambdas; do names+=("lambda-$name.hyp"); done
@@ -18,7 +19,7 @@ link_results() {
     done
   done
   # A recording that cannot be read has no line from any method, and is not scored.
-  HEARD=$work/exp/$1/$size/base.hyp awk '
+  HEARD=$work/exp/$1/$size/best.hyp awk '
     BEGIN { while ((getline <ENVIRON["HEARD"]) > 0) readable[$1] = 1 }
     $1 in readable' <"$work/data/by-speaker/$1/test/text" >"$work/results/$1/reference"
 }
@@ -27,6 +28,7 @@ describe_run() {
   local unreadable
   sed -En 's/^(title|note|credit)\t/\1 /p' "$work/data/listing"
   cat "$work/lang/about"
+  is_english || echo "language $language"
   [[ -z $model ]] || echo "note The acoustic model is ${model##*/}, given with --model. The recipe" \
     "cannot tell whether it was trained on these speakers."
   if [[ -n $own_model ]] && uses_default_model; then
@@ -37,7 +39,7 @@ describe_run() {
     echo "note Test recordings that could not be read, and are not scored: $unreadable."
   [[ $pretrained == none ]] || echo "note The pretrained model is ${pretrained##*/}. It may have" \
     "been trained on a public corpus's test."
-  [[ $pretrained == none || $pretrained_sizes == all ]] ||
+  [[ $pretrained == none || $pretrained_sizes == all ]] || ! has_hmms ||
     echo "note It was taught at each speaker's largest enrolment. At the others, best has the HMMs alone."
   ((${#enroll_options[@]} == 0)) || echo "note Enrolled with ${enroll_options[*]}."
   [[ ! -d $work/data/standard || ! -f $work/standard/about ]] || cat "$work/standard/about"

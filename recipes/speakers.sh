@@ -10,7 +10,11 @@ for_each_speaker() {
   distribute "$1" "${folders[@]}"
 }
 
-sizes_of() { cat "$work/data/by-speaker/$1/sizes"; }
+# With no HMMs, only those at which a pretrained model is taught.
+sizes_of() {
+  local sizes_file=$work/data/by-speaker/$1/sizes
+  if has_hmms || [[ $pretrained_sizes == all ]]; then cat "$sizes_file"; else xargs -n 1 <"$sizes_file" | tail -n 1; fi
+}
 
 name_of() { sed -n "s/^$1 //p" "$work/data/speakers"; }
 
@@ -21,7 +25,8 @@ pretrained_at() {
 
 # usage: methods_at FOLDER SIZE
 methods_at() {
-  echo base mllr metamodel wfst best
+  if has_hmms; then echo base mllr metamodel wfst; fi
+  echo best
   [[ $(pretrained_at "$@") == none ]] || echo pretrained tuned
 }
 
@@ -29,13 +34,15 @@ fetch_pretrained() { [[ $pretrained == none || -d $pretrained ]] || "$program" f
 
 # Adaptation, confusion estimation and smoothing, at each size.
 enroll_speaker() {
-  local size language=(--lexicon "$work/lang/lexicon.txt" --lm "$work/lang/lm.arpa")
+  local size said=(--lm "$work/lang/lm.arpa")
   need "$work/lang/about"
-  [[ ! -s $work/lang/words.txt ]] || language+=(--words "$work/lang/words.txt")
+  is_english || said+=(--language "$language")
+  [[ ! -s $work/lang/lexicon.txt ]] || said+=(--lexicon "$work/lang/lexicon.txt")
+  [[ ! -s $work/lang/words.txt ]] || said+=(--words "$work/lang/words.txt")
   choose_model
   for size in $(sizes_of "$1"); do
     job "$work/exp/$1/$size/profile" meant enroll --data "$work/data/by-speaker/$1/enroll-$size" \
-      "${model_flags[@]}" "${language[@]}" --pretrained "$(pretrained_at "$1" "$size")" \
+      "${model_flags[@]}" "${said[@]}" --pretrained "$(pretrained_at "$1" "$size")" \
       "${enroll_options[@]}" --out "$work/exp/$1/$size/profile"
   done
   progress "$(name_of "$1")"

@@ -34,8 +34,10 @@ Json EventAsJson(const DictationEvent& event, double start, double end) {
                  {"isShared", event.is_shared},
                  {"startsWithName", event.starts_with_name}});
   if (const VoiceCommand* command = event.command)
-    object.update(
-        {{"command", command->name}, {"mark", command->mark()}, {"pick", command->pick()}});
+    object.update({{"command", command->name},
+                   {"phrase", command->phrase()},
+                   {"mark", command->mark()},
+                   {"pick", command->pick()}});
   return object;
 }
 

@@ -67,11 +67,12 @@ bool IsOwnFileName(const fs::path& name) {
   return IsRecordName(name) || IsSetAside(name) || IsLearntProfileName(name);
 }
 
-Home::Home(const std::string& folder, std::string given_profile)
+Home::Home(const std::string& folder, std::string given_profile, Locale usual_locale)
     : folder_((fs::absolute(folder) / "").lexically_normal().parent_path()),
       takes_(folder_),
       given_profile_(std::move(given_profile)),
-      learnt_profile_(folder_ / "speaker.profile") {
+      learnt_profile_(folder_ / "speaker.profile"),
+      usual_locale_(usual_locale) {
   if (!given_profile_.empty()) {
     const std::string hash = Digest().AddFile(given_profile_).Finish();
     learnt_profile_ = folder_ / ("speaker-" + hash.substr(0, kHashDigits) + ".profile");
@@ -92,14 +93,31 @@ Home::Home(const std::string& folder, std::string given_profile)
     ChangeLastLearning([&](LastLearning& last) { last.learnt_mark = MarkOfTakes(); });
 }
 
+Locale Home::locale() const {
+  const std::string chosen = ReadChoices().language;
+  return !chosen.empty() || usual_locale_.is_english() || HasSpeech() ? Locale::Named(chosen)
+                                                                      : usual_locale_;
+}
+
+bool Home::HasSpeech() const {
+  return !ProfileInUse().empty() || !Takes().empty() || !takes_.Untyped().empty();
+}
+
+void Home::KeepLocale() {
+  if (const Locale now = locale(); !now.is_english() && ReadChoices().language.empty())
+    ChangeChoices([&](Choices& choices) { choices.language = now.tag(); });
+}
+
 std::string Home::AddTake(const Audio& audio, const std::string& text, Place place,
                           bool is_confirmed) {
   const std::lock_guard lock(mutex_);
+  KeepLocale();
   return takes_.Add(audio, text, place, is_confirmed);
 }
 
 std::string Home::AddUntyped(const Audio& audio) {
   const std::lock_guard lock(mutex_);
+  KeepLocale();
   return takes_.AddUntyped(audio);
 }
 
@@ -208,11 +226,11 @@ void Home::ReadOrSetAside(const char* name,
   RenameFile(path, path + kDamagedMark + std::to_string(number));
 }
 
-std::string Home::PhrasesPath() const {
+std::string Home::PhrasesPath(const Locale& locale) const {
   const std::lock_guard lock(mutex_);
   const std::string path = folder_ / kPhrasesFile;
   Reporter silent;
-  return !Phrases().empty() && HoldsSayablePhrase(path, silent) ? path : "";
+  return !Phrases().empty() && HoldsSayablePhrase(path, locale, silent) ? path : "";
 }
 
 std::vector<std::string> Home::Phrases() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "meant/companions/commands/command_templates.h"
+#include "meant/language/locale.h"
 #include "records.h"
 #include "take_store.h"
 
@@ -19,9 +20,15 @@ namespace meant::serve {
 class Home {
  public:
   /// `given_profile` may be "". It is never written: what is learnt on top of it is kept here.
-  Home(const std::string& folder, std::string given_profile);
+  /// `usual_locale` is for somebody who has neither chosen a language nor recorded.
+  Home(const std::string& folder, std::string given_profile, Locale usual_locale = {});
 
   const std::filesystem::path& folder() const { return folder_; }
+
+  /// That of the recordings, unless a profile says otherwise.
+  Locale locale() const;
+  /// Whether it is too late to choose another.
+  bool HasSpeech() const;
 
   std::string recordings_folder() const { return takes_.folder(TakeStore::Place::kRecordings); }
   const TakeStore& takes() const { return takes_; }
@@ -61,7 +68,7 @@ class Home {
   std::vector<std::filesystem::path> Profiles() const { return ProfilesIn(folder_); }
 
   /// "" if there is no phrase that can be said.
-  std::string PhrasesPath() const;
+  std::string PhrasesPath(const Locale& locale) const;
   /// As they were typed.
   std::vector<std::string> Phrases() const;
   /// Makes the change from `before` to `after`, and keeps any that was made meanwhile.
@@ -95,6 +102,8 @@ class Home {
   void DeleteEverything();
 
  private:
+  /// Before the first recording, so that it stays whatever the server is started with.
+  void KeepLocale();
   /// Those that were learnt here, in the home or in the bin.
   std::vector<std::filesystem::path> ProfilesIn(const std::filesystem::path& folder) const;
   void ReadOrSetAside(const char* name, const std::function<void(const std::string&)>& read) const;
@@ -103,6 +112,7 @@ class Home {
   TakeStore takes_;
   std::string given_profile_;
   std::string learnt_profile_;
+  Locale usual_locale_;
   mutable std::recursive_mutex mutex_;
 };
 

@@ -11,6 +11,7 @@
 #include "meant/base/environment.h"
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
+#include "meant/corpus/phrase_list.h"
 #include "openai.h"
 #include "page/page.h"
 #include "site.h"
@@ -82,9 +83,19 @@ void ForEachPerson(People& people, const std::function<void(Person&)>& work) {
   }
 }
 
+std::vector<std::string> ReadPrompts(const std::string& path, Log& log) {
+  if (path.empty()) return {};
+  auto lines =
+      MapEach(ReadPhraseList(path, log), [](const ListedPhrase& each) { return each.text; });
+  if (lines.empty()) throw InputError(path, "holds no sentence");
+  return lines;
+}
+
 [[noreturn]] void Serve(const Settings& settings, Log& log) {
   const Entrance::Options options = EntranceOptions(settings);
-  People people(settings["home"], settings["profile"], settings["pretrained"]);
+  const Locale locale = Locale::Named(settings["language"]);
+  People people(settings["home"], settings["profile"], settings["pretrained"], locale,
+                ReadPrompts(settings["prompts"], log));
   if (!settings["person"].empty()) people.ChooseForPrograms(settings["person"]);
   Entrance entrance(options, people);
   people.SetAddress(entrance.address());
@@ -95,6 +106,12 @@ void ForEachPerson(People& people, const std::function<void(Person&)>& work) {
 
   const Home& home = people.ForProgram("").home;
   Recognition& recognition = people.ForProgram("").recognition;
+  if (!settings["language"].empty() && recognition.locale() != locale) {
+    if (!home.given_profile().empty())
+      Profile::Load(home.given_profile()).RequireLanguage(settings["language"]);
+    log.Note("what is here already is in " + recognition.locale().name() +
+             "; --language is for the people that you add");
+  }
   const bool needs_download = recognition.NeedsDownload();
   // The page must open even so, since that is where the speaker puts it right.
   const std::string fault = FaultOf([&] { recognition.Reload(); });
@@ -104,7 +121,9 @@ void ForEachPerson(People& people, const std::function<void(Person&)>& work) {
 
   Routes routes = PageRoutes(people, entrance.guard().token);
   routes.merge(OpenAiRoutes(people));
-  const HttpSite site = MakeSite(routes, entrance.PublicRoutes(), entrance.guard(), log);
+  Routes files = entrance.PublicRoutes();
+  files.merge(CatalogueRoutes(locale));
+  const HttpSite site = MakeSite(routes, files, entrance.guard(), log);
 
   ForEachPerson(people, [](Person& each) { each.learner.Resume(); });
   std::thread(LookAfter, std::ref(people),

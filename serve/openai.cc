@@ -19,7 +19,7 @@ namespace {
 
 /// What a client asked for.
 struct Order {
-  explicit Order(const Form& form)
+  Order(const Form& form, const Locale& locale)
       : format(form.Text("response_format", "json")),
         prompt(form.Text("prompt")),
         streams(FoldCase(form.Text("stream")) == "true" || form.Text("stream") == "1") {
@@ -29,7 +29,7 @@ struct Order {
     }
     if (std::set<std::string>{"json", "text", "srt", "vtt", "verbose_json"}.count(format) == 0)
       Refuse("response_format", "must be json, text, srt, vtt or verbose_json");
-    if (!IsOurLanguage(form.Text("language", "en"))) Refuse("language", kLanguageRule);
+    if (!MayMean(form.Text("language"), locale)) Refuse("language", LanguageRule(locale));
     for (const char* field : {"timestamp_granularities[]", "timestamp_granularities"}) {
       for (const std::string_view unit : form.All(field)) {
         if (unit != "word" && unit != "segment")
@@ -96,8 +96,9 @@ Json SegmentOf(int number, const Tier& sentence) {
           {"no_speech_prob", 0.0}};
 }
 
-Json Verbose(const std::vector<Tier>& sentences, bool with_words) {
-  Json object{{"task", "transcribe"}, {"language", "english"}, {"segments", Json::array()}};
+Json Verbose(const std::vector<Tier>& sentences, bool with_words, const Locale& locale) {
+  Json object{
+      {"task", "transcribe"}, {"language", ToLower(locale.name())}, {"segments", Json::array()}};
   if (with_words) object["words"] = Json::array();
   for (const Tier& sentence : sentences) {
     object["segments"].push_back(SegmentOf(Size(object["segments"]), sentence));
@@ -127,14 +128,14 @@ HttpReply AnswerWhole(const Order& order, const Upload& upload, Recognition& rec
   std::vector<Tier> sentences;
   std::string text;
   Hear(order, upload, recognition, [&](const Transcription& heard) {
-    AppendWords(text, heard.display);
+    AppendWritten(text, heard.display);
     for (Tier& sentence : SentenceTiers(heard)) sentences.push_back(std::move(sentence));
   });
 
   if (order.format == "json") return JsonReply(upload.WithWarnings({{"text", text}}));
   if (order.format == "text") return {kPlainText, text + '\n'};
   if (order.format == "verbose_json") {
-    Json object = Verbose(sentences, order.wants_words);
+    Json object = Verbose(sentences, order.wants_words, recognition.locale());
     object.update({{"text", text}, {"duration", Hundredths(upload.audio.seconds())}});
     return JsonReply(upload.WithWarnings(object));
   }
@@ -154,9 +155,9 @@ void AnswerInEvents(const Order& order, const Upload& upload, Recognition& recog
   const auto tell = [&](const Json& event) { send("data: " + JsonText(event) + "\n\n"); };
   std::string text;
   Hear(order, upload, recognition, [&](const Transcription& heard) {
-    for (const std::string& sentence : SplitSentences(heard.display)) {
+    for (const std::string& sentence : SplitSentences(heard.display, recognition.locale())) {
       const std::size_t told = text.size();
-      AppendWords(text, sentence);
+      AppendWritten(text, sentence);
       tell({{"type", "transcript.text.delta"}, {"delta", text.substr(told)}});
     }
   });
@@ -166,7 +167,7 @@ void AnswerInEvents(const Order& order, const Upload& upload, Recognition& recog
 HttpReply Transcribe(const HttpRequest& request, Recognition& recognition) {
   const Form form = FormOf(request);
   const std::string_view file = form.Required("file");
-  const Order order(form);
+  const Order order(form, recognition.locale());
   recognition.RequireReady();
   const CallControl& call = request.client.call();
   HttpReply reply{"text/event-stream"};
@@ -191,10 +192,13 @@ Json ModelNamed(const char* name) {
 
 }  // namespace
 
-bool IsOurLanguage(const std::string& given) {
-  const std::string language = FoldCase(given);
-  return language.substr(0, language.find_first_of("-_")) == "en" || language == "english" ||
-         language == "auto";
+bool MayMean(const std::string& given, const Locale& locale) {
+  return given.empty() || FoldCase(given) == "auto" || Locale::Find(given) == locale;
+}
+
+std::string LanguageRule(const Locale& locale) {
+  return "must be " + locale.code() + ", since this speaker's is " + locale.name() +
+         "; for another, start meant serve with --language";
 }
 
 Routes OpenAiRoutes(People& people) {

@@ -13,8 +13,9 @@ Routes OpenAiRoutes(People& people);
 Json ErrorOf(const Refusal& refusal);
 HttpReply ErrorReply(const Refusal& refusal);
 
-/// As a client names it: by a code, a name or "auto".
-bool IsOurLanguage(const std::string& given);
-constexpr const char* kLanguageRule = "must be en, since the models are English";
+/// Whether a client's name for a language fits: a code, an English name, "auto" or "".
+bool MayMean(const std::string& given, const Locale& locale);
+/// What to tell it otherwise.
+std::string LanguageRule(const Locale& locale);
 
 }  // namespace meant::serve

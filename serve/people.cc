@@ -16,9 +16,10 @@ constexpr std::size_t kIdDigits = 12;
 
 }  // namespace
 
-People::People(const std::string& folder, const std::string& given_profile, std::string pretrained)
+People::People(const std::string& folder, const std::string& given_profile, std::string pretrained,
+               Locale locale, std::vector<std::string> prompts)
     : lock_((fs::absolute(folder) / "").lexically_normal().parent_path()),
-      commons_{std::move(pretrained)},
+      commons_{std::move(pretrained), locale, std::move(prompts)},
       first_(&storage_.emplace_back(kFirstId, folder, given_profile, commons_)),
       present_{first_} {
   others_ = first_->home.folder() / "people";

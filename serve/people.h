@@ -18,7 +18,8 @@ class People {
   static constexpr const char* kFirstId = "first";
 
   /// `given_profile` is the first person's. Throws Error if another server has the folder.
-  People(const std::string& folder, const std::string& given_profile, std::string pretrained);
+  People(const std::string& folder, const std::string& given_profile, std::string pretrained,
+         Locale locale, std::vector<std::string> prompts);
 
   /// Where this server is, for a second one to say.
   void SetAddress(const std::string& address) { lock_.SetAddress(address); }

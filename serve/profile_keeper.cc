@@ -124,6 +124,7 @@ std::optional<SpeakerProfile> ProfileKeeper::CaughtUp(const std::optional<Speake
   EnrolmentSettings settings;
   settings.training = false;
   settings.pretrained = models;
+  if (!start) settings.language = recognition_.locale().tag();
   settings.listener.on_note = [&](const std::string& message) { finder.Note(message); };
   Enrolment enrolment = start ? Enrolment(*start, settings) : Enrolment(settings);
   const std::map<std::string, const Take*> known = TakesOf(start);
@@ -194,10 +195,12 @@ SpeakerProfile ProfileKeeper::Trained(const Training& training, const CallContro
     if (const auto caught_up = CaughtUp(start, training.models, finder)) start = caught_up;
   });
   settings.pretrained = training.models;
+  const Locale locale = recognition_.locale();
+  if (!start && !locale.is_english()) settings.language = locale.tag();
   settings.resume = home_.training_states();
   // Pretrained models take the phrases up when they listen, so that the profile need never forget
   // one.
-  if (!has_pretrained) settings.phrases = home_.PhrasesPath();
+  if (!has_pretrained) settings.phrases = home_.PhrasesPath(locale);
   if (has_pretrained && !(given && GainsByHmms(ProfileAccess::Of(*given))))
     settings.without = {"hmms"};
   const bool goes_on = start && !settings.afresh && ProfileAccess::Of(*start).HasAdapters() &&

@@ -1,28 +1,14 @@
+// What the page asks the speaker to read.
 #pragma once
 
-#include <mutex>
-#include <optional>
 #include <string>
 
-#include "home.h"
-#include "meant/enrol/next_prompts.h"
+#include "person.h"
 
 namespace meant::serve {
 
-/// Chooses what the page asks the speaker to read. Threads may share one.
-class Prompter {
- public:
-  explicit Prompter(const Home& home) : home_(home) {}
-
-  /// One that has been neither recorded nor skipped, while there is any.
-  std::string Next();
-
- private:
-  const Home& home_;
-  /// The dictionary is read only if somebody records.
-  std::once_flag is_loaded_;
-  std::optional<PromptChooser> chooser_;
-  std::vector<std::string> everyday_;
-};
+/// One that has been neither recorded nor skipped, while there is any. "" if the language has no
+/// prompts, and the speaker has no phrases left.
+std::string NextPromptFor(const Person& person);
 
 }  // namespace meant::serve

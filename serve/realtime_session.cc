@@ -57,9 +57,11 @@ void RealtimeSession::Handle(const RealtimeEvent& event) {
   if (event.type == Type::kFaulty)
     return Refuse({kBadRequest, event.fault, event.faulty_field}, event.id);
   if (event.type == Type::kUpdate) {
+    const Locale locale = person_.recognition.locale();
     if (!event.update.languages.empty() &&
-        Every(event.update.languages, std::not_fn(IsOurLanguage)))
-      return Refuse({kBadRequest, std::string("language ") + kLanguageRule, "language"}, event.id);
+        Every(event.update.languages,
+              [&](const std::string& name) { return !MayMean(name, locale); }))
+      return Refuse({kBadRequest, "language " + LanguageRule(locale), "language"}, event.id);
     Update(event.update);
   } else if (event.type == Type::kAppend) {
     Append(event.audio);
@@ -106,9 +108,10 @@ void RealtimeSession::Refresh() {
   person_.recognition.RequireReady();
   version_ = person_.recognition.version();
   Pipeline pipeline = person_.recognition.PipelineFor(sample_rate_, prompt_);
-  const auto commands = for_page_ ? std::make_shared<CommandSpotter>(StandardCommands(),
-                                                                     person_.home.TaughtCommands())
-                                  : nullptr;
+  const auto commands = for_page_
+                            ? std::make_shared<CommandSpotter>(StandardCommands(pipeline.locale),
+                                                               person_.home.TaughtCommands())
+                            : nullptr;
   if (dictation_) return dictation_->Use(std::move(pipeline), commands);
   dictation_.emplace(std::move(pipeline), commands, sample_rate_, options_,
                      [this](const DictationEvent& event) { Tell(event); });

@@ -3,6 +3,7 @@
 #include "meant/api/adapters.h"
 #include "meant/base/faults.h"
 #include "meant/base/text.h"
+#include "meant/report/enrolment_summary.h"
 #include "net/refusal.h"
 
 namespace meant::serve {
@@ -36,13 +37,27 @@ Recognition::Recognition(const Home& home, const std::string& pretrained, Turns&
       chosen_(pretrained == kAutoPretrained ? "" : pretrained),
       profiles_models_(std::make_shared<AdaptedModels>()) {
   // A profile that cannot be read is told of when it is used.
-  FaultOf([&] { profiles_models_ = ModelsOf(Profile::Load(home.ProfileInUse())); });
+  FaultOf([&] {
+    const Profile profile = Profile::Load(home.ProfileInUse());
+    Remember(&profile);
+  });
+}
+
+void Recognition::Remember(const Profile* profile) {
+  std::atomic_store(&profiles_models_,
+                    profile != nullptr ? ModelsOf(*profile) : std::make_shared<AdaptedModels>());
+  profiles_locale_ = profile != nullptr ? profile->locale() : Locale();
+}
+
+Locale Recognition::locale() const {
+  const Locale learnt = profiles_locale_;
+  return learnt.is_english() || home_.ProfileInUse().empty() ? home_.locale() : learnt;
 }
 
 std::string Recognition::pretrained() const {
   if (!chosen_.empty()) return chosen_;
   const auto known = std::atomic_load(&profiles_models_);
-  return known->empty() ? AutoSet().names : NamesOf(*known);
+  return known->empty() ? AutoSet(locale()).names : NamesOf(*known);
 }
 
 std::vector<ModelVersion> Recognition::MissingModels(const std::string& models) const {
@@ -71,11 +86,11 @@ void Recognition::Reload() {
   const std::string path = home_.ProfileInUse();
   std::optional<SpeakerProfile> profile;
   if (!path.empty()) profile = SpeakerProfile::Load(path);
-  const auto models =
-      profile ? ModelsOf(ProfileAccess::Of(*profile)) : std::make_shared<AdaptedModels>();
-  std::atomic_store(&profiles_models_, models);
+  Remember(profile ? &ProfileAccess::Of(*profile) : nullptr);
+  const auto models = std::atomic_load(&profiles_models_);
   TranscriptionSettings settings;
-  settings.phrases = home_.PhrasesPath();
+  if (!profile) settings.language = locale().tag();
+  settings.phrases = home_.PhrasesPath(locale());
   settings.pretrained =
       !profile || chosen_ == kNoPretrained ? pretrained() : PlacesOf(*models, chosen_);
   const SpeakerTranscriber transcriber = profile ? SpeakerTranscriber(*profile, settings)
@@ -133,11 +148,10 @@ std::string Recognition::SameModels(const Profile& profile) const {
   return SplitModelNames(places).size() == profile.pretrained.size() ? places : "";
 }
 
-std::optional<EnrolmentSummary> Recognition::Summary() {
+std::string Recognition::Advice() const {
   const std::shared_ptr<Loaded> loaded = std::atomic_load(&loaded_);
-  if (!loaded || !loaded->profile) return std::nullopt;
-  std::call_once(loaded->is_summarised, [&] { loaded->summary = loaded->profile->Summary(); });
-  return loaded->summary;
+  if (!loaded || !loaded->profile) return "";
+  return meant::Advice(ProfileAccess::Of(*loaded->profile), Catalogue(locale()));
 }
 
 }  // namespace meant::serve

@@ -21,10 +21,14 @@ class Recognition {
   /// `pretrained` is as the user gave it, or "".
   Recognition(const Home& home, const std::string& pretrained, Turns& shared_turns);
 
+  /// That of the profile in use, or else the home's.
+  Locale locale() const;
   /// The pretrained models to hear with while there is no profile, and to teach; or "none".
   std::string pretrained() const;
   /// Models that suit this computer and would do better. "" if there are none, or the user chose.
-  std::string stronger() const { return chosen_.empty() ? StrongerThan(pretrained()) : ""; }
+  std::string stronger() const {
+    return chosen_.empty() ? StrongerThan(pretrained(), locale()) : "";
+  }
   /// What must be downloaded to hear with the profile in use, and to teach `models`.
   std::vector<ModelVersion> MissingModels(const std::string& models) const;
   bool NeedsDownload() const { return !MissingModels(pretrained()).empty(); }
@@ -47,8 +51,8 @@ class Recognition {
   std::optional<SpeakerProfile> CurrentProfile() const;
   /// For an enrolment that is to keep a profile's models, wherever they are now.
   std::string SameModels(const Profile& profile) const;
-  /// Of the profile in use.
-  std::optional<EnrolmentSummary> Summary();
+  /// For the speaker, of the profile in use; or "".
+  std::string Advice() const;
   /// Throws as Begin does.
   void RequireReady() { Ready(); }
 
@@ -62,11 +66,11 @@ class Recognition {
 
     SpeakerTranscriber transcriber;
     std::optional<SpeakerProfile> profile;
-    std::once_flag is_summarised;
-    std::optional<EnrolmentSummary> summary;
   };
 
   std::shared_ptr<Loaded> Ready();
+  /// `profile` may be null.
+  void Remember(const Profile* profile);
 
   const Home& home_;
   /// "" for auto.
@@ -77,6 +81,7 @@ class Recognition {
   std::shared_ptr<Loaded> loaded_;
   /// Those of the profile in use, whether or not they are on disk.
   std::shared_ptr<const AdaptedModels> profiles_models_;
+  std::atomic<Locale> profiles_locale_{};
 };
 
 }  // namespace meant::serve

@@ -4,6 +4,7 @@
 
 #include "meant/base/files.h"
 #include "meant/base/json_document.h"
+#include "meant/language/locale.h"
 #include "net/refusal.h"
 
 namespace meant::serve {
@@ -39,6 +40,9 @@ Choices Choices::Load(const std::string& path) {
   for (const JsonValue& prompt : root["skipped_prompts"].Items())
     choices.skipped_prompts.insert(prompt.String());
   ReadIfThere(root, "name", choices.name);
+  ReadIfThere(root, "language", choices.language);
+  if (!choices.language.empty() && !Locale::Find(choices.language))
+    root["language"].Fail("there is no such language");
   ReadIfThere(root, "learns_when_idle", choices.learns_when_idle);
   ReadIfThere(root, "says_prompts", choices.says_prompts);
   ReadIfThere(root, "voice", choices.voice);
@@ -60,6 +64,7 @@ void Choices::Save(const std::string& path) const {
                         {"says_sure_sentences", says_sure_sentences},
                         {"waits_for_stop", waits_for_stop},
                         {"takes_any_voice", takes_any_voice}};
+  if (!language.empty()) object["language"] = language;
   if (keeps_sentences) object["keeps_sentences"] = *keeps_sentences;
   SaveRecord(object, path);
 }

@@ -18,6 +18,8 @@ struct Choices {
   std::set<std::string> skipped_prompts;
   /// The person's; "" until they have given one.
   std::string name;
+  /// The code of their language, once they have chosen it or recorded in it.
+  std::string language;
   bool learns_when_idle = false;
   bool says_prompts = false;
   /// The page's name for the voice that says their sentences; or "" for the default.

@@ -4,12 +4,13 @@
 #include "net/guard.h"
 #include "net/refusal.h"
 #include "net/wyoming_events.h"
+#include "openai.h"
 #include "uploads.h"
 
 namespace meant::serve {
 namespace {
 
-WyomingEvent Info(bool waits) {
+WyomingEvent Info(bool waits, const Locale& locale) {
   using nlohmann::json;
   const json about{{"name", "meant"},
                    {"description", "Speech recognition that has learnt one person's speech"},
@@ -17,7 +18,7 @@ WyomingEvent Info(bool waits) {
                    {"attribution", {{"name", "meant"}, {"url", ""}}},
                    {"installed", true}};
   json model = about, program = about;
-  model["languages"] = json::array({"en"});
+  model["languages"] = json::array({locale.code()});
   program["models"] = json::array({model});
   program["requires_external_vad"] = !waits;
   // Both would make the speech unlike that of the enrolment, and can take a weak voice for noise.
@@ -104,7 +105,11 @@ void Converse(const Connection& client, WyomingChannel& channel, Recognition& re
     const WyomingEvent event = channel.Read();
     std::optional<std::string> text;
     try {
-      if (event.type == "describe") channel.Write(Info(waits));
+      if (event.type == "describe") channel.Write(Info(waits, recognition.locale()));
+      if (const auto asked = event.data.find("language");
+          event.type == "transcribe" && asked != event.data.end() && asked->is_string() &&
+          !MayMean(*asked, recognition.locale()))
+        channel.Write(ErrorEvent({kBadRequest, "language " + LanguageRule(recognition.locale())}));
       if (event.type == "ping") channel.Write({"pong", event.data});
       if (event.type == "audio-start") command.emplace(recognition, waits);
       if (event.type == "audio-chunk" && command) {
@@ -120,7 +125,7 @@ void Converse(const Connection& client, WyomingChannel& channel, Recognition& re
       text = "";
     }
     if (text) {
-      channel.Write({"transcript", {{"text", *text}, {"language", "en"}}});
+      channel.Write({"transcript", {{"text", *text}, {"language", recognition.locale().code()}}});
       command.reset();
     }
     if (event.type == "audio-stop") command.emplace(recognition, waits);

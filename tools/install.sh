@@ -7,7 +7,7 @@ set -euo pipefail
 declare -A packages=(
   [build]="
     ccache cmake dpkg-dev file g++ ninja-build make pkg-config
-    ca-certificates libarchive-dev libcurl4-openssl-dev libicu-dev libqrencode-dev libssl-dev nettle-dev
+    ca-certificates libarchive-dev libcld2-dev libcurl4-openssl-dev libicu-dev libqrencode-dev libssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libmpg123-dev libogg-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
     nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"

@@ -145,7 +145,7 @@ void MakeWeights(const std::string& out, const std::vector<std::string>& paths) 
   std::shared_ptr<const GeneralLanguage> general;
   for (const std::string& path : paths) {
     const Profile profile = Profile::Load(path);
-    if (!general) general = ShippedGeneralLanguage(profile.lexicon.phones());
+    if (!general) general = ShippedGeneralLanguage(profile.lexicon);
     // With no grammar, the HMMs cannot know most words of a held-out recording.
     if (profile.hmms && !profile.grammar_is_from_takes) by_hmms.push_back(profile.hmms->attempts);
     if (profile.rescoring.held_out.empty()) continue;

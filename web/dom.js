@@ -1,4 +1,5 @@
 // Small helpers for the document, and the one place where a failure is shown.
+import { pageLanguage } from "./language.js";
 
 /**
  * @template {HTMLElement} T
@@ -55,16 +56,13 @@ export function setStatus(id, text, isWarning = false) {
 export const asSentence = (text) =>
   text.charAt(0).toUpperCase() + text.slice(1).replace(/([^.?!])$/, "$1.");
 
-/**
- * @param {number} count
- * @param {string} noun
- */
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 /** @param {string} name of a take or a profile, which holds the time in UTC */
 export function describeTime(name) {
   const utc = name.replace(/.*(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d).*/, "$1-$2-$3T$4:$5:$6Z");
-  return new Date(utc).toLocaleString("en-GB", { dateStyle: "long", timeStyle: "medium" });
+  return new Date(utc).toLocaleString(pageLanguage === "en" ? "en-GB" : pageLanguage, {
+    dateStyle: "long",
+    timeStyle: "medium",
+  });
 }
 
 /** @param {() => unknown} action */

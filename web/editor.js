@@ -3,6 +3,7 @@
 import { ask, closesDialog, showDialog } from "./dialogs.js";
 import { element, find, guardLeaving, setText } from "./dom.js";
 import { Keys } from "./keys.js";
+import { t } from "./language.js";
 import { onPress } from "./presses.js";
 import { isScanning } from "./scanning.js";
 import { personId } from "./server.js";
@@ -81,8 +82,10 @@ export async function edit(job, save) {
     await save(draft.text, draft.before);
     dropDraft(job.name);
   } else if (answer === "drop") {
-    const text = "What you typed and did not save will go.";
-    if (await ask({ title: "Drop your changes?", text, yes: "Drop them", no: "Keep them" }))
+    const text = t("What you typed and did not save will go.");
+    if (
+      await ask({ title: t("Drop your changes?"), text, yes: t("Drop them"), no: t("Keep them") })
+    )
       dropDraft(job.name);
     await edit(job, save);
   }

@@ -1,7 +1,8 @@
 // Improve: consent, phrases, recordings, and the speaker's rights over all of it.
 import { ask } from "./dialogs.js";
-import { asSentence, counted, element, make, setStatus, setText } from "./dom.js";
+import { asSentence, element, make, setStatus, setText } from "./dom.js";
 import { draftOf, dropDrafts, edit } from "./editor.js";
+import { fromServer, t } from "./language.js";
 import { become, findPerson, myName } from "./people.js";
 import { onFiles, onPress, onSwitch } from "./presses.js";
 import { deleteTake } from "./record.js";
@@ -26,7 +27,7 @@ const tell = (text, isWarning) => setStatus("improve-status", text, isWarning);
 /** @param {Take} take */
 async function typeWords({ id, text }) {
   const job = {
-    title: "The words that are said",
+    title: t("The words that are said"),
     name: `words of ${id}`,
     text,
     rows: 3,
@@ -38,7 +39,9 @@ async function typeWords({ id, text }) {
     element("takes-title").focus();
     setStatus(
       "takes-status",
-      leftOut ? `Saved, but meant will not learn from it: it ${leftOut}.` : "Saved.",
+      leftOut
+        ? t("Saved, but meant will not learn from it: it {cause}.", { cause: fromServer(leftOut) })
+        : t("Saved."),
       Boolean(leftOut),
     );
   });
@@ -56,19 +59,29 @@ async function bin(take) {
 
 /** @param {Take} take */
 async function discard({ id }) {
-  const text = "It has no words yet, and does not go to the bin. This cannot be undone.";
-  if (!(await ask({ title: "Delete this recording?", text, yes: "Delete it", no: "Keep it" })))
+  const text = t("It has no words yet, and does not go to the bin. This cannot be undone.");
+  if (
+    !(await ask({
+      title: t("Delete this recording?"),
+      text,
+      yes: t("Delete it"),
+      no: t("Keep it"),
+    }))
+  )
     return;
   await call("delete-untyped", { id });
   await draw();
   element("takes-title").focus();
-  setStatus("takes-status", "Deleted.");
+  setStatus("takes-status", t("Deleted."));
 }
 
-const takeList = new TakeList("takes", "Your recordings", { "Edit words": typeWords, Delete: bin });
-const untypedList = new TakeList("untyped", "Waiting for their words", {
-  "Type words": typeWords,
-  Delete: discard,
+const takeList = new TakeList("takes", t("Your recordings"), {
+  [t("Edit words")]: typeWords,
+  [t("Delete")]: bin,
+});
+const untypedList = new TakeList("untyped", t("Waiting for their words"), {
+  [t("Type words")]: typeWords,
+  [t("Delete")]: discard,
 });
 
 /** @param {string} id */
@@ -76,20 +89,30 @@ async function bringBack(id) {
   await call("restore-take", { id });
   await draw();
   element("takes-title").focus();
-  setStatus("takes-status", "It is among your recordings again.");
+  setStatus("takes-status", t("It is among your recordings again."));
 }
 
-const binList = new TakeList("deleted", "The bin", { "Bring back": (take) => bringBack(take.id) });
+const binList = new TakeList("deleted", t("The bin"), {
+  [t("Bring back")]: (take) => bringBack(take.id),
+});
 
 async function draw() {
   const home = await overview();
   const { takes, deleted, skipped, damagedFiles } = home;
-  const count = counted(home.phrases.split("\n").filter(Boolean).length, "phrase");
+  const count = t("{n} phrase.|{n} phrases.", {
+    n: home.phrases.split("\n").filter(Boolean).length,
+  });
   element("consent").ariaChecked = String(home.keepsSentences === true);
-  setText("phrase-count", `${count}. meant leans to these at once, and asks you to record them.`);
+  setText(
+    "phrase-count",
+    `${count} ${t("meant leans to these at once, and asks you to record them.")}`,
+  );
   element("phrase-draft").hidden = !draftOf("phrases");
   element("skipped").hidden = skipped.length === 0;
-  setText("skipped-count", `You have skipped ${counted(skipped.length, "sentence")}.`);
+  setText(
+    "skipped-count",
+    t("You have skipped {n} sentence.|You have skipped {n} sentences.", { n: skipped.length }),
+  );
   setText("folder", home.folder);
   element("damaged").hidden = damagedFiles.length === 0;
   setText("damaged-files", damagedFiles.join(", "));
@@ -107,20 +130,27 @@ async function draw() {
 onPress("takes-undo", () => bringBack(justDeleted));
 
 onPress("empty-bin", async () => {
-  const text = `${counted(binList.takes.length, "recording")} will go. This cannot be undone.`;
-  if (!(await ask({ title: "Empty the bin?", text, yes: "Yes, empty it", no: "No, keep them" })))
+  const text = `${t("{n} recording will go.|{n} recordings will go.", { n: binList.takes.length })} ${t("This cannot be undone.")}`;
+  if (
+    !(await ask({
+      title: t("Empty the bin?"),
+      text,
+      yes: t("Yes, empty it"),
+      no: t("No, keep them"),
+    }))
+  )
     return;
   await call("empty-bin", {});
   await draw();
   element("takes-title").focus();
-  setStatus("takes-status", "The bin is empty.");
+  setStatus("takes-status", t("The bin is empty."));
 });
 
 onPress("unskip", async () => {
   await call("unskip", {});
   await draw();
   element("improve-title").focus();
-  tell("Record will offer those sentences again.");
+  tell(t("Record will offer those sentences again."));
 });
 
 onSwitch("consent", async (isOn) => {
@@ -133,14 +163,14 @@ onSwitch("consent", async (isOn) => {
  * @param {string} before
  */
 async function savePhrases(phrases, before) {
-  tell("Saving…");
+  tell(t("Saving…"));
   /** @type {{notes: string[]}} */
   const { notes } = await call("phrases", { phrases, before }).finally(() => tell(""));
-  tell(["Saved.", ...notes.map(asSentence)].join(" "));
+  tell([t("Saved."), ...notes.map(fromServer).map(asSentence)].join(" "));
 }
 
 onPress("edit-phrases", async () => {
-  const job = { title: "Your phrases and names, one on each line", name: "phrases", rows: 8 };
+  const job = { title: t("Your phrases and names, one on each line"), name: "phrases", rows: 8 };
   const { phrases } = await overview();
   try {
     await edit({ ...job, text: phrases && `${phrases}\n` }, savePhrases);
@@ -160,13 +190,13 @@ onFiles("add-files-input", async (files) => {
   /** @type {string[]} */
   const faults = [];
   for (const [n, file] of files.entries()) {
-    tell(`Adding ${n + 1} of ${files.length}…`);
+    tell(t("Adding {number} of {all}…", { number: n + 1, all: files.length }));
     await call("add-untyped", { file }).catch((error) =>
       faults.push(asSentence(`${file.name}: ${error.message.replace(/^file: /, "")}`)),
     );
   }
   await draw();
-  const added = `${counted(files.length - faults.length, "recording")} added. Type the words under “Waiting for their words”.`;
+  const added = `${t("{n} recording added.|{n} recordings added.", { n: files.length - faults.length })} ${t("Type the words under “Waiting for their words”.")}`;
   tell([added, ...faults].join(" "), faults.length > 0);
 });
 
@@ -176,20 +206,25 @@ onPress("export", async () => {
   make("a", { href, download: "meant.zip" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   const leftOut = Number(headers.get("Meant-Left-Out"));
-  if (leftOut === 0) return tell("Everything is in meant.zip, among your downloads.");
-  const lack = `It lacks ${counted(leftOut, "file")}; its left-out.txt says which, and why.`;
-  tell(`meant.zip is among your downloads. ${lack}`, true);
+  if (leftOut === 0) return tell(t("Everything is in meant.zip, among your downloads."));
+  const lack = t(
+    "It lacks {n} file; its left-out.txt says which, and why.|It lacks {n} files; its left-out.txt says which, and why.",
+    { n: leftOut },
+  );
+  tell(`${t("meant.zip is among your downloads.")} ${lack}`, true);
 });
 
 onPress("erase", async () => {
   const { hasGivenProfile, folder } = await overview();
-  const stays = hasGivenProfile ? " The profile that meant was started with stays." : "";
+  const stays = hasGivenProfile ? ` ${t("The profile that meant was started with stays.")}` : "";
   const hasCompany = (await call("people")).length > 1;
   const question = {
-    title: hasCompany ? `Delete everything of ${myName()}’s?` : "Delete everything?",
-    text: `All your recordings and phrases will go, with the bin and all that meant has learnt from them. This cannot be undone.${stays}`,
-    yes: "Yes, delete everything",
-    no: "No, keep it",
+    title: hasCompany
+      ? t("Delete everything of {name}’s?", { name: myName() })
+      : t("Delete everything?"),
+    text: `${t("All your recordings and phrases will go, with the bin and all that meant has learnt from them.")} ${t("This cannot be undone.")}${stays}`,
+    yes: t("Yes, delete everything"),
+    no: t("No, keep it"),
   };
   if (!(await ask(question))) return;
   for (const recording of await allUnsaved(folder)) await dropUnsaved(recording);
@@ -204,9 +239,12 @@ onPress("erase", async () => {
   setText("key", "");
   const { takes } = await draw();
   const told = takes.length
-    ? `All has been deleted but ${counted(takes.length, "recording")}, only listed or linked here.`
-    : "Everything has been deleted.";
-  tell(token ? `${told} The token is new, so other devices must be given it again.` : told);
+    ? t(
+        "All has been deleted but {n} recording, only listed or linked here.|All has been deleted but {n} recordings, only listed or linked here.",
+        { n: takes.length },
+      )
+    : t("Everything has been deleted.");
+  tell(token ? `${told} ${t("The token is new, so other devices must be given it again.")}` : told);
 });
 
 export async function showImprove() {

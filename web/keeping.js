@@ -1,6 +1,7 @@
 // Learning from the sentences that the speaker mends or confirms. Each is kept as one take at most,
 // whose text follows the sentence's. Nothing else of a conversation is ever learnt.
 import { asSentence, element, setStatus } from "./dom.js";
+import { fromServer, t } from "./language.js";
 import * as message from "./message.js";
 import { onPress } from "./presses.js";
 import { call, overview } from "./server.js";
@@ -42,10 +43,10 @@ function isSettled(sentence) {
  */
 function obstacle({ id, talker, isShared }, agrees, hasTake) {
   if (talker === "other" || isShared)
-    return "It is not learnt from, since somebody else may be heard in it.";
-  if (!sounds.has(id) && !hasTake) return "It is not learnt from, since its recording is gone.";
-  if (agrees === null) return "It is not kept until you answer this question.";
-  return agrees ? "" : "It is not kept, as you chose. You can change that under Improve.";
+    return t("It is not learnt from, since somebody else may be heard in it.");
+  if (!sounds.has(id) && !hasTake) return t("It is not learnt from, since its recording is gone.");
+  if (agrees === null) return t("It is not kept until you answer this question.");
+  return agrees ? "" : t("It is not kept, as you chose. You can change that under Improve.");
 }
 
 /**
@@ -63,17 +64,21 @@ async function settle(sentence) {
     if (take) await call("delete-take", { id: take });
     if (message.notesOn(id).take) message.note(id, { take: "", kept: "" });
     if (why && !obstacle(sentence, true, false)) element("asking").hidden = keepsSentences !== null;
-    return [[why, take && "What was kept of it before is in the bin."].join(" ").trim()];
+    return [[why, take && t("What was kept of it before is in the bin.")].join(" ").trim()];
   }
-  setStatus("keep-status", "Learning it…");
+  setStatus("keep-status", t("Learning it…"));
   const file = sounds.get(id);
   /** @type {{id: string, isLearnt?: boolean, leftOut: string}} */
   const reply = await (file
     ? call("keep-sentence", { file, text, replaces: take })
     : call("type-words", { id: take, text }));
   message.note(id, { take: reply.id, kept: text });
-  if (reply.leftOut) return [`meant will not learn from this one: it ${reply.leftOut}.`, true];
-  return [reply.isLearnt ? "Kept and learnt." : "Kept for the next learning."];
+  if (reply.leftOut)
+    return [
+      t("meant will not learn from this one: it {cause}.", { cause: fromServer(reply.leftOut) }),
+      true,
+    ];
+  return [reply.isLearnt ? t("Kept and learnt.") : t("Kept for the next learning.")];
 }
 
 /** One sentence at a time, and always as it stands by then. */
@@ -94,7 +99,7 @@ async function keepUp() {
   } catch (error) {
     setStatus(
       "keep-status",
-      asSentence(`it is not kept yet: ${/** @type {Error} */ (error).message}`),
+      asSentence(t("it is not kept yet: {cause}", { cause: /** @type {Error} */ (error).message })),
       true,
     );
   } finally {

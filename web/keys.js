@@ -1,13 +1,28 @@
 // Keys on the screen, for those who have no others.
 import { make } from "./dom.js";
+import { t, writing } from "./language.js";
 import { onPress } from "./presses.js";
 import { isScanning, moveTo } from "./scanning.js";
 
+const LATIN = ["etoirlfv", "anhdcpkq", "sumwgbxz"];
+const OWN_ROWS = writing.letters.match(/.{1,9}/gu) ?? [];
+
 /** Scanning reaches the top left first, so the commonest letters are there. */
 const LAYERS = {
-  Letters: ["etoirlfv", "anhdcpkq", "sumwgbxz", "yj'.,?!-", "1234567890"],
-  Accents: ["éèêëáàâäã", "åíìîïóòôö", "õøúùûüýñç", "æœßčšžłğş"],
-  Signs: [':;"()/&@', "£€$%+=*#_", "<>[]{}\\|", "~^`"],
+  Letters:
+    writing.isLatin || OWN_ROWS.length === 0
+      ? [...LATIN, "yj'.,?!-", ...OWN_ROWS, "1234567890"]
+      : [...OWN_ROWS, "'.,?!-", "1234567890"],
+  Accents: writing.isLatin
+    ? ["éèêëáàâäã", "åíìîïóòôö", "õøúùûüýñç", "æœßčšžłğş"]
+    : [...LATIN, "yj"],
+  Signs: [':;"()/&@', "£€$%+=*#_", "<>[]{}\\|", "~^`¿¡"],
+};
+
+const LAYER_NAMES = {
+  Letters: "",
+  Accents: writing.isLatin ? t("Accents") : "a–z",
+  Signs: t("Signs"),
 };
 
 /** @typedef {keyof typeof LAYERS} Layer */
@@ -28,21 +43,23 @@ export class Keys {
   constructor(place, field) {
     this.field = field;
     this.firstRow = this.row([
-      this.key("Space", () => this.type(" ")),
-      this.key("Delete letter", () => this.erase(/.$/su)),
-      this.key("Delete word", () => this.erase(/\S*\s*$/u)),
-      (this.capital = this.key("Capital", () => this.show(this.layer, !this.isCapital))),
+      this.key(t("Space"), () => this.type(" ")),
+      this.key(t("Delete letter"), () => this.erase(/.$/su)),
+      this.key(t("Delete word"), () => this.erase(/\S*\s*$/u)),
+      (this.capital = this.key(t("Capital"), () => this.show(this.layer, !this.isCapital))),
     ]);
     this.layerKeys = /** @type {Layer[]} */ (["Accents", "Signs"]).map((layer) =>
-      this.key(layer, () => this.show(this.layer === layer ? "Letters" : layer, this.isCapital)),
+      this.key(LAYER_NAMES[layer], () =>
+        this.show(this.layer === layer ? "Letters" : layer, this.isCapital),
+      ),
     );
     const lastRow = this.row([
       ...this.layerKeys,
-      this.key("Word back", () => this.moveCaret(this.before().replace(/\s*\S*$/u, "").length)),
-      this.key("Word on", () =>
+      this.key(t("Word back"), () => this.moveCaret(this.before().replace(/\s*\S*$/u, "").length)),
+      this.key(t("Word on"), () =>
         this.moveCaret(field.value.length - this.after().replace(/^\s*\S*/u, "").length),
       ),
-      ...(field.type === "textarea" ? [this.key("New line", () => this.type("\n"))] : []),
+      ...(field.type === "textarea" ? [this.key(t("New line"), () => this.type("\n"))] : []),
     ]);
     place.append(this.aroundCaret, this.firstRow, this.characters, lastRow);
     for (const type of ["input", "select", "selectionchange"])
@@ -107,14 +124,16 @@ export class Keys {
   draw() {
     /** @param {string} plain */
     const keyFor = (plain) => {
-      const character = this.isCapital && plain !== "ß" ? plain.toUpperCase() : plain;
+      const character =
+        this.isCapital && plain !== "ß" ? plain.toLocaleUpperCase(writing.tag) : plain;
       return this.key(character, () => this.type(character));
     };
     this.characters.replaceChildren(
       ...LAYERS[this.layer].map((row) => this.row([...row].map(keyFor))),
     );
     this.capital.ariaPressed = String(this.isCapital);
-    for (const key of this.layerKeys) key.ariaPressed = String(key.textContent === this.layer);
+    for (const key of this.layerKeys)
+      key.ariaPressed = String(key.textContent === LAYER_NAMES[this.layer]);
   }
 
   drawCaret() {

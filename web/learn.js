@@ -1,6 +1,7 @@
 // Learn: the download, the enrolment's progress, and what it came to.
 import { ask } from "./dialogs.js";
-import { asSentence, attempt, counted, describeTime, element, find, make, setText } from "./dom.js";
+import { asSentence, attempt, describeTime, element, find, make, setText } from "./dom.js";
+import { fromServer, pageLanguage, t } from "./language.js";
 import { onPress, onSwitch } from "./presses.js";
 import { showReport } from "./report.js";
 import { call, overview } from "./server.js";
@@ -26,17 +27,19 @@ let timer = 0;
 
 /** @param {number | null} seconds */
 function timeLeft(seconds) {
-  if (seconds === null) return "Working out how long it will take.";
+  if (seconds === null) return t("Working out how long it will take.");
   return seconds < 60
-    ? "Under a minute left."
-    : `About ${counted(Math.round(seconds / 60), "minute")} left.`;
+    ? t("Under a minute left.")
+    : t("About {n} minute left.|About {n} minutes left.", { n: Math.round(seconds / 60) });
 }
 
 /** @param {number} seconds 0 if it is not known */
 function describeWait(seconds) {
   return seconds > 0
-    ? `Learning takes roughly ${counted(Math.ceil(seconds / 60), "minute")}.`
-    : "Learning takes some minutes.";
+    ? t("Learning takes roughly {n} minute.|Learning takes roughly {n} minutes.", {
+        n: Math.ceil(seconds / 60),
+      })
+    : t("Learning takes some minutes.");
 }
 
 /**
@@ -45,11 +48,15 @@ function describeWait(seconds) {
  */
 export function describeDeafness({ hasProfile, needsDownload, fault, profileFault }) {
   if (profileFault)
-    return "What meant had learnt can no longer be read, so it cannot listen until it has learnt again.";
+    return t(
+      "What meant had learnt can no longer be read, so it cannot listen until it has learnt again.",
+    );
   if (needsDownload && hasProfile)
-    return "A speech model is no longer on this computer, so meant cannot listen until it is downloaded again. What meant has learnt is safe.";
-  if (needsDownload) return "meant needs to download its speech models before it can listen.";
-  return fault && `meant cannot listen: ${fault}.`;
+    return t(
+      "A speech model is no longer on this computer, so meant cannot listen until it is downloaded again. What meant has learnt is safe.",
+    );
+  if (needsDownload) return t("meant needs to download its speech models before it can listen.");
+  return fault && t("meant cannot listen: {cause}.", { cause: fromServer(fault) });
 }
 
 /**
@@ -57,12 +64,16 @@ export function describeDeafness({ hasProfile, needsDownload, fault, profileFaul
  * @param {Learning} learning
  */
 function describeEnd({ stage, note, wasRejected }) {
-  if (stage === "failed") return `That did not work. ${asSentence(note)}`;
+  if (stage === "failed") return `${t("That did not work.")} ${asSentence(fromServer(note))}`;
   if (stage === "interrupted")
-    return "meant was stopped before it had finished. Your recordings are safe, so you can start again.";
-  if (stage === "cancelled") return "Stopped. Nothing has changed.";
+    return t(
+      "meant was stopped before it had finished. Your recordings are safe, so you can start again.",
+    );
+  if (stage === "cancelled") return t("Stopped. Nothing has changed.");
   return wasRejected
-    ? "The last learning did worse on recordings that it was tried on, so meant has kept what it knew before."
+    ? t(
+        "The last learning did worse on recordings that it was tried on, so meant has kept what it knew before.",
+      )
     : "";
 }
 
@@ -72,21 +83,40 @@ function describeEnd({ stage, note, wasRejected }) {
  */
 function describeHome(home, leftOut) {
   const { takes, hasProfile, hasGivenProfile, hasNewTakes, needsDownload } = home;
-  const recordings = counted(takes.length, "recording");
+  const n = takes.length;
   if (home.fault || home.profileFault || (needsDownload && hasProfile))
     return describeDeafness(home);
   if (takes.length === 0 && hasProfile && !hasGivenProfile)
-    return "meant still uses what it learnt, but your recordings are not in its folder.";
+    return t("meant still uses what it learnt, but your recordings are not in its folder.");
   if (takes.length === 0)
-    return `There is nothing to learn from yet. Go to Record${needsDownload ? ", or download the speech models to try them as they come" : ""}.`;
+    return needsDownload
+      ? t(
+          "There is nothing to learn from yet. Go to Record, or download the speech models to try them as they come.",
+        )
+      : t("There is nothing to learn from yet. Go to Record.");
   if (hasProfile && !hasNewTakes)
-    return `meant has learnt from ${leftOut > 0 ? `${takes.length - leftOut} of ` : ""}your ${recordings}.`;
+    return leftOut > 0
+      ? t(
+          "meant has learnt from {learnt} of your {n} recording.|meant has learnt from {learnt} of your {n} recordings.",
+          { n, learnt: n - leftOut },
+        )
+      : t("meant has learnt from your {n} recording.|meant has learnt from your {n} recordings.", {
+          n,
+        });
   const change = home.mustStartAfresh
-    ? "One that meant had learnt from is deleted, so it will start again from the others, and remove every earlier learning that had it. "
+    ? t(
+        "One that meant had learnt from is deleted, so it will start again from the others, and remove every earlier learning that had it.",
+      )
     : hasProfile
-      ? "They have changed since meant last learnt. "
+      ? t("They have changed since meant last learnt.")
       : "";
-  return `You have ${recordings}. ${change}${describeWait(home.secondsToLearn)}`;
+  return [
+    t("You have {n} recording.|You have {n} recordings.", { n }),
+    change,
+    describeWait(home.secondsToLearn),
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /**
@@ -94,8 +124,9 @@ function describeHome(home, leftOut) {
  * @param {Overview} home
  */
 function describeWork({ stage, note }, { takes }) {
-  if (stage === "downloading") return `Downloading the speech models. ${asSentence(note)}`;
-  return `Learning from ${counted(takes.length, "recording")}. ${note ? asSentence(note) : "You can use meant meanwhile, or close this page."}`;
+  if (stage === "downloading")
+    return `${t("Downloading the speech models.")} ${asSentence(fromServer(note))}`;
+  return `${t("Learning from {n} recording.|Learning from {n} recordings.", { n: takes.length })} ${note ? asSentence(fromServer(note)) : t("You can use meant meanwhile, or close this page.")}`;
 }
 
 /**
@@ -117,14 +148,17 @@ function draw(learning, home) {
   setText(
     "learn-status",
     enquiry
-      ? "Asking Hugging Face how large the download is."
+      ? t("Asking Hugging Face how large the download is.")
       : isRunning
         ? describeWork(learning, home)
         : `${describeEnd(learning)} ${describeHome(home, leftOut.length)}`.trim(),
   );
   setText("learn-detail", isBusy ? "" : home.profileFault);
-  const idleLabel = isUpToDate ? "Learn again" : "Start learning";
-  setText("learn-toggle", isBusy ? "Cancel" : onlyDownloads ? "Download the models" : idleLabel);
+  const idleLabel = isUpToDate ? t("Learn again") : t("Start learning");
+  setText(
+    "learn-toggle",
+    isBusy ? t("Cancel") : onlyDownloads ? t("Download the models") : idleLabel,
+  );
   element("learn-toggle").hidden = !isBusy && takes.length === 0 && !needsDownload;
   element("learn-toggle").classList.toggle("main", !isBusy && !isUpToDate);
   element("learn-speak").hidden = isBusy || !canListen;
@@ -136,17 +170,24 @@ function draw(learning, home) {
   element("earlier").hidden = isBusy || home.earlierProfiles.length === 0;
   element("earlier-list").replaceChildren(
     ...home.earlierProfiles.map((id) =>
-      onPress(make("button", {}, `Go back to ${describeTime(id)}`), () => goBack(id)),
+      onPress(make("button", {}, t("Go back to {time}", { time: describeTime(id) })), () =>
+        goBack(id),
+      ),
     ),
   );
   element("learn-running").hidden = !isRunning;
   find("learn-progress", HTMLProgressElement).value = share;
-  setText("learn-time", `${Math.floor(100 * share)}% done. ${timeLeft(learning.secondsLeft)}`);
+  setText(
+    "learn-time",
+    `${t("{percent}% done.", { percent: Math.floor(100 * share) })} ${timeLeft(learning.secondsLeft)}`,
+  );
   element("learn-result").hidden = isRunning || !advice;
   setText("learn-advice", advice.split("; ").map(asSentence).join(" "));
   element("learn-left-out").hidden = isRunning || leftOut.length === 0;
   element("learn-notes").replaceChildren(
-    ...leftOut.map(({ id, text }) => make("li", {}, `“${text}”: ${learning.leftOut[id]}.`)),
+    ...leftOut.map(({ id, text }) =>
+      make("li", {}, `“${text}”: ${fromServer(learning.leftOut[id] ?? "")}.`),
+    ),
   );
 }
 
@@ -158,7 +199,7 @@ export async function showLearn() {
     draw(learning, await overview());
   } catch (error) {
     element("learn-running").hidden = true;
-    setText("learn-status", "It is not known how far meant has come.");
+    setText("learn-status", t("It is not known how far meant has come."));
     throw error;
   }
   clearTimeout(timer);
@@ -178,16 +219,28 @@ async function offerModels(isStronger) {
     const { size, models, secondsToLearn } = await call("download-size", { stronger }, signal);
     const text = [
       isStronger
-        ? "This computer can run speech models that make fewer mistakes. What meant has learnt stays in use until they are ready."
-        : "meant builds on general speech models.",
+        ? t(
+            "This computer can run speech models that make fewer mistakes. What meant has learnt stays in use until they are ready.",
+          )
+        : t("meant builds on general speech models."),
       size &&
-        `It downloads ${models.join(" and ")} once, from Hugging Face: ${size}. Nothing of yours is sent.`,
+        t("It downloads {models} once, from Hugging Face: {size}. Nothing of yours is sent.", {
+          models: new Intl.ListFormat(pageLanguage).format(models),
+          size,
+        }),
       secondsToLearn > 0 && describeWait(secondsToLearn),
     ]
       .filter(Boolean)
       .join(" ");
-    const title = isStronger ? "Use stronger models?" : "Download the speech models?";
-    if (await ask({ title, text, yes: size ? `Download ${size}` : "Learn again", no: "Not now" }))
+    const title = isStronger ? t("Use stronger models?") : t("Download the speech models?");
+    if (
+      await ask({
+        title,
+        text,
+        yes: size ? t("Download {size}", { size }) : t("Learn again"),
+        no: t("Not now"),
+      })
+    )
       await call("learn", { download: "true", stronger });
   } catch (error) {
     if (!signal.aborted) throw error;
@@ -198,28 +251,33 @@ async function offerModels(isStronger) {
 }
 
 async function cancel() {
-  const text = "Your recordings are kept, and so is what has been downloaded.";
-  if (await ask({ title: "Stop now?", text, yes: "Stop", no: "Go on" }))
+  const text = t("Your recordings are kept, and so is what has been downloaded.");
+  if (await ask({ title: t("Stop now?"), text, yes: t("Stop"), no: t("Go on") }))
     await call("stop-learning", {});
 }
 
 /** @param {string} id */
 async function goBack(id) {
-  const text = `meant will hear you as it did until ${describeTime(id)}, with the corrections that you have made since. What it knows now is kept, so you can return to that.`;
-  if (!(await ask({ title: "Go back?", text, yes: "Go back", no: "Stay as it is" }))) return;
-  setText("learn-status", "Going back…");
+  const text = t(
+    "meant will hear you as it did until {time}, with the corrections that you have made since. What it knows now is kept, so you can return to that.",
+    { time: describeTime(id) },
+  );
+  if (!(await ask({ title: t("Go back?"), text, yes: t("Go back"), no: t("Stay as it is") })))
+    return;
+  setText("learn-status", t("Going back…"));
   await call("go-back", { id }).finally(showLearn);
   setText(
     "learn-status",
-    "meant has gone back. It will not learn by itself until you have a new recording.",
+    t("meant has gone back. It will not learn by itself until you have a new recording."),
   );
   element("learn-title").focus();
 }
 
 async function startAfresh() {
-  const text =
-    "There is nothing new. meant can start again from all your recordings, which takes longer, and you can go back afterwards.";
-  if (await ask({ title: "Start afresh?", text, yes: "Start afresh", no: "Not now" }))
+  const text = t(
+    "There is nothing new. meant can start again from all your recordings, which takes longer, and you can go back afterwards.",
+  );
+  if (await ask({ title: t("Start afresh?"), text, yes: t("Start afresh"), no: t("Not now") }))
     await call("learn", { afresh: "true" });
 }
 

@@ -1,6 +1,7 @@
 // The microphone, joined to the stream. What was said while the server was away is kept by the
 // browser, and is worked out when it is back.
 import { asSentence, element, guardLeaving, setStatus, setText } from "./dom.js";
+import { fromServer, t } from "./language.js";
 import * as microphone from "./microphone.js";
 import { isSounding } from "./sound.js";
 import { Stream } from "./stream.js";
@@ -45,18 +46,18 @@ guardLeaving(
 function draw() {
   const away = [current, ...finishing].find((stream) => stream?.isAway);
   const isAsleep = isListening && settings.mode === "asleep";
-  setText("speak-toggle", isListening ? "Stop" : "Start speaking");
+  setText("speak-toggle", isListening ? t("Stop") : t("Start speaking"));
   toggle.classList.toggle("on", isListening);
   toggle.toggleAttribute("data-hold", isListening && !settings.endsAtPauses);
   element("speak-wake").hidden = !isAsleep;
   const state = away
-    ? `${asSentence(away.fault || "meant is not answering")} What you say is kept, and will be worked out when it is back.`
+    ? `${asSentence(fromServer(away.fault) || t("meant is not answering"))} ${t("What you say is kept, and will be worked out when it is back.")}`
     : isAsleep
-      ? "Asleep. Say “start listening” to go on."
+      ? t("Asleep. Say “start listening” to go on.")
       : isListening
-        ? `Listening.${settings.endsAtPauses ? "" : " Press Stop when you have finished."}`
+        ? `${t("Listening.")}${settings.endsAtPauses ? "" : ` ${t("Press Stop when you have finished.")}`}`
         : finishing.size > 0
-          ? "Working it out…"
+          ? t("Working it out…")
           : "";
   if (element("listen-status").textContent !== state)
     setStatus("listen-status", state, Boolean(away));
@@ -159,7 +160,7 @@ export async function stop() {
   };
   void seeThrough(stream, keep).then(() => {
     if (!hasHeard && !isListening && !trouble)
-      setStatus("speak-status", "No speech was heard. Please try again.", true);
+      setStatus("speak-status", t("No speech was heard. Please try again."), true);
   });
 }
 

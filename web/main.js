@@ -2,6 +2,7 @@
 import { attempt, element, find, setText } from "./dom.js";
 import { showImprove } from "./improve.js";
 import { Keys } from "./keys.js";
+import { t } from "./language.js";
 import { describeDeafness, showLearn } from "./learn.js";
 import * as microphone from "./microphone.js";
 import { findPerson, showPeople } from "./people.js";
@@ -45,7 +46,7 @@ function fill() {
 async function goTo(name) {
   if (shown === "speak" && name !== shown) await leaveSpeak();
   if (name === shown && microphone.isRecording()) return;
-  if (microphone.isRecording()) throw new Error("press Stop first, so that nothing is lost");
+  if (microphone.isRecording()) throw new Error(t("press Stop first, so that nothing is lost"));
   reveal(name);
   element(`${name}-title`).focus();
   fill();
@@ -95,7 +96,8 @@ const tokenField = find("token-text", HTMLInputElement);
 const tokenKeys = new Keys(element("token-keys"), tokenField);
 onPress("token-go", async () => {
   // Nothing else can be sent in a header, or be in a token.
-  if (!/^[!-~]*$/.test(tokenField.value.trim())) throw new Error("that token is not the right one");
+  if (!/^[!-~]*$/.test(tokenField.value.trim()))
+    throw new Error(t("that token is not the right one"));
   keepToken(tokenField.value.trim());
   await begin();
   tokenField.value = "";

@@ -2,6 +2,7 @@
 import { closesDialog, showDialog } from "./dialogs.js";
 import { element, find, make, setStatus } from "./dom.js";
 import { edit } from "./editor.js";
+import { t } from "./language.js";
 import * as listening from "./listening.js";
 import * as message from "./message.js";
 import { onPress } from "./presses.js";
@@ -100,13 +101,16 @@ async function listenFor(isSpelling, advice) {
 export const spell = () =>
   listenFor(
     true,
-    "Say the letters, or a word for each: alpha, bravo, charlie. “Scratch that” takes one back.",
+    t("Say the letters, or a word for each: alpha, bravo, charlie. “Scratch that” takes one back."),
   );
 
 /** @param {string} spelt */
 async function showLetters(spelt) {
   letters = spelt;
-  setStatus("mender-status", `So far: ${[...spelt].join(" ")}. When it is whole, pick it.`);
+  setStatus(
+    "mender-status",
+    t("So far: {letters}. When it is whole, pick it.", { letters: [...spelt].join(" ") }),
+  );
   await offer([spelt], spelt);
 }
 
@@ -132,7 +136,7 @@ export function hearWord(said) {
   const heard = [said.text, ...said.others].map((text) =>
     withoutMarks(said.startsWithName ? text : uncapitalised(text)),
   );
-  setStatus("mender-status", "Is it one of these? Pick it, or say it again.");
+  setStatus("mender-status", t("Is it one of these? Pick it, or say it again."));
   void offer(heard, heard[0] ?? "");
   return true;
 }
@@ -151,7 +155,7 @@ export async function mendWord(id, place) {
   if (job.hasStartedListening) await listening.stop();
   if (answer === "type") {
     const typing = {
-      title: "Type the word",
+      title: t("Type the word"),
       name: `word ${job.place} of ${id}`,
       text: oldWord(),
       rows: 1,
@@ -162,7 +166,7 @@ export async function mendWord(id, place) {
   return answer === "sentence";
 }
 
-onPress("mender-again", () => listenFor(false, "Say the word, by itself."));
+onPress("mender-again", () => listenFor(false, t("Say the word, by itself.")));
 onPress("mender-spell", spell);
 onPress("mender-remove", () => replaceWith(""));
 onPress("mender-before", () => goTo(job.place - 1));

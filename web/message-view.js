@@ -1,5 +1,6 @@
 // The message on the screen: every word is a button.
 import { element, make } from "./dom.js";
+import { t } from "./language.js";
 import * as message from "./message.js";
 import { onPress } from "./presses.js";
 import { textOf } from "./words.js";
@@ -14,13 +15,14 @@ let views = new Map();
 function viewOf(sentence, mend) {
   const buttons = sentence.words.map(({ text, isUnsure }, place) => {
     const label = isUnsure
-      ? [make("mark", {}, text), make("span", { class: "unseen" }, " (unsure)")]
+      ? [make("mark", {}, text), make("span", { class: "unseen" }, ` ${t("(unsure)")}`)]
       : [text];
     return onPress(make("button", {}, ...label), () => mend(sentence.id, place));
   });
   const group = { role: "group", "aria-label": textOf(sentence), "data-group": "", tabindex: "-1" };
   const view = make("div", group, ...buttons.flatMap((button) => [button, " "]));
-  if (sentence.talker === "other") view.append(make("span", { class: "aside" }, "another voice?"));
+  if (sentence.talker === "other")
+    view.append(make("span", { class: "aside" }, t("another voice?")));
   if (sentence.breaks)
     view.append(
       make("span", { class: "aside", "aria-hidden": "true" }, "↵".repeat(sentence.breaks.length)),

@@ -2,7 +2,7 @@
 // yet sent and all that can be undone, so that both outlast a reload.
 import { guardLeaving } from "./dom.js";
 import { call, personId } from "./server.js";
-import { textOf, uncapitalised, withoutMarks, wordsOf } from "./words.js";
+import { closedUp, textOf, uncapitalised, withoutMarks, wordsOf } from "./words.js";
 
 /**
  * @typedef {object} Sentence
@@ -54,7 +54,10 @@ export const notesOn = (id) => state.notes[id] ?? {};
 /** @param {Sentence[]} some */
 export const wholeText = (some) =>
   some
-    .map((each) => textOf(each) + (each.breaks || " "))
+    .map(
+      (each) =>
+        textOf(each) + (each.breaks || closedUp(`${textOf(each)} `).slice(textOf(each).length)),
+    )
     .join("")
     .replace(/ $/, "");
 

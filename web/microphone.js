@@ -1,6 +1,7 @@
 // One recording at a time, between two presses. The microphone is open only then, and each
 // recording opens it anew. Recording and speaking share it, so that they sound alike.
 import { guardLeaving, setStatus } from "./dom.js";
+import { t } from "./language.js";
 import { asWav } from "./wav.js";
 
 /** People end a little after their press lands. */
@@ -10,19 +11,21 @@ const LONGEST_START_MS = 10_000;
 export const MOST_SAMPLES = 12_500_000;
 
 const TROUBLES = {
-  full: "The recording stopped, since it can be no longer. All up to there was taken.",
-  lost: "The microphone was unplugged or turned off, so the recording stopped.",
-  paused: "The microphone was paused or muted, as when a device locks, so the recording stopped.",
+  full: t("The recording stopped, since it can be no longer. All up to there was taken."),
+  lost: t("The microphone was unplugged or turned off, so the recording stopped."),
+  paused: t(
+    "The microphone was paused or muted, as when a device locks, so the recording stopped.",
+  ),
 };
 
 /** @param {unknown} error */
 function explain(error) {
   const name = error instanceof DOMException ? error.name : "";
   if (name === "NotAllowedError")
-    return "the microphone is blocked. Allow it for this page, beside the browser's address";
+    return t("the microphone is blocked. Allow it for this page, beside the browser's address");
   return name === "NotFoundError"
-    ? "no microphone is plugged in"
-    : "the microphone would not start. Is another program using it?";
+    ? t("no microphone is plugged in")
+    : t("the microphone would not start. Is another program using it?");
 }
 
 /** @param {number} ms */
@@ -76,7 +79,7 @@ class Recording {
     this.tracks = stream.getTracks();
     if (this.isClosed) return this.close();
     await this.context.audioWorklet.addModule("capture.js").catch(() => {
-      throw new Error("meant is not answering, so nothing could be saved. Start it again");
+      throw new Error(t("meant is not answering, so nothing could be saved. Start it again"));
     });
     const capture = new AudioWorkletNode(this.context, "capture", {
       channelCount: 1,
@@ -153,14 +156,14 @@ export function cancelStart() {
  */
 export async function start(button, level, status, sink) {
   if (!navigator.mediaDevices)
-    throw new Error("browsers allow a microphone only over HTTPS, so use meant's https address");
+    throw new Error(t("browsers allow a microphone only over HTTPS, so use meant's https address"));
   const recording = new Recording(
     button,
     /** @type {HTMLElement} */ (level.firstElementChild),
     sink,
   );
   current = recording;
-  setStatus(status, "Waiting for the microphone. If the browser asks, allow it.");
+  setStatus(status, t("Waiting for the microphone. If the browser asks, allow it."));
   try {
     await recording.open();
   } catch (error) {
@@ -179,7 +182,7 @@ export async function start(button, level, status, sink) {
 /** Returns all that was recorded; and if it had ended by itself, a sentence that says why. */
 export async function stop() {
   const recording = current;
-  if (!recording) throw new Error("nothing is being recorded");
+  if (!recording) throw new Error(t("nothing is being recorded"));
   const { trouble } = recording;
   if (!trouble) await pause(MARGIN_MS);
   recording.close();

@@ -1,12 +1,13 @@
 // The speaker's choices for Speak, and teaching it their own ways to say the commands.
 import { closesDialog, showDialog } from "./dialogs.js";
 import { asSentence, element, make, setStatus, setText } from "./dom.js";
+import { t } from "./language.js";
 import * as listening from "./listening.js";
 import { onPress, onSwitch } from "./presses.js";
 import { call, overview } from "./server.js";
 import { allVoices, chosenVoice, sayAloud, useVoice } from "./sound.js";
 
-/** @typedef {{name: string, phrase: string, isTaught: boolean, takesWords: boolean}} Command */
+/** @typedef {{name: string, phrase: string, isSpoken: boolean, isTaught: boolean, takesWords: boolean}} Command */
 
 const RATES = [0.5, 0.65, 0.8, 1, 1.2, 1.5, 2];
 const TAKES = 3;
@@ -46,7 +47,7 @@ async function choose(fields) {
 async function chooseAndTry(fields) {
   await choose(fields);
   setStatus("options-status", "");
-  sayAloud("This is how I sound.").catch((error) =>
+  sayAloud(t("This is how I sound.")).catch((error) =>
     setStatus("options-status", asSentence(error.message), true),
   );
 }
@@ -81,11 +82,16 @@ async function drawCommands() {
     ...commands
       .filter(({ takesWords }) => !takesWords)
       .map((command) => {
-        const { phrase, isTaught } = command;
-        const verb = isTaught ? "Forget" : "Teach";
+        const { phrase, isSpoken, isTaught } = command;
+        const verb = isTaught ? t("Forget") : t("Teach");
         const button = make("button", { "aria-label": `${verb} ${phrase}` }, verb);
         onPress(button, () => (isTaught ? save(command, []) : teach(command)));
-        const how = isTaught ? [make("span", { class: "quiet" }, " or your own sound")] : [];
+        const note = isTaught
+          ? t("or your own sound")
+          : isSpoken
+            ? ""
+            : t("once you have taught it");
+        const how = note ? [make("span", { class: "quiet" }, ` ${note}`)] : [];
         return make("li", { class: "item" }, make("p", {}, `“${phrase}”`, ...how), button);
       }),
   );
@@ -103,8 +109,8 @@ async function save({ name, phrase }, takes) {
     setStatus(
       "commands-status",
       takes.length > 0
-        ? `Your sound now means “${phrase}”.`
-        : `Your sound for “${phrase}” is forgotten.`,
+        ? t("Your sound now means “{phrase}”.", { phrase })
+        : t("Your sound for “{phrase}” is forgotten.", { phrase }),
     );
   } catch (error) {
     setStatus("commands-status", asSentence(/** @type {Error} */ (error).message), true);
@@ -119,7 +125,10 @@ async function teach(command) {
   listening.change({ endsAtPauses: true, mode: "teaching" });
   setStatus(
     "commands-status",
-    `Say “${command.phrase}”, or any word or sound that you want for it. Say it ${TAKES} times, with a pause after each.`,
+    t(
+      "Say “{phrase}”, or any word or sound that you want for it. Say it {n} times, with a pause after each.",
+      { phrase: command.phrase, n: TAKES },
+    ),
   );
 }
 
@@ -130,7 +139,8 @@ export function hearTake({ sound }) {
   takes.push(sound);
   setStatus(
     "commands-status",
-    `That is ${takes.length} of ${TAKES}.${takes.length < TAKES ? " Again, please." : ""}`,
+    t("That is {number} of {all}.", { number: takes.length, all: TAKES }) +
+      (takes.length < TAKES ? ` ${t("Again, please.")}` : ""),
   );
   if (takes.length < TAKES) return;
   lesson = null;

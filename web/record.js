@@ -1,6 +1,7 @@
 // Record: one prompt at a time.
 import { ask } from "./dialogs.js";
-import { attempt, counted, element, setStatus, setText } from "./dom.js";
+import { attempt, element, setStatus, setText } from "./dom.js";
+import { t } from "./language.js";
 import * as microphone from "./microphone.js";
 import { onPress, onSwitch } from "./presses.js";
 import { call, overview } from "./server.js";
@@ -17,19 +18,21 @@ import { allUnsaved, dropUnsaved, holdUnsaved } from "./unsaved.js";
  */
 
 const ENOUGH_TO_START = 40;
-const OWN_WORDS = "Say any sentence that you like.";
+const OWN_WORDS = t("Say any sentence that you like.");
 /** @type {Record<string, string>} */
 const FLAWS = {
-  silent: "Nothing was heard. Check the microphone.",
-  "not speech": "That sounded like a breath, a tap or a noise, and not like speech.",
-  unfinished: "That sounded like only a part of the sentence.",
-  clipped: "That was too loud. Move the microphone a little away.",
-  "cut off": "The start or the end seems cut off. Leave a moment of quiet at each end.",
+  silent: t("Nothing was heard. Check the microphone."),
+  "not speech": t("That sounded like a breath, a tap or a noise, and not like speech."),
+  unfinished: t("That sounded like only a part of the sentence."),
+  clipped: t("That was too loud. Move the microphone a little away."),
+  "cut off": t("The start or the end seems cut off. Leave a moment of quiet at each end."),
 };
 
 const toggle = element("record-toggle");
 let folder = "";
+/** "" if the language has none, so that the speaker must use their own words. */
 let prompt = "";
+let isReady = false;
 let saysPrompts = false;
 /** There is no prompt, and somebody types the words later. */
 let hasOwnWords = false;
@@ -62,16 +65,26 @@ function draw() {
   const isRecording = microphone.isRecording();
   const isFree = !isRecording && !unsaved;
   const { kept = "", waiting = "" } = retake ?? {};
-  setText("prompt", (unsaved?.text ?? currentText()) || (hasOwnWords || unsaved ? OWN_WORDS : ""));
+  setText("prompt", (unsaved?.text ?? currentText()) || (isReady || unsaved ? OWN_WORDS : ""));
   setText(
     "record-toggle",
-    isRecording ? "Stop" : unsaved ? "Save again" : retake ? "Record again" : "Start recording",
+    isRecording
+      ? t("Stop")
+      : unsaved
+        ? t("Save again")
+        : retake
+          ? t("Record again")
+          : t("Start recording"),
   );
-  setText("record-skip", !kept ? "Skip" : waiting ? "Keep the earlier one" : "Keep it and go on");
-  setText("record-keep", kept ? "Keep the new one" : "Keep it anyway");
+  setText(
+    "record-skip",
+    !kept ? t("Skip") : waiting ? t("Keep the earlier one") : t("Keep it and go on"),
+  );
+  setText("record-keep", kept ? t("Keep the new one") : t("Keep it anyway"));
   setText("last-text", last?.text ?? "");
   element("record-skip").hidden = !isFree || !currentText();
-  element("record-ways").hidden = !isFree;
+  element("record-ways").hidden = !isFree || (isReady && !prompt);
+  element("record-lead").hidden = isReady && !currentText();
   element("record-say").hidden = !saysPrompts || !currentText();
   element("says-prompts").ariaChecked = String(saysPrompts);
   element("own-words").ariaChecked = String(hasOwnWords);
@@ -91,6 +104,7 @@ async function refresh() {
   useVoice(home);
   [unsaved] = await allUnsaved(folder);
   prompt = (await call("prompt")).prompt;
+  isReady = true;
   last = takes.find(({ id }) => id === retake?.kept);
   if (retake && !last) retake.kept = "";
   if (retake && !deleted.some(({ id }) => id === retake?.waiting)) retake.waiting = "";
@@ -98,11 +112,11 @@ async function refresh() {
   last ??= takes.at(-1);
   const advice =
     takes.length < ENOUGH_TO_START
-      ? `About ${ENOUGH_TO_START} make a good start.`
-      : "That is enough to go to Learn, and more will help.";
+      ? t("About {n} make a good start.", { n: ENOUGH_TO_START })
+      : t("That is enough to go to Learn, and more will help.");
   setText(
     "record-count",
-    `${counted(takes.length, "recording")} saved. ${advice} You can stop at any time, and go on another day.`,
+    `${t("{n} recording saved.|{n} recordings saved.", { n: takes.length })} ${advice} ${t("You can stop at any time, and go on another day.")}`,
   );
   draw();
 }
@@ -137,34 +151,34 @@ const fileOf = (recording) => new Blob([recording.wav], { type: "audio/wav" });
 /** @param {Unsaved} recording */
 async function save(recording) {
   const { text, replaces, trouble } = recording;
-  setText("record-toggle", "Saving…");
-  tell("Saving…");
+  setText("record-toggle", t("Saving…"));
+  tell(t("Saving…"));
   const fields = { file: fileOf(recording), text, replaces, interrupted: String(trouble !== "") };
   /** @type {{id: string, waiting: string, flaw: string}} */
   const { id, waiting, flaw } = await call(text ? "add-take" : "add-untyped", fields).catch(
     (error) => {
       unsaved = recording;
       draw();
-      tell("It is not saved yet. This browser keeps it until it is.", true);
+      tell(t("It is not saved yet. This browser keeps it until it is."), true);
       throw error;
     },
   );
   await dropUnsaved(recording);
   unsaved = undefined;
   if (!text)
-    return settle(`${trouble} Saved. Somebody can type its words under Improve.`.trim(), {
+    return settle(`${trouble} ${t("Saved. Somebody can type its words under Improve.")}`.trim(), {
       isWarning: trouble !== "",
     });
   if (!flaw) {
-    if (!replaces) return settle("Saved. Here is the next.");
+    if (!replaces) return settle(t("Saved. Here is the next."));
     const takeBack = () => restore(replaces, id);
-    return settle("Saved, in place of the earlier one. Here is the next.", { takeBack });
+    return settle(t("Saved, in place of the earlier one. Here is the next."), { takeBack });
   }
   const advice = id
-    ? "Record it again, or keep it if it is right."
+    ? t("Record it again, or keep it if it is right.")
     : replaces
-      ? "The earlier recording stays, unless you keep the new one."
-      : "It is not among your recordings, unless you keep it.";
+      ? t("The earlier recording stays, unless you keep the new one.")
+      : t("It is not among your recordings, unless you keep it.");
   const stay = { text, kept: id || replaces, waiting };
   await settle(`${trouble || FLAWS[flaw]} ${advice}`, { stay, isWarning: true });
 }
@@ -179,10 +193,10 @@ onPress(toggle, async () => {
   }
   hush();
   // Nobody should record before there is a sentence to read.
-  if (!prompt) return refresh();
+  if (!isReady) return refresh();
   if (!(await microphone.start(toggle, element("record-level"), "record-status"))) return;
   draw();
-  tell("Recording. Press Stop when you have finished.");
+  tell(t("Recording. Press Stop when you have finished."));
 });
 
 onSwitch("says-prompts", async (isOn) => {
@@ -196,44 +210,52 @@ onPress("record-say", sayPrompt);
 
 onSwitch("own-words", (isOn) => {
   hasOwnWords = isOn;
-  return settle(isOn ? "Somebody can type the words later, under Improve." : "");
+  return settle(isOn ? t("Somebody can type the words later, under Improve.") : "");
 });
 
 onPress("record-skip", async () => {
-  if (retake?.kept) return settle("Kept. Here is the next.");
+  if (retake?.kept) return settle(t("Kept. Here is the next."));
   const fields = { prompt: retake?.text ?? prompt };
   await call("skip", fields);
-  await settle("Skipped.", { takeBack: () => call("unskip", fields) });
+  await settle(t("Skipped."), { takeBack: () => call("unskip", fields) });
 });
 
 onPress("record-keep", async () => {
   if (!retake) return;
   const { waiting, kept } = retake;
   await restore(waiting, kept);
-  await settle("Kept. Here is the next.", kept ? { takeBack: () => restore(kept, waiting) } : {});
+  await settle(
+    t("Kept. Here is the next."),
+    kept ? { takeBack: () => restore(kept, waiting) } : {},
+  );
 });
 
 onPress("record-listen", () => (unsaved ? play(fileOf(unsaved)) : playTake(retake?.waiting ?? "")));
 
 onPress("record-discard", async () => {
-  const text = "It has not been saved, so this cannot be undone.";
-  const question = { title: "Discard this recording?", text, yes: "Discard it", no: "Keep it" };
+  const text = t("It has not been saved, so this cannot be undone.");
+  const question = {
+    title: t("Discard this recording?"),
+    text,
+    yes: t("Discard it"),
+    no: t("Keep it"),
+  };
   if (!unsaved || !(await ask(question))) return;
   await dropUnsaved(unsaved);
   unsaved = undefined;
-  await settle("Discarded.");
+  await settle(t("Discarded."));
 });
 
 onPress("record-undo", async () => {
   await undo?.();
-  await settle("Undone.");
+  await settle(t("Undone."));
 });
 
 onPress("last-listen", () => last && playTake(last.id));
 
 onPress("last-again", () => {
   const stay = last && { text: last.text, kept: last.id, waiting: "" };
-  return settle("The earlier recording stays until you have made a sound one.", { stay });
+  return settle(t("The earlier recording stays until you have made a sound one."), { stay });
 });
 
 /**
@@ -242,14 +264,21 @@ onPress("last-again", () => {
  */
 export async function deleteTake({ id, text: words, wasTrainedOn }) {
   const text = wasTrainedOn
-    ? `“${words}” meant has learnt from it. To forget it, the next learning starts again from all your other recordings, and then you cannot go back to a learning that had it.`
+    ? `“${words}” ${t("meant has learnt from it. To forget it, the next learning starts again from all your other recordings, and then you cannot go back to a learning that had it.")}`
     : words;
-  if (!(await ask({ title: "Delete this recording?", text, yes: "Delete it", no: "Keep it" })))
+  if (
+    !(await ask({
+      title: t("Delete this recording?"),
+      text,
+      yes: t("Delete it"),
+      no: t("Keep it"),
+    }))
+  )
     return "";
   const { hasForgotten } = await call("delete-take", { id });
   return hasForgotten
-    ? "Deleted. It was the last, so meant has forgotten what it learnt. Both are in the bin."
-    : "Deleted. It is in the bin, under Improve.";
+    ? t("Deleted. It was the last, so meant has forgotten what it learnt. Both are in the bin.")
+    : t("Deleted. It is in the bin, under Improve.");
 }
 
 onPress("last-delete", async () => {

@@ -1,5 +1,6 @@
 // Saying the message aloud: when asked, or each sentence by itself.
 import { asSentence, element, setStatus, setText } from "./dom.js";
+import { t } from "./language.js";
 import * as listening from "./listening.js";
 import * as message from "./message.js";
 import { onPress } from "./presses.js";
@@ -19,7 +20,7 @@ const isUnsaid = (sentence) => message.notesOn(sentence.id).said !== textOf(sent
 
 function draw() {
   for (const id of ["say", "large-say"])
-    setText(id, queue.length > 0 ? "Stop the voice" : "Say it aloud");
+    setText(id, queue.length > 0 ? t("Stop the voice") : t("Say it aloud"));
 }
 
 /** @param {message.Sentence[]} used */

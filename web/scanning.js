@@ -2,6 +2,7 @@
 // has it. A stop is a button, or a data-group of them. The switch is Space, Enter, or a click that
 // was not aimed at a control. While a button has data-hold, the focus waits there.
 import { element, setText } from "./dom.js";
+import { t } from "./language.js";
 import { isBounce, onPress } from "./presses.js";
 
 const STOPS = "button, [data-group]";
@@ -114,8 +115,13 @@ function setScanning(wanted) {
   setText(
     "scan-hint",
     isOn
-      ? `Press your switch when the frame is on what you want. It moves every ${seconds} s. Escape stops it.`
-      : "Do you use one switch? Press it before anything else on this page, and scanning starts.",
+      ? t(
+          "Press your switch when the frame is on what you want. It moves every {seconds} s. Escape stops it.",
+          { seconds },
+        )
+      : t(
+          "Do you use one switch? Press it before anything else on this page, and scanning starts.",
+        ),
   );
   wait(1);
 }

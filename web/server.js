@@ -1,4 +1,5 @@
 // The routes of serve/page/.
+import { fromServer, t } from "./language.js";
 
 /**
  * @typedef {object} Take
@@ -41,7 +42,7 @@
 /** Tells of a request that met a "locked" server, a "silent" one, or one that knows "nobody" by our id. */
 export const troubles = new EventTarget();
 
-const NOT_ANSWERING = "meant is not answering. Start it again, and this page will go on";
+const NOT_ANSWERING = t("meant is not answering. Start it again, and this page will go on");
 
 /** @param {string} token */
 export function keepToken(token) {
@@ -93,12 +94,12 @@ export async function request(route, fields, signal) {
   if (reply.ok) return { body, headers: reply.headers };
   if (reply.status === 401) {
     troubles.dispatchEvent(new Event("locked"));
-    throw new Error(token ? "that token is not the right one" : "");
+    throw new Error(token ? t("that token is not the right one") : "");
   }
   if (body.type.startsWith("application/json")) {
     const { code, message } = JSON.parse(await body.text()).error;
     if (code === "no_person") troubles.dispatchEvent(new Event("nobody"));
-    throw new Error(message);
+    throw new Error(fromServer(message));
   }
   // A proxy has answered in its place.
   troubles.dispatchEvent(new Event("silent"));

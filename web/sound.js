@@ -1,4 +1,5 @@
 // Playing recordings, and saying text aloud in the voice that the speaker has chosen.
+import { spokenLanguage, t } from "./language.js";
 import { request } from "./server.js";
 
 /**
@@ -10,7 +11,12 @@ import { request } from "./server.js";
  */
 
 /** @type {Record<string, string>} */
-const SERVER_LABELS = { slt: "A woman, American", rms: "A man, American", awb: "A man, Scottish" };
+const SERVER_LABELS = {
+  slt: t("A woman, American"),
+  rms: t("A man, American"),
+  awb: t("A man, Scottish"),
+  espeak: t("A synthetic voice"),
+};
 /** How long a voice is still in the room, and in the microphone's buffers. */
 const ECHO_MS = 400;
 const LONGEST_START_MS = 8000;
@@ -33,7 +39,7 @@ export function useVoice(chosen) {
 export function allVoices() {
   // A voice that is not local would send the text to its maker.
   const own = (window.speechSynthesis?.getVoices() ?? [])
-    .filter((voice) => voice.localService && voice.lang.startsWith("en"))
+    .filter((voice) => voice.localService && voice.lang.split(/[-_]/u)[0] === spokenLanguage)
     .sort((a, b) => Number(b.default) - Number(a.default));
   return [
     ...own.map((onDevice) => ({ id: `device ${onDevice.name}`, label: onDevice.name, onDevice })),
@@ -103,7 +109,7 @@ const sayOnDevice = (text, voice, onStart) =>
 const playToEnd = (sound, onStart) =>
   new Promise((resolve, reject) => {
     player.onended = resolve;
-    player.onerror = () => reject(new Error("the sound could not be played"));
+    player.onerror = () => reject(new Error(t("the sound could not be played")));
     startPlaying(sound, choices.voiceRate).then(onStart, reject);
   });
 
@@ -115,13 +121,13 @@ const playToEnd = (sound, onStart) =>
 export async function sayAloud(text) {
   hush();
   const voice = chosenVoice();
-  if (!voice) throw new Error("your voice is not on this device. Choose another, under Options");
+  if (!voice) throw new Error(t("your voice is not on this device. Choose another, under Options"));
   const { signal } = (speaking = new AbortController());
   let timer = 0;
   let isCounted = false;
   const cutShort = new Promise((resolve, reject) => {
     signal.onabort = resolve;
-    timer = setTimeout(() => reject(new Error("it did not start")), LONGEST_START_MS);
+    timer = setTimeout(() => reject(new Error(t("it did not start"))), LONGEST_START_MS);
   });
   const say = async () => {
     const fields = { text, voice: voice.onServer ?? "" };
@@ -140,7 +146,10 @@ export async function sayAloud(text) {
     if (signal.aborted) return false;
     hush();
     const { name, message } = /** @type {Error} */ (error);
-    throw new DOMException(`the voice failed, so nothing was said: ${message}`, name);
+    throw new DOMException(
+      t("the voice failed, so nothing was said: {cause}", { cause: message }),
+      name,
+    );
   } finally {
     clearTimeout(timer);
     if (isCounted) setTimeout(() => (voicesSounding -= 1), ECHO_MS);

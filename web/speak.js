@@ -3,6 +3,7 @@ import { ask } from "./dialogs.js";
 import { attempt, element, make, setStatus, setText } from "./dom.js";
 import { draftOf, dropDraft, edit } from "./editor.js";
 import { holdSound } from "./keeping.js";
+import { t } from "./language.js";
 import { describeDeafness } from "./learn.js";
 import * as listening from "./listening.js";
 import { hearWord, isMending, mendWord, spell } from "./mender.js";
@@ -22,12 +23,13 @@ import { plain, textOf, wordsOf } from "./words.js";
 const SURE = 0.7;
 /** @type {Record<string, string>} */
 const EXPLANATIONS = {
-  "no speech": "No speech was heard. Please try again.",
-  "another voice": "That sounded like somebody else, and was left out.",
-  "not understood": "I did not catch that. Please try again.",
-  overload: "The sound was too loud. Move the microphone a little away.",
-  "another channel":
+  "no speech": t("No speech was heard. Please try again."),
+  "another voice": t("That sounded like somebody else, and was left out."),
+  "not understood": t("I did not catch that. Please try again."),
+  overload: t("The sound was too loud. Move the microphone a little away."),
+  "another channel": t(
     "This microphone or room is new to meant. If it stays, record some sentences with it.",
+  ),
 };
 
 /** The first screen is one sentence and one button. */
@@ -122,15 +124,20 @@ async function mend(id, place) {
 async function editSentence(sentence) {
   const before = sentence ? textOf(sentence) : "";
   const job = {
-    title: sentence ? "Edit the sentence" : "Type a sentence",
+    title: sentence ? t("Edit the sentence") : t("Type a sentence"),
     name: "sentence",
     text: before,
     rows: 3,
   };
   const earlier = draftOf(job.name);
   if (earlier && earlier.before !== before) {
-    const title = "Go on with what you typed for an earlier sentence?";
-    const goesOn = await ask({ title, text: earlier.text, yes: "Go on with it", no: "Drop it" });
+    const title = t("Go on with what you typed for an earlier sentence?");
+    const goesOn = await ask({
+      title,
+      text: earlier.text,
+      yes: t("Go on with it"),
+      no: t("Drop it"),
+    });
     if (goesOn === null) return;
     if (!goesOn) dropDraft(job.name);
   }
@@ -166,7 +173,7 @@ const COMMANDS = {
 };
 
 /** @param {Said} said */
-function obey({ command, mark, pick: number, isLate }) {
+function obey({ command, phrase = "", mark, pick: number, isLate }) {
   // The moment for it has passed.
   if (isLate && command === "say it") return;
   const isDone = mark
@@ -174,8 +181,8 @@ function obey({ command, mark, pick: number, isLate }) {
     : number > 0
       ? pick(number)
       : COMMANDS[command]?.();
-  if (isDone === false) tell(`There is nothing here for “${command}”.`, true);
-  else tell(`Heard “${command}”.`);
+  if (isDone === false) tell(t("There is nothing here for “{phrase}”.", { phrase }), true);
+  else tell(t("Heard “{phrase}”.", { phrase }));
 }
 
 /**
@@ -226,9 +233,10 @@ function addSentence(heard, replaces) {
   setText("announcement", textOf({ words }));
   const problems = heard.warnings.flatMap((name) => EXPLANATIONS[name] ?? []);
   if (isShared || hasDismissed)
-    problems.unshift("Some speech sounded like somebody else’s, and was left out.");
+    problems.unshift(t("Some speech sounded like somebody else’s, and was left out."));
   tell(
-    problems.join(" ") || (hasDoubts ? "The marked words are unsure. Press one to mend it." : ""),
+    problems.join(" ") ||
+      (hasDoubts ? t("The marked words are unsure. Press one to mend it.") : ""),
     problems.length > 0,
   );
 }
@@ -275,7 +283,7 @@ onPress("was-me", async () => {
   draw();
   if (heard.words.length === 0) return tell(EXPLANATIONS["not understood"] ?? "", true);
   addSentence({ ...heard, sound: last.sound }, last.replaces);
-  tell("If it often takes you for somebody else, turn on “Take any voice” under Options.");
+  tell(t("If it often takes you for somebody else, turn on “Take any voice” under Options."));
 });
 
 /**
@@ -285,14 +293,14 @@ onPress("was-me", async () => {
 function onPressWithText(id, action) {
   onPress(id, () => {
     const last = lastSentence();
-    return last ? action(last) : tell("There is no sentence yet.");
+    return last ? action(last) : tell(t("There is no sentence yet."));
   });
 }
 
 onPressWithText("copy", async () => {
   const copied = message.sentences();
   await navigator.clipboard.writeText(message.wholeText(copied));
-  tell("Copied.");
+  tell(t("Copied."));
   void countUses(copied.filter((each) => plain(message.notesOn(each.id).said ?? "") === ""));
 });
 onPressWithText("confirm", ({ id }) => {
@@ -302,8 +310,8 @@ onPressWithText("confirm", ({ id }) => {
 onPressWithText("edit", editSentence);
 onPressWithText("scratch", message.scratch);
 onPressWithText("new-line", () => message.addMark("\n"));
-onPressWithText("clear", () => message.clear() && tell("Cleared. Undo brings it back."));
-onPress("undo", () => message.undo() || tell("There is nothing to undo."));
+onPressWithText("clear", () => message.clear() && tell(t("Cleared. Undo brings it back.")));
+onPress("undo", () => message.undo() || tell(t("There is nothing to undo.")));
 onPress("type", () => editSentence(undefined));
 onPress("show-more", () => {
   element("more").hidden = !element("more").hidden;
@@ -339,8 +347,10 @@ export async function showSpeak() {
     "speak-lead",
     deafness ||
       (home.hasProfile
-        ? "Say anything, in your own time."
-        : "meant has not learnt your speech yet, so expect mistakes. Record and Learn will help."),
+        ? t("Say anything, in your own time.")
+        : t(
+            "meant has not learnt your speech yet, so expect mistakes. Record and Learn will help.",
+          )),
   );
   if (!document.querySelector("dialog[open]")) applyChoices(home);
   await message.loadMessage();

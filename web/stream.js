@@ -15,6 +15,7 @@ import { asPcm, asWav } from "./wav.js";
  * @property {string} reason why there are no words
  * @property {string[]} warnings
  * @typedef {object} Turn what the server made of the sound between two pauses
+ * @property {string} [phrase] what the speaker knows the command as
  * @property {"speech" | "draft" | "sentence" | "command" | "another voice" | "not understood" | "take" | "nothing"} kind
  * @property {string} text
  * @property {"other" | "unknown" | "speaker"} talker

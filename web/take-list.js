@@ -1,5 +1,6 @@
 // A list of recordings, a few at a time, so that scanning comes round soon.
 import { describeTime, element, make, setText } from "./dom.js";
+import { t } from "./language.js";
 import { onPress } from "./presses.js";
 import { playTake } from "./sound.js";
 
@@ -51,15 +52,21 @@ export class TakeList {
 
   /** @param {Take} take */
   rowOf(take) {
-    const text = take.text || `Recorded ${describeTime(take.id)}`;
+    const text = take.text || t("Recorded {time}", { time: describeTime(take.id) });
     /** @param {string} label */
     const button = (label) => make("button", { "aria-label": `${label}: ${text}` }, label);
     const buttons = make(
       "div",
       { class: "row" },
-      onPress(button("Listen"), () => playTake(take.id)),
+      onPress(button(t("Listen")), () => playTake(take.id)),
       ...(take.isFixed
-        ? [make("p", { class: "quiet" }, "Only listed or linked here, so meant cannot change it.")]
+        ? [
+            make(
+              "p",
+              { class: "quiet" },
+              t("Only listed or linked here, so meant cannot change it."),
+            ),
+          ]
         : Object.entries(this.actions).map(([label, action]) =>
             onPress(button(label), () => action(take)),
           )),

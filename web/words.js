@@ -1,4 +1,5 @@
 // The words of a sentence as they are written, with their capitals and punctuation.
+import { writing } from "./language.js";
 
 /**
  * @typedef {object} Word
@@ -7,7 +8,19 @@
  * @property {string[]} others what else was heard in its place
  */
 
-const LAST_MARKS = /[.,;:?!…]*$/u;
+const LAST_MARKS = /( ?[.,;:?!…。？！、，；：؟،؛।۔]+)?$/u;
+const FIRST_LETTER = /^[¿¡]?./u;
+const INNER_CAPITAL = /^[¿¡]?[^\s¿¡]\S*?\p{Lu}/u;
+/** The letters of scripts that have no spaces. Each is a word by itself, as in tokens.h. */
+const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmr}\p{sc=Mymr}`;
+const TOKEN = new RegExp(
+  String.raw`([${UNSPACED}][\p{M}\p{P}]*|[^\s${UNSPACED}]+)( [?!:;]+(?!\S))?`,
+  "gu",
+);
+const NEEDLESS_SPACE = new RegExp(String.raw`(?<=[${UNSPACED}]\p{P}*) | (?=[${UNSPACED}])`, "gu");
+
+/** @param {string} text */
+export const closedUp = (text) => text.replace(NEEDLESS_SPACE, "");
 
 /** @param {string} text */
 export const withoutMarks = (text) => text.replace(LAST_MARKS, "");
@@ -26,21 +39,25 @@ export const plain = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}\p{M}]/gu
  * @param {string} text
  */
 export const capitalised = (text) =>
-  /^\S+?\p{Lu}/u.test(text) ? text : text.replace(/^./u, (first) => first.toUpperCase());
+  INNER_CAPITAL.test(text)
+    ? text
+    : text.replace(FIRST_LETTER, (first) => first.toLocaleUpperCase(writing.tag));
 
 /** @param {string} text */
 export const uncapitalised = (text) =>
-  /^\S+?\p{Lu}/u.test(text) ? text : text.replace(/^./u, (first) => first.toLowerCase());
+  INNER_CAPITAL.test(text)
+    ? text
+    : text.replace(FIRST_LETTER, (first) => first.toLocaleLowerCase(writing.tag));
 
 /**
  * @param {string} text
  * @returns {Word[]}
  */
 export const wordsOf = (text) =>
-  (text.match(/\S+/gu) ?? []).map((word) => ({ text: word, isUnsure: false, others: [] }));
+  (text.match(TOKEN) ?? []).map((word) => ({ text: word, isUnsure: false, others: [] }));
 
 /** @param {{words: {text: string}[]}} sentence */
-export const textOf = ({ words }) => words.map((word) => word.text).join(" ");
+export const textOf = ({ words }) => closedUp(words.map((word) => word.text).join(" "));
 
 /**
  * The new text takes over the old word's punctuation, and its capital at the start of a sentence.

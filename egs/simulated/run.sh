@@ -2,6 +2,7 @@
 # Simulated speakers: Flite voices with planted habits, saying "the X is Y the Z". With no --corpus
 # it makes eight. A corpus holds lexicon.txt, lm.arpa and SPEAKER/{enroll,test}/ data directories,
 # or only SPEAKER/*.ogg, with the rest in --transcripts.
+# With --language ro, fi or ms it makes four, from eSpeak NG's voices, with a frame of four words.
 # The eight are a mild and a severe speaker from each of four voices, and no evidence about people.
 source "$(dirname "$0")/../../recipes/stages.sh"
 source "$root/egs/simulated/local/make_corpus.sh"

@@ -21,11 +21,16 @@ struct WordErrorTally {
 };
 
 WordErrorTally ScoreSentence(const std::string& reference, const std::string& hypothesis);
+/// In a language such as "es". Where that has no spaces, each character counts as a word.
+WordErrorTally ScoreSentence(const std::string& reference, const std::string& hypothesis,
+                             const std::string& language);
 
 /// Sums over two files of "id WORD WORD ..." lines. An utterance with no hypothesis counts as
 /// deletions, and one with no reference is left out; both are noted.
 WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& hypothesis_path,
                           const Listener& listener = {});
+WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& hypothesis_path,
+                          const Listener& listener, const std::string& language);
 
 }  // namespace v1
 }  // namespace meant

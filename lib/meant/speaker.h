@@ -61,6 +61,10 @@ struct EnrolmentSettings {
   std::string resume{};
   /// The adapters' peak rate of learning, in place of each model's own.
   std::optional<double> rate{};
+  /// A code such as "es" or "pt-BR". By default an earlier profile's, or else English. For any
+  /// other language, `pretrained` is by default "auto", and there are no HMMs unless `model` is
+  /// given.
+  std::string language{};
 };
 
 /// All that is needed to transcribe one speaker. It is health data: see docs/formats.md.
@@ -79,6 +83,8 @@ class SpeakerProfile {
   void Save(const std::string& path) const;
 
   EnrolmentSummary Summary() const;
+  /// Its code, such as "en".
+  std::string LanguageCode() const;
 
  private:
   friend class Enrolment;
@@ -148,6 +154,8 @@ struct TranscriptionSettings {
   double min_confidence = 0;
   /// The one of the profile's pretrained models to run, with the default weights. "" runs them all.
   std::string only{};
+  /// As in EnrolmentSettings. A profile has its own, and refuses another.
+  std::string language{};
 };
 
 /// A recording, or a part of one, as a line of a Kaldi data directory gives it.

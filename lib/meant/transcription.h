@@ -37,6 +37,8 @@ struct Transcription {
   std::string reason{};
   /// What is wrong with the audio: any of the warnings below.
   std::vector<std::string> warnings{};
+  /// The code of the language that the text is in.
+  std::string language = "en";
 };
 
 constexpr const char* kNoSpeechReason = "no speech";

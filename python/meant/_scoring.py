@@ -25,18 +25,24 @@ class WordErrors:
         return 100 * self.errors / words if words else math.inf if self.errors else 0.0
 
 
-def score(reference: str | Iterable[str], hypothesis: str | Iterable[str]) -> WordErrors:
+def score(
+    reference: str | Iterable[str], hypothesis: str | Iterable[str], *, language: str = "en"
+) -> WordErrors:
     """Of a sentence, or of several in pairs. Case, punctuation and "3" for "three" do not count."""
     sides = ([side] if isinstance(side, str) else side for side in (reference, hypothesis))
-    counts = [native.score_sentence(said, heard) for said, heard in zip(*sides, strict=True)]
+    counts = [
+        native.score_sentence(said, heard, language) for said, heard in zip(*sides, strict=True)
+    ]
     return WordErrors(*(sum(column) for column in zip(*counts, strict=True)))
 
 
-def score_files(reference: PathLike, hypothesis: PathLike) -> WordErrors:
+def score_files(reference: PathLike, hypothesis: PathLike, *, language: str = "en") -> WordErrors:
     """Of two files in any format that `meant score` takes, paired by id."""
     call = Call()
     return WordErrors(
         *call.run(
-            lambda: native.score_files(encoded(reference), encoded(hypothesis), call.listener)
+            lambda: native.score_files(
+                encoded(reference), encoded(hypothesis), call.listener, language
+            )
         )
     )

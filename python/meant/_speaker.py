@@ -98,8 +98,8 @@ class Session:
 class Transcriber:
     """Making one takes a moment, so keep it. Threads may share one.
 
-    With no profile, it runs `pretrained`, $MEANT_PRETRAINED or whisper-small as they come. With
-    one, `only` runs just one of its models.
+    With no profile, it runs `pretrained`, $MEANT_PRETRAINED or whisper-small as they come, in
+    `language`, such as "es". With one, `only` runs just one of its models.
     `phrases` or `lm` take the place of the profile's. No result depends on `threads`; 0 is all.
     """
 
@@ -112,6 +112,7 @@ class Transcriber:
         lm: PathLike | None = None,
         pretrained: PathLike | None = None,
         only: PathLike | None = None,
+        language: str | None = None,
         alternatives: int = 5,
         min_confidence: float = 0,
         threads: int = 0,
@@ -120,7 +121,7 @@ class Transcriber:
         settings.method = method
         settings.phrases, settings.lm = encoded(phrases), encoded(lm)
         settings.pretrained = encoded(pretrained if pretrained or profile else _usual_pretrained())
-        settings.only = encoded(only)
+        settings.only, settings.language = encoded(only), language or ""
         settings.word_details, settings.alternatives = True, alternatives
         settings.min_confidence = min_confidence
         settings.listener = logging_listener()
@@ -161,6 +162,11 @@ class Profile:
     def __init__(self, profile: native.Profile) -> None:
         self._native = profile
         self._transcribers: dict[Method, Transcriber] = {}
+
+    @property
+    def language(self) -> str:
+        """Its code, such as "en"."""
+        return self._native.language()
 
     def save(self, path: PathLike) -> None:
         """Whole or not at all, and for its owner's eyes only."""
@@ -205,6 +211,7 @@ def enroll(
     lexicon: PathLike | None = None,
     pretrained: PathLike | None = None,
     model: PathLike | None = None,
+    language: str | None = None,
     earlier: Profile | None = None,
     training: bool = True,
     afresh: bool = False,
@@ -225,6 +232,7 @@ def enroll(
     settings.lexicon, settings.model = encoded(lexicon), encoded(model)
     settings.pretrained = encoded(pretrained if pretrained or earlier else _usual_pretrained())
     settings.training, settings.afresh = training, afresh
+    settings.language = language or ""
     settings.listener = call.listener
     enrolment = (
         native.Enrolment(earlier._native, settings) if earlier else native.Enrolment(settings)

@@ -31,6 +31,7 @@ struct NotesOnLines final : Reporter {
 
 HttpReply Overview(Person& person, const HttpRequest& /*request*/) {
   const Choices choices = person.home.ReadChoices();
+  const Locale locale = person.recognition.locale();
   const std::string phrases = Join(person.home.Phrases(), "\n"),
                     profile = person.home.ProfileInUse();
   const bool needs_download = person.recognition.NeedsDownload();
@@ -54,7 +55,7 @@ HttpReply Overview(Person& person, const HttpRequest& /*request*/) {
        {"saysPrompts", choices.says_prompts},
        {"voice", choices.voice},
        {"voiceRate", choices.voice_rate},
-       {"serverVoices", EnglishVoices()},
+       {"serverVoices", locale.is_english() ? EnglishVoices() : std::vector<std::string>{"espeak"}},
        {"saysSureSentences", choices.says_sure_sentences},
        {"waitsForStop", choices.waits_for_stop},
        {"takesAnyVoice", choices.takes_any_voice},
@@ -100,14 +101,29 @@ HttpReply Choose(Person& person, const HttpRequest& request) {
   return Done();
 }
 
+HttpReply SetLanguage(Person& person, const HttpRequest& request) {
+  const Locale locale = Locale::Named(FormOf(request).Required("language"));
+  person.keeper.Change([&] {
+    if (person.home.HasSpeech())
+      throw Refusal(kConflict,
+                    "your recordings are in another language; add a person for this one");
+    person.home.ChangeChoices([&](Choices& choices) {
+      choices.language = locale.tag();
+      choices.voice.clear();
+    });
+  });
+  return Done();
+}
+
 /// `before` is what the editor was opened on.
 HttpReply SetPhrases(Person& person, const HttpRequest& request) {
   const Form form = FormOf(request);
   const std::vector<std::string> lines = LinesOf(form, "phrases");
   NotesOnLines reporter;
   const Descriptor file = FileInMemory(Join(lines, "\n"), "the phrases");
-  if (!lines.empty() && !HoldsSayablePhrase(PathOf(file), reporter))
-    throw Refusal(kBadRequest, "none of these can be said in English, so they were not saved");
+  if (!lines.empty() && !HoldsSayablePhrase(PathOf(file), person.recognition.locale(), reporter))
+    throw Refusal(kBadRequest, "none of these can be said in " +
+                                   person.recognition.locale().name() + ", so they were not saved");
   person.keeper.Change([&] {
     person.home.EditPhrases(
         form.All("before").empty() ? person.home.Phrases() : LinesOf(form, "before"), lines);
@@ -124,9 +140,13 @@ HttpReply Export(Person& person, const HttpRequest& /*request*/) { return Export
 }  // namespace
 
 PersonRoutes HomeRoutes() {
-  return {{"GET /api/overview", Overview}, {"POST /api/consent", SetConsent},
-          {"POST /api/choose", Choose},    {"POST /api/phrases", SetPhrases},
-          {"POST /api/key", Key},          {"GET /api/export", Export}};
+  return {{"GET /api/overview", Overview},
+          {"POST /api/consent", SetConsent},
+          {"POST /api/choose", Choose},
+          {"POST /api/phrases", SetPhrases},
+          {"POST /api/key", Key},
+          {"GET /api/export", Export},
+          {"POST /api/language", SetLanguage}};
 }
 
 }  // namespace meant::serve

@@ -14,14 +14,13 @@ HttpReply Learning(Person& person, const HttpRequest& /*request*/) {
                                "cancelled", "failed",      "interrupted"};
   const Learner::State state = person.learner.state();
   const LastLearning last = person.home.ReadLastLearning();
-  const std::optional<EnrolmentSummary> summary = person.recognition.Summary();
   return JsonReply({{"stage", kStages.at(static_cast<int>(state.stage))},
                     {"note", state.note},
                     {"share", state.share},
                     {"secondsLeft", state.seconds_left ? Json(*state.seconds_left) : Json()},
                     {"leftOut", last.left_out},
                     {"wasRejected", last.was_rejected},
-                    {"advice", summary ? summary->advice : ""}});
+                    {"advice", person.recognition.Advice()}});
 }
 
 std::string ModelsAskedFor(const Person& person, const HttpRequest& request) {

@@ -2,6 +2,7 @@
 
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/hmm/default_models.h"
 #include "meant/language/transcripts.h"
 
 namespace meant::serve {
@@ -16,6 +17,27 @@ Routes PageRoutes(People& people, const Guard::Secret& token) {
       };
   }
   return routes;
+}
+
+Json WritingAsJson(const Locale& locale) {
+  // Beyond it lie the scripts that have too many characters for keys.
+  constexpr char32_t kEndOfAlphabets = 0x1200;
+  std::string letters;
+  for (char32_t c = 0x80; c < kEndOfAlphabets; ++c) {
+    const std::string letter = ToUtf8({&c, 1});
+    if (locale.IsOwnLetter(c) && locale.Lower(letter) == letter) letters += letter;
+  }
+  return {{"tag", locale.tag()},
+          {"isRightToLeft", locale.is_right_to_left()},
+          {"isLatin", locale.IsOfItsScript(U'a')},
+          {"letters", letters}};
+}
+
+Routes CatalogueRoutes(const Locale& usual) {
+  const HttpReply script{"text/javascript; charset=utf-8",
+                         "export const usualWriting = " + JsonText(WritingAsJson(usual)) +
+                             ";\nexport const { texts } = " + ReadFile(CataloguePath()) + ";\n"};
+  return {{"GET /catalogue.js", [script](auto&) { return script; }}};
 }
 
 Person& PersonOf(People& people, const HttpRequest& request) {

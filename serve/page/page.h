@@ -17,9 +17,13 @@ PersonRoutes MessageRoutes();
 PersonRoutes HomeRoutes();
 /// `people` must outlive these. `token` gives the one that opens the page.
 Routes PeopleRoutes(People& people, const Guard::Secret& token);
-/// All of those.
+/// The page's texts as a script, with the language to show until it is known who is there.
+Routes CatalogueRoutes(const Locale& usual);
+/// All of those but the last.
 Routes PageRoutes(People& people, const Guard::Secret& token);
 
+/// What the page must know of a language; see web/catalogue.d.ts.
+Json WritingAsJson(const Locale& locale);
 Person& PersonOf(People& people, const HttpRequest& request);
 inline HttpReply Done() { return JsonReply(Json::object()); }
 /// The lines of a field, as the text reader cleans them.

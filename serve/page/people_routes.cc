@@ -10,7 +10,12 @@
 namespace meant::serve {
 namespace {
 
-Json PersonAsJson(const Person* person) { return {{"id", person->id}, {"name", person->name()}}; }
+Json PersonAsJson(const Person* person) {
+  return {{"id", person->id},
+          {"name", person->name()},
+          {"writing", WritingAsJson(person->recognition.locale())},
+          {"hasSpeech", person->home.HasSpeech()}};
+}
 
 std::string NameIn(const Form& form) {
   return Join(SplitWords(Join(LinesOf(form, "name"), " ")), " ");

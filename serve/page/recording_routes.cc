@@ -5,13 +5,14 @@
 #include "dictionary.h"
 #include "meant/enrol/take_checker.h"
 #include "page/page.h"
+#include "prompter.h"
 #include "uploads.h"
 
 namespace meant::serve {
 namespace {
 
 HttpReply NextPrompt(Person& person, const HttpRequest& /*request*/) {
-  return JsonReply({{"prompt", person.prompter.Next()}});
+  return JsonReply({{"prompt", NextPromptFor(person)}});
 }
 
 HttpReply Skip(Person& person, const HttpRequest& request) {
@@ -39,8 +40,8 @@ HttpReply AddTake(Person& person, const HttpRequest& request) {
   bool is_interrupted = form.Text("interrupted") == "true";
   const Audio audio = ReadUpload(form.Required("file"), [&] { is_interrupted = true; });
   const Turns::Turn turn(person.recognition.turns);
-  static const TakeChecker kChecker(Dictionary());
-  TakeFlaw flaw = kChecker.Check(audio, text);
+  static const TakeChecker kChecker(Dictionary({}));
+  TakeFlaw flaw = kChecker.Check(audio, person.recognition.locale().is_english() ? text : "");
   if (flaw == TakeFlaw::kNone && is_interrupted) flaw = TakeFlaw::kCutOff;
   const bool waits =
       flaw == TakeFlaw::kSilent || (flaw != TakeFlaw::kNone && !form.Text("replaces").empty());

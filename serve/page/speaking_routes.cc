@@ -39,7 +39,8 @@ HttpReply SoundAlikes(Person& person, const HttpRequest& request) {
   constexpr std::size_t kLongestWord = 60;
   const Form form = FormOf(request);
   const auto words_in = [&](const char* field) {
-    return CleanWords(SplitWords(Join(LinesOf(form, field), " ")), {});
+    return CleanWords(SplitWords(Join(LinesOf(form, field), " ")),
+                      Lexicon(person.recognition.locale()));
   };
   const Sentence before = words_in("before"), word = words_in("word"), after = words_in("after");
   if (word.size() != 1 || word[0].size() > kLongestWord) return JsonReply(Json::array());
@@ -54,14 +55,16 @@ HttpReply SoundAlikes(Person& person, const HttpRequest& request) {
 HttpReply ListCommands(Person& person, const HttpRequest& /*request*/) {
   const std::vector<SpokenCommand> taught =
       person.home.TaughtCommands().value_or(CommandTemplates()).commands;
-  return JsonReply(MapEach(StandardCommands(), [&](const VoiceCommand& command) {
-    const bool is_taught =
-        !Every(taught, [&](const SpokenCommand& each) { return !command.IsCalled(each.words); });
-    return Json{{"name", command.name},
-                {"phrase", command.phrases[0]},
-                {"isTaught", is_taught},
-                {"takesWords", command.takes_words()}};
-  }));
+  return JsonReply(
+      MapEach(StandardCommands(person.recognition.locale()), [&](const VoiceCommand& command) {
+        const bool is_taught = !Every(
+            taught, [&](const SpokenCommand& each) { return !command.IsCalled(each.words); });
+        return Json{{"name", command.name},
+                    {"phrase", command.phrase()},
+                    {"isSpoken", !command.phrases.empty()},
+                    {"isTaught", is_taught},
+                    {"takesWords", command.takes_words()}};
+      }));
 }
 
 /// With no "file", the command's takes are forgotten. Takes that would be obeyed as another command
@@ -69,7 +72,8 @@ HttpReply ListCommands(Person& person, const HttpRequest& /*request*/) {
 HttpReply TeachCommand(Person& person, const HttpRequest& request) {
   constexpr int kMostTakes = 5;
   const Form form = FormOf(request);
-  const CommandSpotter known(StandardCommands(), person.home.TaughtCommands());
+  const CommandSpotter known(StandardCommands(person.recognition.locale()),
+                             person.home.TaughtCommands());
   const VoiceCommand* command = known.Called(form.Text("name"));
   if (command == nullptr || Size(form.All("file")) > kMostTakes)
     throw Refusal(kBadRequest, "there is no such command, or there are too many takes");
@@ -78,7 +82,7 @@ HttpReply TeachCommand(Person& person, const HttpRequest& request) {
   for (const Audio& take : takes) {
     if (const auto rival = known.Spot(take, {}); rival && rival->command != command)
       throw Refusal(kConflict, "that is too like your sound for " +
-                                   Quoted(rival->command->phrases[0]) + "; try another");
+                                   Quoted(rival->command->phrase()) + "; try another");
   }
   person.home.TeachCommand(command->name, takes);
   return Done();
@@ -99,9 +103,11 @@ HttpReply KeepSentence(Person& person, const HttpRequest& request) {
       {{"id", id}, {"isLearnt", has_caught_up && left_out.empty()}, {"leftOut", left_out}});
 }
 
-HttpReply Say(Person& /*person*/, const HttpRequest& request) {
+HttpReply Say(Person& person, const HttpRequest& request) {
   const Form form = FormOf(request);
-  return {"audio/wav", FormatWav(Synthesise(SentenceOf(form), "en", form.Text("voice")))};
+  return {"audio/wav",
+          FormatWav(Synthesise(SentenceOf(form), ToLower(person.recognition.locale().tag()),
+                               form.Text("voice")))};
 }
 
 }  // namespace

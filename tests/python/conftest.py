@@ -42,10 +42,13 @@ def need(*programs):
 
 
 def say(text, path, *effects, voice="rms", after=0.6):
-    """Flite's voice, with a faint hiss around it."""
-    need("flite", "sox")
+    """Flite's voice, or eSpeak NG's for a language's code, with a faint hiss around it."""
+    need("flite", "espeak-ng", "sox")
     plain, padded, hiss = (path.with_suffix(f".{name}.tmp") for name in ("plain", "padded", "hiss"))
-    run("flite", "-voice", voice, "-t", text, "-o", plain)
+    if len(voice) == 2:
+        run("espeak-ng", "-v", voice, "-s", "140", "-w", plain, text)
+    else:
+        run("flite", "-voice", voice, "-t", text, "-o", plain)
     run("sox", "-R", "-t", "wav", plain, "-t", "wav", padded, "gain", "-4", "pad", "0.4", after)
     run("sox", "-R", "-t", "wav", padded, "-t", "wav", hiss, "synth", "pinknoise", "vol", "0.002")
     run(

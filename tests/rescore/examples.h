@@ -35,7 +35,7 @@ inline std::shared_ptr<const GeneralLanguage> SmallGeneralLanguage() {
   for (int n = 0; n < 1000; ++n) options.extra_vocabulary.push_back("w" + std::to_string(n));
   const NgramModel ngrams = EstimateNgrams({}, options);
   return std::make_shared<GeneralLanguage>(ngrams, SmallDictionary(),
-                                           Contrasts(EnglishContrastsPath(), ngrams.vocabulary));
+                                           ShippedContrasts({}, ngrams.vocabulary));
 }
 
 }  // namespace meant::testing

@@ -7,6 +7,7 @@
 #   delete PHONE PLACE PROBABILITY     PLACE is final or anywhere
 #   insert PHONE EXTRA PROBABILITY     EXTRA follows PHONE
 # usage: awk -v name=NAME -v seed=N -v severity=LEVEL -f random.awk -f habits.awk
+# $PHONEMES holds the words of another language than English, each with eSpeak NG's phones.
 function consistency() { return sprintf("%.2f", between(least_consistency, 0.95)) }
 
 # Prints the next phones of a shuffled list that have no habit yet.
@@ -14,14 +15,32 @@ function plant(kind, list, wanted, phones, count, i, detail) {
   count = split(list, phones)
   shuffle(phones, count)
   for (i = 1; i <= count && wanted > 0; i++) {
-    if (phones[i] in taken) continue
+    if (phones[i] in taken || (is_espeak && !(phones[i] in near))) continue
     taken[phones[i]] = 1
     wanted--
     if (kind == "substitute") detail = pick(near[phones[i]])
     else if (kind == "delete") detail = pick("final anywhere")
-    else detail = pick("AH AH IH")
+    else detail = pick(short_vowels)
     print kind, phones[i], detail, consistency()
   }
+}
+
+# Only changes between phones that several of the words have.
+function use_espeak_phones(phones, uses, rows, row, count, size, i, j, kept) {
+  for (i = split(ENVIRON["PHONEMES"], phones); i > 0; i--) uses[phones[i]]++
+  count = split("p b f m,b p m,t d k s,d t n,k t g,g d k,f p,v b f p,s t S h,z d s,S s tS,tS t S," \
+                "dZ d tS,m b n,n d m l,N n g,l j n,r l j,R l j,* l j,h f k,i e,e i a,a o @,o u a," \
+                "u o,y i u,& e a,@ a e", rows, ",")
+  changes = ""
+  for (i = 1; i <= count; i++) {
+    size = split(rows[i], row)
+    kept = ""
+    for (j = 2; j <= size; j++) if (uses[row[j]] >= 2) kept = kept " " row[j]
+    if (uses[row[1]] >= 5 && kept != "") changes = changes (changes == "" ? "" : ",") row[1] kept
+  }
+  deletable = "t d k g p s z l r R * n N h"
+  followed = "p b t d k g s f m l"
+  short_vowels = "e e i"
 }
 
 BEGIN {
@@ -40,10 +59,16 @@ BEGIN {
   printf "stretch %.2f\npause %s\nslip %s\n", level[5] * between(0.95, 1.05), level[6], level[7]
 
   # Changes of voicing, place or manner, gliding, and vowels that drift to a neighbour.
-  count = split("P B F,B P M,T D K,D T N,K T G,G D K,F P TH,V B F,TH F T,DH D V,S T TH SH," \
-                "Z D S,SH S CH,CH T SH,JH D CH,M B N,N D M,NG N G,L W Y,R W L,W V,HH F," \
-                "IY IH EY,IH EH IY,EY EH IY,EH AE AH,AE EH AA,AA AH AO,AO AA OW,OW AO AH," \
-                "UW UH OW,UH AH,AY AA AE,AW AA,ER AH", rows, ",")
+  changes = "P B F,B P M,T D K,D T N,K T G,G D K,F P TH,V B F,TH F T,DH D V,S T TH SH," \
+            "Z D S,SH S CH,CH T SH,JH D CH,M B N,N D M,NG N G,L W Y,R W L,W V,HH F," \
+            "IY IH EY,IH EH IY,EY EH IY,EH AE AH,AE EH AA,AA AH AO,AO AA OW,OW AO AH," \
+            "UW UH OW,UH AH,AY AA AE,AW AA,ER AH"
+  deletable = "T D K G P S Z L R N NG HH"
+  followed = "P B T D K G S F M L"
+  short_vowels = "AH AH IH"
+  all = split(changes, rows, ",")
+  if (is_espeak = ENVIRON["PHONEMES"] != "") use_espeak_phones()
+  count = split(changes, rows, ",")
   for (i = 1; i <= count; i++) {
     print "near", rows[i]
     space = index(rows[i], " ")
@@ -51,7 +76,8 @@ BEGIN {
     near[phone] = substr(rows[i], space + 1)
     changeable = changeable " " phone
   }
-  plant("delete", "T D K G P S Z L R N NG HH", level[2])
-  plant("insert", "P B T D K G S F M L", level[3])
-  plant("substitute", changeable, level[1])
+  # A language with fewer phones has as large a share of them changed.
+  plant("delete", deletable, int(level[2] * count / all + 0.5))
+  plant("insert", followed, int(level[3] * count / all + 0.5))
+  plant("substitute", changeable, int(level[1] * count / all + 0.5))
 }

@@ -9,6 +9,7 @@ make_speaker() {
 
 make_corpus() {
   local name made=0 names=({awb,kal16,rms,slt}-{mild,severe})
+  is_english || names=({f3,m3}-{mild,severe})
   if [[ $corpus != "$work/corpus" ]]; then
     progress "not needed: --corpus is given"
     return
@@ -17,7 +18,7 @@ make_corpus() {
     [[ -z $speakers || ,${speakers,,}, == *,$name,* ]] || continue
     ((made++ < ${max_speakers:-${#names[@]}})) || break
     also_reads=$egs/local also_writes=$corpus/$name/test/text job "$corpus/$name.made" \
-      make_speaker "$name" --seed "$seed" --enroll "$enroll_sentences" --test "$test_sentences"
+      make_speaker "$name" --language "${language%%-*}" --seed "$seed" --enroll "$enroll_sentences" --test "$test_sentences"
   done
   ((made > 0)) || die "--speakers: the speakers that can be made are ${names[*]}"
 }

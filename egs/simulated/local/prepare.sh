@@ -12,8 +12,13 @@ fi
 say title "Simulated speakers"
 say note "The speech is simulated: synthetic voices with planted habits of mispronunciation." \
   "It is no evidence about people with dysarthria."
-say credit "Voices: Flite, Carnegie Mellon University. Pronunciations: CMUdict."
-say lexicon "$CORPUS/lexicon.txt"
 say lm "$CORPUS/lm.arpa"
-say lm-note "The bigram knows the frame \"the X is Y the Z\" and every word of the test."
+if [[ -f $CORPUS/phonemes.txt ]]; then
+  say credit "Voices and pronunciations: eSpeak NG."
+  say lm-note "The bigram knows the frame of the sentences and every word of the test."
+else
+  say credit "Voices: Flite, Carnegie Mellon University. Pronunciations: CMUdict."
+  say lexicon "$CORPUS/lexicon.txt"
+  say lm-note "The bigram knows the frame \"the X is Y the Z\" and every word of the test."
+fi
 read_layout

@@ -1,8 +1,8 @@
 # Draws a simulated speaker's sentences, and says them with the speaker's habits. Writes text,
 # utt2spk, wav.scp and spoken (the phones really said) into $OUT/enroll and $OUT/test, and for
-# the given lines into $OUT/said. Prints a line for each recording: its path from $OUT, its stretch, where its noise starts, and for
-# Flite its words (word,phone,phone...) and pauses (a comma alone).
-# usage: awk -v name=NAME -v seed=N -v enroll=N -v test=N -f random.awk -f sentences.awk \
+# the given lines into $OUT/said. Prints a line for each recording: its path from $OUT, its stretch, where its noise starts, its words
+# (word,phone,phone... for Flite; phone|phone... for eSpeak NG) and its pauses (a comma alone).
+# usage: awk -v name=NAME -v seed=N -v enroll=N -v test=N -v language=CODE -f random.awk -f sentences.awk \
 #          words.txt lexicon.txt habits cmudict lines
 
 # As in the Nemours database, a round uses each noun once and each verb once, and then says the
@@ -49,18 +49,40 @@ function for_flite(said, is_stressed, phones, count, i, result) {
   return result
 }
 
+function for_espeak(said) {
+  gsub(/ :/, ":", said)
+  gsub(/' /, "'", said)
+  gsub(/ /, "|", said)
+  return substr(said, 2)
+}
+
+# Each slot's words are all used before any comes again.
+function fill_slots(n, sentence, words, i) {
+  for (n = 1; n <= num_slots; n++) {
+    if (!left[n]) {
+      left[n] = split(slots[n], words)
+      shuffle(words, left[n])
+      for (i = 1; i <= left[n]; i++) drawn[n, i] = words[i]
+    }
+    sentence = sentence " " drawn[n, left[n]--]
+  }
+  return substr(sentence, 2)
+}
+
 function next_sentence() {
+  if (language != "en") return fill_slots()
   if (!left_in_round) draw_round()
   return round[left_in_round--]
 }
 
-function record(part, number, sentence, id, folder, words, count, i, said, spoken, flite, pace) {
+function record(part, number, sentence, id, folder, words, count, i, said, spoken, script, pace) {
   count = split(sentence, words)
   for (i = 1; i <= count; i++) {
     said = say_word(words[i])
     spoken = spoken said
-    if (said != "") flite = flite " " carriers[i] for_flite(said, words[i] !~ /^(THE|IS)$/)
-    if (i < count && chance(setting["pause"])) flite = flite " ,"
+    if (said != "" && language != "en") script = script " " for_espeak(said)
+    else if (said != "") script = script " " carriers[i] for_flite(said, words[i] !~ /^(THE|IS)$/)
+    if (i < count && chance(setting["pause"])) script = script " ,"
   }
   id = sprintf("%s-%03d", name, number)
   folder = ENVIRON["OUT"] "/" part
@@ -69,10 +91,11 @@ function record(part, number, sentence, id, folder, words, count, i, said, spoke
   print id, "wav/" id ".wav" >(folder "/wav.scp")
   print id spoken >(folder "/spoken")
   pace = setting["stretch"] * between(0.92, 1.08)
-  printf "%s/wav/%s.wav %.2f %.3f%s\n", part, id, pace, between(0, 10), flite
+  printf "%s/wav/%s.wav %.2f %.3f%s\n", part, id, pace, between(0, 10), script
 }
 
-FNR == 1 { file++ }
+FNR == 1 { while (ARGV[++file] != FILENAME); }
+file == 1 && $1 != "#" { slots[++num_slots] = substr($0, length($1) + 2) }
 file == 1 && $1 == "noun" { for (i = 2; i <= NF; i++) nouns[++num_nouns] = $i }
 file == 1 && $1 == "verb" { for (i = 2; i <= NF; i++) verbs[++num_verbs] = $i }
 file == 2 && !($1 in pronunciation) { pronunciation[$1] = substr($0, length($1) + 2) }
@@ -83,7 +106,7 @@ file == 3 && $1 == "delete" { deleted[$2] = $3 }
 file == 3 && $1 == "insert" { inserted[$2] = $3 }
 file == 3 && $1 != "near" && NF == 4 { rate[$1, $2] = $4 + 0 }
 file == 4 && !(toupper($1) in pronunciation) { pronunciation[toupper($1)] = substr($0, length($1) + 2) }
-file == 5 && NF { lines[++num_lines] = toupper($0) }
+file == 5 && NF { lines[++num_lines] = language == "en" ? toupper($0) : $0 }
 
 END {
   # Flite reads these with our phones. They give the sentence the frame's rhythm, and let each THE

@@ -51,6 +51,7 @@ struct ProfileAccess {
 };
 
 struct TranscriberAccess {
+  static Locale LocaleOf(const SpeakerTranscriber& transcriber);
   /// What a Session with that rate and that prompt would run.
   static Pipeline PipelineOf(const SpeakerTranscriber& transcriber, int sample_rate,
                              const std::string& prompt);

@@ -7,6 +7,8 @@
 #include "meant/base/text.h"
 #include "meant/enrol/enroll.h"
 #include "meant/hmm/default_models.h"
+#include "meant/language/foreign_text.h"
+#include "meant/language/lexicon_reader.h"
 #include "meant/pretrained/hub/peft.h"
 #include "meant/report/enrolment_summary.h"
 
@@ -38,10 +40,20 @@ struct Enrolment::State {
   /// The earlier profile or a new one, with the recognisers that it is to have.
   Profile Start() {
     Profile start = earlier ? earlier->profile : Profile();
-    AdaptedModels models = settings.pretrained.empty()
-                               ? start.pretrained
-                               : ChooseModels(settings.pretrained, start.pretrained);
-    NoteWhatAutoIs(settings.pretrained, reporter);
+    if (earlier) start.RequireLanguage(settings.language);
+    const Locale locale = earlier ? start.locale() : Locale::Named(settings.language);
+    // The default HMMs are English.
+    const bool lacks_hmms = !locale.is_english() && !start.hmms && settings.model.empty();
+    const std::string list = lacks_hmms && !earlier && settings.pretrained.empty()
+                                 ? kAutoPretrained
+                                 : settings.pretrained;
+    AdaptedModels models =
+        list.empty() ? start.pretrained : ChooseModels(list, start.pretrained, locale);
+    NoteWhatAutoIs(list, reporter, locale);
+    if (lacks_hmms && models.empty())
+      throw InputError(locale.name() +
+                       " needs a pretrained model, or HMMs of its own from --model");
+    if (lacks_hmms) options.hmms = false;
     if (!settings.adapter.empty()) ImportAdapters(settings.adapter, models);
     // HMMs that have learnt nothing are of no use.
     if (!options.trains && !start.hmms) {
@@ -59,11 +71,15 @@ struct Enrolment::State {
                                .emplace(HmmSystem{ModelFor(
                                    settings.model, earlier ? earlier_recordings : recordings)})
                                .model;
-      if (!earlier) start.lexicon = model.lexicon;
+      Reporter silent;
+      if (!earlier)
+        start.lexicon =
+            lacks_hmms ? ReadDictionary(settings.lexicon, locale, silent).Emptied() : model.lexicon;
+      start.lexicon.set_locale(locale);
       // Until there are confusions to learn from.
-      if (!earlier) start.habits = ConfusionCounts(ConfusionPhones(model.phones));
+      if (!earlier) start.habits = ConfusionCounts(ConfusionPhones(start.lexicon.phones()));
       if (!earlier) start.grammar_is_from_takes = true;
-      if (!(start.lexicon.phones() == model.phones))
+      if (!lacks_hmms && !(start.lexicon.phones() == model.phones))
         throw InputError("the model has other phones than the profile");
       start.rescoring.uses_hmms = false;
       if (start.voice) start.voice->channels = {model.front_end, {}};
@@ -75,13 +91,24 @@ struct Enrolment::State {
     return start;
   }
 
+  /// A profile keeps its language, so a first one must not get English only by default.
+  void CheckLanguageOfText(const Lexicon& lexicon) {
+    const std::string fault = ForeignTextFault(TextOf(recordings), lexicon);
+    if (fault.empty()) return;
+    if (!earlier && settings.language.empty() && settings.model.empty() && options.trains)
+      throw InputError("the recordings' text " + fault);
+    reporter.Note("the recordings' text " + fault + (earlier ? ", for a new profile" : ""));
+  }
+
   Profile Fit(EnrolmentOutcome& outcome) {
     const Profile start = Start();
     const Language inherited = start.language();
     Language language = ReadLanguage(
-        WithGeneralEnglish({settings.lexicon, settings.lm, settings.words, settings.phrases}),
+        WithGeneralNgrams({settings.lexicon, settings.lm, settings.words, settings.phrases},
+                          start.locale()),
         LexiconFor(settings.lexicon, start.lexicon, reporter), earlier ? &inherited : nullptr,
         reporter);
+    CheckLanguageOfText(language.lexicon);
     if (start.pretrained.empty()) language.NoteIfNarrow(reporter);
     Profile profile =
         meant::Enroll(start, std::move(language), recordings, options, reporter, &outcome);
@@ -165,6 +192,8 @@ EnrolmentSummary SpeakerProfile::Summary() const {
   return {Size(profile.takes), estimate.words,  estimate.errors,          estimate.low,
           estimate.high,       Advice(profile), WhatToRecordNext(profile)};
 }
+
+std::string SpeakerProfile::LanguageCode() const { return state_->profile.locale().tag(); }
 
 void SpeakerProfile::Save(const std::string& path) const { state_->profile.Save(path); }
 

@@ -25,16 +25,27 @@ WordErrorTally& WordErrorTally::operator+=(const WordErrorTally& other) {
 }
 
 WordErrorTally ScoreSentence(const std::string& reference, const std::string& hypothesis) {
-  const Lexicon no_lexicon;
+  return ScoreSentence(reference, hypothesis, "");
+}
+
+WordErrorTally ScoreSentence(const std::string& reference, const std::string& hypothesis,
+                             const std::string& language) {
+  const Lexicon no_lexicon(Locale::Named(language));
   return Tally(CountErrors(CleanWords(Tokens(reference), no_lexicon),
                            CleanWords(Tokens(hypothesis), no_lexicon)));
 }
 
 WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& hypothesis_path,
                           const Listener& listener) {
+  return ScoreFiles(reference_path, hypothesis_path, listener, "");
+}
+
+WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& hypothesis_path,
+                          const Listener& listener, const std::string& language) {
   ListenerReporter reporter(listener);
   ErrorCounts total;
-  for (const auto& utterance : ScoreTranscripts(reference_path, hypothesis_path, reporter)) {
+  for (const auto& utterance :
+       ScoreTranscripts(reference_path, hypothesis_path, reporter, Locale::Named(language))) {
     total += utterance.counts;
   }
   return Tally(total);

@@ -57,7 +57,8 @@ struct SpeakerTranscriber::State {
     const std::lock_guard lock(mutex);
     Pipeline& made = unenrolled[settings.model.empty() ? sample_rate : 0];
     if (!made.recogniser)
-      made = MakeUnenrolledPipeline(settings.model, sample_rate, method, language(), reporter);
+      made = MakeUnenrolledPipeline(settings.model, sample_rate, method, language(), reporter,
+                                    Locale::Named(settings.language));
     return made;
   }
 
@@ -94,6 +95,7 @@ SpeakerTranscriber::SpeakerTranscriber(const SpeakerProfile& profile,
   if (!(settings.model + settings.lexicon).empty()) {
     throw Error("a profile holds its own model and lexicon, so name none");
   }
+  profile.state_->profile.RequireLanguage(settings.language);
   const auto state = std::make_shared<State>(settings);
   state->profile = profile.state_;
   CallControl(settings.threads).Run([&] {
@@ -117,15 +119,22 @@ SpeakerTranscriber SpeakerTranscriber::WithoutProfile(const TranscriptionSetting
   if (method != Method::kBase && method != Method::kPretrained && method != Method::kBest) {
     throw Error("the method " + settings.method + " needs a profile");
   }
-  const bool has_models = !SplitModelNames(settings.pretrained).empty();
+  const Locale locale = Locale::Named(settings.language);
+  // The default HMMs are English.
+  const bool lacks_hmms = !locale.is_english() && settings.model.empty();
+  const std::string list =
+      lacks_hmms && settings.pretrained.empty() ? kAutoPretrained : settings.pretrained;
+  const bool has_models = !SplitModelNames(list, locale).empty();
+  if (lacks_hmms && (!has_models || method == Method::kBase))
+    throw InputError(locale.name() + " needs a pretrained model, or HMMs of its own from --model");
   if (method == Method::kPretrained && !has_models) {
     throw Error("the method pretrained needs a pretrained model, or a profile with one");
   }
   if (!has_models || method == Method::kBase) return SpeakerTranscriber(state);
-  NoteWhatAutoIs(settings.pretrained, state->reporter);
+  NoteWhatAutoIs(list, state->reporter, locale);
   CallControl(settings.threads).Run([&] {
-    state->pipeline = MakeUnenrolledPipeline(ChooseModels(settings.pretrained), method,
-                                             state->language(), state->reporter);
+    state->pipeline = MakeUnenrolledPipeline(ChooseModels(list, {}, locale), method,
+                                             state->language(), state->reporter, locale);
   });
   return SpeakerTranscriber(state);
 }
@@ -156,6 +165,11 @@ void SpeakerTranscriber::TranscribeAll(const std::vector<AudioFile>& files,
     audio.archive_offset = file.archive_offset;
   }
   state_->Transcribe(recordings, on_result);
+}
+
+Locale TranscriberAccess::LocaleOf(const SpeakerTranscriber& transcriber) {
+  const auto& shared = transcriber.state_;
+  return shared->pipeline ? shared->pipeline->locale : Locale::Named(shared->settings.language);
 }
 
 Pipeline TranscriberAccess::PipelineOf(const SpeakerTranscriber& transcriber, int sample_rate,

@@ -32,7 +32,7 @@ SessionOptions Dictation::OptionsOfSession(const Pipeline& pipeline) {
 
 Pipeline Dictation::Prepared(Pipeline pipeline) const {
   pipeline.in_company = options_.in_company;
-  if (commands_) pipeline.commands = commands_->Phrases();
+  if (commands_) pipeline.commands = commands_->Phrases(pipeline.locale);
   return pipeline;
 }
 

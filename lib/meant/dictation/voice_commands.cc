@@ -13,30 +13,23 @@
 namespace meant {
 namespace {
 
-/// People say a command again while they wait for it.
-Sentence WithoutRepeats(Sentence words) {
-  int period = 1;
-  while (Size(words) % period != 0 ||
-         !std::equal(words.begin() + period, words.end(), words.begin()))
-    ++period;
-  words.resize(period);
-  return words;
-}
-
 /// The probability that the recogniser gives to any of its phrases.
 double ShareOf(const VoiceCommand& command, const Utterance& heard) {
   double share = 0;
   for (const Transcription::Alternative& each : heard.result.alternatives)
-    share += command.IsCalled(each.text) ? each.probability : 0;
+    share += command.IsSaidAs(each.text) ? each.probability : 0;
   return share;
 }
 
 }  // namespace
 
 bool VoiceCommand::IsCalled(const std::string& words) const {
+  return CommandKey(words) == CommandKey(name) || IsSaidAs(words);
+}
+
+bool VoiceCommand::IsSaidAs(const std::string& words) const {
   const std::string letters = CommandKey(words);
-  return letters == CommandKey(name) ||
-         !Every(phrases, [&](const std::string& each) { return CommandKey(each) != letters; });
+  return !Every(phrases, [&](const std::string& each) { return CommandKey(each) != letters; });
 }
 
 std::string VoiceCommand::mark() const {
@@ -52,7 +45,7 @@ int VoiceCommand::pick() const {
   return StartsWith(name, kPick) ? ParseInt(name.substr(kPick.size())).value_or(0) : 0;
 }
 
-bool VoiceCommand::takes_words() const { return EndsWith(phrases[0], "*"); }
+bool VoiceCommand::takes_words() const { return name == "press name"; }
 
 bool VoiceCommand::is_for_page() const {
   static const std::set<std::string> kNames{"fix word",        "spell it",   "next button",
@@ -60,9 +53,14 @@ bool VoiceCommand::is_for_page() const {
   return kNames.count(name) > 0;
 }
 
-std::vector<VoiceCommand> StandardCommands() {
+std::vector<VoiceCommand> StandardCommands(const Locale& locale) {
+  const std::string path = VoiceCommandsPath(locale);
+  if (path.empty())
+    return MapEach(StandardCommands(), [](const VoiceCommand& each) {
+      return VoiceCommand{each.name, {}};
+    });
   std::vector<VoiceCommand> commands;
-  for (TextReader in(VoiceCommandsPath()); in.Next();) {
+  for (TextReader in(path); in.Next();) {
     std::string_view rest = in.line();
     if (StartsWith(rest, "#")) continue;
     std::size_t end = rest.find('=');
@@ -87,11 +85,11 @@ CommandSpotter::CommandSpotter(std::vector<VoiceCommand> commands,
   }
 }
 
-std::vector<Sentence> CommandSpotter::Phrases() const {
+std::vector<Sentence> CommandSpotter::Phrases(const Locale& locale) const {
   std::vector<Sentence> phrases;
   for (const VoiceCommand& command : commands_) {
     for (const std::string& each : command.phrases) {
-      if (!command.takes_words()) phrases.push_back(CleanWords(SplitWords(each), {}));
+      if (!command.takes_words()) phrases.push_back(CleanWords(SplitWords(each), Lexicon(locale)));
     }
   }
   return phrases;
@@ -100,6 +98,12 @@ std::vector<Sentence> CommandSpotter::Phrases() const {
 const VoiceCommand* CommandSpotter::Called(const std::string& words) const {
   const auto found = std::find_if(commands_.begin(), commands_.end(),
                                   [&](const VoiceCommand& each) { return each.IsCalled(words); });
+  return found == commands_.end() ? nullptr : &*found;
+}
+
+const VoiceCommand* CommandSpotter::SaidAs(const std::string& words) const {
+  const auto found = std::find_if(commands_.begin(), commands_.end(),
+                                  [&](const VoiceCommand& each) { return each.IsSaidAs(words); });
   return found == commands_.end() ? nullptr : &*found;
 }
 
@@ -126,9 +130,9 @@ std::optional<CommandSpotter::Spotted> CommandSpotter::Spot(const Audio& audio,
     return Spotted{taught, true};
   constexpr int kMostWords = 5;
   const Sentence words = SplitWords(heard.result.text);
-  const VoiceCommand* said = words.empty() ? nullptr : Called(Join(WithoutRepeats(words), " "));
+  const VoiceCommand* said = words.empty() ? nullptr : SaidAs(Join(WithoutRepeats(words), " "));
   if (said == nullptr && Size(words) > 1 && Size(words) <= kMostWords)
-    said = Called(words[0] + " *");
+    said = SaidAs(words[0] + " *");
   return said != nullptr ? std::optional(Spotted{said, false}) : std::nullopt;
 }
 

@@ -19,10 +19,15 @@ constexpr const char* kTaughtCommandsFile = "commands.templates";
 struct VoiceCommand {
   std::string name;
   /// Any of them says it, and the first is the one to show. In "press *", a few words follow.
+  /// With none, it works only once it is taught.
   std::vector<std::string> phrases;
 
   /// Whether that is its name or a phrase, whatever the case, the spaces and the punctuation.
   bool IsCalled(const std::string& words) const;
+  /// The same, but its name does not count, since that is in English.
+  bool IsSaidAs(const std::string& words) const;
+  /// What to show for it.
+  const std::string& phrase() const { return phrases.empty() ? name : phrases[0]; }
   /// The punctuation or the line breaks that it stands for, or "".
   std::string mark() const;
   /// From 1, for one that picks an alternative; or else 0.
@@ -33,7 +38,7 @@ struct VoiceCommand {
 };
 
 /// Those that ship with meant.
-std::vector<VoiceCommand> StandardCommands();
+std::vector<VoiceCommand> StandardCommands(const Locale& locale = {});
 
 /// Knows a command by its words, or by the speaker's own takes of it. Threads may share one.
 class CommandSpotter {
@@ -51,11 +56,12 @@ class CommandSpotter {
   /// `heard` is what the recogniser made of `audio`.
   std::optional<Spotted> Spot(const Audio& audio, const Utterance& heard) const;
   /// For a recogniser to expect.
-  std::vector<Sentence> Phrases() const;
+  std::vector<Sentence> Phrases(const Locale& locale = {}) const;
   /// Null if there is none.
   const VoiceCommand* Called(const std::string& words) const;
 
  private:
+  const VoiceCommand* SaidAs(const std::string& words) const;
   const VoiceCommand* NearestTaught(const Audio& audio, const Utterance& heard) const;
 
   std::vector<VoiceCommand> commands_;

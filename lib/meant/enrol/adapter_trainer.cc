@@ -87,8 +87,8 @@ TrainedLora AdapterTrainer::Train(int model, const Lora& start, const std::vecto
 std::string AdapterTrainer::TextToTeach(int model, const Segment& segment) const {
   const std::vector<Hypothesis>& heard = segment.heard[model];
   return !heard.empty() && segment.ErrorsOf(model, profile_.lexicon).errors() == 0
-             ? AsSentence(heard[0].written)
-             : WrittenSentence(segment.words);
+             ? AsSentence(heard[0].written, profile_.locale())
+             : WrittenSentence(segment.words, profile_.locale());
 }
 
 }  // namespace meant

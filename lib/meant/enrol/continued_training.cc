@@ -82,7 +82,7 @@ struct HeldBackTest {
       errors.push_back(
           CountErrors(CleanWords(each.words, spelling),
                       pool.list.entries.empty() ? Sentence() : pool.list.entries[0].words));
-      misfit += each.MisfitBy(pool.results());
+      misfit += each.MisfitBy(pool.results(), spelling.locale());
       progress.Step();
     }
   }

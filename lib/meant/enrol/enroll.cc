@@ -49,7 +49,7 @@ Profile Enroll(const Profile& start, Language language, const std::vector<Record
                const EnrollOptions& options, Reporter& reporter, EnrolmentOutcome* outcome) {
   if (options.afresh && !options.trains) throw Error("starting afresh needs training");
   // First, so that nobody waits for the HMMs only to hear that a model is missing.
-  const PretrainedModels models = OpenModels(start.pretrained);
+  const PretrainedModels models = OpenModels(start.pretrained, "", start.locale());
   for (int n = 0; n < Size(models); ++n) models[n]->With(start.pretrained[n].adapter.lora);
 
   Profile profile = start;
@@ -69,7 +69,7 @@ Profile Enroll(const Profile& start, Language language, const std::vector<Record
     if (profile.takes[n].batch > last) added.push_back(n);
   }
   // Several steps need it, and it is read only once while anybody holds it.
-  const auto general = models.empty() ? nullptr : ShippedGeneralLanguage(profile.lexicon.phones());
+  const auto general = models.empty() ? nullptr : ShippedGeneralLanguage(profile.lexicon);
   Enroller enroller{start, models, language, options, profile, reporter};
   EnrolmentOutcome result;
   if (options.trains) {

@@ -56,7 +56,7 @@ struct HeldOutDecoder {
         rescorer.Gather(
             speech, system.uses_hmms ? hmms.without[&take - profile.takes.data()].get() : nullptr,
             pool);
-        segments[n].misfit = segments[n].MisfitBy(pool.results());
+        segments[n].misfit = segments[n].MisfitBy(pool.results(), vocabulary.locale());
         system.held_out[n].list = std::move(pool.list);
         progress.Step();
       });
@@ -84,7 +84,7 @@ ErrorCounts ErrorsAsHeard(const std::vector<HeldOut>& recordings) {
 LanguageModel LanguageToJudgeBy(const Profile& profile) {
   Language own = profile.language();
   own.biasing.confirmed.clear();
-  return {own, ShippedGeneralLanguage(profile.lexicon.phones())};
+  return {own, ShippedGeneralLanguage(profile.lexicon)};
 }
 
 void EnrollRescoring(const PretrainedModels& models, std::vector<Segment> segments,

@@ -94,7 +94,7 @@ void Enroller::LearnAtOnce(const std::vector<int>& added) {
   TryNewTakes(before, models, added, profile, reporter);
   KeepHmms();
   if (models.empty() || LacksLists(profile) || !options.rescoring.own_confusions) return;
-  const auto general = ShippedGeneralLanguage(profile.lexicon.phones());
+  const auto general = ShippedGeneralLanguage(profile.lexicon);
   profile.rescoring.edits = profile.rescoring.EditsOutside(RescoringSystem::kNoHalf,
                                                            Vocabulary(profile.lexicon, *general));
 }

@@ -67,7 +67,7 @@ TriedSegment TrySegment(const Profile& before, const Rescorer& rescorer, Segment
   const bool is_far = RestoreChannel(before.voice, speech);
   Pool pool(parts.pretrained, speech, &vocabulary);
   rescorer.Gather(speech, parts.hmms.get(), pool);
-  segment.misfit = segment.MisfitBy(pool.results());
+  segment.misfit = segment.MisfitBy(pool.results(), vocabulary.locale());
   const Sentence said = vocabulary.Spelling(CleanWords(segment.words, vocabulary.lexicon()));
   const NBestEntry* best = pool.list.Best(parts.weights);
   const ErrorCounts errors = CountErrors(said, best != nullptr ? best->words : Sentence());

@@ -17,14 +17,16 @@ namespace {
 /// their number.
 std::vector<int> RoughStarts(const Sentence& typed, const std::vector<Piece>& pieces,
                              const Pretrained& model) {
-  const auto bare = [](const std::string& token) { return Join(CleanWords({token}, {}), " "); };
+  const auto bare = [&](const std::string& token) {
+    return Join(CleanWords({token}, Lexicon(model.locale())), " ");
+  };
   Sentence heard;
   std::vector<int> piece_of_heard;
   for (int n = 0; n < Size(pieces); ++n) {
     ThrowIfCancelled();
     for (const ScoredText& best :
          model.Encode(pieces[n].audio.samples)->Search({/*width=*/1}).list) {
-      for (const std::string& token : SplitWords(best.text)) heard.push_back(bare(token));
+      for (const std::string& token : SplitTokens(best.text)) heard.push_back(bare(token));
     }
     piece_of_heard.resize(heard.size(), n);
   }
@@ -44,7 +46,8 @@ std::vector<double> CostsOf(const std::vector<std::pair<int, int>>& spans, const
   std::vector<std::string> texts;
   std::vector<double> costs;
   for (const auto& [begin, end] : spans) {
-    const std::string text = WrittenSentence({typed.begin() + begin, typed.begin() + end});
+    const std::string text =
+        WrittenSentence({typed.begin() + begin, typed.begin() + end}, model.locale());
     costs.push_back(model.Fits(text) ? 0 : HUGE_VAL);
     texts.push_back(model.Fits(text) ? text : "");
   }

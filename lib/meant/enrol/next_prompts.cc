@@ -2,6 +2,7 @@
 
 #include "meant/base/text.h"
 #include "meant/language/prompts.h"
+#include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
@@ -10,7 +11,9 @@ std::vector<std::string> PromptChooser::Choose(const std::vector<std::string>& o
                                                const std::vector<std::string>& others,
                                                const std::vector<std::string>& done,
                                                int count) const {
-  Lexicon lexicon(dictionary_.phones());
+  for (const std::vector<std::string>* lines : {&own, &others, &done})
+    PronounceAhead(CleanWords(SplitWords(Join(*lines, " ")), dictionary_), dictionary_);
+  Lexicon lexicon = dictionary_.Emptied();
   const auto look_up = [&](const std::string& line) {
     std::vector<Word> words;
     for (const std::string& word : CleanWords(SplitWords(line), dictionary_)) {

@@ -10,8 +10,8 @@ namespace meant {
 /// Chooses what a person should record next. Threads may share one.
 class PromptChooser {
  public:
-  /// `dictionary` pronounces the words.
-  explicit PromptChooser(Lexicon dictionary) : dictionary_(std::move(dictionary)) {}
+  /// `dictionary` pronounces the words, and must outlive it.
+  explicit PromptChooser(const Lexicon& dictionary) : dictionary_(dictionary) {}
 
   /// Up to `count` lines that add most to the sounds of those that are `done`, in turn from the
   /// person's own and from the others.
@@ -20,7 +20,7 @@ class PromptChooser {
                                   const std::vector<std::string>& done, int count) const;
 
  private:
-  Lexicon dictionary_;
+  const Lexicon& dictionary_;
 };
 
 }  // namespace meant

@@ -9,6 +9,7 @@
 #include "meant/enrol/enrolment_tasks.h"
 #include "meant/enrol/long_takes.h"
 #include "meant/enrol/takes.h"
+#include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 #include "meant/pretrained/pretrained_recogniser.h"
@@ -23,17 +24,21 @@ std::vector<Segment> SegmentsOfTake(const Take& take, const PretrainedModels& mo
   // So that a faster and a slower copy fit too.
   const double longest = 0.9 * most_samples / Pretrained::kSampleRate;
   if (take.seconds == 0) throw InputError(take.recording.audio.path + " holds no speech");
-  Segment whole{&take, WithoutAnnotations(take.recording.words), take.seconds};
+  Segment whole{&take, SplitTokens(Join(WithoutAnnotations(take.recording.words), " ")),
+                take.seconds};
   std::vector<Segment> segments =
       whole.seconds <= longest ? std::vector{whole} : CutAtPauses(whole, *models.back(), longest);
   for (const Segment& each : segments) {
-    if (!Every(models, [&](const auto& model) { return model->Fits(WrittenSentence(each.words)); }))
+    if (!Every(models, [&](const auto& model) {
+          return model->Fits(WrittenSentence(each.words, model->locale()));
+        }))
       throw InputError(take.recording.audio.path + " is too short for its transcript");
   }
   return segments;
 }
 
 void AppendPhones(const Sentence& words, const Vocabulary& vocabulary, std::vector<Phone>& phones) {
+  PronounceAhead(words, vocabulary.lexicon());
   for (const std::string& word : words) {
     const std::vector<Phone> own = vocabulary.Sounds(word)[0].phones;
     std::copy_if(own.begin(), own.end(), std::back_inserter(phones),
@@ -52,8 +57,9 @@ ErrorCounts Segment::ErrorsOf(int model, const Lexicon& spelling) const {
   return ErrorsOfBest(CleanWords(words, spelling), heard[model]);
 }
 
-float Segment::MisfitBy(const std::vector<std::unique_ptr<DecodeResult>>& decoded) const {
-  return Misfit(decoded, words, /*is_whole=*/!part);
+float Segment::MisfitBy(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
+                        const Locale& locale) const {
+  return Misfit(decoded, words, /*is_whole=*/!part, locale);
 }
 
 Segments SegmentsOf(const Profile& profile, const std::vector<int>& chosen,
@@ -100,7 +106,7 @@ void HearAsTheyCome(const PretrainedModels& models, const Vocabulary& vocabulary
       const std::vector<Hypothesis>& heard = each.heard.emplace_back(decoded[model]->hypotheses);
       if (!heard.empty()) AppendPhones(heard[0].words, vocabulary, take.heard[model]);
     }
-    if (!take.misfit) each.misfit = each.MisfitBy(decoded);
+    if (!take.misfit) each.misfit = each.MisfitBy(decoded, profile.locale());
     progress.Step();
   }
 }

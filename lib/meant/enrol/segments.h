@@ -26,7 +26,8 @@ struct Segment {
   /// The audio is read anew each time, so that an enrolment holds little of it.
   Audio ReadAudio() const;
   ErrorCounts ErrorsOf(int model, const Lexicon& spelling) const;
-  float MisfitBy(const std::vector<std::unique_ptr<DecodeResult>>& decoded) const;
+  float MisfitBy(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
+                 const Locale& locale) const;
 };
 
 struct Segments {

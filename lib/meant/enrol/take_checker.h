@@ -29,6 +29,7 @@ class TakeChecker {
   TakeChecker(const TakeChecker&) = delete;
   TakeChecker& operator=(const TakeChecker&) = delete;
 
+  /// With no `text`, as in a language that the HMMs lack, none is found unfinished.
   TakeFlaw Check(const Audio& audio, const std::string& text) const;
 
   /// The test for kUnfinished. False if the dictionary has other phones after all.

@@ -11,6 +11,8 @@
 #include "meant/base/files.h"
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
+#include "meant/language/foreign_text.h"
+#include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
@@ -107,6 +109,7 @@ std::vector<Intake> IntakesOf(Profile& profile, const std::vector<Recording>& re
   for (Take& take : std::exchange(profile.takes, {}))
     all.push_back({std::move(take), std::move(of_hmms[all.size()])});
   for (const Recording& recording : recordings) all.push_back({{recording}});
+  PronounceAhead(CleanWords(TextOf(recordings), lexicon), lexicon);
   Reporter silent;
   for (int n = 0; n < Size(all); ++n) {
     auto& [take, own, key] = all[n];

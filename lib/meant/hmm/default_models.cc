@@ -13,6 +13,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/language/lexicon_reader.h"
+#include "meant/language/local_numbers.h"
 
 namespace meant {
 
@@ -64,6 +65,15 @@ std::string ShippedFile(const char* name, const char* advice) {
               "; " + advice + "set MEANT_MODELS to its folder");
 }
 
+/// In the folder of a language other than English; or "", if it has no such file.
+std::string FileOfLanguage(const Locale& locale, const char* name) {
+  try {
+    return ShippedFile(("languages/" + locale.code() + '/' + name).c_str(), "");
+  } catch (const Error&) {
+    return "";
+  }
+}
+
 }  // namespace
 
 int SampleRateFor(const std::vector<Recording>& recordings) {
@@ -86,7 +96,18 @@ std::string DefaultModelPath(int sample_rate) {
 
 std::string GeneralEnglishPath() { return ShippedFile("english.arpa.gz", ""); }
 
-std::string EnglishContrastsPath() { return ShippedFile("english.contrasts", ""); }
+Contrasts ShippedContrasts(const Locale& locale, const std::vector<std::string>& vocabulary) {
+  if (locale.is_english()) return {ShippedFile("english.contrasts", ""), vocabulary};
+  const std::string path = FileOfLanguage(locale, "contrasts.txt");
+  Contrasts contrasts = path.empty() ? Contrasts() : Contrasts(path, vocabulary);
+  for (TextReader in(ShippedFile("languages/negations.txt", "")); in.Next();) {
+    if (in.fields()[0] == locale.code()) contrasts.AddNegations(SplitWords(in.From(1)));
+  }
+  contrasts.AddNumbers(LocalNumberWords(locale));
+  return contrasts;
+}
+
+std::string CataloguePath() { return ShippedFile("languages/catalogue.json", ""); }
 
 std::string DefaultWeightsPath() { return ShippedFile("weights.json", ""); }
 
@@ -99,16 +120,22 @@ BackgroundModel GeneralBackgroundModel() {
   return LoadStored<BackgroundModel>(ShippedFile("speech.background", ""));
 }
 
-std::string VoiceCommandsPath() { return ShippedFile("commands.txt", ""); }
+std::string VoiceCommandsPath(const Locale& locale) {
+  return locale.is_english() ? ShippedFile("commands.txt", "")
+                             : FileOfLanguage(locale, "commands.txt");
+}
 
-std::vector<std::string> EverydayPrompts() {
+std::vector<std::string> EverydayPrompts(const Locale& locale) {
+  const std::string path =
+      locale.is_english() ? ShippedFile("prompts.txt", "") : FileOfLanguage(locale, "prompts.txt");
   std::vector<std::string> lines;
-  for (TextReader in(ShippedFile("prompts.txt", "")); in.Next();) lines.emplace_back(in.line());
+  if (path.empty()) return lines;
+  for (TextReader in(path); in.Next();) lines.emplace_back(in.line());
   return lines;
 }
 
-LanguagePaths WithGeneralEnglish(LanguagePaths paths) {
-  if (!paths.phrases.empty()) paths.general = GeneralEnglishPath();
+LanguagePaths WithGeneralNgrams(LanguagePaths paths, const Locale& locale) {
+  if (!paths.phrases.empty() && locale.is_english()) paths.general = GeneralEnglishPath();
   return paths;
 }
 
@@ -117,7 +144,12 @@ Model ModelFor(const std::string& path, const std::vector<Recording>& recordings
 }
 
 Lexicon LexiconFor(const std::string& path, const Lexicon& own, Reporter& reporter) {
-  if (!path.empty()) return ReadLexicon(path, own.phones(), reporter);
+  if (!path.empty()) {
+    Lexicon given = ReadLexicon(path, own.phones(), reporter);
+    given.set_locale(own.locale());
+    return given;
+  }
+  if (!own.locale().is_english()) return own;
   try {
     Reporter silent;
     return ReadLexicon(DefaultLexiconPath(), own.phones(), silent);

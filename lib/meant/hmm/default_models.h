@@ -5,6 +5,7 @@
 
 #include "meant/corpus/data_dir.h"
 #include "meant/hmm/acoustic/model.h"
+#include "meant/language/contrasts.h"
 #include "meant/language/language.h"
 #include "meant/vad/speaker_model.h"
 #include "meant/vad/vad_model.h"
@@ -24,24 +25,26 @@ std::string DefaultModelPath(int sample_rate);
 
 /// The n-gram of general English, which is looked for likewise.
 std::string GeneralEnglishPath();
-/// The words that make opposites in it, and the weights of `best`, likewise.
-std::string EnglishContrastsPath();
+/// The weights of `best`, and the translations of the page, likewise.
 std::string DefaultWeightsPath();
-/// The phrases of the spoken commands, likewise.
-std::string VoiceCommandsPath();
+std::string CataloguePath();
+/// The words that make opposites in a language. `vocabulary` is that of its n-gram.
+Contrasts ShippedContrasts(const Locale& locale, const std::vector<std::string>& vocabulary = {});
+/// The phrases of the spoken commands; or "", if the language has none.
+std::string VoiceCommandsPath(const Locale& locale = {});
 /// The speech detector, and anybody's voice, likewise.
 VadModel GeneralVadModel();
 BackgroundModel GeneralBackgroundModel();
-/// Everyday sentences to record, likewise.
-std::vector<std::string> EverydayPrompts();
-/// Fills in `general`, if it is needed.
-LanguagePaths WithGeneralEnglish(LanguagePaths paths);
+/// Everyday sentences to record. Most languages have none.
+std::vector<std::string> EverydayPrompts(const Locale& locale = {});
+/// Fills in `general`, if it is needed and the language has one.
+LanguagePaths WithGeneralNgrams(LanguagePaths paths, const Locale& locale);
 
 /// The model at `path`; or, if that is empty, the default one for the recordings' bandwidth.
 Model ModelFor(const std::string& path, const std::vector<Recording>& recordings);
 
-/// The lexicon at `path`, over the phones of `own`; or, if that is empty, CMUdict where it is
-/// installed and fits them, and else `own`.
+/// The lexicon at `path`, with the phones and language of `own`. If that is empty, English has
+/// CMUdict where it is installed and fits them; and else it is `own`.
 Lexicon LexiconFor(const std::string& path, const Lexicon& own, Reporter& reporter);
 
 }  // namespace meant

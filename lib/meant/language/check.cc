@@ -14,6 +14,7 @@
 #include "meant/base/text.h"
 #include "meant/corpus/data_layouts.h"
 #include "meant/language/arpa.h"
+#include "meant/language/foreign_text.h"
 #include "meant/language/lexicon_reader.h"
 #include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
@@ -87,11 +88,20 @@ class Checker final : private Reporter {
 
   void CheckLexicon() {
     const bool own = !files_.lexicon.empty();
-    const std::string path = own ? files_.lexicon : DefaultLexiconPath();
     Faults* faults = own ? &found_.faults : nullptr;
-    lexicon_ = files_.phones ? ReadLexicon(path, *files_.phones, *this, faults)
-                             : ReadLexicon(path, *this, faults);
+    if (!files_.phones) {
+      lexicon_ = ReadDictionary(files_.lexicon, files_.locale, *this, faults);
+    } else if (own || files_.locale.is_english()) {
+      lexicon_ =
+          ReadLexicon(own ? files_.lexicon : DefaultLexiconPath(), *files_.phones, *this, faults);
+    } else {
+      lexicon_.emplace(*files_.phones);
+    }
+    lexicon_->set_locale(files_.locale);
   }
+
+  /// Without one, every word is pronounced from its spelling, and that is no news.
+  bool has_dictionary() const { return !files_.lexicon.empty() || files_.locale.is_english(); }
 
   void CheckLanguageModel() {
     const NgramModel model = ReadArpa(files_.lm, &found_.faults);
@@ -104,7 +114,7 @@ class Checker final : private Reporter {
     int known = 0;
     for (const std::string& word : model.vocabulary) {
       lm_words_.insert(FoldCase(word));
-      if (!lexicon_ || StartsWith(word, "<")) continue;
+      if (!lexicon_ || !has_dictionary() || StartsWith(word, "<")) continue;
       if (lexicon_->Find(word)) {
         ++known;
       } else {
@@ -123,6 +133,12 @@ class Checker final : private Reporter {
   void CheckData(Reporter& reporter) {
     const auto recordings =
         ReadDataDirectory(files_.data, files_.data_options, *this, &found_.faults);
+    if (lexicon_ && files_.data_options.need_transcripts) {
+      const std::vector<std::string> text = TextOf(recordings);
+      if (const std::string fault = ForeignTextFault(text, *lexicon_); !fault.empty())
+        return Fault(files_.data + ": the text " + fault);
+      PronounceAhead(CleanWords(text, *lexicon_), *lexicon_);
+    }
     ProgressCounter progress(reporter, "listening", Size(recordings));
     const std::vector<Sound> sounds = ParallelMap(Size(recordings), [&](int i) {
       Sound sound = Listen(recordings[i].audio);
@@ -179,14 +195,15 @@ class Checker final : private Reporter {
   int ShortestPronunciation(const std::string& spelling, const std::string& origin) {
     if (!lexicon_->Find(spelling)) {
       const std::string missing = origin + ": " + Quoted(spelling) + " is not in the lexicon";
-      const auto guess = PronounceSpelling(spelling, lexicon_->phones());
+      const auto guess = PronounceSpelling(spelling, lexicon_->phones(), files_.locale);
       if (!guess) {
         Fault(missing + ", and cannot be pronounced from its spelling; spell it out, or add it");
         return 0;
       }
       std::string names;
       for (const Phone phone : *guess) names += " " + lexicon_->phones().Name(phone);
-      Note(missing + ", so it is taken as" + names + "; if that is wrong, respell it or add it");
+      if (has_dictionary())
+        Note(missing + ", so it is taken as" + names + "; if that is wrong, respell it or add it");
       lexicon_->Add(spelling, {*guess});
     }
     return lexicon_->FewestPhones(*lexicon_->Find(spelling));

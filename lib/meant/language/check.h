@@ -5,6 +5,7 @@
 
 #include "meant/base/faults.h"
 #include "meant/corpus/data_dir.h"
+#include "meant/language/locale.h"
 #include "meant/language/phone_set.h"
 
 namespace meant {
@@ -17,6 +18,7 @@ struct CheckedFiles {
   std::string lm;
   /// The model's. With none, as for training, the lexicon may have any.
   std::optional<PhoneSet> phones;
+  Locale locale{};
 };
 
 /// Each message names a file, a cause and what to do.

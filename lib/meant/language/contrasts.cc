@@ -37,6 +37,22 @@ int Contrasts::Add(const Words& words) {
   return Size(classes_) - 1;
 }
 
+int Contrasts::AddFree(Words words) {
+  words = MapEach(words, FoldCase);
+  words.erase(std::remove_if(words.begin(), words.end(),
+                             [&](const std::string& word) { return Find(word) != kNone; }),
+              words.end());
+  return words.empty() ? kNone : Add(words);
+}
+
+void Contrasts::AddNegations(const Words& words) {
+  if (negation_ == kNone) negation_ = AddFree(words);
+}
+
+void Contrasts::AddNumbers(const Words& words) {
+  if (numbers_ == kNone) numbers_ = AddFree(words);
+}
+
 void Contrasts::AddPrefixed(const Words& prefixes, const Words& vocabulary) {
   // "Into" and "unit" are no opposites.
   constexpr std::size_t kShortestStem = 4;

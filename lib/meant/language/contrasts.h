@@ -19,6 +19,10 @@ class Contrasts {
   /// Throws InputError.
   Contrasts(const std::string& path, const Words& vocabulary);
 
+  /// Unless it has some already. Words that are in a class stay there.
+  void AddNegations(const Words& words);
+  void AddNumbers(const Words& words);
+
   /// The word and those that contrast with it. The first stands for them all.
   Words ClassOf(const std::string& word) const;
   /// Such as "not", whose opposite is no word at all.
@@ -33,6 +37,7 @@ class Contrasts {
   static constexpr int kNone = -1;
 
   int Add(const Words& words);
+  int AddFree(Words words);
   void AddPrefixed(const Words& prefixes, const Words& vocabulary);
   int Find(const std::string& folded) const;
 

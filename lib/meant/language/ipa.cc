@@ -108,6 +108,31 @@ std::string_view NearestArpabet(std::string_view ipa_phone) {
   return "";
 }
 
+std::vector<std::string> BroadPhones() {
+  return SplitWords(
+      "i y ɪ ɨ u ʊ e ø o ə ɛ œ ɔ æ a ɑ̃ ɛ̃ ɔ̃ p b t d k ɡ q ʔ m n ɲ ŋ f v β θ ð s z ʃ ʒ h x ɣ tʃ dʒ l "
+      "ʎ r ɾ ʁ j w");
+}
+
+std::vector<std::string> BroadPhonesOf(std::string_view ipa_phone) {
+  static const std::vector<std::string> all = BroadPhones();
+  std::vector<std::string> broad;
+  for (std::string_view rest = ipa_phone; !rest.empty();) {
+    std::string_view found;
+    for (const std::string& each : all) {
+      if (StartsWith(rest, each) && each.size() > found.size()) found = each;
+    }
+    const std::string first = ToUtf8(ToCodePoints(rest).substr(0, 1));
+    rest.remove_prefix(std::min(found.empty() ? first.size() : found.size(), rest.size()));
+    const std::string_view nearest = NearestArpabet(first) == "ER" ? "AH" : NearestArpabet(first);
+    for (const std::string& each : all) {
+      if (found.empty() && !nearest.empty() && NearestArpabet(each) == nearest) found = each;
+    }
+    if (!found.empty()) broad.emplace_back(found);
+  }
+  return broad;
+}
+
 std::string UsualIpa(std::string_view arpabet) {
   for (const Row& row : kRows) {
     if (row.arpabet == arpabet) return SplitWords(row.ipa).front();

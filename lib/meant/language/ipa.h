@@ -18,6 +18,12 @@ std::vector<std::string> SplitIpa(std::string_view text);
 /// The nearest phone of English, in upper-case ARPAbet, to one that SplitIpa gave; or "".
 std::string_view NearestArpabet(std::string_view ipa_phone);
 
+/// Some fifty phones that tell the words of most languages apart.
+std::vector<std::string> BroadPhones();
+/// Those of them that make one that SplitIpa gave. Length, tone and secondary articulation are
+/// lost.
+std::vector<std::string> BroadPhonesOf(std::string_view ipa_phone);
+
 /// The usual IPA for an upper-case ARPAbet phone; or "".
 std::string UsualIpa(std::string_view arpabet);
 

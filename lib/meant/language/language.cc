@@ -8,19 +8,23 @@
 #include "meant/base/text.h"
 #include "meant/corpus/phrase_list.h"
 #include "meant/language/arpa.h"
+#include "meant/language/foreign_text.h"
 #include "meant/language/ngram_estimate.h"
+#include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
 namespace {
 
-/// A trigram of the phrases, which backs off to the commonest words of `general`. The HMMs would
+/// A trigram of the phrases, which backs off to the commonest words of the n-gram at `path`, if
+/// there is one. The HMMs would
 /// only mistake rarer ones, and search longer.
-NgramModel GrammarOfPhrases(const Phrases& phrases, const NgramModel& general,
+NgramModel GrammarOfPhrases(const Phrases& phrases, const std::string& path,
                             const Lexicon& lexicon) {
   constexpr float kRarest = 1e-5F;
   NgramOptions options{3, {}};
-  const NgramModel::Order& unigrams = general.orders.at(0);
+  const NgramModel general = path.empty() ? NgramModel() : ReadArpa(path);
+  const NgramModel::Order unigrams = path.empty() ? NgramModel::Order() : general.orders.at(0);
   for (int i = 0; i < Size(unigrams.costs); ++i) {
     const float share = std::exp(-unigrams.costs[i]);
     const auto word = lexicon.Find(general.vocabulary[unigrams.words[i]]);
@@ -34,7 +38,9 @@ NgramModel GrammarOfPhrases(const Phrases& phrases, const NgramModel& general,
 
 /// Returns those that had to be guessed. Others are known words spelt another way, as "DONT" is.
 std::vector<std::string> AddWordsOf(const NgramModel& grammar, Lexicon& lexicon) {
-  std::vector<std::string> guessed = AddAsTyped(grammar.vocabulary, lexicon);
+  std::vector<std::string> guessed;
+  if (lexicon.locale().is_english()) guessed = AddAsTyped(grammar.vocabulary, lexicon);
+  PronounceAhead(grammar.vocabulary, lexicon);
   for (const std::string& word : grammar.vocabulary) {
     if (lexicon.Find(word)) continue;
     const std::vector<std::string> said = CleanWords({word}, lexicon);
@@ -102,7 +108,7 @@ Language ReadLanguage(const LanguagePaths& paths, Lexicon lexicon, const Languag
   if (!paths.phrases.empty()) {
     Phrases phrases = ReadPhrases(paths.phrases, language.lexicon, reporter, /*as_typed=*/true);
     if (phrases.lines.empty()) throw InputError(paths.phrases, "holds no phrase");
-    language.grammar = GrammarOfPhrases(phrases, ReadArpa(paths.general), language.lexicon);
+    language.grammar = GrammarOfPhrases(phrases, paths.general, language.lexicon);
     language.biasing.phrases = std::move(phrases.lines);
   }
   if (!paths.words.empty()) {
@@ -126,6 +132,11 @@ Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporte
     throw InputError(path, "has " + Counted(list.size(), "line") + ", and the limit is " +
                                std::to_string(kMostPhrases) + "; for more, use meant lm and --lm");
   }
+  const std::vector<std::string> all =
+      SplitWords(Join(MapEach(list, [](auto& each) { return each.text; }), " "));
+  if (const std::string fault = ForeignTextFault(all, lexicon); !fault.empty())
+    reporter.Note(path + ": the text " + fault);
+  PronounceAhead(CleanWords(all, lexicon), lexicon);
   for (const auto& [text, origin] : list) {
     const Recording line{"the line", "", {"the line"}, SplitWords(text), origin};
     if (as_typed) {
@@ -136,7 +147,7 @@ Phrases ReadPhrases(const std::string& path, Lexicon& lexicon, Reporter& reporte
       phrases.words.push_back(std::move(*words));
     }
   }
-  NoteGuesses(path, guessed, reporter);
+  if (lexicon.locale().is_english()) NoteGuesses(path, guessed, reporter);
   return phrases;
 }
 

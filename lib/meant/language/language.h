@@ -44,7 +44,7 @@ struct LanguagePaths {
   std::string lm;
   std::string words;
   std::string phrases{};
-  /// The n-gram of general English, which `phrases` needs.
+  /// The n-gram of the general language, if it has one, for `phrases`.
   std::string general{};
 };
 

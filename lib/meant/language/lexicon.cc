@@ -27,7 +27,7 @@ bool IsValid(const Pronunciation& pronunciation, const PhoneSet& phones) {
 
 }  // namespace
 
-Lexicon::Lexicon(PhoneSet phones) : phones_(std::move(phones)) {}
+Lexicon::Lexicon(PhoneSet phones, Locale locale) : phones_(std::move(phones)), locale_(locale) {}
 
 Word Lexicon::Add(const std::string& spelling, Pronunciation pronunciation) {
   if (!IsValid(pronunciation, phones_)) {
@@ -145,7 +145,7 @@ Lexicon Restrict(const Lexicon& lexicon, const std::vector<std::string>& words) 
   for (const std::string& spelling : words) {
     if (const auto word = lexicon.Find(spelling)) kept.insert(*word);
   }
-  Lexicon restricted(lexicon.phones());
+  Lexicon restricted = lexicon.Emptied();
   for (const Word word : kept) {
     for (const Pronunciation& pronunciation : lexicon.Pronunciations(word)) {
       restricted.Add(lexicon.Spelling(word), pronunciation);

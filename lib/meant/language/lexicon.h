@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "meant/base/binary.h"
+#include "meant/language/locale.h"
 #include "meant/language/phone_set.h"
 
 namespace meant {
@@ -25,7 +26,12 @@ struct Pronunciation {
 class Lexicon {
  public:
   Lexicon() = default;
-  explicit Lexicon(PhoneSet phones);
+  explicit Lexicon(PhoneSet phones, Locale locale = {});
+  /// With no words or phones. It only tells how the language's text is read.
+  explicit Lexicon(Locale locale) : locale_(locale) {}
+
+  /// With the same phones and language, and no words.
+  Lexicon Emptied() const { return Lexicon(phones_, locale_); }
 
   /// Adds the word if it is new. A pronunciation that it already has keeps the lower cost.
   Word Add(const std::string& spelling, Pronunciation pronunciation);
@@ -36,6 +42,9 @@ class Lexicon {
   /// Counts ε.
   int size() const { return static_cast<int>(spellings_.size()); }
   const PhoneSet& phones() const { return phones_; }
+  /// Files of lexicons do not tell it, and nor does Write.
+  const Locale& locale() const { return locale_; }
+  void set_locale(Locale locale) { locale_ = locale; }
   const std::string& Spelling(Word word) const { return spellings_[word]; }
   const std::vector<Pronunciation>& Pronunciations(Word word) const { return entries_[word]; }
 
@@ -59,6 +68,7 @@ class Lexicon {
   std::size_t Probe(std::string_view spelling, std::uint32_t hash) const;
 
   PhoneSet phones_;
+  Locale locale_;
   std::vector<std::string> spellings_{"<eps>"};
   std::vector<std::vector<Pronunciation>> entries_{1};
   /// Open addressing by the hash of the case-folded spelling. One flat table serves both kinds of

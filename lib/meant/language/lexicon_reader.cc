@@ -17,6 +17,7 @@
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/language/phone_names.h"
+#include "meant/language/spelling.h"
 
 namespace meant {
 namespace {
@@ -176,6 +177,18 @@ Lexicon ReadLexicon(const std::string& path, Reporter& reporter, Faults* faults)
   });
   in.Rewind();
   return ReadEntries(in, MakePhoneSet({names.begin(), names.end()}), reporter, faults);
+}
+
+Lexicon ReadDictionary(const std::string& path, const Locale& locale, Reporter& reporter,
+                       Faults* faults) {
+  if (locale.is_english())
+    return ReadLexicon(path.empty() ? DefaultLexiconPath() : path, reporter, faults);
+  const Lexicon own = path.empty() ? Lexicon() : ReadLexicon(path, reporter, faults);
+  Lexicon lexicon(WithPhonesOfSpelling(own.phones(), locale), locale);
+  for (Word word = 1; word < own.size(); ++word) {
+    for (const Pronunciation& way : own.Pronunciations(word)) lexicon.Add(own.Spelling(word), way);
+  }
+  return lexicon;
 }
 
 void WriteLexicon(const std::string& path, const Lexicon& lexicon, Access access) {

@@ -19,6 +19,11 @@ Lexicon ReadLexicon(const std::string& path, const PhoneSet& phones, Reporter& r
 /// The same, but with a sorted phone set of the lexicon's own, for training.
 Lexicon ReadLexicon(const std::string& path, Reporter& reporter, Faults* faults = nullptr);
 
+/// The lexicon at `path`, in a language. With no path, English has CMUdict, and any other has no
+/// words yet. For those, the phones include all that PronounceSpelling needs.
+Lexicon ReadDictionary(const std::string& path, const Locale& locale, Reporter& reporter,
+                       Faults* faults = nullptr);
+
 /// Writes what ReadLexicon reads, atomically: with probabilities, if any is not 1.
 void WriteLexicon(const std::string& path, const Lexicon& lexicon,
                   Access access = Access::kEveryone);

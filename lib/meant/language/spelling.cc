@@ -8,7 +8,10 @@
 #include <mutex>
 
 #include "meant/base/error.h"
+#include "meant/base/span.h"
 #include "meant/base/text.h"
+#include "meant/language/espeak.h"
+#include "meant/language/ipa.h"
 #include "meant/language/numbers.h"
 #include "meant/language/phone_names.h"
 
@@ -96,6 +99,42 @@ std::vector<std::string> ReadOut(std::string_view text) {
   return words;
 }
 
+constexpr std::size_t kLongestWord = 64;
+
+std::vector<std::string> EnglishPhoneNames(std::string_view word) {
+  const std::string text = FoldCase(RemoveAccents(word));
+  if (text.size() > kLongestWord || !HasLetter(text)) return {};
+  const bool is_word = text.find_first_not_of(kWordLetters) == text.npos;
+  const bool is_code =
+      text.find_first_not_of(std::string(kWordLetters).append(kNumerals)) == text.npos;
+  if (!is_code && !IsAddress(text)) return {};
+  static Flite flite;
+  std::vector<std::string> names;
+  for (const std::string& part : is_word ? std::vector{text} : ReadOut(text)) {
+    for (std::string& name : flite.PhoneNames(part)) names.push_back(std::move(name));
+  }
+  return names;
+}
+
+bool IsIpa(const PhoneSet& phones) { return HasIpa(Join(phones.names(), " ")); }
+
+std::vector<std::string> LocalPhoneNames(std::string_view word, const PhoneSet& phones,
+                                         const Locale& locale) {
+  std::vector<std::string> names;
+  if (ToCodePoints(word).size() > kLongestWord) return names;
+  if (IsIpa(phones)) {
+    const std::vector<std::string> narrow = EspeakPhones({locale.Lower(word)}, locale)[0];
+    for (const std::string& phone : narrow) {
+      for (std::string& name : phones.Find(phone) ? std::vector{phone} : BroadPhonesOf(phone))
+        names.push_back(std::move(name));
+    }
+  } else {
+    for (const char letter : Romanised(word)) names.emplace_back(1, letter);
+  }
+  names.resize(std::min(names.size(), kLongestWord));
+  return names;
+}
+
 }  // namespace
 
 bool IsAddress(std::string_view word) {
@@ -107,19 +146,10 @@ bool IsAddress(std::string_view word) {
   return has_host && !ReadOut(text).empty();
 }
 
-std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones) {
-  constexpr std::size_t kLongestWord = 64;
-  const std::string text = FoldCase(RemoveAccents(word));
-  if (text.size() > kLongestWord || !HasLetter(text)) return std::nullopt;
-  const bool is_word = text.find_first_not_of(kWordLetters) == text.npos;
-  const bool is_code =
-      text.find_first_not_of(std::string(kWordLetters).append(kNumerals)) == text.npos;
-  if (!is_code && !IsAddress(text)) return std::nullopt;
-  static Flite flite;
-  std::vector<std::string> names;
-  for (const std::string& part : is_word ? std::vector{text} : ReadOut(text)) {
-    for (std::string& name : flite.PhoneNames(part)) names.push_back(std::move(name));
-  }
+std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const PhoneSet& phones,
+                                                    const Locale& locale) {
+  const std::vector<std::string> names =
+      locale.is_english() ? EnglishPhoneNames(word) : LocalPhoneNames(word, phones, locale);
   std::vector<Phone> result;
   for (const std::string& name : names) {
     std::optional<Phone> phone = MatchPhone(phones, name);
@@ -130,6 +160,29 @@ std::optional<std::vector<Phone>> PronounceSpelling(std::string_view word, const
   }
   if (result.empty()) return std::nullopt;
   return result;
+}
+
+void PronounceAhead(const std::vector<std::string>& words, const Lexicon& lexicon) {
+  if (lexicon.locale().is_english() || !IsIpa(lexicon.phones())) return;
+  std::vector<std::string> lacking;
+  for (const std::string& word : words) {
+    if (!lexicon.Find(word) && ToCodePoints(word).size() <= kLongestWord)
+      lacking.push_back(lexicon.locale().Lower(word));
+  }
+  EspeakPhones(lacking, lexicon.locale());
+}
+
+PhoneSet WithPhonesOfSpelling(const PhoneSet& own, const Locale& locale) {
+  std::vector<std::string> names(own.names().begin() + kFirstSpeechPhone, own.names().end());
+  // It cannot read one character at a time.
+  const bool by_espeak =
+      (names.empty() || IsIpa(own)) && locale.has_spaces() && EspeakReads(locale);
+  for (std::string& name :
+       by_espeak ? BroadPhones()
+                 : SplitWords("a b c d e f g h i j k l m n o p q r s t u v w x y z")) {
+    if (!own.Find(name)) names.push_back(std::move(name));
+  }
+  return PhoneSet(names);
 }
 
 }  // namespace meant

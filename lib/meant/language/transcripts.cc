@@ -7,8 +7,9 @@
 #include <utility>
 
 #include "meant/base/text.h"
-#include "meant/language/numbers.h"
+#include "meant/language/local_numbers.h"
 #include "meant/language/spelling.h"
+#include "meant/language/tokens.h"
 
 namespace meant {
 namespace {
@@ -88,11 +89,14 @@ NumberReading NumberAt(const std::vector<std::string>& tokens, std::size_t place
     return from + 1 < tokens.size() &&
            tokens[from].find_last_of(",;:.!?") + 1 < tokens[from].size();
   };
+  const std::string after = runs_on(place) ? AsNumber(tokens[place + 1]) : "";
+  if (!lexicon.locale().is_english())
+    return ReadLocalNumber(AsNumber(token), after, lexicon.locale());
   std::string before = place > 0 && runs_on(place - 1) ? AsNumber(tokens[place - 1]) : "";
   if (place > 1 && runs_on(place - 2) && IsDigits(tokens[place - 1].substr(0, 1)) &&
       (runs_on(place - 1) || EndsWith(tokens[place - 1], ",")))
     before = AsNumber(tokens[place - 2]) + ' ' + AsNumber(tokens[place - 1]);
-  return ReadNumber(before, AsNumber(token), runs_on(place) ? AsNumber(tokens[place + 1]) : "");
+  return ReadNumber(before, AsNumber(token), after);
 }
 
 /// If `text` is in brackets, as <s> and [noise] are, it without any punctuation after them.
@@ -117,9 +121,14 @@ std::size_t TokensInAnnotation(const std::vector<std::string>& tokens, std::size
   return 1;
 }
 
+/// Where a language has no spaces, each of its characters stands alone.
+std::vector<std::string> InUnits(const std::vector<std::string>& tokens, const Locale& locale) {
+  return locale.has_spaces() ? tokens : SplitTokens(Join(tokens, " "));
+}
+
 class WordCleaner {
  public:
-  explicit WordCleaner(const Lexicon& lexicon) : lexicon_(lexicon) {}
+  explicit WordCleaner(const Lexicon& lexicon) : lexicon_(lexicon), locale_(lexicon.locale()) {}
 
   void AddToken(const std::string& token) {
     // "in." is in CMUdict, for inches, but is far more often the end of a sentence.
@@ -144,9 +153,10 @@ class WordCleaner {
   }
 
   void AddSaid(const std::vector<std::string>& said) {
-    for (const std::string& each : said) {
+    for (const std::string& each : InUnits(said, locale_)) {
       if (AddIfKnown(each)) continue;
-      words_.push_back(PrefersLowerCase(lexicon_) ? ToLower(each) : ToUpper(each));
+      std::string word = InCaseOf(lexicon_, each);
+      if (!word.empty()) words_.push_back(std::move(word));
     }
   }
 
@@ -160,7 +170,11 @@ class WordCleaner {
   }
 
   bool AddIfKnown(const std::string& spelling) {
-    const std::optional<Word> word = lexicon_.Find(spelling);
+    std::optional<Word> word = lexicon_.Find(spelling);
+    if (!locale_.is_english()) {
+      const std::string form = locale_.WordForm(spelling);
+      if (!word || locale_.WordForm(lexicon_.Spelling(*word)) != form) word = lexicon_.Find(form);
+    }
     if (word) words_.push_back(lexicon_.Spelling(*word));
     return word.has_value();
   }
@@ -174,7 +188,7 @@ class WordCleaner {
     const std::string word = ToUtf8(bare);
     return AddIfKnown(word) || AddIfKnown(ToUtf8(text.substr(start, bare.size() + 1))) ||
            AddIfKnown(ToUtf8(text.substr(start - before, bare.size() + before))) ||
-           AddIfKnown(ToUtf8(text)) || AddIfKnown(RemoveAccents(word)) ||
+           AddIfKnown(ToUtf8(text)) || AddIfKnown(locale_.WithOwnAccents(word)) ||
            AddWithOtherApostrophe(word);
   }
 
@@ -190,11 +204,15 @@ class WordCleaner {
   }
 
   void AddBare(const std::string& word) {
-    const std::vector<std::string> number = ReadNumber("", FoldCase(word), "").words;
+    const std::vector<std::string> number =
+        (locale_.is_english() ? ReadNumber("", FoldCase(word), "")
+                              : ReadLocalNumber(FoldCase(word), "", locale_))
+            .words;
     AddSaid(number.empty() ? std::vector{word} : number);
   }
 
   const Lexicon& lexicon_;
+  const Locale& locale_;
   std::vector<std::string> words_;
 };
 
@@ -207,12 +225,18 @@ bool PrefersLowerCase(const Lexicon& lexicon) {
     const std::string& spelling = lexicon.Spelling(word);
     balance += (spelling == ToLower(spelling) ? 1 : 0) - (spelling == ToUpper(spelling) ? 1 : 0);
   }
-  return balance > 0;
+  return balance > 0 || (balance == 0 && !lexicon.locale().is_english());
+}
+
+std::string InCaseOf(const Lexicon& lexicon, const std::string& word) {
+  const std::string form = lexicon.locale().WordForm(word);
+  if (PrefersLowerCase(lexicon)) return form;
+  return lexicon.locale().Upper(lexicon.locale().is_english() ? word : form);
 }
 
 std::vector<std::string> CleanWords(const std::vector<std::string>& tokens,
                                     const Lexicon& lexicon) {
-  const std::vector<std::string> typed = WithoutEmoji(tokens);
+  const std::vector<std::string> typed = InUnits(WithoutEmoji(tokens), lexicon.locale());
   WordCleaner cleaner(lexicon);
   for (std::size_t i = 0; i < typed.size();) {
     const std::size_t count = TokensInAnnotation(typed, i);
@@ -248,24 +272,45 @@ std::vector<std::string> WithoutAnnotations(const std::vector<std::string>& type
   return WithoutEmoji(said);
 }
 
-std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed) {
-  std::vector<std::string> words = CleanWords(typed, {});
+std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed, const Locale& locale) {
+  const Lexicon no_words(locale);
+  std::vector<std::string> words = CleanWords(typed, no_words);
   for (const std::string& token : typed) {
     const std::string spelling = ToUtf8(Bare(ToCodePoints(token)));
-    std::replace(words.begin(), words.end(), ToUpper(spelling), spelling);
+    std::replace(words.begin(), words.end(), InCaseOf(no_words, spelling), spelling);
   }
   return words;
 }
 
+std::set<std::string> NamesAsTyped(const std::vector<std::string>& typed, const Locale& locale) {
+  std::set<std::string> names;
+  const std::string line = Join(typed, " ");
+  for (std::size_t i = 0; i < typed.size(); ++i) {
+    const std::string word = ToUtf8(Bare(ToCodePoints(typed[i])));
+    if (word == locale.Lower(word) || (typed.size() > 1 && line == locale.Upper(line))) continue;
+    const std::string rest = ToUtf8(ToCodePoints(word).substr(1));
+    const bool is_inside = i > 0 && StartsWith(typed[i], word) && !EndsWithStop(typed[i - 1]);
+    if (rest != locale.Lower(rest) || line == word || (is_inside && !locale.capitalises_nouns()))
+      names.insert(word);
+  }
+  return names;
+}
+
 std::vector<Pronunciation> WaysToSay(const std::string& word, const Lexicon& lexicon) {
   if (const auto known = lexicon.Find(word)) return lexicon.Pronunciations(*known);
-  if (auto guess = PronounceSpelling(word, lexicon.phones())) return {{std::move(*guess)}};
+  if (auto guess = PronounceSpelling(word, lexicon.phones(), lexicon.locale()))
+    return {{std::move(*guess)}};
   return {};
 }
 
 std::vector<std::string> AddAsTyped(const std::vector<std::string>& typed, Lexicon& lexicon) {
-  std::vector<std::string> added;
-  for (const std::string& token : WithoutAnnotations(typed)) {
+  std::vector<std::string> added, tokens = WithoutAnnotations(typed);
+  // With no dictionary every word is new, and only the capitals of names are to be kept.
+  if (!lexicon.locale().is_english()) {
+    const std::set<std::string> names = NamesAsTyped(tokens, lexicon.locale());
+    tokens.assign(names.begin(), names.end());
+  }
+  for (const std::string& token : tokens) {
     const std::string spelling = ToUtf8(Bare(ToCodePoints(token)));
     const std::vector<std::string> said = CleanWords({token}, lexicon);
     if (said.size() != 1 || lexicon.Find(spelling) ||
@@ -291,10 +336,11 @@ std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Le
 
   for (std::string& doubt : AmbiguousNumbers(recording.words, lexicon)) note(doubt);
 
+  PronounceAhead(spellings, lexicon);
   std::vector<std::vector<Phone>> guesses(spellings.size());
   for (std::size_t i = 0; i < spellings.size(); ++i) {
     if (lexicon.Find(spellings[i])) continue;
-    auto guess = PronounceSpelling(spellings[i], lexicon.phones());
+    auto guess = PronounceSpelling(spellings[i], lexicon.phones(), lexicon.locale());
     if (!guess) {
       note(
           fmt::format("{} is not in the lexicon, and cannot be pronounced from its spelling with "
@@ -313,7 +359,9 @@ std::optional<std::vector<Word>> LookUpTranscript(const Recording& recording, Le
     }
     std::string names;
     for (const Phone phone : guesses[i]) names += lexicon.phones().Name(phone) + " ";
-    note(Quoted(spellings[i]) + " is not in the lexicon; using " + names + "from its spelling");
+    // In another language, that is how most words are pronounced.
+    if (lexicon.locale().is_english())
+      note(Quoted(spellings[i]) + " is not in the lexicon; using " + names + "from its spelling");
     words.push_back(lexicon.Add(spellings[i], {guesses[i]}));
   }
   return words;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -11,16 +12,23 @@
 
 namespace meant {
 
-/// Whether more of its words are in lower case than in capitals.
+/// Whether more of its words are in lower case than in capitals. With no words, only English
+/// has capitals: other languages lose letters in them, such as ß.
 bool PrefersLowerCase(const Lexicon& lexicon);
+/// As the lexicon would spell a new word.
+std::string InCaseOf(const Lexicon& lexicon, const std::string& word);
 
 /// The words that were said, given text split at its spaces. Those in the lexicon are spelt as it
 /// spells them, whatever their case and punctuation; the others are bare of punctuation and in its
-/// usual case. With an empty lexicon, that is upper case.
+/// usual case. Numbers are read in the lexicon's language.
 std::vector<std::string> CleanWords(const std::vector<std::string>& tokens, const Lexicon& lexicon);
 
 /// The same with no lexicon, but a word keeps its capitals and accents.
-std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed);
+std::vector<std::string> WordsAsTyped(const std::vector<std::string>& typed,
+                                      const Locale& locale = {});
+
+/// The words of a line that its capitals alone show to be names. One by itself counts.
+std::set<std::string> NamesAsTyped(const std::vector<std::string>& typed, const Locale& locale);
 
 /// A message for each number that CleanWords may have read otherwise than it was said.
 std::vector<std::string> AmbiguousNumbers(const std::vector<std::string>& typed,

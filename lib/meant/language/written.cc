@@ -18,20 +18,19 @@ namespace {
 
 using Strings = std::vector<std::string>;
 
-bool EndsWithStop(const std::string& text) {
-  return !text.empty() && text.find_last_of(".?!") == text.size() - 1;
-}
-
-std::string WithFirstLetter(const std::string& token, std::string (*change)(std::string_view)) {
-  const std::u32string letters = ToCodePoints(token);
+std::string WithFirstLetter(const std::string& token, const Locale& locale,
+                            std::string (Locale::*change)(std::string_view) const) {
+  const std::string opening = OpeningOf(token);
+  const std::u32string letters = ToCodePoints(token.substr(opening.size()));
   if (letters.empty()) return token;
   const std::string rest = ToUtf8(letters.substr(1));
-  return rest == ToLower(rest) ? change(ToUtf8(letters.substr(0, 1))) + rest : token;
+  return rest == ToLower(rest) ? opening + (locale.*change)(ToUtf8(letters.substr(0, 1))) + rest
+                               : token;
 }
 
-bool IsPronounI(const std::string& token) {
+bool IsPronounI(const std::string& token, const Locale& locale) {
   const std::string word = ToLower(WithoutMarks(token));
-  return word == "i" || StartsWith(word, "i'");
+  return locale.is_english() && (word == "i" || StartsWith(word, "i'"));
 }
 
 Strings WithPlainMarks(const Strings& words) {
@@ -51,15 +50,15 @@ Strings WithPlainMarks(const Strings& words) {
   for (const auto& [mark, plain] : kPlain) text = ReplaceAll(text, mark, plain);
   if (text.size() > 1 && text.front() == '\'' && text.back() == '\'')
     text = text.substr(1, text.size() - 2);
-  return SplitWords(text);
+  return SplitTokens(text);
 }
 
 /// Tokens, and the words that they are read as.
 struct Reading {
-  explicit Reading(Strings all) : tokens(std::move(all)) {
+  Reading(Strings all, const Locale& locale) : tokens(std::move(all)) {
     for (int token = 0; token < Size(tokens); ++token) {
-      for (const std::string& word : CleanWords({tokens[token]}, {})) {
-        words.push_back(PlainSpelling(word));
+      for (const std::string& word : CleanWords(SplitWords(tokens[token]), Lexicon(locale))) {
+        words.push_back(PlainSpelling(word, locale));
         token_of_word.push_back(token);
       }
     }
@@ -80,7 +79,8 @@ struct Reading {
 };
 
 /// Unless they would be read back as other words, as "738" would for "seven three eight".
-Strings InDigitsIfExact(const Strings& tokens) {
+Strings InDigitsIfExact(const Strings& tokens, const Locale& locale) {
+  if (!locale.is_english()) return tokens;
   const Strings digits = SplitWords(WithDigits(Join(tokens, " ")));
   return digits != tokens && CleanWords(digits, {}) == CleanWords(tokens, {}) ? digits : tokens;
 }
@@ -88,9 +88,10 @@ Strings InDigitsIfExact(const Strings& tokens) {
 /// Writes one text in the manner of another, a token or a number at a time.
 class Imitation {
  public:
-  Imitation(Strings tokens, const std::string& model)
-      : own_(std::move(tokens)),
-        model_(SplitWords(model)),
+  Imitation(Strings tokens, const std::string& model, const Locale& locale)
+      : locale_(locale),
+        own_(std::move(tokens), locale),
+        model_(SplitTokens(model), locale),
         in_number_(ContinuesNumber(own_.words)),
         partners_(own_.words.size(), Edit::kGap) {
     for (const Edit& edit : AlignWords(own_.words, model_.words)) {
@@ -105,11 +106,11 @@ class Imitation {
       end = first + std::max(shared, 1);
       while (!IsBorder(end)) ++end;
       Strings part = shared > 0 ? model_.TokensOf(partners_[first], partners_[first] + shared)
-                                : InDigitsIfExact(own_.TokensOf(first, end));
+                                : InDigitsIfExact(own_.TokensOf(first, end), locale_);
       // The model's first capital and last stop are there only for their place.
       if (shared > 0 && partners_[first] == 0 && first > 0 && StartsSmall(first))
-        part[0] = Uncapitalised(part[0]);
-      if (!written.empty() && EndsWithStop(written.back())) part[0] = Capitalised(part[0]);
+        part[0] = Uncapitalised(part[0], locale_);
+      if (!written.empty() && EndsWithStop(written.back())) part[0] = Capitalised(part[0], locale_);
       if (shared > 0 || MarksAfter(part.back()).empty())
         part.back() = WithoutMarks(part.back()) + InnerMarksAt(partners_[end - 1]);
       written.insert(written.end(), part.begin(), part.end());
@@ -123,7 +124,7 @@ class Imitation {
   }
   bool StartsSmall(int word) const {
     const std::string& token = own_.tokens[own_.token_of_word[word]];
-    return token == Uncapitalised(token);
+    return token == Uncapitalised(token, locale_);
   }
 
   /// The fewest words from `first` on that are whole tokens of both texts; or 0.
@@ -145,6 +146,7 @@ class Imitation {
     return MarksAfter(model_.tokens[model_.token_of_word[word]]);
   }
 
+  Locale locale_;
   Reading own_;
   Reading model_;
   std::vector<bool> in_number_;
@@ -154,67 +156,69 @@ class Imitation {
 
 }  // namespace
 
-std::string PlainSpelling(const std::string& word) { return FoldCase(RemoveAccents(word)); }
-
-std::string WithoutMarks(const std::string& token) {
-  return token.substr(0, token.find_last_not_of(".?!,;:") + 1);
+std::string PlainSpelling(const std::string& word, const Locale& locale) {
+  return FoldCase(locale.is_english() ? RemoveAccents(word)
+                                      : locale.WithOwnAccents(locale.WordForm(word)));
 }
 
-std::string MarksAfter(const std::string& token) {
-  return token.substr(WithoutMarks(token).size());
+std::string Capitalised(const std::string& token, const Locale& locale) {
+  return WithFirstLetter(token, locale, &Locale::Upper);
 }
 
-std::string Capitalised(const std::string& token) { return WithFirstLetter(token, ToUpper); }
-
-std::string Uncapitalised(const std::string& token) {
-  return IsPronounI(token) ? token : WithFirstLetter(token, ToLower);
+std::string Uncapitalised(const std::string& token, const Locale& locale) {
+  return IsPronounI(token, locale) ? token : WithFirstLetter(token, locale, &Locale::Lower);
 }
 
-Strings InSentenceCase(Strings words) {
+Strings InSentenceCase(Strings words, const Locale& locale) {
   const std::string text = Join(words, " ");
   const bool all_capitals = text == ToUpper(text);
   for (std::string& word : words) {
-    if (all_capitals) word = ToLower(word);
-    if (&word == words.data() || IsPronounI(word)) word = Capitalised(word);
+    if (all_capitals) word = locale.Lower(word);
+    if (&word == words.data() || IsPronounI(word, locale)) word = Capitalised(word, locale);
   }
   return words;
 }
 
-std::string AsSentence(const std::string& text) {
+std::string AsSentence(const std::string& text, const Locale& locale) {
   Strings tokens = SplitWords(text);
   if (tokens.empty()) return "";
-  tokens[0] = Capitalised(tokens[0]);
-  if (!EndsWithStop(tokens.back())) tokens.back() = WithoutMarks(tokens.back()) + '.';
-  return Join(tokens, " ");
+  tokens[0] = Capitalised(tokens[0], locale);
+  const std::string sentence = Join(tokens, " ");
+  return EndsWithStop(sentence) ? sentence : WithoutMarks(sentence) + locale.full_stop();
 }
 
-std::string WrittenSentence(const Strings& words) {
-  return AsSentence(Join(InSentenceCase(WithPlainMarks(words)), " "));
+std::string WrittenSentence(const Strings& words, const Locale& locale) {
+  return AsSentence(JoinTokens(InSentenceCase(WithPlainMarks(words), locale)), locale);
 }
 
-std::string WrittenLike(const Strings& tokens, const std::string& model) {
-  const Strings own = InSentenceCase(WithPlainMarks(tokens));
-  Strings written = Imitation(own, model).Write();
+std::string WrittenLike(const Strings& tokens, const std::string& model, const Locale& locale) {
+  const Strings own = InSentenceCase(WithPlainMarks(tokens), locale);
+  Strings written = Imitation(own, model, locale).Write();
   if (written.empty()) return "";
-  const char stop = EndsWithStop(own.back()) ? own.back().back()
-                    : EndsWithStop(model)    ? model.back()
-                                             : '.';
-  written.back() = WithoutMarks(written.back()) + stop;
-  return AsSentence(Join(written, " "));
+  const std::string& ending = EndsWithStop(own.back()) ? own.back() : model;
+  // Of "?!" or "...", the last; of the French " ?", both.
+  const std::u32string marks = EndsWithStop(ending) ? ToCodePoints(MarksAfter(ending)) : U"";
+  written.back() =
+      WithoutMarks(written.back()) +
+      ToUtf8(marks.size() < 2 || marks[0] == U' ' ? marks : marks.substr(marks.size() - 1));
+  const std::string text = JoinTokens(written);
+  const bool is_opened = text.find("¿") != text.npos || text.find("¡") != text.npos;
+  return AsSentence(is_opened ? text : OpeningOf(&ending == &model ? model : own[0]) + text,
+                    locale);
 }
 
-Strings SplitSentences(const std::string& text) {
+Strings SplitSentences(const std::string& text, const Locale& locale) {
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUTextPointer units(utext_openUTF8(nullptr, text.data(), Size(text), &status));
   // The standard exceptions know that "Mr." ends nothing.
   const icu::LocalUBreakIteratorPointer breaks(
-      ubrk_open(UBRK_SENTENCE, "en@ss=standard", nullptr, 0, &status));
+      ubrk_open(UBRK_SENTENCE, (locale.code() + "@ss=standard").c_str(), nullptr, 0, &status));
   ubrk_setUText(breaks.getAlias(), units.getAlias(), &status);
   if (U_FAILURE(status) != 0)
     throw Error(std::string("ICU cannot find sentences: ") + u_errorName(status));
   Strings sentences;
   for (int begin = 0, end = 0; (end = ubrk_next(breaks.getAlias())) != UBRK_DONE;) {
-    if (end < Size(text) && text[end - 1] != ' ') continue;
+    if (end < Size(text) && text[end - 1] != ' ' && locale.has_spaces()) continue;
     sentences.emplace_back(Trim(std::string_view(text).substr(begin, end - begin)));
     begin = end;
   }

@@ -115,4 +115,9 @@ bool HasModelFiles(const std::string& folder) {
   }
 }
 
+void RefuseLanguage(const std::string& folder, const Locale& locale) {
+  throw InputError(folder, "this model does not know " + locale.name() +
+                               "; leave it out of --pretrained, or give --pretrained auto");
+}
+
 }  // namespace meant

@@ -6,6 +6,8 @@
 
 #include "meant/base/json_document.h"
 
+#include "meant/language/locale.h"
+
 namespace meant {
 
 constexpr const char* kConfigFile = "config.json";
@@ -36,5 +38,8 @@ void RefuseForeignFolder(const std::string& folder);
 
 /// Whether every file is there that a model cannot do without. They may yet be damaged.
 bool HasModelFiles(const std::string& folder);
+
+/// Throws the InputError for a model that lacks a language.
+[[noreturn]] void RefuseLanguage(const std::string& folder, const Locale& locale);
 
 }  // namespace meant

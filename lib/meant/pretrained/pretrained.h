@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "meant/base/random.h"
+#include "meant/language/locale.h"
 #include "meant/nnet/layers.h"
 #include "meant/pretrained/lora.h"
 #include "meant/pretrained/scored_text.h"
@@ -51,6 +52,8 @@ class Pretrained {
   virtual ~Pretrained() = default;
 
   virtual const Tokeniser& tokeniser() const = 0;
+  /// The language that it was opened for.
+  virtual const Locale& locale() const = 0;
   /// The most that Encode takes, and whether there is room to write a text. Beyond these, the other
   /// methods throw Error.
   virtual int most_samples() const = 0;

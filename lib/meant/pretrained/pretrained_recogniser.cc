@@ -62,7 +62,9 @@ class PretrainedResult final : public DecodeResult {
     std::vector<float> costs;
     for (int i = 0; i < Size(written.tokens); ++i) {
       const std::string_view token = model_.tokeniser().Bytes(written.tokens[i]);
-      if (costs.empty() || StartsWith(token, " ")) costs.push_back(0);
+      const bool is_character =
+          !model_.locale().has_spaces() && !token.empty() && (token[0] & 0xc0) == 0xc0;
+      if (costs.empty() || StartsWith(token, " ") || is_character) costs.push_back(0);
       if (token.find_first_not_of(".,;:?!-") != std::string_view::npos)
         costs.back() -= written.token_log_probabilities[i];
     }
@@ -81,8 +83,10 @@ class PretrainedResult final : public DecodeResult {
 
 class PretrainedRecogniser final : public Recogniser {
  public:
-  PretrainedRecogniser(std::shared_ptr<const Pretrained> model, const Lexicon& spelling)
-      : model_(std::move(model)), spelling_(spelling) {}
+  PretrainedRecogniser(std::shared_ptr<const Pretrained> model, const Lexicon* spelling)
+      : model_(std::move(model)),
+        no_spellings_(model_->locale()),
+        spelling_(spelling != nullptr ? *spelling : no_spellings_) {}
 
   std::unique_ptr<DecodeResult> Decode(const Speech& speech,
                                        const Request& /*request*/) const override {
@@ -92,9 +96,11 @@ class PretrainedRecogniser final : public Recogniser {
     return 1.0 * model_->most_samples() / Pretrained::kSampleRate;
   }
   bool is_frame_synchronous() const override { return model_->is_frame_synchronous(); }
+  Locale locale() const override { return model_->locale(); }
 
  private:
   std::shared_ptr<const Pretrained> model_;
+  const Lexicon no_spellings_;
   const Lexicon& spelling_;
 };
 
@@ -102,9 +108,7 @@ class PretrainedRecogniser final : public Recogniser {
 
 std::shared_ptr<const Recogniser> MakeRecogniser(std::shared_ptr<const Pretrained> model,
                                                  const Lexicon* spelling) {
-  static const Lexicon kNoSpellings;
-  return std::make_shared<PretrainedRecogniser>(std::move(model),
-                                                spelling != nullptr ? *spelling : kNoSpellings);
+  return std::make_shared<PretrainedRecogniser>(std::move(model), spelling);
 }
 
 }  // namespace meant

@@ -15,6 +15,7 @@
 #include <string>
 
 #include "meant/base/environment.h"
+#include "meant/language/locale.h"
 #include "meant/nnet/layers.h"
 #include "meant/pretrained/checkpoint.h"
 
@@ -27,6 +28,8 @@ struct LoadOptions {
   /// Where the 8-bit weights are kept from run to run. With "", or a folder that cannot be written,
   /// they are rounded each time.
   std::string cache_folder = UserCacheFolder() + "/meant";
+  /// What the model is to write. Opening it throws InputError if it lacks that language.
+  Locale locale{};
 };
 
 /// A checkpoint's layers, ready to multiply by.

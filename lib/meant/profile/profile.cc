@@ -14,6 +14,12 @@ const HmmSystem& Profile::Hmms(const std::string& user) const {
       user + " needs the HMMs, which this profile was enrolled without; enrol again with them");
 }
 
+void Profile::RequireLanguage(const std::string& name) const {
+  if (name.empty() || Locale::Named(name) == locale()) return;
+  throw InputError("the profile is in " + locale().name() + ", so leave out --language " + name +
+                   ", or enrol a new one in " + Locale::Named(name).name());
+}
+
 Method Profile::Runs(Method method) const {
   if (method != Method::kBest) return method;
   return pretrained.empty() ? Hmms("best").best : Method::kRescored;

@@ -43,11 +43,14 @@ struct Profile {
   std::map<Method, ErrorCounts> pretrained_errors;
   WerEstimate pretrained_estimate;
 
+  const Locale& locale() const { return lexicon.locale(); }
   const WerEstimate& estimate() const {
     return pretrained.empty() ? Hmms("best").estimate : pretrained_estimate;
   }
   /// Throws an InputError that names `user` if there are none.
   const HmmSystem& Hmms(const std::string& user) const;
+  /// Throws InputError unless `name` is "" or that of its language.
+  void RequireLanguage(const std::string& name) const;
   /// What `best` stands for.
   Method Runs(Method method) const;
   /// In the folds. Nothing if the profile lacks the method.

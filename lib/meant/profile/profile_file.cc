@@ -144,6 +144,7 @@ std::string Profile::Bytes() const {
   ArchiveWriter out("profile", kFormatVersion);
   out.Section("speaker").String(speaker);
   lexicon.Write(out.Section("lexicon"));
+  if (!locale().is_english()) out.Section("language").String(locale().tag());
   grammar.Write(out.Section("grammar"));
   out.Section("grammar").Flag(grammar_is_from_takes);
   out.Section("leanings").Strings(biasing.phrases);
@@ -167,6 +168,11 @@ Profile Profile::FromBytes(std::string_view bytes, const std::string& file) {
   profile.speaker = archive.Section("speaker").String();
   BinaryReader in = archive.Section("lexicon");
   profile.lexicon = Lexicon::Read(in);
+  if (archive.Has("language")) {
+    const std::optional<Locale> locale = Locale::Find((in = archive.Section("language")).String());
+    in.Require(locale.has_value(), "the language is unknown");
+    profile.lexicon.set_locale(*locale);
+  }
   profile.grammar = NgramModel::Read(in = archive.Section("grammar"));
   profile.grammar_is_from_takes = in.Flag();
   if (archive.Has("leanings"))

@@ -90,6 +90,8 @@ class Recogniser {
   virtual double longest_seconds() const { return SplitOptions().longest_seconds; }
   /// Whether it must account for every frame, which makes its word times the better ones.
   virtual bool is_frame_synchronous() const { return true; }
+  /// The language that a pretrained model writes.
+  virtual Locale locale() const { return {}; }
 };
 
 using Recognisers = std::vector<std::shared_ptr<const Recogniser>>;

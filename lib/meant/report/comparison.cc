@@ -188,8 +188,10 @@ std::string ExperimentText(const Experiment& experiment) {
   std::string text = experiment.title + '\n';
   for (const std::string& note : experiment.notes) text += "Note: " + note + '\n';
   for (const std::string& measure : experiment.measures) text += measure + '\n';
-  for (const Table& table : {SpeakerTable(experiment), EnrolmentTable(experiment),
-                             SignificanceTable(experiment, Method::kMllr)}) {
+  for (const Table& table :
+       {SpeakerTable(experiment), EnrolmentTable(experiment),
+        SignificanceTable(experiment,
+                          experiment.Has(Method::kMllr) ? Method::kMllr : Method::kPretrained)}) {
     if (!table.rows.empty()) text += '\n' + table.ToText();
   }
   return text;

@@ -49,11 +49,17 @@ bool IsTooEarly(const Profile& profile) {
          (Size(profile.takes) < kFewTakes ? kLeastWordsInFewTakes : kLeastWords);
 }
 
-std::string ErrorsToExpect(const WerEstimate& estimate) {
+std::string ErrorsToExpect(const WerEstimate& estimate, const Catalogue& t) {
+  const auto whole = [](float percent) { return fmt::format("{:.0f}", percent); };
   if (estimate.errors < 1)
-    return fmt::format("up to {:.0f} words in 100 to be wrong", std::max(estimate.high, 2.0F));
-  return fmt::format("about {} in 100 to be wrong, and probably from {:.0f} to {:.0f}",
-                     Counted(std::lround(estimate.errors), "word"), estimate.low, estimate.high);
+    return t("up to {high} words in 100 to be wrong",
+             {{"high", whole(std::max(estimate.high, 2.0F))}});
+  return t(
+      "about {n} word in 100 to be wrong, and probably from {low} to {high}|about {n} words in 100 "
+      "to be wrong, and probably from {low} to {high}",
+      {{"n", std::to_string(std::lround(estimate.errors))},
+       {"low", whole(estimate.low)},
+       {"high", whole(estimate.high)}});
 }
 
 /// `enrolled` begins the first of them.
@@ -119,24 +125,26 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, const Enrolm
   return lines;
 }
 
-std::string Advice(const Profile& profile) {
+std::string Advice(const Profile& profile, const Catalogue& t) {
   constexpr double kGoodEnough = 12, kPlentyMinutes = 30;
-  if (IsTooEarly(profile)) return "it is too early to say how well it will do; please record more";
+  if (IsTooEarly(profile))
+    return t("it is too early to say how well it will do; please record more");
   const WerEstimate& estimate = profile.estimate();
+  const Catalogue::Values errors{{"errors", ErrorsToExpect(estimate, t)}};
   if (const Trend::Change change = profile.trend().change; change != Trend::Change::kNone) {
-    return fmt::format("{} lately, so expect {}; learning from new recordings helps most",
-                       change == Trend::Change::kVoice
-                           ? "the voice seems to have changed"
-                           : "the microphone or the room seems to have changed",
-                       ErrorsToExpect(estimate));
+    return (change == Trend::Change::kVoice
+                ? t("the voice seems to have changed lately, so expect {errors}", errors)
+                : t("the microphone or the room seems to have changed lately, so expect {errors}",
+                    errors)) +
+           "; " + t("learning from new recordings helps most");
   }
   const bool is_narrow = profile.pretrained.empty() && profile.grammar_is_from_takes;
-  return fmt::format("on new sentences like these, expect {}; {}", ErrorsToExpect(estimate),
-                     estimate.high < kGoodEnough ? "more recordings would change little"
-                     : is_narrow ? "a list of phrases, or a pretrained model, would help most"
-                     : profile.minutes() < kPlentyMinutes
-                         ? "more recordings would help"
-                         : "a list of phrases would now help more than recordings");
+  return t("on new sentences like these, expect {errors}", errors) + "; " +
+         (estimate.high < kGoodEnough ? t("more recordings would change little")
+          : is_narrow ? t("a list of phrases, or a pretrained model, would help most")
+          : profile.minutes() < kPlentyMinutes
+              ? t("more recordings would help")
+              : t("a list of phrases would now help more than recordings"));
 }
 
 std::vector<std::string> WhatToRecordNext(const Profile& profile) {
@@ -145,15 +153,16 @@ std::vector<std::string> WhatToRecordNext(const Profile& profile) {
   const bool is_list = ForbidsPairs(profile.grammar);
   std::vector<std::string> next;
   for (const std::string& text : profile.estimate().hardest) {
-    if (is_list || Size(next) < kMostAgain) next.push_back(WrittenSentence(SplitWords(text)));
+    if (is_list || Size(next) < kMostAgain)
+      next.push_back(WrittenSentence(SplitWords(text), profile.locale()));
   }
   if (is_list) return next;
   Reporter silent;
   const auto done =
       MapEach(profile.takes, [](const Take& take) { return Join(take.recording.words, " "); });
-  for (std::string& line :
-       PromptChooser(LexiconFor("", profile.lexicon, silent))
-           .Choose(profile.biasing.phrases, EverydayPrompts(), done, kCount - Size(next)))
+  for (std::string& line : PromptChooser(LexiconFor("", profile.lexicon, silent))
+                               .Choose(profile.biasing.phrases, EverydayPrompts(profile.locale()),
+                                       done, kCount - Size(next)))
     next.push_back(std::move(line));
   return next;
 }

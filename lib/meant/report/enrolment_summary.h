@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "meant/enrol/enroll.h"
+#include "meant/report/catalogue.h"
 
 namespace meant {
 
@@ -13,7 +14,7 @@ std::vector<std::string> SummariseEnrolment(const Profile& profile, const Enrolm
                                             bool has_trained);
 
 /// In plain words: the errors to expect, and whether more recordings would help.
-std::string Advice(const Profile& profile);
+std::string Advice(const Profile& profile, const Catalogue& t = {});
 
 /// What it did worst on, and then sentences with the sounds that it has heard least.
 std::vector<std::string> WhatToRecordNext(const Profile& profile);

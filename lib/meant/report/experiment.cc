@@ -31,8 +31,12 @@ void ReadAbout(const FilePath& path, Experiment& experiment) {
       experiment.measures.push_back(text);
     } else if (key == "credit") {
       experiment.credits.push_back(text);
+    } else if (key == "language" && Locale::Find(text)) {
+      experiment.locale = Locale::Named(text);
+      if (!experiment.locale.has_spaces())
+        experiment.notes.emplace_back("Each character counts as a word.");
     } else {
-      in.Fail("expected title, note, measure or credit, not " + Quoted(key));
+      in.Fail("expected title, language, note, measure or credit, not " + Quoted(key));
     }
   }
 }
@@ -82,18 +86,19 @@ std::vector<Method> MethodsRun(const FilePath& results,
   return {methods.begin(), methods.end()};
 }
 
-Decoding ReadDecoding(const FilePath& reference, const FilePath& path, Reporter& reporter) {
+Decoding ReadDecoding(const FilePath& reference, const FilePath& path, const Locale& locale,
+                      Reporter& reporter) {
   Decoding decoding;
-  for (auto& [id, counts, words] : ScoreTranscripts(reference, path, reporter)) {
+  for (auto& [id, counts, words] : ScoreTranscripts(reference, path, reporter, locale)) {
     decoding.words.push_back(std::move(words));
     decoding.errors.push_back(counts);
   }
   return decoding;
 }
 
-void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
+void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods, const Locale& locale,
                  SpeakerResults& speaker, Reporter& reporter) {
-  const Lexicon no_lexicon;
+  const Lexicon no_lexicon(locale);
   const FilePath reference = folder / "reference";
   for (const Recording& line : ReadTranscripts(reference)) {
     speaker.ids.push_back(line.id);
@@ -105,7 +110,7 @@ void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
       const bool may_lack = NeedsPretrained(method) && size != folders.rbegin()->first;
       if (may_lack && !exists(HypothesisFile(path, method))) continue;
       speaker.by_enrolment[size][method] =
-          ReadDecoding(reference, HypothesisFile(path, method), reporter);
+          ReadDecoding(reference, HypothesisFile(path, method), locale, reporter);
     }
     if (exists(path / "profile")) speaker.minutes[size] = Profile::Load(path / "profile").minutes();
   }
@@ -120,7 +125,7 @@ void ReadSpeaker(const FilePath& folder, const std::vector<Method>& methods,
     if (!lambda || *lambda < 0 || *lambda > 1) {
       throw InputError(path, "expected lambda-X.hyp, with X from 0 to 1");
     }
-    speaker.by_lambda[*lambda] = ReadDecoding(reference, path, reporter);
+    speaker.by_lambda[*lambda] = ReadDecoding(reference, path, locale, reporter);
   }
   if (const FilePath heard = largest / "wfst.heard"; exists(heard)) {
     for (const Recording& line : ReadTranscripts(heard))
@@ -236,7 +241,7 @@ Experiment ReadExperiment(const std::string& work, Reporter& reporter) {
   if (exists(results / "about")) ReadAbout(results / "about", experiment);
   experiment.methods = MethodsRun(results, experiment.speakers);
   for (SpeakerResults& speaker : experiment.speakers) {
-    ReadSpeaker(results / speaker.folder, experiment.methods, speaker, reporter);
+    ReadSpeaker(results / speaker.folder, experiment.methods, experiment.locale, speaker, reporter);
   }
   if (const FilePath path = results / "intelligibility"; exists(path)) {
     for (const auto [speaker, score] :

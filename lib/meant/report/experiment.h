@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
+#include "meant/language/locale.h"
 #include "meant/recogniser/method.h"
 #include "meant/score/error_counts.h"
 
@@ -52,6 +53,7 @@ struct Experiment {
   bool Has(Method method) const;
 
   std::string title = "Results";
+  Locale locale;
   std::vector<std::string> notes;
   std::vector<std::string> measures;
   std::vector<std::string> credits;

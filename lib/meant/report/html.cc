@@ -120,10 +120,11 @@ Html SvgLine(double x1, double y1, double x2, double y2, const char* style) {
   return Element("line", {{"x1", x1}, {"y1", y1}, {"x2", x2}, {"y2", y2}, {"class", style}});
 }
 
-std::string Page(const std::string& title, const Html& body, const char* more_style) {
+std::string Page(const std::string& title, const Html& body, const char* more_style,
+                 const std::string& language) {
   return fmt::format(
       R"(<!DOCTYPE html>
-<html lang="en">
+<html lang="{}">
 <head>
 <meta charset="utf-8"/>
 <meta name="viewport" content="width=device-width, initial-scale=1"/>
@@ -133,7 +134,7 @@ std::string Page(const std::string& title, const Html& body, const char* more_st
 {}
 </html>
 )",
-      Tag("title", title).markup(), kStyleSheet, more_style,
+      language, Tag("title", title).markup(), kStyleSheet, more_style,
       Tag("body", Element("main", {{"aria-label", title}}, Tag("h1", title) + body)).markup());
 }
 

@@ -57,7 +57,8 @@ Html SvgUprightText(double x, double y, const char* anchor, const Html& text);
 Html SvgLine(double x1, double y1, double x2, double y2, const char* style);
 
 /// A whole document, styled for screens, phones and paper. It loads nothing and runs nothing.
-/// `more_style` is trusted.
-std::string Page(const std::string& title, const Html& body, const char* more_style = "");
+/// `more_style` and `language` are trusted.
+std::string Page(const std::string& title, const Html& body, const char* more_style = "",
+                 const std::string& language = "en");
 
 }  // namespace meant

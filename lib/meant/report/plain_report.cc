@@ -40,7 +40,7 @@ figcaption{font-size:1rem}
 )";
 
 /// "/k/ as in “key”". A phone of another set than English's has only its name.
-std::string SoundInWords(const std::string& phone) {
+std::string SoundInWords(const std::string& phone, const Locale& locale) {
   static const std::map<std::string, const char*> kKeyWords{
       {"AA", "father"}, {"AE", "cat"},  {"AH", "cup"},   {"AO", "saw"},    {"AW", "now"},
       {"AY", "my"},     {"B", "bee"},   {"CH", "chair"}, {"D", "day"},     {"DH", "this"},
@@ -50,21 +50,34 @@ std::string SoundInWords(const std::string& phone) {
       {"OY", "boy"},    {"P", "pen"},   {"R", "red"},    {"S", "sun"},     {"SH", "shoe"},
       {"T", "tea"},     {"TH", "thin"}, {"UH", "book"},  {"UW", "food"},   {"V", "van"},
       {"W", "wet"},     {"Y", "yes"},   {"Z", "zoo"},    {"ZH", "measure"}};
+  if (!locale.is_english()) return '/' + phone + '/';
   const std::string name = ToUpper(phone.substr(0, phone.find_first_of("012")));
   const auto word = kKeyWords.find(name);
   return word == kKeyWords.end() ? '/' + phone + '/'
                                  : fmt::format("/{}/ as in “{}”", UsualIpa(name), word->second);
 }
 
-std::string HabitInWords(const SpeechHabit& habit, const PhoneSet& phones) {
-  const auto sound = [&](Phone phone) { return SoundInWords(phones.Name(phone)); };
+std::string HabitInWords(const SpeechHabit& habit, const Lexicon& lexicon, const Catalogue& t) {
+  const auto sound = [&](Phone phone) {
+    return SoundInWords(lexicon.phones().Name(phone), lexicon.locale());
+  };
   const auto [intended, heard] = habit.habit.confusion;
-  if (habit.after != kNoPhone) return "A short vowel is heard after " + sound(habit.after);
-  if (intended == kNoPhone) return "An extra " + sound(heard) + " is heard";
-  if (heard != kNoPhone) return sound(intended) + " is heard as " + sound(heard);
-  return sound(intended) +
-         (habit.is_final ? " is not heard at the end of a word" : " is often not heard");
+  if (habit.after != kNoPhone)
+    return t("A short vowel is heard after {sound}", {{"sound", sound(habit.after)}});
+  if (intended == kNoPhone) return t("An extra {sound} is heard", {{"sound", sound(heard)}});
+  const Catalogue::Values values{{"sound", sound(intended)}, {"other", sound(heard)}};
+  return heard != kNoPhone ? t("{sound} is heard as {other}", values)
+         : habit.is_final  ? t("{sound} is not heard at the end of a word", values)
+                           : t("{sound} is often not heard", values);
 }
+
+/// Text that runs from right to left is isolated, so that it does not turn its neighbours round.
+std::string InQuotes(const std::string& text, const Locale& locale) {
+  return "“" + (locale.is_right_to_left() ? ToUtf8(U"\x2067") + text + ToUtf8(U"\x2069") : text) +
+         "”";
+}
+
+std::string Whole(double number) { return fmt::format("{:.0f}", number); }
 
 double VotesIn(Span<const SpeechHabit::Chance> chances) {
   double votes = 0;
@@ -73,7 +86,7 @@ double VotesIn(Span<const SpeechHabit::Chance> chances) {
 }
 
 /// The earlier recordings against the later, divided between two batches as evenly as they can be.
-std::string ChangeInWords(Chances chances) {
+std::string ChangeInWords(Chances chances, const Catalogue& t) {
   constexpr int kLeast = 4;
   std::stable_sort(chances.begin(), chances.end(),
                    [](auto& a, auto& b) { return a.take->batch < b.take->batch; });
@@ -85,37 +98,41 @@ std::string ChangeInWords(Chances chances) {
       early = n;
   }
   const int late = all - early;
-  if (std::min(early, late) < kLeast) return "Later recordings will show whether that changes.";
+  if (std::min(early, late) < kLeast) return t("Later recordings will show whether that changes.");
   const double before = std::nearbyint(VotesIn({chances.data(), static_cast<std::size_t>(early)}));
   const double now = std::min<double>(std::nearbyint(VotesIn(chances)) - before, late);
   const double rate = (before + now) / all, rise = now / late - before / early;
   const bool is_clear = std::abs(rise) > 2 * std::sqrt(rate * (1 - rate) * all / (early * late));
-  return fmt::format(
-      "It {}: {:.0f} of {} times in your earlier recordings, and {:.0f} of {} in the later ones.",
-      !is_clear  ? "has not clearly changed"
-      : rise > 0 ? "has become more common"
-                 : "has become less common",
-      before, early, now, late);
+  return (!is_clear  ? t("It has not clearly changed")
+          : rise > 0 ? t("It has become more common")
+                     : t("It has become less common")) +
+         ": " +
+         t("{before} of {early} times in your earlier recordings, and {now} of {late} in the later "
+           "ones.",
+           {{"before", Whole(before)},
+            {"early", Whole(early)},
+            {"now", Whole(now)},
+            {"late", Whole(late)}});
 }
 
 /// Nothing if its audio is gone.
-Html Player(const Take& take) {
+Html Player(const Take& take, const Locale& locale) {
   constexpr int kRate = 16000;
   std::string wav;
   FaultOf([&] { wav = FormatWav(Resample(TrimSilences(ReadAudioAgain(take)), kRate)); });
   if (wav.empty()) return {};
   std::string encoded(BASE64_ENCODE_RAW_LENGTH(wav.size()), '=');
   base64_encode_raw(encoded.data(), wav.size(), reinterpret_cast<const std::uint8_t*>(wav.data()));
-  const std::string text = WrittenSentence(take.recording.words);
+  const std::string text = WrittenSentence(take.recording.words, locale);
   return Tag("figure", "take",
-             Tag("figcaption", "“" + text + "”") +
+             Tag("figcaption", InQuotes(text, locale)) +
                  Element("audio", {{"controls", ""},
                                    {"preload", "metadata"},
                                    {"aria-label", text},
                                    {"src", "data:audio/wav;base64," + encoded}}));
 }
 
-Html HabitSection(const SpeechHabit& habit, const PhoneSet& phones) {
+Html HabitSection(const SpeechHabit& habit, const Lexicon& lexicon, const Catalogue& t) {
   constexpr int kWords = 4, kTakes = 2;
   constexpr float kLongestSeconds = 12;
   Chances clearest = habit.chances;
@@ -126,43 +143,46 @@ Html HabitSection(const SpeechHabit& habit, const PhoneSet& phones) {
   std::set<const Take*> played;
   Html players;
   for (const auto& [take, word, votes] : clearest) {
-    const std::string quoted = "“" + ToLower(word) + "”";
+    const std::string quoted = InQuotes(lexicon.locale().Lower(word), lexicon.locale());
     if (votes == 0 || Size(words) == kWords || std::count(words.begin(), words.end(), quoted) > 0)
       continue;
     words.push_back(quoted);
     if (Size(played) < kTakes && take->seconds < kLongestSeconds && played.insert(take).second)
-      players += Player(*take);
+      players += Player(*take, lexicon.locale());
   }
+  const Catalogue::Values values{{"count", Whole(habit.habit.count)},
+                                 {"chances", Whole(habit.habit.chances)},
+                                 {"words", Join(words, ", ")}};
   const std::string count = habit.habit.confusion.intended == kNoPhone && habit.after == kNoPhone
-                                ? fmt::format("That happened {:.0f} times", habit.habit.count)
-                                : fmt::format("That happened about {:.0f} of {:.0f} times",
-                                              habit.habit.count, habit.habit.chances);
-  return Tag("h3", HabitInWords(habit, phones)) +
-         Tag("p", count + (words.empty() ? "" : ", in words such as " + Join(words, ", ")) + ". " +
-                      ChangeInWords(habit.chances)) +
+                                ? t("That happened {count} times", values)
+                                : t("That happened about {count} of {chances} times", values);
+  return Tag("h3", HabitInWords(habit, lexicon, t)) +
+         Tag("p", count + (words.empty() ? "" : ", " + t("in words such as {words}", values)) +
+                      ". " + ChangeInWords(habit.chances, t)) +
          players;
 }
 
 }  // namespace
 
 std::string PlainReport(const Profile& profile) {
+  const Catalogue t(profile.locale());
   Html habits;
   const std::vector<SpeechHabit> found = FindSpeechHabits(profile);
-  for (const SpeechHabit& each : found) habits += HabitSection(each, profile.lexicon.phones());
+  for (const SpeechHabit& each : found) habits += HabitSection(each, profile.lexicon, t);
   return Page(
-      profile.speaker.empty() ? "Your speech" : profile.speaker + "’s speech",
-      Tag("p", "note", AsSentence(Advice(profile))) + Tag("h2", "Progress") +
-          ProgressSection(profile.history) + Tag("h2", "Your sounds") +
+      profile.speaker.empty() ? t("Your speech")
+                              : t("{name}’s speech", {{"name", profile.speaker}}),
+      Tag("p", "note", AsSentence(Advice(profile, t))) + Tag("h2", t("Progress")) +
+          ProgressSection(profile.history, t) + Tag("h2", t("Your sounds")) +
           Tag("p",
               found.empty()
-                  ? "No sound of yours is heard as another often enough to tell of."
-                  : "These are the sounds that a recogniser hears otherwise before it has learnt "
-                    "your speech, the "
-                    "steadiest first. meant learns to allow for them.") +
+                  ? t("No sound of yours is heard as another often enough to tell of.")
+                  : t("These are the sounds that a recogniser hears otherwise before it has learnt "
+                      "your speech, the steadiest first. meant learns to allow for them.")) +
           habits +
           Tag("p", "aside",
-              "This is what a computer heard in your recordings. It is no clinical assessment."),
-      kPlainStyle);
+              t("This is what a computer heard in your recordings. It is no clinical assessment.")),
+      kPlainStyle, t.language());
 }
 
 }  // namespace meant

@@ -44,24 +44,22 @@ std::vector<Stretch> StretchesOf(Stretch all, bool by_day) {
 
 }  // namespace
 
-Html ProgressSection(const History& history) {
+Html ProgressSection(const History& history, const Catalogue& t) {
   const std::vector<FirstTry>& tries = history.tries;
   const bool by_day = StretchesOf(tries, /*by_day=*/true).size() > 1;
   const std::vector<Stretch> stretches = StretchesOf(tries, by_day);
-  const Html method = Tag("p",
-                          "Each sentence that you keep is recognised before meant learns from it, "
-                          "so it is a fair test.");
+  const Html method = Tag("p", t("Each sentence that you keep is recognised before meant learns "
+                                 "from it, so it is a fair test."));
   if (stretches.size() < 2) {
     return method +
-           Tag("p",
-               fmt::format("There {} so far. Progress will show here after about 100 words.",
-                           tries.size() == 1 ? "is 1 such sentence"
-                                             : "are " + Counted(tries.size(), "such sentence")));
+           Tag("p", t("There is {n} such sentence so far.|There are {n} such sentences so far.",
+                      {{"n", std::to_string(tries.size())}}) +
+                        ' ' + t("Progress will show here after about 100 words."));
   }
   constexpr int kSolid = 3;
   Series errors{"", kSolid}, pace{"", kSolid};
-  Table table{"The same in figures",
-              {"up to", "sentences", "words wrong in 100", "words a minute"}};
+  Table table{t("The same in figures"),
+              {t("up to"), t("sentences"), t("words wrong in 100"), t("words a minute")}};
   for (const Stretch& each : stretches) {
     const FirstTry& last = each[each.size() - 1];
     const auto x =
@@ -73,8 +71,8 @@ Html ProgressSection(const History& history) {
                           std::to_string(each.size()), Fixed(wrong, 0),
                           rate > 0 ? Fixed(rate, 0) : "-"});
   }
-  const std::string across = by_day ? "day" : "sentences so far";
-  const auto draw = [&](const char* caption, const char* unit, const Series& series) {
+  const std::string across = by_day ? t("day") : t("sentences so far");
+  const auto draw = [&](const std::string& caption, const std::string& unit, const Series& series) {
     return series.points.empty()
                ? Html()
                : DrawPlots(
@@ -82,17 +80,15 @@ Html ProgressSection(const History& history) {
   };
   return method +
          Tag("div", "panels",
-             draw("Mistakes", "words wrong in 100", errors) +
-                 draw("Speaking rate", "words a minute", pace)) +
-         Tag("details", Tag("summary", "Show the figures") + table.ToHtml()) +
+             draw(t("Mistakes"), t("words wrong in 100"), errors) +
+                 draw(t("Speaking rate"), t("words a minute"), pace)) +
+         Tag("details", Tag("summary", t("Show the figures")) + table.ToHtml()) +
          Tag("p", "aside",
-             "This leaves out every sentence that you did not confirm or correct, such as one that "
-             "you gave up on, and any whose "
-             "text did not fit its sound. A mistake that you let stand counts as right. Sentences "
-             "that you often say are easier, "
-             "and phrases that you list on the page are not used in this test. The rate counts "
-             "only sentences of three words or more, "
-             "without their long pauses.");
+             t("This leaves out every sentence that you did not confirm or correct, such as one "
+               "that you gave up on, and any whose text did not fit its sound. A mistake that you "
+               "let stand counts as right. Sentences that you often say are easier, and phrases "
+               "that you list on the page are not used in this test. The rate counts only "
+               "sentences of three words or more, without their long pauses."));
 }
 
 }  // namespace meant

@@ -175,12 +175,12 @@ class Tally {
 };
 
 /// What may become of one intended phone. Only its commonest fate can do with weak support.
-void AddTallies(const std::vector<const Token*>& tokens, const PhoneSet& phones,
+void AddTallies(const std::vector<const Token*>& tokens, const Likeness& phones,
                 std::vector<Tally>& tallies) {
   const Phone phone = tokens[0]->intended;
-  const auto is_vowel = [&](Phone each) { return FeaturesOf(phones.Name(each)).is_vowel(); };
+  const auto is_vowel = [&](Phone each) { return phones.Intended(each).is_vowel(); };
   std::set<Phone> others;
-  std::vector<int> added_vowels(phones.size());
+  std::vector<int> added_vowels(phones.num_intended());
   for (const Token* token : tokens) {
     for (const auto& [listener, heard] : token->heard) others.insert(heard);
     for (const auto& [listener, added] : token->added)
@@ -240,7 +240,8 @@ std::vector<SpeechHabit> FindSpeechHabits(const Profile& profile) {
                    [](const Habit& each) { return SpeechHabit{each}; });
   }
   std::vector<Tally> tallies;
-  for (const auto& [phone, tokens] : by_phone) AddTallies(tokens, phones, tallies);
+  const Likeness likeness((ConfusionPhones(phones)));
+  for (const auto& [phone, tokens] : by_phone) AddTallies(tokens, likeness, tallies);
   const bool is_atypical = std::count_if(tallies.begin(), tallies.end(), [](auto& each) {
                              return each.support() == Support::kStrong;
                            }) > 1;

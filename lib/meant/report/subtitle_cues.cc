@@ -12,10 +12,12 @@ std::vector<Tier> SentenceTiers(const Transcription& transcript) {
   const Tier words = DisplayTier(transcript);
   if (words.empty()) return {};
   auto next = words.begin();
-  return MapEach(SplitSentences(transcript.display), [&](const std::string& sentence) {
-    const auto first = next;
-    return Tier(first, next += Size(SplitWords(sentence)));
-  });
+  return MapEach(SplitSentences(transcript.display, Locale::Named(transcript.language)),
+                 [&](const std::string& sentence) {
+                   const auto first = next;
+                   return Tier(first, next += std::min<std::ptrdiff_t>(Size(SplitTokens(sentence)),
+                                                                       words.end() - next));
+                 });
 }
 
 std::vector<Cue> SubtitleCues(const Tier& sentence) {

@@ -50,9 +50,11 @@ Tier WordTier(const Transcription& transcript) {
 }
 
 Tier DisplayTier(const Transcription& transcript) {
-  const std::vector<std::string> tokens = SplitWords(transcript.display);
+  const std::vector<std::string> tokens = SplitTokens(transcript.display);
+  const Lexicon no_words(Locale::Named(transcript.language));
   const std::vector<Transcription::Word>& words = transcript.words;
-  const auto spoken = MapEach(tokens, [](auto& token) { return CleanWords({token}, {}); });
+  const auto spoken =
+      MapEach(tokens, [&](auto& token) { return CleanWords(SplitWords(token), no_words); });
   Tier tier;
   for (int token = 0, first = 0; token < Size(tokens) && !words.empty(); ++token) {
     int end = token + 1 == Size(tokens) ? Size(words) : first + Size(spoken[token]);

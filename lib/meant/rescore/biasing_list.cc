@@ -6,18 +6,6 @@
 #include "meant/base/log_add.h"
 
 namespace meant {
-namespace {
-
-/// Once, if it is all one stretch said several times.
-Sentence WithoutRepeats(Sentence words) {
-  for (int period = 1; 2 * period <= Size(words); ++period) {
-    if (Size(words) % period == 0 && std::equal(words.begin() + period, words.end(), words.begin()))
-      words.resize(period);
-  }
-  return words;
-}
-
-}  // namespace
 
 BiasingList::BiasingList(const Entries& entries, const GeneralLanguage& general,
                          const LanguagePriors& priors)

@@ -47,7 +47,8 @@ class Ensemble final : public Recogniser {
 }  // namespace
 
 Pool::Pool(const Recognisers& models, const Speech& speech, const Vocabulary* vocabulary)
-    : results_(ParallelMap(Size(models), [&](int n) { return models[n]->Decode(speech, {}); })),
+    : locale_(models.at(0)->locale()),
+      results_(ParallelMap(Size(models), [&](int n) { return models[n]->Decode(speech, {}); })),
       own_writings_(models.size()) {
   for (int model = 0; model < Size(models); ++model) {
     if (models[model]->is_frame_synchronous()) timer_ = model;
@@ -77,9 +78,7 @@ std::string Pool::WrittenFor(int model, const NBestEntry& entry,
                              const std::vector<std::string>& tokens) const {
   const auto own = own_writings_[model].find(entry.words);
   if (own != own_writings_[model].end()) return own->second;
-  const std::vector<Hypothesis>& proposals = ProposalsOf(model);
-  return RemoveAccents(proposals.empty() ? WrittenSentence(tokens)
-                                         : WrittenLike(tokens, proposals[0].written));
+  return WrittenAs(ProposalsOf(model), tokens, locale_);
 }
 
 Span<NBestEntry> Pool::ScoreAdded() {
@@ -125,6 +124,13 @@ std::unique_ptr<DecodeResult> Pool::Finish(const FeatureVector& weights) && {
 
 std::shared_ptr<const Recogniser> MakeEnsemble(Recognisers models) {
   return models.size() == 1 ? models[0] : std::make_shared<Ensemble>(std::move(models));
+}
+
+std::string WrittenAs(const std::vector<Hypothesis>& proposals,
+                      const std::vector<std::string>& tokens, const Locale& locale) {
+  return locale.WithOwnAccents(proposals.empty()
+                                   ? WrittenSentence(tokens, locale)
+                                   : WrittenLike(tokens, proposals[0].written, locale));
 }
 
 double LongestSecondsOf(const Recognisers& models) {

@@ -41,6 +41,7 @@ class Pool {
   std::string WrittenFor(int model, const NBestEntry& entry,
                          const std::vector<std::string>& tokens) const;
 
+  Locale locale_;
   std::vector<std::unique_ptr<DecodeResult>> results_;
   /// The one whose word times serve, whoever proposed the words.
   int timer_ = 0;
@@ -55,6 +56,10 @@ class Pool {
 
 /// Their costs are added. One alone is given back as it is.
 std::shared_ptr<const Recogniser> MakeEnsemble(Recognisers models);
+
+/// As the model that made these proposals would write the tokens.
+std::string WrittenAs(const std::vector<Hypothesis>& proposals,
+                      const std::vector<std::string>& tokens, const Locale& locale);
 
 double LongestSecondsOf(const Recognisers& models);
 

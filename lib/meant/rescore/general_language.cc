@@ -10,6 +10,14 @@ namespace {
 /// About one word in fifty is new, and there are some 100,000 for it to be.
 constexpr float kUnseenWordCost = 15.4F;
 
+constexpr float kCostOfEnding = 2;
+
+/// Short words are the common ones, in every language. The line is roughly that of English.
+double CostByLetters(const std::string& word) {
+  constexpr double kLeast = 3.5, kMost = 13;
+  return std::min(kLeast + CountLetters(word), kMost);
+}
+
 }  // namespace
 
 GeneralLanguage::GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrasts contrasts)
@@ -35,17 +43,31 @@ GeneralLanguage::GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrast
   }
 }
 
+GeneralLanguage::GeneralLanguage(Lexicon dictionary, Contrasts contrasts)
+    : dictionary_(std::move(dictionary)),
+      contrasts_(std::move(contrasts)),
+      words_(dictionary_.phones()) {
+  GraphBuilder only_ending;
+  only_ending.SetFinal(0, kCostOfEnding);
+  grammar_ = only_ending.Build();
+}
+
 double GeneralLanguage::Cost(const Sentence& sentence) const {
-  return SentenceCost(grammar_, words_, sentence, kUnseenWordCost);
+  if (has_ngrams()) return SentenceCost(grammar_, words_, sentence, kUnseenWordCost);
+  // A word's neighbours tell something of it.
+  constexpr double kShareInContext = 0.85;
+  double cost = kCostOfEnding;
+  for (const std::string& word : sentence) cost += kShareInContext * CostByLetters(word);
+  return cost;
 }
 
 double GeneralLanguage::UnigramCost(const std::string& word) const {
-  return unigram_costs_[words_.Find(word).value_or(kNoWord)];
+  return has_ngrams() ? unigram_costs_[words_.Find(word).value_or(kNoWord)] : CostByLetters(word);
 }
 
 std::string GeneralLanguage::UsualSpelling(const std::string& word) const {
   const std::optional<Word> known = words_.Find(word);
-  return known ? words_.Spelling(*known) : ToLower(word);
+  return known ? words_.Spelling(*known) : locale().Lower(word);
 }
 
 bool GeneralLanguage::IsEverydayWord(const std::string& word) const {

@@ -18,7 +18,11 @@ class GeneralLanguage {
  public:
   /// `ngrams` spells its words as they are usually written. `dictionary` may lack any of them.
   GeneralLanguage(NgramModel ngrams, Lexicon dictionary, Contrasts contrasts);
+  /// For a language with no n-gram. It knows no word, and judges each by its length.
+  GeneralLanguage(Lexicon dictionary, Contrasts contrasts);
 
+  const Locale& locale() const { return dictionary_.locale(); }
+  bool has_ngrams() const { return words_.size() > 1; }
   const NgramModel& ngrams() const { return ngrams_; }
   const Lexicon& dictionary() const { return dictionary_; }
   const Contrasts& contrasts() const { return contrasts_; }

@@ -86,9 +86,8 @@ LanguageModel::Judgement LanguageModel::Judge(const Sentence& words) const {
 
 /// A trigram of the speaker's lists beside the general one. A path may start in either, and cross
 /// over wherever it has backed off to single words.
-StaticGraph LanguageModel::Grammar() const {
+StaticGraph LanguageModel::Grammar(const Lexicon& lexicon) const {
   if (closed_) return *closed_;
-  const Lexicon& lexicon = vocabulary_.lexicon();
   std::vector<Word> renumbered{kNoWord};
   for (Word word = 1; word < general_->words().size(); ++word)
     renumbered.push_back(lexicon.Find(general_->words().Spelling(word)).value_or(kNoWord));
@@ -99,6 +98,11 @@ StaticGraph LanguageModel::Grammar() const {
     return arc.input != kNoWord;
   });
   all.AddArc(0, {kEpsilon, kEpsilon, 0, general});
+  const StateId any_word = general + UnigramState(general_->grammar());
+  for (Word word = 1; word < lexicon.size() && !knows_all_words(); ++word) {
+    const auto cost = static_cast<float>(general_->UnigramCost(lexicon.Spelling(word)));
+    all.AddArc(any_word, {word, word, cost, any_word});
+  }
 
   std::vector<Sentence> sentences = entries_.phrases;
   for (const std::string& word : entries_.listed) sentences.push_back({word});
@@ -110,7 +114,6 @@ StaticGraph LanguageModel::Grammar() const {
   if (sentences.empty() && options.extra_vocabulary.empty()) return all.Build();
   Reporter silent;
   const StaticGraph grammar = BuildGrammar(lexicon, EstimateNgrams(sentences, options), silent);
-  const StateId any_word = general + UnigramState(general_->grammar());
   const StateId own_word = UnigramState(grammar);
   const StateId own = AppendGrammar(grammar, all, [&](Arc& arc, StateId first) {
     if (arc.next == first + own_word) arc.next = any_word;
@@ -140,7 +143,7 @@ std::vector<std::string> LanguageModel::Tokens(const Sentence& words) const {
 std::string LanguageModel::Displayed(const Sentence& words, const std::string& written) const {
   std::vector<std::string> tokens = SplitWords(vocabulary_.WithNames(written));
   const auto line = lines_.find(words);
-  if (line == lines_.end()) return AsSentence(Join(tokens, " "));
+  if (line == lines_.end()) return AsSentence(Join(tokens, " "), vocabulary_.locale());
   // In its own phrase, even an everyday word is a name: "Call Rose".
   const std::vector<std::string> typed = Tokens(words);
   for (int i = 1; i < Size(typed); ++i) {
@@ -150,8 +153,12 @@ std::string LanguageModel::Displayed(const Sentence& words, const std::string& w
     }
   }
   const std::string stop = MarksAfter(line->second);
-  if (stop == "?" || stop == "!") tokens.back() = WithoutMarks(tokens.back()) + stop;
-  return AsSentence(Join(tokens, " "));
+  std::string text = Join(tokens, " ");
+  if (IsAmong(Trim(stop), "? ! ？ ！ ؟")) {
+    const std::string opening = OpeningOf(line->second);
+    text = (text.find(opening) == text.npos ? opening : "") + WithoutMarks(text) + stop;
+  }
+  return AsSentence(text, vocabulary_.locale());
 }
 
 }  // namespace meant

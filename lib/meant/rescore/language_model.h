@@ -39,8 +39,11 @@ class LanguageModel {
   const Vocabulary& vocabulary() const { return vocabulary_; }
 
   Judgement Judge(const Sentence& words) const;
-  /// An acceptor of the vocabulary's lexicon, with roughly G's costs, to propose sentences from.
-  StaticGraph Grammar() const;
+  /// Whether it can list the words to propose. A language with no n-gram has only the speaker's.
+  bool knows_all_words() const { return is_closed() || general_->has_ngrams(); }
+  /// An acceptor with roughly G's costs, to propose sentences from. `lexicon` is the vocabulary's;
+  /// or, unless it knows all words, that with some more.
+  StaticGraph Grammar(const Lexicon& lexicon) const;
   /// The phrase that lifts these words most, or null.
   const Sentence* NearestPhrase(const Sentence& words) const;
   /// The tokens of the line that listed just these words; or else the words as they are written.

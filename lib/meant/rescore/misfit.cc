@@ -7,23 +7,23 @@
 #include "meant/base/text.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
+#include "meant/rescore/ensemble.h"
 #include "meant/score/error_counts.h"
 
 namespace meant {
 namespace {
 
-double CostOfText(DecodeResult& decoded, const std::vector<std::string>& tokens) {
-  Hypothesis text{CleanWords(tokens, {})};
-  text.written = RemoveAccents(decoded.hypotheses.empty()
-                                   ? WrittenSentence(tokens)
-                                   : WrittenLike(tokens, decoded.hypotheses[0].written));
+double CostOfText(DecodeResult& decoded, const std::vector<std::string>& tokens,
+                  const Locale& locale) {
+  Hypothesis text{CleanWords(tokens, Lexicon(locale))};
+  text.written = WrittenAs(decoded.hypotheses, tokens, locale);
   return decoded.Score({text}, {})[0].total;
 }
 
 /// The two ends of a text can be wrong too.
 double ScaleOf(const Sentence& words) {
   constexpr double kLettersOfEnds = 5;
-  return std::sqrt(kLettersOfEnds + Size(Join(words, "")));
+  return std::sqrt(kLettersOfEnds + CountLetters(Join(words, "")));
 }
 
 /// Whether a model heard about as many letters, and mostly the same.
@@ -39,18 +39,20 @@ bool IsSpeltAlike(const DecodeResult& decoded, const Sentence& words) {
 }
 
 /// Misheard words cost as much as unsaid ones do, but they take time.
-bool HasUnsaidSentence(DecodeResult& decoded, const std::vector<std::string>& typed) {
+bool HasUnsaidSentence(DecodeResult& decoded, const std::vector<std::string>& typed,
+                       const Locale& locale) {
   constexpr double kLeastGain = 2.3, kMostShareOfTime = 0.35;
-  const std::vector<std::string> sentences = SplitSentences(Join(typed, " "));
+  const std::vector<std::string> sentences = SplitSentences(Join(typed, " "), locale);
   if (sentences.size() < 2) return false;
-  const Sentence words = CleanWords(typed, {});
+  const Sentence words = CleanWords(typed, Lexicon(locale));
   for (const int is_first : {1, 0}) {
     const auto rest =
         SplitWords(Join({sentences.begin() + is_first, sentences.end() - 1 + is_first}, " "));
-    const Sentence edge =
-        CleanWords(SplitWords(is_first == 1 ? sentences.front() : sentences.back()), {});
+    const Sentence edge = CleanWords(
+        SplitWords(is_first == 1 ? sentences.front() : sentences.back()), Lexicon(locale));
     if (edge.empty() || edge.size() >= words.size() ||
-        CostOfText(decoded, typed) - CostOfText(decoded, rest) < kLeastGain * ScaleOf(edge))
+        CostOfText(decoded, typed, locale) - CostOfText(decoded, rest, locale) <
+            kLeastGain * ScaleOf(edge))
       continue;
     const std::vector<WordTime> times = decoded.Time(words);
     // Outside the sentence, and inside it.
@@ -68,15 +70,16 @@ bool HasUnsaidSentence(DecodeResult& decoded, const std::vector<std::string>& ty
 }  // namespace
 
 float Misfit(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
-             const std::vector<std::string>& typed, bool is_whole) {
+             const std::vector<std::string>& typed, bool is_whole, const Locale& locale) {
   constexpr float kWorst = 50;
   double gap = 0;
   for (const auto& each : decoded)
-    gap += CostOfText(*each, typed) - (each->hypotheses.empty() ? 0 : each->hypotheses[0].cost);
-  if (is_whole && HasUnsaidSentence(*decoded.back(), typed)) return kWorst;
+    gap += CostOfText(*each, typed, locale) -
+           (each->hypotheses.empty() ? 0 : each->hypotheses[0].cost);
+  if (is_whole && HasUnsaidSentence(*decoded.back(), typed, locale)) return kWorst;
   // A postcode or a rare name costs much however clearly it is said.
   constexpr float kMostIfAlike = 4;
-  const Sentence words = CleanWords(typed, {});
+  const Sentence words = CleanWords(typed, Lexicon(locale));
   const bool is_alike =
       !Every(decoded, [&](const auto& each) { return !IsSpeltAlike(*each, words); });
   return std::clamp(static_cast<float>(gap / Size(decoded) / ScaleOf(words)), 0.0F,

@@ -16,6 +16,6 @@ namespace meant {
 /// With `is_whole`, the text is all that of a recording. It then fits as badly as can be if its
 /// first or last sentence was not said, by the word times of the last model.
 float Misfit(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
-             const std::vector<std::string>& typed, bool is_whole);
+             const std::vector<std::string>& typed, bool is_whole, const Locale& locale = {});
 
 }  // namespace meant

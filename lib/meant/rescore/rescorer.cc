@@ -14,6 +14,18 @@
 
 namespace meant {
 
+/// C ∘ D ∘ G, over the words of a lexicon that outlives it.
+struct Rescorer::Cascade {
+  Cascade(const Rescorer& rescorer, const Lexicon& words)
+      : lexicon(words),
+        word_graph(BuildWordGraph(lexicon, rescorer.parts_.language->Grammar(lexicon))),
+        corrector(BuildEditTransducer(rescorer.parts_.edits, rescorer.phones_), word_graph) {}
+
+  const Lexicon& lexicon;
+  StaticGraph word_graph;
+  Corrector corrector;
+};
+
 /// The work on one pool, which must have an entry.
 class Rescorer::Gathering {
  public:
@@ -87,7 +99,14 @@ class Rescorer::Gathering {
       return Hypothesis{each.words,
                         WeightedSum(ModelsAlone(each.models()), each.features) / each.models()};
     });
-    Correct(AsPhones(all, vocabulary_), 1);
+    std::optional<Lexicon> with_heard;
+    std::optional<Cascade> own;
+    const Cascade& cascade =
+        rescorer_.cascade_
+            ? *rescorer_.cascade_
+            : own.emplace(rescorer_, with_heard.emplace(vocabulary_.LexiconWith(
+                                         MapEach(all, [](auto& each) { return each.words; }))));
+    Correct(cascade, AsPhones(all, vocabulary_), 1);
     // G makes the search favour the shortest sentence of a lattice, so these get their own: the
     // longest, and each model's best.
     std::set<Sentence> alone{
@@ -98,7 +117,7 @@ class Rescorer::Gathering {
     }
     // Where most was misheard, only a search that trusts G more than the sounds finds the sentence.
     for (const Sentence& words : alone)
-      Correct(AsPhones({{words}}, vocabulary_), language_.has_sentences() ? 0.5F : 1);
+      Correct(cascade, AsPhones({{words}}, vocabulary_), language_.has_sentences() ? 0.5F : 1);
   }
 
   /// G lifts the opposites of a phrase as much as the phrase. So that they can compete with it, the
@@ -138,15 +157,15 @@ class Rescorer::Gathering {
     for (const auto& [cost, words] : ranked) Propose(words);
   }
 
-  void Correct(const Lattice& lattice, float trust) {
+  void Correct(const Cascade& cascade, const Lattice& lattice, float trust) {
     // Scoring a sentence takes as long as it is, so a long one gets fewer rivals.
     constexpr int kWordsToScore = 150, kFewest = 4, kMost = 24;
     constexpr float kBeam = 14;
     if (!HoldsSpeech(lattice)) return;
     const int count = std::clamp(kWordsToScore / Size(pool_.list.entries[0].words), kFewest, kMost);
     for (const Correction& each :
-         rescorer_.corrector_.Alternatives(lattice, {trust, trust, 0, kBeam}, count)) {
-      NBestEntry entry{vocabulary_.Spelling(vocabulary_.lexicon().Spellings(each.words)), "",
+         cascade.corrector.Alternatives(lattice, {trust, trust, 0, kBeam}, count)) {
+      NBestEntry entry{vocabulary_.Spelling(cascade.lexicon.Spellings(each.words)), "",
                        FeatureVector(kFirstModelFeature)};
       if (entry.words.empty() || pool_.Has(entry.words)) continue;
       Judge({&entry, 1});
@@ -208,9 +227,11 @@ class Rescorer::Gathering {
 Rescorer::Rescorer(Parts parts)
     : parts_(std::move(parts)),
       phones_(ConfusionPhones(parts_.language->vocabulary().lexicon().phones())),
-      word_graph_(
-          BuildWordGraph(parts_.language->vocabulary().lexicon(), parts_.language->Grammar())),
-      corrector_(BuildEditTransducer(parts_.edits, phones_), word_graph_) {}
+      cascade_(parts_.language->knows_all_words()
+                   ? std::make_unique<Cascade>(*this, parts_.language->vocabulary().lexicon())
+                   : nullptr) {}
+
+Rescorer::~Rescorer() = default;
 
 std::shared_ptr<const Recogniser> Rescorer::WithHints(const std::string& hints) const {
   if (parts_.language->is_closed()) return nullptr;

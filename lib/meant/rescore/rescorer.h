@@ -29,6 +29,7 @@ class Rescorer final : public Recogniser {
 
   explicit Rescorer(Parts parts);
   Rescorer(const Rescorer&) = delete;
+  ~Rescorer() override;
 
   std::unique_ptr<DecodeResult> Decode(const Speech& speech, const Request& request) const override;
   std::shared_ptr<const Recogniser> WithHints(const std::string& hints) const override;
@@ -44,12 +45,12 @@ class Rescorer final : public Recogniser {
 
  private:
   class Gathering;
+  struct Cascade;
 
   Parts parts_;
   Likeness phones_;
-  /// D∘G.
-  StaticGraph word_graph_;
-  Corrector corrector_;
+  /// Null unless G knows all words. Then each recording has its own.
+  std::unique_ptr<const Cascade> cascade_;
   /// A client gives the same hints with every request, and D∘G takes a while to make.
   mutable std::shared_ptr<const std::pair<std::string, std::shared_ptr<const Recogniser>>>
       last_hinted_;

@@ -31,14 +31,14 @@ Sentence Shortlist(const std::string& heard, const std::vector<Phone>& phones,
   constexpr int kLength = 300, kMostLonger = 3;
   constexpr double kNatsPerEdit = 4, kOwnWordNats = 9;
   const GeneralLanguage& general = language.general();
-  std::set<std::string> seen{PlainSpelling(heard)};
+  std::set<std::string> seen{PlainSpelling(heard, general.locale())};
   RankedWords ranked;
   const auto consider = [&](const std::string& word, const Lexicon& lexicon, double cost) {
     const std::optional<Word> known = lexicon.Find(word);
     if (!known) return;
     const std::vector<Phone>& own = lexicon.Pronunciations(*known)[0].phones;
     if (std::abs(Size(own) - Size(phones)) <= kMostLonger &&
-        seen.insert(PlainSpelling(word)).second)
+        seen.insert(PlainSpelling(word, general.locale())).second)
       ranked.emplace_back(kNatsPerEdit * EditDistance(own, phones) + cost, word);
   };
   const Lexicon& own = language.vocabulary().lexicon();

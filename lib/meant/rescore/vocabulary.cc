@@ -1,6 +1,7 @@
 #include "meant/rescore/vocabulary.h"
 
 #include "meant/base/text.h"
+#include "meant/language/spelling.h"
 #include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 
@@ -9,13 +10,13 @@ namespace meant {
 Vocabulary::Vocabulary(Lexicon own, const GeneralLanguage& general)
     : general_(&general), lexicon_(std::move(own)), is_lower_case_(PrefersLowerCase(lexicon_)) {
   for (const std::string& word : SpokenWords(lexicon_)) {
-    if (!IsAscii(word) || (word != ToLower(word) && word != ToUpper(word)))
-      typed_.emplace(PlainSpelling(word), word);
+    if (locale().HasForeignLetters(word) || (word != ToLower(word) && word != ToUpper(word)))
+      typed_.emplace(PlainSpelling(word, locale()), word);
   }
 }
 
 std::string Vocabulary::InUsualCase(const std::string& word) const {
-  return is_lower_case_ ? ToLower(word) : ToUpper(word);
+  return is_lower_case_ ? locale().WordForm(word) : locale().Upper(word);
 }
 
 void Vocabulary::Add(const std::string& spelling) {
@@ -29,9 +30,8 @@ void Vocabulary::AddGeneralWords() {
   }
 }
 
-Sentence Vocabulary::AddTyped(const std::string& line) {
-  const std::vector<std::string> tokens = SplitWords(line);
-  const Sentence typed = WordsAsTyped(tokens);
+void Vocabulary::LearnNames(const std::string& line) {
+  const Sentence typed = WordsAsTyped(SplitWords(line));
   for (int i = 0; i < Size(typed); ++i) {
     // A line in capitals says nothing of names, and WordsAsTyped gives numbers in capitals too.
     const bool tells_case = typed[i] != ToUpper(typed[i]) ||
@@ -41,19 +41,40 @@ Sentence Vocabulary::AddTyped(const std::string& line) {
     const bool is_name = tells_case && word != ToLower(word) && !StartsWith(word, "I'") &&
                          word != "I" && (has_inner_capital || !general_->IsEverydayWord(word));
     if (!is_name && IsAscii(word)) continue;
-    typed_[PlainSpelling(word)] = word;
+    typed_[PlainSpelling(word, locale())] = word;
     Add(general_->dictionary().Find(word) ? InUsualCase(word) : word);
     if (!is_name) continue;
     for (const Pronunciation& way : Sounds(word)) names_by_sound_.emplace(way.phones, word);
     if (i > 0 || has_inner_capital) sure_names_.insert(word);
   }
-  Sentence words = CleanWords(tokens, lexicon_);
+}
+
+void Vocabulary::LearnCapitals(const std::string& line) {
+  const std::vector<std::string> tokens = SplitWords(line);
+  const std::set<std::string> names = NamesAsTyped(tokens, locale());
+  const Sentence typed = WordsAsTyped(tokens, locale());
+  for (int i = 0; i < Size(typed); ++i) {
+    const std::string& word = typed[i];
+    const bool is_name = names.count(word) > 0, has_capital = word != Uncapitalised(word, locale());
+    const bool is_noun = !is_name && i > 0 && has_capital && locale().capitalises_nouns();
+    if (!is_name && !is_noun && !locale().HasForeignLetters(word)) continue;
+    typed_[PlainSpelling(word, locale())] = is_name || is_noun ? word : locale().Lower(word);
+    if (is_noun) nouns_.insert(word);
+    if (is_name) Add(word);
+    if (is_name && !has_capital) sure_names_.insert(word);
+  }
+}
+
+Sentence Vocabulary::AddTyped(const std::string& line) {
+  general_->has_ngrams() ? LearnNames(line) : LearnCapitals(line);
+  Sentence words = CleanWords(SplitWords(line), lexicon_);
+  PronounceAhead(words, lexicon_);
   for (const std::string& word : words) Add(word);
   return words;
 }
 
 const std::string* Vocabulary::Typed(const std::string& word) const {
-  if (const auto found = typed_.find(PlainSpelling(word)); found != typed_.end())
+  if (const auto found = typed_.find(PlainSpelling(word, locale())); found != typed_.end())
     return &found->second;
   if (names_by_sound_.empty() || general_->IsEverydayWord(word) || !HasLetter(word)) return nullptr;
   for (const Pronunciation& way : Sounds(word)) {
@@ -64,8 +85,9 @@ const std::string* Vocabulary::Typed(const std::string& word) const {
 }
 
 bool Vocabulary::IsName(const std::string& word) const {
-  const auto found = typed_.find(PlainSpelling(word));
-  return found != typed_.end() && found->second != ToLower(found->second);
+  const auto found = typed_.find(PlainSpelling(word, locale()));
+  return found != typed_.end() && found->second != ToLower(found->second) &&
+         nouns_.count(found->second) == 0;
 }
 
 Sentence Vocabulary::Spelling(const Sentence& words) const {
@@ -78,7 +100,7 @@ Sentence Vocabulary::Spelling(const Sentence& words) const {
 
 std::vector<Pronunciation> Vocabulary::Sounds(const std::string& word) const {
   const Lexicon& dictionary = general_->dictionary();
-  const std::string plain = RemoveAccents(word);
+  const std::string plain = locale().WithOwnAccents(word);
   std::vector<Pronunciation> ways = lexicon_.Find(word)      ? WaysToSay(word, lexicon_)
                                     : dictionary.Find(plain) ? WaysToSay(plain, dictionary)
                                                              : WaysToSay(word, dictionary);
@@ -86,8 +108,10 @@ std::vector<Pronunciation> Vocabulary::Sounds(const std::string& word) const {
   return ways;
 }
 
-Lexicon Vocabulary::LexiconOf(const std::vector<Sentence>& sentences) const {
-  Lexicon lexicon(lexicon_.phones());
+Lexicon Vocabulary::Extended(Lexicon lexicon, const std::vector<Sentence>& sentences) const {
+  Sentence all;
+  for (const Sentence& words : sentences) all.insert(all.end(), words.begin(), words.end());
+  PronounceAhead(all, lexicon_);
   for (const Sentence& words : sentences) {
     for (const std::string& word : words) {
       if (lexicon.Find(word)) continue;
@@ -98,7 +122,7 @@ Lexicon Vocabulary::LexiconOf(const std::vector<Sentence>& sentences) const {
 }
 
 std::string Vocabulary::Written(const std::string& word) const {
-  const auto found = typed_.find(PlainSpelling(word));
+  const auto found = typed_.find(PlainSpelling(word, locale()));
   if (found == typed_.end()) return general_->UsualSpelling(word);
   const std::string& typed = found->second;
   return typed == ToUpper(typed) && !IsAscii(typed) ? ToLower(typed) : typed;
@@ -112,7 +136,8 @@ std::string Vocabulary::WithNames(const std::string& text) const {
     const std::string* typed = Typed(word);
     if (typed == nullptr || (sure_names_.count(*typed) == 0 && ToLower(*typed) == word)) continue;
     const std::string name = Written(*typed);
-    token.replace(0, word.size(), word == Uncapitalised(word) ? name : Capitalised(name));
+    token.replace(0, word.size(),
+                  word == Uncapitalised(word, locale()) ? name : Capitalised(name, locale()));
   }
   return Join(tokens, " ");
 }

@@ -21,6 +21,7 @@ class Vocabulary {
   Sentence AddTyped(const std::string& line);
 
   const Lexicon& lexicon() const { return lexicon_; }
+  const Locale& locale() const { return lexicon_.locale(); }
   /// Whether the speaker typed it with a capital, and it is no everyday word.
   bool IsName(const std::string& word) const;
 
@@ -29,8 +30,13 @@ class Vocabulary {
   Sentence Spelling(const Sentence& words) const;
   /// Never empty: a word that cannot be pronounced is silent.
   std::vector<Pronunciation> Sounds(const std::string& word) const;
-  /// Of just the words of these sentences.
-  Lexicon LexiconOf(const std::vector<Sentence>& sentences) const;
+  /// Of just the words of these sentences; and of those after all of its own.
+  Lexicon LexiconOf(const std::vector<Sentence>& sentences) const {
+    return Extended(lexicon_.Emptied(), sentences);
+  }
+  Lexicon LexiconWith(const std::vector<Sentence>& sentences) const {
+    return Extended(lexicon_, sentences);
+  }
   /// With the capitals that it has inside a sentence.
   std::string Written(const std::string& word) const;
   /// A recogniser's text, with the speaker's names as they typed them.
@@ -43,7 +49,11 @@ class Vocabulary {
   /// What the speaker typed for this word, if that is a name or has accents; or null.
   const std::string* Typed(const std::string& word) const;
   std::string InUsualCase(const std::string& word) const;
+  Lexicon Extended(Lexicon lexicon, const std::vector<Sentence>& sentences) const;
   void Add(const std::string& spelling);
+  /// The second is for a language of which nothing tells which words are everyday ones.
+  void LearnNames(const std::string& line);
+  void LearnCapitals(const std::string& line);
 
   const GeneralLanguage* general_;
   Lexicon lexicon_;
@@ -53,6 +63,8 @@ class Vocabulary {
   std::map<std::vector<Phone>, std::string> names_by_sound_;
   /// The others only began a line, and may have a capital for that alone.
   std::set<std::string> sure_names_;
+  /// Those of `typed_` that have a capital, and are no names, as in German.
+  std::set<std::string> nouns_;
 };
 
 }  // namespace meant

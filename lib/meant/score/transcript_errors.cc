@@ -7,15 +7,16 @@
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/corpus/transcript_files.h"
+#include "meant/language/foreign_text.h"
 #include "meant/language/transcripts.h"
 
 namespace meant {
 
 std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
                                               const std::string& hypothesis_path,
-                                              Reporter& reporter) {
+                                              Reporter& reporter, const Locale& locale) {
   constexpr std::size_t kIdsShown = 3;
-  const Lexicon no_lexicon;
+  const Lexicon no_lexicon(locale);
   ScoredTimes scored;
   const auto read = [&](const std::string& path) {
     TextReader in(path);
@@ -24,6 +25,8 @@ std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
   const std::vector<Recording> references = read(reference_path);
   if (references.empty())
     throw InputError(reference_path, "there is no utterance to score against");
+  if (const std::string fault = ForeignTextFault(TextOf(references), no_lexicon); !fault.empty())
+    reporter.Note(reference_path + ": the text " + fault);
   std::map<std::string, std::vector<std::string>> hypotheses;
   for (const Recording& line : read(hypothesis_path)) {
     hypotheses[line.id] = CleanWords(line.words, no_lexicon);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
+#include "meant/language/locale.h"
 #include "meant/score/error_counts.h"
 
 namespace meant {
@@ -20,6 +21,6 @@ struct UtteranceErrors {
 /// reference is left out; both are reported. Throws InputError if the reference has no utterance.
 std::vector<UtteranceErrors> ScoreTranscripts(const std::string& reference_path,
                                               const std::string& hypothesis_path,
-                                              Reporter& reporter);
+                                              Reporter& reporter, const Locale& locale = {});
 
 }  // namespace meant

@@ -49,4 +49,12 @@ double CostOfOmitting(int words) {
   return kPerWord * std::max(0, words - kFreeWords);
 }
 
+Sentence WithoutRepeats(Sentence words) {
+  for (int period = 1; 2 * period <= Size(words); ++period) {
+    if (Size(words) % period == 0 && std::equal(words.begin() + period, words.end(), words.begin()))
+      words.resize(period);
+  }
+  return words;
+}
+
 }  // namespace meant

@@ -38,4 +38,7 @@ void DropEchoes(std::vector<Hypothesis>& hypotheses);
 /// sentence can be a fragment. The first few words are free, since one is easily heard as three.
 double CostOfOmitting(int words);
 
+/// Once, if it is all one stretch said several times.
+Sentence WithoutRepeats(Sentence words);
+
 }  // namespace meant

@@ -22,6 +22,10 @@ void AppendWords(std::string& text, const std::string& words) {
   text += text.empty() || words.empty() ? words : ' ' + words;
 }
 
+void AppendWritten(std::string& text, const std::string& more) {
+  if (!more.empty()) text = text.empty() ? more : JoinTokens({text, more});
+}
+
 Alternatives Joined(Alternatives before, const Alternatives& after, int count) {
   struct Pair {
     int first;
@@ -57,7 +61,9 @@ bool HasLikelyWord(const Transcription& heard) {
 }
 
 std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
-  std::set<std::string> seen{"", PlainSpelling(heard.text), PlainSpelling(heard.display)};
+  const Locale locale = Locale::Named(heard.language);
+  std::set<std::string> seen{"", PlainSpelling(heard.text, locale),
+                             PlainSpelling(heard.display, locale)};
   std::vector<std::string> others;
   for (const Transcription::Alternative& other : heard.alternatives) {
     // A lexicon may be in capitals, but for the names that were added to it.
@@ -65,27 +71,31 @@ std::vector<std::string> OthersToOffer(const Transcription& heard, int most) {
       return word == ToUpper(word) ? ToLower(word) : word;
     });
     if (Size(others) == most) break;
-    if (seen.count(PlainSpelling(other.text)) > 0) continue;
-    std::string written = WrittenLike(words, heard.display);
-    if (seen.insert(PlainSpelling(written)).second) others.push_back(std::move(written));
-    seen.insert(PlainSpelling(other.text));
+    if (seen.count(PlainSpelling(other.text, locale)) > 0) continue;
+    std::string written = WrittenLike(words, heard.display, locale);
+    if (seen.insert(PlainSpelling(written, locale)).second) others.push_back(std::move(written));
+    seen.insert(PlainSpelling(other.text, locale));
   }
   return others;
 }
 
 std::vector<std::vector<std::string>> OthersForEachWord(const Transcription& heard, int most) {
-  const auto key = [](const std::string& token) { return PlainSpelling(WithoutMarks(token)); };
-  const Sentence own = MapEach(SplitWords(heard.display), key);
+  const Locale locale = Locale::Named(heard.language);
+  const auto key = [&](const std::string& token) {
+    return PlainSpelling(WithoutMarks(token), locale);
+  };
+  const Sentence own = MapEach(SplitTokens(heard.display), key);
   std::vector<std::vector<std::string>> others(own.size());
   for (const std::string& other : OthersToOffer(heard, Size(heard.alternatives))) {
-    const Sentence tokens = SplitWords(other);
+    const Sentence tokens = SplitTokens(other);
     const std::vector<Edit> edits = AlignWords(own, MapEach(tokens, key));
     std::vector<std::string> instead(own.size());
     // An added word goes with the next, as "not" does with what it denies.
     int place = 0;
     for (const Edit& edit : edits) {
       if (!edit.is_deletion())
-        AppendWords(instead[std::min(place, Size(own) - 1)], WithoutMarks(tokens[edit.hypothesis]));
+        AppendWritten(instead[std::min(place, Size(own) - 1)],
+                      WithoutMarks(tokens[edit.hypothesis]));
       if (!edit.is_insertion()) ++place;
     }
     for (int n = 0; n < Size(own); ++n) {

@@ -16,6 +16,9 @@ Alternatives WithProbabilities(const std::vector<Hypothesis>& hypotheses);
 /// Adds `words` to `text`, with a space if both have some.
 void AppendWords(std::string& text, const std::string& words);
 
+/// Likewise, but with none in a script that has no spaces.
+void AppendWritten(std::string& text, const std::string& more);
+
 /// The best `count` ways to follow one of `before` with one of `after`.
 Alternatives Joined(Alternatives before, const Alternatives& after, int count);
 

@@ -43,8 +43,7 @@ FeatureVector WeightsWithNoAdapters(const AdaptedModels& models) {
 std::shared_ptr<const Rescorer> RescorerOf(const PretrainedModels& models, const Language& own,
                                            const std::set<std::string>& enrolled,
                                            Rescorer::Parts parts) {
-  const auto language =
-      std::make_shared<LanguageModel>(own, ShippedGeneralLanguage(own.lexicon.phones()));
+  const auto language = std::make_shared<LanguageModel>(own, ShippedGeneralLanguage(own.lexicon));
   language->Bias(enrolled, DefaultWeights::Shipped().language);
   parts.pretrained = RecognisersOf(models, &language->vocabulary().lexicon());
   parts.language = language;
@@ -58,8 +57,10 @@ Pipeline Rescoring(const std::shared_ptr<const Rescorer>& rescorer, const NgramM
   if (grammar != nullptr) pipeline.grammars.push_back(std::make_shared<NgramModel>(*grammar));
   pipeline.general = {language, &language->general()};
   pipeline.is_open = !language->is_closed();
-  if (pipeline.is_open) pipeline.grammars.emplace_back(language, &language->general().ngrams());
+  if (pipeline.is_open && language->general().has_ngrams())
+    pipeline.grammars.emplace_back(language, &language->general().ngrams());
   pipeline.knows_noise = true;
+  pipeline.locale = language->vocabulary().locale();
   return pipeline;
 }
 
@@ -68,7 +69,7 @@ Pipeline WithPretrained(const Profile& profile, Method method, const std::string
     throw InputError("the method " + NameOf(method) +
                      " needs a profile that was enrolled with --pretrained");
   }
-  PretrainedModels models = OpenModels(profile.pretrained, places);
+  PretrainedModels models = OpenModels(profile.pretrained, places, profile.locale());
   for (int n = 0; n < Size(models) && method == Method::kTuned; ++n)
     models[n] = models[n]->With(profile.pretrained[n].adapter.lora, "the profile");
   if (method != Method::kBest) return {MakeEnsemble(RecognisersOf(models, &profile.lexicon))};
@@ -94,7 +95,10 @@ Pipeline BestOf(const Profile& profile, const MethodOptions& options) {
 
 }  // namespace
 
-std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones) {
+std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const Lexicon& own) {
+  if (!own.locale().is_english())
+    return std::make_shared<GeneralLanguage>(own.Emptied(), ShippedContrasts(own.locale()));
+  const PhoneSet& phones = own.phones();
   static std::mutex mutex;
   static std::weak_ptr<const GeneralLanguage> last;
   const std::lock_guard lock(mutex);
@@ -104,7 +108,7 @@ std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& ph
   Reporter silent;
   FaultOf([&] { dictionary = ReadLexicon(DefaultLexiconPath(), phones, silent); });
   NgramModel english = ReadArpa(GeneralEnglishPath());
-  Contrasts contrasts(EnglishContrastsPath(), english.vocabulary);
+  Contrasts contrasts = ShippedContrasts({}, english.vocabulary);
   auto general = std::make_shared<GeneralLanguage>(std::move(english), std::move(dictionary),
                                                    std::move(contrasts));
   last = general;
@@ -114,7 +118,7 @@ std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& ph
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
                      Reporter& reporter) {
   const Language earlier = profile.language();
-  Language language = ReadLanguage(WithGeneralEnglish({"", lm, "", phrases}),
+  Language language = ReadLanguage(WithGeneralNgrams({"", lm, "", phrases}, profile.locale()),
                                    LexiconFor("", profile.lexicon, reporter), &earlier, reporter);
   profile.TakeWordsOf(language);
   profile.grammar = *language.grammar;
@@ -139,48 +143,58 @@ std::shared_ptr<const Rescorer> MakeRescorer(const Profile& profile,
 }
 
 Pipeline MakePipeline(const Profile& profile, Method method, const MethodOptions& options) {
-  if (NeedsPretrained(method)) return WithPretrained(profile, method, options.pretrained);
-  if (method != Method::kBest)
-    return {profile.Hmms("the method " + NameOf(method))
-                .MakeRecogniser(method, profile.lexicon, options.si_weight)};
-  Pipeline pipeline = BestOf(profile, options);
+  Pipeline pipeline =
+      NeedsPretrained(method) ? WithPretrained(profile, method, options.pretrained)
+      : method == Method::kBest
+          ? BestOf(profile, options)
+          : Pipeline{profile.Hmms("the method " + NameOf(method))
+                         .MakeRecogniser(method, profile.lexicon, options.si_weight)};
+  pipeline.locale = profile.locale();
   // A detector that has not met the speaker might drop their speech, so then there is none.
-  if (profile.voice) pipeline.vad = std::make_shared<Vad>(Borrowed(*profile.voice));
+  if (profile.voice && method == Method::kBest)
+    pipeline.vad = std::make_shared<Vad>(Borrowed(*profile.voice));
   return pipeline;
 }
 
 Pipeline MakeUnenrolledPipeline(const AdaptedModels& models, Method method,
-                                const LanguagePaths& paths, Reporter& reporter) {
-  if (method == Method::kPretrained)
-    return {MakeEnsemble(RecognisersOf(OpenModels(models), nullptr))};
+                                const LanguagePaths& paths, Reporter& reporter,
+                                const Locale& locale) {
+  Pipeline pipeline;
+  pipeline.locale = locale;
+  if (method == Method::kPretrained) {
+    pipeline.recogniser = MakeEnsemble(RecognisersOf(OpenModels(models, "", locale), nullptr));
+    return pipeline;
+  }
   Reporter silent;
-  Lexicon lexicon = paths.lexicon.empty() ? ReadLexicon(DefaultLexiconPath(), silent)
-                                          : ReadLexicon(paths.lexicon, reporter);
+  Lexicon lexicon =
+      ReadDictionary(paths.lexicon, locale, paths.lexicon.empty() ? silent : reporter);
   Language language =
-      ReadLanguage(WithGeneralEnglish(paths), std::move(lexicon), nullptr, reporter);
+      ReadLanguage(WithGeneralNgrams(paths, locale), std::move(lexicon), nullptr, reporter);
   language.KeepWordsInUse({});
   const EditTable edits = RescoringSystem::Generic(language.lexicon.phones()).edits;
-  Pipeline pipeline =
-      Rescoring(RescorerOf(OpenModels(models), language, {},
-                           {{}, nullptr, nullptr, edits, WeightsWithNoAdapters(models)}),
-                language.grammar ? &*language.grammar : nullptr);
+  pipeline = Rescoring(RescorerOf(OpenModels(models, "", locale), language, {},
+                                  {{}, nullptr, nullptr, edits, WeightsWithNoAdapters(models)}),
+                       language.grammar ? &*language.grammar : nullptr);
   pipeline.vad = GeneralVad();
   pipeline.calibration = DefaultWeights::Shipped().For(ModelTypesOf(models)).curves;
   return pipeline;
 }
 
 Pipeline MakeUnenrolledPipeline(const std::string& model_path, int sample_rate, Method method,
-                                const LanguagePaths& paths, Reporter& reporter) {
+                                const LanguagePaths& paths, Reporter& reporter,
+                                const Locale& locale) {
   Model model = Model::Load(model_path.empty() ? DefaultModelPath(sample_rate) : model_path);
+  model.lexicon.set_locale(locale);
   Language said{model.lexicon, model.grammar, {}};
   if (!(paths.lexicon + paths.lm + paths.phrases).empty())
-    said = ReadLanguage(WithGeneralEnglish(paths),
+    said = ReadLanguage(WithGeneralNgrams(paths, locale),
                         LexiconFor(paths.lexicon, model.lexicon, reporter), nullptr, reporter);
   const auto grammar = std::make_shared<NgramModel>(
       said.grammar ? *said.grammar : EstimateNgrams({}, {1, said.extra_words}));
   StaticGraph graph = BuildWordGraph(said.lexicon, *grammar, reporter);
   Pipeline pipeline{std::make_shared<UnenrolledRecogniser>(
       std::move(model), std::move(said.lexicon), std::move(graph), method == Method::kBest)};
+  pipeline.locale = locale;
   // The general detector and curves know nothing of another model's sounds or scores.
   if (method != Method::kBest || !model_path.empty()) return pipeline;
   pipeline.vad = GeneralVad();

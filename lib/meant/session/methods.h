@@ -17,8 +17,9 @@ struct MethodOptions {
   std::string pretrained;
 };
 
-/// General English, with CMUdict where that fits the phones. All who hold one share it.
-std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const PhoneSet& phones);
+/// For the phones and the language of a lexicon. Only English has an n-gram, and CMUdict where that
+/// fits the phones. All who hold one share it.
+std::shared_ptr<const GeneralLanguage> ShippedGeneralLanguage(const Lexicon& own);
 
 /// A copy in which a grammar or phrases replace the profile's. Nothing is learnt again.
 Profile WithLanguage(Profile profile, const std::string& lm, const std::string& phrases,
@@ -35,10 +36,12 @@ std::shared_ptr<const Rescorer> MakeRescorer(const Profile& profile,
 
 /// `pretrained` or `best` with no profile: the models as they come, and for `best` the generic C.
 Pipeline MakeUnenrolledPipeline(const AdaptedModels& models, Method method,
-                                const LanguagePaths& paths, Reporter& reporter);
+                                const LanguagePaths& paths, Reporter& reporter,
+                                const Locale& locale = {});
 /// `base` or `best` with no profile and no pretrained model. With no `model`, the default one for
 /// that rate.
 Pipeline MakeUnenrolledPipeline(const std::string& model, int sample_rate, Method method,
-                                const LanguagePaths& paths, Reporter& reporter);
+                                const LanguagePaths& paths, Reporter& reporter,
+                                const Locale& locale = {});
 
 }  // namespace meant

@@ -58,15 +58,15 @@ bool Pipeline::RunsOn(const Utterance& utterance, const Utterance& next) const {
 
 bool Pipeline::StartsWithName(const std::string& display) const {
   const std::string token = display.substr(0, display.find(' ')), word = WithoutMarks(token);
-  return Uncapitalised(token) == token ||
-         (general &&
+  return Uncapitalised(token, locale) == token ||
+         (general && general->has_ngrams() &&
           (general->UsualSpelling(word) != ToLower(word) || !general->dictionary().Find(word)));
 }
 
 void Pipeline::WriteAsOne(std::string& first, std::string& next) const {
   first.erase(first.find_last_not_of('.') + 1);
   const std::string token = next.substr(0, next.find(' '));
-  if (!StartsWithName(next)) next.replace(0, token.size(), Uncapitalised(token));
+  if (!StartsWithName(next)) next.replace(0, token.size(), Uncapitalised(token, locale));
 }
 
 Utterance Pipeline::Understand(Speech speech, const Details& details) const {
@@ -74,6 +74,7 @@ Utterance Pipeline::Understand(Speech speech, const Details& details) const {
   if (details.is_draft) {
     if (speech.empty()) return {};
     Pipeline rough{recogniser->ForDrafts()};
+    rough.locale = locale;
     return (rough.recogniser ? rough : *this).Recognise(std::move(speech), {});
   }
   // Beside speech, the HMMs would only make more words of a cough or a stammer.
@@ -100,6 +101,7 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   Utterance utterance{std::move(speech)};
   Speech& heard = utterance.speech;
   Transcription& result = utterance.result;
+  result.language = locale.tag();
   if (heard.is_overloaded) result.warnings.emplace_back(kOverloadWarning);
   if (vad && !vad->voice().channels.mixtures.empty() && heard.cepstra.empty()) {
     heard.cepstra = vad->voice().channels.front_end.Cepstra(heard.audio);
@@ -118,7 +120,8 @@ Utterance Pipeline::Recognise(Speech speech, const Details& details) const {
   const Sentence& best = hypotheses[0].words;
   const std::string& written = hypotheses[0].written;
   result.text = Join(best, " ");
-  result.display = written.empty() ? WithDigits(WrittenSentence(best)) : AsSentence(written);
+  result.display = written.empty() ? WrittenSentence(best, locale) : AsSentence(written, locale);
+  if (written.empty() && locale.is_english()) result.display = WithDigits(result.display);
   result.alternatives = WithProbabilities(hypotheses);
   if (!details.words || best.empty()) return utterance;
   const Confidences confidences = calibration

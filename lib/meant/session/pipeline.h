@@ -55,6 +55,7 @@ struct Pipeline {
   std::vector<Sentence> commands{};
   /// As in Vad::Find.
   bool in_company = false;
+  Locale locale{};
   /// Keeps alive whatever the others borrow from.
   std::shared_ptr<const void> owner{};
 

@@ -27,7 +27,8 @@ void Append(const Transcription& sentence, int most_alternatives, Transcription&
   if (all.text.empty() || !sentence.text.empty())
     all.confidence = (all.text.empty() ? 1 : all.confidence) * sentence.confidence;
   AppendWords(all.text, sentence.text);
-  AppendWords(all.display, sentence.display);
+  AppendWritten(all.display, sentence.display);
+  all.language = sentence.language;
   all.words.insert(all.words.end(), sentence.words.begin(), sentence.words.end());
 }
 
@@ -218,8 +219,8 @@ std::optional<Utterance> Session::Draft() {
   }
   if (!draft || !draft->has_words()) return std::nullopt;
   std::string display = transcription_.display;
-  AppendWords(display, held_ ? held_->result.display : "");
-  AppendWords(display, draft->result.display);
+  AppendWritten(display, held_ ? held_->result.display : "");
+  AppendWritten(display, draft->result.display);
   draft->result.display = std::move(display);
   return draft;
 }

@@ -7,6 +7,7 @@
 #include "meant/base/parallel.h"
 #include "meant/base/text.h"
 #include "meant/companions/captions/voting.h"
+#include "meant/language/tokens.h"
 #include "meant/vad/speech.h"
 
 namespace meant {
@@ -107,7 +108,7 @@ std::vector<Cue> InLines(const std::vector<Cue>& words) {
         Size(ToCodePoints(lines.back().text + ' ' + word.text)) > kLineLength) {
       lines.push_back(word);
     } else {
-      lines.back().text += ' ' + word.text;
+      lines.back().text = JoinTokens({lines.back().text, word.text});
       lines.back().end_seconds = word.end_seconds;
     }
   }

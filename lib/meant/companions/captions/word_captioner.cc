@@ -1,14 +1,16 @@
 #include "meant/companions/captions/word_captioner.h"
 
 #include "meant/base/text.h"
+#include "meant/language/tokens.h"
 #include "meant/language/transcripts.h"
 #include "meant/pretrained/hub/adapted_model.h"
 #include "meant/pretrained/pretrained_recogniser.h"
 
 namespace meant {
 
-WordCaptioner::WordCaptioner(const std::string& pretrained)
-    : recogniser_(MakeRecogniser(OpenModels(ChooseModels(pretrained)).at(0))) {}
+WordCaptioner::WordCaptioner(const std::string& pretrained, const Locale& locale)
+    : recogniser_(
+          MakeRecogniser(OpenModels(ChooseModels(pretrained, {}, locale), "", locale).at(0))) {}
 
 std::pair<Speech, std::unique_ptr<DecodeResult>> WordCaptioner::Hear(Piece piece) const {
   std::optional<Speech> speech = FindSpeech(std::move(piece));
@@ -20,7 +22,7 @@ std::pair<Speech, std::unique_ptr<DecodeResult>> WordCaptioner::Hear(Piece piece
 std::vector<Cue> WordCaptioner::Caption(Piece piece) const {
   const auto [speech, decoded] = Hear(std::move(piece));
   if (!decoded) return {};
-  const Sentence written = SplitWords(decoded->hypotheses[0].written);
+  const Sentence written = SplitTokens(decoded->hypotheses[0].written);
   std::vector<Cue> words;
   for (const WordTime& time : decoded->Time(written)) {
     const auto [start, end] = speech.ToRecording(time);

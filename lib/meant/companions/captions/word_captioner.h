@@ -13,7 +13,7 @@ namespace meant {
 class WordCaptioner {
  public:
   /// Throws InputError if the model is not on disk.
-  explicit WordCaptioner(const std::string& pretrained);
+  explicit WordCaptioner(const std::string& pretrained, const Locale& locale = {});
 
   /// No piece may be longer.
   double longest_seconds() const { return recogniser_->longest_seconds(); }

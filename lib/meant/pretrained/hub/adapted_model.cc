@@ -51,9 +51,10 @@ AdaptedModel AdaptedModel::Read(BinaryReader& in) {
   return model;
 }
 
-AdaptedModels ChooseModels(const std::string& list, const AdaptedModels& earlier) {
+AdaptedModels ChooseModels(const std::string& list, const AdaptedModels& earlier,
+                           const Locale& locale) {
   AdaptedModels models;
-  for (const std::string& name : SplitModelNames(list)) {
+  for (const std::string& name : SplitModelNames(list, locale)) {
     const PretrainedModel source = FindAmong(SourcesOf(earlier), name);
     if (FindWeights(models, source.hash) != models.end())
       throw InputError(Quoted(list) + " names the same model twice");
@@ -87,9 +88,12 @@ std::vector<std::string> FoldersOf(const AdaptedModels& models, const std::strin
   return folders;
 }
 
-PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places) {
+PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places,
+                            const Locale& locale) {
+  LoadOptions options;
+  options.locale = locale;
   return MapEach(FoldersOf(models, places),
-                 [](const std::string& folder) { return OpenPretrained(folder); });
+                 [&](const std::string& folder) { return OpenPretrained(folder, options); });
 }
 
 PretrainedModels AsInUse(PretrainedModels models, const AdaptedModels& adapted) {

@@ -43,14 +43,16 @@ using PretrainedModels = std::vector<std::shared_ptr<const Pretrained>>;
 
 /// The models of a user's list, in the order of their families. One with the weights of an
 /// `earlier` one keeps what that has learnt. Throws as FindPretrained does.
-AdaptedModels ChooseModels(const std::string& list, const AdaptedModels& earlier = {});
+AdaptedModels ChooseModels(const std::string& list, const AdaptedModels& earlier = {},
+                           const Locale& locale = {});
 
 /// Where each is now. `places` may list names or folders, for those that have moved. Throws
 /// NotFetchedError, or InputError if one is gone or a place has other weights.
 std::vector<std::string> FoldersOf(const AdaptedModels& models, const std::string& places = "");
 
-/// Each without its adapter. Throws likewise.
-PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places = "");
+/// Each without its adapter. Throws likewise, and InputError if one lacks the language.
+PretrainedModels OpenModels(const AdaptedModels& models, const std::string& places = "",
+                            const Locale& locale = {});
 
 /// `models` are those of `adapted`, as they come. Each gets its adapter, if it uses that.
 PretrainedModels AsInUse(PretrainedModels models, const AdaptedModels& adapted);

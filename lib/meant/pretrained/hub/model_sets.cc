@@ -13,6 +13,7 @@
 #include "meant/base/text.h"
 #include "meant/base/threads.h"
 #include "meant/pretrained/hub/cache.h"
+#include "meant/pretrained/parakeet/parakeet.h"
 
 namespace meant {
 namespace {
@@ -48,16 +49,19 @@ bool ModelSet::IsOnDisk() const {
   });
 }
 
-std::vector<ModelSet> SetsThatSuit(const Computer& computer) {
+std::vector<ModelSet> SetsThatSuit(const Computer& computer, const Locale& locale) {
   std::vector<ModelSet> sets;
-  std::copy_if(Sets().begin(), Sets().end(), std::back_inserter(sets), [&](const ModelSet& set) {
-    return set.needs.cores <= computer.cores && set.needs.gigabytes <= computer.gigabytes;
-  });
+  for (ModelSet set : Sets()) {
+    if (!parakeet::HasLanguage(locale)) set.names = ReplaceAll(set.names, "parakeet,", "");
+    if (set.needs.cores <= computer.cores && set.needs.gigabytes <= computer.gigabytes &&
+        (set.names != "parakeet" || parakeet::HasLanguage(locale)))
+      sets.push_back(std::move(set));
+  }
   return sets;
 }
 
-ModelSet AutoSet() {
-  const std::vector<ModelSet> sets = SetsThatSuit();
+ModelSet AutoSet(const Locale& locale) {
+  const std::vector<ModelSet> sets = SetsThatSuit(Computer::This(), locale);
   const auto found = std::find_if(sets.begin(), sets.end(), std::mem_fn(&ModelSet::IsOnDisk));
   return found != sets.end() ? *found : sets.front();
 }
@@ -69,23 +73,27 @@ const ModelSet* FindSet(const std::string& list) {
   return nullptr;
 }
 
-std::string StrongerThan(const std::string& list) {
-  const std::string strongest = SetsThatSuit().front().names;
-  const ModelSet* given = FindSet(list);
-  return given != nullptr && FindSet(strongest) < given ? strongest : "";
+std::string StrongerThan(const std::string& list, const Locale& locale) {
+  const std::vector<ModelSet> sets = SetsThatSuit(Computer::This(), locale);
+  const auto is_given = [&](const ModelSet& set) {
+    return RepositoriesOf(set.names) == RepositoriesOf(list);
+  };
+  return !is_given(sets.front()) && std::any_of(sets.begin(), sets.end(), is_given)
+             ? sets.front().names
+             : "";
 }
 
-void NoteWhatAutoIs(const std::string& list, Reporter& reporter) {
+void NoteWhatAutoIs(const std::string& list, Reporter& reporter, const Locale& locale) {
   if (list != kAutoPretrained) return;
-  const std::string names = AutoSet().names, stronger = StrongerThan(names);
+  const std::string names = AutoSet(locale).names, stronger = StrongerThan(names, locale);
   reporter.Note("auto is " + names +
                 (stronger.empty() ? "" : "; after meant fetch auto, it would be " + stronger));
 }
 
-std::vector<std::string> SplitModelNames(const std::string& list) {
+std::vector<std::string> SplitModelNames(const std::string& list, const Locale& locale) {
   if (list.empty() || list == kNoPretrained) return {};
   if (list == kAutoPretrained) {
-    const ModelSet set = AutoSet();
+    const ModelSet set = AutoSet(locale);
     if (set.IsOnDisk()) return SplitModelNames(set.names);
     throw InputError(
         "no pretrained model that suits this computer is on it; run: meant fetch auto");

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "meant/base/reporter.h"
+#include "meant/language/locale.h"
 
 namespace meant {
 
@@ -29,23 +30,24 @@ struct ModelSet {
   bool IsOnDisk() const;
 };
 
-/// The strongest first. There is at least one.
-std::vector<ModelSet> SetsThatSuit(const Computer& computer = Computer::This());
+/// The strongest first, without the models that lack the language. There is at least one.
+std::vector<ModelSet> SetsThatSuit(const Computer& computer = Computer::This(),
+                                   const Locale& locale = {});
 
 /// The strongest that suits this computer and is on disk, or else the one to download.
-ModelSet AutoSet();
+ModelSet AutoSet(const Locale& locale = {});
 
 /// The set of these names or repositories, in any order. Null for any other models.
 const ModelSet* FindSet(const std::string& list);
 
 /// The strongest that suits this computer if `list` is a weaker set, and otherwise "".
-std::string StrongerThan(const std::string& list);
+std::string StrongerThan(const std::string& list, const Locale& locale = {});
 
 /// If `list` is kAutoPretrained, tells what it stands for, and what a download would add.
-void NoteWhatAutoIs(const std::string& list, Reporter& reporter);
+void NoteWhatAutoIs(const std::string& list, Reporter& reporter, const Locale& locale = {});
 
 /// The names or folders that a user gave with commas between them. "" and kNoPretrained have none,
 /// and kAutoPretrained has those of AutoSet, or throws InputError if they are not on disk.
-std::vector<std::string> SplitModelNames(const std::string& list);
+std::vector<std::string> SplitModelNames(const std::string& list, const Locale& locale = {});
 
 }  // namespace meant

@@ -6,6 +6,7 @@
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/language/written.h"
+#include "meant/pretrained/model_folder.h"
 #include "meant/pretrained/parakeet/search.h"
 #include "meant/pretrained/parakeet/tdt_lattice.h"
 #include "meant/pretrained/word_times.h"
@@ -34,27 +35,48 @@ std::set<std::string> LargeMatrices(const Config& config) {
   return names;
 }
 
-std::vector<int> WritableTokens(const Config& config, const Tokeniser& tokeniser, bool all) {
-  constexpr std::string_view kOfEnglish =
-      " abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'.,?!-:%$";
+std::vector<int> WritableTokens(const Config& config, const Tokeniser& tokeniser,
+                                const Locale& locale, bool all) {
+  constexpr std::u32string_view kOfEnglish =
+      U" abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'.,?!-:%$£€";
+  const auto is_writable = [&](char32_t c) {
+    return kOfEnglish.find(c) != std::u32string_view::npos ||
+           (!locale.is_english() && locale.IsOwnLetter(c)) ||
+           (locale.code() == "es" && (c == U'¿' || c == U'¡'));
+  };
   std::vector<int> tokens;
   for (int token = 0; token < config.vocabulary - 1; ++token) {
     const std::string_view text = tokeniser.Bytes(token);
-    if (all || text == "£" || text == "€" ||
-        (!text.empty() && text.find_first_not_of(kOfEnglish) == text.npos))
-      tokens.push_back(token);
+    if (all || (!text.empty() && Every(ToCodePoints(text), is_writable))) tokens.push_back(token);
   }
   return tokens;
 }
 
+/// The English models have no other letters.
+bool IsMultilingual(const Config& config, const Tokeniser& tokeniser) {
+  for (int token = 0; token < config.vocabulary - 1; ++token) {
+    if (tokeniser.Bytes(token) == "ж") return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+bool HasLanguage(const Locale& locale) {
+  return IsAmong(locale.code(),
+                 "bg cs da de el en es et fi fr hr hu it lt lv mt nl pl pt ro ru sk sl sv uk");
+}
 
 struct Parakeet::Files {
   Files(const std::string& folder, const LoadOptions& options)
       : config(Config::Read(folder)),
         tokeniser(std::make_shared<Tokeniser>(folder)),
         checkpoint(config.OpenCheckpoint(folder)),
-        read(checkpoint, LargeMatrices(config), options) {}
+        read(checkpoint, LargeMatrices(config), options) {
+    if (!options.locale.is_english() &&
+        !(HasLanguage(options.locale) && IsMultilingual(config, *tokeniser)))
+      RefuseLanguage(folder, options.locale);
+  }
 
   Config config;
   std::shared_ptr<const Tokeniser> tokeniser;
@@ -73,7 +95,8 @@ class Parakeet::Frames final : public Encoding {
   /// The search's sums are partial, so what it finds is scored as any other sentence is.
   ScoredTexts Search(const BeamOptions& options) override {
     // Some will turn out to be the same words.
-    std::vector<std::vector<int>> sentences = SearchBeam(tree_, {2 * options.width, options.reach});
+    std::vector<std::vector<int>> sentences =
+        SearchBeam(tree_, {2 * options.width, options.reach}, model_.is_foreign_);
     sentences.emplace_back();
     ScoredTexts found{ScoreLabels(sentences)};
     found.no_speech = static_cast<float>(std::exp(found.list.back().log_probability));
@@ -100,7 +123,7 @@ class Parakeet::Frames final : public Encoding {
 
   std::vector<WordTime> Time(const std::vector<std::string>& words) override {
     std::vector<int> labels, firsts;
-    for (const std::string& word : InSentenceCase(words)) {
+    for (const std::string& word : InSentenceCase(words, model_.locale_)) {
       firsts.push_back(Size(labels));
       for (const int label : model_.LabelsOf(word)) labels.push_back(label);
     }
@@ -147,19 +170,33 @@ Parakeet::Parakeet(const std::string& folder, const LoadOptions& options, bool i
 
 Parakeet::Parakeet(const Files& files, const LoadOptions& options, bool is_exact)
     : tokeniser_(files.tokeniser),
+      locale_(options.locale),
       log_mel_(files.config.mel_bands),
       encoder_(files.config, files.checkpoint, files.read),
       transducer_(files.config, files.checkpoint, files.read,
-                  WritableTokens(files.config, *tokeniser_, is_exact), options),
+                  WritableTokens(files.config, *tokeniser_, locale_, is_exact), options),
       beam_(is_exact ? HUGE_VALF : 14) {
   if (transducer_.tokens.empty())
     throw InputError(files.checkpoint.folder(), "its tokeniser has no letters of English");
+  if (locale_.is_english() || locale_.IsOfItsScript(U'a')) return;
+  for (const int token : transducer_.tokens) {
+    const std::string_view text = tokeniser_->Bytes(token);
+    is_foreign_.push_back(IsAscii(text) && HasLetter(text));
+  }
 }
 
 std::vector<int> Parakeet::LabelsOf(const std::string& text) const {
   const std::vector<int>& writable = transducer_.tokens;
+  // It has the usual form of each letter, and no ё.
+  std::string plain;
+  for (const char32_t c : ToCodePoints(locale_.WithOwnAccents(text))) {
+    const std::string letter = ToUtf8({&c, 1}), form = locale_.WordForm(letter);
+    plain += form == locale_.Lower(letter)     ? letter
+             : letter == locale_.Lower(letter) ? form
+                                               : locale_.Upper(form);
+  }
   std::vector<int> labels;
-  for (const int token : tokeniser_->EncodeSentence(RemoveAccents(text))) {
+  for (const int token : tokeniser_->EncodeSentence(plain)) {
     const auto found = std::lower_bound(writable.begin(), writable.end(), token);
     if (found != writable.end() && *found == token)
       labels.push_back(static_cast<int>(found - writable.begin()));

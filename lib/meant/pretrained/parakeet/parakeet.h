@@ -11,15 +11,19 @@
 
 namespace meant::parakeet {
 
+/// Whether it is among the 25 of the multilingual model.
+bool HasLanguage(const Locale& locale);
+
 class Parakeet final : public Pretrained {
  public:
   /// `folder` is in Hugging Face's layout. The model takes no language, and drifts to others on
-  /// unclear speech, so it may write only the letters of English; unless `is_exact`, which gives
-  /// the numbers of transformers. Throws InputError.
+  /// unclear speech, so it may write only the language's own letters, and a to z; unless
+  /// `is_exact`, which gives the numbers of transformers. Throws InputError.
   explicit Parakeet(const std::string& folder, const LoadOptions& options = {},
                     bool is_exact = false);
 
   const Tokeniser& tokeniser() const override { return *tokeniser_; }
+  const Locale& locale() const override { return locale_; }
   /// Attention takes the square of the length.
   int most_samples() const override { return 30 * kSampleRate; }
   bool Fits(const std::string& text) const override;
@@ -46,9 +50,12 @@ class Parakeet final : public Pretrained {
   double AddGradientOfAll(Span<const Example> examples, Random* augment);
 
   std::shared_ptr<const Tokeniser> tokeniser_;
+  Locale locale_;
   LogMel log_mel_;
   Encoder encoder_;
   Transducer transducer_;
+  /// By label. In another script, a to z serve only to score names that others have proposed.
+  std::vector<bool> is_foreign_;
   /// See TdtLattice.
   float beam_;
 };

@@ -27,11 +27,16 @@ Ranked BestOf(const Arrivals& arrivals, double floor, int count) {
 }
 
 /// Those within `reach` of the likeliest, and no more than `count`.
-Ranked BestLabels(const float* scores, int labels, float reach, int count) {
-  const float floor = *std::max_element(scores, scores + labels) - reach;
+Ranked BestLabels(const float* scores, int labels, float reach, int count,
+                  const std::vector<bool>& barred) {
+  const auto score = [&](int label) {
+    return !barred.empty() && barred[label] ? -HUGE_VALF : scores[label];
+  };
+  float floor = -HUGE_VALF;
+  for (int label = 0; label < labels; ++label) floor = std::max(floor, score(label) - reach);
   Ranked ranked;
   for (int label = 0; label < labels; ++label) {
-    if (scores[label] > floor) ranked.emplace_back(scores[label], label);
+    if (score(label) > floor) ranked.emplace_back(scores[label], label);
   }
   const auto end = ranked.begin() + std::min(Size(ranked), count);
   std::partial_sort(ranked.begin(), end, ranked.end(), std::greater());
@@ -40,7 +45,8 @@ Ranked BestLabels(const float* scores, int labels, float reach, int count) {
 
 }  // namespace
 
-std::vector<std::vector<int>> SearchBeam(PrefixTree& tree, const BeamOptions& options) {
+std::vector<std::vector<int>> SearchBeam(PrefixTree& tree, const BeamOptions& options,
+                                         const std::vector<bool>& barred) {
   constexpr int kMostLabelsOnAFrame = 10;
   const int frames = tree.frames(), blank = tree.transducer().blank(),
             durations = tree.transducer().durations;
@@ -67,7 +73,7 @@ std::vector<std::vector<int>> SearchBeam(PrefixTree& tree, const BeamOptions& op
       for (int n = 0; n < Size(live); ++n) {
         const float* row = scores.Row(n);
         const int node = live[n].second;
-        Ranked symbols = BestLabels(row, blank, options.reach, options.width);
+        Ranked symbols = BestLabels(row, blank, options.reach, options.width, barred);
         symbols.emplace_back(row[blank], blank);
         for (const auto& [of_symbol, symbol] : symbols) {
           for (int duration = symbol == blank ? 1 : 0; duration < durations; ++duration) {

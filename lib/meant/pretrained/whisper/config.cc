@@ -1,6 +1,7 @@
 #include "meant/pretrained/whisper/config.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 
@@ -38,6 +39,8 @@ class Settings {
     const std::string path = PathIn(folder, kGenerationFile);
     if (IsFile(path)) generation_.emplace(path);
   }
+
+  const std::string& folder() const { return folder_; }
 
   std::optional<JsonValue> Find(const char* key) const {
     const std::optional<JsonValue> value =
@@ -90,15 +93,28 @@ SpecialTokens ReadSpecialTokens(Settings& settings) {
   return special;
 }
 
-std::vector<int> ReadPrefix(Settings& settings, const SpecialTokens& special) {
+int ReadLanguageToken(Settings& settings, const Locale& locale) {
+  static const std::map<std::string, std::string> kOwnCodes{
+      {"fil", "tl"}, {"jv", "jw"}, {"nb", "no"}};
+  const auto own = kOwnCodes.find(locale.code());
+  const std::string name = "<|" + (own == kOwnCodes.end() ? locale.code() : own->second) + "|>";
+  const std::optional<JsonValue> listed = settings.Find("lang_to_id");
+  if (!locale.is_english() && listed && !listed->Find(name))
+    RefuseLanguage(settings.folder(), locale);
+  return settings.Token(name.c_str(), "lang_to_id", name.c_str());
+}
+
+std::vector<int> ReadPrefix(Settings& settings, const SpecialTokens& special,
+                            const Locale& locale) {
   // The English-only models have GPT-2's vocabulary. They list the languages too, but never saw
   // them.
   constexpr int kEndInGpt2 = 50256;
   const std::optional<JsonValue> multilingual = settings.Find("is_multilingual");
   if (multilingual ? !multilingual->Bool() : special.end == kEndInGpt2) {
+    if (!locale.is_english()) RefuseLanguage(settings.folder(), locale);
     return {special.start, special.no_timestamps};
   }
-  return {special.start, settings.Token("<|en|>", "lang_to_id", "<|en|>"),
+  return {special.start, ReadLanguageToken(settings, locale),
           settings.Token("<|transcribe|>", "task_to_id", "transcribe"), special.no_timestamps};
 }
 
@@ -140,7 +156,7 @@ WhisperSizes ReadWhisperSizes(const JsonValue& config) {
   return sizes;
 }
 
-WhisperConfig ReadWhisperConfig(const std::string& folder) {
+WhisperConfig ReadWhisperConfig(const std::string& folder, const Locale& locale) {
   const JsonDocument file(PathIn(folder, kConfigFile));
   WhisperConfig config;
   config.sizes = ReadWhisperSizes(file.root());
@@ -153,7 +169,7 @@ WhisperConfig ReadWhisperConfig(const std::string& folder) {
                      "the special tokens are not in Whisper's order: text, then "
                      "<|endoftext|>, then the others");
   }
-  config.prefix = ReadPrefix(settings, config.special);
+  config.prefix = ReadPrefix(settings, config.special, locale);
   config.suppressed = settings.Suppressed("suppress_tokens");
   config.suppressed_at_start = settings.Suppressed("begin_suppress_tokens");
   config.alignment_heads = ReadAlignmentHeads(settings, config.sizes.decoder);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "meant/base/json_document.h"
+#include "meant/language/locale.h"
 #include "meant/pretrained/whisper/sizes.h"
 
 namespace meant {
@@ -32,7 +33,7 @@ struct WhisperConfig {
   /// Whether the token embeddings serve as the output weights, where those are not stored.
   bool ties_output = true;
   SpecialTokens special;
-  /// What the decoder is given in order to transcribe English with no timestamps.
+  /// What the decoder is given in order to transcribe the language with no timestamps.
   std::vector<int> prefix;
   /// Never to be written. Sorted, as is the next.
   std::vector<int> suppressed;
@@ -47,6 +48,6 @@ WhisperSizes ReadWhisperSizes(const JsonValue& config);
 
 /// generation_config.json comes before config.json. Special tokens that neither gives are looked
 /// for in the tokeniser's files. Throws InputError.
-WhisperConfig ReadWhisperConfig(const std::string& folder);
+WhisperConfig ReadWhisperConfig(const std::string& folder, const Locale& locale = {});
 
 }  // namespace meant

@@ -18,24 +18,44 @@ bool IsOfEnglishSpeech(char character) {
   return byte >= ' ' && byte <= kLastLatinLead && kOfTags.find(character) == std::string_view::npos;
 }
 
+/// A token may hold only a part of a character, which is then judged by its first byte.
+bool IsOfSpeech(std::string_view bytes, const Locale& locale) {
+  if (std::all_of(bytes.begin(), bytes.end(), IsOfEnglishSpeech)) return true;
+  constexpr unsigned char kLeadOfSigns = 0xe2, kLeadOfEmoji = 0xf0;
+  constexpr std::u32string_view kOtherwiseFine = U"\uFFFD。？！，、：؟،؛।";
+  const auto is_of_words = [](unsigned char byte) {
+    return byte != kLeadOfSigns && byte < kLeadOfEmoji;
+  };
+  return !locale.is_english() && Every(bytes, is_of_words) &&
+         Every(ToCodePoints(bytes), [&](char32_t c) {
+           return c < 0x80 ? IsOfEnglishSpeech(static_cast<char>(c))
+                           : locale.IsOfItsScript(c) ||
+                                 kOtherwiseFine.find(c) != std::u32string_view::npos;
+         });
+}
+
 }  // namespace
 
-AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser)
+AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser,
+                             const Locale& locale)
     : later_(config.sizes.vocabulary) {
   for (int token = 0; token < config.special.end; ++token) {
     const std::string_view bytes = tokeniser.Bytes(token);
-    later_[token] = !bytes.empty() && std::all_of(bytes.begin(), bytes.end(), IsOfEnglishSpeech);
+    later_[token] = !bytes.empty() && IsOfSpeech(bytes, locale);
   }
   for (const int token : config.suppressed) later_[token] = false;
   first_ = later_;
   for (const int token : config.suppressed_at_start) first_[token] = false;
 }
 
-int MostTokens(double seconds) {
-  // Fast talk has six tokens a second, and so have dictated digits with a comma after each.
+int MostTokens(double seconds, const Locale& locale) {
+  // Fast English has six tokens a second, and so have dictated digits with a comma after each.
+  // Other languages have shorter tokens, and a rare script takes several for one letter.
   constexpr int kLeast = 8;
-  constexpr double kPerSecond = 7;
-  return kLeast + static_cast<int>(kPerSecond * seconds);
+  const bool is_common =
+      locale.IsOfItsScript(U'a') || locale.IsOfItsScript(U'я') || locale.IsOfItsScript(U'一');
+  const double per_second = locale.is_english() ? 7 : is_common ? 12 : 45;
+  return kLeast + static_cast<int>(per_second * seconds);
 }
 
 void AppendBareWords(std::string_view token, std::string& words) {

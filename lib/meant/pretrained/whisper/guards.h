@@ -10,11 +10,11 @@
 
 namespace meant::whisper {
 
-/// The tokens of English speech: not the model's suppressed ones, nor special tokens, nor the
-/// brackets and notes of sound tags such as "[music]", nor other scripts than Latin.
+/// The tokens of speech: not the model's suppressed ones, nor special tokens, nor the brackets and
+/// notes of sound tags such as "[music]", nor other scripts than the language's own and Latin.
 class AllowedTokens {
  public:
-  AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser);
+  AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser, const Locale& locale = {});
 
   /// The end token is not among them.
   bool Has(int token, bool first) const { return (first ? first_ : later_)[token]; }
@@ -25,7 +25,7 @@ class AllowedTokens {
 };
 
 /// More tokens than anyone says in so long.
-int MostTokens(double seconds);
+int MostTokens(double seconds, const Locale& locale = {});
 
 /// Adds a token's text to the bare words of a sentence: in lower case, with one space for each run
 /// of spaces and punctuation.

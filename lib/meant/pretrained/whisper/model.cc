@@ -7,13 +7,14 @@
 
 namespace meant::whisper {
 
-Model::Model(std::string its_folder, const Thinning& how_thin)
+Model::Model(std::string its_folder, const Thinning& how_thin, const Locale& its_locale)
     : folder(std::move(its_folder)),
-      config(ReadWhisperConfig(folder)),
+      locale(its_locale),
+      config(ReadWhisperConfig(folder, locale)),
       thinning(how_thin),
       log_mel(config.sizes.mel_bands),
       tokeniser(folder),
-      allowed(config, tokeniser) {
+      allowed(config, tokeniser, locale) {
   // The convolutions and the spectrum's own frames reach this far beyond the sound.
   constexpr int kLeastMargin = 2;
   if (thinning.margin < kLeastMargin || thinning.stand_ins < 1) {

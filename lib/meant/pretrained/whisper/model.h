@@ -13,7 +13,7 @@ namespace meant::whisper {
 
 /// All of a pretrained model but its network: how sound goes in, and how text comes out.
 struct Model {
-  Model(std::string its_folder, const Thinning& how_thin);
+  Model(std::string its_folder, const Thinning& how_thin, const Locale& its_locale = {});
 
   /// Throws Error if the full window cannot hold so many.
   Window WindowFor(std::size_t samples) const;
@@ -26,6 +26,7 @@ struct Model {
   void RequireRoom(const std::vector<int>& tokens, const std::string& text) const;
 
   std::string folder;
+  Locale locale;
   WhisperConfig config;
   Thinning thinning;
   LogMel log_mel;

@@ -26,8 +26,8 @@ class WhisperEncoding final : public Encoding {
             window_)) {}
 
   ScoredTexts Search(const BeamOptions& options) override {
-    const int most_tokens =
-        std::min(MostTokens(1.0 * Size(samples_) / Pretrained::kSampleRate), model_.room());
+    const int most_tokens = std::min(
+        MostTokens(1.0 * Size(samples_) / Pretrained::kSampleRate, model_.locale), model_.room());
     ScoredTexts found = SearchBeam(Predictor(), model_, most_tokens, options);
     // OpenAI's rule. Whisper doubts that a strained voice is speech, so that doubt alone is too
     // little.
@@ -48,7 +48,7 @@ class WhisperEncoding final : public Encoding {
 
   std::vector<WordTime> Time(const std::vector<std::string>& words) override {
     std::vector<int> tokens, first_tokens{0};
-    for (const std::string& word : InSentenceCase(words)) {
+    for (const std::string& word : InSentenceCase(words, model_.locale)) {
       for (const int token : model_.TokensOf(word)) tokens.push_back(token);
       first_tokens.push_back(Size(tokens));
     }
@@ -83,7 +83,7 @@ class WhisperEncoding final : public Encoding {
 }  // namespace
 
 Whisper::Whisper(const std::string& folder, const LoadOptions& options, const Thinning& thinning)
-    : model_(std::make_shared<Model>(folder, thinning)),
+    : model_(std::make_shared<Model>(folder, thinning, options.locale)),
       network_(Assemble(OpenCheckpoint(folder, model_->config), model_->config.sizes, options)) {}
 
 std::unique_ptr<Encoding> Whisper::Encode(Span<const float> samples) const {

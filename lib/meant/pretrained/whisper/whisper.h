@@ -19,6 +19,7 @@ class Whisper final : public Pretrained {
                    const Thinning& thinning = {});
 
   const Tokeniser& tokeniser() const override { return model_->tokeniser; }
+  const Locale& locale() const override { return model_->locale; }
   int most_samples() const override {
     return model_->config.sizes.encoder.positions * kSamplesPerFrame;
   }
