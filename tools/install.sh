@@ -10,11 +10,11 @@ declare -A packages=(
     ca-certificates libarchive-dev libcld2-dev libcurl4-openssl-dev libicu-dev libqrencode-dev libssl-dev nettle-dev
     flite1-dev libboost-program-options-dev libdeflate-dev libeigen3-dev libfmt-dev libfst-dev
     libhwy-dev libkissfft-dev libmpg123-dev libogg-dev libsndfile1-dev libsoxr-dev libtbb-dev libutf8proc-dev
-    nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
+    espeak-ng nlohmann-json3-dev pocketsphinx-en-us zlib1g-dev"
   [demo]="asterisk-core-sounds-en asterisk-core-sounds-en-wav flite sox"
-  [voices]="espeak-ng flite sox"
+  [voices]="flite sox"
   [pocketsphinx]="pocketsphinx sox"
-  [tests]="espeak-ng flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev
+  [tests]="flite gawk jq libfst-tools libgmock-dev libgtest-dev librapidcheck-dev
     mawk pocketsphinx pybind11-dev python3-dev sctk sox"
   # A one-node Slurm, for the test of --cmd slurm.
   [slurm]="iproute2 munge slurm-wlm"

@@ -54,7 +54,10 @@ def test_a_speaker_records_learns_speaks_and_corrects(firefox, room, tmp_path):
     def press(*names):
         for name in names:
             time.sleep(BETWEEN_PRESSES_MS / 1000)
-            button(name).click()
+            target = button(name)
+            # Marionette would not scroll it out from under the name at the foot of the page.
+            firefox.execute_script("arguments[0].scrollIntoView({block: 'center'})", [target])
+            target.click()
 
     def speak(start):
         press(start)

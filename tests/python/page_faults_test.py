@@ -310,26 +310,32 @@ def test_a_click_is_the_switch_whatever_has_come_under_the_pointer(page, server)
     expect(page.locator("#editor")).to_be_visible()
 
 
-def test_escape_is_no_answer_to_the_question_of_consent(page, hmm_profile, tmp_path):
+def test_nothing_is_kept_until_the_question_of_consent_is_answered(page, hmm_profile, tmp_path):
     with serving(tmp_path / "home", "--profile", hmm_profile, "--pretrained", "none") as server:
         speaker = Speaker(page, server)
-        speaker.prepare(spoken(SPOKEN))
-        speaker.press("Start speaking", "Stop", "That is right")
-        expect(page.locator("#question")).to_be_visible()
+        speaker.listen()
+        speaker.say(SPOKEN)
+        speaker.reads("message", "window")
+        speaker.press("More", "That is right")
         page.keyboard.press("Escape")
-        speaker.reads("speak-status", "not kept this time")
-        speaker.press("That is right", "Yes, keep them")
-        speaker.reads("speak-status", "Kept and learnt.")
+        speaker.reads("keep-status", "not kept until you answer")
+        assert speaker.kept() == {}
+        speaker.press("Yes, keep them")
+        speaker.reads("keep-status", "Kept and learnt.")
 
 
 def test_typing_for_one_sentence_is_offered_after_the_next(page, hmm_profile, tmp_path):
     with serving(tmp_path / "home", "--profile", hmm_profile, "--pretrained", "none") as server:
         speaker, box = Speaker(page, server), page.locator("#editor-text")
-        speaker.prepare(spoken(SPOKEN))
-        speaker.press("Start speaking", "Stop", "Edit")
+        speaker.listen()
+        speaker.say(SPOKEN)
+        speaker.reads("message", "window")
+        speaker.press("More", "Edit")
         box.fill("This took minutes")
-        speaker.prepare(spoken("Turn on the light."))
-        speaker.press("Cancel", "Start speaking", "Stop", "Edit", "Go on with it")
+        speaker.press("Cancel")
+        speaker.say("Turn on the light.")
+        speaker.reads("message", "light")
+        speaker.press("Edit", "Go on with it")
         expect(box).to_have_value("This took minutes")
 
 

@@ -29,4 +29,12 @@ expect_near "$(grep -c '^three-[0-9]* ZH' planted/test/spoken)" 700 50
 expect_equal "$(grep -c 'IH Z OY' planted/test/spoken)" 1000
 expect_no_match "$(<planted/test/spoken)" NG
 
+# In another language likewise, by eSpeak NG.
+for awk in gawk mawk; do
+  AWK=$awk "$make_speaker" "${few[@]}" --language fi --voice f3 --severity severe "finnish-$awk" one
+done
+diff -r finnish-{gawk,mawk}
+expect_equal "$(awk '{ print NF }' finnish-gawk/one/test/text | sort -u)" 5
+expect_equal "$(soxi -r finnish-gawk/one/test/wav/one-004.wav)" 16000
+
 expect_failure 2 'mild, moderate or severe' "$make_speaker" --severity awful refused four

@@ -2,7 +2,7 @@
 # utt2spk, wav.scp and spoken (the phones really said) into $OUT/enroll and $OUT/test, and for
 # the given lines into $OUT/said. Prints a line for each recording: its path from $OUT, its stretch, where its noise starts, its words
 # (word,phone,phone... for Flite; phone|phone... for eSpeak NG) and its pauses (a comma alone).
-# usage: awk -v name=NAME -v seed=N -v enroll=N -v test=N -v language=CODE -f random.awk -f sentences.awk \
+# usage: awk -v name=NAME -v seed=N -v enroll=N -v test=N [-v language=CODE] -f random.awk -f sentences.awk \
 #          words.txt lexicon.txt habits cmudict lines
 
 # As in the Nemours database, a round uses each noun once and each verb once, and then says the
@@ -70,7 +70,7 @@ function fill_slots(n, sentence, words, i) {
 }
 
 function next_sentence() {
-  if (language != "en") return fill_slots()
+  if (by_espeak) return fill_slots()
   if (!left_in_round) draw_round()
   return round[left_in_round--]
 }
@@ -80,7 +80,7 @@ function record(part, number, sentence, id, folder, words, count, i, said, spoke
   for (i = 1; i <= count; i++) {
     said = say_word(words[i])
     spoken = spoken said
-    if (said != "" && language != "en") script = script " " for_espeak(said)
+    if (said != "" && by_espeak) script = script " " for_espeak(said)
     else if (said != "") script = script " " carriers[i] for_flite(said, words[i] !~ /^(THE|IS)$/)
     if (i < count && chance(setting["pause"])) script = script " ,"
   }
@@ -94,6 +94,8 @@ function record(part, number, sentence, id, folder, words, count, i, said, spoke
   printf "%s/wav/%s.wav %.2f %.3f%s\n", part, id, pace, between(0, 10), script
 }
 
+BEGIN { by_espeak = language != "" && language != "en" }
+# An empty file has no first line to be counted by.
 FNR == 1 { while (ARGV[++file] != FILENAME); }
 file == 1 && $1 != "#" { slots[++num_slots] = substr($0, length($1) + 2) }
 file == 1 && $1 == "noun" { for (i = 2; i <= NF; i++) nouns[++num_nouns] = $i }
@@ -106,7 +108,7 @@ file == 3 && $1 == "delete" { deleted[$2] = $3 }
 file == 3 && $1 == "insert" { inserted[$2] = $3 }
 file == 3 && $1 != "near" && NF == 4 { rate[$1, $2] = $4 + 0 }
 file == 4 && !(toupper($1) in pronunciation) { pronunciation[toupper($1)] = substr($0, length($1) + 2) }
-file == 5 && NF { lines[++num_lines] = language == "en" ? toupper($0) : $0 }
+file == 5 && NF { lines[++num_lines] = by_espeak ? $0 : toupper($0) }
 
 END {
   # Flite reads these with our phones. They give the sentence the frame's rhythm, and let each THE

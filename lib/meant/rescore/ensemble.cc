@@ -55,7 +55,7 @@ Pool::Pool(const Recognisers& models, const Speech& speech, const Vocabulary* vo
     if (!ProposalsOf(model).empty())
       most_words_ = std::max(most_words_, Size(ProposalsOf(model)[0].words));
     for (const Hypothesis& each : results_[model]->hypotheses) {
-      const Sentence words = vocabulary != nullptr ? vocabulary->Spelling(each.words) : each.words;
+      const Sentence words = vocabulary != nullptr ? vocabulary->SpellingOf(each) : each.words;
       own_writings_[model].emplace(words, each.written);
       Add(words, SplitWords(each.written));
     }

@@ -20,10 +20,12 @@ double CostOfText(DecodeResult& decoded, const std::vector<std::string>& tokens,
   return decoded.Score({text}, {})[0].total;
 }
 
-/// The two ends of a text can be wrong too.
-double ScaleOf(const Sentence& words) {
-  constexpr double kLettersOfEnds = 5;
-  return std::sqrt(kLettersOfEnds + CountLetters(Join(words, "")));
+/// The two ends of a text can be wrong too. The models know other languages less well than English,
+/// so there a right text that they have misheard costs more.
+double ScaleOf(const Sentence& words, const Locale& locale) {
+  constexpr double kLettersOfEnds = 5, kOutsideEnglish = 1.4;
+  return (locale.is_english() ? 1 : kOutsideEnglish) *
+         std::sqrt(kLettersOfEnds + CountLetters(Join(words, "")));
 }
 
 /// Whether a model heard about as many letters, and mostly the same.
@@ -52,7 +54,7 @@ bool HasUnsaidSentence(DecodeResult& decoded, const std::vector<std::string>& ty
         SplitWords(is_first == 1 ? sentences.front() : sentences.back()), Lexicon(locale));
     if (edge.empty() || edge.size() >= words.size() ||
         CostOfText(decoded, typed, locale) - CostOfText(decoded, rest, locale) <
-            kLeastGain * ScaleOf(edge))
+            kLeastGain * ScaleOf(edge, locale))
       continue;
     const std::vector<WordTime> times = decoded.Time(words);
     // Outside the sentence, and inside it.
@@ -82,7 +84,7 @@ float Misfit(const std::vector<std::unique_ptr<DecodeResult>>& decoded,
   const Sentence words = CleanWords(typed, Lexicon(locale));
   const bool is_alike =
       !Every(decoded, [&](const auto& each) { return !IsSpeltAlike(*each, words); });
-  return std::clamp(static_cast<float>(gap / Size(decoded) / ScaleOf(words)), 0.0F,
+  return std::clamp(static_cast<float>(gap / Size(decoded) / ScaleOf(words, locale)), 0.0F,
                     is_alike ? kMostIfAlike : kWorst);
 }
 

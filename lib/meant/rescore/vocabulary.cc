@@ -60,8 +60,10 @@ void Vocabulary::LearnCapitals(const std::string& line) {
     if (!is_name && !is_noun && !locale().HasForeignLetters(word)) continue;
     typed_[PlainSpelling(word, locale())] = is_name || is_noun ? word : locale().Lower(word);
     if (is_noun) nouns_.insert(word);
-    if (is_name) Add(word);
-    if (is_name && !has_capital) sure_names_.insert(word);
+    if (!is_name) continue;
+    Add(word);
+    for (const Pronunciation& way : Sounds(word)) names_by_sound_.emplace(way.phones, word);
+    if (!has_capital) sure_names_.insert(word);
   }
 }
 
@@ -73,10 +75,24 @@ Sentence Vocabulary::AddTyped(const std::string& line) {
   return words;
 }
 
-const std::string* Vocabulary::Typed(const std::string& word) const {
+std::set<std::string> Vocabulary::NamesIn(const std::string& written) const {
+  std::set<std::string> names;
+  if (general_->has_ngrams() || names_by_sound_.empty()) return names;
+  for (const std::string& name : NamesAsTyped(SplitWords(written), locale()))
+    names.insert(locale().WordForm(name));
+  return names;
+}
+
+bool Vocabulary::MayBeName(const std::string& word, const std::set<std::string>& names) const {
+  if (names_by_sound_.empty()) return false;
+  return general_->has_ngrams() ? !general_->IsEverydayWord(word)
+                                : names.count(locale().WordForm(word)) > 0;
+}
+
+const std::string* Vocabulary::Typed(const std::string& word, bool may_be_name) const {
   if (const auto found = typed_.find(PlainSpelling(word, locale())); found != typed_.end())
     return &found->second;
-  if (names_by_sound_.empty() || general_->IsEverydayWord(word) || !HasLetter(word)) return nullptr;
+  if (!may_be_name || !HasLetter(word)) return nullptr;
   for (const Pronunciation& way : Sounds(word)) {
     const auto found = names_by_sound_.find(way.phones);
     if (found != names_by_sound_.end() && way.phones[0] != kSilence) return &found->second;
@@ -90,9 +106,13 @@ bool Vocabulary::IsName(const std::string& word) const {
          nouns_.count(found->second) == 0;
 }
 
-Sentence Vocabulary::Spelling(const Sentence& words) const {
+Sentence Vocabulary::SpellingOf(const Hypothesis& heard) const {
+  return Spelling(heard.words, NamesIn(heard.written));
+}
+
+Sentence Vocabulary::Spelling(const Sentence& words, const std::set<std::string>& names) const {
   return MapEach(words, [&](const std::string& word) {
-    const std::string* typed = Typed(word);
+    const std::string* typed = Typed(word, MayBeName(word, names));
     const std::optional<Word> known = lexicon_.Find(typed != nullptr ? *typed : word);
     return known ? lexicon_.Spelling(*known) : InUsualCase(word);
   });
@@ -129,11 +149,12 @@ std::string Vocabulary::Written(const std::string& word) const {
 }
 
 std::string Vocabulary::WithNames(const std::string& text) const {
+  const std::set<std::string> names = NamesIn(text);
   std::vector<std::string> tokens = SplitWords(text);
   for (std::string& token : tokens) {
     const std::string bare = WithoutMarks(token);
     const std::string word = EndsWith(bare, "'s") ? bare.substr(0, bare.size() - 2) : bare;
-    const std::string* typed = Typed(word);
+    const std::string* typed = Typed(word, MayBeName(word, names));
     if (typed == nullptr || (sure_names_.count(*typed) == 0 && ToLower(*typed) == word)) continue;
     const std::string name = Written(*typed);
     token.replace(0, word.size(),

@@ -27,7 +27,9 @@ class Vocabulary {
 
   /// The words as the lexicon spells them. Sound cannot tell "John" from "Jon", or "cafe" from
   /// "café", so those become what the speaker typed.
-  Sentence Spelling(const Sentence& words) const;
+  Sentence Spelling(const Sentence& words) const { return Spelling(words, {}); }
+  /// The same for a recogniser's sentence, whose capitals may show which words are names.
+  Sentence SpellingOf(const Hypothesis& heard) const;
   /// Never empty: a word that cannot be pronounced is silent.
   std::vector<Pronunciation> Sounds(const std::string& word) const;
   /// Of just the words of these sentences; and of those after all of its own.
@@ -47,7 +49,12 @@ class Vocabulary {
 
  private:
   /// What the speaker typed for this word, if that is a name or has accents; or null.
-  const std::string* Typed(const std::string& word) const;
+  /// Only a word that `may_be_name` is taken for one that sounds the same.
+  const std::string* Typed(const std::string& word, bool may_be_name) const;
+  /// `names` are those that a recogniser wrote as names, in lower case.
+  bool MayBeName(const std::string& word, const std::set<std::string>& names) const;
+  std::set<std::string> NamesIn(const std::string& written) const;
+  Sentence Spelling(const Sentence& words, const std::set<std::string>& names) const;
   std::string InUsualCase(const std::string& word) const;
   Lexicon Extended(Lexicon lexicon, const std::vector<Sentence>& sentences) const;
   void Add(const std::string& spelling);
