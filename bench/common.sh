@@ -69,8 +69,8 @@ measure_minutes() {
   measure "minutes$1" "${@:3}" --jobs 1 long.wav >/dev/null
 }
 
-# usage: word_error_rate REFERENCE HYPOTHESIS
-word_error_rate() { quietly "$MEANT" score "$1" "$2" | awk '$1 == "%WER" { print $2 }'; }
+# usage: word_error_rate REFERENCE HYPOTHESIS [LANGUAGE]
+word_error_rate() { quietly "$MEANT" score --language "${3:-en}" "$1" "$2" | awk '$1 == "%WER" { print $2 }'; }
 
 # usage: figure WORK OURS PEER TARGET
 figure() {

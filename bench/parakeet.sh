@@ -11,7 +11,7 @@ peer=("$python" "$root/bench/parakeet_peer.py" "$(quietly "$MEANT" fetch parakee
 mkdir all
 for data in "$tasks"/*/*/test; do
   speaker=${data%/test}
-  [[ ! -e ${speaker%/*}/lm.arpa && ${speaker#"$tasks"/} =~ ${SPEAKERS:--open/} ]] || continue
+  [[ ! -e ${speaker%/*}/lm.arpa && ! -e ${speaker%/*}/language && ${speaker#"$tasks"/} =~ ${SPEAKERS:--open/} ]] || continue
   sample_of "$data" test
   for file in wav.scp text; do cat "test/$file" >>"all/$file"; done
 done

@@ -10,7 +10,8 @@ source "$root/bench/peers.sh"
 
 for task in "$tasks"/*/; do
   [[ ! -e $task/lm.arpa ]] || continue
-  name=$(basename "$task")
+  name=$(basename "$task") language=en
+  [[ ! -e $task/language ]] || read -r language <"$task/language"
   rm -f ./*.{cpu,wall,megabytes,hyp} reference
   mkdir -p "${PROFILES:=$scratch}/$name"
   for data in "$task"*/enroll; do
@@ -18,19 +19,19 @@ for task in "$tasks"/*/; do
     [[ -d $data && $name/${speaker##*/} =~ ${SPEAKERS-} ]] || continue
     profile=$PROFILES/$name/${speaker##*/}.profile
     if [[ ! -e $profile ]]; then
-      measure enroll "$MEANT" enroll --jobs 1 --data "$data" --pretrained "$models" --out "$profile"
+      measure enroll "$MEANT" enroll --jobs 1 --language "$language" --data "$data" --pretrained "$models" --out "$profile"
       [[ -z ${BEFORE-} ]] ||
         measure before "$BEFORE" enroll --jobs 1 --data "$data" --pretrained "$whisper" --out before.profile
       audio_seconds "$data" >>audio.cpu
     fi
     sample_of "$speaker/test" test
     measure best "$MEANT" transcribe --jobs 1 --profile "$profile" --data test >>best.hyp
-    measure peer "${faster_whisper[@]}" <test/wav.scp >>peer.hyp
+    measure peer "${faster_whisper[@]}" "$language" <test/wav.scp >>peer.hyp
     cat test/text >>reference
   done
   [[ -e reference ]] || continue
   figure "$name, $models: word errors, %, beside faster-whisper" \
-    "$(word_error_rate reference best.hyp)" "$(word_error_rate reference peer.hyp)" ""
+    "$(word_error_rate reference best.hyp "$language")" "$(word_error_rate reference peer.hyp "$language")" ""
   target=$([[ $whisper == *turbo ]] && echo 0.067 || echo 0.143)
   figure "  CPU s for $(wc -l <reference) recordings" "$(total best.cpu)" "$(total peer.cpu)" "at most $target"
   [[ -e enroll.cpu ]] || continue

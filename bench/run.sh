@@ -5,7 +5,7 @@
 # TASKS is a folder of tasks, as docs/speed.md describes. The benchmarks are the scripts named below.
 set -euo pipefail
 here=$(dirname "$0")
-benchmarks=(transcription one_speaker parts vocabulary training training_growth pretrained_one_speaker pretrained learning parakeet serving dictation listening)
+benchmarks=(transcription one_speaker parts vocabulary training training_growth pretrained_one_speaker pretrained learning parakeet serving dictation listening languages)
 
 usage() {
   echo "usage: bench/run.sh TASKS [${benchmarks[*]}]" >&2

@@ -6,7 +6,7 @@ import time
 
 import pytest
 from browsers import BETWEEN_PRESSES_MS, SPOKEN
-from conftest import need, run, say, serving
+from conftest import need, say, serving
 from marionette_driver import By, Wait
 from marionette_driver.errors import TimeoutException
 from marionette_driver.marionette import Marionette

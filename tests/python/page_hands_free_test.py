@@ -18,7 +18,7 @@ def server(tiny, tmp_path):
 
 
 def test_by_voice_alone(page, server, microphone):
-    talk(microphone, *THREE, "Press water.", "Orange juice.", "Pick one.", "Say it.", pause=1.5)
+    talk(microphone, *THREE, "Press water.", "Orange juice.", "Pick one.", "Say that.", pause=1.5)
     said = spoken_aloud(page)
     page.goto(server.address)
     button(page, "Speak").click()

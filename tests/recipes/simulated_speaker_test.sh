@@ -31,7 +31,7 @@ expect_no_match "$(<planted/test/spoken)" NG
 
 # In another language likewise, by eSpeak NG.
 for awk in gawk mawk; do
-  AWK=$awk "$make_speaker" "${few[@]}" --language fi --voice f3 --severity severe "finnish-$awk" one
+  AWK=$awk "$make_speaker" "${few[@]}" --language "fi" --voice f3 --severity severe "finnish-$awk" one
 done
 diff -r finnish-{gawk,mawk}
 expect_equal "$(awk '{ print NF }' finnish-gawk/one/test/text | sort -u)" 5
