@@ -5,7 +5,7 @@ import { draftOf, dropDrafts, edit } from "./editor.js";
 import { fromServer, t } from "./language.js";
 import { become, findPerson, myName } from "./people.js";
 import { onFiles, onPress, onSwitch } from "./presses.js";
-import { deleteTake } from "./record.js";
+import { askToDelete, deleteTake } from "./record.js";
 import { showReport } from "./report.js";
 import { call, keepToken, overview, personId, request } from "./server.js";
 import { playTake } from "./sound.js";
@@ -60,15 +60,7 @@ async function bin(take) {
 /** @param {Take} take */
 async function discard({ id }) {
   const text = t("It has no words yet, and does not go to the bin. This cannot be undone.");
-  if (
-    !(await ask({
-      title: t("Delete this recording?"),
-      text,
-      yes: t("Delete it"),
-      no: t("Keep it"),
-    }))
-  )
-    return;
+  if (!(await askToDelete(text))) return;
   await call("delete-untyped", { id });
   await draw();
   element("takes-title").focus();

@@ -258,6 +258,10 @@ onPress("last-again", () => {
   return settle(t("The earlier recording stays until you have made a sound one."), { stay });
 });
 
+/** @param {string} text */
+export const askToDelete = (text) =>
+  ask({ title: t("Delete this recording?"), text, yes: t("Delete it"), no: t("Keep it") });
+
 /**
  * Returns what to tell the speaker, or "" if they kept it.
  * @param {Take} take
@@ -266,15 +270,7 @@ export async function deleteTake({ id, text: words, wasTrainedOn }) {
   const text = wasTrainedOn
     ? `“${words}” ${t("meant has learnt from it. To forget it, the next learning starts again from all your other recordings, and then you cannot go back to a learning that had it.")}`
     : words;
-  if (
-    !(await ask({
-      title: t("Delete this recording?"),
-      text,
-      yes: t("Delete it"),
-      no: t("Keep it"),
-    }))
-  )
-    return "";
+  if (!(await askToDelete(text))) return "";
   const { hasForgotten } = await call("delete-take", { id });
   return hasForgotten
     ? t("Deleted. It was the last, so meant has forgotten what it learnt. Both are in the bin.")

@@ -63,6 +63,10 @@ expect_equal "$(meant "${closed[@]}" 2>/dev/null)" "other4 tengo tres hermanos"
 expect_equal "$(meant "${closed[@]}" --lexicon lexicon.txt 2>/dev/null)" "other4 tengo tres hermanos"
 expect_equal "$(PATH=/nowhere "$MEANT" "${closed[@]}" 2>/dev/null)" "other4 tengo tres hermanos"
 
+# whisper-tiny knows little Hindi, and would rather spell out Chinese byte by byte.
+say hindi "मुझे पानी चाहिए" hi
+expect_equal "$(field '[.alternatives[].text | test("\\p{Han}")] | any' --language hi --pretrained whisper-tiny hindi.wav)" false
+
 # Another script, in a transcript and in captions.
 say russian "Спасибо большое" ru
 expect_contains "$(meant caption --language ru --pretrained whisper-tiny russian.wav)" "Спасибо большое"

@@ -9,6 +9,7 @@
 #include "meant/enrol/next_prompts.h"
 #include "meant/hmm/default_models.h"
 #include "meant/language/endings.h"
+#include "meant/language/transcripts.h"
 #include "meant/language/written.h"
 #include "meant/report/speech_habits.h"
 
@@ -60,6 +61,16 @@ std::string ErrorsToExpect(const WerEstimate& estimate, const Catalogue& t) {
       {{"n", std::to_string(std::lround(estimate.errors))},
        {"low", whole(estimate.low)},
        {"high", whole(estimate.high)}});
+}
+
+/// The words of a take, with its capitals and punctuation.
+std::string AsTyped(const std::string& words, const Profile& profile) {
+  for (const Take& take : profile.takes) {
+    const std::vector<std::string>& typed = take.recording.words;
+    if (Join(CleanWords(typed, profile.lexicon), " ") == words)
+      return WrittenSentence(WithoutAnnotations(typed), profile.locale());
+  }
+  return WrittenSentence(SplitWords(words), profile.locale());
 }
 
 /// `enrolled` begins the first of them.
@@ -153,8 +164,7 @@ std::vector<std::string> WhatToRecordNext(const Profile& profile) {
   const bool is_list = ForbidsPairs(profile.grammar);
   std::vector<std::string> next;
   for (const std::string& text : profile.estimate().hardest) {
-    if (is_list || Size(next) < kMostAgain)
-      next.push_back(WrittenSentence(SplitWords(text), profile.locale()));
+    if (is_list || Size(next) < kMostAgain) next.push_back(AsTyped(text, profile));
   }
   if (is_list) return next;
   Reporter silent;

@@ -18,19 +18,27 @@ bool IsOfEnglishSpeech(char character) {
   return byte >= ' ' && byte <= kLastLatinLead && kOfTags.find(character) == std::string_view::npos;
 }
 
+constexpr std::u32string_view kOtherMarks = U"。？！，、：؟،؛।";
+
+/// The bytes with which the language's letters and marks begin in UTF-8.
+std::set<char> LeadBytesOf(const Locale& locale) {
+  std::set<char> leads;
+  for (char32_t c = 0x80; c <= 0xFFFF && !locale.is_english(); ++c) {
+    if (locale.IsOwnLetter(c) ||
+        (!locale.IsOfItsScript(U'a') && kOtherMarks.find(c) != std::u32string_view::npos))
+      leads.insert(ToUtf8({&c, 1})[0]);
+  }
+  return leads;
+}
+
 /// A token may hold only a part of a character, which is then judged by its first byte.
-bool IsOfSpeech(std::string_view bytes, const Locale& locale) {
-  if (std::all_of(bytes.begin(), bytes.end(), IsOfEnglishSpeech)) return true;
-  constexpr unsigned char kLeadOfSigns = 0xe2, kLeadOfEmoji = 0xf0;
-  constexpr std::u32string_view kOtherwiseFine = U"\uFFFD。？！，、：؟،؛।";
-  const auto is_of_words = [](unsigned char byte) {
-    return byte != kLeadOfSigns && byte < kLeadOfEmoji;
-  };
-  return !locale.is_english() && Every(bytes, is_of_words) &&
+bool IsOfSpeech(std::string_view bytes, const Locale& locale, const std::set<char>& leads) {
+  if (Every(bytes, IsOfEnglishSpeech)) return true;
+  return Every(bytes,
+               [&](char byte) { return IsOfEnglishSpeech(byte) || leads.count(byte) > 0; }) &&
          Every(ToCodePoints(bytes), [&](char32_t c) {
-           return c < 0x80 ? IsOfEnglishSpeech(static_cast<char>(c))
-                           : locale.IsOfItsScript(c) ||
-                                 kOtherwiseFine.find(c) != std::u32string_view::npos;
+           return c < 0x80 || c == U'\uFFFD' || locale.IsOfItsScript(c) ||
+                  kOtherMarks.find(c) != std::u32string_view::npos;
          });
 }
 
@@ -39,9 +47,10 @@ bool IsOfSpeech(std::string_view bytes, const Locale& locale) {
 AllowedTokens::AllowedTokens(const WhisperConfig& config, const Tokeniser& tokeniser,
                              const Locale& locale)
     : later_(config.sizes.vocabulary) {
+  const std::set<char> leads = LeadBytesOf(locale);
   for (int token = 0; token < config.special.end; ++token) {
     const std::string_view bytes = tokeniser.Bytes(token);
-    later_[token] = !bytes.empty() && IsOfSpeech(bytes, locale);
+    later_[token] = !bytes.empty() && IsOfSpeech(bytes, locale, leads);
   }
   for (const int token : config.suppressed) later_[token] = false;
   first_ = later_;
