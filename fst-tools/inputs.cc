@@ -25,6 +25,7 @@ std::vector<Recording> RecordingFlags::Read(const std::vector<std::string>& audi
   std::vector<Recording> recordings;
   if (!data.empty()) recordings = ReadDataDirectory(data, options, reporter);
   for (const std::string& file : audio_files) recordings.push_back(RecordingFromFile(file));
+  if (data.empty()) TellApartByFolders(recordings);
   for (Recording& recording : recordings) recording.audio.noise_reference = noise_reference;
   return recordings;
 }

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "inputs.h"
 #include "meant/base/error.h"
 #include "meant/base/files.h"
@@ -25,14 +23,9 @@ Sentences ReadLines(const std::string& path, Reporter& reporter) {
                  [](const ListedPhrase& each) { return SplitWords(each.text); });
 }
 
-/// A Kaldi directory's `text` is enough: the audio need not be there.
 Sentences ReadDataTranscripts(const std::string& folder, Reporter& reporter) {
-  const std::string text = std::filesystem::path(folder) / "text";
-  DataOptions options;
-  options.need_transcripts = true;
-  return MapEach(
-      IsFile(text) ? ReadTranscripts(text) : ReadDataDirectory(folder, options, reporter),
-      [](Recording& recording) { return std::move(recording.words); });
+  return MapEach(ReadTextOfFolder(folder, reporter),
+                 [](const Recording& each) { return each.words; });
 }
 
 void ReportMissingWords(const NgramModel& model, const Lexicon& lexicon, const std::string& path,

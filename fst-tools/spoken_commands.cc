@@ -76,7 +76,7 @@ class Performer {
   std::string Hear(const std::string& command, double seconds) {
     if (command.empty() || actions_.Hear(command, seconds, yes_) != Actions::Outcome::kAsking)
       return "";
-    const std::string question =
+    std::string question =
         command + (yes_.empty() ? "? Say it again to go ahead" : "? Say yes to go ahead");
     reporter_.Note(question);
     return question;

@@ -113,7 +113,7 @@ void RealtimeSession::Refresh() {
                                                                person_.home.TaughtCommands())
                             : nullptr;
   if (dictation_) return dictation_->Use(std::move(pipeline), commands);
-  dictation_.emplace(std::move(pipeline), commands, sample_rate_, options_,
+  dictation_.emplace(pipeline, commands, sample_rate_, options_,
                      [this](const DictationEvent& event) { Tell(event); });
   dictation_->set_mode(mode_);
 }

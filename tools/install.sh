@@ -89,6 +89,6 @@ by_npm() { npm install --silent --no-fund --no-audit --ignore-scripts --prefix "
 
 install_missing
 [[ " $* " != *" python-"@(lint|tests)" "* ]] || install_tools python by_pip ruff==0.17.8 mypy==2.5.0 \
-  marionette-driver==3.7.1 numpy==2.4.6 openai==3.75.0 playwright==1.66.1 pytest==9.2.0 websockets==17.4 wyoming==1.11.0
+  jiwer==4.0.0 marionette-driver==3.7.1 numpy==2.4.6 openai==3.75.0 playwright==1.66.1 pytest==9.2.0 websockets==17.4 wyoming==1.11.0
 [[ " $* " != *" web "* ]] || install_tools node by_npm @eslint/js@9.39.5 axe-core@4.14.1 eslint@9.39.5 \
   globals@17.15.1 prettier@3.6.2 typescript@5.9.3

@@ -37,7 +37,7 @@ Routes CatalogueRoutes(const Locale& usual) {
   const HttpReply script{"text/javascript; charset=utf-8",
                          "export const usualWriting = " + JsonText(WritingAsJson(usual)) +
                              ";\nexport const { texts } = " + ReadFile(CataloguePath()) + ";\n"};
-  return {{"GET /catalogue.js", [script](auto&) { return script; }}};
+  return {{"GET /catalogue.js", [script](auto&) -> HttpReply { return {script}; }}};
 }
 
 Person& PersonOf(People& people, const HttpRequest& request) {

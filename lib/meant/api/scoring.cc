@@ -1,7 +1,6 @@
 #include "meant/scoring.h"
 
 #include "meant/api/adapters.h"
-#include "meant/language/transcripts.h"
 #include "meant/score/transcript_errors.h"
 
 namespace meant {
@@ -30,9 +29,8 @@ WordErrorTally ScoreSentence(const std::string& reference, const std::string& hy
 
 WordErrorTally ScoreSentence(const std::string& reference, const std::string& hypothesis,
                              const std::string& language) {
-  const Lexicon no_lexicon(Locale::Named(language));
-  return Tally(CountErrors(CleanWords(Tokens(reference), no_lexicon),
-                           CleanWords(Tokens(hypothesis), no_lexicon)));
+  return Tally(
+      ScoreUtterance(Tokens(reference), Tokens(hypothesis), {Locale::Named(language)}).counts);
 }
 
 WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& hypothesis_path,
@@ -45,7 +43,7 @@ WordErrorTally ScoreFiles(const std::string& reference_path, const std::string& 
   ListenerReporter reporter(listener);
   ErrorCounts total;
   for (const auto& utterance :
-       ScoreTranscripts(reference_path, hypothesis_path, reporter, Locale::Named(language))) {
+       ScoreTranscripts(reference_path, hypothesis_path, reporter, {Locale::Named(language)})) {
     total += utterance.counts;
   }
   return Tally(total);

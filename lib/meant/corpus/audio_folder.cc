@@ -11,6 +11,7 @@
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
 #include "meant/corpus/data_layouts.h"
+#include "meant/corpus/file_ids.h"
 #include "meant/corpus/htk_labels.h"
 #include "meant/corpus/text_grid.h"
 
@@ -18,13 +19,6 @@ namespace meant {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string ToId(const std::string& name) {
-  std::string id = CleanLine(name);
-  std::replace_if(
-      id.begin(), id.end(), [](char c) { return c == ' ' || c == '\t' || c == '/'; }, '_');
-  return id;
-}
 
 bool IsPlainTranscript(const std::string& file) { return IsAmong(ExtensionOf(file), ".txt .lab"); }
 bool IsTextGrid(const std::string& file) { return ExtensionOf(file) == ".textgrid"; }
@@ -72,15 +66,11 @@ std::vector<std::string> ListFiles(const std::string& top, Reporter& reporter) {
   return {files.begin(), files.end()};
 }
 
-/// Ids are stems. If two are the same, all of them get their subfolders in front.
-void MakeIdsUnique(std::vector<Recording>& recordings, const std::string& folder, Faults* faults) {
-  std::set<std::string> stems;
-  for (const Recording& recording : recordings) stems.insert(recording.id);
-  if (stems.size() == recordings.size()) return;
+void MakeIdsUnique(std::vector<Recording>& recordings, Faults* faults) {
+  TellApartByFolders(recordings);
   std::map<std::string, std::string> files;
   for (Recording& recording : std::exchange(recordings, {})) {
     const std::string& file = recording.audio.path;
-    recording.id = ToId(fs::path(file).lexically_relative(folder).replace_extension().string());
     Tolerate(faults, [&] {
       const auto [other, is_new] = files.emplace(recording.id, file);
       if (is_new) return recordings.push_back(std::move(recording));
@@ -157,6 +147,13 @@ Recording RecordingFromFile(const std::string& path) {
   return recording;
 }
 
+void TellApartByFolders(std::vector<Recording>& recordings) {
+  const std::vector<std::string> ids = WithFoldersIfAlike(
+      MapEach(recordings, [](const Recording& each) { return each.id; }),
+      MapEach(recordings, [](const Recording& each) { return each.audio.path; }));
+  for (int n = 0; n < Size(ids); ++n) recordings[n].id = ids[n];
+}
+
 std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOptions& options,
                                        Reporter& reporter, Faults* faults) {
   const std::vector<std::string> files = ListFiles(path, reporter);
@@ -168,7 +165,7 @@ std::vector<Recording> ReadAudioFolder(const std::string& path, const DataOption
     stems.insert({WithoutExtension(file), CleanLine(file)});
   }
   if (recordings.empty()) throw InputError(path, "holds neither a wav.scp nor any recordings");
-  MakeIdsUnique(recordings, path, faults);
+  MakeIdsUnique(recordings, faults);
   if (!options.need_transcripts) return recordings;
 
   // A transcript beside a recording wins over a list, which may be some program's output; but a

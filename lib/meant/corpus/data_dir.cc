@@ -189,4 +189,10 @@ std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOpti
   return recordings;
 }
 
+std::vector<Recording> ReadTextOfFolder(const std::string& folder, Reporter& reporter) {
+  const std::string text = std::filesystem::path(folder) / "text";
+  return IsFile(text) ? ReadTranscripts(text)
+                      : ReadDataDirectory(folder, {/*need_transcripts=*/true}, reporter);
+}
+
 }  // namespace meant

@@ -37,7 +37,12 @@ std::vector<Recording> ReadDataDirectory(const std::string& path, const DataOpti
 /// Throws InputError for a malformed line or a repeated id.
 std::vector<Recording> ReadTranscripts(const std::string& path);
 
+/// The same of a data directory. A Kaldi directory's `text` is enough: the audio need not be there.
+std::vector<Recording> ReadTextOfFolder(const std::string& folder, Reporter& reporter);
+
 /// The id is the file's stem, with _ for spaces.
 Recording RecordingFromFile(const std::string& path);
+/// For several of those; see WithFoldersIfAlike.
+void TellApartByFolders(std::vector<Recording>& recordings);
 
 }  // namespace meant

@@ -6,6 +6,7 @@
 
 #include "meant/base/encoding.h"
 #include "meant/base/text.h"
+#include "meant/corpus/sentence_marks.h"
 
 namespace meant {
 namespace {
@@ -42,13 +43,6 @@ std::vector<Token> Tokens(std::string_view line) {
   return tokens;
 }
 
-bool IsSilence(std::string_view name) {
-  static constexpr std::array<std::string_view, 12> kNames{
-      "sil",    "sp",          "SIL",       "<s>",        "</s>",     "!NULL",
-      "!ENTER", "!SENT_START", "!SENT_END", "SENT-START", "SENT-END", "!EXIT"};
-  return std::find(kNames.begin(), kNames.end(), name) != kNames.end();
-}
-
 /// Gathers lines of the form "[start [end]] name [score] {name [score]}".
 class LabelList {
  public:
@@ -66,7 +60,7 @@ class LabelList {
     }
     if (level > level_) words_.clear();
     level_ = std::max(level_, level);
-    if (level < level_ || IsSilence(tokens[first].text)) return;
+    if (level < level_ || IsUnspokenMark(tokens[first].text)) return;
     for (std::string& word : SplitWords(tokens[first].text)) words_.push_back(std::move(word));
   }
   std::vector<std::string> TakeWords() { return std::move(words_); }

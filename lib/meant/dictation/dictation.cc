@@ -9,7 +9,7 @@ namespace meant {
 
 using Kind = DictationEvent::Kind;
 
-Dictation::Dictation(Pipeline pipeline, std::shared_ptr<const CommandSpotter> commands,
+Dictation::Dictation(const Pipeline& pipeline, std::shared_ptr<const CommandSpotter> commands,
                      int sample_rate, const DictationOptions& options, Listener listener)
     : options_(options),
       commands_(std::move(commands)),

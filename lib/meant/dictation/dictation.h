@@ -63,8 +63,8 @@ class Dictation {
   using Listener = std::function<void(const DictationEvent&)>;
 
   /// `commands` may be null. The listener is called from inside Accept, Glance and Finish.
-  Dictation(Pipeline pipeline, std::shared_ptr<const CommandSpotter> commands, int sample_rate,
-            const DictationOptions& options, Listener listener);
+  Dictation(const Pipeline& pipeline, std::shared_ptr<const CommandSpotter> commands,
+            int sample_rate, const DictationOptions& options, Listener listener);
 
   /// On the 16-bit scale.
   void Accept(Span<const float> samples);

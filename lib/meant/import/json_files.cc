@@ -45,15 +45,16 @@ std::string TextOf(const Json& value) {
   return CleanLine(text);
 }
 
-/// "" if it has none.
-std::string IdOf(const Json& object, const std::string& origin) {
+/// With no hypothesis yet. Its id is "" if the object gives none.
+HypothesisList NamedList(const Json& object, const std::string& origin) {
   if (const Json* given = Find(object, {"id", "utt_id", "utterance_id", "key"})) {
     if (!given->is_primitive()) throw InputError(origin, "the id is not a string or a number");
-    return Join(SplitWords(given->is_string() ? TextOf(*given) : given->dump()), "_");
+    return {Join(SplitWords(given->is_string() ? TextOf(*given) : given->dump()), "_"), origin, {}};
   }
   const Json* file = Find(object, {"audio_filepath", "audio", "file", "path", "file_name"});
   if (file != nullptr && file->is_object()) file = Find(*file, {"path"});
-  return file != nullptr && file->is_string() ? IdOfFile(TextOf(*file)) : "";
+  const std::string path = file != nullptr && file->is_string() ? TextOf(*file) : "";
+  return {IdOfFile(path), origin, {}, path};
 }
 
 /// An object's own text, or else that of its segments.
@@ -92,7 +93,7 @@ ImportedHypothesis HypothesisOf(const Json& value, const std::string& origin) {
 
 HypothesisList ListOf(const Json& object, const std::string& origin) {
   if (!object.is_object()) throw InputError(origin, "expected an object for each utterance");
-  HypothesisList list{IdOf(object, origin), origin, {}};
+  HypothesisList list = NamedList(object, origin);
   const Json* others = Find(object, {"alternatives", "nbest", "hypotheses"});
   if (others != nullptr && !others->is_array()) {
     throw InputError(origin, "expected an array of alternatives");
@@ -182,6 +183,7 @@ std::vector<HypothesisList> ReadJsonHypotheses(TextReader& in, const std::string
     lists = {InOne(lists, lone_id, in.path())};
   const auto nameless = std::find_if(lists.begin(), lists.end(), has_no_id);
   if (nameless != lists.end()) throw InputError(nameless->origin, "expected an \"id\"");
+  TellApartByFolders(lists);
   AddOffsetsToRepeatedIds(offsets, lists);
   return lists;
 }

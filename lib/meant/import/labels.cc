@@ -5,6 +5,7 @@
 
 #include "meant/base/text.h"
 #include "meant/confusion/phone_files.h"
+#include "meant/corpus/sentence_marks.h"
 #include "meant/language/ipa.h"
 #include "meant/language/phone_names.h"
 #include "meant/language/transcripts.h"
@@ -19,7 +20,8 @@ bool IsMarker(std::string_view token) {
       name.find_first_of("<+") == 0 && name.find_last_of(">+") + 1 == name.size();
   const bool flagged = name.find_first_of("!%") == 0 && token == ToUpper(token);
   return ((bracketed || flagged) && name.size() > 2) || IsDisambiguationSymbol(name) ||
-         name == "sil" || name == "sp" || name == "|" || name == "[unk]" || name == "[pad]";
+         IsUnspokenMark(token) || IsUnspokenMark(name) || name == "|" || name == "[unk]" ||
+         name == "[pad]";
 }
 
 /// Without Kaldi's position in the word (AH_B), or HTK's context (k-ae+t).

@@ -41,6 +41,8 @@ struct HypothesisList {
   std::string origin;
   /// The recogniser's own answer first.
   std::vector<ImportedHypothesis> hypotheses;
+  /// The recording's, if the id is only the name of that.
+  std::string file{};
 };
 
 }  // namespace meant

@@ -29,7 +29,7 @@ namespace {
 std::vector<HypothesisList> GroupByRank(const std::vector<HypothesisList>& entries) {
   std::vector<HypothesisList> lists;
   std::map<std::string, std::map<int, ImportedHypothesis>> ranked;
-  for (const auto& [id, origin, hypotheses] : entries) {
+  for (const auto& [id, origin, hypotheses, file] : entries) {
     const std::size_t dash = id.rfind('-');
     const std::optional<int> rank = ParseInt(id.substr(dash + 1));
     if (dash == std::string::npos || dash == 0 || !rank) {

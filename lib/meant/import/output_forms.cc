@@ -10,6 +10,7 @@
 #include "meant/base/error.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/corpus/file_ids.h"
 #include "meant/corpus/npy.h"
 #include "meant/import/json_files.h"
 #include "meant/import/subtitles.h"
@@ -158,6 +159,13 @@ std::string IdOfFile(const std::string& path) {
     name = name.stem();
   }
   return Join(SplitWords(CleanLine(name.string())), "_");
+}
+
+void TellApartByFolders(std::vector<HypothesisList>& lists) {
+  const std::vector<std::string> ids =
+      WithFoldersIfAlike(MapEach(lists, [](const HypothesisList& each) { return each.id; }),
+                         MapEach(lists, [](const HypothesisList& each) { return each.file; }));
+  for (int n = 0; n < Size(ids); ++n) lists[n].id = ids[n];
 }
 
 }  // namespace meant

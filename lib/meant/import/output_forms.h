@@ -6,6 +6,7 @@
 
 #include "meant/base/byte_stream.h"
 #include "meant/base/text_reader.h"
+#include "meant/import/output.h"
 
 namespace meant {
 
@@ -35,5 +36,8 @@ std::vector<std::string> OutputFilesIn(const std::string& folder);
 /// A file's name, with _ for spaces, and without its folder or the extensions of audio, features
 /// and recognisers' output. Other dots stay, since ids may hold them.
 std::string IdOfFile(const std::string& path);
+
+/// See WithFoldersIfAlike.
+void TellApartByFolders(std::vector<HypothesisList>& lists);
 
 }  // namespace meant

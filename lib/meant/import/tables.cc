@@ -66,11 +66,13 @@ std::vector<HypothesisList> ReadTableHypotheses(TextReader& in, const std::strin
                            : columns.file ? IdOfFile(std::string(row[*columns.file]))
                                           : lone_id;
     if (id.empty()) throw InputError(row.origin, "this row names no recording");
-    if (lists.empty() || !columns.is_timed || lists.back().id != id)
-      lists.push_back({id, row.origin, {{}}});
+    const std::string file(!columns.id && columns.file ? row[*columns.file] : "");
+    if (lists.empty() || !columns.is_timed || lists.back().id != id || lists.back().file != file)
+      lists.push_back({id, row.origin, {{}}, file});
     std::string& text = lists.back().hypotheses[0].text;
     text += (text.empty() ? "" : " ") + TextIn(sheet, row, columns);
   }
+  TellApartByFolders(lists);
   return lists;
 }
 

@@ -11,6 +11,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/corpus/sentence_marks.h"
 
 namespace meant {
 namespace {
@@ -115,8 +116,8 @@ class ArpaParser {
   /// HTK has names of its own for the edges of a sentence.
   static std::optional<int> Marker(std::string_view word) {
     if (word.find_first_of("<!S") != 0) return std::nullopt;
-    if (IsAmong(word, "<s> <S> !ENTER !SENT_START SENT-START")) return NgramModel::kSentenceStart;
-    if (IsAmong(word, "</s> </S> !EXIT !SENT_END SENT-END")) return NgramModel::kSentenceEnd;
+    if (MarksSentenceStart(word)) return NgramModel::kSentenceStart;
+    if (MarksSentenceEnd(word)) return NgramModel::kSentenceEnd;
     return std::nullopt;
   }
 

@@ -16,6 +16,7 @@
 #include "meant/base/span.h"
 #include "meant/base/text.h"
 #include "meant/base/text_reader.h"
+#include "meant/corpus/sentence_marks.h"
 #include "meant/language/phone_names.h"
 #include "meant/language/spelling.h"
 
@@ -144,7 +145,7 @@ Lexicon ReadEntries(TextReader& in, const PhoneSet& phones, Reporter& reporter, 
   ForEachLine(in, faults, [&] {
     if (!IsEntry(in)) return;
     const std::string spelling(WithoutVariantNumber(in.fields()[0]));
-    if (spelling == "<s>" || spelling == "</s>") {
+    if (MarksSentenceStart(spelling) || MarksSentenceEnd(spelling)) {
       reporter.Note(in.Where() + ": " + spelling + " marks a sentence's edge; left out");
       return;
     }

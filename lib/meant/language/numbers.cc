@@ -251,9 +251,20 @@ std::string Hyphenated(View text) {
   const std::string plain = ReplaceAll(text, "–", "-"), digits = ReplaceAll(plain, "-", "");
   const auto [first, second] = Around(plain, "-");
   if (!IsDigits(digits) || second.empty() || first.empty()) return "";
-  if (first.size() == 3 && digits.size() >= 7) return OneByOne(digits);
+  const bool has_three_parts = second.find('-') != View::npos;
+  if ((first.size() == 3 && digits.size() >= 7) || (has_three_parts && digits.size() >= 9))
+    return OneByOne(digits);
   return Small(first) >= 0 && Small(first) < Small(second) && digits.size() <= 6
              ? Amount(first) + " to " + Amount(second)
+             : "";
+}
+
+/// The "312" of "(312) 555-0142".
+std::string AreaCode(View text, View after) {
+  const auto [exchange, line] = Around(after, "-");
+  return IsDigits(text) && text.size() == 3 && IsDigits(exchange) && exchange.size() == 3 &&
+                 IsDigits(line) && line.size() == 4
+             ? OneByOne(text)
              : "";
 }
 
@@ -313,7 +324,7 @@ NumberReading ReadNumber(View before, View token, View after) {
     return {SplitWords(lead + mixed), /*is_ambiguous=*/true, /*takes_next=*/true};
   for (const std::string& words :
        {Time(before, token, after), DayOfMonth(before, token), Year(before, token),
-        DateOrLongTime(token), CommonFraction(token), Hyphenated(token),
+        DateOrLongTime(token), CommonFraction(token), Hyphenated(token), AreaCode(token, after),
         RangeOrRate(token, after)}) {
     if (!words.empty()) return {SplitWords(lead + words), /*is_ambiguous=*/true};
   }

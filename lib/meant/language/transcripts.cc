@@ -229,7 +229,7 @@ bool PrefersLowerCase(const Lexicon& lexicon) {
 }
 
 std::string InCaseOf(const Lexicon& lexicon, const std::string& word) {
-  const std::string form = lexicon.locale().WordForm(word);
+  std::string form = lexicon.locale().WordForm(word);
   if (PrefersLowerCase(lexicon)) return form;
   return lexicon.locale().Upper(lexicon.locale().is_english() ? word : form);
 }

@@ -89,9 +89,9 @@ std::vector<Method> MethodsRun(const FilePath& results,
 Decoding ReadDecoding(const FilePath& reference, const FilePath& path, const Locale& locale,
                       Reporter& reporter) {
   Decoding decoding;
-  for (auto& [id, counts, words] : ScoreTranscripts(reference, path, reporter, locale)) {
-    decoding.words.push_back(std::move(words));
-    decoding.errors.push_back(counts);
+  for (UtteranceErrors& each : ScoreTranscripts(reference, path, reporter, {locale})) {
+    decoding.words.push_back(std::move(each.words));
+    decoding.errors.push_back(each.counts);
   }
   return decoding;
 }

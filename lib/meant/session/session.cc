@@ -43,7 +43,7 @@ Session::Session(Pipeline pipeline, SessionOptions options)
 void Session::Accept(Span<const float> samples, int sample_rate) {
   if (!splitter_) {
     splitter_.emplace(
-        sample_rate, [this](Piece piece) { Hear(std::move(piece)); },
+        sample_rate, [this](const Piece& piece) { Hear(piece); },
         SplitOptions{pipeline_.recogniser->longest_seconds(), options_.pause_seconds,
                      options_.is_patient ? std::optional(Voice::kFainterDb) : std::nullopt});
   }
@@ -65,7 +65,7 @@ void Session::KeepAhead() {
   ahead_.emplace(std::move(piece), pipeline_, details_, level_db_);
 }
 
-void Session::Hear(Piece piece) {
+void Session::Hear(const Piece& piece) {
   constexpr double kUnsure = 0.3;
   ThrowIfCancelled();
   if (ahead_ && ahead_->samples() != piece.audio.samples.size()) ahead_.reset();

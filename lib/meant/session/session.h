@@ -58,7 +58,7 @@ class Session {
   std::optional<Utterance> Draft();
 
  private:
-  void Hear(Piece piece);
+  void Hear(const Piece& piece);
   std::vector<Hypothesis> Add(Utterance next);
   /// Starts on the piece that the splitter plans to cut, or stops if it plans none.
   void KeepAhead();
