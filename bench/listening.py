@@ -95,7 +95,7 @@ def quiet_minute(seed: int) -> np.ndarray:
     length = PAGE_RATE // 10
     for start in random.integers(0, len(room) - length, 8):
         room[start : start + length] += random.normal(0, 200, length) * 0.998 ** np.arange(length)
-    return room
+    return np.asarray(room)
 
 
 def main(meant: str, profile: str, *paths: str) -> None:

@@ -23,7 +23,8 @@ export function t(english, values = {}) {
  * @param {string} message
  */
 export function fromServer(message) {
-  for (const english of pageLanguage === "en" ? [] : Object.keys(texts)) {
+  if (pageLanguage === "en") return message;
+  for (const english of Object.keys(texts).filter((each) => !each.includes("|"))) {
     const pattern = english
       .replace(/[.*+?^$()|[\]\\]/gu, "\\$&")
       .replace(/\{(\w+)\}/gu, "(?<$1>.+)");

@@ -9,7 +9,7 @@ import wave
 import meant
 import numpy as np
 import pytest
-from conftest import MEANT, SENTENCES, run, serving
+from conftest import MEANT, SENTENCES, run, serving, say
 
 
 def samples_of(path):
@@ -158,3 +158,11 @@ def test_scoring_counts_each_kind_of_error(tmp_path):
     (tmp_path / "said").write_text("a one two\n")
     (tmp_path / "heard").write_text("a one\n")
     assert meant.score_files(tmp_path / "said", tmp_path / "heard") == meant.score("one two", "one")
+
+
+def test_a_profile_and_a_score_take_a_language(tiny, tmp_path):
+    said = say("Tengo dos hijos.", tmp_path / "said.wav", voice="es")
+    recordings = [(said, "Tengo 2 hijos.")]
+    profile = meant.enroll(recordings, language="es", pretrained=tiny, training=False)
+    assert (profile.language, profile.transcribe(said).text) == ("es", "tengo dos hijos")
+    assert meant.score("Tengo 2 hijos.", "tengo dos hijos", language="es").errors == 0

@@ -98,6 +98,9 @@ def test_somebody_records_learns_and_speaks_in_spanish(page, microphone, tiny, t
         press("Mejorar", "#takes li")
         inspect(page, "es-improve")
         press("Personas", "#people-list button")
+        press("Cambiar mi nombre", "#editor")
+        page.locator("#editor-text").fill("")
+        press("Guardar", "text=Un nombre debe tener de 1 a 60 letras.")
 
         def post(language):
             fields = form(file=microphone, language=language, response_format="verbose_json")
