@@ -48,7 +48,9 @@ struct Secretary {
   }
 
   bool RunsAction(const DictationEvent& event) {
-    const std::string& words = event.command != nullptr ? event.command->name : event.heard.text;
+    const std::string words = event.command != nullptr
+                                  ? event.command->name
+                                  : Join(WithoutRepeats(SplitWords(event.heard.text)), " ");
     const double now = event.time.end_seconds;
     const bool is_refusal = actions.IsAsking(now) && CommandKey(words) == CommandKey(t("no"));
     const Actions::Outcome outcome = actions.Hear(words, now, t("yes"));

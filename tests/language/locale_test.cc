@@ -70,6 +70,8 @@ TEST(CleanWords, TakesEachCharacterWhereThereAreNoSpaces) {
 TEST(Written, FollowsEachLanguagesPunctuation) {
   const Locale es = Locale::Named("es"), fr = Locale::Named("fr"), zh = Locale::Named("zh");
   EXPECT_EQ(WrittenLike({"cuándo", "viene"}, "¿Dónde viene?", es), "¿Cuándo viene?");
+  EXPECT_EQ(WrittenLike({"Tengo", "2", "hijos."}, "Tengo los hijos.", es), "Tengo dos hijos.");
+  EXPECT_EQ(WrittenLike({"Take", "2", "pills"}, "Take to pills."), "Take two pills.");
   EXPECT_EQ(WrittenLike({"tu", "pars"}, "Tu viens ?", fr), "Tu pars ?");
   EXPECT_EQ(WrittenLike({"我", "不", "要", "水"}, "我要水。", zh), "我不要水。");
   EXPECT_EQ(WrittenSentence({"iyi", "i"}, Locale::Named("tr")), "İyi i.");

@@ -9,7 +9,7 @@ import wave
 import meant
 import numpy as np
 import pytest
-from conftest import MEANT, SENTENCES, run, serving, say
+from conftest import MEANT, SENTENCES, run, say, serving
 
 
 def samples_of(path):

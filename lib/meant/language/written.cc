@@ -85,6 +85,18 @@ Strings InDigitsIfExact(const Strings& tokens, const Locale& locale) {
   return digits != tokens && CleanWords(digits, {}) == CleanWords(tokens, {}) ? digits : tokens;
 }
 
+/// A typed "2" would cost a model far more than the "three" of a rival sentence, whatever was said.
+Strings AsModelsWriteNumbers(const Strings& tokens, const Locale& locale) {
+  constexpr int kLargestInWords = 12;
+  const std::string bare = WithoutMarks(tokens[0]);
+  const bool is_small = tokens.size() == 1 && IsDigits(bare) && bare.size() <= 2 &&
+                        *ParseInt(bare) <= kLargestInWords;
+  if (!is_small) return InDigitsIfExact(tokens, locale);
+  Strings words = MapEach(CleanWords(tokens, Lexicon(locale)), ToLower);
+  words.back() += MarksAfter(tokens[0]);
+  return words;
+}
+
 /// Writes one text in the manner of another, a token or a number at a time.
 class Imitation {
  public:
@@ -106,7 +118,7 @@ class Imitation {
       end = first + std::max(shared, 1);
       while (!IsBorder(end)) ++end;
       Strings part = shared > 0 ? model_.TokensOf(partners_[first], partners_[first] + shared)
-                                : InDigitsIfExact(own_.TokensOf(first, end), locale_);
+                                : AsModelsWriteNumbers(own_.TokensOf(first, end), locale_);
       // The model's first capital and last stop are there only for their place.
       if (shared > 0 && partners_[first] == 0 && first > 0 && StartsSmall(first))
         part[0] = Uncapitalised(part[0], locale_);
