@@ -34,10 +34,11 @@ Json WritingAsJson(const Locale& locale) {
 }
 
 Routes CatalogueRoutes(const Locale& usual) {
-  const HttpReply script{"text/javascript; charset=utf-8",
-                         "export const usualWriting = " + JsonText(WritingAsJson(usual)) +
-                             ";\nexport const { texts } = " + ReadFile(CataloguePath()) + ";\n"};
-  return {{"GET /catalogue.js", [script](auto&) -> HttpReply { return {script}; }}};
+  const std::string script = "export const usualWriting = " + JsonText(WritingAsJson(usual)) +
+                             ";\nexport const { texts } = " + ReadFile(CataloguePath()) + ";\n";
+  return {{"GET /catalogue.js", [script](auto&) {
+             return HttpReply{"text/javascript; charset=utf-8", script};
+           }}};
 }
 
 Person& PersonOf(People& people, const HttpRequest& request) {
